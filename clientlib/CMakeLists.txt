@@ -1,0 +1,9 @@
+add_library(trapeze STATIC surface.cpp window.cpp)
+add_library(trapeze::trapeze ALIAS trapeze)
+target_include_directories(trapeze PUBLIC include)
+target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation
+                              PRIVATE trapeze_compositor fmt::fmt)
+
+# The device that talks to a daemon.
+
+# Image files.

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <trapeze/composite.h>
+#include <trapeze/image.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace trapeze {
+
+/// How a window appears.
+struct WindowOptions {
+  /// Of the content's top left pixel on the screen. Without one, the display chooses.
+  std::optional<Offset> position;
+  /// A window without a title is bare.
+  std::string title;
+};
+
+/// Whatever takes the drawing commands: memory, or a display. Most programs only make one and hand
+/// it to a `Surface` or a `Window`.
+///
+/// A bad command changes nothing and throws an `Error`. A display reports it later, from the next
+/// call that waits for the daemon. One thread at a time may use a device and what lives on it.
+class Device {
+ public:
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  /// Ids that this device has not given out before.
+  SurfaceId new_surface_id() { return SurfaceId{++last_id_}; }
+  ShapeId new_shape_id() { return ShapeId{++last_id_}; }
+
+  /// Makes a transparent surface, or a black one in xrgb32.
+  virtual void create_surface(SurfaceId id, Size size, Format format) = 0;
+  /// Frees a surface, and closes its window if it has one.
+  virtual void destroy_surface(SurfaceId id) = 0;
+  /// Copies pixels in or out. They have the surface's format and, placed at `origin`, lie inside
+  /// it.
+  virtual void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) = 0;
+  virtual void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) = 0;
+
+  /// Appends to a kept shape, which its first trapezoids create.
+  virtual void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) = 0;
+  virtual void destroy_shape(ShapeId id) = 0;
+
+  /// Draws.
+  virtual void composite(const Composite& request) = 0;
+
+  /// Gives a surface a window, or changes the one that it has. The window shows once presented.
+  /// On a device with no screen, a window is only a surface.
+  virtual void configure_window(SurfaceId /*id*/, const WindowOptions& /*options*/) {}
+  /// Shows the surface's pixels in its window, all at once. Sends what is queued; does not wait.
+  virtual void present(SurfaceId /*id*/) {}
+
+  /// Sends what is queued, and does not wait.
+  virtual void flush() {}
+  /// Waits until every command so far is drawn, and all that was presented is on the screen.
+  virtual void sync() {}
+
+ protected:
+  Device() = default;
+
+ private:
+  std::uint32_t last_id_ = 0;
+};
+
+/// A device that draws in this process, on up to `threads` threads; 0 means one for each core.
+std::shared_ptr<Device> memory_device(int threads = 1);
+
+}  // namespace trapeze

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <trapeze/operand.h>
+#include <trapeze/surface.h>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace trapeze {
+
+/// What a canvas draws with, or masks by: a colour, a surface or a gradient. Cheap to copy.
+class Source {
+ public:
+  /// One colour everywhere.
+  Source(Color color = {}) : operand_{premultiply(color)} {}
+  /// The pixels that `surface` has at the time of drawing, its top left corner at `origin`.
+  /// Bilinear, and transparent beyond its edges.
+  Source(Surface surface, Point origin = {});
+
+  /// Gradients are padded beyond their ends. They throw an `Error` for no stops, or for offsets
+  /// that fall or leave the range from 0 to 1.
+  static Source linear(Point start, Point end, std::vector<Stop> stops);
+  /// From the circle `start` at offset 0 to the circle `end` at offset 1.
+  static Source radial(const Circle& start, const Circle& end, std::vector<Stop> stops);
+  /// From the centre of `circle` to its rim.
+  static Source radial(const Circle& circle, std::vector<Stop> stops);
+
+  /// This source, moved by `transform`. A singular transform leaves an image or a gradient no area,
+  /// so it becomes transparent.
+  [[nodiscard]] Source transformed(const Transform& transform) const;
+  /// This source, with something else beyond its edges or ends.
+  [[nodiscard]] Source extended(Extend extend) const { return extended(extend, extend); }
+  /// The same for each axis of an image. A gradient takes `x`.
+  [[nodiscard]] Source extended(Extend x, Extend y) const;
+  /// This source, read with another filter if it is an image.
+  [[nodiscard]] Source with_quality(Quality quality) const;
+
+  /// The source as a composite request takes it. Valid while any copy of this source lives.
+  const Operand& operand() const { return operand_; }
+  /// The surface that it reads, if any.
+  const std::optional<Surface>& surface() const { return surface_; }
+
+ private:
+  template <typename Gradient>
+  static Source gradient(Gradient geometry, std::vector<Stop> stops);
+
+  Operand operand_;
+  std::optional<Surface> surface_;
+  std::shared_ptr<const std::vector<Stop>> stops_;
+};
+
+}  // namespace trapeze

@@ -1,0 +1,3 @@
+add_library(trapeze_compositor INTERFACE)
+target_include_directories(trapeze_compositor INTERFACE include)
+target_link_libraries(trapeze_compositor INTERFACE trapeze_values)

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <trapeze/composite.h>
+#include <trapeze/image.h>
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+namespace trapeze::compositor {
+
+/// Pixels that a back end keeps, wherever suits it.
+class Pixmap {
+ public:
+  Pixmap(const Pixmap&) = delete;
+  Pixmap& operator=(const Pixmap&) = delete;
+  virtual ~Pixmap() = default;
+
+  Size size() const { return size_; }
+  Format format() const { return format_; }
+  Box bounds() const { return Box::of(size_); }
+
+ protected:
+  Pixmap(Size size, Format format) : size_(size), format_(format) {}
+
+ private:
+  Size size_;
+  Format format_;
+};
+
+/// A composite request that has passed every check, with its ids looked up.
+struct Job {
+  const Composite& request;
+  Pixmap& target;
+  Box area;  ///< Not empty, and inside both the target and the clip mask.
+  const Pixmap* source = nullptr;
+  const Pixmap* mask = nullptr;
+  const Pixmap* clip = nullptr;
+  std::span<const Trapezoid> trapezoids;  ///< The request's own, or those of its shape.
+};
+
+/// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.
+/// Threads may call it at once, as long as none touches a pixmap that another is changing.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  /// As `--backend` spells it.
+  virtual std::string_view name() const = 0;
+
+  /// A transparent pixmap, or a black one in xrgb32.
+  virtual std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) = 0;
+
+  /// Copies pixels in or out. They have the pixmap's format and, placed at `origin`, lie inside it.
+  virtual void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) = 0;
+  virtual void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) = 0;
+
+  /// Operands are read as they were before the job, even if the target is one of them.
+  virtual void composite(const Job& job) = 0;
+};
+
+/// Sets the pixels of `area` to `color`.
+void fill(Backend& backend, Pixmap& target, const Box& area, Premultiplied color);
+
+/// Composites `source`, with its top left pixel at `origin`, where it overlaps `area`.
+void blit(Backend& backend, Pixmap& target, const Box& area, Operator op, const Pixmap& source,
+          Offset origin);
+
+}  // namespace trapeze::compositor

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <compositor/backend.h>
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+namespace trapeze::compositor {
+
+/// What one client holds.
+struct Usage {
+  std::size_t surfaces = 0;
+  std::size_t shapes = 0;
+  std::size_t bytes = 0;  ///< Of pixels and trapezoids.
+};
+
+/// One client's resources, and the one place where its drawing commands are checked. The memory
+/// device and the daemon both hand their commands here.
+///
+/// A bad command changes nothing and throws an `Error` that reads `field: cause`. Enumerators out
+/// of range count as bad, so a decoder may cast them unchecked.
+class Context {
+ public:
+  explicit Context(Backend& backend) : backend_(backend) {}
+
+  void create_surface(SurfaceId id, Size size, Format format);
+  void destroy_surface(SurfaceId id);
+  /// The pixels have the surface's format and, placed at `origin`, lie inside it.
+  void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels);
+  void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels);
+
+  /// Appends to a shape, which its first trapezoids create.
+  void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids);
+  void destroy_shape(ShapeId id);
+
+  void composite(const Composite& request);
+
+  /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
+  Pixmap& pixmap(SurfaceId id, std::string_view field = "surface");
+  Usage usage() const;
+
+ private:
+  const Pixmap* check_operand(const Operand& operand, std::string_view field);
+  std::span<const Trapezoid> check_geometry(const Geometry& geometry) const;
+
+  Backend& backend_;
+  std::unordered_map<SurfaceId, std::unique_ptr<Pixmap>> surfaces_;
+  std::unordered_map<ShapeId, std::vector<Trapezoid>> shapes_;
+};
+
+}  // namespace trapeze::compositor

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <trapeze/geometry.h>
+#include <trapeze/operand.h>
+#include <trapeze/operator.h>
+#include <trapeze/trapezoid.h>
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <variant>
+
+namespace trapeze {
+
+/// Names a list of trapezoids that a device keeps. The client picks it; zero names none.
+enum class ShapeId : std::uint32_t { none = 0 };
+
+/// Coverage of one everywhere.
+struct Everywhere {};
+
+/// The shape of a composite request. Its trapezoids add, saturating, into one coverage.
+using Geometry = std::variant<Everywhere, std::span<const Trapezoid>, ShapeId>;
+
+/// The grid of samples that measures coverage, named for the bits of its result.
+enum class Depth : std::uint8_t {
+  one,    ///< The centre of the pixel: sharp edges.
+  eight,  ///< 17 × 15.
+};
+
+/// Whether a back end may trade the exact samples for speed. The CPU is always precise.
+enum class Mode : std::uint8_t { precise, imprecise };
+
+/// The alpha of a surface, as the share of a request's result that each pixel takes.
+/// Pixels beyond that surface take none.
+struct ClipMask {
+  SurfaceId surface = SurfaceId::none;
+  Offset origin;  ///< Where its top left pixel lies on the target.
+};
+
+/// The one drawing request: `target = (source IN mask IN geometry) OP target`, over all of `area`.
+/// It borrows its lists.
+struct Composite {
+  SurfaceId target = SurfaceId::none;
+  Operator op = Operator::over;
+  Box area;  ///< What lies beyond the target is ignored.
+  Operand source;
+  std::optional<Operand> mask;
+  Geometry geometry;
+  FixedPoint geometry_offset{};  ///< Added to every point of the geometry.
+  Depth depth = Depth::eight;
+  Mode mode = Mode::precise;
+  /// Mask and geometry blend the result into the target, as a clip does, and leave the source
+  /// whole.
+  bool mask_blends = false;
+  std::optional<ClipMask> clip;
+};
+
+}  // namespace trapeze

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// The bounds that every device enforces.
+namespace trapeze::limits {
+
+/// Pixels along either side of a surface or an image: the reach of 16.16 coordinates.
+inline constexpr int kSurfaceSide = 32767;
+/// Pixels in one surface or image: 1 GiB of argb32.
+inline constexpr std::int64_t kSurfacePixels = std::int64_t{1} << 28;
+/// The distance from the origin of a whole-pixel position, such as a window's or a clip mask's.
+inline constexpr int kOffset = 1 << 24;
+/// Stops in one gradient.
+inline constexpr std::size_t kGradientStops = 4096;
+/// Trapezoids in one mask. Their summed coverage must fit 32 bits.
+inline constexpr std::size_t kTrapezoids = std::size_t{1} << 24;
+/// Dashes in the visible part of one stroke.
+inline constexpr std::size_t kDashes = std::size_t{1} << 21;
+
+}  // namespace trapeze::limits

@@ -1,0 +1,3 @@
+add_library(trapeze_tessellation INTERFACE)
+target_include_directories(trapeze_tessellation INTERFACE include)
+target_link_libraries(trapeze_tessellation INTERFACE trapeze_values)

@@ -1,0 +1,5 @@
+# The command line.
+
+# Programs to copy from.
+
+# The benchmark.

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <trapeze/geometry.h>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace trapeze {
+
+/// Names a connection to a daemon. The daemon picks it, and never uses it again.
+enum class ClientId : std::uint64_t { none = 0 };
+
+/// Names a window among those of all clients. The daemon picks it, and never uses it again.
+enum class WindowId : std::uint64_t { none = 0 };
+
+/// What a daemon allows each client.
+struct DisplayLimits {
+  std::uint64_t message_bytes = 0;   ///< In one message. The library splits what exceeds it.
+  std::uint64_t memory_bytes = 0;    ///< Of pixels and trapezoids, all told.
+  std::uint32_t surface_side = 0;    ///< Pixels along either side of a surface.
+  std::uint64_t surface_pixels = 0;  ///< In one surface.
+  std::uint64_t trapezoids = 0;      ///< In one mask.
+  std::uint32_t gradient_stops = 0;  ///< In one gradient.
+  std::uint32_t title_bytes = 0;     ///< In a window's title.
+};
+
+/// An application that is connected, and what it holds.
+struct ClientInfo {
+  ClientId id = ClientId::none;
+  std::uint32_t pid = 0;  ///< Of the process that opened the socket; 0 if unknown.
+  std::uint64_t surfaces = 0;
+  std::uint64_t shapes = 0;
+  std::uint64_t memory_bytes = 0;  ///< What counts against its limit.
+};
+
+/// A window on the screen.
+struct WindowInfo {
+  WindowId id = WindowId::none;
+  ClientId client = ClientId::none;
+  Offset position;
+  Size size;
+  std::string title;         ///< UTF-8 with no control characters.
+  std::uint64_t frames = 0;  ///< How often it was presented.
+};
+
+/// Totals since the daemon started, over all applications.
+struct DisplayCounters {
+  std::uint64_t connections = 0;
+  std::uint64_t messages = 0;
+  std::uint64_t requests = 0;
+  std::uint64_t errors = 0;
+  std::uint64_t bytes_received = 0;       ///< Through the socket, so without shared memory.
+  std::uint64_t frames = 0;               ///< Presented by windows.
+  std::uint64_t pixels_recomposited = 0;  ///< On the screen.
+};
+
+/// A daemon's account of itself.
+struct DisplayInfo {
+  std::string version;
+  std::string backend;        ///< As `--backend` spells it.
+  std::string vector_target;  ///< As `TRAPEZE_SIMD` spells it.
+  std::string output;         ///< `headless` or `desktop`.
+  Size screen;
+  std::uint32_t threads = 0;
+  DisplayLimits limits;
+  std::vector<ClientInfo> clients;  ///< Oldest first.
+  std::vector<WindowInfo> windows;  ///< From the bottom to the top.
+  DisplayCounters counters;
+};
+
+}  // namespace trapeze

@@ -7,3 +7,4 @@ target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation
 # The device that talks to a daemon.
 
 # Image files.
+add_subdirectory(files)

@@ -1,0 +1,85 @@
+#include <trapeze/image_file.h>
+
+#include "png_trap.h"
+
+#include <zlib.h>
+
+#include <cstring>
+#include <new>
+
+namespace trapeze {
+namespace {
+
+void straighten_row(const Image& image, int y, std::span<Color> colors) {
+  if (image.format() != Format::argb32) {
+    for (int x = 0; Color & color : colors) color = unpremultiply(image.pixel(x++, y));
+    return;
+  }
+  // Drawings are mostly runs of one colour, which then costs its divisions once.
+  Premultiplied last;
+  Color straight = Color::transparent();
+  const std::byte* next = image.view().row(y);
+  for (Color& color : colors) {
+    Premultiplied pixel;
+    std::memcpy(&pixel.argb, next, sizeof pixel);
+    next += sizeof pixel;
+    if (pixel != last) straight = unpremultiply(last = pixel);
+    color = straight;
+  }
+}
+
+class Encoder {
+ public:
+  Encoder() = default;
+  Encoder(const Encoder&) = delete;
+  Encoder& operator=(const Encoder&) = delete;
+  ~Encoder() { png_destroy_write_struct(&png_, &info_); }
+
+  std::vector<std::byte> encode(const Image& image) {
+    if (info_ == nullptr) throw std::bad_alloc();
+    const Size size = image.size();
+    std::vector<Color> row(size.width);
+    trap_.run(png_, [&] {
+      png_set_write_fn(png_, &file_, append_bytes, [](png_structp) {});
+      png_set_IHDR(png_, info_, size.width, size.height, 8, PNG_COLOR_TYPE_RGB_ALPHA,
+                   PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+      png_set_filter(png_, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
+      png_set_compression_level(png_, 3);
+      png_write_info(png_, info_);
+      for (int y = 0; y < size.height; ++y) {
+        straighten_row(image, y, row);
+        png_write_row(png_, reinterpret_cast<png_const_bytep>(row.data()));
+      }
+      png_write_end(png_, nullptr);
+    });
+    return std::move(file_);
+  }
+
+ private:
+  static void append_bytes(png_structp png, png_bytep data, std::size_t count) {
+    auto& file = *static_cast<std::vector<std::byte>*>(png_get_io_ptr(png));
+    const auto* bytes = reinterpret_cast<const std::byte*>(data);
+    try {
+      file.insert(file.end(), bytes, bytes + count);
+      return;
+    } catch (const std::bad_alloc&) {
+      // An exception may not cross libpng, and a jump may not leave a handler.
+    }
+    png_error(png, "out of memory");
+  }
+
+  std::vector<std::byte> file_;
+  PngTrap trap_{"cannot encode a PNG"};
+  png_structp png_ = png_create_write_struct(PNG_LIBPNG_VER_STRING, &trap_, PngTrap::on_error,
+                                             PngTrap::on_warning);
+  png_infop info_ = png_create_info_struct(png_);
+};
+
+}  // namespace
+
+std::vector<std::byte> encode_png(const Image& image) {
+  check_size(image.size());
+  return Encoder().encode(image);
+}
+
+}  // namespace trapeze

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <trapeze/image.h>
+
+#include <cstddef>
+#include <filesystem>
+#include <span>
+#include <vector>
+
+namespace trapeze {
+
+/// The argb32 pixels of a PNG file. Samples are taken as they are, with no gamma or colour profile,
+/// and 16 bits round to 8. A damaged or oversized file throws an `Error` that names the cause.
+Image decode_image(std::span<const std::byte> file);
+
+/// The same, from a path. An `Error` names the path too.
+Image read_image(const std::filesystem::path& path);
+
+/// A PNG file with straight alpha, from which `decode_image` restores every pixel.
+std::vector<std::byte> encode_png(const Image& image);
+
+/// Saves that file. After any failure, a file that was at `path` is still whole. Symbolic links and
+/// permissions stay, and a device or a pipe is written directly.
+void write_png(const Image& image, const std::filesystem::path& path);
+
+}  // namespace trapeze

@@ -2,3 +2,5 @@
 add_library(trapeze_values STATIC image.cpp operator.cpp transform.cpp trigonometry.cpp)
 target_include_directories(trapeze_values PUBLIC include)
 target_link_libraries(trapeze_values PRIVATE fmt::fmt)
+
+add_subdirectory(wire)

@@ -1,0 +1,339 @@
+@0xd4ff419fff81e67d;
+# The Trapeze protocol. A client sends `Requests` and the daemon sends `Replies`, in the standard
+# stream framing, unpacked. The schema only grows: no ordinal or default ever changes.
+
+using Cxx = import "/capnp/c++.capnp";
+$Cxx.namespace("trapeze::protocol");
+
+const currentVersion :UInt32 = 1;
+
+using SurfaceId = UInt32;  # The client picks ids. They are private to its connection, and not 0.
+using ShapeId = UInt32;
+using Fixed = Int32;       # 16.16: 65536 is one pixel.
+
+# ---------------------------------------------------------------------------------------------
+# Requests
+
+struct Requests {
+  requests @0 :List(Request);
+}
+
+struct Request {
+  # Requests run in order. A bad one changes nothing and is answered with an `error`.
+
+  union {
+    sync @0 :Void;  # Answered with `synced` once all before it is drawn and on the screen.
+    hello @1 :Hello;
+
+    createSurface @2 :CreateSurface;
+    destroySurface @3 :SurfaceId;  # Closes its window too.
+    writePixels @4 :WritePixels;
+    readPixels @5 :ReadPixels;
+    extendShape @6 :ExtendShape;
+    destroyShape @7 :ShapeId;
+    composite @8 :Composite;
+
+    configureWindow @9 :ConfigureWindow;
+    present @10 :SurfaceId;  # Shows the surface's pixels in its window, all at once.
+
+    # On the control socket only:
+    info @11 :Void;
+    screenshot @12 :Screenshot;
+  }
+
+  chained @13 :Bool;
+  # Skip this request if the one before it failed or was skipped. It ties together the parts of
+  # something that exceeds a message.
+}
+
+struct Hello {
+  # The first request, answered with `welcome`. To learn whether descriptors can pass, send any
+  # one along with it.
+
+  version @0 :UInt32 = 1;  # The newest that the client speaks.
+}
+
+struct CreateSurface {
+  surface @0 :SurfaceId;
+  width @1 :Int32;
+  height @2 :Int32;
+  format @3 :Format;
+}
+
+struct WritePixels {
+  surface @0 :SurfaceId;
+  x @1 :Int32;  # Of the whole image's top left pixel. The whole image must lie inside the surface.
+  y @2 :Int32;
+  pixels @3 :Pixels;
+}
+
+struct ReadPixels {
+  # Answered with `pixels`, from the top down, as often as it takes.
+
+  surface @0 :SurfaceId;
+  x @1 :Int32;
+  y @2 :Int32;
+  width @3 :Int32;
+  height @4 :Int32;
+}
+
+struct ExtendShape {
+  # Appends to a kept list of trapezoids, which the first of them create.
+
+  shape @0 :ShapeId;
+  trapezoids @1 :List(Fixed);  # As in `Composite`.
+  following @2 :UInt32;        # How many more are on their way. Fails unless those fit too.
+}
+
+struct Composite {
+  # target = (source IN mask IN geometry) OP target, over all of `area`.
+
+  target @0 :SurfaceId;
+  op @1 :Operator = over;
+  area :group {
+    left @2 :Int32;
+    top @3 :Int32;
+    right @4 :Int32 = 32767;
+    bottom @5 :Int32 = 32767;
+  }
+  source @6 :Operand;
+  mask @7 :Operand;  # Optional.
+
+  union {
+    everywhere @8 :Void;
+    trapezoids @9 :List(Fixed);  # Ten each: top, bottom, left x1 y1 x2 y2, right x1 y1 x2 y2.
+    shape @10 :ShapeId;
+  }
+  offsetX @11 :Fixed;  # Added to every point of the geometry.
+  offsetY @12 :Fixed;
+  depth @13 :Depth = eight;
+  mode @14 :Mode;
+
+  maskBlends @15 :Bool;  # Mask and geometry blend the result into the target, as a clip does.
+  clip @16 :ClipMask;    # Optional.
+}
+
+struct ConfigureWindow {
+  # Gives a surface a window, or changes the one that it has. It shows once presented.
+
+  surface @0 :SurfaceId;
+  position @1 :Offset;  # Optional: a new window is placed by the daemon, and an old one stays.
+  title @2 :Text;
+}
+
+struct Screenshot {
+  # Answered as `ReadPixels` is.
+
+  window @0 :UInt64;  # From `Info`; 0 for the whole screen.
+}
+
+# ---------------------------------------------------------------------------------------------
+# Values. Each enum has the order of its namesake in include/trapeze/.
+
+enum Format {
+  argb32 @0;
+  xrgb32 @1;
+  a8 @2;
+}
+
+enum Operator {
+  clear @0;
+  src @1;
+  dst @2;
+  over @3;
+  overReverse @4;
+  in @5;
+  inReverse @6;
+  out @7;
+  outReverse @8;
+  atop @9;
+  atopReverse @10;
+  xor @11;
+  add @12;
+}
+
+enum Depth {
+  one @0;
+  eight @1;
+}
+
+enum Mode {
+  precise @0;
+  imprecise @1;
+}
+
+enum Extend {
+  none @0;
+  pad @1;
+  repeat @2;
+  reflect @3;
+}
+
+enum Quality {
+  fast @0;
+  good @1;
+}
+
+struct Offset {
+  x @0 :Int32;
+  y @1 :Int32;
+}
+
+struct Pixels {
+  # Consecutive rows of an image, little-endian and without gaps.
+
+  width @0 :Int32;  # Of the whole image.
+  height @1 :Int32;
+  format @2 :Format;
+  firstRow @3 :UInt32;
+
+  union {
+    data @4 :Data;
+
+    sharedRows @5 :UInt32;
+    # This many rows are at the start of a memfd, sealed against shrinking: the oldest descriptor
+    # that the client has sent and no request has taken.
+  }
+}
+
+struct Operand {
+  union {
+    color @0 :UInt32 = 0xff000000;  # 0xAARRGGBB, premultiplied.
+    surface @1 :SurfaceId;
+    linear @2 :LinearGradient;
+    radial @3 :RadialGradient;
+  }
+  transform @4 :Transform;  # From the target's pixels to the space of the content.
+  extendX @5 :Extend;       # Also along a gradient.
+  extendY @6 :Extend;
+  quality @7 :Quality = good;
+}
+
+struct Transform {
+  # x' = xx x + xy y + x0, and y' = yx x + yy y + y0.
+
+  xx @0 :Float64 = 1;
+  yx @1 :Float64;
+  xy @2 :Float64;
+  yy @3 :Float64 = 1;
+  x0 @4 :Float64;
+  y0 @5 :Float64;
+}
+
+struct LinearGradient {
+  x0 @0 :Float64;
+  y0 @1 :Float64;
+  x1 @2 :Float64;
+  y1 @3 :Float64;
+  stops @4 :List(Stop);
+}
+
+struct RadialGradient {
+  x0 @0 :Float64;
+  y0 @1 :Float64;
+  r0 @2 :Float64;
+  x1 @3 :Float64;
+  y1 @4 :Float64;
+  r1 @5 :Float64;
+  stops @6 :List(Stop);
+}
+
+struct Stop {
+  offset @0 :Float64;
+  color @1 :UInt32;  # 0xAARRGGBB, with straight alpha.
+}
+
+struct ClipMask {
+  surface @0 :SurfaceId;
+  x @1 :Int32;  # Where its top left pixel lies on the target.
+  y @2 :Int32;
+}
+
+# ---------------------------------------------------------------------------------------------
+# Replies
+
+struct Replies {
+  replies @0 :List(Reply);
+}
+
+struct Reply {
+  # A client ignores kinds that it does not know.
+
+  serial @0 :UInt64;  # The request that it answers, counting from 1; 0 for none.
+
+  union {
+    synced @1 :Void;
+    error @2 :Failure;
+    welcome @3 :Welcome;
+    pixels @4 :Pixels;
+    info @5 :Info;
+  }
+}
+
+struct Failure {
+  request @0 :Text;  # As `Request` spells it, or "message" for a broken frame.
+  cause @1 :Text;    # Names the field and the limit.
+  fatal @2 :Bool;    # The daemon closes the connection.
+}
+
+struct Welcome {
+  version @0 :UInt32;  # What both sides speak from here on.
+  limits @1 :Limits;
+  capabilities :group {
+    sharedMemory @2 :Bool;  # A descriptor came with the hello, so `sharedRows` works.
+    control @3 :Bool;
+  }
+}
+
+struct Limits {
+  messageBytes @0 :UInt64;
+  memoryBytes @1 :UInt64;
+  surfaceSide @2 :UInt32;
+  surfacePixels @3 :UInt64;
+  trapezoids @4 :UInt64;
+  gradientStops @5 :UInt32;
+  titleBytes @6 :UInt32;
+}
+
+struct Info {
+  version @0 :Text;
+  backend @1 :Text;
+  vectorTarget @2 :Text;
+  output @3 :Text;
+  width @4 :Int32;
+  height @5 :Int32;
+  threads @6 :UInt32;
+  limits @7 :Limits;
+  clients @8 :List(Client);
+  windows @9 :List(Window);  # From the bottom to the top.
+  counters @10 :Counters;
+
+  struct Client {
+    id @0 :UInt64;
+    pid @1 :UInt32;
+    surfaces @2 :UInt64;
+    shapes @3 :UInt64;
+    memoryBytes @4 :UInt64;
+  }
+
+  struct Window {
+    id @0 :UInt64;
+    client @1 :UInt64;
+    x @2 :Int32;
+    y @3 :Int32;
+    width @4 :Int32;
+    height @5 :Int32;
+    title @6 :Text;
+    frames @7 :UInt64;
+  }
+
+  struct Counters {
+    connections @0 :UInt64;
+    messages @1 :UInt64;
+    requests @2 :UInt64;
+    errors @3 :UInt64;
+    bytesReceived @4 :UInt64;
+    frames @5 :UInt64;
+    pixelsRecomposited @6 :UInt64;
+  }
+}

@@ -1,0 +1,20 @@
+#include <trapeze/error.h>
+#include <wire/descriptor.h>
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+namespace trapeze::wire {
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) close(number_);
+}
+
+void throw_errno(const std::string& what) {
+  const std::string cause = std::generic_category().message(errno);
+  throw Error(what + ": " + cause);
+}
+
+}  // namespace trapeze::wire

@@ -1,0 +1,114 @@
+#include <wire/display_info.h>
+
+namespace trapeze::wire {
+namespace {
+
+void encode(const ClientInfo& client, protocol::Info::Client::Builder out) {
+  out.setId(static_cast<std::uint64_t>(client.id));
+  out.setPid(client.pid);
+  out.setSurfaces(client.surfaces);
+  out.setShapes(client.shapes);
+  out.setMemoryBytes(client.memory_bytes);
+}
+
+ClientInfo decode(protocol::Info::Client::Reader in) {
+  return {.id = ClientId{in.getId()},
+          .pid = in.getPid(),
+          .surfaces = in.getSurfaces(),
+          .shapes = in.getShapes(),
+          .memory_bytes = in.getMemoryBytes()};
+}
+
+void encode(const WindowInfo& window, protocol::Info::Window::Builder out) {
+  out.setId(static_cast<std::uint64_t>(window.id));
+  out.setClient(static_cast<std::uint64_t>(window.client));
+  out.setX(window.position.x);
+  out.setY(window.position.y);
+  out.setWidth(window.size.width);
+  out.setHeight(window.size.height);
+  out.setTitle(window.title);
+  out.setFrames(window.frames);
+}
+
+WindowInfo decode(protocol::Info::Window::Reader in) {
+  return {.id = WindowId{in.getId()},
+          .client = ClientId{in.getClient()},
+          .position = {in.getX(), in.getY()},
+          .size = {in.getWidth(), in.getHeight()},
+          .title = in.getTitle(),
+          .frames = in.getFrames()};
+}
+
+void encode(const DisplayCounters& counters, protocol::Info::Counters::Builder out) {
+  out.setConnections(counters.connections);
+  out.setMessages(counters.messages);
+  out.setRequests(counters.requests);
+  out.setErrors(counters.errors);
+  out.setBytesReceived(counters.bytes_received);
+  out.setFrames(counters.frames);
+  out.setPixelsRecomposited(counters.pixels_recomposited);
+}
+
+DisplayCounters decode(protocol::Info::Counters::Reader in) {
+  return {.connections = in.getConnections(),
+          .messages = in.getMessages(),
+          .requests = in.getRequests(),
+          .errors = in.getErrors(),
+          .bytes_received = in.getBytesReceived(),
+          .frames = in.getFrames(),
+          .pixels_recomposited = in.getPixelsRecomposited()};
+}
+
+}  // namespace
+
+void encode(const DisplayLimits& limits, protocol::Limits::Builder out) {
+  out.setMessageBytes(limits.message_bytes);
+  out.setMemoryBytes(limits.memory_bytes);
+  out.setSurfaceSide(limits.surface_side);
+  out.setSurfacePixels(limits.surface_pixels);
+  out.setTrapezoids(limits.trapezoids);
+  out.setGradientStops(limits.gradient_stops);
+  out.setTitleBytes(limits.title_bytes);
+}
+
+DisplayLimits decode(protocol::Limits::Reader in) {
+  return {.message_bytes = in.getMessageBytes(),
+          .memory_bytes = in.getMemoryBytes(),
+          .surface_side = in.getSurfaceSide(),
+          .surface_pixels = in.getSurfacePixels(),
+          .trapezoids = in.getTrapezoids(),
+          .gradient_stops = in.getGradientStops(),
+          .title_bytes = in.getTitleBytes()};
+}
+
+void encode(const DisplayInfo& info, protocol::Info::Builder out) {
+  out.setVersion(info.version);
+  out.setBackend(info.backend);
+  out.setVectorTarget(info.vector_target);
+  out.setOutput(info.output);
+  out.setWidth(info.screen.width);
+  out.setHeight(info.screen.height);
+  out.setThreads(info.threads);
+  encode(info.limits, out.initLimits());
+  auto clients = out.initClients(static_cast<unsigned>(info.clients.size()));
+  for (unsigned i = 0; i < clients.size(); ++i) encode(info.clients[i], clients[i]);
+  auto windows = out.initWindows(static_cast<unsigned>(info.windows.size()));
+  for (unsigned i = 0; i < windows.size(); ++i) encode(info.windows[i], windows[i]);
+  encode(info.counters, out.initCounters());
+}
+
+DisplayInfo decode(protocol::Info::Reader in) {
+  DisplayInfo info{.version = in.getVersion(),
+                   .backend = in.getBackend(),
+                   .vector_target = in.getVectorTarget(),
+                   .output = in.getOutput(),
+                   .screen = {in.getWidth(), in.getHeight()},
+                   .threads = in.getThreads(),
+                   .limits = decode(in.getLimits()),
+                   .counters = decode(in.getCounters())};
+  for (const auto client : in.getClients()) info.clients.push_back(decode(client));
+  for (const auto window : in.getWindows()) info.windows.push_back(decode(window));
+  return info;
+}
+
+}  // namespace trapeze::wire

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <trapeze.capnp.h>
+#include <wire/sizes.h>
+
+#include <capnp/message.h>
+#include <sys/uio.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace trapeze::wire {
+
+static_assert(std::endian::native == std::endian::little,
+              "Segment tables, trapezoids and pixels travel as they lie in memory.");
+
+/// A message of requests or of replies that grows an item at a time. Every message is built in the
+/// same arena and sent from there, so an item costs no allocation and no copy.
+template <typename Root, typename Item>
+class Batch {
+ public:
+  Batch() {
+    if (!arena_) throw std::bad_alloc();
+    start();
+  }
+  // Cap'n Proto's destructors may throw, and would pass that on to every class that holds a batch.
+  ~Batch() noexcept {}
+
+  /// A blank item at the end. It is valid until the next call.
+  typename Item::Builder add() {
+    if (count_ == items_.size()) resize(2 * count_);
+    return items_[count_++];
+  }
+
+  bool empty() const { return count_ == 0; }
+  /// Whether it is time to send.
+  bool full() { return message_->sizeInWords() * sizeof(capnp::word) >= kBatchBytes; }
+
+  /// Gives the framed message to `write` as a span of `iovec`, then starts afresh, even if that
+  /// throws.
+  template <typename Write>
+  void send(Write&& write) {
+    KJ_DEFER(start());
+    write(frame());
+  }
+
+ private:
+  static constexpr std::size_t kArenaWords = (kPartBytes + 4 * kBatchBytes) / sizeof(capnp::word);
+
+  struct Free {
+    void operator()(capnp::word* words) const { std::free(words); }
+  };
+
+  // A list has its length from birth. The last message's is the best guess, and a wrong guess
+  // costs only a gap of zeros.
+  void start() {
+    list_ = {};
+    message_.emplace(kj::arrayPtr(arena_.get(), kArenaWords));
+    root_ = message_->initRoot<Root>();
+    list_ = message_->getOrphanage().newOrphan<capnp::List<Item>>(std::max(count_, 1U));
+    items_ = list_.get();
+    count_ = 0;
+  }
+
+  void resize(unsigned length) {
+    list_.truncate(length);
+    items_ = list_.get();
+  }
+
+  std::span<iovec> frame() {
+    resize(count_);
+    adopt(root_, kj::mv(list_));
+
+    const auto segments = message_->getSegmentsForOutput();
+    table_.assign(1, static_cast<std::uint32_t>(segments.size() - 1));
+    pieces_.resize(1);
+    for (const auto& segment : segments) {
+      table_.push_back(static_cast<std::uint32_t>(segment.size()));
+      pieces_.push_back({const_cast<capnp::word*>(segment.begin()), segment.asBytes().size()});
+    }
+    if (table_.size() % 2 != 0) table_.push_back(0);
+    pieces_.front() = {table_.data(), table_.size() * sizeof(std::uint32_t)};
+    return pieces_;
+  }
+
+  static void adopt(protocol::Requests::Builder root,
+                    capnp::Orphan<capnp::List<protocol::Request>> list) {
+    root.adoptRequests(kj::mv(list));
+  }
+  static void adopt(protocol::Replies::Builder root,
+                    capnp::Orphan<capnp::List<protocol::Reply>> list) {
+    root.adoptReplies(kj::mv(list));
+  }
+
+  // The builder needs zeros and leaves zeros behind. `calloc` gives them without touching a page.
+  std::unique_ptr<capnp::word, Free> arena_{
+      static_cast<capnp::word*>(std::calloc(kArenaWords, sizeof(capnp::word)))};
+  std::optional<capnp::MallocMessageBuilder> message_;
+  typename Root::Builder root_{nullptr};
+  capnp::Orphan<capnp::List<Item>> list_;
+  typename capnp::List<Item>::Builder items_;
+  unsigned count_ = 0;
+  std::vector<std::uint32_t> table_;
+  std::vector<iovec> pieces_;
+};
+
+using RequestBatch = Batch<protocol::Requests, protocol::Request>;
+using ReplyBatch = Batch<protocol::Replies, protocol::Reply>;
+
+}  // namespace trapeze::wire

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <trapeze.capnp.h>
+#include <trapeze/composite.h>
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+// Decoding checks only what the plain values cannot express, and throws an `Error` that reads
+// `field: cause`. The rest is for the compositor's `Context`.
+
+namespace trapeze::wire {
+
+/// Throw an `Error` for what no daemon takes and so might not fit a message.
+void check_stops(const Composite& request);
+void check_title(std::string_view title);
+
+/// The number of integers in the flat list of `trapezoids`.
+inline unsigned flat_size(std::span<const Trapezoid> trapezoids) {
+  return static_cast<unsigned>(trapezoids.size_bytes() / sizeof(std::int32_t));
+}
+
+/// Fills a list of that size.
+void encode(std::span<const Trapezoid> trapezoids, capnp::List<std::int32_t>::Builder out);
+/// The trapezoids of a flat list, where they lie in the message.
+std::span<const Trapezoid> decode(capnp::List<std::int32_t>::Reader in);
+
+void encode(const Composite& request, protocol::Composite::Builder out);
+
+/// Reads composite requests, and keeps the memory for their stops from one to the next.
+class CompositeDecoder {
+ public:
+  /// The result borrows from the message and, until the next call, from this decoder.
+  Composite decode(protocol::Composite::Reader in);
+
+ private:
+  std::vector<Stop> source_stops_;
+  std::vector<Stop> mask_stops_;
+};
+
+}  // namespace trapeze::wire

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <trapeze.capnp.h>
+#include <trapeze/image.h>
+#include <wire/descriptor.h>
+
+#include <cstddef>
+#include <span>
+
+namespace trapeze::wire {
+
+/// Consecutive rows of an image: what one `Pixels` carries.
+struct Band {
+  Size whole;
+  Format format = Format::argb32;
+  int first_row = 0;
+  int rows = 0;
+
+  /// The top rows of an image: as many as fit `bytes`, and at least one.
+  static Band first(Size whole, Format format, std::size_t bytes);
+  /// The band below, which has no rows once the image ends.
+  Band next() const;
+
+  /// Where it lies in the image.
+  Box box() const { return {0, first_row, whole.width, first_row + rows}; }
+  bool is_last() const { return first_row + rows == whole.height; }
+  std::size_t row_bytes() const {
+    return static_cast<std::size_t>(whole.width) * describe(format).bytes_per_pixel;
+  }
+  std::size_t bytes() const { return row_bytes() * rows; }
+
+  /// Its pixels, given where they start.
+  template <typename Byte>
+  BasicImageView<Byte> view(Byte* data) const {
+    return {data, box().size(), format, row_bytes()};
+  }
+};
+
+/// Copies between views of one size and format.
+void copy_pixels(const ImageView& from, const MutableImageView& to);
+
+/// Throws an `Error` if there is no such format.
+Format decode(protocol::Format format);
+
+/// Describes `band`, and returns the room for its pixels in the message.
+MutableImageView encode_inline(const Band& band, protocol::Pixels::Builder out);
+/// Describes `band`, whose pixels travel in a descriptor from `share`.
+void encode_shared(const Band& band, protocol::Pixels::Builder out);
+
+/// A sealed memfd with a copy of `pixels`, or none if the system will not make one.
+Descriptor share(const ImageView& pixels);
+
+/// The pixels of a band, where they lie: in the message, or in shared memory.
+class ReceivedPixels {
+ public:
+  /// `memory` is the descriptor that came for `sharedRows`. Throws an `Error` unless the band lies
+  /// inside an image of a valid size, and all of its bytes are sure to stay readable.
+  explicit ReceivedPixels(protocol::Pixels::Reader in, const Descriptor& memory = {});
+  ReceivedPixels(const ReceivedPixels&) = delete;
+  ReceivedPixels& operator=(const ReceivedPixels&) = delete;
+  ~ReceivedPixels();
+
+  const Band& band() const { return band_; }
+  ImageView view() const { return band_.view(data_); }
+
+ private:
+  void set_rows(std::uint64_t first, std::uint64_t count);
+
+  Band band_;
+  const std::byte* data_ = nullptr;
+  bool mapped_ = false;
+};
+
+}  // namespace trapeze::wire

@@ -5,6 +5,7 @@ target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation
                               PRIVATE trapeze_compositor fmt::fmt)
 
 # The device that talks to a daemon.
+add_subdirectory(display)
 
 # Image files.
 add_subdirectory(files)

@@ -37,7 +37,8 @@ class Control {
 
   /// The screen at one instant, in xrgb32.
   Image screenshot();
-  /// The frame that a window last presented, whatever covers it. Throws if there is no such window.
+  /// The frame that a window last presented, whatever covers it; the screen for `WindowId::none`.
+  /// Throws if there is no such window.
   Image screenshot(WindowId window);
 
   /// What the daemon is and holds now.

@@ -1,0 +1,148 @@
+#include "connection.h"
+
+#include <trapeze/error.h>
+#include <wire/display_info.h>
+
+#include <capnp/serialize.h>
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include <utility>
+
+namespace trapeze::display {
+namespace {
+
+// A list of every window is the one reply that can be large.
+constexpr std::size_t kReplyBytes = 256 << 20;
+
+std::span<iovec> skip(std::span<iovec> pieces, std::size_t bytes) {
+  for (; !pieces.empty() && bytes >= pieces.front().iov_len; pieces = pieces.subspan(1)) {
+    bytes -= pieces.front().iov_len;
+  }
+  if (!pieces.empty()) {
+    iovec& rest = pieces.front();
+    rest = {static_cast<std::byte*>(rest.iov_base) + bytes, rest.iov_len - bytes};
+  }
+  return pieces;
+}
+
+}  // namespace
+
+Connection::Connection(const std::string& path)
+    : path_(path), socket_(std::in_place, path), frames_(kReplyBytes) {
+  const Handler take_welcome = [&](protocol::Reply::Reader reply) {
+    if (!reply.isWelcome()) throw Error("hello got no welcome");
+    const auto welcome = reply.getWelcome();
+    limits_ = wire::decode(welcome.getLimits());
+    shares_memory_ = welcome.getCapabilities().getSharedMemory();
+    return true;
+  };
+  // A forwarder drops descriptors without a word, so the only way to know is to send one.
+  const wire::Descriptor probe(memfd_create("trapeze-probe", MFD_CLOEXEC));
+  add().initHello().setVersion(protocol::CURRENT_VERSION);
+  if (!await(take_welcome, probe, Deadline::clock::now() + kPatience)) {
+    throw Error(fmt::format("no daemon at {}: no answer in {} s", path, kPatience.count()));
+  }
+  throw_first_error();
+}
+
+void Connection::flush() {
+  if (!batch_.empty()) send({});
+}
+
+void Connection::catch_up() {
+  add().setSync();
+  await([](protocol::Reply::Reader /*synced*/) { return true; });
+}
+
+void Connection::throw_first_error() {
+  if (const auto error = std::exchange(first_error_, std::nullopt)) throw Error(*error);
+}
+
+bool Connection::wait_for_end(Deadline deadline) {
+  flush();
+  while (socket_ && !first_error_ && socket_->wait_to_receive(deadline)) receive();
+  throw_first_error();
+  return !socket_;
+}
+
+void Connection::send(const wire::Descriptor& attachment) {
+  batch_.send([&](std::span<iovec> pieces) { write(pieces, attachment); });
+}
+
+void Connection::write(std::span<iovec> pieces, const wire::Descriptor& attachment) {
+  const wire::Descriptor none;
+  bool started = false;
+  while (socket_ && !pieces.empty()) {
+    const std::optional<std::size_t> sent = socket_->send(pieces, started ? none : attachment);
+    if (!sent) {
+      // The daemon's last words may say why it has gone.
+      while (receive()) {
+      }
+      end("it has gone");
+    } else if (*sent > 0) {
+      started = true;
+      pieces = skip(pieces, *sent);
+    } else {
+      // The daemon stops reading while its replies have no room, so waiting only to send could
+      // leave both sides stuck.
+      socket_->wait_to_send_or_receive();
+      receive();
+    }
+  }
+}
+
+bool Connection::await(const Handler& handler, const wire::Descriptor& attachment,
+                       Deadline deadline) {
+  handler_ = &handler;
+  KJ_DEFER(handler_ = nullptr);
+  send(attachment);
+  while (handler_ != nullptr) {
+    if (!socket_) throw Error(fmt::format("lost the daemon at {}: {}", path_, cause_of_end_));
+    if (!socket_->wait_to_receive(deadline)) return false;
+    receive();
+  }
+  return true;
+}
+
+// Dispatches what has arrived, and returns whether anything had.
+bool Connection::receive() {
+  if (!socket_) return false;
+  const std::optional<std::size_t> bytes = socket_->receive(frames_.space());
+  if (!bytes) {
+    end("it has gone");
+    return false;
+  }
+  frames_.commit(*bytes);
+  try {
+    while (const auto frame = frames_.next()) {
+      capnp::FlatArrayMessageReader message(*frame, wire::reader_options(*frame));
+      for (const auto reply : message.getRoot<protocol::Replies>().getReplies()) dispatch(reply);
+    }
+  } catch (const kj::Exception& error) {
+    end(fmt::format("a reply is broken: {}", error.getDescription().cStr()));
+  } catch (const Error& error) {
+    end(fmt::format("a reply is broken: {}", error.what()));
+  }
+  return *bytes > 0;
+}
+
+void Connection::dispatch(protocol::Reply::Reader reply) {
+  const bool awaited = handler_ != nullptr && reply.getSerial() == serial_;
+  if (!reply.isError()) {
+    if (awaited && (*handler_)(reply)) handler_ = nullptr;
+    return;
+  }
+  const auto error = reply.getError();
+  std::string text = fmt::format("{}: {}", error.getRequest().cStr(), error.getCause().cStr());
+  if (error.getFatal()) end(text);
+  if (!first_error_) first_error_ = std::move(text);
+  if (awaited) handler_ = nullptr;
+}
+
+void Connection::end(const std::string& cause) {
+  if (socket_) cause_of_end_ = cause;
+  socket_.reset();
+}
+
+}  // namespace trapeze::display

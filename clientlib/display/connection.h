@@ -1,0 +1,90 @@
+#pragma once
+
+#include <trapeze/display_info.h>
+#include <wire/batch.h>
+#include <wire/frame_reader.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "socket.h"
+
+namespace trapeze::display {
+
+/// A conversation with a daemon: requests go out in batches, and replies find who waits for them.
+///
+/// Errors are kept until a call waits. Once the daemon has gone, requests are dropped and every
+/// wait for a reply throws.
+class Connection {
+ public:
+  /// Takes a reply, and returns whether it was the last for its request.
+  using Handler = std::function<bool(protocol::Reply::Reader)>;
+
+  /// Connects and says hello. Throws an `Error` unless a daemon answers.
+  explicit Connection(const std::string& path);
+
+  const DisplayLimits& limits() const { return limits_; }
+  /// Whether descriptors reach the daemon.
+  bool shares_memory() const { return shares_memory_; }
+
+  /// Queues the request that `fill` writes, which must not throw.
+  template <typename Fill>
+  void post(Fill&& fill) {
+    fill(add());
+    if (batch_.full()) flush();
+  }
+
+  /// Sends that request at once, along with a descriptor.
+  template <typename Fill>
+  void post(Fill&& fill, const wire::Descriptor& attachment) {
+    fill(add());
+    send(attachment);
+  }
+
+  /// Sends that request and gives its replies to `handler`. Then throws the first error since the
+  /// last wait, if there is one.
+  template <typename Fill>
+  void ask(Fill&& fill, const Handler& handler) {
+    fill(add());
+    await(handler);
+    throw_first_error();
+  }
+
+  /// Sends what is queued.
+  void flush();
+  /// Waits until the daemon has caught up, and keeps errors for later.
+  void catch_up();
+  /// Throws the first error since the last wait, if there is one.
+  void throw_first_error();
+  /// Returns true when the daemon has gone, or false at `deadline`. Throws errors as they come.
+  bool wait_for_end(Deadline deadline);
+
+ private:
+  protocol::Request::Builder add() {
+    ++serial_;
+    return batch_.add();
+  }
+
+  void send(const wire::Descriptor& attachment);
+  void write(std::span<iovec> pieces, const wire::Descriptor& attachment);
+  bool await(const Handler& handler, const wire::Descriptor& attachment = {},
+             Deadline deadline = kNever);
+  bool receive();
+  void dispatch(protocol::Reply::Reader reply);
+  void end(const std::string& cause);
+
+  std::string path_;
+  std::optional<Socket> socket_;  // Until the connection ends.
+  std::string cause_of_end_;
+  wire::RequestBatch batch_;
+  wire::FrameReader frames_;
+  std::uint64_t serial_ = 0;          // Of the newest request.
+  const Handler* handler_ = nullptr;  // For that request, until its last reply.
+  std::optional<std::string> first_error_;
+  DisplayLimits limits_;
+  bool shares_memory_ = false;
+};
+
+}  // namespace trapeze::display

@@ -1,0 +1,206 @@
+#include <trapeze/display.h>
+#include <trapeze/error.h>
+#include <wire/address.h>
+#include <wire/drawing.h>
+#include <wire/pixels.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "connection.h"
+
+namespace trapeze {
+namespace display {
+namespace {
+
+using Request = protocol::Request::Builder;
+
+constexpr std::size_t kPartTrapezoids = wire::kPartBytes / sizeof(Trapezoid);
+
+// Below this size, making and mapping a memfd costs more than the socket's second copy.
+constexpr std::size_t kSharedFromBytes = 1 << 20;
+// The socket holds back a client that runs ahead, but it does not see shared memory. So the client
+// waits by itself once this much may be unread.
+constexpr std::size_t kSharedInFlightBytes = 64 << 20;
+
+template <typename Id>
+std::uint32_t number(Id id) {
+  return static_cast<std::uint32_t>(id);
+}
+
+class RemoteDisplay final : public Display {
+ public:
+  explicit RemoteDisplay(const std::string& path) : connection_(path) {}
+
+  void create_surface(SurfaceId id, Size size, Format format) override {
+    connection_.post([&](Request request) {
+      auto create = request.initCreateSurface();
+      create.setSurface(number(id));
+      create.setWidth(size.width);
+      create.setHeight(size.height);
+      create.setFormat(static_cast<protocol::Format>(format));
+    });
+  }
+
+  void destroy_surface(SurfaceId id) override {
+    connection_.post([&](Request request) { request.setDestroySurface(number(id)); });
+    // A window must close now, even if the application never draws again.
+    if (windows_.erase(id) > 0) connection_.flush();
+  }
+
+  void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
+    check_size(pixels.size);
+    const bool shared =
+        connection_.shares_memory() && pixels.row_bytes() * pixels.size.height >= kSharedFromBytes;
+    const auto start = [&](Request request, const wire::Band& band) {
+      request.setChained(band.first_row > 0);
+      auto write = request.initWritePixels();
+      write.setSurface(number(id));
+      write.setX(origin.x);
+      write.setY(origin.y);
+      return write.initPixels();
+    };
+
+    if (const wire::Descriptor memory = shared ? wire::share(pixels) : wire::Descriptor{}) {
+      const wire::Band all{pixels.size, pixels.format, 0, pixels.size.height};
+      if (shared_in_flight_ >= kSharedInFlightBytes) catch_up();
+      shared_in_flight_ += all.bytes();
+      connection_.post([&](Request request) { wire::encode_shared(all, start(request, all)); },
+                       memory);
+      return;
+    }
+    for (auto band = wire::Band::first(pixels.size, pixels.format, wire::kPartBytes); band.rows > 0;
+         band = band.next()) {
+      connection_.post([&](Request request) {
+        wire::copy_pixels(pixels.part(band.box()), wire::encode_inline(band, start(request, band)));
+      });
+    }
+  }
+
+  void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) override {
+    Format format = pixels.format;
+    connection_.ask(
+        [&](Request request) {
+          auto read = request.initReadPixels();
+          read.setSurface(number(id));
+          read.setX(origin.x);
+          read.setY(origin.y);
+          read.setWidth(pixels.size.width);
+          read.setHeight(pixels.size.height);
+        },
+        [&](protocol::Reply::Reader reply) {
+          if (!reply.isPixels()) throw Error("readPixels got no pixels");
+          const wire::ReceivedPixels received(reply.getPixels());
+          const wire::Band& band = received.band();
+          if (band.whole != pixels.size) throw Error("readPixels got another size");
+          format = band.format;
+          if (format == pixels.format) wire::copy_pixels(received.view(), pixels.part(band.box()));
+          return band.is_last();
+        });
+    if (format != pixels.format) {
+      throw Error(fmt::format("readPixels: format: the surface is {}", describe(format).name));
+    }
+  }
+
+  void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) override {
+    if (trapezoids.size() > connection_.limits().trapezoids) {
+      throw Error(fmt::format("trapezoids: {}: the limit is {}", trapezoids.size(),
+                              connection_.limits().trapezoids));
+    }
+    bool chained = false;
+    do {
+      const auto part = trapezoids.first(std::min(trapezoids.size(), kPartTrapezoids));
+      trapezoids = trapezoids.subspan(part.size());
+      connection_.post([&](Request request) {
+        request.setChained(chained);
+        auto extend = request.initExtendShape();
+        extend.setShape(number(id));
+        extend.setFollowing(static_cast<std::uint32_t>(trapezoids.size()));
+        wire::encode(part, extend.initTrapezoids(wire::flat_size(part)));
+      });
+      chained = true;
+    } while (!trapezoids.empty());
+  }
+
+  void destroy_shape(ShapeId id) override {
+    connection_.post([&](Request request) { request.setDestroyShape(number(id)); });
+  }
+
+  void composite(const Composite& drawing) override {
+    wire::check_stops(drawing);
+    const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&drawing.geometry);
+    if (trapezoids != nullptr && trapezoids->size() > kPartTrapezoids) {
+      composite_in_parts(drawing, *trapezoids);
+    } else {
+      connection_.post([&](Request request) { wire::encode(drawing, request.initComposite()); });
+    }
+  }
+
+  void configure_window(SurfaceId id, const WindowOptions& options) override {
+    wire::check_title(options.title);
+    windows_.insert(id);
+    connection_.post([&](Request request) {
+      auto configure = request.initConfigureWindow();
+      configure.setSurface(number(id));
+      configure.setTitle({options.title.c_str(), options.title.size()});
+      if (options.position) {
+        auto position = configure.initPosition();
+        position.setX(options.position->x);
+        position.setY(options.position->y);
+      }
+    });
+  }
+
+  void present(SurfaceId id) override {
+    connection_.post([&](Request request) { request.setPresent(number(id)); });
+    connection_.flush();
+  }
+
+  void flush() override { connection_.flush(); }
+
+  void sync() override {
+    catch_up();
+    connection_.throw_first_error();
+  }
+
+  void wait_for_close() override { connection_.wait_for_end(kNever); }
+
+  bool wait_for_close(std::chrono::milliseconds timeout) override {
+    const Deadline now = Deadline::clock::now();
+    const auto longest = std::chrono::floor<std::chrono::milliseconds>(kNever - now);
+    return connection_.wait_for_end(now + std::clamp(timeout, {}, longest));
+  }
+
+ private:
+  // The parts gather in a shape, so that the mask is applied once, and not at all if a part fails.
+  void composite_in_parts(Composite drawing, std::span<const Trapezoid> trapezoids) {
+    const ShapeId shape = new_shape_id();
+    extend_shape(shape, trapezoids);
+    drawing.geometry = shape;
+    connection_.post([&](Request request) {
+      request.setChained(true);
+      wire::encode(drawing, request.initComposite());
+    });
+    destroy_shape(shape);
+  }
+
+  void catch_up() {
+    connection_.catch_up();
+    shared_in_flight_ = 0;
+  }
+
+  Connection connection_;
+  std::unordered_set<SurfaceId> windows_;
+  std::size_t shared_in_flight_ = 0;
+};
+
+}  // namespace
+}  // namespace display
+
+std::shared_ptr<Display> connect(const std::string& address) {
+  return std::make_shared<display::RemoteDisplay>(wire::socket_path(address));
+}
+
+}  // namespace trapeze

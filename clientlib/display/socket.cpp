@@ -1,0 +1,82 @@
+#include "socket.h"
+
+#include <wire/address.h>
+
+#include <poll.h>
+#include <sys/socket.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <cstring>
+
+namespace trapeze::display {
+namespace {
+
+std::optional<std::size_t> outcome(ssize_t result) {
+  if (result > 0) return result;
+  if (result < 0 && (errno == EAGAIN || errno == EINTR)) return 0;
+  return std::nullopt;
+}
+
+int milliseconds_until(Deadline deadline) {
+  if (deadline == kNever) return -1;
+  const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Deadline::clock::now());
+  return static_cast<int>(std::clamp<std::int64_t>(left.count(), 0, INT_MAX));
+}
+
+}  // namespace
+
+Socket::Socket(const std::string& path) : socket_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+  if (!socket_) wire::throw_errno("cannot open a socket");
+  // This bounds `connect`, which blocks while the listener's queue is full.
+  const timeval patience{.tv_sec = kPatience.count()};
+  setsockopt(socket_.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+
+  const sockaddr_un address = wire::socket_address(path);
+  while (connect(socket_.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
+    if (errno != EINTR) wire::throw_errno("no daemon at " + path);
+  }
+}
+
+std::optional<std::size_t> Socket::send(std::span<iovec> pieces,
+                                        const wire::Descriptor& attachment) {
+  msghdr message{.msg_iov = pieces.data(), .msg_iovlen = pieces.size()};
+  alignas(cmsghdr) std::array<std::byte, CMSG_SPACE(sizeof(int))> control{};
+  if (attachment) {
+    message.msg_control = control.data();
+    message.msg_controllen = control.size();
+    cmsghdr* header = CMSG_FIRSTHDR(&message);
+    header->cmsg_len = CMSG_LEN(sizeof(int));
+    header->cmsg_level = SOL_SOCKET;
+    header->cmsg_type = SCM_RIGHTS;
+    const int number = attachment.get();
+    std::memcpy(CMSG_DATA(header), &number, sizeof number);
+  }
+  return outcome(sendmsg(socket_.get(), &message, MSG_DONTWAIT | MSG_NOSIGNAL));
+}
+
+std::optional<std::size_t> Socket::receive(std::span<std::byte> space) {
+  return outcome(recv(socket_.get(), space.data(), space.size(), MSG_DONTWAIT));
+}
+
+bool Socket::wait_to_receive(Deadline deadline) {
+  return wait(POLLIN, deadline);
+}
+
+void Socket::wait_to_send_or_receive() {
+  wait(POLLIN | POLLOUT, kNever);
+}
+
+bool Socket::wait(short events, Deadline deadline) {
+  pollfd watch{.fd = socket_.get(), .events = events};
+  while (true) {
+    const int ready = poll(&watch, 1, milliseconds_until(deadline));
+    if (ready > 0) return true;
+    if (ready < 0 && errno != EINTR) wire::throw_errno("cannot wait for the daemon");
+    if (Deadline::clock::now() >= deadline) return false;
+  }
+}
+
+}  // namespace trapeze::display

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <wire/descriptor.h>
+
+#include <sys/uio.h>
+
+#include <chrono>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace trapeze::display {
+
+using Deadline = std::chrono::steady_clock::time_point;
+inline constexpr Deadline kNever = Deadline::max();
+
+/// How long a daemon may take to accept a connection, and then to answer its hello.
+inline constexpr std::chrono::seconds kPatience{10};
+
+/// The client's end of a Unix socket. It raises no signal, and only its `wait` calls block.
+class Socket {
+ public:
+  /// Connects, or throws an `Error` that names `path`.
+  explicit Socket(const std::string& path);
+
+  /// Sends what fits, with `attachment` if there is one. Returns the number of bytes, or nothing
+  /// if the other end has gone.
+  std::optional<std::size_t> send(std::span<iovec> pieces, const wire::Descriptor& attachment);
+  /// Takes what has arrived, and returns as `send` does.
+  std::optional<std::size_t> receive(std::span<std::byte> space);
+
+  /// Returns false if `deadline` comes before there is something to receive.
+  bool wait_to_receive(Deadline deadline);
+  void wait_to_send_or_receive();
+
+ private:
+  bool wait(short events, Deadline deadline);
+
+  wire::Descriptor socket_;
+};
+
+}  // namespace trapeze::display

@@ -1,0 +1,15 @@
+#pragma once
+
+// All of the library but SVG, which is `<trapeze/svg.h>` and a target of its own.
+
+#include <trapeze/canvas.h>
+#include <trapeze/device.h>
+#include <trapeze/display.h>
+#include <trapeze/error.h>
+#include <trapeze/image_file.h>
+#include <trapeze/limits.h>
+#include <trapeze/path.h>
+#include <trapeze/pen.h>
+#include <trapeze/source.h>
+#include <trapeze/surface.h>
+#include <trapeze/window.h>

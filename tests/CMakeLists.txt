@@ -18,5 +18,6 @@ endfunction()
 # Drawing.
 
 # The daemon and its protocol.
+add_subdirectory(support)
 
 # Files and the command line.

@@ -1,0 +1,6 @@
+# Real processes for tests to run, each in a folder of its own.
+add_library(trapeze_test_support STATIC process.cpp running_daemon.cpp temporary_folder.cpp)
+target_include_directories(trapeze_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(trapeze_test_support
+                           PRIVATE TRAPEZE_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+target_compile_options(trapeze_test_support PRIVATE -O0)

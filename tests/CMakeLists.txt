@@ -21,3 +21,4 @@ endfunction()
 add_subdirectory(support)
 
 # Files and the command line.
+add_subdirectory(clientlib/files)

@@ -9,3 +9,4 @@ add_subdirectory(display)
 
 # Image files.
 add_subdirectory(files)
+add_subdirectory(svg)

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <trapeze/canvas.h>
+
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace trapeze {
+
+namespace svg {
+struct Tree;
+}
+
+/// A parsed SVG drawing. Cheap to copy, and any number of threads may draw it at once.
+class Svg {
+ public:
+  /// Parses a document, which messages call `name`. Broken XML, or a document past the limits,
+  /// throws an `Error` with the name and the line. Nothing that the document links to is read.
+  static Svg parse(std::string_view text, std::string_view name = "SVG");
+  /// The same for a file, which may be compressed with gzip.
+  static Svg read(const std::filesystem::path& path);
+
+  /// The size that the document asks for, in pixels at 96 to the inch. Positive.
+  double width() const;
+  double height() const;
+
+  /// One message for each kind of thing that is left out of the drawing, with its first line.
+  std::span<const std::string> warnings() const;
+
+  /// Draws with `over`, in the rectangle of that size at the origin of the user's coordinates.
+  /// The canvas's state stays as it was.
+  void draw(Canvas& canvas) const;
+
+  /// What `draw` draws, for the project's own tools.
+  const svg::Tree& tree() const { return *tree_; }
+
+ private:
+  explicit Svg(std::shared_ptr<const svg::Tree> tree) : tree_(std::move(tree)) {}
+
+  std::shared_ptr<const svg::Tree> tree_;
+};
+
+/// A CSS colour: a name, `#rgb`, `#rgba`, `#rrggbb`, `#rrggbbaa`, `rgb()` or `hsl()`.
+/// Throws an `Error` for anything else.
+Color parse_color(std::string_view text);
+
+/// SVG path data, such as `M0,0 h10 v10 z`. Throws an `Error` with the offset of the first mistake.
+Path parse_path(std::string_view data);
+
+}  // namespace trapeze

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "gradients.h"
+
+namespace trapeze::svg {
+
+/// Walks a document from its root, following references, and builds the tree to draw.
+/// `resolver.cpp` has the structure and the shapes, and `masking.cpp` the clip paths and masks.
+class Resolver {
+ public:
+  explicit Resolver(Document& document) : document_(document), gradients_(document) {}
+
+  Tree resolve();
+
+ private:
+  /// What an element takes from where it is used.
+  struct Scope {
+    const Style& style;
+    Point viewport;  ///< Its size, in the user's coordinates.
+    /// Inside a clip path only geometry counts, and it is painted opaque.
+    bool in_clip_path = false;
+
+    Measures measures() const { return style.measures(viewport); }
+  };
+
+  /// Marks an element as being resolved, for as long as it lives.
+  class Visit {
+   public:
+    Visit(Resolver& resolver, const Element& element);
+    Visit(const Visit&) = delete;
+    Visit& operator=(const Visit&) = delete;
+    ~Visit() { trail_.pop_back(); }
+
+   private:
+    std::vector<const Element*>& trail_;
+  };
+
+  /// `user` is the `use` element that refers to this one, if any.
+  std::optional<Node> node_for(const Element& element, const Scope& parent,
+                               const Element* user = nullptr);
+  Group children_of(const Element& element, const Scope& scope);
+  Group chosen_child_of(const Element& element, const Scope& scope);
+  std::optional<Node> instance(const Element& use, const Scope& scope);
+  std::optional<Node> nested_viewport(const Element& element, const Scope& scope,
+                                      const Element* user);
+  std::optional<Node> view(const Element& element, const Scope& scope, const Rect& viewport);
+  std::optional<Node> shape(const Element& element, const Scope& scope);
+  std::optional<Paint> paint(const Element& element, const Scope& scope, const PaintValue& value,
+                             double opacity, const Path& path);
+  Point root_size(const Measures& measures);
+
+  /// Applies what any element may have: clip path, mask and opacity. Then finishes the node.
+  void add_effects(Node& node, const Element& element, const Scope& scope);
+  /// These narrow `node` by what the property of `element` refers to.
+  void add_clip_path(Node& node, const Element& element, const Scope& scope);
+  void add_mask(Node& node, const Element& element, const Scope& scope);
+
+  /// Like `Document::follow`, but also null for a reference that would close a cycle.
+  const Element* follow(const Element& from, std::string_view url);
+
+  Document& document_;
+  Gradients gradients_;
+  std::vector<const Element*> trail_;  ///< The elements being resolved, the root first.
+};
+
+/// A finished node of `children` under `transform`.
+Node group_node(Group children, const Transform& transform = {});
+
+}  // namespace trapeze::svg

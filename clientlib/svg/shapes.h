@@ -1,0 +1,16 @@
+#pragma once
+
+#include "style.h"
+
+namespace trapeze::svg {
+
+/// Whether `element` is a `path` or a basic shape.
+bool is_shape(const Element& element);
+
+/// The path of such an element. Empty if its size turns it off.
+Path shape_path(const Element& element, const Measures& measures, Document& document);
+
+/// The pen that `style` describes.
+Pen pen_of(const Style& style, const Measures& measures);
+
+}  // namespace trapeze::svg

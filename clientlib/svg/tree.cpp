@@ -1,0 +1,75 @@
+#include "tree.h"
+
+#include <algorithm>
+#include <numbers>
+#include <utility>
+
+namespace trapeze::svg {
+namespace {
+
+void include(std::optional<Rect>& all, const Rect& one) {
+  const Rect old = all.value_or(one);
+  const double x = std::min(old.x, one.x);
+  const double y = std::min(old.y, one.y);
+  all = {x, y, std::max(old.right(), one.right()) - x, std::max(old.bottom(), one.bottom()) - y};
+}
+
+// The farthest that a stroke gets from its path.
+double reach(const Pen& pen) {
+  const double at_joins = pen.join == Join::miter ? pen.miter_limit : 1;
+  const double at_caps = pen.cap == Cap::square ? std::numbers::sqrt2 : 1;
+  return pen.width / 2 * std::max(at_joins, at_caps);
+}
+
+std::optional<Rect> ink_of(const Shape& shape) {
+  if (!shape.fill && !shape.stroke) return std::nullopt;
+  const Rect box = shape.outline.path.bounds();
+  const double margin = shape.stroke ? reach(shape.pen) : 0;
+  return Rect{box.x - margin, box.y - margin, box.width + 2 * margin, box.height + 2 * margin};
+}
+
+std::optional<Rect> ink_of(const Group& group) {
+  std::optional<Rect> ink;
+  for (const Node& child : group) {
+    if (child.ink) include(ink, child.transform.map_bounds(*child.ink));
+  }
+  return ink;
+}
+
+void fold_opacity(Node& node) {
+  if (auto* group = std::get_if<Group>(&node.content)) {
+    if (group->size() != 1) return;
+    group->front().opacity *= std::exchange(node.opacity, 1);
+    fold_opacity(group->front());
+  } else if (paints_once(node)) {
+    auto& shape = std::get<Shape>(node.content);
+    std::optional<Paint>& paint = shape.fill ? shape.fill : shape.stroke;
+    if (paint) paint->opacity *= std::exchange(node.opacity, 1);
+  }
+}
+
+}  // namespace
+
+void finish(Node& node) {
+  if (node.opacity == 0) return;
+  node.ink = std::visit([](const auto& content) { return ink_of(content); }, node.content);
+  if (node.opacity < 1) fold_opacity(node);
+}
+
+bool paints_once(const Node& node) {
+  const auto* shape = std::get_if<Shape>(&node.content);
+  return shape != nullptr && !(shape->fill && shape->stroke);
+}
+
+std::optional<Rect> bounding_box(const Node& node, const Transform& transform) {
+  if (const auto* shape = std::get_if<Shape>(&node.content)) {
+    return shape->outline.path.bounds(transform);
+  }
+  std::optional<Rect> all;
+  for (const Node& child : std::get<Group>(node.content)) {
+    if (const auto box = bounding_box(child, transform * child.transform)) include(all, *box);
+  }
+  return all;
+}
+
+}  // namespace trapeze::svg

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <trapeze/canvas.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+// What is left of a document once styles, units and references are resolved. It is plain data, and
+// drawing it takes no knowledge of SVG.
+
+namespace trapeze::svg {
+
+struct Gradient {
+  struct Linear {
+    Point start;
+    Point end;
+  };
+  struct Radial {
+    Circle start;
+    Circle end;
+  };
+
+  std::variant<Linear, Radial> geometry;
+  std::shared_ptr<const std::vector<Stop>> stops;  ///< Two or more, valid for a `Source`.
+  Extend extend = Extend::pad;
+  Transform transform;  ///< To the coordinates of the shape that it paints.
+};
+
+struct Paint {
+  std::variant<Color, Gradient> source;
+  double opacity = 1;
+};
+
+/// A path and the area that it stands for.
+struct Outline {
+  Path path;
+  FillRule rule = FillRule::nonzero;
+  Edges edges = Edges::smooth;
+};
+
+/// A shape with no paint draws nothing, but counts towards bounding boxes.
+struct Shape {
+  Outline outline;
+  std::optional<Paint> fill;
+  std::optional<Paint> stroke;
+  Pen pen;
+  bool stroke_first = false;
+};
+
+struct Node;
+
+/// Nodes in the order of painting.
+using Group = std::vector<Node>;
+
+/// A picture that says how much of a node shows.
+struct Mask {
+  enum class Channel : std::uint8_t { alpha, luminance };
+
+  Channel channel = Channel::alpha;
+  Group content;
+};
+
+/// Content, and what applies to it as a whole. All of it is in the node's own coordinates.
+struct Node {
+  std::variant<Group, Shape> content;
+  Transform transform;  ///< To the parent's coordinates.
+  std::vector<Outline> clips;
+  std::vector<Mask> masks;
+  double opacity = 1;
+  /// Holds all that the content paints, and is nothing if it paints nothing. `finish` sets it.
+  std::optional<Rect> ink;
+};
+
+struct Tree {
+  Point size;  ///< In pixels.
+  Node root;
+  std::vector<std::string> warnings;
+};
+
+/// Completes a node whose children are finished: measures its ink, and folds its opacity into a
+/// paint where that draws the same.
+void finish(Node& node);
+
+/// Whether the content paints no point twice, so that fading its paint fades the whole.
+bool paints_once(const Node& node);
+
+/// SVG's bounding box: tight around the content's paths once `transform` maps them, without
+/// strokes. Nothing if there are no paths.
+std::optional<Rect> bounding_box(const Node& node, const Transform& transform = {});
+
+/// Draws a node, and leaves the canvas's state as it was.
+void draw(const Node& node, Canvas& canvas);
+
+}  // namespace trapeze::svg

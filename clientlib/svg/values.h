@@ -1,0 +1,95 @@
+#pragma once
+
+#include "scanner.h"
+
+#include <trapeze/transform.h>
+
+#include <cstdint>
+#include <initializer_list>
+#include <utility>
+#include <vector>
+
+// The small grammars of attributes and properties. Each reader gives nothing for a mistake.
+
+namespace trapeze::svg {
+
+/// A length as written, but with absolute units turned to pixels.
+struct Length {
+  enum class Unit : std::uint8_t { pixel, em, percent };
+
+  double value = 0;
+  Unit unit = Unit::pixel;
+
+  static constexpr Length percent(double value) { return {value, Unit::percent}; }
+
+  /// In pixels, where 100% is `whole`.
+  double resolve(double whole, double font_size) const {
+    return unit == Unit::percent ? value * whole / 100
+           : unit == Unit::em    ? value * font_size
+                                 : value;
+  }
+};
+
+/// What relative lengths are relative to.
+struct Measures {
+  Point viewport;  ///< Its width and height.
+  double font_size = 0;
+
+  double x(Length length) const { return length.resolve(viewport.x, font_size); }
+  double y(Length length) const { return length.resolve(viewport.y, font_size); }
+  /// For lengths along neither axis, such as a radius.
+  double diagonal(Length length) const;
+};
+
+/// How a view box lies in a viewport of another shape: `preserveAspectRatio`.
+struct Fit {
+  enum class Scale : std::uint8_t { meet, slice, stretch };
+
+  Scale scale = Scale::meet;
+  Point alignment{0.5, 0.5};  ///< The share of the spare room that goes left and above.
+
+  /// From the coordinates of `view_box` to those of `viewport`.
+  Transform map(const Rect& view_box, const Rect& viewport) const;
+};
+
+/// The coordinates that a gradient, a clip path or a mask is given in.
+enum class Units : std::uint8_t { user_space, bounding_box };
+
+/// From the unit square to `box`.
+constexpr Transform onto(const Rect& box) {
+  return {box.width, 0, 0, box.height, box.x, box.y};
+}
+
+/// The value of the keyword that comes next.
+template <typename Value>
+std::optional<Value> read_keyword(
+    Scanner& scanner, std::initializer_list<std::pair<std::string_view, Value>> choices) {
+  Scanner after = scanner;
+  const std::string_view word = after.word();
+  for (const auto& [keyword, value] : choices) {
+    if (!is_keyword(word, keyword)) continue;
+    scanner = after;
+    return value;
+  }
+  return std::nullopt;
+}
+
+/// Takes `keyword` if it comes next.
+bool take_keyword(Scanner& scanner, std::string_view keyword);
+
+std::optional<Length> read_length(Scanner& scanner);
+/// A length that is not negative.
+std::optional<Length> read_size(Scanner& scanner);
+/// A number or a percentage, clamped to the range from 0 to 1.
+std::optional<double> read_fraction(Scanner& scanner);
+/// In degrees.
+std::optional<double> read_angle(Scanner& scanner);
+/// A list of transforms, in the syntax of the attribute or of CSS.
+std::optional<Transform> read_transform(Scanner& scanner);
+std::optional<Rect> read_view_box(Scanner& scanner);
+std::optional<Fit> read_fit(Scanner& scanner);
+std::optional<Units> read_units(Scanner& scanner);
+/// The address inside `url(...)`.
+std::optional<std::string_view> read_url(Scanner& scanner);
+
+}  // namespace trapeze::svg

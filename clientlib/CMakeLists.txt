@@ -1,4 +1,4 @@
-add_library(trapeze STATIC surface.cpp window.cpp)
+add_library(trapeze STATIC canvas.cpp clip.cpp memory_device.cpp source.cpp surface.cpp window.cpp)
 add_library(trapeze::trapeze ALIAS trapeze)
 target_include_directories(trapeze PUBLIC include)
 target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation

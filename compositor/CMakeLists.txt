@@ -1,3 +1,12 @@
-add_library(trapeze_compositor INTERFACE)
-target_include_directories(trapeze_compositor INTERFACE include)
-target_link_libraries(trapeze_compositor INTERFACE trapeze_values)
+add_library(trapeze_compositor STATIC
+  backend.cpp
+  context.cpp
+  gradient.cpp
+  ramp.cpp
+  cpu/backend.cpp
+  cpu/fetch.cpp
+  cpu/fused.cpp
+  cpu/general.cpp
+  cpu/raster.cpp)
+target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
+target_link_libraries(trapeze_compositor PUBLIC trapeze_values PRIVATE trapeze_rasterizer fmt::fmt)

@@ -1,3 +1,13 @@
-add_library(trapeze_tessellation INTERFACE)
-target_include_directories(trapeze_tessellation INTERFACE include)
-target_link_libraries(trapeze_tessellation INTERFACE trapeze_values)
+add_library(trapeze_tessellation STATIC
+  dash.cpp
+  flatten.cpp
+  monotone.cpp
+  path.cpp
+  pen.cpp
+  polygon.cpp
+  stroke.cpp
+  sweep.cpp
+  tessellator.cpp
+  trace.cpp)
+target_include_directories(trapeze_tessellation PUBLIC include)
+target_link_libraries(trapeze_tessellation PUBLIC trapeze_values PRIVATE fmt::fmt)

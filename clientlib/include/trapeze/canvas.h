@@ -67,7 +67,7 @@ class Canvas {
   void paint(double opacity = 1);
   /// Draws the source through the alpha of `mask`.
   void mask(const Source& mask);
-  /// Draws the source inside `path`, each contour closed. `opacity` fades the source.
+  /// Draws the source inside `path`, each contour closed. `opacity` scales the coverage.
   void fill(const Path& path, FillRule rule = FillRule::nonzero, double opacity = 1);
   /// Draws the source where the pen passes along `path`. Overlaps cover once.
   void stroke(const Path& path, double opacity = 1);

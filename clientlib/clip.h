@@ -1,0 +1,38 @@
+#pragma once
+
+#include "layer.h"
+
+#include <trapeze/composite.h>
+
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace trapeze {
+
+/// The share of each pixel that drawing may change. All in the target's pixels.
+struct Clip {
+  Box box;  ///< Inside the mask, if there is one.
+  std::optional<Layer> mask;
+
+  /// Points `request` at a layer, through this clip.
+  void aim(Composite& request, const Layer& layer) const {
+    request.target = layer.surface.id();
+    request.area = box.moved(-layer.origin);
+    request.geometry_offset = {Fixed::whole(-layer.origin.x), Fixed::whole(-layer.origin.y)};
+    request.clip.reset();
+    if (mask) request.clip = {mask->surface.id(), mask->origin - layer.origin};
+  }
+};
+
+/// The clip that is left inside some trapezoids. A box of whole pixels needs no mask.
+Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
+            std::span<const Trapezoid> shape, Depth depth, Mode mode);
+
+/// The clip that is left under the alpha of a source, which is placed in the target's pixels.
+Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask);
+
+/// The pixels of `within` that a rectangle touches.
+Box pixels_under(const Rect& rect, const Box& within);
+
+}  // namespace trapeze

@@ -1,0 +1,67 @@
+#include <trapeze/source.h>
+
+#include <trapeze/error.h>
+
+#include <utility>
+
+namespace trapeze {
+namespace {
+
+void check(const Operand& operand) {
+  if (const char* fault = find_fault(operand)) throw Error(fault);
+}
+
+}  // namespace
+
+Source::Source(Surface surface, Point origin)
+    : operand_{SurfaceContent{surface.id()}, Transform::translation(-origin.x, -origin.y)},
+      surface_(std::move(surface)) {
+  check(operand_);
+}
+
+template <typename Gradient>
+Source Source::gradient(Gradient geometry, std::vector<Stop> stops) {
+  Source source;
+  source.stops_ = std::make_shared<const std::vector<Stop>>(std::move(stops));
+  geometry.stops = *source.stops_;
+  source.operand_ = {geometry, {}, Extend::pad, Extend::pad};
+  check(source.operand_);
+  return source;
+}
+
+Source Source::linear(Point start, Point end, std::vector<Stop> stops) {
+  return gradient(LinearGradient{start, end}, std::move(stops));
+}
+
+Source Source::radial(const Circle& start, const Circle& end, std::vector<Stop> stops) {
+  return gradient(RadialGradient{start, end}, std::move(stops));
+}
+
+Source Source::radial(const Circle& circle, std::vector<Stop> stops) {
+  return radial({circle.center, 0}, circle, std::move(stops));
+}
+
+Source Source::transformed(const Transform& transform) const {
+  if (!transform.is_finite()) throw Error("a source's transform must be finite");
+  if (std::holds_alternative<Premultiplied>(operand_.content)) return *this;
+  const std::optional<Transform> back = transform.inverse();
+  Source moved = *this;
+  if (back) moved.operand_.to_content = operand_.to_content * *back;
+  if (!back || !moved.operand_.to_content.is_finite()) return Color::transparent();
+  return moved;
+}
+
+Source Source::extended(Extend x, Extend y) const {
+  Source source = *this;
+  source.operand_.extend_x = x;
+  source.operand_.extend_y = y;
+  return source;
+}
+
+Source Source::with_quality(Quality quality) const {
+  Source source = *this;
+  if (auto* image = std::get_if<SurfaceContent>(&source.operand_.content)) image->quality = quality;
+  return source;
+}
+
+}  // namespace trapeze

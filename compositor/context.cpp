@@ -1,0 +1,157 @@
+#include <compositor/context.h>
+
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace trapeze::compositor {
+namespace {
+
+template <typename... Arguments>
+[[noreturn, gnu::cold, gnu::noinline]] void refuse(std::string_view field,
+                                                   fmt::format_string<Arguments...> cause,
+                                                   Arguments&&... arguments) {
+  throw Error(
+      fmt::format("{}: {}", field, fmt::format(cause, std::forward<Arguments>(arguments)...)));
+}
+
+template <typename Enum>
+std::uint32_t number(Enum value) {
+  return static_cast<std::uint32_t>(value);
+}
+
+template <typename Enum>
+void check_enum(Enum value, Enum last, std::string_view field, std::string_view what) {
+  if (value > last)
+    refuse(field, "{} {} is unknown; the last is {}", what, number(value), number(last));
+}
+
+void check_offset(Offset offset, std::string_view field) {
+  if (std::min(offset.x, offset.y) < -limits::kOffset ||
+      std::max(offset.x, offset.y) > limits::kOffset) {
+    refuse(field, "({}, {}) is past the limit of {} pixels", offset.x, offset.y, limits::kOffset);
+  }
+}
+
+template <typename Byte>
+void check_transfer(const Pixmap& pixmap, Offset origin, const BasicImageView<Byte>& pixels) {
+  if (pixels.format != pixmap.format()) {
+    refuse("format", "the pixels must be {}, as the surface is", describe(pixmap.format()).name);
+  }
+  check_offset(origin, "origin");
+  if (pixels.size.width < 0 || pixels.size.width > limits::kSurfaceSide || pixels.size.height < 0 ||
+      pixels.size.height > limits::kSurfaceSide ||
+      !pixmap.bounds().contains(Box::of(pixels.size, origin))) {
+    refuse("area", "{}x{} at ({}, {}) is not inside the surface's {}x{}", pixels.size.width,
+           pixels.size.height, origin.x, origin.y, pixmap.size().width, pixmap.size().height);
+  }
+  if (pixels.stride < pixels.row_bytes()) {
+    refuse("stride", "{} is less than a row's {} bytes", pixels.stride, pixels.row_bytes());
+  }
+}
+
+void check_trapezoid_count(std::size_t count) {
+  if (count > limits::kTrapezoids) {
+    refuse("trapezoids", "{} are past the limit of {}", count, limits::kTrapezoids);
+  }
+}
+
+}  // namespace
+
+void Context::create_surface(SurfaceId id, Size size, Format format) {
+  if (id == SurfaceId::none) refuse("id", "0 names no surface");
+  if (surfaces_.contains(id)) refuse("id", "surface {} already exists", number(id));
+  check_enum(format, kFormats.back().format, "format", "format");
+  check_size(size);
+  surfaces_.emplace(id, backend_.create_pixmap(size, format));
+}
+
+void Context::destroy_surface(SurfaceId id) {
+  if (surfaces_.erase(id) == 0) refuse("id", "there is no surface {}", number(id));
+}
+
+void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
+  Pixmap& surface = pixmap(id);
+  check_transfer(surface, origin, pixels);
+  if (!Box::of(pixels.size).empty()) backend_.write(surface, origin, pixels);
+}
+
+void Context::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) {
+  const Pixmap& surface = pixmap(id);
+  check_transfer(surface, origin, pixels);
+  if (!Box::of(pixels.size).empty()) backend_.read(surface, origin, pixels);
+}
+
+void Context::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) {
+  if (id == ShapeId::none) refuse("id", "0 names no shape");
+  const auto found = shapes_.find(id);
+  check_trapezoid_count(trapezoids.size() + (found == shapes_.end() ? 0 : found->second.size()));
+  std::vector<Trapezoid>& shape = shapes_[id];
+  shape.insert(shape.end(), trapezoids.begin(), trapezoids.end());
+}
+
+void Context::destroy_shape(ShapeId id) {
+  if (shapes_.erase(id) == 0) refuse("id", "there is no shape {}", number(id));
+}
+
+void Context::composite(const Composite& request) {
+  Job job{request, pixmap(request.target, "target")};
+  job.area = intersection(request.area, job.target.bounds());
+  check_enum(request.op, operators().back().op, "operator", "operator");
+  check_enum(request.depth, Depth::eight, "depth", "depth");
+  check_enum(request.mode, Mode::imprecise, "mode", "mode");
+  job.source = check_operand(request.source, "source");
+  if (request.mask) job.mask = check_operand(*request.mask, "mask");
+  job.trapezoids = check_geometry(request.geometry);
+  if (request.clip) {
+    job.clip = &pixmap(request.clip->surface, "clip");
+    check_offset(request.clip->origin, "clip");
+    job.area = intersection(job.area, job.clip->bounds().moved(request.clip->origin));
+  }
+  if (!job.area.empty()) backend_.composite(job);
+}
+
+const Pixmap* Context::check_operand(const Operand& operand, std::string_view field) {
+  if (std::holds_alternative<Premultiplied>(operand.content)) return nullptr;
+  check_enum(operand.extend_x, Extend::reflect, field, "extend");
+  check_enum(operand.extend_y, Extend::reflect, field, "extend");
+  if (const char* fault = find_fault(operand)) refuse(field, "{}", fault);
+  const auto* content = std::get_if<SurfaceContent>(&operand.content);
+  if (content == nullptr) return nullptr;
+  check_enum(content->quality, Quality::good, field, "quality");
+  return &pixmap(content->surface, field);
+}
+
+std::span<const Trapezoid> Context::check_geometry(const Geometry& geometry) const {
+  if (const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&geometry)) {
+    check_trapezoid_count(trapezoids->size());
+    return *trapezoids;
+  }
+  if (const auto* id = std::get_if<ShapeId>(&geometry)) {
+    const auto found = shapes_.find(*id);
+    if (found == shapes_.end()) refuse("geometry", "there is no shape {}", number(*id));
+    return found->second;
+  }
+  return {};
+}
+
+Pixmap& Context::pixmap(SurfaceId id, std::string_view field) {
+  const auto found = surfaces_.find(id);
+  if (found == surfaces_.end()) refuse(field, "there is no surface {}", number(id));
+  return *found->second;
+}
+
+Usage Context::usage() const {
+  Usage usage{surfaces_.size(), shapes_.size()};
+  for (const auto& [id, surface] : surfaces_) {
+    usage.bytes += static_cast<std::size_t>(surface->size().width) * surface->size().height *
+                   describe(surface->format()).bytes_per_pixel;
+  }
+  for (const auto& [id, shape] : shapes_) usage.bytes += shape.size() * sizeof(Trapezoid);
+  return usage;
+}
+
+}  // namespace trapeze::compositor

@@ -1,0 +1,44 @@
+#include "cpu/fetch.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/fetch.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "cpu/sampler-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::compositor::cpu::HWY_NAMESPACE {
+
+using namespace trapeze::HWY_NAMESPACE;
+
+void fetch(const Input& input, const Box& area, const Strip& strip,
+           std::vector<std::int32_t>& stops) {
+  with_sampler<true>(input, area, stops, [&](const auto& prototype) HWY_ATTR {
+    auto sampler = prototype;
+    const Box box = strip.box;
+    std::uint32_t* pixels = strip.pixels;
+    for (int y = box.top; y < box.bottom; ++y) {
+      sampler.seek_row(y);
+      for (int x = box.left; x < box.right; x += kLanes, pixels += kLanes) {
+        hn::StoreU(sampler.at(x), kWords, pixels);
+      }
+    }
+  });
+}
+
+}  // namespace trapeze::compositor::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trapeze::compositor::cpu {
+
+HWY_EXPORT(fetch);
+
+void fetch(const Input& input, const Box& area, const Strip& strip,
+           std::vector<std::int32_t>& stops) {
+  HWY_DYNAMIC_DISPATCH(fetch)(input, area, strip, stops);
+}
+
+}  // namespace trapeze::compositor::cpu
+#endif

@@ -1,0 +1,209 @@
+// The fast path. Coverage, source and blend meet in registers, with no row of any of them in
+// memory.
+
+#include "cpu/task.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/fused.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "cpu/sampler-inl.h"
+
+#include <rasterizer/sweep-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::compositor::cpu::HWY_NAMESPACE {
+namespace {
+
+using namespace trapeze::HWY_NAMESPACE;
+
+/// An a8 image that lies under the area, or none.
+class AlphaRows {
+ public:
+  static bool can_read(const Input& input, const Box& area) {
+    return lies_under(input, area) && input.image->format() == Format::a8;
+  }
+
+  explicit AlphaRows(const Input* input) {
+    if (input == nullptr || input->image == nullptr) return;
+    stride_ = input->image->stride();
+    origin_ = *input->placement.origin;
+    first_row_ = input->image->row(0);
+  }
+
+  explicit operator bool() const { return first_row_ != nullptr; }
+  void seek_row(int y) { offset_ = (y - origin_.y) * stride_ - origin_.x; }
+  HWY_INLINE Words at(int x) const { return load_bytes(first_row_ + (offset_ + x)); }
+
+ private:
+  const std::uint8_t* first_row_ = nullptr;
+  std::ptrdiff_t stride_ = 0;
+  std::ptrdiff_t offset_ = 0;
+  Offset origin_;
+};
+
+/// Blends a source into the target by a weight: coverage × mask × clip. With `over`, the target
+/// gives way by the source's alpha times that weight; with `src`, by the weight alone.
+template <typename Sampler, typename Pixel>
+class Painter {
+ public:
+  HWY_INLINE Painter(const Task& task, const Sampler& source)
+      : source_(source),
+        mask_(task.mask),
+        clip_(task.clip),
+        first_row_(task.target.row<Pixel>(0)),
+        stride_(task.target.stride() / std::ptrdiff_t{sizeof(Pixel)}),
+        opacity_(task.mask != nullptr && !mask_ ? task.mask->color()->alpha() : 255),
+        replaces_(task.request.op != Operator::over || source.is_opaque()),
+        weighs_(mask_ || clip_ || opacity_ != 255) {}
+
+  HWY_INLINE void seek_row(int y) {
+    row_ = first_row_ + y * stride_;
+    source_.seek_row(y);
+    mask_.seek_row(y);
+    clip_.seek_row(y);
+  }
+
+  HWY_INLINE void cover(int x, Words coverage) {
+    if (weighs_) {
+      coverage = times(coverage, mask_ ? mask_.at(x) : words(opacity_));
+      if (clip_) coverage = times(coverage, clip_.at(x));
+    }
+    blend(x, both_halves(coverage));
+  }
+
+  HWY_INLINE void run(int left, int right, std::uint32_t coverage) {
+    if (mask_ || clip_) {
+      for (int x = left; x < right; x += kLanes) cover(x, words(coverage));
+    } else if ((coverage & opacity_) != 255) {
+      const Words weight = times(pairs_of(coverage), pairs_of(opacity_));
+      for (int x = left; x < right; x += kLanes) blend(x, weight);
+    } else if (replaces_) {
+      for (int x = left; x < right; x += kLanes) store(x, source_.at(x));
+    } else {
+      for (int x = left; x < right; x += kLanes) store(x, over(source_.at(x), load(x)));
+    }
+  }
+
+ private:
+  HWY_INLINE void blend(int x, Words weight) {
+    const Words source = source_.at(x);
+    const Words taken = times(alpha_pairs(source) | pairs_of(replaces_ ? 255 : 0), weight);
+    store(x, weighted_sum<Sampler::kMayOverflow>(source, weight, load(x), taken ^ pairs_of(255)));
+  }
+
+  HWY_INLINE Words load(int x) const {
+    if constexpr (sizeof(Pixel) == 1) {
+      return hn::ShiftLeft<24>(load_bytes(row_ + x));
+    } else {
+      return hn::Load(kWords, row_ + x);
+    }
+  }
+
+  HWY_INLINE void store(int x, Words pixels) const {
+    if constexpr (sizeof(Pixel) == 1) {
+      store_bytes(hn::ShiftRight<24>(pixels), row_ + x);
+    } else {
+      hn::Store(pixels, kWords, row_ + x);
+    }
+  }
+
+  Sampler source_;
+  AlphaRows mask_;
+  AlphaRows clip_;
+  Pixel* first_row_;
+  Pixel* row_ = nullptr;
+  std::ptrdiff_t stride_;
+  std::uint32_t opacity_;
+  bool replaces_;
+  bool weighs_;
+};
+
+template <typename Pixel, typename Sampler>
+HWY_NOINLINE void paint_box(const Task& task, const Sampler& source) {
+  Painter<Sampler, Pixel> painter(task, source);
+  const Box box = task.area;
+  // The vectors that the sides cut through are covered in part.
+  const int head = box.left & -kLanes;
+  const int tail = (box.right - 1) & -kLanes;
+  const Words head_coverage =
+      hn::IfThenElseZero(lanes_between(head, box.left, box.right), words(255));
+  const Words tail_coverage =
+      hn::IfThenElseZero(lanes_between(tail, box.left, box.right), words(255));
+  for (int y = box.top; y < box.bottom; ++y) {
+    painter.seek_row(y);
+    painter.cover(head, head_coverage);
+    if (tail == head) continue;
+    painter.run(head + kLanes, tail, 255);
+    painter.cover(tail, tail_coverage);
+  }
+}
+
+template <typename Pixel, typename Sampler>
+HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
+  Painter<Sampler, Pixel> painter(task, source);
+  while (const rasterizer::Band* next = task.shape->next_band()) {
+    const rasterizer::Band band = *next;  // Stores to the target cannot alias a copy.
+    for (int y = band.box.top; y < band.box.bottom; ++y) {
+      painter.seek_row(y);
+      sweep_row(band, y, painter);
+    }
+  }
+}
+
+template <typename Pixel, typename Sampler>
+HWY_INLINE void paint(const Task& task, const Sampler& source) {
+  if (task.shape != nullptr) return paint_shape<Pixel>(task, source);
+  paint_box<Pixel>(task, source);
+}
+
+bool has_simple_weights(const Task& task) {
+  const Input* mask = task.mask;
+  return (task.shape == nullptr || task.request.depth == Depth::eight) &&
+         (mask == nullptr || mask->color() != nullptr || AlphaRows::can_read(*mask, task.area)) &&
+         (task.clip == nullptr || AlphaRows::can_read(*task.clip, task.area));
+}
+
+}  // namespace
+
+bool draw_fused(const Task& task) {
+  const Operator op = task.request.op;
+  const bool blends_by_weight = task.request.mask_blends || (!task.shape && !task.mask);
+  const bool is_over = op == Operator::over && !task.request.mask_blends;
+  const bool is_copy = (op == Operator::src || op == Operator::clear) && blends_by_weight;
+  if (!(is_over || is_copy) || !has_simple_weights(task)) return false;
+
+  static constexpr Premultiplied kTransparent;
+  const Premultiplied* color = op == Operator::clear ? &kTransparent : task.source.color();
+  if (task.target.format() == Format::a8) {
+    if (color != nullptr) paint<std::uint8_t>(task, SolidSampler({color->argb & 0xFF000000}));
+    return color != nullptr;
+  }
+  // A copy could leave an xrgb32 target other than opaque.
+  if (is_copy && task.target.format() == Format::xrgb32 && !(color && color->alpha() == 255)) {
+    return false;
+  }
+  if (op == Operator::clear) {
+    paint<std::uint32_t>(task, SolidSampler(kTransparent));
+    return true;
+  }
+  return with_sampler<false>(task.source, task.area, task.workspace.stops,
+                             [&](const auto& source)
+                                 HWY_ATTR { paint<std::uint32_t>(task, source); });
+}
+
+}  // namespace trapeze::compositor::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trapeze::compositor::cpu {
+
+HWY_EXPORT(draw_fused);
+
+bool draw_fused(const Task& task) {
+  return HWY_DYNAMIC_DISPATCH(draw_fused)(task);
+}
+
+}  // namespace trapeze::compositor::cpu
+#endif

@@ -1,0 +1,226 @@
+// Samplers for gradients, after the definition in gradient.h.
+
+#if defined(TRAPEZE_GRADIENT_SAMPLER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_GRADIENT_SAMPLER_INL_H
+#undef TRAPEZE_GRADIENT_SAMPLER_INL_H
+#else
+#define TRAPEZE_GRADIENT_SAMPLER_INL_H
+#endif
+
+#include "cpu/pixels-inl.h"
+#include "cpu/ramp-inl.h"
+#include "gradient.h"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::HWY_NAMESPACE {
+
+/// `compositor::kNoOffset`, in a lane.
+inline constexpr std::int32_t kNoLaneOffset = std::numeric_limits<std::int32_t>::min();
+
+class LinearLanes {
+ public:
+  static constexpr bool kHasGaps = false;
+
+  static bool applies(const compositor::LinearOffsets& offsets, const Box& area) {
+    return stays_below(offsets.ramp, area, std::numeric_limits<std::int32_t>::max());
+  }
+
+  HWY_INLINE explicit LinearLanes(const compositor::LinearOffsets& offsets) : ramp_(offsets.ramp) {}
+  HWY_INLINE void seek_row(int y) { ramp_.seek_row(y); }
+  HWY_INLINE Ints at(int x) const { return ramp_.at(x); }
+
+ private:
+  RampLanes ramp_;
+};
+
+template <bool kCone>
+class RadialLanes {
+ public:
+  static constexpr bool kHasGaps = kCone;
+
+  static bool applies(const compositor::RadialOffsets& offsets, const Box& area) {
+    using enum compositor::RadialOffsets::Kind;
+    return offsets.kind == (kCone ? cone : nested) && stays_below(offsets.middle, area, 1 << 30) &&
+           stays_below(offsets.u, area, kLargest) && stays_below(offsets.v, area, kLargest);
+  }
+
+  HWY_INLINE RadialLanes(const compositor::RadialOffsets& offsets, const Box& area)
+      : middle_(offsets.middle),
+        u_(offsets.u),
+        v_(offsets.v),
+        lowest_(to_lane(offsets.lowest)),
+        highest_(to_lane(offsets.highest)),
+        grows_(offsets.grows),
+        refines_(!stays_below(offsets.u, area, kLargestForFloats) ||
+                 !stays_below(offsets.v, area, kLargestForFloats)) {}
+
+  HWY_INLINE void seek_row(int y) {
+    middle_.seek_row(y);
+    u_.seek_row(y);
+    v_.seek_row(y);
+  }
+
+  HWY_INLINE Ints at(int x) const {
+    const Ints middle = middle_.at(x);
+    const Ints u = u_.at(x);
+    const Ints v = v_.at(x);
+    if constexpr (kCone) {
+      const Floats square = to_floats(u - v) * to_floats(u + v);
+      const Ints root = square_root(hn::Abs(square), (u - v) * (u + v));
+      const Ints offset = valid_or(middle + root, valid_or(middle - root, ints(kNoLaneOffset)));
+      return hn::IfThenElse(hn::Abs(u) < hn::Abs(v), ints(kNoLaneOffset), offset);
+    } else {
+      const Floats across = to_floats(u);
+      const Floats down = to_floats(v);
+      const Ints root = square_root(hn::MulAdd(across, across, down * down), u * u + v * v);
+      return grows_ ? middle + root : middle - root;
+    }
+  }
+
+ private:
+  // Up to the first, a float's root is within half a unit. Up to the second, its error leaves a
+  // remainder that 32 bits hold.
+  static constexpr std::int64_t kLargestForFloats = 1 << 21;
+  static constexpr std::int64_t kLargest = 1 << 25;
+
+  static std::int32_t to_lane(std::int64_t offset) {
+    return static_cast<std::int32_t>(
+        std::clamp<std::int64_t>(offset, kNoLaneOffset, ~kNoLaneOffset));
+  }
+
+  /// The exact root, rounded down, of a number known roughly and modulo 2^32.
+  HWY_INLINE Ints square_root(Floats roughly, Ints modulo) const {
+    const Floats rough_root = hn::Sqrt(roughly);
+    Ints guess = hn::NearestInt(rough_root);
+    if (refines_) {
+      const Floats slope = hn::Max(rough_root + rough_root, floats(1));
+      guess += hn::NearestInt(to_floats(modulo - guess * guess) / slope);
+    }
+    return guess + hn::BroadcastSignBit(modulo - guess * guess);
+  }
+
+  HWY_INLINE Ints valid_or(Ints offset, Ints otherwise) const {
+    return hn::IfThenElse(hn::Or(offset<ints(lowest_), offset> ints(highest_)), otherwise, offset);
+  }
+
+  RampLanes middle_, u_, v_;
+  std::int32_t lowest_, highest_;
+  bool grows_, refines_;
+};
+
+/// Offsets straight from their definition, for gradients too steep or too odd for 32-bit lanes.
+template <typename Offsets>
+class AnyOffsets {
+ public:
+  static constexpr bool kHasGaps = true;
+
+  explicit AnyOffsets(const Offsets& offsets) : offsets_(offsets) {}
+  void seek_row(int y) { y_ = y; }
+
+  HWY_INLINE Ints at(int x) const {
+    return lane_by_lane(x, [&](int column) {
+      const std::int64_t offset = offsets_.at(column, y_);
+      if (offset == compositor::kNoOffset) return kNoLaneOffset;
+      // Beyond the first few periods, only the side and the place in a double period matter.
+      constexpr std::int64_t kPeriods = 1 << 20;
+      return static_cast<std::int32_t>(std::clamp(offset & -kPeriods, -kPeriods, kPeriods) +
+                                       (offset & (kPeriods - 1)));
+    });
+  }
+
+ private:
+  const Offsets& offsets_;
+  int y_ = 0;
+};
+
+/// Colours from offsets. The usual way looks them up in a table built for each gradient. Working
+/// them out is faster than gathering them, costs nothing to set up, and keeps hard stops sharp.
+template <typename OffsetLanes>
+class GradientSampler {
+ public:
+  static constexpr bool kMayOverflow = false;
+
+  HWY_INLINE GradientSampler(const OffsetLanes& offsets, const compositor::ColorLine& line,
+                             Extend extend)
+      : offsets_(offsets), line_(line), extend_(extend) {}
+
+  bool is_opaque() const {
+    return line_.is_opaque() && extend_ != Extend::none && !OffsetLanes::kHasGaps;
+  }
+  HWY_INLINE void seek_row(int y) { offsets_.seek_row(y); }
+
+  HWY_INLINE Words at(int x) const {
+    const Ints offset = offsets_.at(x);
+    const Words color = color_at(fold(offset));
+    if (extend_ == Extend::none) {
+      const IntMask beyond = hn::Or(offset<ints(0), offset> ints(Fixed::kOne));
+      return as_words(hn::IfThenZeroElse(beyond, as_ints(color)));
+    }
+    if constexpr (!OffsetLanes::kHasGaps) return color;
+    return as_words(hn::IfThenZeroElse(offset == ints(kNoLaneOffset), as_ints(color)));
+  }
+
+ private:
+  using Line = compositor::ColorLine;
+
+  HWY_INLINE Ints fold(Ints offset) const {
+    if (extend_ < Extend::repeat) return offset;
+    if (extend_ == Extend::reflect) offset ^= hn::BroadcastSignBit(hn::ShiftLeft<15>(offset));
+    return offset & ints(0xFFFF);
+  }
+
+  HWY_INLINE Words color_at(Ints offset) const {
+    const std::int32_t* starts = line_.table(Line::start);
+    if (line_.spans() == 1) {
+      return interpolate(offset,
+                         [&](Line::Table table) HWY_ATTR { return ints(*line_.table(table)); });
+    }
+    Ints span = ints(0);
+    if (line_.spans() <= kLanes) {
+      for (int i = 1; i < line_.spans(); ++i) {
+        span = hn::IfThenElse(offset < ints(starts[i]), span, ints(i));
+      }
+      return interpolate(offset, [&](Line::Table table) HWY_ATTR {
+        return permute(hn::LoadU(kInts, line_.table(table)), span);
+      });
+    }
+    for (auto step = static_cast<int>(std::bit_floor(line_.spans() - 1U)); step > 0; step /= 2) {
+      const Ints later = hn::Min(span + ints(step), ints(line_.spans() - 1));
+      span = hn::IfThenElse(offset < hn::GatherIndex(kInts, starts, later), span, later);
+    }
+    return interpolate(offset, [&](Line::Table table) HWY_ATTR {
+      return hn::GatherIndex(kInts, line_.table(table), span);
+    });
+  }
+
+  template <typename Lookup>
+  HWY_INLINE Words interpolate(Ints offset, Lookup lookup) const {
+    const Ints along =
+        hn::Clamp(offset, ints(line_.first()), ints(line_.last())) - lookup(Line::start);
+    const Words fraction = both_halves(hn::ShiftRight<16>(as_words(along * lookup(Line::scale))));
+    const auto channels = [&](Line::Table from, Line::Table change) HWY_ATTR {
+      const Words part =
+          in_parts<std::int16_t>(as_words(lookup(change)), fraction,
+                                 [](auto a, auto b) HWY_ATTR { return hn::MulFixedPoint15(a, b); });
+      return in_halves(as_words(lookup(from)), part, [](auto a, auto b) HWY_ATTR { return a + b; });
+    };
+    const Words even = channels(Line::from_even, Line::change_even);
+    const Words odd = channels(Line::from_odd, Line::change_odd);
+    if (line_.is_opaque()) return join_channels(even, odd);
+    const Words alpha = alpha_pairs(hn::ShiftLeft<8>(odd));
+    return join_channels(times(even, alpha), times(odd | words(0xFF0000), alpha));
+  }
+
+  OffsetLanes offsets_;
+  Line line_;
+  Extend extend_;
+};
+
+}  // namespace trapeze::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,56 @@
+#include "cpu/raster.h"
+
+#include <rasterizer/band.h>
+
+#include <algorithm>
+#include <cstring>
+#include <new>
+
+namespace trapeze::compositor::cpu {
+namespace {
+
+constexpr std::size_t kAlignment = 64;
+constexpr std::uint32_t kOpaque = 0xFF000000;
+
+// The border right of one row is also the border left of the next. An odd count of cells spreads a
+// column of pixels over the cache's sets.
+std::ptrdiff_t stride_for(Size size, Format format) {
+  const int cells = (rasterizer::cell_ceil(size.width) / rasterizer::kCell + 1) | 1;
+  return cells * rasterizer::kCell * describe(format).bytes_per_pixel;
+}
+
+}  // namespace
+
+Raster::Raster(Size size, Format format) : Pixmap(size, format), stride_(stride_for(size, format)) {
+  // Large blocks from calloc are fresh pages, which cost nothing until they are drawn on.
+  const std::size_t above = stride_ + 2 * kAlignment;
+  std::size_t room = 2 * (above + kAlignment) + stride_ * size.height;
+  memory_.reset(std::calloc(room, 1));
+  if (!memory_) throw std::bad_alloc();
+  void* start = static_cast<std::byte*>(memory_.get()) + above;
+  first_row_ = static_cast<std::byte*>(std::align(kAlignment, 1, start, room));
+
+  if (format == Format::xrgb32) {
+    for (int y = 0; y < size.height; ++y) std::fill_n(row<std::uint32_t>(y), size.width, kOpaque);
+  }
+}
+
+void Raster::write(Offset origin, const ImageView& pixels) {
+  for (int y = 0; y < pixels.size.height; ++y) {
+    std::memcpy(row(origin.y + y) + origin.x * bytes_per_pixel(), pixels.row(y),
+                pixels.row_bytes());
+    if (format() == Format::xrgb32) {
+      std::uint32_t* written = row<std::uint32_t>(origin.y + y) + origin.x;
+      for (int x = 0, width = pixels.size.width; x < width; ++x) written[x] |= kOpaque;
+    }
+  }
+}
+
+void Raster::read(Offset origin, const MutableImageView& pixels) const {
+  for (int y = 0; y < pixels.size.height; ++y) {
+    std::memcpy(pixels.row(y), row(origin.y + y) + origin.x * bytes_per_pixel(),
+                pixels.row_bytes());
+  }
+}
+
+}  // namespace trapeze::compositor::cpu

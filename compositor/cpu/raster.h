@@ -1,0 +1,50 @@
+#pragma once
+
+#include <compositor/backend.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+
+namespace trapeze::compositor::cpu {
+
+/// A pixmap in main memory, laid out so that kernels need no special case at its sides.
+///
+/// Rows are aligned to cells, and a transparent border surrounds them: one row above and below, and
+/// at least a cell left and right. Kernels may read the border, and write it back unchanged.
+class Raster final : public Pixmap {
+ public:
+  Raster(Size size, Format format);
+
+  /// Bytes from one row to the next.
+  std::ptrdiff_t stride() const { return stride_; }
+  int bytes_per_pixel() const { return describe(format()).bytes_per_pixel; }
+
+  template <typename Pixel = std::uint8_t>
+  Pixel* row(int y) const {
+    return reinterpret_cast<Pixel*>(first_row_ + y * stride_);
+  }
+  ImageView view() const {
+    return {first_row_, size(), format(), static_cast<std::size_t>(stride_)};
+  }
+
+  void write(Offset origin, const ImageView& pixels);
+  void read(Offset origin, const MutableImageView& pixels) const;
+
+ private:
+  struct Free {
+    void operator()(void* memory) const { std::free(memory); }
+  };
+
+  std::ptrdiff_t stride_;
+  std::unique_ptr<void, Free> memory_;
+  std::byte* first_row_;
+};
+
+/// Every pixmap that the CPU back end is handed is one of its own.
+inline const Raster& raster_of(const Pixmap& pixmap) {
+  return static_cast<const Raster&>(pixmap);
+}
+
+}  // namespace trapeze::compositor::cpu

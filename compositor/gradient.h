@@ -1,0 +1,79 @@
+// The integer definition of gradients, which every back end follows to the bit. A pixel first gets
+// an offset along the gradient, in 16.16 fixed point, and the offset then gets a colour.
+#pragma once
+
+#include "ramp.h"
+
+#include <trapeze/operand.h>
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace trapeze::compositor {
+
+/// The offset of a pixel that a gradient leaves transparent.
+inline constexpr std::int64_t kNoOffset = std::numeric_limits<std::int64_t>::min();
+
+struct LinearOffsets {
+  Ramp ramp;
+
+  LinearOffsets(const LinearGradient& gradient, const Transform& to_content);
+
+  std::int64_t at(int x, int y) const { return ramp.at(x, y); }
+};
+
+/// A pixel lies on the circles whose offsets are `middle ± √(u² ± v²)`, the root rounded down. That
+/// is the usual quadratic, in the coordinates that leave only ramps under the root.
+struct RadialOffsets {
+  enum class Kind : std::uint8_t {
+    nested,   ///< One circle is inside the other: `u² + v²`, and each pixel has one offset.
+    tangent,  ///< It touches the other from inside: the same, but half the plane has no offset.
+    cone,     ///< Otherwise: `u² - v²`, and the greater offset from `lowest` to `highest` counts.
+    empty,    ///< The circles coincide.
+  };
+
+  Kind kind = Kind::empty;
+  Ramp middle;
+  Ramp u;
+  Ramp v;
+  bool grows = true;  ///< Whether the end circle is the larger, so that the root is added.
+  std::int64_t lowest = -(std::int64_t{1} << 60);
+  std::int64_t highest = std::int64_t{1} << 60;
+
+  RadialOffsets(const RadialGradient& gradient, const Transform& to_content, Extend extend);
+
+  std::int64_t at(int x, int y) const;
+};
+
+/// The colours between each stop and the next, as parallel tables that vector lanes can index. A
+/// pair holds two channels in 16 bits each: blue and red are even, green and alpha odd.
+///
+/// An offset belongs to the last span that starts at or before it, else to the first. Kept between
+/// `first` and `last`, it has come `f = (offset - start) · scale >> 16` of 32768 along that span,
+/// and each channel is `from + (change · f + 16384 >> 15)`. The colour is then premultiplied.
+class ColorLine {
+ public:
+  enum Table { start, scale, from_even, from_odd, change_even, change_odd, kTables };
+
+  /// `storage` is reused from one gradient to the next, and must outlive this line.
+  ColorLine(std::span<const Stop> stops, std::vector<std::int32_t>& storage);
+
+  int spans() const { return spans_; }
+  /// At least 16 entries of each table may be read.
+  const std::int32_t* table(Table which) const { return tables_ + which * stride_; }
+  std::int32_t first() const { return first_; }
+  std::int32_t last() const { return last_; }
+  bool is_opaque() const { return opaque_; }
+
+ private:
+  int spans_;
+  int stride_;
+  std::int32_t* tables_;
+  std::int32_t first_;
+  std::int32_t last_;
+  bool opaque_ = true;
+};
+
+}  // namespace trapeze::compositor

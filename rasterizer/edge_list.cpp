@@ -1,0 +1,127 @@
+#include <rasterizer/edge_list.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace trapeze::rasterizer {
+namespace {
+
+__extension__ using Wide = __int128;
+
+constexpr std::int64_t kPixel = Fixed::kOne;
+
+Edge edge_along(const Line& line, FixedPoint offset, std::int32_t sign) {
+  const std::int64_t dx = std::int64_t{line.b.x.raw} - line.a.x.raw;
+  const std::int64_t dy = std::int64_t{line.b.y.raw} - line.a.y.raw;
+  return {.x = std::int64_t{line.a.x.raw} + offset.x.raw,
+          .y = std::int64_t{line.a.y.raw} + offset.y.raw,
+          .dx = dy < 0 ? -dx : dx,
+          .dy = std::abs(dy),
+          .slope = static_cast<double>(dx) / static_cast<double>(dy),
+          .sign = sign};
+}
+
+/// Narrows `[top, bottom)` to the rows on which `left` has not passed `right`, exactly.
+void drop_crossed_rows(const Edge& left, const Edge& right, std::int64_t& top,
+                       std::int64_t& bottom) {
+  // The trapezoid's width, times both denominators, is `width + growth · (y - top)`.
+  const Wide left_run = Wide{left.dx} * right.dy;
+  const Wide right_run = Wide{right.dx} * left.dy;
+  const Wide growth = right_run - left_run;
+  const Wide width = Wide{right.x - left.x} * left.dy * right.dy + right_run * (top - right.y) -
+                     left_run * (top - left.y);
+  const bool open_at_top = width >= 0;
+  const bool open_at_bottom = width + growth * (bottom - 1 - top) >= 0;
+  if (open_at_top && open_at_bottom) return;
+  if (open_at_top) {
+    bottom = top + static_cast<std::int64_t>(width / -growth) + 1;
+  } else if (open_at_bottom) {
+    top += static_cast<std::int64_t>((growth - 1 - width) / growth);
+  } else {
+    bottom = top;
+  }
+}
+
+/// The pixel column of `x`, or the nearer side of `clip`.
+int column_within(double x, const Box& clip) {
+  return static_cast<int>(std::clamp<double>(x / kPixel, clip.left, clip.right));
+}
+
+}  // namespace
+
+void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, const Grid& grid,
+                      const Box& clip) {
+  if (edges_.size() < 2 * trapezoids.size()) edges_.resize(2 * trapezoids.size());
+  count_ = 0;
+
+  const auto sample_row = [&](std::int64_t y) -> std::int64_t {
+    return grid.y.next_sample(
+        static_cast<std::int32_t>(std::clamp(y, clip.top * kPixel, clip.bottom * kPixel)));
+  };
+  double min_x = std::numeric_limits<double>::infinity();
+  double max_x = -min_x;
+  std::int64_t min_y = clip.bottom * kPixel;
+  std::int64_t max_y = 0;
+
+  for (const Trapezoid& trapezoid : trapezoids) {
+    std::int64_t top = sample_row(std::int64_t{trapezoid.top.raw} + offset.y.raw);
+    std::int64_t bottom = sample_row(std::int64_t{trapezoid.bottom.raw} + offset.y.raw);
+    if (top >= bottom || trapezoid.left.a.y == trapezoid.left.b.y ||
+        trapezoid.right.a.y == trapezoid.right.b.y) {
+      continue;
+    }
+    Edge left = edge_along(trapezoid.left, offset, 1);
+    Edge right = edge_along(trapezoid.right, offset, -1);
+
+    const std::int64_t last = bottom - grid.y.step;
+    const double top_left = left.estimate_x(top);
+    const double top_right = right.estimate_x(top);
+    const double bottom_left = left.estimate_x(last);
+    const double bottom_right = right.estimate_x(last);
+    const double leftmost = std::min(top_left, bottom_left);
+    const double rightmost = std::max(top_right, bottom_right);
+
+    // The estimates settle nearly every trapezoid. Their error grows with their size.
+    const double doubt = 0x1p-10 + 0x1p-48 * std::max(std::abs(leftmost), std::abs(rightmost));
+    if (std::min(top_right - top_left, bottom_right - bottom_left) < doubt) [[unlikely]] {
+      drop_crossed_rows(left, right, top, bottom);
+      top = sample_row(top);
+      bottom = sample_row(bottom);
+      if (top >= bottom) continue;
+    }
+
+    left.top = right.top = static_cast<std::int32_t>(top);
+    left.bottom = right.bottom = static_cast<std::int32_t>(bottom);
+    add(left);
+    add(right);
+    min_x = std::min(min_x, leftmost);
+    max_x = std::max(max_x, rightmost);
+    min_y = std::min(min_y, top);
+    max_y = std::max(max_y, bottom - grid.y.step);
+  }
+
+  // No sample is within a unit of a pixel's side, so the estimates' error loses none.
+  bounds_ = intersection(
+      clip, {column_within(min_x, clip), static_cast<int>(min_y / kPixel),
+             column_within(max_x + (kPixel - 1), clip), static_cast<int>(max_y / kPixel) + 1});
+}
+
+inline void EdgeList::add(const Edge& edge) {
+  const auto key = static_cast<std::uint32_t>(edge.x + 3 * edge.y + 5 * edge.dx);
+  std::uint32_t& recent = recent_[key * 0x9E3779B1U >> 24];
+  if (recent < count_) {
+    Edge& above = edges_[recent];
+    const std::int64_t difference = (above.x ^ edge.x) | (above.y ^ edge.y) | (above.dx ^ edge.dx) |
+                                    (above.dy ^ edge.dy) | (above.sign ^ edge.sign) |
+                                    (above.bottom ^ edge.top);
+    if (difference == 0) {
+      above.bottom = edge.bottom;
+      return;
+    }
+  }
+  recent = static_cast<std::uint32_t>(count_);
+  edges_[count_++] = edge;
+}
+
+}  // namespace trapeze::rasterizer

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <rasterizer/grid.h>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace trapeze::rasterizer {
+
+/// Pixels in a cell. Cells start at multiples of this on the surface, whatever the vector width.
+inline constexpr int kCell = 16;
+
+/// The start of the cell that holds `x`.
+constexpr int cell_floor(int x) {
+  return x & -kCell;
+}
+/// The first start of a cell at or after `x`.
+constexpr int cell_ceil(int x) {
+  return cell_floor(x + kCell - 1);
+}
+
+/// Coverage for some rows, as the difference of each pixel from the one to its left. It is zero
+/// except where an edge passed, and one bit for each cell marks those places.
+struct Band {
+  Box box;  ///< Coverage is zero outside. The deltas reach one pixel further right.
+  Depth depth;
+  std::uint32_t* deltas;  ///< Modulo 2^32. Each row starts at `cell_floor(box.left)`.
+  std::ptrdiff_t delta_stride;
+  std::uint64_t* marks;
+  std::ptrdiff_t mark_stride;
+
+  std::uint32_t* delta_row(int y) const { return deltas + (y - box.top) * delta_stride; }
+  std::uint64_t* mark_row(int y) const { return marks + (y - box.top) * mark_stride; }
+};
+
+}  // namespace trapeze::rasterizer

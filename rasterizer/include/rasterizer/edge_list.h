@@ -1,0 +1,60 @@
+#pragma once
+
+#include <rasterizer/grid.h>
+#include <trapeze/trapezoid.h>
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace trapeze::rasterizer {
+
+/// One side of a trapezoid, or of several that continue along the same line. Counting samples is
+/// linear: a left side adds all the samples from it rightwards, and a right side takes them away.
+/// Lengths are in 1/65536 pixel.
+struct Edge {
+  std::int64_t x;  ///< A point of the line.
+  std::int64_t y;
+  std::int64_t dx;
+  std::int64_t dy;      ///< Positive.
+  double slope;         ///< `dx / dy`, for estimates that integers then correct.
+  std::int32_t top;     ///< The first sample row.
+  std::int32_t bottom;  ///< The sample row after the last.
+  std::int32_t sign;    ///< 1 for a left side, -1 for a right one.
+
+  /// Where the line meets the row `at`. Anywhere near a surface, this is off by less than 2^-16.
+  double estimate_x(std::int64_t at) const {
+    return static_cast<double>(x) + slope * static_cast<double>(at - y);
+  }
+
+  /// `dy` times how far `guess` lies right of the line on the row `at`. The products may wrap, but
+  /// for a guess that is close their difference is small, and so exact.
+  std::int64_t excess(std::int64_t guess, std::int64_t at) const {
+    using U = std::uint64_t;
+    return static_cast<std::int64_t>(U(guess - x) * U(dy) - U(at - y) * U(dx));
+  }
+};
+
+/// Turns trapezoids into edges that can be counted one by one, in any order.
+class EdgeList {
+ public:
+  /// Keeps the sample rows of `clip` on which a trapezoid's left side has not passed its right.
+  void assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, const Grid& grid,
+              const Box& clip);
+
+  std::span<const Edge> edges() const { return {edges_.data(), count_}; }
+  /// No pixel of the clip outside this box has coverage.
+  const Box& bounds() const { return bounds_; }
+
+ private:
+  void add(const Edge& edge);
+
+  std::vector<Edge> edges_;  ///< Only grows; the first `count_` are in use.
+  std::size_t count_ = 0;
+  /// By a hash of their lines, edges that a later trapezoid may continue. Entries may be stale.
+  std::array<std::uint32_t, 256> recent_{};
+  Box bounds_;
+};
+
+}  // namespace trapeze::rasterizer

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <trapeze/composite.h>
+
+#include <cstdint>
+
+namespace trapeze::rasterizer {
+
+/// The samples of a pixel along one axis, at `first + step · i` in units of 1/65536 pixel.
+///
+/// In every grid `count · step` is 65535, so a multiplication by `count` divides by `step`. Add
+/// `bias()` to a coordinate, and the top half names a pixel while `samples_before` turns the bottom
+/// half into the number of that pixel's samples that lie before the coordinate.
+struct SampleAxis {
+  std::int32_t count;
+  std::int32_t first;
+  std::int32_t step;
+
+  constexpr std::int32_t bias() const { return step - first; }
+  constexpr std::int32_t samples_before(std::int32_t biased) const {
+    return ((biased & 0xFFFF) * count) >> 16;
+  }
+
+  /// The first sample at or after `coordinate`.
+  constexpr std::int32_t next_sample(std::int32_t coordinate) const {
+    const std::int32_t biased = coordinate + bias();
+    return (biased & ~0xFFFF) + first + step * samples_before(biased);
+  }
+};
+
+/// The samples of a pixel.
+struct Grid {
+  SampleAxis x;
+  SampleAxis y;
+
+  /// The coverage of a pixel that is wholly inside.
+  constexpr std::int32_t full() const { return x.count * y.count; }
+};
+
+constexpr Grid grid_of(Depth depth) {
+  if (depth == Depth::one) return {{1, 32768, 65535}, {1, 32768, 65535}};
+  return {{17, 1928, 3855}, {15, 2185, 4369}};
+}
+
+}  // namespace trapeze::rasterizer

@@ -1,0 +1,91 @@
+// The vectors that every kernel is written in: 32-bit lanes, up to a cell of them. Highway compiles
+// a header named `-inl.h` once for each instruction set.
+
+#if defined(TRAPEZE_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_LANES_INL_H
+#undef TRAPEZE_LANES_INL_H
+#else
+#define TRAPEZE_LANES_INL_H
+#endif
+
+#include <rasterizer/band.h>
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::CappedTag<std::int32_t, rasterizer::kCell> kInts;
+inline constexpr hn::CappedTag<std::uint32_t, rasterizer::kCell> kWords;
+inline constexpr hn::CappedTag<float, rasterizer::kCell> kFloats;
+inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kInts));
+
+using Ints = decltype(hn::Zero(kInts));
+using Words = decltype(hn::Zero(kWords));
+using Floats = decltype(hn::Zero(kFloats));
+using IntMask = decltype(hn::FirstN(kInts, 0));
+
+HWY_INLINE Ints ints(std::int32_t value) {
+  return hn::Set(kInts, value);
+}
+HWY_INLINE Words words(std::uint32_t value) {
+  return hn::Set(kWords, value);
+}
+HWY_INLINE Floats floats(float value) {
+  return hn::Set(kFloats, value);
+}
+HWY_INLINE Ints as_ints(Words value) {
+  return hn::BitCast(kInts, value);
+}
+HWY_INLINE Words as_words(Ints value) {
+  return hn::BitCast(kWords, value);
+}
+HWY_INLINE Floats to_floats(Ints value) {
+  return hn::ConvertTo(kFloats, value);
+}
+
+/// 0, 1, 2 and so on.
+HWY_INLINE Ints lane_numbers() {
+  alignas(64) static constexpr std::int32_t kNumbers[] = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                          8, 9, 10, 11, 12, 13, 14, 15};
+  return hn::Load(kInts, kNumbers);
+}
+
+/// The lanes of `values` that `indices` name.
+template <typename Vector>
+HWY_INLINE Vector permute(Vector values, Ints indices) {
+  return hn::TableLookupLanes(values, hn::IndicesFromVec(hn::DFromV<Vector>(), indices));
+}
+
+/// `((value & 0xFFFF) · factor) >> 16`.
+HWY_INLINE Ints multiply_high_half(Ints value, std::uint16_t factor) {
+#if HWY_TARGET == HWY_SCALAR
+  return as_ints(hn::ShiftRight<16>((as_words(value) & words(0xFFFF)) * words(factor)));
+#else
+  const hn::Repartition<std::uint16_t, decltype(kInts)> halves;
+  return hn::BitCast(kInts,
+                     hn::MulHigh(hn::BitCast(halves, value), hn::BitCast(halves, ints(factor))));
+#endif
+}
+
+#if HWY_TARGET != HWY_SCALAR
+/// Four lanes with the same sum as all of `value`.
+template <typename Vector>
+HWY_INLINE auto fold_to_four(Vector value) {
+  if constexpr (sizeof(Vector) == 16) {
+    return value;
+  } else {
+    const hn::Half<hn::DFromV<Vector>> half;
+    return fold_to_four(hn::LowerHalf(half, value) + hn::UpperHalf(half, value));
+  }
+}
+#endif
+
+}  // namespace trapeze::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <rasterizer/band.h>
+#include <rasterizer/edge_list.h>
+
+#include <hwy/aligned_allocator.h>
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace trapeze::rasterizer {
+
+/// Counts the samples inside trapezoids, one band of rows at a time.
+///
+/// The obvious way fills a mask as large as the shape, and so costs its area. Here each edge leaves
+/// a few deltas on each row that it crosses, and `sweep_row` sums only the cells that hold any, so
+/// the cost is the length of the outline. The memory is kept from one shape to the next.
+class Rasterizer {
+ public:
+  /// Starts on a shape, moved by `offset`. `clip` lies inside a surface.
+  void start(std::span<const Trapezoid> trapezoids, FixedPoint offset, Depth depth,
+             const Box& clip);
+
+  /// No pixel outside this box has coverage.
+  const Box& bounds() const { return edges_.bounds(); }
+
+  /// The next band down, or null after the last. Sweep each of its rows once before the next call
+  /// of either function: sweeping is what clears it.
+  const Band* next_band();
+
+ private:
+  void sort_edges_into_bands(int band_count);
+  int band_of(std::int32_t y) const { return (y / Fixed::kOne - bounds().top) >> band_shift_; }
+
+  EdgeList edges_;
+  Band band_{};
+  int band_shift_ = 0;  ///< A band has `1 << band_shift_` rows.
+  int next_band_ = 0;
+
+  hwy::AlignedFreeUniquePtr<std::uint32_t[]> deltas_;
+  std::vector<std::uint64_t> marks_;
+
+  std::vector<Edge> sorted_;              ///< By first band.
+  std::vector<std::uint32_t> band_ends_;  ///< Where each band's edges end in `sorted_`.
+  std::size_t first_active_ = 0;          ///< Edges before this one in `sorted_` are finished.
+};
+
+}  // namespace trapeze::rasterizer

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <trapeze/limits.h>
+#include <trapeze/path.h>
+#include <trapeze/pen.h>
+#include <trapeze/trapezoid.h>
+
+#include <memory>
+#include <span>
+
+namespace trapeze {
+
+/// How a path becomes trapezoids.
+struct Tessellation {
+  /// From the path's coordinates to device pixels.
+  Transform transform;
+  /// How far, in pixels, a flattened curve may stray. Positive; less than 1/4096 counts as that.
+  double flatness = 0.1;
+  /// The pixels that matter. Outside them the trapezoids may be anything.
+  Box view{-limits::kSurfaceSide, -limits::kSurfaceSide, limits::kSurfaceSide,
+           limits::kSurfaceSide};
+};
+
+/// Turns paths into trapezoids that do not overlap. It keeps its memory, so a result is valid until
+/// the next call. Both calls throw an `Error` for NaN, and past the limits.
+class Tessellator {
+ public:
+  Tessellator();
+  Tessellator(Tessellator&&) noexcept;
+  Tessellator& operator=(Tessellator&&) noexcept;
+  ~Tessellator();
+
+  /// Exactly the points inside the path's flattened, fixed-point polygon, each contour closed.
+  std::span<const Trapezoid> fill(const Path& path, FillRule rule = FillRule::nonzero,
+                                  const Tessellation& how = {});
+
+  /// The points that the pen passes over.
+  std::span<const Trapezoid> stroke(const Path& path, const Pen& pen, const Tessellation& how = {});
+
+ private:
+  struct Stages;
+  std::unique_ptr<Stages> stages_;
+};
+
+}  // namespace trapeze

@@ -1,0 +1,99 @@
+#include "polygon.h"
+
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+namespace trapeze::tessellation {
+namespace {
+
+constexpr double kRim = limits::kSurfaceSide;
+constexpr double kLargest = 1e100;
+
+FixedPoint to_fixed(Point point) {
+  return {Fixed::nearest(point.x), Fixed::nearest(point.y)};
+}
+
+FixedPoint press(Point point) {
+  return to_fixed({std::clamp(point.x, -kRim, kRim), std::clamp(point.y, -kRim, kRim)});
+}
+
+/// Up to four crossings of the rim, and the two ends.
+struct Pieces {
+  std::array<Point, 6> points;
+  std::size_t count = 0;
+
+  /// Splits the piece that passes `position` on one axis.
+  void cut(double Point::*along, double Point::*across, double position) {
+    for (std::size_t i = 1; i < count; ++i) {
+      const Point a = points[i - 1];
+      const Point b = points[i];
+      if (std::min(a.*along, b.*along) >= position || std::max(a.*along, b.*along) <= position)
+        continue;
+      // Starting from the nearer end loses the least precision.
+      const Point near = std::abs(a.*along - position) < std::abs(b.*along - position) ? a : b;
+      Point crossing;
+      crossing.*along = position;
+      crossing.*across = near.*across + (b.*across - a.*across) *
+                                            ((position - near.*along) / (b.*along - a.*along));
+      std::copy_backward(points.begin() + i, points.begin() + count, points.begin() + count + 1);
+      points[i] = crossing;
+      ++count;
+      return;
+    }
+  }
+};
+
+}  // namespace
+
+void check_coordinates(Point point) {
+  if (std::abs(point.x) <= kLargest && std::abs(point.y) <= kLargest) return;
+  throw Error(fmt::format("the point ({}, {}) of a path is not a number within {}", point.x,
+                          point.y, kLargest));
+}
+
+void Polygon::add_contour(std::span<const Point> points, const Extent& view) {
+  Extent extent;
+  Point sum;  // Carries any NaN, which comparisons would drop.
+  for (const Point point : points) {
+    extent.include(point);
+    sum = sum + point;
+  }
+  const bool within_rim = !std::isnan(sum.x + sum.y) &&
+                          std::min(extent.min.x, extent.min.y) >= -kRim &&
+                          std::max(extent.max.x, extent.max.y) <= kRim;
+  if (!within_rim) std::for_each(points.begin(), points.end(), check_coordinates);
+  if (points.size() < 3 || extent.misses(view)) return;
+
+  if (within_rim) {
+    const std::size_t first = corners_.size();
+    corners_.resize(first + points.size());
+    std::transform(points.begin(), points.end(), corners_.data() + first, to_fixed);
+  } else {
+    Point from = points.back();
+    for (const Point to : points) add_pressed_edge(std::exchange(from, to), to);
+  }
+  ends_.push_back(corners_.size());
+}
+
+void Polygon::add_pressed_edge(Point from, Point to) {
+  // Two shapes that share an edge must cut it at the same points, whichever way each runs.
+  const bool reversed = std::tie(from.x, from.y) > std::tie(to.x, to.y);
+  Pieces pieces{{reversed ? to : from, reversed ? from : to}, 2};
+  for (const double position : {-kRim, kRim}) {
+    pieces.cut(&Point::x, &Point::y, position);
+    pieces.cut(&Point::y, &Point::x, position);
+  }
+  for (std::size_t i = 1; i < pieces.count; ++i) {
+    corners_.push_back(press(pieces.points[reversed ? pieces.count - 1 - i : i]));
+  }
+}
+
+}  // namespace trapeze::tessellation

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "extent.h"
+
+#include <trapeze/fixed.h>
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace trapeze::tessellation {
+
+/// Closed contours on the fixed-point grid. This is where floating point ends for shapes: a fill
+/// covers exactly the samples inside its polygon.
+class Polygon {
+ public:
+  void clear() {
+    corners_.clear();
+    ends_.clear();
+  }
+
+  /// Adds a contour given in device pixels, unless it misses `view`. What lies beyond the range of
+  /// 16.16 is pressed onto its rim, which changes no winding within. Throws an `Error` for NaN and
+  /// for coordinates past 1e100.
+  void add_contour(std::span<const Point> points, const Extent& view);
+
+  std::size_t corner_count() const { return corners_.size(); }
+  std::size_t contour_count() const { return ends_.size(); }
+  /// At least three corners. The last connects to the first.
+  std::span<const FixedPoint> contour(std::size_t index) const {
+    return {corners_.data() + (index == 0 ? 0 : ends_[index - 1]), corners_.data() + ends_[index]};
+  }
+
+ private:
+  void add_pressed_edge(Point from, Point to);
+
+  std::vector<FixedPoint> corners_;
+  std::vector<std::size_t> ends_;
+};
+
+/// Throws an `Error` unless `point` is a number that the tessellator's arithmetic cannot overflow.
+void check_coordinates(Point point);
+
+}  // namespace trapeze::tessellation

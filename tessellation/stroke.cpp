@@ -1,0 +1,156 @@
+#include "stroke.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace trapeze::tessellation {
+namespace {
+
+/// To the left of `heading`, on the screen.
+Point normal(Point heading) {
+  return {heading.y, -heading.x};
+}
+
+}  // namespace
+
+void Stroker::stroke(const Path& path, const Pen& pen, const View& view, Polygon& polygon) {
+  const double scale = view.transform.largest_scale();
+  if (pen.width == 0 || scale == 0) return;
+  pen_ = &pen;
+  view_ = &view;
+  polygon_ = &polygon;
+  radius_ = pen.width / 2;
+  tolerance_ = view.flatness / scale;
+
+  // The pen's error adds to the path's, and is the cheaper to make small.
+  const double pen_tolerance = std::clamp(tolerance_ / 2 / radius_, 1e-9, 0.125);
+  pen_polygon_.set_tolerance(pen_tolerance);
+
+  const double reach = std::max(std::numbers::sqrt2, pen.join == Join::miter ? pen.miter_limit : 0);
+  const View within_reach{
+      view.transform, view.extent.grown(reach * radius_ * scale + view.flatness), view.flatness};
+  const ContourSink solid = [this](std::span<const Segment> contour, bool closed) {
+    outline(contour, closed);
+  };
+  const Fidelity fidelity{tolerance_, 1 - pen_tolerance};
+  if (!dasher_.start(pen)) return trace(path, within_reach, fidelity, segments_, solid);
+  trace(path, within_reach, fidelity, segments_,
+        [&](std::span<const Segment> contour, bool closed) {
+          dasher_.cut(contour, closed, within_reach, solid);
+        });
+}
+
+void Stroker::outline(std::span<const Segment> contour, bool closed) {
+  const Segment& first = contour.front();
+  const Segment& last = contour.back();
+  left_.clear();
+  right_.clear();
+  if (!closed) {
+    left_.push_back(first.from + normal(first.start_tangent) * radius_);
+    right_.push_back(first.from - normal(first.start_tangent) * radius_);
+  }
+
+  // If every corner of a ring were cut short over one spot, that spot would become a hole. The
+  // first segment keeps its two corners apart.
+  double room = closed ? first.length / 2 : first.length;
+  for (std::size_t i = 0; i + 1 < contour.size(); ++i) {
+    add_body(contour[i]);
+    add_join(contour[i], contour[i + 1], std::min(room, contour[i + 1].length));
+    room = contour[i + 1].length;
+  }
+  add_body(last);
+
+  if (closed) {
+    add_join(last, first, std::min(room, first.length / 2));
+    std::reverse(right_.begin(), right_.end());
+    emit(right_);
+  } else {
+    add_cap(left_, last.to, last.end_tangent);
+    left_.insert(left_.end(), right_.rbegin(), right_.rend());
+    add_cap(left_, first.from, -first.start_tangent);
+  }
+  emit(left_);
+}
+
+void Stroker::add_body(const Segment& segment) {
+  const Point start_rib = normal(segment.start_tangent) * radius_;
+  const Point end_rib = normal(segment.end_tangent) * radius_;
+
+  // Past the centre of a tight curve the pen runs backwards. That triangle is traced the other way
+  // round, so that it too winds like all the rest.
+  const Point chord = segment.to - segment.from;
+  const double spread = cross(start_rib, end_rib);
+  if (std::max(std::abs(cross(chord, start_rib)), std::abs(cross(chord, end_rib))) <
+      std::abs(spread)) {
+    const double to_center = cross(chord, end_rib) / spread;
+    const double sign = to_center > 0 ? 1 : -1;
+    const Point center = segment.from + start_rib * to_center;
+    Side& inner = to_center > 0 ? left_ : right_;
+    inner.insert(inner.end(),
+                 {center, segment.to + end_rib * sign, segment.from + start_rib * sign, center});
+  }
+  left_.push_back(segment.to + end_rib);
+  right_.push_back(segment.to - end_rib);
+}
+
+void Stroker::add_join(const Segment& in, const Segment& out, double room) {
+  const double sine = cross(in.end_tangent, out.start_tangent);
+  const double cosine = dot(in.end_tangent, out.start_tangent);
+  if (cosine > 0.999 && radius_ * std::abs(sine) < tolerance_ / 16) return;
+
+  const int turn = sine >= 0 ? 1 : -1;
+  Side& outer = turn > 0 ? left_ : right_;
+  Side& inner = turn > 0 ? right_ : left_;
+  const Point corner = out.from;
+  const Point before = normal(in.end_tangent) * turn;
+  const Point after = normal(out.start_tangent) * turn;
+  const auto miter = [&] { return (before + after) * (radius_ / (1 + cosine)); };
+
+  // Inside the turn, going by way of the corner is always right. Where the two segments both cover
+  // that detour, stopping at the point where their sides meet covers the same with no crossing.
+  if (in.is_straight() && out.is_straight() &&
+      radius_ * std::abs(sine) < room * std::min(1.0, 1 + cosine) && cosine > -0.9999) {
+    inner.back() = corner - miter();
+  } else {
+    inner.push_back(corner);
+    inner.push_back(corner - after * radius_);
+  }
+
+  const Join join = out.smooth ? Join::round : pen_->join;
+  if (join == Join::miter && (1 + cosine) * pen_->miter_limit * pen_->miter_limit >= 2) {
+    if (in.is_straight()) outer.pop_back();
+    outer.push_back(corner + miter());
+    if (out.is_straight()) return;
+  }
+  if (join == Join::round) add_arc(outer, corner, before, after, turn);
+  outer.push_back(corner + after * radius_);
+}
+
+void Stroker::add_cap(Side& side, Point end, Point heading) {
+  const Point left = normal(heading);
+  switch (pen_->cap) {
+    case Cap::butt:
+      break;
+    case Cap::round:
+      add_arc(side, end, left, -left, 1);
+      break;
+    case Cap::square:
+      side.push_back(end + (heading + left) * radius_);
+      side.push_back(end + (heading - left) * radius_);
+      break;
+  }
+}
+
+void Stroker::add_arc(Side& side, Point center, Point from, Point to, int turn) {
+  pen_polygon_.for_each_between(from, to, turn,
+                                [&](Point corner) { side.push_back(center + corner * radius_); });
+}
+
+void Stroker::emit(Side& loop) {
+  const Transform transform = view_->transform;
+  for (Point& point : loop) point = transform(point);
+  polygon_->add_contour(loop, view_->extent);
+}
+
+}  // namespace trapeze::tessellation

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "dash.h"
+#include "pen_polygon.h"
+#include "polygon.h"
+#include "trace.h"
+
+#include <trapeze/pen.h>
+
+#include <span>
+#include <vector>
+
+namespace trapeze::tessellation {
+
+/// Outlines a stroke as the convolution of the path with a polygonal pen: the path, moved out to
+/// either side, alternates with the parts of the pen that come into play where the path turns.
+///
+/// The outline is a sum of pieces that all wind the same way, one for each segment, join and cap.
+/// So the nonzero rule gives their union, with no holes where the pen is wider than the curve is
+/// round. It is built in the path's coordinates and then transformed, which makes the pen an
+/// ellipse.
+class Stroker {
+ public:
+  /// Adds the outline to `polygon`.
+  void stroke(const Path& path, const Pen& pen, const View& view, Polygon& polygon);
+
+ private:
+  using Side = std::vector<Point>;
+
+  void outline(std::span<const Segment> contour, bool closed);
+  void add_body(const Segment& segment);
+  void add_join(const Segment& in, const Segment& out, double room);
+  void add_cap(Side& side, Point end, Point heading);
+  void add_arc(Side& side, Point center, Point from, Point to, int turn);
+  void emit(Side& loop);
+
+  const Pen* pen_ = nullptr;
+  const View* view_ = nullptr;
+  Polygon* polygon_ = nullptr;
+  double radius_ = 0;
+  double tolerance_ = 0;  ///< In the path's units.
+
+  Dasher dasher_;
+  PenPolygon pen_polygon_;
+  std::vector<Segment> segments_;
+  Side left_;
+  Side right_;
+};
+
+}  // namespace trapeze::tessellation

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "event_queue.h"
+#include "polygon.h"
+#include "sequence.h"
+
+#include <trapeze/path.h>
+#include <trapeze/trapezoid.h>
+
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+namespace trapeze::tessellation {
+
+/// Cuts any polygon into trapezoids that do not overlap, in O((n + k) log n) for n edges that cross
+/// k times. The trapezoids keep the polygon's own edges as their sides, so no point is ever
+/// rounded.
+///
+/// The contours are taken as chains that only fall. A line sweeps down over them and keeps them in
+/// order from left to right. The one way in which that order changes is that two neighbours swap,
+/// as soon as the exact test finds them the wrong way round. Horizontal edges, edges that coincide
+/// and many edges through one point all come down to several such swaps at one y, so none is a
+/// special case.
+class Sweep {
+ public:
+  void tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids);
+
+ private:
+  struct Slot;
+
+  /// A run of a contour that never rises, read from its top.
+  struct Chain {
+    const FixedPoint* corner;  ///< The bottom of the edge that the sweep is on.
+    const FixedPoint* last;
+    int step;                 ///< Through the corners, and so also its winding: 1 or -1.
+    std::uint32_t ends_with;  ///< The chain that it meets at its bottom.
+    Slot* slot;
+  };
+
+  /// Two chains that part at a top.
+  struct Start {
+    Fixed y;
+    std::uint32_t rising;
+    std::uint32_t falling;
+  };
+
+  /// A place in the order. Chains move between slots; what is inside stays with the slots.
+  struct Slot : Sequence::Node {
+    Line edge;
+    Chain* chain;
+    std::uint32_t id;
+    int winding;  ///< Just right of this slot.
+    Slot* mate;   ///< If this is one side of a stretch that is inside, the other side.
+    Fixed top;    ///< On a left side: where the open trapezoid began.
+
+    Slot& left() const { return static_cast<Slot&>(*previous); }
+    Slot& right() const { return static_cast<Slot&>(*next); }
+  };
+
+  void add_chains(std::span<const FixedPoint> contour);
+
+  void start(const Start& start);
+  void turn(Slot& slot);
+  void finish(Slot& slot);
+  void swap(Slot& left, Slot& right);
+
+  Slot& new_slot(Slot& after, Chain& chain, const Line& edge);
+  Fixed next_event(const Slot& slot) const;
+  void reschedule(const Slot& slot);
+
+  bool is_inside(int winding) const { return (winding & winding_mask_) != 0; }
+  void cut(Slot& slot);
+  void bound(Slot& left, Slot& right);
+  void unbound(Slot& left, Slot& right);
+
+  std::vector<FixedPoint> corners_;
+  std::vector<Chain> chains_;
+  std::vector<Start> starts_;
+
+  Slot end_{};
+  Sequence order_;
+  EventQueue events_;
+  std::deque<Slot> slot_memory_;
+  std::vector<Slot*> slots_;  ///< By id.
+  std::vector<Slot*> free_slots_;
+
+  Fixed now_{};
+  int winding_mask_ = 0;
+  std::vector<Trapezoid>* trapezoids_ = nullptr;
+};
+
+}  // namespace trapeze::tessellation

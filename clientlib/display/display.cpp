@@ -30,6 +30,10 @@ std::uint32_t number(Id id) {
   return static_cast<std::uint32_t>(id);
 }
 
+bool has_no_pixels(Size size) {
+  return std::min(size.width, size.height) == 0;
+}
+
 class RemoteDisplay final : public Display {
  public:
   explicit RemoteDisplay(const std::string& path) : connection_(path) {}
@@ -51,6 +55,7 @@ class RemoteDisplay final : public Display {
   }
 
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
+    if (has_no_pixels(pixels.size)) return;
     check_size(pixels.size);
     const bool shared =
         connection_.shares_memory() && pixels.row_bytes() * pixels.size.height >= kSharedFromBytes;
@@ -80,6 +85,7 @@ class RemoteDisplay final : public Display {
   }
 
   void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) override {
+    if (has_no_pixels(pixels.size)) return;
     Format format = pixels.format;
     connection_.ask(
         [&](Request request) {

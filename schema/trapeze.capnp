@@ -192,7 +192,7 @@ struct Pixels {
 
     sharedRows @5 :UInt32;
     # This many rows are at the start of a memfd, sealed against shrinking: the oldest descriptor
-    # that the client has sent and no request has taken.
+    # that the client has sent and no request has taken. They may hold as much as a message.
   }
 }
 

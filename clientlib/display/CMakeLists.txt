@@ -1,2 +1,2 @@
-target_sources(trapeze PRIVATE connection.cpp control.cpp display.cpp socket.cpp)
+target_sources(trapeze PRIVATE connection.cpp control.cpp display.cpp shared_buffers.cpp socket.cpp)
 target_link_libraries(trapeze PRIVATE trapeze_wire)

@@ -30,12 +30,11 @@ Image Control::screenshot(WindowId window) {
       },
       [&](protocol::Reply::Reader reply) {
         if (!reply.isPixels()) throw Error("screenshot got no pixels");
-        const wire::ReceivedPixels received(reply.getPixels());
-        const wire::Band& band = received.band();
+        const auto [band, rows] = wire::decode_inline(reply.getPixels());
         if (band.whole != image.size() || band.format != image.format()) {
           image = Image(band.whole, band.format);
         }
-        wire::copy_pixels(received.view(), image.mutable_view().part(band.box()));
+        wire::copy_pixels(rows, image.mutable_view().part(band.box()));
         return band.is_last();
       });
   return image;

@@ -10,6 +10,7 @@
 #include <unordered_set>
 
 #include "connection.h"
+#include "shared_buffers.h"
 
 namespace trapeze {
 namespace display {
@@ -19,11 +20,8 @@ using Request = protocol::Request::Builder;
 
 constexpr std::size_t kPartTrapezoids = wire::kPartBytes / sizeof(Trapezoid);
 
-// Below this size, making and mapping a memfd costs more than the socket's second copy.
+// A smaller image is not worth a buffer, a message of its own and the wait to get the buffer back.
 constexpr std::size_t kSharedFromBytes = 1 << 20;
-// The socket holds back a client that runs ahead, but it does not see shared memory. So the client
-// waits by itself once this much may be unread.
-constexpr std::size_t kSharedInFlightBytes = 64 << 20;
 
 template <typename Id>
 std::uint32_t number(Id id) {
@@ -57,30 +55,32 @@ class RemoteDisplay final : public Display {
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
     if (has_no_pixels(pixels.size)) return;
     check_size(pixels.size);
-    const bool shared =
-        connection_.shares_memory() && pixels.row_bytes() * pixels.size.height >= kSharedFromBytes;
-    const auto start = [&](Request request, const wire::Band& band) {
-      request.setChained(band.first_row > 0);
-      auto write = request.initWritePixels();
-      write.setSurface(number(id));
-      write.setX(origin.x);
-      write.setY(origin.y);
-      return write.initPixels();
-    };
-
-    if (const wire::Descriptor memory = shared ? wire::share(pixels) : wire::Descriptor{}) {
-      const wire::Band all{pixels.size, pixels.format, 0, pixels.size.height};
-      if (shared_in_flight_ >= kSharedInFlightBytes) catch_up();
-      shared_in_flight_ += all.bytes();
-      connection_.post([&](Request request) { wire::encode_shared(all, start(request, all)); },
-                       memory);
-      return;
-    }
-    for (auto band = wire::Band::first(pixels.size, pixels.format, wire::kPartBytes); band.rows > 0;
+    const bool shared = connection_.shares_memory() &&
+                        pixels.row_bytes() * pixels.size.height >= kSharedFromBytes &&
+                        buffers_.prepare();
+    const std::size_t part_bytes = shared ? SharedBuffers::kBytes : wire::kPartBytes;
+    for (auto band = wire::Band::first(pixels.size, pixels.format, part_bytes); band.rows > 0;
          band = band.next()) {
-      connection_.post([&](Request request) {
-        wire::copy_pixels(pixels.part(band.box()), wire::encode_inline(band, start(request, band)));
-      });
+      const ImageView rows = pixels.part(band.box());
+      const auto start = [&](Request request) {
+        request.setChained(band.first_row > 0);
+        auto write = request.initWritePixels();
+        write.setSurface(number(id));
+        write.setX(origin.x);
+        write.setY(origin.y);
+        return write.initPixels();
+      };
+      if (shared) {
+        if (buffers_.all_lent()) catch_up();
+        const SharedBuffers::Buffer& buffer = buffers_.lend();
+        wire::copy_pixels(rows, band.view(buffer.data.get()));
+        connection_.post([&](Request request) { wire::encode_shared(band, start(request)); },
+                         buffer.memfd);
+      } else {
+        connection_.post([&](Request request) {
+          wire::copy_pixels(rows, wire::encode_inline(band, start(request)));
+        });
+      }
     }
   }
 
@@ -98,11 +98,10 @@ class RemoteDisplay final : public Display {
         },
         [&](protocol::Reply::Reader reply) {
           if (!reply.isPixels()) throw Error("readPixels got no pixels");
-          const wire::ReceivedPixels received(reply.getPixels());
-          const wire::Band& band = received.band();
+          const auto [band, rows] = wire::decode_inline(reply.getPixels());
           if (band.whole != pixels.size) throw Error("readPixels got another size");
           format = band.format;
-          if (format == pixels.format) wire::copy_pixels(received.view(), pixels.part(band.box()));
+          if (format == pixels.format) wire::copy_pixels(rows, pixels.part(band.box()));
           return band.is_last();
         });
     if (format != pixels.format) {
@@ -194,12 +193,12 @@ class RemoteDisplay final : public Display {
 
   void catch_up() {
     connection_.catch_up();
-    shared_in_flight_ = 0;
+    buffers_.take_back();
   }
 
   Connection connection_;
   std::unordered_set<SurfaceId> windows_;
-  std::size_t shared_in_flight_ = 0;
+  SharedBuffers buffers_;
 };
 
 }  // namespace

@@ -1,12 +1,9 @@
 #include <trapeze/error.h>
 #include <wire/pixels.h>
+#include <wire/sizes.h>
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <linux/magic.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -22,23 +19,30 @@ void describe_band(const Band& band, protocol::Pixels::Builder out) {
   out.setFirstRow(band.first_row);
 }
 
-// A mapping faults where its file has shrunk, or where a huge page cannot be had.
-const std::byte* map_safely(const Descriptor& memory, std::size_t bytes) {
-  if (!memory) throw Error("sharedRows: no descriptor came with the request");
-  const int seals = fcntl(memory.get(), F_GET_SEALS);
-  struct statfs system {};
-  if (seals < 0 || (seals & F_SEAL_SHRINK) == 0 || fstatfs(memory.get(), &system) != 0 ||
-      system.f_type != TMPFS_MAGIC) {
-    throw Error("sharedRows: the descriptor must be a plain memfd, sealed against shrinking");
+// The band has no rows yet.
+Band decode_image(protocol::Pixels::Reader in) {
+  const Band band{{in.getWidth(), in.getHeight()}, decode(in.getFormat())};
+  check_size(band.whole);
+  return band;
+}
+
+Band with_rows(Band band, std::uint64_t first, std::uint64_t count) {
+  if (count == 0 || first + count > static_cast<std::uint64_t>(band.whole.height)) {
+    throw Error(fmt::format("pixels: {} rows from row {} are no part of an image with {}", count,
+                            first, band.whole.height));
   }
-  struct stat file {};
-  if (fstat(memory.get(), &file) != 0 || static_cast<std::size_t>(file.st_size) < bytes) {
-    throw Error(
-        fmt::format("sharedRows: they take {} bytes, and the memfd has {}", bytes, file.st_size));
+  band.first_row = static_cast<int>(first);
+  band.rows = static_cast<int>(count);
+  return band;
+}
+
+// Only memory has seals, so reading it never waits as a pipe or a remote file could.
+void check_memfd(const Descriptor& memfd) {
+  if (!memfd) throw Error("sharedRows: no descriptor came with the request");
+  const int seals = fcntl(memfd.get(), F_GET_SEALS);
+  if (seals < 0 || (seals & F_SEAL_SHRINK) == 0) {
+    throw Error("sharedRows: the descriptor must be a memfd, sealed against shrinking");
   }
-  void* data = mmap(nullptr, bytes, PROT_READ, MAP_PRIVATE, memory.get(), 0);
-  if (data == MAP_FAILED) throw_errno("sharedRows: cannot map the memfd");
-  return static_cast<const std::byte*>(data);
 }
 
 }  // namespace
@@ -75,51 +79,36 @@ void encode_shared(const Band& band, protocol::Pixels::Builder out) {
   out.setSharedRows(band.rows);
 }
 
-Descriptor share(const ImageView& pixels) {
-  Descriptor memory(memfd_create("trapeze-pixels", MFD_CLOEXEC | MFD_ALLOW_SEALING));
-  if (!memory) return {};
-  // Unlike a mapping, `write` takes no page faults and does not clear the pages first.
-  const int rows_per_write = pixels.stride == pixels.row_bytes() ? pixels.size.height : 1;
-  const std::size_t bytes = pixels.row_bytes() * rows_per_write;
-  for (int y = 0; y < pixels.size.height; y += rows_per_write) {
-    if (write(memory.get(), pixels.row(y), bytes) != static_cast<ssize_t>(bytes)) return {};
-  }
-  constexpr int kSeals = F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE | F_SEAL_SEAL;
-  if (fcntl(memory.get(), F_ADD_SEALS, kSeals) != 0) return {};
-  return memory;
-}
-
-ReceivedPixels::ReceivedPixels(protocol::Pixels::Reader in, const Descriptor& memory)
-    : band_{{in.getWidth(), in.getHeight()}, decode(in.getFormat())} {
-  check_size(band_.whole);
-  if (in.isData()) {
-    const capnp::Data::Reader data = in.getData();
-    if (data.size() % band_.row_bytes() != 0) {
-      throw Error(
-          fmt::format("data: {} bytes are not whole rows of {}", data.size(), band_.row_bytes()));
-    }
-    set_rows(in.getFirstRow(), data.size() / band_.row_bytes());
-    data_ = reinterpret_cast<const std::byte*>(data.begin());
-  } else if (in.isSharedRows()) {
-    set_rows(in.getFirstRow(), in.getSharedRows());
-    data_ = map_safely(memory, band_.bytes());
-    mapped_ = true;
-  } else {
+ReceivedPixels decode_inline(protocol::Pixels::Reader in) {
+  if (!in.isData()) {
     throw Error(fmt::format("pixels: kind {} is unknown", static_cast<int>(in.which())));
   }
-}
-
-ReceivedPixels::~ReceivedPixels() {
-  if (mapped_) munmap(const_cast<std::byte*>(data_), band_.bytes());
-}
-
-void ReceivedPixels::set_rows(std::uint64_t first, std::uint64_t count) {
-  if (count == 0 || first + count > static_cast<std::uint64_t>(band_.whole.height)) {
-    throw Error(fmt::format("pixels: {} rows from row {} are no part of an image with {}", count,
-                            first, band_.whole.height));
+  const Band image = decode_image(in);
+  const capnp::Data::Reader data = in.getData();
+  if (data.size() % image.row_bytes() != 0) {
+    throw Error(
+        fmt::format("data: {} bytes are not whole rows of {}", data.size(), image.row_bytes()));
   }
-  band_.first_row = static_cast<int>(first);
-  band_.rows = static_cast<int>(count);
+  const Band band = with_rows(image, in.getFirstRow(), data.size() / image.row_bytes());
+  return {band, band.view(reinterpret_cast<const std::byte*>(data.begin()))};
+}
+
+ReceivedPixels decode_shared(protocol::Pixels::Reader in, const Descriptor& memfd,
+                             std::vector<std::byte>& room) {
+  const Band band = with_rows(decode_image(in), in.getFirstRow(), in.getSharedRows());
+  if (band.bytes() > kMessageBytes) {
+    throw Error(fmt::format("sharedRows: {} bytes: the limit is {}", band.bytes(), kMessageBytes));
+  }
+  check_memfd(memfd);
+  // Copying is faster than mapping and unmapping the pages, and no client can make it fault.
+  room.resize(std::max(room.size(), band.bytes()));
+  const ssize_t bytes = pread(memfd.get(), room.data(), band.bytes(), 0);
+  if (bytes < 0) throw_errno("sharedRows: cannot read the memfd");
+  if (static_cast<std::size_t>(bytes) < band.bytes()) {
+    throw Error(
+        fmt::format("sharedRows: they take {} bytes, and the memfd has {}", band.bytes(), bytes));
+  }
+  return {band, band.view<const std::byte>(room.data())};
 }
 
 }  // namespace trapeze::wire

@@ -5,7 +5,7 @@
 #include <wire/descriptor.h>
 
 #include <cstddef>
-#include <span>
+#include <vector>
 
 namespace trapeze::wire {
 
@@ -44,31 +44,20 @@ Format decode(protocol::Format format);
 
 /// Describes `band`, and returns the room for its pixels in the message.
 MutableImageView encode_inline(const Band& band, protocol::Pixels::Builder out);
-/// Describes `band`, whose pixels travel in a descriptor from `share`.
+/// Describes `band`, whose pixels travel in shared memory.
 void encode_shared(const Band& band, protocol::Pixels::Builder out);
 
-/// A sealed memfd with a copy of `pixels`, or none if the system will not make one.
-Descriptor share(const ImageView& pixels);
-
-/// The pixels of a band, where they lie: in the message, or in shared memory.
-class ReceivedPixels {
- public:
-  /// `memory` is the descriptor that came for `sharedRows`. Throws an `Error` unless the band lies
-  /// inside an image of a valid size, and all of its bytes are sure to stay readable.
-  explicit ReceivedPixels(protocol::Pixels::Reader in, const Descriptor& memory = {});
-  ReceivedPixels(const ReceivedPixels&) = delete;
-  ReceivedPixels& operator=(const ReceivedPixels&) = delete;
-  ~ReceivedPixels();
-
-  const Band& band() const { return band_; }
-  ImageView view() const { return band_.view(data_); }
-
- private:
-  void set_rows(std::uint64_t first, std::uint64_t count);
-
-  Band band_;
-  const std::byte* data_ = nullptr;
-  bool mapped_ = false;
+/// A band that has arrived.
+struct ReceivedPixels {
+  Band band;
+  ImageView view;
 };
+
+/// The pixels where they lie in the message. Throws an `Error` unless they are whole rows inside an
+/// image of a valid size.
+ReceivedPixels decode_inline(protocol::Pixels::Reader in);
+/// The same for `sharedRows`, which it copies from `memfd` into `room`.
+ReceivedPixels decode_shared(protocol::Pixels::Reader in, const Descriptor& memfd,
+                             std::vector<std::byte>& room);
 
 }  // namespace trapeze::wire

@@ -1,0 +1,102 @@
+#include <compositor/cpu.h>
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+#include <wire/address.h>
+#include <wire/sizes.h>
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <functional>
+#include <thread>
+
+#include "listener.h"
+#include "log.h"
+#include "options.h"
+#include "server.h"
+
+namespace trapeze::daemon {
+namespace {
+
+/// How long the last requests may take once the daemon is told to stop.
+constexpr std::chrono::seconds kPatience{1};
+
+void prepare_process() {
+  std::signal(SIGPIPE, SIG_IGN);
+  // The usual soft limit is for programs that call `select`, and would cap the number of clients.
+  rlimit descriptors{};
+  if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {
+    descriptors.rlim_cur = descriptors.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &descriptors);
+  }
+}
+
+std::unique_ptr<compositor::Backend> make_backend(const Options& options) {
+  if (options.backend == "gl") throw Error("this version has no gl back end; use --backend cpu");
+  return compositor::make_cpu_backend(options.threads);
+}
+
+DisplayInfo constants(const Options& options, const compositor::Backend& backend,
+                      const Output& output) {
+  return {.version = TRAPEZE_VERSION,
+          .backend = std::string(backend.name()),
+          .vector_target = std::string(compositor::vector_target()),
+          .output = std::string(output.name()),
+          .threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency(),
+          .limits = {.message_bytes = wire::kMessageBytes,
+                     .memory_bytes = options.client_memory_mib << 20,
+                     .surface_side = limits::kSurfaceSide,
+                     .surface_pixels = limits::kSurfacePixels,
+                     .trapezoids = limits::kTrapezoids,
+                     .gradient_stops = limits::kGradientStops,
+                     .title_bytes = wire::kTitleBytes}};
+}
+
+ExitStatus report(const std::exception& error) {
+  std::fprintf(stderr, "trapezed: %s\n", error.what());
+  return kFailure;
+}
+
+ExitStatus run(const Options& options) {
+  prepare_process();
+  const auto backend = make_backend(options);
+  const std::string path = wire::socket_path(options.socket);
+  Listener listener(path);
+  Screen screen(*backend, options.size);
+  const auto output = options.headless ? make_headless_output() : make_desktop_output(screen);
+  Stage stage{*backend, screen, *output, constants(options, *backend, *output)};
+  Server server(stage);
+
+  listener.start({.on_connection = std::bind_front(&Server::serve, &server),
+                  .on_stop_signal = [&] { output->stop(); }});
+  ExitStatus status = kSuccess;
+  try {
+    log::info(fmt::format("listening on {}", path));
+    output->run();
+  } catch (const std::exception& error) {
+    status = report(error);
+    output->stop();
+  }
+
+  listener.close();
+  // A request that is still being drawn has no one left to see it, and its thread needs the stage.
+  if (!server.stop(kPatience)) std::_Exit(status);
+  return status;
+}
+
+}  // namespace
+}  // namespace trapeze::daemon
+
+int main(int argc, char** argv) {
+  using namespace trapeze::daemon;
+  try {
+    const auto parsed = parse_options(argc, argv);
+    if (const auto* status = std::get_if<ExitStatus>(&parsed)) return *status;
+    return run(std::get<Options>(parsed));
+  } catch (const std::exception& error) {
+    return report(error);
+  }
+}

@@ -1,0 +1,67 @@
+#include "options.h"
+
+#include <trapeze/error.h>
+#include <trapeze/image.h>
+
+#include <CLI/CLI.hpp>
+
+#include <charconv>
+
+namespace trapeze::daemon {
+namespace {
+
+bool parse_number(std::string_view text, int& number) {
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  return error == std::errc{} && end == text.end();
+}
+
+Size parse_size(std::string_view text) {
+  Size size;
+  const std::size_t cross = text.find('x');
+  if (cross == std::string_view::npos || !parse_number(text.substr(0, cross), size.width) ||
+      !parse_number(text.substr(cross + 1), size.height)) {
+    throw CLI::ValidationError("--size", std::string(text) + " is not WxH, such as 1280x800");
+  }
+  try {
+    check_size(size);
+  } catch (const Error& error) {
+    throw CLI::ValidationError("--size", error.what());
+  }
+  return size;
+}
+
+}  // namespace
+
+std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
+  Options options;
+  CLI::App app("The Trapeze display server.", "trapezed");
+  app.set_version_flag("--version", "trapezed " TRAPEZE_VERSION);
+  app.add_option("--socket", options.socket,
+                 "Where to listen; by default TRAPEZE_DISPLAY, else $XDG_RUNTIME_DIR/trapeze-0")
+      ->type_name("PATH");
+  app.add_flag("--headless", options.headless, "Keep the screen in memory, and open no window");
+  app.add_option_function<std::string>(
+         "--size", [&](const std::string& text) { options.size = parse_size(text); },
+         "The screen's size in pixels")
+      ->type_name("WxH")
+      ->default_str(std::to_string(options.size.width) + "x" + std::to_string(options.size.height));
+  app.add_option("--backend", options.backend, "What draws")
+      ->check(CLI::IsMember({"auto", "cpu", "gl"}))
+      ->capture_default_str();
+  app.add_option("--threads", options.threads,
+                 "Threads that share one large request; 0 for one a core")
+      ->check(CLI::Range(0, 1024))
+      ->capture_default_str();
+  app.add_option("--client-memory", options.client_memory_mib, "The MiB that each client may hold")
+      ->check(CLI::Range(1, 1 << 30))
+      ->capture_default_str();
+
+  try {
+    app.parse(count, arguments);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? kSuccess : kWrongUsage;
+  }
+  return options;
+}
+
+}  // namespace trapeze::daemon

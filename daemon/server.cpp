@@ -1,0 +1,39 @@
+#include "server.h"
+
+#include <malloc.h>
+
+#include <thread>
+
+#include "session.h"
+
+namespace trapeze::daemon {
+
+void Server::serve(std::unique_ptr<Transport> transport, Role role) {
+  const std::lock_guard lock(mutex_);
+  const ClientId id{++last_id_};
+  Transport& kept = *(transports_[id] = std::move(transport));
+  try {
+    std::thread(&Server::run, this, std::ref(kept), id, role).detach();
+  } catch (...) {
+    transports_.erase(id);
+    throw;
+  }
+}
+
+bool Server::stop(std::chrono::milliseconds patience) {
+  std::unique_lock lock(mutex_);
+  for (const auto& [id, transport] : transports_) transport->hang_up();
+  return session_ended_.wait_for(lock, patience, [&] { return transports_.empty(); });
+}
+
+void Server::run(Transport& transport, ClientId id, Role role) {
+  run_session(stage_, transport, id, role);
+  // The allocator would keep the client's pages for a next one that may never come.
+  malloc_trim(0);
+
+  std::unique_lock lock(mutex_);
+  transports_.erase(id);
+  std::notify_all_at_thread_exit(session_ended_, std::move(lock));
+}
+
+}  // namespace trapeze::daemon

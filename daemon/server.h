@@ -1,0 +1,40 @@
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "stage.h"
+#include "transport.h"
+
+namespace trapeze::daemon {
+
+/// Gives each connection a thread, which reads, draws and replies with no hand-over in between.
+///
+/// A request can take any time, and only the system's scheduler can interrupt one. So a client that
+/// floods, draws slowly or stops reading holds up its own thread and no one else's.
+class Server {
+ public:
+  explicit Server(Stage& stage) : stage_(stage) {}
+
+  /// Starts a session. Throws if there is no thread to be had.
+  void serve(std::unique_ptr<Transport> transport, Role role);
+
+  /// Hangs up on everyone, and returns whether every session ended within `patience`. Only then may
+  /// the server and its stage be destroyed.
+  [[nodiscard]] bool stop(std::chrono::milliseconds patience);
+
+ private:
+  void run(Transport& transport, ClientId id, Role role);
+
+  Stage& stage_;
+  std::mutex mutex_;
+  std::condition_variable session_ended_;
+  std::map<ClientId, std::unique_ptr<Transport>> transports_;
+  std::uint64_t last_id_ = 0;
+};
+
+}  // namespace trapeze::daemon

@@ -1,0 +1,49 @@
+// Real artwork has the same bytes wherever it is drawn.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "support/running_daemon.h"
+
+namespace trapeze::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> tango_icons() {
+  std::vector<std::string> icons;
+  for (const auto& entry : fs::recursive_directory_iterator("/usr/share/icons/Tango/scalable")) {
+    if (entry.path().extension() == ".svg" && !entry.is_symlink()) icons.push_back(entry.path());
+  }
+  std::ranges::sort(icons);
+  return icons;
+}
+
+/// The PNG file. A width of 101 leaves a partial vector at the end of each row on every target.
+std::string render(const std::string& icon, const Command& options, const std::string& simd) {
+  const TemporaryFolder folder;
+  Command command{program("trapeze"), "render", icon, folder / "icon.png", "--width", "101"};
+  command.insert(command.end(), options.begin(), options.end());
+  const Outcome outcome = run(command, {simd});
+  EXPECT_EQ(outcome.status, 0) << outcome.errors;
+  return read_file(folder / "icon.png");
+}
+
+TEST(Artwork, TangoIconsAreTheSameInProcessThroughTheDaemonAndOnEveryVectorTarget) {
+  const std::vector<std::string> icons = tango_icons();
+  ASSERT_GT(icons.size(), 200U);
+  const RunningDaemon daemon({"--headless"}, {"TRAPEZE_SIMD"});
+  for (const std::string& icon : icons) {
+    SCOPED_TRACE(icon);
+    const std::string expected = render(icon, {}, "TRAPEZE_SIMD=scalar");
+    for (const std::string level : {"sse4", "avx2", "avx512"}) {
+      EXPECT_TRUE(render(icon, {}, "TRAPEZE_SIMD=" + level) == expected) << level;
+    }
+    EXPECT_TRUE(render(icon, {"--display", daemon.address()}, "TRAPEZE_SIMD") == expected);
+  }
+}
+
+}  // namespace
+}  // namespace trapeze::test

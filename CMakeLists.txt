@@ -30,6 +30,7 @@ add_subdirectory(tessellation)
 add_subdirectory(rasterizer)
 add_subdirectory(compositor)
 add_subdirectory(clientlib)
+add_subdirectory(daemon)
 
 add_subdirectory(tools)
 

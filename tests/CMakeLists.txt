@@ -19,6 +19,7 @@ endfunction()
 
 # The daemon and its protocol.
 add_subdirectory(support)
+add_subdirectory(daemon)
 
 # Files and the command line.
 add_subdirectory(clientlib/files)

@@ -1,5 +1,6 @@
 # The command line.
 
 # Programs to copy from.
+add_subdirectory(examples)
 
 # The benchmark.

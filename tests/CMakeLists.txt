@@ -23,3 +23,5 @@ add_subdirectory(daemon)
 
 # Files and the command line.
 add_subdirectory(clientlib/files)
+add_subdirectory(clientlib/svg)
+add_subdirectory(tools)

@@ -1,4 +1,5 @@
 # The command line.
+add_subdirectory(cli)
 
 # Programs to copy from.
 add_subdirectory(examples)

@@ -1,0 +1,176 @@
+#include <trapeze/error.h>
+
+#include "render.h"
+#include "support/process.h"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+namespace trapeze {
+namespace {
+
+using test::page;
+using test::render;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+const std::string square = "<rect width='9' height='9'/>";
+
+std::string repeated(const std::string& text, int count) {
+  std::string all;
+  while (count-- > 0) all += text;
+  return all;
+}
+
+void expect_refusal(const std::string& text, const std::string& cause) {
+  EXPECT_THAT([&] { render(Svg::parse(text, "a.svg")); }, ThrowsMessage<Error>(HasSubstr(cause)));
+}
+
+TEST(ParseColor, ReadsEveryCssForm) {
+  const std::pair<const char*, Color> cases[] = {
+      {"RebeccaPurple", Color::rgb(0x663399)},
+      {" transparent ", Color::transparent()},
+      {"#08F", Color::rgb(0x0088FF)},
+      {"#08f4", {0, 0x88, 0xFF, 0x44}},
+      {"#01020304", {1, 2, 3, 4}},
+      {"rgb(1, 2, 300)", {1, 2, 255}},
+      {"rgba(100%,20%,0%,.2)", {255, 51, 0, 51}},
+      {"RGB(1 2 3 / 40%)", {1, 2, 3, 102}},
+      {"hsl(120, 100%, 20%)", {0, 102, 0}},
+      {"hsl(-0.5turn 100% 50%)", {0, 255, 255}},
+  };
+  for (const auto& [text, color] : cases) EXPECT_EQ(parse_color(text), color) << text;
+  for (const char* text : {"", "blurple", "#12", "#12345", "#123456789", "#-12", "rgb(1,2)",
+                           "rgb(1,2 3)", "rgb(1,2,3", "rgb(nan,0,0)", "rgb(1,2%,3)", "red blue"}) {
+    EXPECT_THROW(parse_color(text), Error) << text;
+  }
+}
+
+TEST(ParsePath, ShorthandsMeanTheirLongForms) {
+  EXPECT_EQ(parse_path("m1,2 3,4h1V9z l1e1-.5.5.5"), Path()
+                                                         .move_to({1, 2})
+                                                         .line_to({4, 6})
+                                                         .line_to({5, 6})
+                                                         .line_to({5, 9})
+                                                         .close()
+                                                         .line_to({11, 1.5})
+                                                         .line_to({11.5, 2}));
+  EXPECT_EQ(parse_path("M0 0C1 1 2 3 4 4s1 1 2 0T9 9"),
+            parse_path("M0 0 C1 1 2 3 4 4 C6 5 5 5 6 4 Q6 4 9 9"));
+  EXPECT_EQ(parse_path("M0 0q1 2 2 0t2 0"), parse_path("M0 0 Q1 2 2 0 Q3 -2 4 0"));
+  EXPECT_EQ(parse_path("M1 1a5 6 30 104 2"),
+            Path().move_to({1, 1}).arc_to({{5, 6}, 30, true, false, {5, 3}}));
+}
+
+TEST(ParsePath, AnErrorNamesTheOffset) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"L1 1", "M or m at offset 0"},      {"M0 0 L1", "number at offset 7"},
+      {"M0 0 X", "command at offset 5"},   {"M0 0 Z 1", "command at offset 7"},
+      {"M0 nan", "number at offset 3"},    {"M1e999 0", "number at offset 1"},
+      {"M0 0A1 1 0 2", "1, at offset 11"}, {"M1e308 0 h1e308", "finite number"},
+  };
+  for (const auto& row : cases) {
+    EXPECT_THAT([&] { parse_path(row.first); }, ThrowsMessage<Error>(HasSubstr(row.second)));
+  }
+}
+
+TEST(SvgSize, ComesFromTheSidesThenTheViewBoxThenTheContent) {
+  const auto size = [](const std::string& attributes) {
+    const Svg drawing = Svg::parse("<svg " + attributes + ">" + square + "</svg>");
+    return Point{drawing.width(), drawing.height()};
+  };
+  EXPECT_EQ(size("width='1in' height='3pc' viewBox='0 0 1 1'"), (Point{96, 48}));
+  EXPECT_EQ(size("width='10' viewBox='0 0 2 3'"), (Point{10, 15}));
+  EXPECT_EQ(size("width='100%' height='100%' viewBox='5 5 2 3'"), (Point{2, 3}));
+  EXPECT_EQ(size(""), (Point{9, 9}));
+  expect_refusal("<svg width='0' height='1'/>", "width must be positive");
+}
+
+TEST(SvgReading, FilesAsPeopleSaveThemDrawAlike) {
+  const std::string clean = page(square);
+  std::string utf16 = "\xFF\xFE";
+  for (const char c : clean) utf16 += {c, '\0'};
+  const std::string forms[] = {
+      "\xEF\xBB\xBF" + clean,
+      utf16,
+      "<?xml version='1.0' encoding='windows-1252'?><!-- \x80\xE9 -->" + clean,
+      "<svg width='40' height='40'><defs><g id='a'>" + square +
+          "</g></defs><use xlink:href='#a'/><editor:view/></svg>",
+      "<s:svg xmlns:s='http://www.w3.org/2000/svg' xmlns='other' width='40' height='40'>" +
+          std::string("<s:rect width='9' height='9'/><circle r='30'/></s:svg>"),
+      "<!DOCTYPE svg [<!ENTITY side '9'>]>" + page("<rect width='&side;' height='&side;'/>"),
+      test::run({"gzip"}, {}, clean).output,
+  };
+  const test::TemporaryFolder folder;
+  for (const std::string& form : forms) {
+    test::write_file(folder / "a.svg", form);
+    EXPECT_TRUE(render(Svg::read(folder / "a.svg")) == render(square)) << form;
+  }
+}
+
+TEST(SvgReading, BrokenXmlNamesTheFileAndTheLine) {
+  expect_refusal("<svg>\n<g>\n</svg>", "a.svg:3: broken XML at column 3: mismatched tag");
+  expect_refusal("<svg>\n<g>", "a.svg:2: broken XML at column 4: the file ends inside an element");
+  expect_refusal("<html/>", "a.svg:1: the root is <html>");
+  expect_refusal("", "a.svg: the file is empty");
+}
+
+TEST(SvgReading, WhatIsUnsupportedWarnsOnceAndTheRestIsDrawn) {
+  const Svg drawing = Svg::parse(
+      page("<text>a</text>\n<text>b</text><g filter='url(#f)' fill='blurple'>" + square + "</g>"),
+      "a.svg");
+  EXPECT_THAT(std::vector(drawing.warnings().begin(), drawing.warnings().end()),
+              ElementsAre("a.svg:1: <text> is not supported", "a.svg:2: filter is not supported",
+                          HasSubstr("a.svg:2: fill 'blurple' is invalid")));
+  EXPECT_TRUE(render(drawing) == render(square));
+}
+
+TEST(SvgReading, NoOtherFileIsRead) {
+  const test::TemporaryFolder folder;
+  test::write_file(folder / "part.xml", "<circle id='a' r='30'/>");
+  const Svg drawing =
+      Svg::parse(fmt::format("<!DOCTYPE svg [<!ENTITY part SYSTEM '{}'>]>", folder / "part.xml") +
+                 page(fmt::format("&part;<use href='{}#a'/>", folder / "part.xml") + square));
+  EXPECT_TRUE(render(drawing) == render(square));
+  EXPECT_EQ(drawing.warnings().size(), 1);
+}
+
+TEST(SvgLimits, ACycleIsCutWithAWarning) {
+  for (const char* cycle : {
+           "<use id='a' href='#a'/>",
+           "<g id='a'><use href='#b'/></g><g id='b'><use href='#a'/></g>",
+           "<clipPath id='a' clip-path='url(#a)'/><g clip-path='url(#a)'/>",
+           "<mask id='a'><g mask='url(#a)'/></mask><g mask='url(#a)'/>",
+           "<linearGradient id='a' href='#a'/><circle r='30' fill='url(#a)'/>",
+       }) {
+    const Svg drawing = Svg::parse(page(cycle + square));
+    EXPECT_TRUE(render(drawing) == render(square)) << cycle;
+    ASSERT_EQ(drawing.warnings().size(), 1) << cycle;
+    EXPECT_THAT(drawing.warnings()[0], HasSubstr("leads back"));
+  }
+}
+
+TEST(SvgLimits, ASmallFileCannotAskForEndlessWork) {
+  std::string fan_out, chain, entities = "<!ENTITY e0 'aaaaaaaaaa'>";
+  for (int i = 1; i <= 12; ++i) {
+    fan_out += fmt::format("<g id='g{}'>{}</g>", i,
+                           repeated(fmt::format("<use href='#g{}'/>", i - 1), 10));
+    entities += fmt::format("<!ENTITY e{} '{}'>", i, repeated(fmt::format("&e{};", i - 1), 10));
+  }
+  for (int i = 0; i < 300; ++i) chain += fmt::format("<use id='u{}' href='#u{}'/>", i, i + 1);
+  const auto nested = [](const std::string& open, int depth) {
+    return repeated(open, depth) + repeated("</g>", depth);
+  };
+
+  expect_refusal(page("<g id='g0'/>" + fan_out), "references copy more than");
+  expect_refusal("<!DOCTYPE svg [" + entities + "]>" + page("&e12;"), "amplification");
+  expect_refusal(page(chain), "more than 256 deep");
+  expect_refusal(page(nested("<g>", 100000)), "more than 256 deep");
+  expect_refusal(page(nested("<g opacity='.9'>" + square, 40)), "more than 32 translucent");
+  expect_refusal(page("<style>a " + repeated("g ", 20) + "{fill:red}</style>" + nested("<g>", 60)),
+                 "steps to apply");
+}
+
+}  // namespace
+}  // namespace trapeze

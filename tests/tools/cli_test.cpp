@@ -1,0 +1,171 @@
+#include <trapeze/image_file.h>
+
+#include "support/process.h"
+#include "support/running_daemon.h"
+
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+namespace trapeze {
+namespace {
+
+using test::Command;
+using test::Outcome;
+using testing::HasSubstr;
+
+class Cli : public testing::Test {
+ protected:
+  static Command command(Command arguments) {
+    arguments.insert(arguments.begin(), test::program("trapeze"));
+    return arguments;
+  }
+
+  // The default display is a socket that nothing listens on.
+  Outcome trapeze(const Command& arguments, const std::string& input = {}) const {
+    return test::run(command(arguments), {"TRAPEZE_DISPLAY=" + folder / "nobody"}, input);
+  }
+
+  std::string file(const std::string& name, const std::string& content) const {
+    test::write_file(folder / name, content);
+    return folder / name;
+  }
+
+  Image rendered(const std::string& input, Command options = {}) const {
+    options.insert(options.begin(), {"render", input, out});
+    const Outcome outcome = trapeze(options);
+    EXPECT_EQ(outcome.status, 0) << outcome.errors;
+    return read_image(out);
+  }
+
+  void expect_failure(const Command& arguments, int status, const std::string& cause) const {
+    const Outcome outcome = trapeze(arguments);
+    EXPECT_EQ(outcome.status, status) << cause;
+    EXPECT_THAT(outcome.errors, HasSubstr(cause));
+    EXPECT_EQ(outcome.output, "");
+  }
+
+  const test::TemporaryFolder folder;
+  const std::string out = folder / "out.png";
+  // Its left half is red.
+  const std::string flag =
+      file("flag.SVG", "<svg viewBox='0 0 20 10'><rect width='10' height='10' fill='red'/></svg>");
+};
+
+TEST_F(Cli, OneSideKeepsTheAspectRatioAndBothStretch) {
+  EXPECT_EQ(rendered(flag).size(), (Size{20, 10}));
+  EXPECT_EQ(rendered(flag, {"--width", "050"}).size(), (Size{50, 25}));
+  EXPECT_EQ(rendered(flag, {"--height=4"}).size(), (Size{8, 4}));
+  const Image stretched = rendered(flag, {"--width", "2", "--height", "30"});
+  EXPECT_EQ(stretched.pixel(0, 29).argb, 0xFFFF0000);
+  EXPECT_EQ(stretched.pixel(1, 29).argb, 0);
+}
+
+TEST_F(Cli, AScriptGivesItsLastTargetOverTheBackground) {
+  const std::string script =
+      file("a.trap", "surface a 2 1\nsurface b 9 9\ntarget a\nfill M0 0H1V1H0");
+  const Image image = rendered(script, {"--background", "lime"});
+  ASSERT_EQ(image.size(), (Size{2, 1}));
+  EXPECT_EQ(image.pixel(0, 0).argb, 0xFF000000);
+  EXPECT_EQ(image.pixel(1, 0).argb, 0xFF00FF00);
+}
+
+TEST_F(Cli, RenderWorksInAPipeline) {
+  const std::string png = trapeze({"render", "-", "-"}, test::read_file(flag)).output;
+  EXPECT_TRUE(decode_image(std::as_bytes(std::span(png))) ==
+              rendered(flag, {"--font-dir", folder.path(), "--no-system-fonts", "--font-alias",
+                              "serif=A", "--font-alias", "cursive=B", "--threads", "2"}));
+}
+
+TEST_F(Cli, WrongUsageExitsWithTwo) {
+  expect_failure({}, 2, "subcommand");
+  expect_failure({"draw"}, 2, "draw");
+  expect_failure({"render", flag}, 2, "OUT");
+  expect_failure({"render", flag, out, "--width", "0"}, 2, "--width");
+  expect_failure({"render", flag, out, "--height", "nan"}, 2, "--height");
+  expect_failure({"render", flag, out, "--background", "blurple"}, 2, "not a CSS colour");
+  expect_failure({"render", flag, out, "--backend", "vulkan"}, 2, "--backend");
+  expect_failure({"compare", out, out, "--tolerance", "256"}, 2, "--tolerance");
+}
+
+TEST_F(Cli, BadInputNamesItsCauseAndLeavesTheOutputWhole) {
+  file("out.png", "old");
+  expect_failure({"render", file("a.trap", "surface s 1 1\nrotate nan"), out}, 1,
+                 "a.trap:2: rotate");
+  expect_failure({"render", file("b.trap", "# nothing"), out}, 1, "no target");
+  expect_failure({"render", file("a.svg", "<svg>\n<g></svg>"), out}, 1, "a.svg:2: broken XML");
+  expect_failure({"render", file("b.svg", "<svg width='1e9' height='1'/>"), out}, 1, "32767");
+  expect_failure({"render", file("a.png", "\x89PNG\r\n\x1A\nrubbish"), out}, 1,
+                 "a.png: damaged PNG");
+  expect_failure({"render", folder / "none.svg", out}, 1, "none.svg: No such file");
+  expect_failure({"render", folder.path(), out}, 1, "Is a directory");
+  expect_failure({"render", flag, out, "--backend", "gl"}, 1, "gl back end");
+  expect_failure({"render", flag, folder / "a.pdf"}, 1, "PNG is the only output format");
+  expect_failure({"render", flag, folder / "none/a.png"}, 1, "none/a.png: No such file");
+  expect_failure({"render", flag, out, "--display", folder / "absent"}, 1, folder / "absent");
+  expect_failure({"screenshot", out}, 1, folder / "nobody");
+  EXPECT_EQ(test::read_file(out), "old");
+}
+
+TEST_F(Cli, MessagesKeepUsersTextInert) {
+  expect_failure({"render", file("a.trap", "\x1B[2J\xFF\xC2\x9Bé"), out}, 1,
+                 R"('\x1b[2j\xff\xc2\x9bé')");
+}
+
+TEST_F(Cli, CompareSaysByHowMuchPicturesDiffer) {
+  Image image({3, 2}, Format::xrgb32);
+  write_png(image, folder / "a.png");
+  image.set_pixel(2, 1, {0xFF000700});
+  write_png(image, folder / "b.png");
+  write_png(Image({2, 3}), folder / "c.png");
+
+  EXPECT_EQ(trapeze({"compare", folder / "a.png", folder / "a.png"}).status, 0);
+  EXPECT_EQ(trapeze({"compare", folder / "a.png", folder / "b.png", "--tolerance=7"}).status, 0);
+  const Outcome beyond =
+      trapeze({"compare", folder / "a.png", folder / "b.png", "--tolerance=6", "--diff", out});
+  EXPECT_EQ(beyond.status, 1);
+  EXPECT_EQ(beyond.output,
+            "1 of 6 pixels differ by more than 6; the largest difference is 7, at 2,1\n");
+  EXPECT_EQ(read_image(out).pixel(2, 1).argb, 0xFFFF0000);
+  EXPECT_NE(read_image(out).pixel(0, 0).argb, 0xFFFF0000);
+  expect_failure({"compare", folder / "a.png", folder / "c.png"}, 1, "is 3x2");
+}
+
+TEST_F(Cli, RunDrawsEachLineAsItArrives) {
+  const test::RunningDaemon daemon;
+  test::Process client(command({"--display", daemon.address(), "run", "-"}));
+  client.write("window w 4 4 10 20\ntitle 'a \"b\" é'\ncolor red\npaint\npresent\nsync\n");
+  client.wait_for("synced\n");
+
+  const auto info =
+      nlohmann::json::parse(trapeze({"info", "--json", "--display", daemon.address()}).output);
+  const auto& window = info.at("windows").at(0);
+  EXPECT_EQ(window.at("title"), "a \"b\" é");
+  EXPECT_THAT(trapeze({"info", "--display", daemon.address()}).output, HasSubstr("x=10  y=20"));
+  trapeze({"screenshot", out, "--display", daemon.address()});
+  EXPECT_EQ(read_image(out).pixel(10, 20).argb, 0xFFFF0000);
+  trapeze({"screenshot", out, "--window", window.at("id").dump(), "--display", daemon.address()});
+  EXPECT_EQ(read_image(out).size(), (Size{4, 4}));
+
+  client.write("line-cap flat\n");
+  const Outcome outcome = client.finish();
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.errors, HasSubstr("stdin:7: line-cap"));
+}
+
+TEST_F(Cli, ShowPresentsWhatRenderDraws) {
+  const test::RunningDaemon daemon;
+  test::Process viewer(command({"show", flag, "--display", daemon.address()}));
+  nlohmann::json windows;
+  test::wait_until("the window shows", [&] {
+    const Outcome info = trapeze({"info", "--json", "--display", daemon.address()});
+    windows = nlohmann::json::parse(info.output).at("windows");
+    return !windows.empty();
+  });
+  trapeze({"screenshot", folder / "window.png", "--window", windows[0].at("id").dump(), "--display",
+           daemon.address()});
+  EXPECT_TRUE(read_image(folder / "window.png") == rendered(flag));
+  EXPECT_TRUE(viewer.running());
+}
+
+}  // namespace
+}  // namespace trapeze

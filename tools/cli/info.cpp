@@ -1,0 +1,99 @@
+#include "subcommands.h"
+#include "terminal.h"
+
+#include <trapeze/display.h>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace trapeze::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json describe(const DisplayLimits& limits) {
+  return {{"message_bytes", limits.message_bytes}, {"memory_bytes", limits.memory_bytes},
+          {"surface_side", limits.surface_side},   {"surface_pixels", limits.surface_pixels},
+          {"trapezoids", limits.trapezoids},       {"gradient_stops", limits.gradient_stops},
+          {"title_bytes", limits.title_bytes}};
+}
+
+Json describe(const ClientInfo& client) {
+  return {{"id", client.id},
+          {"pid", client.pid},
+          {"surfaces", client.surfaces},
+          {"shapes", client.shapes},
+          {"memory_bytes", client.memory_bytes}};
+}
+
+Json describe(const WindowInfo& window) {
+  return {{"id", window.id},         {"client", window.client},    {"x", window.position.x},
+          {"y", window.position.y},  {"width", window.size.width}, {"height", window.size.height},
+          {"frames", window.frames}, {"title", window.title}};
+}
+
+Json describe(const DisplayCounters& counters) {
+  return {{"connections", counters.connections},
+          {"messages", counters.messages},
+          {"requests", counters.requests},
+          {"errors", counters.errors},
+          {"bytes_received", counters.bytes_received},
+          {"frames", counters.frames},
+          {"pixels_recomposited", counters.pixels_recomposited}};
+}
+
+template <typename Item>
+Json describe(const std::vector<Item>& items) {
+  Json list = Json::array();
+  for (const Item& item : items) list.push_back(describe(item));
+  return list;
+}
+
+Json describe(const DisplayInfo& info) {
+  return {{"version", info.version},
+          {"backend", info.backend},
+          {"vector_target", info.vector_target},
+          {"threads", info.threads},
+          {"output", info.output},
+          {"screen", {{"width", info.screen.width}, {"height", info.screen.height}}},
+          {"limits", describe(info.limits)},
+          {"clients", describe(info.clients)},
+          {"windows", describe(info.windows)},
+          {"counters", describe(info.counters)}};
+}
+
+std::string as_text(const Json& value) {
+  return value.is_string() ? printable(value.get<std::string>()) : value.dump();
+}
+
+// An outline of the same facts, with a line for each item of a list.
+void print_outline(const Json& object, std::string_view indent = "") {
+  for (const auto& [key, value] : object.items()) {
+    if (value.is_object()) {
+      print_line(key + ":");
+      print_outline(value, "  ");
+    } else if (value.is_array()) {
+      print_line(fmt::format("{}: {}", key, value.size()));
+      for (const Json& item : value) {
+        std::string line;
+        for (const auto& field : item.items()) {
+          line += fmt::format("  {}={}", field.key(), as_text(field.value()));
+        }
+        print_line(line);
+      }
+    } else {
+      print_line(fmt::format("{}{}: {}", indent, key, as_text(value)));
+    }
+  }
+}
+
+}  // namespace
+
+void info(bool as_json, const std::string& display) {
+  const Json facts = describe(Control(display).info());
+  if (!as_json) return print_outline(facts);
+  constexpr bool kAsciiOnly = true;
+  print_line(facts.dump(2, ' ', kAsciiOnly, Json::error_handler_t::replace));
+}
+
+}  // namespace trapeze::cli

@@ -1,0 +1,180 @@
+#include "subcommands.h"
+#include "terminal.h"
+
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+#include <trapeze/svg.h>
+
+#include <CLI/CLI.hpp>
+
+#include <charconv>
+#include <csignal>
+#include <iostream>
+
+namespace trapeze::cli {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kWrongUsage = 2;
+
+// CLI11 alone would read 010 as octal, and take an empty value for none.
+CLI::Validator whole_number(std::int64_t least, std::int64_t most) {
+  const auto check = [=](std::string& text) -> std::string {
+    std::int64_t value = 0;
+    const char* end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, value);
+    if (error != std::errc{} || stop != end || value < least || value > most) {
+      return "'" + text + "' is not a whole number from " + std::to_string(least) + " to " +
+             std::to_string(most);
+    }
+    text = std::to_string(value);
+    return {};
+  };
+  return {check, ""};
+}
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", "trapeze " TRAPEZE_VERSION);
+    app_.require_subcommand(0, 1);
+    add_display(app_);
+    add_render();
+    add_run();
+    add_show();
+    add_screenshot();
+    add_compare();
+    add_info();
+  }
+
+  int execute(int argc, char** argv) {
+    try {
+      app_.parse(argc, argv);
+      if (app_.get_subcommands().empty()) throw CLI::RequiredError("A subcommand");
+      return status_;
+    } catch (const CLI::Success& help_or_version) {
+      return app_.exit(help_or_version);
+    } catch (const CLI::ParseError& error) {
+      print_error(std::string(error.what()) + " (see trapeze --help)");
+      return kWrongUsage;
+    }
+  }
+
+ private:
+  std::string address() const { return display_.value_or(""); }
+
+  void add_display(CLI::App& command) {
+    command.add_option("--display", display_, "The daemon's socket; else TRAPEZE_DISPLAY")
+        ->type_name("ADDRESS");
+  }
+
+  void add_picture(CLI::App& command, const std::string& name) {
+    Picture& picture = render_.picture;
+    command.add_option(name, picture.file, "SVG, PNG or a .trap script")->required();
+    command.add_option("--width", picture.width, "In pixels; alone, it keeps the aspect ratio")
+        ->transform(whole_number(1, limits::kSurfaceSide));
+    command.add_option("--height", picture.height, "The same for the height")
+        ->transform(whole_number(1, limits::kSurfaceSide));
+    const auto set_background = [&picture](const std::string& text) {
+      try {
+        picture.background = parse_color(text);
+      } catch (const Error& error) {
+        throw CLI::ValidationError("--background", error.what());
+      }
+    };
+    command.add_option_function<std::string>("--background", set_background, "Else transparent")
+        ->type_name("COLOR");
+  }
+
+  void add_render() {
+    CLI::App& command = *app_.add_subcommand("render", "Draw a file to PNG");
+    add_picture(command, "IN");
+    command.add_option("OUT", render_.output, "A .png file, or - for standard output")->required();
+    command.add_option("--backend", render_.backend, "What draws")
+        ->check(CLI::IsMember({"cpu", "gl"}));
+    command.add_option("--threads", render_.threads, "How many may draw; 0 is one for each core")
+        ->transform(whole_number(0, 1024));
+    command.add_option("--display", display_, "Draw through this daemon, not in this process")
+        ->type_name("ADDRESS");
+
+    const std::string group = "Without effect, since SVG text and linked files are not drawn";
+    for (const char* name : {"--font-dir", "--font-alias", "--resource-dir"}) {
+      command.add_option(name)->take_all()->group(group);
+    }
+    command.add_flag("--no-system-fonts")->group(group);
+    command.callback([this] { render(render_, display_); });
+  }
+
+  void add_run() {
+    CLI::App& command = *app_.add_subcommand("run", "Run a script on the display, line by line");
+    command.add_option("SCRIPT", file_, "A file, or - for standard input")->required();
+    add_display(command);
+    command.callback([this] { run(file_, address()); });
+  }
+
+  void add_show() {
+    CLI::App& command = *app_.add_subcommand("show", "Show a file in a window until that closes");
+    add_picture(command, "FILE");
+    add_display(command);
+    command.callback([this] { show(render_.picture, address()); });
+  }
+
+  void add_screenshot() {
+    CLI::App& command = *app_.add_subcommand("screenshot", "Save the screen or one window");
+    command.add_option("OUT", file_, "A .png file, or - for standard output")->required();
+    command.add_option("--window", window_, "A window's id, as `trapeze info` lists it")
+        ->type_name("ID")
+        ->transform(whole_number(1, INT64_MAX));
+    add_display(command);
+    command.callback([this] { screenshot(file_, window_, address()); });
+  }
+
+  void add_compare() {
+    CLI::App& command = *app_.add_subcommand("compare", "Compare two pictures; 1 if they differ");
+    command.add_option("A", compare_.first, "A PNG file")->required();
+    command.add_option("B", compare_.second, "Another")->required();
+    command.add_option("--tolerance", compare_.tolerance, "Levels that a channel may be off by")
+        ->transform(whole_number(0, 255));
+    command.add_option("--diff", compare_.diff, "Save a map of the differences")
+        ->type_name("OUT.png");
+    add_display(command);
+    command.get_option("--display")->group("");
+    command.callback([this] { status_ = compare(compare_) ? 0 : kFailure; });
+  }
+
+  void add_info() {
+    CLI::App& command = *app_.add_subcommand("info", "Describe the daemon and what it holds");
+    command.add_flag("--json", as_json_, "Print JSON");
+    add_display(command);
+    command.callback([this] { info(as_json_, address()); });
+  }
+
+  CLI::App app_{"Draws files, and talks to a Trapeze display.", "trapeze"};
+  std::optional<std::string> display_;
+  RenderOptions render_;
+  CompareOptions compare_;
+  std::string file_;
+  std::optional<WindowId> window_;
+  bool as_json_ = false;
+  int status_ = 0;
+};
+
+}  // namespace
+}  // namespace trapeze::cli
+
+int main(int argc, char** argv) {
+  using namespace trapeze::cli;
+  // With these ignored, a write that fails reports its cause and cleans up after itself.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  // Gives standard input a buffer.
+  std::ios::sync_with_stdio(false);
+  try {
+    return CommandLine().execute(argc, argv);
+  } catch (const std::bad_alloc&) {
+    print_error("out of memory");
+  } catch (const std::exception& error) {
+    print_error(error.what());
+  }
+  return kFailure;
+}

@@ -1,0 +1,94 @@
+#include "picture.h"
+
+#include "terminal.h"
+
+#include <script/interpreter.h>
+#include <trapeze/error.h>
+#include <trapeze/image_file.h>
+#include <trapeze/limits.h>
+#include <trapeze/svg.h>
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cmath>
+#include <fstream>
+#include <functional>
+#include <iostream>
+
+namespace trapeze::cli {
+namespace {
+
+int whole_pixels(double length) {
+  // A size in millimetres that means 100 pixels may come to 100.0001.
+  const double pixels = std::max(1.0, std::ceil(length - 1.0 / 256));
+  if (pixels <= limits::kSurfaceSide) return static_cast<int>(pixels);
+  throw Error(fmt::format("a side of {:g} pixels is past the limit of {}; set --width or --height",
+                          pixels, limits::kSurfaceSide));
+}
+
+// Calls `draw`, which covers `natural` pixels, on a surface of the picture's size.
+Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& device, Point natural,
+                    const std::function<void(Canvas&)>& draw) try {
+  Point zoom{1, 1};
+  if (picture.width) zoom.x = zoom.y = *picture.width / natural.x;
+  if (picture.height) zoom.y = *picture.height / natural.y;
+  if (!picture.width) zoom.x = zoom.y;
+
+  Surface surface(device, {whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)});
+  Canvas canvas(surface);
+  if (picture.background) {
+    canvas.set_source(*picture.background);
+    canvas.paint();
+  }
+  canvas.scale(zoom.x, zoom.y);
+  draw(canvas);
+  return surface;
+} catch (const Error& error) {
+  throw Error(fmt::format("{}: {}", picture.file, error.what()));
+}
+
+Surface draw_pixels(const Picture& picture, const Surface& pixels) {
+  if (!picture.width && !picture.height && !picture.background) return pixels;
+  const Point natural{static_cast<double>(pixels.size().width),
+                      static_cast<double>(pixels.size().height)};
+  return draw_scaled(picture, pixels.device(), natural, [&](Canvas& canvas) {
+    canvas.set_source(Source(pixels).extended(Extend::pad));
+    canvas.paint();
+  });
+}
+
+}  // namespace
+
+Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device) {
+  const std::string extension = extension_of(picture.file);
+  if (extension == ".png" || extension == ".jpg" || extension == ".jpeg") {
+    return draw_pixels(picture, Surface(device, read_image(picture.file)));
+  }
+  if (extension == ".trap") {
+    if (const auto target = run_script(picture.file, device)) return draw_pixels(picture, *target);
+    throw Error(fmt::format("{}: the script leaves no target", picture.file));
+  }
+  const Svg drawing = Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file);
+  for (const std::string& warning : drawing.warnings()) print_warning(warning);
+  return draw_scaled(picture, device, {drawing.width(), drawing.height()},
+                     [&](Canvas& canvas) { drawing.draw(canvas); });
+}
+
+std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device) {
+  const script::Host host{device, print_line, print_warning};
+  if (file == "-") return script::run(*std::cin.rdbuf(), "stdin", host);
+  std::filebuf text;
+  if (text.open(file, std::ios::in | std::ios::binary) == nullptr) {
+    throw Error(fmt::format("cannot read {}: {}", file, std::generic_category().message(errno)));
+  }
+  return script::run(text, file, host);
+}
+
+std::string extension_of(const std::filesystem::path& path) {
+  std::string extension = path.extension();
+  for (char& c : extension) c = std::tolower(c, std::locale::classic());
+  return extension;
+}
+
+}  // namespace trapeze::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <trapeze/surface.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace trapeze::cli {
+
+/// A file to draw, and how.
+struct Picture {
+  std::string file;  ///< SVG, PNG or a script, by its extension; `-` is SVG on standard input.
+  /// One alone keeps the aspect ratio, and both stretch.
+  std::optional<int> width;
+  std::optional<int> height;
+  std::optional<Color> background;
+};
+
+/// A new surface with the picture on it. Warnings go to standard error.
+Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device);
+
+/// Runs a script from a file, or from standard input for `-`, and returns its last target.
+std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device);
+
+/// The extension of `path` in lower case, with its dot.
+std::string extension_of(const std::filesystem::path& path);
+
+}  // namespace trapeze::cli

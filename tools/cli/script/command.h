@@ -1,0 +1,37 @@
+#pragma once
+
+#include "arguments.h"
+#include "session.h"
+
+namespace trapeze::script {
+
+/// Whether the interpreter waits for the device before and after a command. A display reports
+/// errors late, and waiting pins them to the right line.
+enum class Pace : std::uint8_t {
+  queued,
+  confirmed,  ///< For a command that a display may well refuse, or that waits anyway.
+};
+
+/// A row of the command tables.
+struct Command {
+  std::string_view name;
+  /// Shown in errors, and it sets how many words the command takes: those in brackets are optional,
+  /// and `...` allows any number more.
+  std::string_view usage;
+  void (*run)(Session& session, Arguments& arguments);
+  Pace pace = Pace::queued;
+};
+
+/// Making, choosing, showing and saving surfaces.
+std::span<const Command> surface_commands();
+/// What to draw with.
+std::span<const Command> source_commands();
+/// The pen, the transform and the rest of the state.
+std::span<const Command> state_commands();
+/// Drawing, clipping and groups.
+std::span<const Command> drawing_commands();
+
+/// Takes `NAME [X Y]`: a named source, moved to there.
+Source placed_source(const Session& session, Arguments& arguments);
+
+}  // namespace trapeze::script

@@ -1,0 +1,114 @@
+#include "command.h"
+
+#include <trapeze/error.h>
+#include <trapeze/svg.h>
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace trapeze::script {
+namespace {
+
+double take_opacity(Arguments& arguments) {
+  return arguments.empty() ? 1 : arguments.number(0, 1);
+}
+
+double take_trailing_opacity(Arguments& arguments) {
+  auto option = arguments.trailing("opacity", 2);
+  return option ? take_opacity(*option) : 1;
+}
+
+FillRule take_trailing_rule(Arguments& arguments) {
+  if (arguments.trailing("evenodd")) return FillRule::evenodd;
+  arguments.trailing("nonzero");
+  return FillRule::nonzero;
+}
+
+void paint(Session& session, Arguments& arguments) {
+  session.canvas().paint(take_opacity(arguments));
+}
+
+void mask(Session& session, Arguments& arguments) {
+  session.canvas().mask(placed_source(session, arguments));
+}
+
+void fill(Session& session, Arguments& arguments) {
+  const double opacity = take_trailing_opacity(arguments);
+  const FillRule rule = take_trailing_rule(arguments);
+  session.canvas().fill(arguments.path(), rule, opacity);
+}
+
+void stroke(Session& session, Arguments& arguments) {
+  const double opacity = take_trailing_opacity(arguments);
+  session.canvas().stroke(arguments.path(), opacity);
+}
+
+void trapezoids(Session& session, Arguments& arguments) {
+  if (arguments.size() % 10 != 0) {
+    throw Error(
+        fmt::format("each trapezoid takes ten numbers, and there are {}", arguments.size()));
+  }
+  const auto fixed = [&] {
+    const double value = arguments.number();
+    if (Fixed::holds(value)) return Fixed::nearest(value);
+    throw Error(fmt::format("{} is out of the range from -32768 to just under 32768", value));
+  };
+  const auto line = [&] { return Line{{fixed(), fixed()}, {fixed(), fixed()}}; };
+  std::vector<Trapezoid> list;
+  while (!arguments.empty()) list.push_back({fixed(), fixed(), line(), line()});
+  session.canvas().fill(list);
+}
+
+void draw_svg(Session& session, Arguments& arguments) {
+  const Svg drawing = Svg::read(arguments.word());
+  for (const std::string& warning : drawing.warnings()) session.host().warn(warning);
+  drawing.draw(session.canvas());
+}
+
+void clip(Session& session, Arguments& arguments) {
+  const FillRule rule = take_trailing_rule(arguments);
+  session.canvas().clip(arguments.path(), rule);
+}
+
+void clip_mask(Session& session, Arguments& arguments) {
+  session.canvas().clip(placed_source(session, arguments));
+}
+
+void begin_group(Session& session, Arguments& arguments) {
+  std::optional<Rect> bounds;
+  if (!arguments.empty()) {
+    bounds = Rect{arguments.number(), arguments.number(), arguments.number(), arguments.number()};
+  }
+  session.target().begin_group(bounds);
+}
+
+void end_group(Session& session, Arguments& arguments) {
+  session.target().end_group(take_opacity(arguments));
+}
+
+void take_group(Session& session, Arguments& arguments) {
+  session.define(arguments.word(), session.target().take_group());
+}
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"paint", "[OPACITY]", paint},
+    {"mask", "NAME [X Y]", mask},
+    {"fill", "PATH... [evenodd] [opacity A]", fill},
+    {"stroke", "PATH... [opacity A]", stroke},
+    {"trapezoids", "[N...]", trapezoids},
+    {"svg", "FILE", draw_svg},
+    {"clip", "PATH... [evenodd]", clip},
+    {"clip-mask", "NAME [X Y]", clip_mask},
+    {"begin-group", "[X Y W H]", begin_group},
+    {"end-group", "[OPACITY]", end_group},
+    {"take-group", "NAME", take_group},
+});
+
+}  // namespace
+
+std::span<const Command> drawing_commands() {
+  return kCommands;
+}
+
+}  // namespace trapeze::script

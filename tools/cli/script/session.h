@@ -1,0 +1,90 @@
+#pragma once
+
+#include <script/interpreter.h>
+#include <trapeze/canvas.h>
+#include <trapeze/window.h>
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace trapeze::script {
+
+/// A surface that a script draws on, with its state. Beside the canvas it keeps the source, since
+/// scripts change that piece by piece.
+class Target {
+ public:
+  explicit Target(const Surface& surface) : canvas_(surface) {}
+  explicit Target(const Window& window) : canvas_(window), window_(window) {}
+
+  Canvas& canvas() { return canvas_; }
+  /// Throws if the target is not a window.
+  const Window& window() const;
+
+  const Source& source() const { return state_.source; }
+  void set_source(const Source& source);
+  /// Replaces the source, in the coordinates where the one before was set.
+  void adjust_source(const Source& source);
+
+  /// As on `Canvas`.
+  void save();
+  void restore();
+  void begin_group(const std::optional<Rect>& bounds);
+  void end_group(double opacity);
+  Source take_group();
+  bool has_open_group() const { return !group_starts_.empty(); }
+
+ private:
+  struct State {
+    Source source;
+    Transform source_space;
+  };
+
+  void leave_group();
+
+  Canvas canvas_;
+  std::optional<Window> window_;
+  State state_;
+  std::vector<State> saved_;
+  std::vector<std::size_t> group_starts_;  ///< Places in `saved_`.
+};
+
+/// All that a script has made so far.
+class Session {
+ public:
+  explicit Session(const Host& host) : host_(host) {}
+
+  const Host& host() const { return host_; }
+
+  /// These replace whatever had the name.
+  void define(const std::string& name, Target target);
+  void define(const std::string& name, const Source& source);
+  void forget(const std::string& name);
+
+  /// What has the name, as a source.
+  const Source& source(const std::string& name) const { return find(name).source; }
+
+  /// Makes the surface with the name the target.
+  void select(const std::string& name);
+  bool has_target() const { return target_ != nullptr; }
+  /// These throw if there is no target.
+  Target& target() const;
+  Canvas& canvas() const { return target().canvas(); }
+
+  /// Throws if drawing is left in a group that never ended.
+  void check_groups_ended() const;
+
+ private:
+  struct Named {
+    Source source;
+    std::shared_ptr<Target> target;  ///< Null unless it is a surface.
+  };
+
+  const Named& find(const std::string& name) const;
+
+  const Host& host_;
+  std::map<std::string, Named> names_;
+  std::shared_ptr<Target> target_;
+};
+
+}  // namespace trapeze::script

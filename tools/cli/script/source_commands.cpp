@@ -1,0 +1,93 @@
+#include "command.h"
+
+#include <trapeze/error.h>
+
+#include <array>
+
+namespace trapeze::script {
+namespace {
+
+std::vector<Stop> take_stops(Arguments& arguments) {
+  std::vector<Stop> stops;
+  while (!arguments.empty()) stops.push_back({arguments.number(), arguments.color()});
+  return stops;
+}
+
+Extend take_extend(Arguments& arguments) {
+  using enum Extend;
+  return arguments.choice<Extend>(
+      {{"none", none}, {"pad", pad}, {"repeat", repeat}, {"reflect", reflect}});
+}
+
+// Adjusting a colour would do nothing, and is a sign of lines in the wrong order.
+const Source& adjustable_source(const Session& session) {
+  const Source& source = session.target().source();
+  if (std::holds_alternative<Premultiplied>(source.operand().content)) {
+    throw Error("the source is a plain colour; set an image or a gradient first");
+  }
+  return source;
+}
+
+void color(Session& session, Arguments& arguments) {
+  session.target().set_source(arguments.color());
+}
+
+void source(Session& session, Arguments& arguments) {
+  session.target().set_source(placed_source(session, arguments));
+}
+
+void linear_gradient(Session& session, Arguments& arguments) {
+  const Point start = arguments.point();
+  const Point end = arguments.point();
+  session.target().set_source(Source::linear(start, end, take_stops(arguments)));
+}
+
+void radial_gradient(Session& session, Arguments& arguments) {
+  const Circle start{arguments.point(), arguments.number()};
+  const Circle end{arguments.point(), arguments.number()};
+  session.target().set_source(Source::radial(start, end, take_stops(arguments)));
+}
+
+void extend(Session& session, Arguments& arguments) {
+  const Extend x = take_extend(arguments);
+  const Extend y = arguments.empty() ? x : take_extend(arguments);
+  session.target().adjust_source(adjustable_source(session).extended(x, y));
+}
+
+void quality(Session& session, Arguments& arguments) {
+  const auto filter = arguments.choice<Quality>({{"fast", Quality::fast}, {"good", Quality::good}});
+  session.target().adjust_source(adjustable_source(session).with_quality(filter));
+}
+
+void source_transform(Session& session, Arguments& arguments) {
+  session.target().adjust_source(adjustable_source(session).transformed(arguments.matrix()));
+}
+
+void name_source(Session& session, Arguments& arguments) {
+  session.define(arguments.word(), session.target().source());
+}
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"color", "COLOR...", color},
+    {"source", "NAME [X Y]", source},
+    {"linear-gradient", "X1 Y1 X2 Y2 OFFSET COLOR...", linear_gradient},
+    {"radial-gradient", "X1 Y1 R1 X2 Y2 R2 OFFSET COLOR...", radial_gradient},
+    {"extend", "EXTEND [EXTEND_Y]", extend},
+    {"quality", "fast|good", quality},
+    {"source-transform", "A B C D E F", source_transform},
+    {"name-source", "NAME", name_source},
+});
+
+}  // namespace
+
+Source placed_source(const Session& session, Arguments& arguments) {
+  const Source& named = session.source(arguments.word());
+  const Point origin = arguments.empty() ? Point{} : arguments.point();
+  return named.transformed(Transform::translation(origin.x, origin.y));
+}
+
+std::span<const Command> source_commands() {
+  return kCommands;
+}
+
+}  // namespace trapeze::script

@@ -1,0 +1,86 @@
+#include "command.h"
+
+#include <trapeze/image_file.h>
+
+#include <array>
+#include <chrono>
+#include <thread>
+
+namespace trapeze::script {
+namespace {
+
+void surface(Session& session, Arguments& arguments) {
+  const std::string& name = arguments.word();
+  const Size size{arguments.integer(), arguments.integer()};
+  const Format format =
+      arguments.empty() ? Format::argb32 : arguments.row(kFormats, &FormatInfo::name).format;
+  session.define(name, Target(Surface(session.host().device, size, format)));
+  session.select(name);
+}
+
+void window(Session& session, Arguments& arguments) {
+  const std::string& name = arguments.word();
+  const Size size{arguments.integer(), arguments.integer()};
+  WindowOptions options;
+  if (!arguments.empty()) options.position = Offset{arguments.integer(), arguments.integer()};
+  session.define(name, Target(Window(session.host().device, size, options)));
+  session.select(name);
+}
+
+void image(Session& session, Arguments& arguments) {
+  const std::string& name = arguments.word();
+  session.define(name, Target(Surface(session.host().device, read_image(arguments.word()))));
+}
+
+void target(Session& session, Arguments& arguments) {
+  session.select(arguments.word());
+}
+
+void forget(Session& session, Arguments& arguments) {
+  session.forget(arguments.word());
+}
+
+void title(Session& session, Arguments& arguments) {
+  session.target().window().set_title(arguments.text());
+}
+
+void present(Session& session, Arguments& /*arguments*/) {
+  session.target().window().present();
+}
+
+void write(Session& session, Arguments& arguments) {
+  write_png(session.canvas().target().read(), arguments.word());
+}
+
+void sync(Session& session, Arguments& /*arguments*/) {
+  session.host().device->sync();
+  session.host().print("synced");
+}
+
+void sleep(Session& session, Arguments& arguments) {
+  constexpr double kYear = 365 * 24 * 3600;
+  const std::chrono::duration<double> pause(arguments.number(0, kYear));
+  session.host().device->flush();
+  std::this_thread::sleep_for(pause);
+}
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"surface", "NAME W H [FORMAT]", surface, Pace::confirmed},
+    {"window", "NAME W H [X Y]", window, Pace::confirmed},
+    {"image", "NAME FILE", image, Pace::confirmed},
+    {"target", "NAME", target},
+    {"forget", "NAME", forget, Pace::confirmed},
+    {"title", "TEXT...", title, Pace::confirmed},
+    {"present", "", present},
+    {"write", "FILE.png", write, Pace::confirmed},
+    {"sync", "", sync, Pace::confirmed},
+    {"sleep", "SECONDS", sleep},
+});
+
+}  // namespace
+
+std::span<const Command> surface_commands() {
+  return kCommands;
+}
+
+}  // namespace trapeze::script

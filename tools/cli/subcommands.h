@@ -1,0 +1,41 @@
+#pragma once
+
+#include "picture.h"
+
+#include <trapeze/display_info.h>
+
+// What the command line calls once it is parsed. Each throws an `Error` when it fails. `display` is
+// an address as `connect` takes it.
+
+namespace trapeze::cli {
+
+struct RenderOptions {
+  Picture picture;
+  std::string output;
+  std::string backend = "cpu";
+  int threads = 0;
+};
+
+/// Draws in this process unless there is a `display`.
+void render(const RenderOptions& options, const std::optional<std::string>& display);
+
+void run(const std::string& script, const std::string& display);
+void show(const Picture& picture, const std::string& display);
+void screenshot(const std::string& output, std::optional<WindowId> window,
+                const std::string& display);
+void info(bool as_json, const std::string& display);
+
+struct CompareOptions {
+  std::string first;
+  std::string second;
+  int tolerance = 0;
+  std::optional<std::string> diff;
+};
+
+/// Prints how the pictures differ, and returns whether they agree within the tolerance.
+bool compare(const CompareOptions& options);
+
+/// Writes a PNG to a file, or to standard output for `-`.
+void save(const Image& image, const std::string& output);
+
+}  // namespace trapeze::cli

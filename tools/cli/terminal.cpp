@@ -1,0 +1,65 @@
+#include "terminal.h"
+
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+namespace trapeze::cli {
+namespace {
+
+// Controls, and the marks that break a line, reorder text or cannot be seen.
+constexpr bool is_control(char32_t code) {
+  return code < 0x20 || (code >= 0x7F && code <= 0xA0) || (code >= 0x200B && code <= 0x200F) ||
+         (code >= 0x2028 && code <= 0x202F) || (code >= 0x2066 && code <= 0x2069) || code == 0xFEFF;
+}
+
+// The bytes in the first character of `text`; zero if it is malformed or a control.
+std::size_t printable_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const std::size_t length = std::countl_one(lead);
+  if (length == 0) return is_control(lead) ? 0 : 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+
+  char32_t code = lead & 0x7F >> length;
+  for (const char byte : text.substr(1, length - 1)) {
+    if ((byte & 0xC0) != 0x80) return 0;
+    code = code << 6 | (byte & 0x3F);
+  }
+  const char32_t least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
+  const bool is_valid = code >= least && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+  return is_valid && !is_control(code) ? length : 0;
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = printable_length(text);
+    result += length > 0 ? std::string(text.substr(0, length))
+                         : fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+    text.remove_prefix(length > 0 ? length : 1);
+  }
+  return result;
+}
+
+void print_line(std::string_view line) {
+  if (std::puts(std::string(line).c_str()) < 0 || std::fflush(stdout) != 0) {
+    throw Error("cannot write to standard output: " + std::generic_category().message(errno));
+  }
+}
+
+void print_warning(std::string_view message) {
+  std::fprintf(stderr, "trapeze: warning: %s\n", printable(message).c_str());
+}
+
+void print_error(std::string_view message) {
+  std::fprintf(stderr, "trapeze: %s\n", printable(message).c_str());
+}
+
+}  // namespace trapeze::cli

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace trapeze::cli {
+
+/// `text` with each byte that could steer a terminal, or that is not UTF-8, written as `\xNN`.
+std::string printable(std::string_view text);
+
+/// Writes a line to standard output at once. Throws if that fails.
+void print_line(std::string_view line);
+
+/// Each of these writes one printable line to standard error.
+void print_warning(std::string_view message);
+void print_error(std::string_view message);
+
+}  // namespace trapeze::cli

@@ -1,0 +1,34 @@
+#include "subcommands.h"
+
+#include <trapeze/canvas.h>
+#include <trapeze/display.h>
+#include <trapeze/window.h>
+
+#include "terminal.h"
+
+namespace trapeze::cli {
+
+void run(const std::string& script, const std::string& display) {
+  run_script(script, connect(display));
+}
+
+void show(const Picture& picture, const std::string& display) {
+  const std::shared_ptr<Display> device = connect(display);
+  const Surface content = draw_picture(picture, device);
+  const std::string title = printable(std::filesystem::path(picture.file).filename().string());
+  const Window window(device, content.size(), {.title = title});
+  Canvas canvas(window);
+  canvas.set_source(content);
+  canvas.paint();
+  window.present();
+  device->sync();
+  device->wait_for_close();
+}
+
+void screenshot(const std::string& output, std::optional<WindowId> window,
+                const std::string& display) {
+  Control control(display);
+  save(window ? control.screenshot(*window) : control.screenshot(), output);
+}
+
+}  // namespace trapeze::cli

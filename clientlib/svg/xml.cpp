@@ -8,6 +8,8 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdint>
 #include <exception>
@@ -33,25 +35,33 @@ struct QualifiedName {
   std::string_view local;
 };
 
-// Expat knows UTF-8, UTF-16 and Latin-1. This teaches it any other encoding of one byte a letter.
-int describe_encoding(void* /*data*/, const char* name, XML_Encoding* encoding) {
-  static_assert(sizeof(wchar_t) == sizeof(int));
-  iconv_t converter = iconv_open("WCHAR_T", name);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return XML_STATUS_ERROR;
-  bool is_single_byte = true;
-  for (int code = 0; code < 256; ++code) {
-    char byte = static_cast<char>(code);
-    encoding->map[code] = -1;
-    char* in = &byte;
-    char* out = reinterpret_cast<char*>(&encoding->map[code]);
-    std::size_t in_left = 1;
-    std::size_t out_left = sizeof(int);
-    iconv(converter, &in, &in_left, &out, &out_left);
-    if (in_left > 0 && errno == EINVAL) is_single_byte = false;
-    iconv(converter, nullptr, nullptr, &out, &out_left);
+// Expat knows UTF-8, UTF-16 and Latin-1. A document in anything else is converted and read again.
+struct ForeignEncoding {
+  std::string name;
+};
+
+std::string to_utf8(std::string_view text, const std::string& encoding, std::string_view name) {
+  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(handle) == -1) {
+    throw Error(fmt::format("{}:1: unknown encoding '{:.60}'", name, encoding));
   }
-  iconv_close(converter);
-  return is_single_byte ? XML_STATUS_OK : XML_STATUS_ERROR;
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(handle, iconv_close);
+
+  std::string result;
+  char* in = const_cast<char*>(text.data());
+  for (std::size_t in_left = text.size(); in_left > 0;) {
+    std::array<char, 4096> buffer{};
+    char* out = buffer.data();
+    std::size_t room = buffer.size();
+    iconv(converter.get(), &in, &in_left, &out, &room);
+    const bool is_stuck = in_left > 0 && errno != E2BIG;
+    result.append(buffer.data(), out);
+    if (is_stuck) {
+      throw Error(fmt::format("{}:{}: the text is not valid {}", name,
+                              std::ranges::count(result, '\n') + 1, encoding));
+    }
+  }
+  return result;
 }
 
 // Namespaces are resolved here and not by Expat, which refuses the many files that use a prefix
@@ -59,12 +69,14 @@ int describe_encoding(void* /*data*/, const char* name, XML_Encoding* encoding) 
 // expansion of internal ones.
 class Reader {
  public:
-  explicit Reader(std::string_view name) : name_(name) {
+  // An `encoding` overrides the one that the document declares.
+  explicit Reader(std::string_view name, const char* encoding = nullptr)
+      : name_(name), parser_(XML_ParserCreate(encoding), XML_ParserFree) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), handle<&Reader::open>, handle<&Reader::close>);
     XML_SetCharacterDataHandler(parser_.get(), handle<&Reader::add_text>);
-    XML_SetUnknownEncodingHandler(parser_.get(), describe_encoding, nullptr);
+    XML_SetUnknownEncodingHandler(parser_.get(), on_encoding, this);
   }
 
   std::deque<Element> read(std::string_view text) {
@@ -100,6 +112,11 @@ class Reader {
       reader.failure_ = std::current_exception();
       XML_StopParser(reader.parser_.get(), XML_FALSE);
     }
+  }
+
+  static int on_encoding(void* data, const char* encoding, XML_Encoding* /*table*/) {
+    static_cast<Reader*>(data)->failure_ = std::make_exception_ptr(ForeignEncoding{encoding});
+    return XML_STATUS_ERROR;
   }
 
   [[noreturn]] void fail(std::string_view cause) const {
@@ -179,8 +196,7 @@ class Reader {
   }
 
   std::string_view name_;
-  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr),
-                                                                       XML_ParserFree};
+  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_;
   std::exception_ptr failure_;
   std::deque<Element> elements_;
   std::vector<OpenElement> open_;
@@ -197,7 +213,11 @@ std::optional<std::string_view> Element::attribute(std::string_view wanted) cons
 }
 
 std::deque<Element> parse_xml(std::string_view text, std::string_view name) {
-  return Reader(name).read(text);
+  try {
+    return Reader(name).read(text);
+  } catch (const ForeignEncoding& encoding) {
+    return Reader(name, "UTF-8").read(to_utf8(text, encoding.name, name));
+  }
 }
 
 }  // namespace trapeze::svg

@@ -94,6 +94,7 @@ TEST(SvgReading, FilesAsPeopleSaveThemDrawAlike) {
   const std::string forms[] = {
       "\xEF\xBB\xBF" + clean,
       utf16,
+      "<?xml version='1.0' encoding='GBK'?><!-- \xD6\xD0 -->" + clean,
       "<?xml version='1.0' encoding='windows-1252'?><!-- \x80\xE9 -->" + clean,
       "<svg width='40' height='40'><defs><g id='a'>" + square +
           "</g></defs><use xlink:href='#a'/><editor:view/></svg>",
@@ -112,6 +113,8 @@ TEST(SvgReading, FilesAsPeopleSaveThemDrawAlike) {
 TEST(SvgReading, BrokenXmlNamesTheFileAndTheLine) {
   expect_refusal("<svg>\n<g>\n</svg>", "a.svg:3: broken XML at column 3: mismatched tag");
   expect_refusal("<svg>\n<g>", "a.svg:2: broken XML at column 4: the file ends inside an element");
+  expect_refusal("<?xml version='1.0' encoding='GBK'?>\n<svg>\xFF</svg>",
+                 "2: the text is not valid GBK");
   expect_refusal("<html/>", "a.svg:1: the root is <html>");
   expect_refusal("", "a.svg: the file is empty");
 }

@@ -81,7 +81,7 @@ void draw_frame(const Surface& target, const Surface& dial, double seconds) {
 
 int main() try {
   const auto display = connect();
-  const Window window(display, kSize, {.position = Offset{310, 450}, .title = "Clock"});
+  const Window window(display, kSize, {.position = Offset{800, 50}, .title = "Clock"});
   const Surface dial = draw_dial(display);
   do {
     draw_frame(window, dial, seconds_since_midnight());

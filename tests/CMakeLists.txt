@@ -20,6 +20,7 @@ endfunction()
 # The daemon and its protocol.
 add_subdirectory(support)
 add_subdirectory(daemon)
+add_subdirectory(end_to_end)
 
 # Files and the command line.
 add_subdirectory(clientlib/files)

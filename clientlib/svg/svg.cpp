@@ -5,6 +5,7 @@
 #include "resolver.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include <cerrno>
@@ -13,12 +14,17 @@
 namespace trapeze {
 namespace {
 
+// Standard input may be a socket, which cannot be opened again by its name.
+gzFile open_stream(const std::filesystem::path& path) {
+  return path == "/dev/stdin" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rbe");
+}
+
 // zlib passes a file that is not compressed through as it is.
 std::string read_text(const std::filesystem::path& path) {
   const auto fail = [&](std::string_view cause) {
     throw Error(fmt::format("cannot read {}: {}", path.string(), cause));
   };
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(gzopen(path.c_str(), "rbe"), gzclose);
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(open_stream(path), gzclose);
   if (!file) fail(std::generic_category().message(errno));
 
   constexpr unsigned kStep = 1 << 16;

@@ -1,4 +1,5 @@
 #include "subcommands.h"
+#include "terminal.h"
 
 #include <trapeze/display.h>
 #include <trapeze/error.h>
@@ -9,7 +10,7 @@
 namespace trapeze::cli {
 
 void save(const Image& image, const std::string& output) {
-  write_png(image, output == "-" ? "/dev/stdout" : output);
+  output == "-" ? print_bytes(encode_png(image)) : write_png(image, output);
 }
 
 void render(const RenderOptions& options, const std::optional<std::string>& display) {

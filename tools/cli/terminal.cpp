@@ -48,10 +48,16 @@ std::string printable(std::string_view text) {
   return result;
 }
 
-void print_line(std::string_view line) {
-  if (std::puts(std::string(line).c_str()) < 0 || std::fflush(stdout) != 0) {
+void print_bytes(std::span<const std::byte> bytes) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stdout) < bytes.size() ||
+      std::fflush(stdout) != 0) {
     throw Error("cannot write to standard output: " + std::generic_category().message(errno));
   }
+}
+
+void print_line(std::string_view line) {
+  const std::string text = std::string(line) + '\n';
+  print_bytes(std::as_bytes(std::span(text)));
 }
 
 void print_warning(std::string_view message) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -8,7 +10,8 @@ namespace trapeze::cli {
 /// `text` with each byte that could steer a terminal, or that is not UTF-8, written as `\xNN`.
 std::string printable(std::string_view text);
 
-/// Writes a line to standard output at once. Throws if that fails.
+/// These write to standard output at once, and throw if that fails.
+void print_bytes(std::span<const std::byte> bytes);
 void print_line(std::string_view line);
 
 /// Each of these writes one printable line to standard error.

@@ -172,7 +172,7 @@ TEST(SvgDrawing, TangoIconsLookAsLibrsvgDrawsThem) {
        {"actions/document-open", "actions/edit-cut", "actions/go-home", "apps/internet-web-browser",
         "apps/preferences-desktop-theme", "categories/applications-games", "devices/camera-photo",
         "devices/drive-harddisk", "emotes/face-smile", "mimetypes/package-x-generic",
-        "places/user-trash", "status/weather-storm"}) {
+        "places/folder-remote", "status/weather-storm"}) {
     const std::string file = fmt::format("/usr/share/icons/Tango/scalable/{}.svg", icon);
     ASSERT_EQ(test::run({"rsvg-convert", "--zoom=3", file, "-o", folder / "a.png"}).status, 0);
     const Image expected = read_image(folder / "a.png");

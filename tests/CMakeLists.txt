@@ -16,6 +16,11 @@ function(trapeze_test name)
 endfunction()
 
 # Drawing.
+add_subdirectory(reference)
+add_subdirectory(tessellation)
+add_subdirectory(rasterizer)
+add_subdirectory(compositor)
+add_subdirectory(clientlib/canvas)
 
 # The daemon and its protocol.
 add_subdirectory(support)

@@ -1,0 +1,2 @@
+trapeze_test(compositor_test SOURCES context_test.cpp operand_test.cpp operator_test.cpp
+             LIBRARIES trapeze_compositor trapeze_rasterizer trapeze_reference)

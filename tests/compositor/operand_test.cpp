@@ -1,0 +1,140 @@
+#include "compositor/easel.h"
+#include "reference/dice.h"
+#include "reference/sampling.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace trapeze {
+namespace {
+
+using reference::Dice;
+
+constexpr Size kSize{40, 9};
+
+class Operands : public Easel {
+ protected:
+  Image render(const Operand& operand) {
+    return draw(Image(kSize), {.op = Operator::src, .source = operand});
+  }
+
+  /// Against the real-valued definition, and against the scalar target to the bit.
+  void expect_within(double levels, double slack, const Operand& operand,
+                     const Image* image = nullptr) {
+    const Image actual = render(operand);
+    for (int y = 0; y < kSize.height; ++y) {
+      for (int x = 0; x < kSize.width; ++x) {
+        const reference::Real pixel = reference::to_real(actual.pixel(x, y));
+        const Point center{x + 0.5, y + 0.5};
+        if (reference::distance(pixel, reference::sample(operand, center, image)) <= levels)
+          continue;
+        ASSERT_LE(reference::sampling_error(pixel, operand, center, slack, image), levels)
+            << x << ", " << y;
+      }
+    }
+    rasterizer::cap_vector_target("scalar");
+    EXPECT_EQ(render(operand), actual);
+    rasterizer::cap_vector_target(GetParam());
+  }
+
+  std::vector<Stop> random_stops() {
+    std::vector<Stop> stops(dice.pick({1, 2, 2, 3, 5, 9, 17, 40}));
+    for (Stop& stop : stops)
+      stop = {dice.one_in(3) ? dice.between(0, 4) / 4.0 : dice.real(0, 1), dice.color()};
+    std::ranges::stable_sort(stops, {}, &Stop::offset);
+    return stops;
+  }
+
+  Extend extend() {
+    return dice.pick({Extend::none, Extend::pad, Extend::repeat, Extend::reflect});
+  }
+
+  Transform transform() {
+    return Transform::translation(dice.real(-9, 9), dice.real(-9, 9)) *
+           Transform::rotation(dice.real(0, 360)) *
+           Transform::scaling(dice.real(0.2, 2), dice.real(-2, -0.2));
+  }
+
+  Dice dice{1};
+};
+TRAPEZE_ON_EVERY_TARGET(Operands);
+
+TEST_P(Operands, LinearGradientsFollowTheirFormula) {
+  for (int round = 0; round < 150 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::vector<Stop> stops = random_stops();
+    expect_within(
+        1.5, 0.01,
+        {LinearGradient{dice.point(-20, 20), dice.point(-20, 20), stops}, transform(), extend()});
+  }
+}
+
+TEST_P(Operands, RadialGradientsFollowTheirFormula) {
+  for (int round = 0; round < 300 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::vector<Stop> stops = random_stops();
+    const double size = dice.pick({0.7, 20.0, 20.0});
+    const Circle start{dice.point(-size, size), dice.one_in(3) ? 0 : dice.real(0, size)};
+    Circle end{dice.one_in(3) ? start.center : dice.point(-size, size), dice.real(0, 2 * size)};
+    if (round % 10 == 0 && end.center != start.center) end.radius = start.radius;
+    expect_within(1.5, 0.02, {RadialGradient{start, end, stops}, transform(), extend()});
+  }
+}
+
+TEST_P(Operands, CirclesThatTouchFillHalfThePlane) {
+  const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, Color::rgb(0x0000FF)}};
+  expect_within(1.5, 0.02, {RadialGradient{{{8, 4}, 0}, {{20, 4}, 12}, stops}, {}, Extend::pad});
+  expect_within(1.5, 0.02, {RadialGradient{{{20, 4}, 12}, {{10, 4}, 2}, stops}, {}, Extend::pad});
+}
+
+TEST_P(Operands, AGradientTooSteepForLanesKeepsItsEdge) {
+  const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, Color::rgb(0x0000FF)}};
+  expect_within(0, 0, {LinearGradient{{17, 0}, {17 + 1e-9, 0}, stops}, {}, Extend::pad});
+  expect_within(1.5, 0, {RadialGradient{{{3, 3}, 0}, {{3, 3}, 0.01}, stops}, {}, Extend::pad});
+}
+
+TEST_P(Operands, DegenerateGradientsHaveTheirStatedColours) {
+  const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, Color::rgb(0x0000FF)}};
+  for (const Extend beyond : {Extend::none, Extend::pad, Extend::repeat, Extend::reflect}) {
+    EXPECT_EQ(render({LinearGradient{{3, 3}, {3, 3}, stops}, {}, beyond}).pixel(9, 1).argb,
+              0xFF0000FF);
+    EXPECT_EQ(render({RadialGradient{{{3, 3}, 5}, {{3, 3}, 5}, stops}, {}, beyond}), Image(kSize));
+  }
+}
+
+TEST_P(Operands, ImagesFollowTheirFilters) {
+  for (int round = 0; round < 300 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const Image image = dice.image({dice.between(1, 50), dice.between(1, 9)},
+                                   kFormats[round % kFormats.size()].format);
+    const Transform to_image = dice.pick({
+        transform(),
+        Transform::translation(dice.between(-20, 20), dice.between(-5, 5)),
+        Transform::translation(dice.real(-9, 9), dice.real(-3, 3)) *
+            Transform::scaling(dice.real(0.1, 3), dice.real(0.1, 3)),
+        Transform::translation(1e6, -3e7) * transform(),
+    });
+    const Quality quality = dice.pick({Quality::fast, Quality::good});
+    // Each of two weights is rounded to 1/256, and so is each of two mixes.
+    expect_within(quality == Quality::fast ? 0 : 2, 0.001,
+                  {SurfaceContent{upload(image), quality}, to_image, extend(), extend()}, &image);
+  }
+}
+
+TEST_P(Operands, ASurfaceMayBeItsOwnSource) {
+  const Image before = dice.image(kSize);
+  for (const Transform& to_image :
+       {Transform::translation(0, -1), Transform::translation(-3, 2), transform()}) {
+    for (const Box& area : {Box::of(kSize), Box{5, 2, 30, 7}}) {
+      const SurfaceId surface = upload(before);
+      context.composite(
+          {.target = surface, .area = area, .source = {SurfaceContent{surface}, to_image}});
+      EXPECT_EQ(download(surface),
+                draw(before, {.area = area, .source = {SurfaceContent{upload(before)}, to_image}}));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace trapeze

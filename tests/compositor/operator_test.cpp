@@ -1,0 +1,159 @@
+#include "compositor/easel.h"
+#include "reference/coverage.h"
+#include "reference/dice.h"
+#include "reference/formula.h"
+
+#include <vector>
+
+namespace trapeze {
+namespace {
+
+using reference::Dice;
+using reference::Real;
+using reference::to_real;
+
+constexpr Size kSize{37, 12};
+constexpr double kRounding = 1e-6;
+
+/// What a format keeps of a colour.
+Real stored(Real color, Format format) {
+  if (format == Format::xrgb32) color[3] = 1;
+  if (format == Format::a8) color = {0, 0, 0, color[3]};
+  return color;
+}
+
+Real all(double alpha) {
+  return {alpha, alpha, alpha, alpha};
+}
+
+class Operators : public Easel {
+ protected:
+  /// The largest error in `actual`, where `expected(x, y)` gives the real value.
+  template <typename Expected>
+  static double worst_error(const Image& actual, Expected expected) {
+    double worst = 0;
+    for (int y = 0; y < kSize.height; ++y) {
+      for (int x = 0; x < kSize.width; ++x) {
+        worst = std::max(worst, reference::distance(to_real(actual.pixel(x, y)),
+                                                    stored(expected(x, y), actual.format())));
+      }
+    }
+    return worst;
+  }
+
+  Operand operand(const Image& image) { return {SurfaceContent{upload(image)}}; }
+
+  Dice dice{1};
+};
+TRAPEZE_ON_EVERY_TARGET(Operators);
+
+TEST_P(Operators, AreWithinOneOfTheFormulaOnEveryFormat) {
+  for (const OperatorInfo& op : operators()) {
+    for (const FormatInfo& source_format : kFormats) {
+      for (const FormatInfo& dest_format : kFormats) {
+        const Image source = dice.image(kSize, source_format.format);
+        const Image mask = dice.image(kSize, dice.pick({Format::a8, Format::argb32}));
+        const Image dest = dice.image(kSize, dest_format.format);
+        for (const bool masked : {false, true}) {
+          Composite request{.op = op.op, .source = operand(source)};
+          if (masked) request.mask = operand(mask);
+          const double error = worst_error(draw(dest, request), [&](int x, int y) {
+            return reference::composite(op.op, to_real(source.pixel(x, y)),
+                                        all(masked ? mask.pixel(x, y).alpha() / 255.0 : 1),
+                                        to_real(dest.pixel(x, y)));
+          });
+          ASSERT_LE(error, 1 + kRounding)
+              << op.name << " of " << source_format.name << " on " << dest_format.name;
+        }
+      }
+    }
+  }
+}
+
+TEST_P(Operators, ApplyOverTheWholeAreaAndBlendByTheClip) {
+  for (const OperatorInfo& op : operators()) {
+    for (const bool mask_blends : {false, true}) {
+      const Premultiplied color = premultiply(dice.color());
+      const Image dest = dice.image(kSize);
+      const Image clip = dice.image({30, 20}, Format::a8);
+      const std::vector shape{dice.trapezoid(kSize)};
+      const reference::Counts coverage = reference::count_samples(shape, Box::of(kSize));
+      const Box area{3, 1, 36, 11};
+      const Offset clip_origin{1, -4};
+
+      const Image actual = draw(dest, {.op = op.op,
+                                       .area = area,
+                                       .source = {color},
+                                       .geometry = shape,
+                                       .mask_blends = mask_blends,
+                                       .clip = ClipMask{upload(clip), clip_origin}});
+      const double error = worst_error(actual, [&](int x, int y) {
+        const Real before = to_real(dest.pixel(x, y));
+        const Box pixel{x, y, x + 1, y + 1};
+        if (!area.contains(pixel) || !Box::of(clip.size(), clip_origin).contains(pixel))
+          return before;
+        const double covered = coverage[y * kSize.width + x] / 255.0;
+        const double share = clip.pixel(x - clip_origin.x, y - clip_origin.y).alpha() / 255.0;
+        return reference::mix(
+            before,
+            reference::composite(op.op, to_real(color), all(mask_blends ? 1 : covered), before),
+            mask_blends ? share * covered : share);
+      });
+      // Coverage times clip is one more rounding.
+      ASSERT_LE(error, 1.5) << op.name;
+    }
+  }
+}
+
+TEST_P(Operators, OverRoundsToNearest) {
+  Image source({256, 256});
+  Image dest({256, 256});
+  for (std::uint32_t i = 0; i < 256 * 256; ++i) {
+    source.set_pixel(i % 256, i / 256, {i / 256 << 24});
+    dest.set_pixel(i % 256, i / 256, {0xFF000000 | i % 256});
+  }
+  const Image result = draw(dest, {.source = operand(source)});
+  for (int i = 0; i < 256 * 256; ++i) {
+    ASSERT_EQ(result.pixel(i % 256, i / 256).blue(),
+              std::lround(i % 256 * (255 - i / 256) / 255.0));
+  }
+}
+
+// An argb32 mask means the same as an a8 one, but only the general path reads it.
+TEST_P(Operators, GiveTheSameBytesOnTheFastPathAndTheGeneralOne) {
+  const std::vector<Stop> stops{
+      {0, {255, 0, 9, 200}}, {0.4, {0, 200, 0, 255}}, {1, {5, 5, 255, 0}}};
+  for (int round = 0; round < 300; ++round) {
+    Image luminous = dice.image(kSize);
+    luminous.set_pixel(5, 5, {0x10FFFFFF});
+    const std::array sources{
+        Operand{premultiply(dice.color())}, operand(luminous),
+        Operand{SurfaceContent{upload(luminous)}, Transform::rotation(20), Extend::repeat},
+        Operand{LinearGradient{{}, {30, 5}, stops}}};
+    const std::vector shape{dice.trapezoid(kSize), dice.trapezoid(kSize)};
+    const Image dest = dice.image(kSize, kFormats[round % 3].format);
+    Composite request{
+        .op = dice.pick({Operator::over, Operator::over, Operator::src, Operator::clear}),
+        .area = {dice.between(0, 18), 1, dice.between(19, 37), 11},
+        .source = sources[dice.between(0, 3)]};
+    request.mask_blends = request.op != Operator::over;
+    if (dice.one_in(2)) request.geometry = shape;
+    if (dice.one_in(2)) request.clip = ClipMask{upload(dice.image(kSize, Format::a8))};
+
+    const Premultiplied opacity{dice.one_in(2) ? 0xFF000000 : std::uint32_t{dice.channel()} << 24};
+    const bool uniform = dice.one_in(2);
+    Image narrow = dice.image(kSize, Format::a8);
+    Image wide(kSize);
+    for (int i = 0; i < kSize.width * kSize.height; ++i) {
+      const Offset at{i % kSize.width, i / kSize.width};
+      wide.set_pixel(at.x, at.y, uniform ? opacity : narrow.pixel(at.x, at.y));
+    }
+    request.mask = uniform ? Operand{opacity} : operand(narrow);
+    const Image fast = draw(dest, request);
+    request.mask = operand(wide);
+    ASSERT_EQ(fast, draw(dest, request)) << "round " << round;
+  }
+}
+
+}  // namespace
+}  // namespace trapeze

@@ -1,0 +1,30 @@
+// The sample rule, one sample at a time.
+#pragma once
+
+#include <trapeze/composite.h>
+#include <trapeze/path.h>
+
+#include <span>
+#include <vector>
+
+namespace trapeze::reference {
+
+/// How many samples of each pixel of a box are inside, row by row.
+using Counts = std::vector<int>;
+using Contour = std::vector<FixedPoint>;
+
+/// The samples in a pixel.
+int samples_per_pixel(Depth depth);
+
+/// Summed over the trapezoids, without saturation.
+Counts count_samples(std::span<const Trapezoid> trapezoids, const Box& box,
+                     Depth depth = Depth::eight);
+
+/// Inside a polygon under a fill rule.
+Counts count_samples(std::span<const Contour> polygon, FillRule rule, const Box& box,
+                     Depth depth = Depth::eight);
+
+/// How many of the trapezoids hold a point.
+int count_at(std::span<const Trapezoid> trapezoids, FixedPoint point);
+
+}  // namespace trapeze::reference

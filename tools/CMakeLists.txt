@@ -5,3 +5,6 @@ add_subdirectory(cli)
 add_subdirectory(examples)
 
 # The benchmark.
+if(TRAPEZE_BENCH)
+  add_subdirectory(bench)
+endif()

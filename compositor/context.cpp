@@ -53,6 +53,11 @@ void check_transfer(const Pixmap& pixmap, Offset origin, const BasicImageView<By
   }
 }
 
+std::size_t bytes_in(const Pixmap& pixmap) {
+  return static_cast<std::size_t>(pixmap.size().width) * pixmap.size().height *
+         describe(pixmap.format()).bytes_per_pixel;
+}
+
 void check_trapezoid_count(std::size_t count) {
   if (count > limits::kTrapezoids) {
     refuse("trapezoids", "{} are past the limit of {}", count, limits::kTrapezoids);
@@ -62,15 +67,17 @@ void check_trapezoid_count(std::size_t count) {
 }  // namespace
 
 void Context::create_surface(SurfaceId id, Size size, Format format) {
-  if (id == SurfaceId::none) refuse("id", "0 names no surface");
-  if (surfaces_.contains(id)) refuse("id", "surface {} already exists", number(id));
+  if (id == SurfaceId::none) refuse("surface", "0 names no surface");
+  if (surfaces_.contains(id)) refuse("surface", "surface {} already exists", number(id));
   check_enum(format, kFormats.back().format, "format", "format");
   check_size(size);
   surfaces_.emplace(id, backend_.create_pixmap(size, format));
+  bytes_ += bytes_in(pixmap(id));
 }
 
 void Context::destroy_surface(SurfaceId id) {
-  if (surfaces_.erase(id) == 0) refuse("id", "there is no surface {}", number(id));
+  bytes_ -= bytes_in(pixmap(id));
+  surfaces_.erase(id);
 }
 
 void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
@@ -86,21 +93,23 @@ void Context::read_pixels(SurfaceId id, Offset origin, const MutableImageView& p
 }
 
 void Context::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) {
-  if (id == ShapeId::none) refuse("id", "0 names no shape");
+  if (id == ShapeId::none) refuse("shape", "0 names no shape");
   const auto found = shapes_.find(id);
   check_trapezoid_count(trapezoids.size() + (found == shapes_.end() ? 0 : found->second.size()));
-  std::vector<Trapezoid>& shape = shapes_[id];
-  shape.insert(shape.end(), trapezoids.begin(), trapezoids.end());
+  std::vector<Trapezoid>& kept = shapes_[id];
+  kept.insert(kept.end(), trapezoids.begin(), trapezoids.end());
+  bytes_ += trapezoids.size_bytes();
 }
 
 void Context::destroy_shape(ShapeId id) {
-  if (shapes_.erase(id) == 0) refuse("id", "there is no shape {}", number(id));
+  bytes_ -= shape(id, "shape").size_bytes();
+  shapes_.erase(id);
 }
 
 void Context::composite(const Composite& request) {
   Job job{request, pixmap(request.target, "target")};
   job.area = intersection(request.area, job.target.bounds());
-  check_enum(request.op, operators().back().op, "operator", "operator");
+  check_enum(request.op, operators().back().op, "op", "operator");
   check_enum(request.depth, Depth::eight, "depth", "depth");
   check_enum(request.mode, Mode::imprecise, "mode", "mode");
   job.source = check_operand(request.source, "source");
@@ -130,28 +139,20 @@ std::span<const Trapezoid> Context::check_geometry(const Geometry& geometry) con
     check_trapezoid_count(trapezoids->size());
     return *trapezoids;
   }
-  if (const auto* id = std::get_if<ShapeId>(&geometry)) {
-    const auto found = shapes_.find(*id);
-    if (found == shapes_.end()) refuse("geometry", "there is no shape {}", number(*id));
-    return found->second;
-  }
+  if (const auto* id = std::get_if<ShapeId>(&geometry)) return shape(*id, "geometry");
   return {};
+}
+
+std::span<const Trapezoid> Context::shape(ShapeId id, std::string_view field) const {
+  const auto found = shapes_.find(id);
+  if (found == shapes_.end()) refuse(field, "there is no shape {}", number(id));
+  return found->second;
 }
 
 Pixmap& Context::pixmap(SurfaceId id, std::string_view field) {
   const auto found = surfaces_.find(id);
   if (found == surfaces_.end()) refuse(field, "there is no surface {}", number(id));
   return *found->second;
-}
-
-Usage Context::usage() const {
-  Usage usage{surfaces_.size(), shapes_.size()};
-  for (const auto& [id, surface] : surfaces_) {
-    usage.bytes += static_cast<std::size_t>(surface->size().width) * surface->size().height *
-                   describe(surface->format()).bytes_per_pixel;
-  }
-  for (const auto& [id, shape] : shapes_) usage.bytes += shape.size() * sizeof(Trapezoid);
-  return usage;
 }
 
 }  // namespace trapeze::compositor

@@ -25,7 +25,7 @@ TEST_P(Commands, ABadRequestNamesItsFieldAndChangesNothing) {
   const std::vector<Stop> falling{{0.6, {}}, {0.5, {}}};
   const std::vector<std::pair<const char*, std::function<void(Composite&)>>> faults{
       {"target: there is no surface 99", [&](Composite& c) { c.target = missing; }},
-      {"operator", [](Composite& c) { c.op = Operator{200}; }},
+      {"op: operator 200", [](Composite& c) { c.op = Operator{200}; }},
       {"depth", [](Composite& c) { c.depth = Depth{9}; }},
       {"source: there is no surface", [&](Composite& c) { c.source = {SurfaceContent{missing}}; }},
       {"source: extend",

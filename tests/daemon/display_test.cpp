@@ -187,7 +187,8 @@ TEST_F(DisplayDevice, ReadingIntoAnotherFormatFails) {
 TEST_F(DisplayDevice, TheNextWaitThrowsTheFirstErrorOnce) {
   display->destroy_surface(SurfaceId{77});
   display->destroy_shape(ShapeId{78});
-  EXPECT_THAT([&] { display->sync(); }, fails_with("destroySurface: id: there is no surface 77"));
+  EXPECT_THAT([&] { display->sync(); },
+              fails_with("destroySurface: surface: there is no surface 77"));
   expect_to_work(display);
 }
 

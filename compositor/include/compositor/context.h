@@ -40,15 +40,17 @@ class Context {
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
   Pixmap& pixmap(SurfaceId id, std::string_view field = "surface");
-  Usage usage() const;
+  Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_}; }
 
  private:
   const Pixmap* check_operand(const Operand& operand, std::string_view field);
   std::span<const Trapezoid> check_geometry(const Geometry& geometry) const;
+  std::span<const Trapezoid> shape(ShapeId id, std::string_view field) const;
 
   Backend& backend_;
   std::unordered_map<SurfaceId, std::unique_ptr<Pixmap>> surfaces_;
   std::unordered_map<ShapeId, std::vector<Trapezoid>> shapes_;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace trapeze::compositor

@@ -1,4 +1,13 @@
-add_library(trapeze STATIC canvas.cpp clip.cpp memory_device.cpp source.cpp surface.cpp window.cpp)
+add_library(trapeze STATIC
+  canvas.cpp
+  canvas_clips.cpp
+  canvas_drawing.cpp
+  clip.cpp
+  memory_device.cpp
+  shape.cpp
+  source.cpp
+  surface.cpp
+  window.cpp)
 add_library(trapeze::trapeze ALIAS trapeze)
 target_include_directories(trapeze PUBLIC include)
 target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation

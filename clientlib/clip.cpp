@@ -6,20 +6,10 @@
 namespace trapeze {
 namespace {
 
-/// The tessellator's trapezoids lie within the points of their lines.
-Rect extent_of(std::span<const Trapezoid> shape) {
-  Fixed left = shape.front().left.a.x;
-  Fixed right = left;
-  Fixed top = shape.front().top;
-  Fixed bottom = top;
-  for (const Trapezoid& trapezoid : shape) {
-    left = std::min({left, trapezoid.left.a.x, trapezoid.left.b.x});
-    right = std::max({right, trapezoid.right.a.x, trapezoid.right.b.x});
-    top = std::min(top, trapezoid.top);
-    bottom = std::max(bottom, trapezoid.bottom);
-  }
-  return {left.to_double(), top.to_double(), right.to_double() - left.to_double(),
-          bottom.to_double() - top.to_double()};
+double x_at(const Line& line, Fixed y) {
+  const double along =
+      (y.to_double() - line.a.y.to_double()) / (line.b.y.to_double() - line.a.y.to_double());
+  return line.a.x.to_double() + (line.b.x.to_double() - line.a.x.to_double()) * along;
 }
 
 /// Draws `request` through the old clip onto a new mask, which multiplies the two.
@@ -46,13 +36,26 @@ Box pixels_under(const Rect& rect, const Box& within) {
                                column(std::ceil(rect.right())), row(std::ceil(rect.bottom()))});
 }
 
+Box pixels_under(std::span<const Trapezoid> shape, const Box& within) {
+  Box box;
+  for (const auto& [top, bottom, left, right] : shape) {
+    if (top >= bottom || left.a.y == left.b.y || right.a.y == right.b.y) continue;
+    const double from = std::min(x_at(left, top), x_at(left, bottom));
+    const double to = std::max(x_at(right, top), x_at(right, bottom));
+    box = hull(
+        box, pixels_under({from, top.to_double(), to - from, bottom.to_double() - top.to_double()},
+                          within));
+  }
+  return box;
+}
+
 Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
             std::span<const Trapezoid> shape, Depth depth, Mode mode) {
   if (shape.empty()) return {};
   if (const std::optional<Box> box = as_whole_pixels(shape.front()); box && shape.size() == 1) {
     return {intersection(clip.box, *box), clip.mask};
   }
-  return with_new_mask({pixels_under(extent_of(shape), clip.box), clip.mask}, device,
+  return with_new_mask({pixels_under(shape, clip.box), clip.mask}, device,
                        {.geometry = shape, .depth = depth, .mode = mode});
 }
 

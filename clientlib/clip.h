@@ -32,7 +32,8 @@ Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
 /// The clip that is left under the alpha of a source, which is placed in the target's pixels.
 Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask);
 
-/// The pixels of `within` that a rectangle touches.
+/// The pixels of `within` that a rectangle touches, or a box around those that trapezoids do.
 Box pixels_under(const Rect& rect, const Box& within);
+Box pixels_under(std::span<const Trapezoid> shape, const Box& within);
 
 }  // namespace trapeze

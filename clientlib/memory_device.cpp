@@ -26,6 +26,10 @@ class MemoryDevice final : public Device {
     context_.extend_shape(id, trapezoids);
   }
   void destroy_shape(ShapeId id) override { context_.destroy_shape(id); }
+  void write_glyph(GlyphId id, const ImageView& coverage) override {
+    context_.write_glyph(id, coverage);
+  }
+  void destroy_glyph(GlyphId id) override { context_.destroy_glyph(id); }
   void composite(const Composite& request) override { context_.composite(request); }
 
  private:

@@ -41,10 +41,15 @@ Source Source::radial(const Circle& circle, std::vector<Stop> stops) {
   return radial({circle.center, 0}, circle, std::move(stops));
 }
 
-Source Source::transformed(const Transform& transform) const {
+Source Source::sweep(Point center, std::vector<Stop> stops, double start_degrees,
+                     double sweep_degrees) {
+  return gradient(SweepGradient{center, start_degrees, sweep_degrees}, std::move(stops));
+}
+
+Source Source::transformed(const Projection& transform) const {
   if (!transform.is_finite()) throw Error("a source's transform must be finite");
   if (std::holds_alternative<Premultiplied>(operand_.content)) return *this;
-  const std::optional<Transform> back = transform.inverse();
+  const std::optional<Projection> back = transform.inverse();
   Source moved = *this;
   if (back) moved.operand_.to_content = operand_.to_content * *back;
   if (!back || !moved.operand_.to_content.is_finite()) return Color::transparent();
@@ -62,6 +67,26 @@ Source Source::with_quality(Quality quality) const {
   Source source = *this;
   if (auto* image = std::get_if<SurfaceContent>(&source.operand_.content)) image->quality = quality;
   return source;
+}
+
+Source Source::filtered(const Filter& filter) const {
+  Source source = *this;
+  auto* image = std::get_if<SurfaceContent>(&source.operand_.content);
+  if (image == nullptr) throw Error("only an image can have a kernel or a blur");
+  image->filter = filter;
+  check(source.operand_);
+  return source;
+}
+
+Source Source::convolved(Size size, std::vector<double> weights) const {
+  auto kept = std::make_shared<const std::vector<double>>(std::move(weights));
+  Source source = filtered(Kernel{size, *kept});
+  source.weights_ = std::move(kept);
+  return source;
+}
+
+Source Source::blurred(double sigma_x, double sigma_y) const {
+  return filtered(Blur{sigma_x, sigma_y});
 }
 
 }  // namespace trapeze

@@ -1,12 +1,18 @@
 add_library(trapeze_compositor STATIC
   backend.cpp
   context.cpp
+  filter_weights.cpp
   gradient.cpp
+  light.cpp
+  placement.cpp
   ramp.cpp
   cpu/backend.cpp
+  cpu/combine.cpp
   cpu/fetch.cpp
+  cpu/filter.cpp
   cpu/fused.cpp
   cpu/general.cpp
-  cpu/raster.cpp)
+  cpu/raster.cpp
+  cpu/stencil.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_compositor PUBLIC trapeze_values PRIVATE trapeze_rasterizer fmt::fmt)

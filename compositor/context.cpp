@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
 #include <utility>
 
 namespace trapeze::compositor {
@@ -106,15 +107,45 @@ void Context::destroy_shape(ShapeId id) {
   shapes_.erase(id);
 }
 
+void Context::write_glyph(GlyphId id, const ImageView& coverage) {
+  if (number(id) >= limits::kGlyphs) refuse("glyph", "ids lie below {}", limits::kGlyphs);
+  if (coverage.format != Format::a8 && coverage.format != Format::argb32) {
+    refuse("format", "a glyph is a8 or argb32");
+  }
+  const auto [width, height] = coverage.size;
+  if (std::min(width, height) < 1 || std::max(width, height) > limits::kGlyphSide) {
+    refuse("size", "{}x{}: each side of a glyph must be from 1 to {}", width, height,
+           limits::kGlyphSide);
+  }
+  if (glyphs_.size() <= number(id)) glyphs_.resize(number(id) + 1);
+  Glyph& glyph = glyphs_[number(id)];
+  const std::size_t stride = Glyph::stride_for(coverage);
+  const std::size_t total = glyph_bytes_ - glyph.bytes.size() + stride * height;
+  if (total > limits::kGlyphBytes)
+    refuse("glyph", "all glyphs may hold {} bytes", limits::kGlyphBytes);
+
+  glyph = {coverage.size, coverage.format == Format::argb32, static_cast<std::uint32_t>(stride),
+           std::vector<std::uint8_t>(stride * height)};
+  for (int y = 0; y < height; ++y)
+    std::memcpy(&glyph.bytes[y * stride], coverage.row(y), coverage.row_bytes());
+  glyph_bytes_ = total;
+}
+
+void Context::destroy_glyph(GlyphId id) {
+  check_glyph(id, "glyph");
+  glyph_bytes_ -= std::exchange(glyphs_[number(id)], {}).bytes.size();
+}
+
 void Context::composite(const Composite& request) {
   Job job{request, pixmap(request.target, "target")};
   job.area = intersection(request.area, job.target.bounds());
   check_enum(request.op, operators().back().op, "op", "operator");
-  check_enum(request.depth, Depth::eight, "depth", "depth");
+  check_enum(request.depth, Depth::sixteen, "depth", "depth");
   check_enum(request.mode, Mode::imprecise, "mode", "mode");
+  check_enum(request.stripes, Stripes::vertical_bgr, "stripes", "order");
   job.source = check_operand(request.source, "source");
   if (request.mask) job.mask = check_operand(*request.mask, "mask");
-  job.trapezoids = check_geometry(request.geometry);
+  check_geometry(job);
   if (request.clip) {
     job.clip = &pixmap(request.clip->surface, "clip");
     check_offset(request.clip->origin, "clip");
@@ -130,17 +161,33 @@ const Pixmap* Context::check_operand(const Operand& operand, std::string_view fi
   if (const char* fault = find_fault(operand)) refuse(field, "{}", fault);
   const auto* content = std::get_if<SurfaceContent>(&operand.content);
   if (content == nullptr) return nullptr;
-  check_enum(content->quality, Quality::good, field, "quality");
+  check_enum(content->quality, Quality::best, field, "quality");
   return &pixmap(content->surface, field);
 }
 
-std::span<const Trapezoid> Context::check_geometry(const Geometry& geometry) const {
+void Context::check_geometry(Job& job) const {
+  const Geometry& geometry = job.request.geometry;
   if (const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&geometry)) {
     check_trapezoid_count(trapezoids->size());
-    return *trapezoids;
+    job.trapezoids = *trapezoids;
+  } else if (const auto* id = std::get_if<ShapeId>(&geometry)) {
+    job.trapezoids = shape(*id, "geometry");
+  } else if (const auto* run = std::get_if<std::span<const PlacedGlyph>>(&geometry)) {
+    if (run->size() > limits::kGlyphs)
+      refuse("glyphs", "{} are past the limit of {}", run->size(), limits::kGlyphs);
+    for (const PlacedGlyph& glyph : *run) {
+      check_glyph(glyph.id, "glyphs");
+      check_offset(glyph.origin, "glyphs");
+    }
+    job.glyphs = *run;
+    job.glyphs_by_id = glyphs_;
   }
-  if (const auto* id = std::get_if<ShapeId>(&geometry)) return shape(*id, "geometry");
-  return {};
+}
+
+void Context::check_glyph(GlyphId id, std::string_view field) const {
+  if (number(id) >= glyphs_.size() || glyphs_[number(id)].bytes.empty()) {
+    refuse(field, "there is no glyph {}", number(id));
+  }
 }
 
 std::span<const Trapezoid> Context::shape(ShapeId id, std::string_view field) const {

@@ -9,11 +9,9 @@
 namespace trapeze::compositor {
 namespace {
 
-__extension__ using Wide = __int128;
-
 /// Rounded down, for a square below 2^100.
 std::int64_t square_root(Wide square) {
-  const auto guess = static_cast<std::int64_t>(std::sqrt(static_cast<double>(square)) + 0x1p-1);
+  const std::int64_t guess = std::llrint(std::sqrt(static_cast<double>(square)));
   return guess - static_cast<std::int64_t>(Wide{guess} * guess > square);
 }
 
@@ -23,7 +21,7 @@ std::int32_t pair(int low, int high) {
 
 }  // namespace
 
-LinearOffsets::LinearOffsets(const LinearGradient& gradient, const Transform& to_content) {
+LinearOffsets::LinearOffsets(const LinearGradient& gradient, const Projection& to_content) {
   const Point axis = gradient.end - gradient.start;
   const double square = dot(axis, axis);
   constexpr Plane kJustBeforeTheEnd{{}, 1 - 0x1p-16};
@@ -31,7 +29,7 @@ LinearOffsets::LinearOffsets(const LinearGradient& gradient, const Transform& to
                   to_content);
 }
 
-RadialOffsets::RadialOffsets(const RadialGradient& gradient, const Transform& to_content,
+RadialOffsets::RadialOffsets(const RadialGradient& gradient, const Projection& to_content,
                              Extend extend) {
   const Point center = gradient.start.center;
   const double radius = gradient.start.radius;
@@ -53,9 +51,7 @@ RadialOffsets::RadialOffsets(const RadialGradient& gradient, const Transform& to
 
   const double a = (distance - growth) * (distance + growth);
   const auto ramp = [&](Point slope, double at_center) {
-    Plane plane = Plane::through(center, slope);
-    plane.constant += at_center;
-    return Ramp::of(plane, to_content);
+    return Ramp::of(Plane::through(center, slope, at_center), to_content);
   };
   middle = ramp(along * (distance / a), radius * growth / a);
   u = ramp(along * (growth / a), radius * distance / a);
@@ -72,21 +68,68 @@ RadialOffsets::RadialOffsets(const RadialGradient& gradient, const Transform& to
 }
 
 std::int64_t RadialOffsets::at(int x, int y) const {
-  if (kind == Kind::empty) return kNoOffset;
   const std::int64_t mean = middle.at(x, y);
-  const Wide u_square = Wide{u.at(x, y)} * u.at(x, y);
-  const Wide v_square = Wide{v.at(x, y)} * v.at(x, y);
+  const std::int64_t across = u.at(x, y);
+  const std::int64_t down = v.at(x, y);
+  if (kind == Kind::empty || std::min({mean, across, down}) == kNowhere) return kNowhere;
+  const Wide u_square = Wide{across} * across;
+  const Wide v_square = Wide{down} * down;
   if (kind == Kind::cone) {
-    if (u_square < v_square) return kNoOffset;
+    if (u_square < v_square) return kNowhere;
     const std::int64_t root = square_root(u_square - v_square);
     for (const std::int64_t offset : {mean + root, mean - root}) {
       if (lowest <= offset && offset <= highest) return offset;
     }
-    return kNoOffset;
+    return kNowhere;
   }
-  if (kind == Kind::tangent && (grows ? mean > 0 : mean < 0)) return kNoOffset;
+  if (kind == Kind::tangent && (grows ? mean > 0 : mean < 0)) return kNowhere;
   const std::int64_t root = square_root(u_square + v_square);
   return grows ? mean + root : mean - root;
+}
+
+SweepOffsets::SweepOffsets(const SweepGradient& gradient, const Projection& to_content)
+    : sweep(std::max(1, Fixed::nearest(gradient.sweep / 360).raw)) {
+  // An angle is the same at any scale, so the ramps may rise by about a quarter for each pixel.
+  const double depth =
+      std::max(std::abs(to_content.w0), 1024 * length({to_content.wx, to_content.wy}));
+  const double scale = 4 * to_content.numerator.largest_scale() / depth;
+  const Point along = direction(gradient.start) / scale;
+  u = Ramp::of(Plane::through(gradient.center, along), to_content);
+  v = Ramp::of(Plane::through(gradient.center, {-along.y, along.x}), to_content);
+}
+
+std::int64_t SweepOffsets::at(int x, int y) const {
+  const std::int64_t across = u.at(x, y);
+  const std::int64_t down = v.at(x, y);
+  if (std::min(across, down) == kNowhere) return kNowhere;
+  const std::int64_t greater = std::max({std::abs(across), std::abs(down), std::int64_t{1}});
+  const std::int64_t t =
+      (std::min(std::abs(across), std::abs(down)) * 0x8000 + greater / 2) / greater;
+  std::int64_t sum = 0;
+  for (const int coefficient : kArcTangent) sum = (sum * (t * t >> 15) >> 15) + coefficient;
+  std::int64_t angle = t * sum >> 17;
+  if (std::abs(down) > std::abs(across)) angle = 0x4000 - angle;
+  if (across < 0) angle = 0x8000 - angle;
+  if (down < 0) angle = 0xFFFF - angle;
+  return (angle * Fixed::kOne + sweep / 2) / sweep;
+}
+
+ShadingRamps ramps_of(const Shading& shading, const Projection& to_content) {
+  const auto& [a, b, c] = shading.vertices;
+  const Point to_b = b.position - a.position;
+  const Point to_c = c.position - a.position;
+  const double area = cross(to_b, to_c);
+  ShadingRamps ramps{};
+  for (int i = 0; i < 4 && area != 0; ++i) {
+    const auto channel = [&](const Vertex& vertex) -> double {
+      return premultiply(vertex.color).argb >> 8 * i & 0xFF;
+    };
+    const Point slope = (Point{to_c.y, -to_c.x} * (channel(b) - channel(a)) +
+                         Point{-to_b.y, to_b.x} * (channel(c) - channel(a))) /
+                        area;
+    ramps[i] = Ramp::of(Plane::through(a.position, slope, channel(a) + 0.5), to_content);
+  }
+  return ramps;
 }
 
 ColorLine::ColorLine(std::span<const Stop> stops, std::vector<std::int32_t>& storage)

@@ -1,25 +1,24 @@
 // The integer definition of gradients, which every back end follows to the bit. A pixel first gets
-// an offset along the gradient, in 16.16 fixed point, and the offset then gets a colour.
+// an offset along the gradient, in 16.16 fixed point, and the offset then gets a colour. A pixel
+// whose offset is `kNowhere` is transparent.
 #pragma once
 
 #include "ramp.h"
 
 #include <trapeze/operand.h>
 
+#include <array>
 #include <cstdint>
-#include <limits>
+
 #include <span>
 #include <vector>
 
 namespace trapeze::compositor {
 
-/// The offset of a pixel that a gradient leaves transparent.
-inline constexpr std::int64_t kNoOffset = std::numeric_limits<std::int64_t>::min();
-
 struct LinearOffsets {
   Ramp ramp;
 
-  LinearOffsets(const LinearGradient& gradient, const Transform& to_content);
+  LinearOffsets(const LinearGradient& gradient, const Projection& to_content);
 
   std::int64_t at(int x, int y) const { return ramp.at(x, y); }
 };
@@ -42,10 +41,33 @@ struct RadialOffsets {
   std::int64_t lowest = -(std::int64_t{1} << 60);
   std::int64_t highest = std::int64_t{1} << 60;
 
-  RadialOffsets(const RadialGradient& gradient, const Transform& to_content, Extend extend);
+  RadialOffsets(const RadialGradient& gradient, const Projection& to_content, Extend extend);
 
   std::int64_t at(int x, int y) const;
 };
+
+/// The angle of the ramps `(u, v)` in 1/65536 turn, as a share of the sweep, rounded to nearest.
+///
+/// The angle is folded into the first eighth of the turn. There, with `t` the smaller coordinate
+/// over the greater in 1/32768, rounded to nearest, it is `t · p(t · t >> 15) >> 17`. Horner's rule
+/// gives the polynomial `p` from `kArcTangent`, with `>> 15` after each product.
+struct SweepOffsets {
+  static constexpr std::array kArcTangent{869, -3552, 7516, -13781, 41716};
+
+  Ramp u;
+  Ramp v;
+  std::int32_t sweep;  ///< In 1/65536 turn.
+
+  SweepOffsets(const SweepGradient& gradient, const Projection& to_content);
+
+  std::int64_t at(int x, int y) const;
+};
+
+/// The premultiplied channels of a shading, from blue to alpha, each with a half added. A channel
+/// is the whole part of its ramp, with alpha kept from 0 to 255 and colour from 0 to alpha.
+using ShadingRamps = std::array<Ramp, 4>;
+
+ShadingRamps ramps_of(const Shading& shading, const Projection& to_content);
 
 /// The colours between each stop and the next, as parallel tables that vector lanes can index. A
 /// pair holds two channels in 16 bits each: blue and red are even, green and alpha odd.

@@ -86,6 +86,15 @@ void Client::destroy_shape(ShapeId id) {
   context_.destroy_shape(id);
 }
 
+void Client::write_glyph(GlyphId id, const ImageView& coverage) {
+  check_quota("pixels", pixel_bytes(coverage.size, coverage.format));
+  context_.write_glyph(id, coverage);
+}
+
+void Client::destroy_glyph(GlyphId id) {
+  context_.destroy_glyph(id);
+}
+
 void Client::composite(const Composite& request) {
   context_.composite(request);
   add_damage(request.target, request.area);

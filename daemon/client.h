@@ -39,6 +39,9 @@ class Client {
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids, std::size_t following);
   void destroy_shape(ShapeId id);
 
+  void write_glyph(GlyphId id, const ImageView& coverage);
+  void destroy_glyph(GlyphId id);
+
   void composite(const Composite& request);
 
   void configure_window(SurfaceId id, std::optional<Offset> position, std::string_view title);

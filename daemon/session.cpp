@@ -124,6 +124,10 @@ class Session {
         return extend_shape(request.getExtendShape());
       case Request::DESTROY_SHAPE:
         return client_.destroy_shape(ShapeId{request.getDestroyShape()});
+      case Request::WRITE_GLYPH:
+        return write_glyph(request.getWriteGlyph());
+      case Request::DESTROY_GLYPH:
+        return client_.destroy_glyph(GlyphId{request.getDestroyGlyph()});
       case Request::COMPOSITE:
         return client_.composite(decoder_.decode(request.getComposite()));
       case Request::CONFIGURE_WINDOW:
@@ -178,6 +182,12 @@ class Session {
   void extend_shape(protocol::ExtendShape::Reader in) {
     client_.extend_shape(ShapeId{in.getShape()}, wire::decode(in.getTrapezoids()),
                          in.getFollowing());
+  }
+
+  void write_glyph(protocol::WriteGlyph::Reader in) {
+    const auto [band, rows] = wire::decode_inline(in.getPixels());
+    if (band.rows != band.whole.height) throw Error("pixels: a glyph must come whole");
+    client_.write_glyph(GlyphId{in.getGlyph()}, rows);
   }
 
   void configure_window(protocol::ConfigureWindow::Reader in) {

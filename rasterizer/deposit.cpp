@@ -144,7 +144,7 @@ class Crossings {
 
     for (int i = 0; i < kVectors; ++i) {
       y_[i] = hn::Load(kInts, kLaneRows[edge.dx < 0].data() + i * kLanes);
-      const Ints guess = hn::NearestInt(hn::MulAdd(to_floats(y_[i]), slope, fraction));
+      const Ints guess = small_to_ints(hn::MulAdd(to_floats(y_[i]), slope, fraction));
       const Ints remainder = excess + guess * dy_ - y_[i] * dx;
       const Ints short_by_one = hn::BroadcastSignBit(remainder);
       x_[i] = guess + ints(whole + to_row) - short_by_one;

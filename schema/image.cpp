@@ -27,7 +27,12 @@ Image::Image(Size size, Format format) : size_(size), format_(format) {
 
 Premultiplied Image::pixel(int x, int y) const {
   const std::byte* at = view().row(y) + x * describe(format_).bytes_per_pixel;
-  if (format_ == Format::a8) return {std::to_integer<std::uint32_t>(*at) << 24};
+  if (describe(format_).bytes_per_pixel == 1) return {std::to_integer<std::uint32_t>(*at) << 24};
+  if (format_ == Format::a16) {
+    std::uint16_t alpha = 0;
+    std::memcpy(&alpha, at, sizeof alpha);
+    return {(alpha + 128U) / 257 << 24};
+  }
   std::uint32_t argb = 0;
   std::memcpy(&argb, at, sizeof argb);
   return {format_ == Format::xrgb32 ? argb | 0xFF000000 : argb};
@@ -35,8 +40,12 @@ Premultiplied Image::pixel(int x, int y) const {
 
 void Image::set_pixel(int x, int y, Premultiplied value) {
   std::byte* at = mutable_view().row(y) + x * describe(format_).bytes_per_pixel;
-  if (format_ == Format::a8) {
-    *at = std::byte{value.alpha()};
+  if (format_ == Format::a16) {
+    at[0] = at[1] = std::byte{value.alpha()};
+    return;
+  }
+  if (describe(format_).bytes_per_pixel == 1) {
+    *at = std::byte{describe(format_).quantize(value.alpha())};
     return;
   }
   const std::uint32_t argb = format_ == Format::xrgb32 ? value.argb | 0xFF000000 : value.argb;

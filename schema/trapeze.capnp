@@ -9,6 +9,7 @@ const currentVersion :UInt32 = 1;
 
 using SurfaceId = UInt32;  # The client picks ids. They are private to its connection, and not 0.
 using ShapeId = UInt32;
+using GlyphId = UInt32;    # Below 65536, and may be 0.
 using Fixed = Int32;       # 16.16: 65536 is one pixel.
 
 # ---------------------------------------------------------------------------------------------
@@ -31,6 +32,8 @@ struct Request {
     readPixels @5 :ReadPixels;
     extendShape @6 :ExtendShape;
     destroyShape @7 :ShapeId;
+    writeGlyph @14 :WriteGlyph;
+    destroyGlyph @15 :GlyphId;
     composite @8 :Composite;
 
     configureWindow @9 :ConfigureWindow;
@@ -85,6 +88,13 @@ struct ExtendShape {
   following @2 :UInt32;        # How many more are on their way. Fails unless those fit too.
 }
 
+struct WriteGlyph {
+  # Keeps a glyph's coverage, in place of any with that id.
+
+  glyph @0 :GlyphId;
+  pixels @1 :Pixels;  # Whole and inline: a8, or argb32 with a coverage for each channel.
+}
+
 struct Composite {
   # target = (source IN mask IN geometry) OP target, over all of `area`.
 
@@ -103,11 +113,15 @@ struct Composite {
     everywhere @8 :Void;
     trapezoids @9 :List(Fixed);  # Ten each: top, bottom, left x1 y1 x2 y2, right x1 y1 x2 y2.
     shape @10 :ShapeId;
+    glyphs @17 :List(Int32);     # Three each: the id, and x and y of its top left pixel.
   }
   offsetX @11 :Fixed;  # Added to every point of the geometry.
   offsetY @12 :Fixed;
   depth @13 :Depth = eight;
   mode @14 :Mode;
+  stripes @18 :Stripes;
+  componentAlpha @19 :Bool;  # Each channel of the mask is the alpha of that channel of the source.
+  linearLight @20 :Bool;
 
   maskBlends @15 :Bool;  # Mask and geometry blend the result into the target, as a clip does.
   clip @16 :ClipMask;    # Optional.
@@ -134,6 +148,9 @@ enum Format {
   argb32 @0;
   xrgb32 @1;
   a8 @2;
+  a1 @3;   # A byte a pixel, as a8.
+  a4 @4;   # A byte a pixel, as a8.
+  a16 @5;
 }
 
 enum Operator {
@@ -150,11 +167,61 @@ enum Operator {
   atopReverse @10;
   xor @11;
   add @12;
+  saturate @13;
+  disjointClear @14;
+  disjointSrc @15;
+  disjointDst @16;
+  disjointOver @17;
+  disjointOverReverse @18;
+  disjointIn @19;
+  disjointInReverse @20;
+  disjointOut @21;
+  disjointOutReverse @22;
+  disjointAtop @23;
+  disjointAtopReverse @24;
+  disjointXor @25;
+  conjointClear @26;
+  conjointSrc @27;
+  conjointDst @28;
+  conjointOver @29;
+  conjointOverReverse @30;
+  conjointIn @31;
+  conjointInReverse @32;
+  conjointOut @33;
+  conjointOutReverse @34;
+  conjointAtop @35;
+  conjointAtopReverse @36;
+  conjointXor @37;
+  multiply @38;
+  screen @39;
+  overlay @40;
+  darken @41;
+  lighten @42;
+  colorDodge @43;
+  colorBurn @44;
+  hardLight @45;
+  softLight @46;
+  difference @47;
+  exclusion @48;
+  hslHue @49;
+  hslSaturation @50;
+  hslColor @51;
+  hslLuminosity @52;
 }
 
 enum Depth {
   one @0;
-  eight @1;
+  four @1;
+  eight @2;
+  sixteen @3;
+}
+
+enum Stripes {
+  none @0;
+  rgb @1;
+  bgr @2;
+  verticalRgb @3;
+  verticalBgr @4;
 }
 
 enum Mode {
@@ -172,6 +239,7 @@ enum Extend {
 enum Quality {
   fast @0;
   good @1;
+  best @2;
 }
 
 struct Offset {
@@ -202,15 +270,19 @@ struct Operand {
     surface @1 :SurfaceId;
     linear @2 :LinearGradient;
     radial @3 :RadialGradient;
+    sweep @8 :SweepGradient;
+    shading @9 :List(Vertex);  # Three.
   }
   transform @4 :Transform;  # From the target's pixels to the space of the content.
   extendX @5 :Extend;       # Also along a gradient.
   extendY @6 :Extend;
   quality @7 :Quality = good;
+  kernel @10 :Kernel;  # Optional, for a surface.
+  blur @11 :Blur;      # Optional, for a surface with no kernel.
 }
 
 struct Transform {
-  # x' = xx x + xy y + x0, and y' = yx x + yy y + y0.
+  # x' = (xx x + xy y + x0) / w and y' = (yx x + yy y + y0) / w, where w = wx x + wy y + w0.
 
   xx @0 :Float64 = 1;
   yx @1 :Float64;
@@ -218,6 +290,9 @@ struct Transform {
   yy @3 :Float64 = 1;
   x0 @4 :Float64;
   y0 @5 :Float64;
+  wx @6 :Float64;
+  wy @7 :Float64;
+  w0 @8 :Float64 = 1;
 }
 
 struct LinearGradient {
@@ -236,6 +311,31 @@ struct RadialGradient {
   y1 @4 :Float64;
   r1 @5 :Float64;
   stops @6 :List(Stop);
+}
+
+struct SweepGradient {
+  x @0 :Float64;
+  y @1 :Float64;
+  start @2 :Float64;  # In degrees, clockwise.
+  sweep @3 :Float64 = 360;
+  stops @4 :List(Stop);
+}
+
+struct Vertex {
+  x @0 :Float64;
+  y @1 :Float64;
+  color @2 :UInt32;  # As in `Stop`.
+}
+
+struct Kernel {
+  width @0 :Int32;
+  height @1 :Int32;
+  weights @2 :List(Float64);  # Row by row.
+}
+
+struct Blur {
+  sigmaX @0 :Float64;
+  sigmaY @1 :Float64;
 }
 
 struct Stop {

@@ -8,6 +8,7 @@ add_library(trapeze_tessellation STATIC
   stroke.cpp
   sweep.cpp
   tessellator.cpp
-  trace.cpp)
+  trace.cpp
+  triangles.cpp)
 target_include_directories(trapeze_tessellation PUBLIC include)
 target_link_libraries(trapeze_tessellation PUBLIC trapeze_values PRIVATE fmt::fmt)

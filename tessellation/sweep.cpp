@@ -48,7 +48,7 @@ void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
     now_ = events_.first_y();
     Slot& slot = *slots_[events_.first()];
     if (now_ < slot.edge.b.y) {
-      swap(slot, slot.right());
+      trade_places(slot, slot.right());
     } else if (slot.chain->corner != slot.chain->last) {
       turn(slot);
     } else {
@@ -126,7 +126,7 @@ void Sweep::finish(Slot& slot) {
     if (ahead != &end_) ahead = &ahead->right();
     if (behind != &end_) behind = &behind->left();
   }
-  for (; &left->right() != right; left = &left->right()) swap(*left, left->right());
+  for (; &left->right() != right; left = &left->right()) trade_places(*left, left->right());
 
   if (left->mate != nullptr) unbound(*left, *right);
   const Slot& before = left->left();
@@ -138,7 +138,7 @@ void Sweep::finish(Slot& slot) {
   reschedule(before);
 }
 
-void Sweep::swap(Slot& left, Slot& right) {
+void Sweep::trade_places(Slot& left, Slot& right) {
   const int between = left.left().winding + right.chain->step;
   const bool hole_changes = is_inside(between) != is_inside(left.winding);
   if (hole_changes && is_inside(between)) unbound(left, right);

@@ -63,7 +63,7 @@ class Sweep {
   void start(const Start& start);
   void turn(Slot& slot);
   void finish(Slot& slot);
-  void swap(Slot& left, Slot& right);
+  void trade_places(Slot& left, Slot& right);
 
   Slot& new_slot(Slot& after, Chain& chain, const Line& edge);
   Fixed next_event(const Slot& slot) const;

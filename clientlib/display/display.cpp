@@ -1,5 +1,6 @@
 #include <trapeze/display.h>
 #include <trapeze/error.h>
+#include <trapeze/limits.h>
 #include <wire/address.h>
 #include <wire/drawing.h>
 #include <wire/pixels.h>
@@ -133,8 +134,26 @@ class RemoteDisplay final : public Display {
     connection_.post([&](Request request) { request.setDestroyShape(number(id)); });
   }
 
+  void write_glyph(GlyphId id, const ImageView& coverage) override {
+    check_size(coverage.size);
+    if (std::max(coverage.size.width, coverage.size.height) > limits::kGlyphSide) {
+      throw Error(
+          fmt::format("size: each side of a glyph must be from 1 to {}", limits::kGlyphSide));
+    }
+    connection_.post([&](Request request) {
+      auto write = request.initWriteGlyph();
+      write.setGlyph(number(id));
+      const wire::Band whole{coverage.size, coverage.format, 0, coverage.size.height};
+      wire::copy_pixels(coverage, wire::encode_inline(whole, write.initPixels()));
+    });
+  }
+
+  void destroy_glyph(GlyphId id) override {
+    connection_.post([&](Request request) { request.setDestroyGlyph(number(id)); });
+  }
+
   void composite(const Composite& drawing) override {
-    wire::check_stops(drawing);
+    wire::check_lists(drawing);
     const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&drawing.geometry);
     if (trapezoids != nullptr && trapezoids->size() > kPartTrapezoids) {
       composite_in_parts(drawing, *trapezoids);

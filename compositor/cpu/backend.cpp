@@ -1,5 +1,6 @@
 #include <compositor/cpu.h>
 
+#include "cpu/filter.h"
 #include "cpu/raster.h"
 #include "cpu/task.h"
 
@@ -9,48 +10,37 @@ namespace trapeze::compositor {
 namespace cpu {
 namespace {
 
-constexpr std::int64_t kUnitSlope = std::int64_t{1} << 32;
-
-Placement place(const Transform& to_content, Quality quality) {
-  // A filter measures from pixels' centres, and rounds its weights to 1/256.
-  const double shift = quality == Quality::fast ? 0 : 0x1p-9 - 0.5;
-  Placement placement{Ramp::of({{1, 0}, shift}, to_content), Ramp::of({{0, 1}, shift}, to_content),
-                      quality};
-  const Ramp& u = placement.u;
-  const Ramp& v = placement.v;
-  const bool translates =
-      u.per_x == kUnitSlope && u.per_y == 0 && v.per_x == 0 && v.per_y == kUnitSlope;
-  const bool whole = quality == Quality::fast || ((u.at(0, 0) | v.at(0, 0)) & 0xFF00) == 0;
-  if (translates && whole) {
-    placement.origin = {-static_cast<int>(u.at(0, 0) >> 16), -static_cast<int>(v.at(0, 0) >> 16)};
-  }
-  return placement;
-}
-
 Input input_of(const Operand& operand, const Pixmap* pixmap) {
   if (pixmap == nullptr) return {operand};
-  return {operand, &raster_of(*pixmap),
-          place(operand.to_content, std::get<SurfaceContent>(operand.content).quality)};
+  const Raster& image = raster_of(*pixmap);
+  return {operand, &image,
+          Placement::of(operand.to_content, std::get<SurfaceContent>(operand.content).quality),
+          image.bytes_per_pixel() == 4};
+}
+
+bool has_filter(const Input& input) {
+  const auto* content = std::get_if<SurfaceContent>(&input.operand.content);
+  return content != nullptr && !std::holds_alternative<std::monostate>(content->filter);
 }
 
 /// The part of `area` in which an input may be other than transparent.
 Box reach_of(const Input& input, const Box& area) {
-  if (!input.placement.origin) return area;
+  if (!input.placement.origin || has_filter(input)) return area;
   Box box = input.image->bounds().moved(*input.placement.origin);
   if (input.operand.extend_x != Extend::none) box = {area.left, box.top, area.right, box.bottom};
   if (input.operand.extend_y != Extend::none) box = {box.left, area.top, box.right, area.bottom};
   return intersection(area, box);
 }
 
-/// Points an input that reads the target at a copy, so that drawing cannot change what it reads.
-std::unique_ptr<Raster> detach(Input& input, const Pixmap& target, const Box& area) {
+/// Points an input at an image of its own, if it has a filter or if drawing would change what it
+/// reads.
+std::unique_ptr<Raster> prepare(Input& input, const Pixmap& target, const Box& area) {
+  if (has_filter(input)) return apply_filter(input, area);
   if (input.image != &target) return nullptr;
-  // A scroll reads one box. Anything else may read anywhere.
-  Box read = target.bounds();
-  if (auto& origin = input.placement.origin; origin && read.contains(area.moved(-*origin))) {
-    read = area.moved(-*origin);
-    origin = area.origin();
-  }
+  Box read = input.placement.reads(area, target.bounds());
+  if (std::max(input.operand.extend_x, input.operand.extend_y) >= Extend::repeat)
+    read = target.bounds();
+  input.placement = input.placement.from(read.origin());
   auto copy = std::make_unique<Raster>(read.size(), target.format());
   copy->write({}, input.image->view().part(read));
   input.image = copy.get();
@@ -92,7 +82,7 @@ void CpuBackend::composite(const Job& job) {
   std::optional<Input> clip;
   if (request.clip) {
     static const Operand kUnmoved{SurfaceContent{}};
-    clip.emplace(Input{kUnmoved, &raster_of(*job.clip), {.origin = request.clip->origin}});
+    clip.emplace(Input{kUnmoved, &raster_of(*job.clip), Placement::at(request.clip->origin)});
   }
 
   const bool keeps_under_transparent = describe(request.op).is_bounded();
@@ -101,22 +91,27 @@ void CpuBackend::composite(const Job& job) {
   Box area = job.area;
   if (keeps_under_transparent) area = reach_of(source, area);
   if (bounded && mask) area = reach_of(*mask, area);
-  if (const std::optional<Box> box = whole_pixels_of(job); box && bounded) {
+  if (const std::optional<Box> box = whole_pixels_of(job);
+      box && bounded && request.stripes == Stripes::none) {
     area = intersection(area, *box);
     shaped = false;
   }
   if (area.empty()) return;
 
   thread_local Workspace workspace;
-  if (shaped) {
+  const bool stenciled = shaped && Stencil::is_needed(job);
+  if (stenciled) {
+    workspace.stencil.draw(job, area, workspace.rasterizer);
+    if (bounded) area = workspace.stencil.bounds();
+  } else if (shaped) {
     workspace.rasterizer.start(job.trapezoids, request.geometry_offset, request.depth, area);
     if (bounded) area = workspace.rasterizer.bounds();
-    if (area.empty()) return;
   }
+  if (area.empty()) return;
 
-  const auto source_copy = detach(source, job.target, area);
-  const auto mask_copy = mask ? detach(*mask, job.target, area) : nullptr;
-  const auto clip_copy = clip ? detach(*clip, job.target, area) : nullptr;
+  const auto source_copy = prepare(source, job.target, area);
+  const auto mask_copy = mask ? prepare(*mask, job.target, area) : nullptr;
+  const auto clip_copy = clip ? prepare(*clip, job.target, area) : nullptr;
 
   const Task task{request,
                   raster_of(job.target),
@@ -125,7 +120,8 @@ void CpuBackend::composite(const Job& job) {
                   mask ? &*mask : nullptr,
                   clip ? &*clip : nullptr,
                   bounded,
-                  shaped ? &workspace.rasterizer : nullptr,
+                  shaped && !stenciled ? &workspace.rasterizer : nullptr,
+                  stenciled ? &workspace.stencil : nullptr,
                   workspace};
   if (!draw_fused(task)) draw_general(task);
 }

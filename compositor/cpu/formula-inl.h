@@ -1,5 +1,4 @@
-// The operators' formulas, one channel to a vector. Values are fractions of 255², so that a source
-// times its mask is exact and a pixel is rounded to 8 bits only once, at the end.
+// The operators' formulas, one channel to a vector, in fractions of a unit.
 
 #if defined(TRAPEZE_FORMULA_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAPEZE_FORMULA_INL_H
@@ -8,59 +7,63 @@
 #define TRAPEZE_FORMULA_INL_H
 #endif
 
-#include "cpu/pixels-inl.h"
+#include "cpu/blend-inl.h"
+#include "cpu/fractions-inl.h"
 
 #include <trapeze/operator.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
-inline constexpr std::int32_t kUnit = 255 * 255;
-
-/// `a · b / divisor`, rounded to nearest, for a result below 2^20. A float guesses it, and the
-/// remainder, which is small even where the product wraps, corrects the guess.
-HWY_INLINE Ints multiply_divide(Ints a, Ints b, std::int32_t divisor) {
-  const Floats quotient = to_floats(a) * to_floats(b) * floats(1 / static_cast<float>(divisor));
-  const Ints guess = hn::ConvertTo(kInts, quotient + floats(1));
-  return guess + hn::BroadcastSignBit(a * b + ints(divisor / 2) - guess * ints(divisor));
-}
-
-HWY_INLINE Ints product(Ints a, Ints b) {
-  return multiply_divide(a, b, kUnit);
-}
-
-/// From a fraction of `kUnit` to a channel, rounded to nearest.
-HWY_INLINE Ints to_byte(Ints fraction) {
-  return multiply_high_half(fraction + ints(128), 257);
-}
-
-HWY_INLINE Ints from_byte(Ints channel) {
-  return hn::ShiftLeft<8>(channel) - channel;
-}
-
-/// The share of `value` that `factor` keeps, given the other operand's alpha.
-HWY_INLINE Ints apply(Factor factor, Ints value, Ints other_alpha) {
+/// The share of `value` that `factor` keeps, given its own alpha and the other operand's.
+HWY_INLINE Ints apply(const Fractions& f, Factor factor, Ints value, Ints own, Ints other) {
+  // `value · min(limit / own, 1)`
+  const auto up_to = [&](Ints limit) HWY_ATTR {
+    const Ints share = Divisor(hn::Max(own, ints(1))).divide(value, hn::Min(limit, own));
+    return hn::IfThenElse(own == ints(0), value, share);
+  };
   switch (factor) {
     case Factor::zero:
       return ints(0);
     case Factor::one:
       return value;
     case Factor::inside:
-      return product(value, other_alpha);
+      return f.product(value, other);
     case Factor::outside:
+      return f.product(value, f.one - other);
+    case Factor::disjoint_inside:
+      return value - up_to(f.one - other);
+    case Factor::disjoint_outside:
+      return up_to(f.one - other);
+    case Factor::conjoint_inside:
+      return up_to(other);
+    case Factor::conjoint_outside:
       break;
   }
-  return product(value, ints(kUnit) - other_alpha);
+  return value - up_to(other);
 }
 
-/// One channel of `source OP dest`.
-HWY_INLINE Ints porter_duff(const OperatorInfo& op, Ints source, Ints source_alpha, Ints dest,
-                            Ints dest_alpha) {
-  // The destination's share goes by an 8-bit alpha, which is what lets `over` work in 16 bits.
-  const Ints rounded_alpha = from_byte(to_byte(source_alpha));
-  return hn::Min(
-      apply(op.source_factor, source, dest_alpha) + apply(op.dest_factor, dest, rounded_alpha),
-      ints(kUnit));
+/// `(source IN mask) OP dest` for the channels from `first` on. The mask has an alpha for each.
+HWY_INLINE Channels composite(const Fractions& f, const OperatorInfo& op, const Channels& source,
+                              const Channels& mask, const Channels& dest, int first) {
+  const bool blends = op.blends && first < kAlpha;
+  const Channels mixture = blends ? blend(f, op.op, source, dest) : source;
+  const bool plain_dest_factor = op.dest_factor <= Factor::outside && !op.blends;
+  Channels result = dest;
+  for (int c = first; c < 4; ++c) {
+    const Ints alpha = f.product(source[kAlpha], mask[c]);
+    const Ints kept =
+        apply(f, op.source_factor, f.product(source[c], mask[c]), alpha, dest[kAlpha]);
+    // A plain share of the destination goes by a stored alpha, which lets `over` work in 16 bits.
+    result[c] = kept + apply(f, op.dest_factor, dest[c], dest[kAlpha],
+                             plain_dest_factor ? f.as_stored(alpha) : alpha);
+    if (op.blends) {
+      const Ints overlap = f.product(alpha, dest[kAlpha]);
+      result[c] += c == kAlpha ? overlap : f.product(overlap, mixture[c]);
+    }
+    result[c] = hn::Min(result[c], f.one);
+  }
+  return result;
 }
 
 }  // namespace trapeze::HWY_NAMESPACE

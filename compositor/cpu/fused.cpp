@@ -22,7 +22,7 @@ using namespace trapeze::HWY_NAMESPACE;
 class AlphaRows {
  public:
   static bool can_read(const Input& input, const Box& area) {
-    return lies_under(input, area) && input.image->format() == Format::a8;
+    return lies_under(input, area) && input.image->bytes_per_pixel() == 1;
   }
 
   explicit AlphaRows(const Input* input) {
@@ -93,21 +93,8 @@ class Painter {
     store(x, weighted_sum<Sampler::kMayOverflow>(source, weight, load(x), taken ^ pairs_of(255)));
   }
 
-  HWY_INLINE Words load(int x) const {
-    if constexpr (sizeof(Pixel) == 1) {
-      return hn::ShiftLeft<24>(load_bytes(row_ + x));
-    } else {
-      return hn::Load(kWords, row_ + x);
-    }
-  }
-
-  HWY_INLINE void store(int x, Words pixels) const {
-    if constexpr (sizeof(Pixel) == 1) {
-      store_bytes(hn::ShiftRight<24>(pixels), row_ + x);
-    } else {
-      hn::Store(pixels, kWords, row_ + x);
-    }
-  }
+  HWY_INLINE Words load(int x) const { return load_pixels(row_ + x); }
+  HWY_INLINE void store(int x, Words pixels) const { store_pixels(pixels, row_ + x); }
 
   Sampler source_;
   AlphaRows mask_;
@@ -153,14 +140,30 @@ HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
 }
 
 template <typename Pixel, typename Sampler>
+HWY_NOINLINE void paint_stencil(const Task& task, const Sampler& source) {
+  Painter<Sampler, Pixel> painter(task, source);
+  const Box box = task.area;
+  const int left = box.left & -kLanes;
+  for (int y = box.top; y < box.bottom; ++y) {
+    painter.seek_row(y);
+    const std::uint8_t* coverage = task.stencil->at<std::uint8_t>(left, y);
+    for (int x = left; x < box.right; x += kLanes)
+      painter.cover(x, load_bytes(coverage + (x - left)));
+  }
+}
+
+template <typename Pixel, typename Sampler>
 HWY_INLINE void paint(const Task& task, const Sampler& source) {
   if (task.shape != nullptr) return paint_shape<Pixel>(task, source);
+  if (task.stencil != nullptr) return paint_stencil<Pixel>(task, source);
   paint_box<Pixel>(task, source);
 }
 
 bool has_simple_weights(const Task& task) {
   const Input* mask = task.mask;
-  return (task.shape == nullptr || task.request.depth == Depth::eight) &&
+  return !task.request.linear_light && !task.request.component_alpha &&
+         (task.stencil == nullptr || task.stencil->encoding() == Encoding::alpha) &&
+         (task.shape == nullptr || task.request.depth == Depth::eight) &&
          (mask == nullptr || mask->color() != nullptr || AlphaRows::can_read(*mask, task.area)) &&
          (task.clip == nullptr || AlphaRows::can_read(*task.clip, task.area));
 }
@@ -169,7 +172,8 @@ bool has_simple_weights(const Task& task) {
 
 bool draw_fused(const Task& task) {
   const Operator op = task.request.op;
-  const bool blends_by_weight = task.request.mask_blends || (!task.shape && !task.mask);
+  const bool blends_by_weight =
+      task.request.mask_blends || (!task.shape && !task.stencil && !task.mask);
   const bool is_over = op == Operator::over && !task.request.mask_blends;
   const bool is_copy = (op == Operator::src || op == Operator::clear) && blends_by_weight;
   if (!(is_over || is_copy) || !has_simple_weights(task)) return false;
@@ -180,6 +184,7 @@ bool draw_fused(const Task& task) {
     if (color != nullptr) paint<std::uint8_t>(task, SolidSampler({color->argb & 0xFF000000}));
     return color != nullptr;
   }
+  if (task.target.bytes_per_pixel() != 4) return false;
   // A copy could leave an xrgb32 target other than opaque.
   if (is_copy && task.target.format() == Format::xrgb32 && !(color && color->alpha() == 255)) {
     return false;

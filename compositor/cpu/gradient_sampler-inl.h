@@ -13,20 +13,17 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
-/// `compositor::kNoOffset`, in a lane.
-inline constexpr std::int32_t kNoLaneOffset = std::numeric_limits<std::int32_t>::min();
-
+template <typename Ramps>
 class LinearLanes {
  public:
   static constexpr bool kHasGaps = false;
 
   static bool applies(const compositor::LinearOffsets& offsets, const Box& area) {
-    return stays_below(offsets.ramp, area, std::numeric_limits<std::int32_t>::max());
+    return stays_below(offsets.ramp, area, kLargestLane);
   }
 
   HWY_INLINE explicit LinearLanes(const compositor::LinearOffsets& offsets) : ramp_(offsets.ramp) {}
@@ -34,10 +31,10 @@ class LinearLanes {
   HWY_INLINE Ints at(int x) const { return ramp_.at(x); }
 
  private:
-  RampLanes ramp_;
+  Ramps ramp_;
 };
 
-template <bool kCone>
+template <typename Ramps, bool kCone>
 class RadialLanes {
  public:
   static constexpr bool kHasGaps = kCone;
@@ -71,8 +68,8 @@ class RadialLanes {
     if constexpr (kCone) {
       const Floats square = to_floats(u - v) * to_floats(u + v);
       const Ints root = square_root(hn::Abs(square), (u - v) * (u + v));
-      const Ints offset = valid_or(middle + root, valid_or(middle - root, ints(kNoLaneOffset)));
-      return hn::IfThenElse(hn::Abs(u) < hn::Abs(v), ints(kNoLaneOffset), offset);
+      const Ints offset = valid_or(middle + root, valid_or(middle - root, ints(kNowhereLane)));
+      return hn::IfThenElse(hn::Abs(u) < hn::Abs(v), ints(kNowhereLane), offset);
     } else {
       const Floats across = to_floats(u);
       const Floats down = to_floats(v);
@@ -86,11 +83,6 @@ class RadialLanes {
   // remainder that 32 bits hold.
   static constexpr std::int64_t kLargestForFloats = 1 << 21;
   static constexpr std::int64_t kLargest = 1 << 25;
-
-  static std::int32_t to_lane(std::int64_t offset) {
-    return static_cast<std::int32_t>(
-        std::clamp<std::int64_t>(offset, kNoLaneOffset, ~kNoLaneOffset));
-  }
 
   /// The exact root, rounded down, of a number known roughly and modulo 2^32.
   HWY_INLINE Ints square_root(Floats roughly, Ints modulo) const {
@@ -107,9 +99,49 @@ class RadialLanes {
     return hn::IfThenElse(hn::Or(offset<ints(lowest_), offset> ints(highest_)), otherwise, offset);
   }
 
-  RampLanes middle_, u_, v_;
+  Ramps middle_, u_, v_;
   std::int32_t lowest_, highest_;
   bool grows_, refines_;
+};
+
+template <typename Ramps>
+class SweepLanes {
+ public:
+  static constexpr bool kHasGaps = false;
+
+  static bool applies(const compositor::SweepOffsets& offsets, const Box& area) {
+    return offsets.sweep >= 1 << 12 && stays_below(offsets.u, area, 1 << 30) &&
+           stays_below(offsets.v, area, 1 << 30);
+  }
+
+  HWY_INLINE explicit SweepLanes(const compositor::SweepOffsets& offsets)
+      : u_(offsets.u), v_(offsets.v), sweep_(ints(offsets.sweep)) {}
+
+  HWY_INLINE void seek_row(int y) {
+    u_.seek_row(y);
+    v_.seek_row(y);
+  }
+
+  HWY_INLINE Ints at(int x) const {
+    const Ints u = u_.at(x);
+    const Ints v = v_.at(x);
+    const Divisor greater(hn::Max(hn::Max(hn::Abs(u), hn::Abs(v)), ints(1)));
+    const Ints t = greater.divide(hn::Min(hn::Abs(u), hn::Abs(v)), ints(0x8000));
+    const Ints square = hn::ShiftRight<15>(t * t);
+    Ints sum = ints(0);
+    for (const int coefficient : compositor::SweepOffsets::kArcTangent) {
+      sum = hn::ShiftRight<15>(sum * square) + ints(coefficient);
+    }
+    Ints angle = hn::ShiftRight<17>(t * sum);
+    angle = hn::IfThenElse(hn::Abs(v) > hn::Abs(u), ints(0x4000) - angle, angle);
+    angle = hn::IfThenElse(u < ints(0), ints(0x8000) - angle, angle);
+    angle = hn::IfThenElse(v < ints(0), ints(0xFFFF) - angle, angle);
+    return sweep_.divide(angle, ints(Fixed::kOne));
+  }
+
+ private:
+  Ramps u_, v_;
+  Divisor sweep_;
 };
 
 /// Offsets straight from their definition, for gradients too steep or too odd for 32-bit lanes.
@@ -124,7 +156,7 @@ class AnyOffsets {
   HWY_INLINE Ints at(int x) const {
     return lane_by_lane(x, [&](int column) {
       const std::int64_t offset = offsets_.at(column, y_);
-      if (offset == compositor::kNoOffset) return kNoLaneOffset;
+      if (offset == compositor::kNowhere) return kNowhereLane;
       // Beyond the first few periods, only the side and the place in a double period matter.
       constexpr std::int64_t kPeriods = 1 << 20;
       return static_cast<std::int32_t>(std::clamp(offset & -kPeriods, -kPeriods, kPeriods) +
@@ -161,7 +193,7 @@ class GradientSampler {
       return as_words(hn::IfThenZeroElse(beyond, as_ints(color)));
     }
     if constexpr (!OffsetLanes::kHasGaps) return color;
-    return as_words(hn::IfThenZeroElse(offset == ints(kNoLaneOffset), as_ints(color)));
+    return as_words(hn::IfThenZeroElse(offset == ints(kNowhereLane), as_ints(color)));
   }
 
  private:

@@ -12,7 +12,6 @@
 #include "cpu/task.h"
 
 #include <algorithm>
-#include <limits>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
@@ -38,13 +37,7 @@ class RowSampler {
   bool is_opaque() const { return opaque_; }
   HWY_INLINE void seek_row(int y) { offset_ = (y - origin_.y) * stride_ - origin_.x; }
 
-  HWY_INLINE Words at(int x) const {
-    if constexpr (sizeof(Pixel) == 1) {
-      return hn::ShiftLeft<24>(load_bytes(first_row_ + (offset_ + x)));
-    } else {
-      return hn::LoadU(kWords, first_row_ + (offset_ + x));
-    }
-  }
+  HWY_INLINE Words at(int x) const { return load_pixels(first_row_ + (offset_ + x)); }
 
  private:
   const Pixel* first_row_;
@@ -72,13 +65,12 @@ struct ImageAxis {
 
   /// A 16.16 position that fits a lane and shows the same as `position`.
   std::int32_t narrow(std::int64_t position) const {
-    using Lane = std::numeric_limits<std::int32_t>;
-    if (extend >= Extend::repeat) {
+    if (extend >= Extend::repeat && position != compositor::kNowhere) {
       const std::int64_t half_period = std::int64_t{size} << 16;
       position %= 2 * half_period;
       if (std::abs(position) > half_period) position -= (position > 0 ? 2 : -2) * half_period;
     }
-    return static_cast<std::int32_t>(std::clamp<std::int64_t>(position, Lane::min(), Lane::max()));
+    return to_lane(position);
   }
 };
 
@@ -88,15 +80,17 @@ struct Positions {
   Ints v;
 };
 
-class AffinePositions {
+template <typename Ramps>
+class NearPositions {
  public:
+  static constexpr bool kHasGaps = false;
+
   static bool applies(const compositor::cpu::Input& input, const Box& area) {
-    constexpr std::int64_t kLargest = std::numeric_limits<std::int32_t>::max();
-    return stays_below(input.placement.u, area, kLargest) &&
-           stays_below(input.placement.v, area, kLargest);
+    return stays_below(input.placement.u, area, kLargestLane) &&
+           stays_below(input.placement.v, area, kLargestLane);
   }
 
-  HWY_INLINE explicit AffinePositions(const compositor::cpu::Input& input)
+  HWY_INLINE explicit NearPositions(const compositor::cpu::Input& input)
       : u_(input.placement.u), v_(input.placement.v) {}
 
   HWY_INLINE void seek_row(int y) {
@@ -108,12 +102,14 @@ class AffinePositions {
   }
 
  private:
-  RampLanes u_, v_;
+  Ramps u_, v_;
 };
 
-/// Positions too far out for 32-bit lanes.
+/// Positions too far out for 32-bit lanes, or behind the eye.
 class AnyPositions {
  public:
+  static constexpr bool kHasGaps = true;
+
   explicit AnyPositions(const compositor::cpu::Input& input) : placement_(input.placement) {}
 
   void seek_row(int y) { y_ = y; }
@@ -123,7 +119,7 @@ class AnyPositions {
   }
 
  private:
-  const compositor::cpu::Placement& placement_;
+  const compositor::Placement& placement_;
   int y_ = 0;
 };
 
@@ -142,7 +138,84 @@ HWY_INLINE Words mix_weights(Ints positions) {
   return alpha_pairs(as_words(hn::ShiftLeft<16>(positions)));
 }
 
-/// Reads an image of any format at any positions.
+/// Reads the pixels of an extended image, of any format.
+class Texels {
+ public:
+  explicit Texels(const compositor::cpu::Input& input)
+      : across{input.image->size().width, input.operand.extend_x},
+        down{input.image->size().height, input.operand.extend_y},
+        first_row_(input.image->row<std::uint32_t>(0)),
+        stride_(static_cast<std::int32_t>(input.image->stride())),
+        format_(input.image->format()),
+        bytes_per_pixel_(input.image->bytes_per_pixel()) {}
+
+  bool is_opaque() const {
+    return format_ == Format::xrgb32 && across.extend != Extend::none &&
+           down.extend != Extend::none;
+  }
+
+  HWY_INLINE Words nearest(Ints column, Ints row) const {
+    const Ints start = down.fold(row) * ints(stride_);
+    const Ints left = across.fold(column);
+    // A tiled image mostly runs straight on.
+    const Ints offsets = start + hn::ShiftLeft<2>(left);
+    const std::int32_t first = hn::GetLane(offsets);
+    if (bytes_per_pixel_ == 4 &&
+        hn::AllTrue(kInts, offsets == ints(first) + hn::ShiftLeft<2>(lane_numbers()))) {
+      return hn::LoadU(kWords, first_row_ + first / 4);
+    }
+    return gather(start, left);
+  }
+
+  /// Between a pixel and those right of it and below, by the low 16 bits of `u` and `v`. In 8 bits.
+  HWY_INLINE Words bilinear(Ints column, Ints row, Ints u, Ints v) const {
+    const Ints upper = down.fold(row) * ints(stride_);
+    const Ints lower = down.fold(row + ints(1)) * ints(stride_);
+    const Words downwards = mix_weights(v);
+    const auto mix_down = [&](Ints at) HWY_ATTR {
+      return mix(shallow(gather(upper, at)), shallow(gather(lower, at)), downwards);
+    };
+    return mix(mix_down(across.fold(column)), mix_down(across.fold(column + ints(1))),
+               mix_weights(u));
+  }
+
+  /// Filtered pixels, as the image's own are held in a lane.
+  HWY_INLINE Words as_stored(Words pixels) const {
+    return bytes_per_pixel_ == 2 ? pixels | hn::ShiftRight<8>(pixels) : pixels;
+  }
+
+  ImageAxis across;
+  ImageAxis down;
+
+ private:
+  HWY_INLINE Words gather(Ints row_start, Ints column) const {
+    if (bytes_per_pixel_ == 4)
+      return hn::GatherOffset(kWords, first_row_, row_start + hn::ShiftLeft<2>(column));
+    const Ints offset = row_start + hn::ShiftLeftSame(column, bytes_per_pixel_ - 1);
+    return hn::ShiftLeftSame(hn::GatherOffset(kWords, first_row_, offset),
+                             32 - 8 * bytes_per_pixel_);
+  }
+
+  HWY_INLINE Words shallow(Words pixels) const {
+    if (bytes_per_pixel_ != 2) return pixels;
+    return hn::ShiftLeft<24>(narrow_deep_alpha(hn::ShiftRight<16>(pixels)));
+  }
+
+  const std::uint32_t* first_row_;
+  std::int32_t stride_;
+  Format format_;
+  int bytes_per_pixel_;
+};
+
+/// Nothing, in the lanes that are behind the eye.
+template <typename PositionLanes>
+HWY_INLINE Words where_seen(const Positions& positions, Words pixels) {
+  if constexpr (!PositionLanes::kHasGaps) return pixels;
+  return as_words(
+      hn::IfThenZeroElse(hn::Min(positions.u, positions.v) == ints(kNowhereLane), as_ints(pixels)));
+}
+
+/// Reads an image at any positions, with `Quality::fast` or `good`.
 template <typename PositionLanes>
 class ImageSampler {
  public:
@@ -150,48 +223,103 @@ class ImageSampler {
 
   HWY_INLINE explicit ImageSampler(const compositor::cpu::Input& input)
       : positions_(input),
-        first_row_(input.image->row<std::uint32_t>(0)),
-        stride_(static_cast<std::int32_t>(input.image->stride())),
-        across_{input.image->size().width, input.operand.extend_x},
-        down_{input.image->size().height, input.operand.extend_y},
-        format_(input.image->format()),
+        texels_(input),
         filters_(input.placement.quality != Quality::fast && !input.placement.origin) {}
 
-  bool is_opaque() const {
-    return format_ == Format::xrgb32 && across_.extend != Extend::none &&
-           down_.extend != Extend::none;
-  }
+  bool is_opaque() const { return texels_.is_opaque() && !PositionLanes::kHasGaps; }
   HWY_INLINE void seek_row(int y) { positions_.seek_row(y); }
 
   HWY_INLINE Words at(int x) const {
-    const auto [u, v] = positions_.at(x, across_, down_);
-    const Ints column = hn::ShiftRight<16>(u);
-    const Ints row = hn::ShiftRight<16>(v);
-    const Ints left = across_.fold(column);
-    const Ints upper = down_.fold(row) * ints(stride_);
-    if (!filters_) return gather(upper, left);
-
-    const Ints right = across_.fold(column + ints(1));
-    const Ints lower = down_.fold(row + ints(1)) * ints(stride_);
-    const Words downwards = mix_weights(v);
-    return mix(mix(gather(upper, left), gather(lower, left), downwards),
-               mix(gather(upper, right), gather(lower, right), downwards), mix_weights(u));
+    const Positions at = positions_.at(x, texels_.across, texels_.down);
+    const Ints column = hn::ShiftRight<16>(at.u);
+    const Ints row = hn::ShiftRight<16>(at.v);
+    return where_seen<PositionLanes>(
+        at, filters_ ? texels_.as_stored(texels_.bilinear(column, row, at.u, at.v))
+                     : texels_.nearest(column, row));
   }
 
  private:
-  HWY_INLINE Words gather(Ints row_start, Ints column) const {
-    if (format_ == Format::a8) {
-      return hn::ShiftLeft<24>(hn::GatherOffset(kWords, first_row_, row_start + column));
+  PositionLanes positions_;
+  Texels texels_;
+  bool filters_;
+};
+
+/// Reads an image with `Quality::best`: bilinear samples at most about a pixel of the image apart,
+/// under a tent that reaches to the neighbouring pixels of the target.
+template <typename PositionLanes>
+class ShrinkingSampler {
+ public:
+  HWY_INLINE explicit ShrinkingSampler(const compositor::cpu::Input& input)
+      : positions_(input), texels_(input), placement_(input.placement) {}
+
+  HWY_INLINE void seek_row(int y) { positions_.seek_row(y_ = y); }
+
+  Words at(int x) const {
+    const Positions at = positions_.at(x, texels_.across, texels_.down);
+    const Ints column = hn::ShiftRight<16>(at.u);
+    const Ints row = hn::ShiftRight<16>(at.v);
+    const Spread across = spread(x, {1, 0});
+    const Spread down = spread(x, {0, 1});
+    Channels sums{ints(0), ints(0), ints(0), ints(0)};
+    for (int j = 1 - down.most; j < down.most; ++j) {
+      for (int i = 1 - across.most; i < across.most; ++i) {
+        const Ints u = (at.u & ints(0xFFFF)) + across.u * ints(i) + down.u * ints(j);
+        const Ints v = (at.v & ints(0xFFFF)) + across.v * ints(i) + down.v * ints(j);
+        const Channels sample = split(
+            texels_.bilinear(column + hn::ShiftRight<16>(u), row + hn::ShiftRight<16>(v), u, v));
+        const Ints weight = across.weight(i) * down.weight(j);
+        for (int c = 0; c < 4; ++c) sums[c] += sample[c] * weight;
+      }
     }
-    return hn::GatherOffset(kWords, first_row_, row_start + hn::ShiftLeft<2>(column));
+    const Divisor total(across.count * across.count * down.count * down.count);
+    for (Ints& sum : sums) sum = total.divide(sum);
+    return where_seen<PositionLanes>(at, texels_.as_stored(join(sums)));
+  }
+
+ private:
+  using Placement = compositor::Placement;
+
+  /// The samples along one of the target's axes.
+  struct Spread {
+    Ints count;  ///< To a pixel of the target.
+    Ints u;      ///< From one to the next.
+    Ints v;
+    int most;
+
+    HWY_INLINE Ints weight(int index) const {
+      return hn::Max(count - ints(std::abs(index)), ints(0));
+    }
+  };
+
+  Spread spread(int x, Offset axis) const {
+    const auto step = [&](const compositor::Ramp& ramp, int column) {
+      constexpr std::int64_t kLongest = std::int64_t{Placement::kLongestStep} << 16;
+      if (!ramp.has_perspective)
+        return std::clamp((axis.x != 0 ? ramp.form.per_x : ramp.form.per_y) >> 16, -kLongest,
+                          kLongest);
+      const std::int64_t here = ramp.at(column, y_);
+      const std::int64_t next = ramp.at(column + axis.x, y_ + axis.y);
+      return std::min(here, next) == compositor::kNowhere
+                 ? 0
+                 : std::clamp(next - here, -kLongest, kLongest);
+    };
+    alignas(64) std::int32_t counts[kLanes], us[kLanes], vs[kLanes];
+    for (int i = 0; i < kLanes; ++i) {
+      const auto u = static_cast<std::int32_t>(step(placement_.u, x + i));
+      const auto v = static_cast<std::int32_t>(step(placement_.v, x + i));
+      counts[i] = std::clamp((std::max(std::abs(u), std::abs(v)) + 0xE000) >> 16, 1,
+                             Placement::kMostSpread);
+      us[i] = u / counts[i];
+      vs[i] = v / counts[i];
+    }
+    return {hn::Load(kInts, counts), hn::Load(kInts, us), hn::Load(kInts, vs),
+            *std::max_element(counts, counts + kLanes)};
   }
 
   PositionLanes positions_;
-  const std::uint32_t* first_row_;
-  std::int32_t stride_;
-  ImageAxis across_, down_;
-  Format format_;
-  bool filters_;
+  Texels texels_;
+  const Placement& placement_;
+  int y_ = 0;
 };
 
 }  // namespace trapeze::HWY_NAMESPACE

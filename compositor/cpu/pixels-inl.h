@@ -10,6 +10,7 @@
 
 #include <rasterizer/lanes-inl.h>
 
+#include <array>
 #include <cstdint>
 #include <type_traits>
 
@@ -114,10 +115,78 @@ HWY_INLINE Words load_bytes(const std::uint8_t* bytes) {
   return hn::PromoteTo(kWords, hn::LoadU(hn::Rebind<std::uint8_t, decltype(kWords)>(), bytes));
 }
 
-/// Lanes of up to 255, as bytes.
-HWY_INLINE void store_bytes(Words values, std::uint8_t* bytes) {
-  hn::StoreU(hn::U8FromU32(values), hn::Rebind<std::uint8_t, decltype(kWords)>(), bytes);
+/// Pixels of one, two or four bytes. Those that are only an alpha fill a lane from its top.
+template <typename Pixel>
+HWY_INLINE Words load_pixels(const Pixel* pixels) {
+  if constexpr (sizeof(Pixel) == 4) {
+    return hn::LoadU(kWords, pixels);
+  } else {
+    const auto narrow = hn::LoadU(hn::Rebind<Pixel, decltype(kWords)>(), pixels);
+    return hn::ShiftLeft<32 - 8 * sizeof(Pixel)>(hn::PromoteTo(kWords, narrow));
+  }
 }
+
+template <typename Pixel>
+HWY_INLINE void store_pixels(Words values, Pixel* pixels) {
+  const hn::Rebind<Pixel, decltype(kWords)> stored;
+  if constexpr (sizeof(Pixel) == 4) {
+    hn::StoreU(values, stored, pixels);
+  } else {
+    hn::StoreU(hn::TruncateTo(stored, hn::ShiftRight<32 - 8 * sizeof(Pixel)>(values)), stored,
+               pixels);
+  }
+}
+
+/// From 0 to 65535 down to the nearest of 0 to 255.
+HWY_INLINE Words narrow_deep_alpha(Words alpha) {
+  return hn::ShiftRight<16>(hn::ShiftLeft<8>(alpha) - alpha + words(32895));
+}
+
+/// Pixels with a vector for each channel.
+using Channels = std::array<Ints, 4>;
+enum ChannelIndex { kBlue, kGreen, kRed, kAlpha };
+
+HWY_INLINE Channels split(Words pixels) {
+  return {as_ints(pixels & words(255)), as_ints(hn::ShiftRight<8>(pixels) & words(255)),
+          as_ints(hn::ShiftRight<16>(pixels) & words(255)), as_ints(hn::ShiftRight<24>(pixels))};
+}
+
+HWY_INLINE Words join(const Channels& channels) {
+  return as_words(channels[kBlue] | hn::ShiftLeft<8>(channels[kGreen]) |
+                  hn::ShiftLeft<16>(channels[kRed]) | hn::ShiftLeft<24>(channels[kAlpha]));
+}
+
+/// Joins channels, with alpha kept from 0 to 255 and colour from 0 to alpha.
+HWY_INLINE Words join_clamped(Channels channels) {
+  channels[kAlpha] = hn::Clamp(channels[kAlpha], ints(0), ints(255));
+  for (int c = 0; c < kAlpha; ++c) channels[c] = hn::Clamp(channels[c], ints(0), channels[kAlpha]);
+  return join(channels);
+}
+
+/// Exact division, rounded to nearest, for dividends that are not negative and results below 2^20.
+/// A float guesses it, and the remainder, which is small even where a product wraps, corrects the
+/// guess.
+class Divisor {
+ public:
+  /// From 1 to 2^30.
+  HWY_INLINE explicit Divisor(Ints value)
+      : value_(value), reciprocal_(floats(1) / to_floats(value)) {}
+
+  HWY_INLINE Ints divide(Ints dividend) const { return correct(to_floats(dividend), dividend); }
+  /// Divides `a · b`.
+  HWY_INLINE Ints divide(Ints a, Ints b) const {
+    return correct(to_floats(a) * to_floats(b), a * b);
+  }
+
+ private:
+  HWY_INLINE Ints correct(Floats roughly, Ints modulo) const {
+    const Ints guess = small_to_ints(hn::MulAdd(roughly, reciprocal_, floats(0.5F)));
+    return guess + hn::BroadcastSignBit(modulo + hn::ShiftRight<1>(value_) - guess * value_);
+  }
+
+  Ints value_;
+  Floats reciprocal_;
+};
 
 /// The lanes whose pixels, counted from `x`, lie from `left` up to `right`.
 HWY_INLINE auto lanes_between(int x, int left, int right) {

@@ -42,6 +42,9 @@ void Raster::write(Offset origin, const ImageView& pixels) {
     if (format() == Format::xrgb32) {
       std::uint32_t* written = row<std::uint32_t>(origin.y + y) + origin.x;
       for (int x = 0, width = pixels.size.width; x < width; ++x) written[x] |= kOpaque;
+    } else if (const FormatInfo& info = describe(format()); info.alpha_bits < 8) {
+      std::uint8_t* written = row(origin.y + y) + origin.x;
+      for (int x = 0; x < pixels.size.width; ++x) written[x] = info.quantize(written[x]);
     }
   }
 }

@@ -5,7 +5,8 @@
 //     sampler.is_opaque()        whether every pixel in the area is
 //     Sampler::kMayOverflow      whether a pixel may have more colour than alpha
 //
-// Each is written once. The fast path inlines it into its blend; the general path fills rows with
+// Each is written once, and only those of the fast path need the last two.
+// The fast path inlines it into its blend; the general path fills rows with
 // it.
 
 #if defined(TRAPEZE_SAMPLER_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -17,6 +18,7 @@
 
 #include "cpu/gradient_sampler-inl.h"
 #include "cpu/image_sampler-inl.h"
+#include "cpu/shading_sampler-inl.h"
 #include "cpu/task.h"
 
 #include <vector>
@@ -37,60 +39,110 @@ class SolidSampler {
   Premultiplied color_;
 };
 
-/// Calls `use` with the fastest sampler for `input`. Samplers for unusual inputs are each a copy of
-/// `use` that would seldom run, so without `kAny` the result is false for those instead.
+/// Calls `use` with the fastest sampler for an input. Each sampler makes a copy of `use`, so
+/// without `kAny` only the common ones are on offer, and the result is false for an input that
+/// needs another.
+template <bool kAny, typename Ramps, typename Use>
+class SamplerChoice {
+ public:
+  SamplerChoice(const compositor::cpu::Input& input, const Box& area,
+                std::vector<std::int32_t>& stops, Use& use)
+      : input_(input),
+        to_content_(input.operand.to_content),
+        area_(area),
+        stops_(stops),
+        use_(use) {}
+
+  bool operator()(Premultiplied color) const {
+    if (!kAny && std::max({color.red(), color.green(), color.blue()}) > color.alpha()) return false;
+    return common(SolidSampler(color));
+  }
+
+  bool operator()(const LinearGradient& gradient) const {
+    const compositor::LinearOffsets offsets(gradient, to_content_);
+    if (LinearLanes<Ramps>::applies(offsets, area_))
+      return common(colored(LinearLanes<Ramps>(offsets), gradient));
+    return rare(colored(AnyOffsets(offsets), gradient));
+  }
+
+  bool operator()(const RadialGradient& gradient) const {
+    using Nested = RadialLanes<Ramps, false>;
+    using Cone = RadialLanes<Ramps, true>;
+    const compositor::RadialOffsets offsets(gradient, to_content_, input_.operand.extend_x);
+    if (Nested::applies(offsets, area_)) return common(colored(Nested(offsets, area_), gradient));
+    if (Cone::applies(offsets, area_)) return rare(colored(Cone(offsets, area_), gradient));
+    return rare(colored(AnyOffsets(offsets), gradient));
+  }
+
+  bool operator()(const SweepGradient& gradient) const {
+    const compositor::SweepOffsets offsets(gradient, to_content_);
+    if (SweepLanes<Ramps>::applies(offsets, area_))
+      return rare(colored(SweepLanes<Ramps>(offsets), gradient));
+    return rare(colored(AnyOffsets(offsets), gradient));
+  }
+
+  bool operator()(const Shading& shading) const {
+    const compositor::ShadingRamps ramps = compositor::ramps_of(shading, to_content_);
+    const auto fits = [&](const compositor::Ramp& ramp) {
+      return stays_below(ramp, area_, kLargestLane);
+    };
+    if (std::ranges::all_of(ramps, fits)) return rare(ShadingSampler<Ramps>(ramps));
+    return rare(ShadingSampler<AnyRamp>(ramps));
+  }
+
+  bool operator()(const SurfaceContent& /*content*/) const {
+    using Near = NearPositions<Ramps>;
+    const int bytes = input_.image->bytes_per_pixel();
+    if (!kAny && bytes == 2) return false;
+    if (lies_under(input_, area_)) {
+      if (bytes == 4) return common(RowSampler<std::uint32_t>(input_));
+      return bytes == 2 ? rare(RowSampler<std::uint16_t>(input_))
+                        : rare(RowSampler<std::uint8_t>(input_));
+    }
+    const bool near = Near::applies(input_, area_);
+    if (input_.placement.quality == Quality::best && !input_.placement.origin) {
+      return near ? rare(ShrinkingSampler<Near>(input_))
+                  : rare(ShrinkingSampler<AnyPositions>(input_));
+    }
+    return near ? common(ImageSampler<Near>(input_)) : rare(ImageSampler<AnyPositions>(input_));
+  }
+
+ private:
+  template <typename Offsets, typename Gradient>
+  HWY_INLINE GradientSampler<Offsets> colored(const Offsets& offsets,
+                                              const Gradient& gradient) const {
+    return {offsets, compositor::ColorLine(gradient.stops, stops_), input_.operand.extend_x};
+  }
+
+  template <typename Sampler>
+  HWY_INLINE bool common(const Sampler& sampler) const {
+    use_(sampler);
+    return true;
+  }
+
+  template <typename Sampler>
+  HWY_INLINE bool rare([[maybe_unused]] const Sampler& sampler) const {
+    if constexpr (kAny) use_(sampler);
+    return kAny;
+  }
+
+  const compositor::cpu::Input& input_;
+  const Projection& to_content_;
+  const Box& area_;
+  std::vector<std::int32_t>& stops_;
+  Use& use_;
+};
+
 template <bool kAny, typename Use>
 HWY_INLINE bool with_sampler(const compositor::cpu::Input& input, const Box& area,
                              std::vector<std::int32_t>& stops, Use use) {
-  const Operand& operand = input.operand;
-  const auto use_gradient = [&](const auto& offsets, std::span<const Stop> colors) HWY_ATTR {
-    use(GradientSampler(offsets, compositor::ColorLine(colors, stops), operand.extend_x));
-    return true;
-  };
-
-  if (const Premultiplied* color = input.color()) {
-    if (!kAny && std::max({color->red(), color->green(), color->blue()}) > color->alpha())
-      return false;
-    use(SolidSampler(*color));
-    return true;
+  const auto& content = input.operand.content;
+  if (input.operand.to_content.is_affine()) {
+    return std::visit(SamplerChoice<kAny, AffineRamp, Use>(input, area, stops, use), content);
   }
-  if (const auto* gradient = std::get_if<LinearGradient>(&operand.content)) {
-    const compositor::LinearOffsets offsets(*gradient, operand.to_content);
-    if (LinearLanes::applies(offsets, area))
-      return use_gradient(LinearLanes(offsets), gradient->stops);
-    if constexpr (kAny) return use_gradient(AnyOffsets(offsets), gradient->stops);
-    return false;
-  }
-  if (const auto* gradient = std::get_if<RadialGradient>(&operand.content)) {
-    const compositor::RadialOffsets offsets(*gradient, operand.to_content, operand.extend_x);
-    if (RadialLanes<false>::applies(offsets, area)) {
-      return use_gradient(RadialLanes<false>(offsets, area), gradient->stops);
-    }
-    if constexpr (kAny) {
-      if (RadialLanes<true>::applies(offsets, area)) {
-        return use_gradient(RadialLanes<true>(offsets, area), gradient->stops);
-      }
-      return use_gradient(AnyOffsets(offsets), gradient->stops);
-    }
-    return false;
-  }
-
-  if (lies_under(input, area)) {
-    if (input.image->bytes_per_pixel() == 4) {
-      use(RowSampler<std::uint32_t>(input));
-    } else if constexpr (kAny) {
-      use(RowSampler<std::uint8_t>(input));
-    } else {
-      return false;
-    }
-  } else if (AffinePositions::applies(input, area)) {
-    use(ImageSampler<AffinePositions>(input));
-  } else if constexpr (kAny) {
-    use(ImageSampler<AnyPositions>(input));
-  } else {
-    return false;
-  }
-  return true;
+  if constexpr (kAny)
+    return std::visit(SamplerChoice<kAny, PerspectiveRamp, Use>(input, area, stops, use), content);
+  return false;
 }
 
 }  // namespace trapeze::HWY_NAMESPACE

@@ -1,31 +1,24 @@
 #pragma once
 
 #include "cpu/raster.h"
-#include "ramp.h"
+#include "cpu/stencil.h"
+#include "placement.h"
 
 #include <rasterizer/rasterizer.h>
 #include <trapeze/composite.h>
 
 #include <cstdint>
-#include <optional>
+
 #include <vector>
 
 namespace trapeze::compositor::cpu {
-
-/// Where the target's pixels fall in an image. For a filter, whole values are pixels' centres.
-struct Placement {
-  Ramp u;
-  Ramp v;
-  Quality quality;
-  /// Where the image's top left pixel lies, if target pixels map to its pixels one to one.
-  std::optional<Offset> origin;
-};
 
 /// An operand, with its image looked up and placed if it has one.
 struct Input {
   const Operand& operand;
   const Raster* image = nullptr;
   Placement placement{};
+  bool has_color = true;
 
   const Premultiplied* color() const { return std::get_if<Premultiplied>(&operand.content); }
 };
@@ -33,6 +26,7 @@ struct Input {
 /// Memory that one thread keeps from task to task, so that drawing allocates nothing.
 struct Workspace {
   rasterizer::Rasterizer rasterizer;
+  Stencil stencil;
   std::vector<std::int32_t> stops;
   std::vector<std::uint32_t> rows;
 };
@@ -47,8 +41,9 @@ struct Task {
   const Input* clip;
   /// Whether pixels with no coverage or no mask stay as they are.
   bool bounded;
-  /// Null for coverage of one everywhere. Otherwise it has been started on the geometry.
+  /// Coverage comes from one of these, which is ready. With neither, it is one everywhere.
   rasterizer::Rasterizer* shape;
+  Stencil* stencil;
   Workspace& workspace;
 };
 

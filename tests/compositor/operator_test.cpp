@@ -114,8 +114,7 @@ TEST_P(Operators, OverRoundsToNearest) {
   }
   const Image result = draw(dest, {.source = operand(source)});
   for (int i = 0; i < 256 * 256; ++i) {
-    ASSERT_EQ(result.pixel(i % 256, i / 256).blue(),
-              std::lround(i % 256 * (255 - i / 256) / 255.0));
+    ASSERT_EQ(result.pixel(i % 256, i / 256).blue(), (2 * (i % 256) * (255 - i / 256) + 255) / 510);
   }
 }
 

@@ -105,7 +105,7 @@ TEST(Fill, IgnoresVertexOrderAndMovesWithWholePixels) {
     const Counts original = counts_of(path_of(polygon), rule);
     for (Contour& contour : polygon) {
       std::ranges::reverse(contour);
-      std::ranges::rotate(contour, contour.begin() + dice.between(0, 2));
+      std::rotate(contour.begin(), contour.begin() + dice.between(0, 2), contour.end());
     }
     const Offset by{dice.between(-20000, 20000), dice.between(-20000, 20000)};
     const Path moved = Path().add_path(path_of(polygon), Transform::translation(by.x, by.y));

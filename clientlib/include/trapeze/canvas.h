@@ -2,8 +2,10 @@
 
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
+#include <trapeze/shape.h>
 #include <trapeze/source.h>
 #include <trapeze/surface.h>
+#include <trapeze/triangles.h>
 
 #include <cstdint>
 #include <memory>
@@ -14,6 +16,12 @@ namespace trapeze {
 
 /// Whether the edges of shapes and clips are antialiased.
 enum class Edges : std::uint8_t { smooth, sharp };
+
+/// What of a mask counts.
+enum class MaskBy : std::uint8_t {
+  alpha,
+  components,  ///< Each channel of the mask, for that channel of the source.
+};
 
 /// Draws on a surface, by the same calls and with the same bytes on every device.
 ///
@@ -52,12 +60,24 @@ class Canvas {
   void set_pen(Pen pen);
   const Pen& pen() const;
   void set_edges(Edges edges);
+  /// The samples that smooth edges count. It starts as `Depth::eight`.
+  void set_depth(Depth depth);
+  /// Antialiases smooth shapes and text for the stripes of an LCD. Best on an opaque target.
+  void set_stripes(Stripes stripes);
+  /// Combines colours as amounts of light, rather than as they are stored.
+  void set_linear_light(bool linear);
   void set_mode(Mode mode);
   /// How far, in pixels, a flattened curve may stray. Positive; less than 1/4096 counts as that.
   void set_flatness(double pixels);
 
   /// Narrows the clip to the inside of `path`.
   void clip(const Path& path, FillRule rule = FillRule::nonzero);
+  /// Narrows the clip to the union of boxes, or to the summed coverage of trapezoids, given in the
+  /// target's pixels.
+  void clip(std::span<const Box> boxes);
+  void clip(std::span<const Trapezoid> trapezoids);
+  /// Narrows the clip to the summed coverage of triangles.
+  void clip(std::span<const Point> corners, Topology topology);
   /// Narrows the clip by the alpha of `mask`.
   void clip(const Source& mask);
   /// Pixels of the target beyond this box are clipped away.
@@ -65,14 +85,22 @@ class Canvas {
 
   /// Draws the source over the whole clip, at an opacity from 0 to 1.
   void paint(double opacity = 1);
-  /// Draws the source through the alpha of `mask`.
-  void mask(const Source& mask);
+  /// Draws the source through `mask`.
+  void mask(const Source& mask, MaskBy by = MaskBy::alpha);
   /// Draws the source inside `path`, each contour closed. `opacity` scales the coverage.
   void fill(const Path& path, FillRule rule = FillRule::nonzero, double opacity = 1);
   /// Draws the source where the pen passes along `path`. Overlaps cover once.
   void stroke(const Path& path, double opacity = 1);
   /// Draws the source through the summed coverage of trapezoids, given in the target's pixels.
   void fill(std::span<const Trapezoid> trapezoids);
+  /// The same for a kept shape, moved by `offset` of the target's pixels.
+  void fill(const Shape& shape, Point offset = {});
+  /// Draws the source through the summed coverage of triangles, so that those which abut leave no
+  /// seam.
+  void fill(std::span<const Point> corners, Topology topology);
+  /// Draws triangles in the colours of their vertices, in place of the source. They leave no seams,
+  /// and where they overlap the later is on top.
+  void shade(std::span<const Vertex> vertices, Topology topology);
 
   /// Saves the state and sends drawing to a transparent layer, with the operator `over`. The layer
   /// spans the clip's bounds, cut down to `bounds` in the user's coordinates if given. The clip's

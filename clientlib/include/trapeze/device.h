@@ -47,6 +47,11 @@ class Device {
   virtual void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) = 0;
   virtual void destroy_shape(ShapeId id) = 0;
 
+  /// Keeps a glyph's coverage, in place of any with that id: a8, or argb32 with a coverage for each
+  /// channel. Within `limits::kGlyphSide` and `limits::kGlyphBytes`.
+  virtual void write_glyph(GlyphId id, const ImageView& coverage) = 0;
+  virtual void destroy_glyph(GlyphId id) = 0;
+
   /// Draws.
   virtual void composite(const Composite& request) = 0;
 

@@ -26,15 +26,25 @@ class Source {
   /// From the centre of `circle` to its rim.
   static Source radial(const Circle& circle, std::vector<Stop> stops);
 
-  /// This source, moved by `transform`. A singular transform leaves an image or a gradient no area,
-  /// so it becomes transparent.
-  [[nodiscard]] Source transformed(const Transform& transform) const;
+  /// Clockwise about `center`, from offset 0 at `start_degrees` to 1 after `sweep_degrees`.
+  static Source sweep(Point center, std::vector<Stop> stops, double start_degrees = 0,
+                      double sweep_degrees = 360);
+
+  /// This source, moved by `transform`, which may have perspective. A singular transform leaves an
+  /// image or a gradient no area, so it becomes transparent.
+  [[nodiscard]] Source transformed(const Projection& transform) const;
   /// This source, with something else beyond its edges or ends.
   [[nodiscard]] Source extended(Extend extend) const { return extended(extend, extend); }
   /// The same for each axis of an image. A gradient takes `x`.
   [[nodiscard]] Source extended(Extend x, Extend y) const;
   /// This source, read with another filter if it is an image.
   [[nodiscard]] Source with_quality(Quality quality) const;
+
+  /// This image with a `Kernel` of those weights, or with a `Blur`, in place of any filter that it
+  /// had. They throw an `Error` for a source that is no image, an empty kernel, and past the
+  /// limits.
+  [[nodiscard]] Source convolved(Size size, std::vector<double> weights) const;
+  [[nodiscard]] Source blurred(double sigma_x, double sigma_y) const;
 
   /// The source as a composite request takes it. Valid while any copy of this source lives.
   const Operand& operand() const { return operand_; }
@@ -44,10 +54,12 @@ class Source {
  private:
   template <typename Gradient>
   static Source gradient(Gradient geometry, std::vector<Stop> stops);
+  Source filtered(const Filter& filter) const;
 
   Operand operand_;
   std::optional<Surface> surface_;
   std::shared_ptr<const std::vector<Stop>> stops_;
+  std::shared_ptr<const std::vector<double>> weights_;
 };
 
 }  // namespace trapeze

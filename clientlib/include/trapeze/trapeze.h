@@ -10,6 +10,8 @@
 #include <trapeze/limits.h>
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
+#include <trapeze/shape.h>
 #include <trapeze/source.h>
 #include <trapeze/surface.h>
+#include <trapeze/tessellator.h>
 #include <trapeze/window.h>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compositor/glyph.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
 
@@ -37,6 +38,12 @@ struct Job {
   const Pixmap* mask = nullptr;
   const Pixmap* clip = nullptr;
   std::span<const Trapezoid> trapezoids;  ///< The request's own, or those of its shape.
+  std::span<const PlacedGlyph> glyphs;
+  std::span<const Glyph> glyphs_by_id;
+
+  const Glyph& glyph(const PlacedGlyph& placed) const {
+    return glyphs_by_id[static_cast<std::size_t>(placed.id)];
+  }
 };
 
 /// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.

@@ -14,7 +14,7 @@ namespace trapeze::compositor {
 struct Usage {
   std::size_t surfaces = 0;
   std::size_t shapes = 0;
-  std::size_t bytes = 0;  ///< Of pixels and trapezoids.
+  std::size_t bytes = 0;  ///< Of pixels, trapezoids and glyphs.
 };
 
 /// One client's resources, and the one place where its drawing commands are checked. The memory
@@ -36,21 +36,28 @@ class Context {
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids);
   void destroy_shape(ShapeId id);
 
+  /// Keeps a glyph's coverage, a8 or argb32, in place of any with that id.
+  void write_glyph(GlyphId id, const ImageView& coverage);
+  void destroy_glyph(GlyphId id);
+
   void composite(const Composite& request);
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
   Pixmap& pixmap(SurfaceId id, std::string_view field = "surface");
-  Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_}; }
+  Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_ + glyph_bytes_}; }
 
  private:
   const Pixmap* check_operand(const Operand& operand, std::string_view field);
-  std::span<const Trapezoid> check_geometry(const Geometry& geometry) const;
+  void check_geometry(Job& job) const;
+  void check_glyph(GlyphId id, std::string_view field) const;
   std::span<const Trapezoid> shape(ShapeId id, std::string_view field) const;
 
   Backend& backend_;
   std::unordered_map<SurfaceId, std::unique_ptr<Pixmap>> surfaces_;
   std::unordered_map<ShapeId, std::vector<Trapezoid>> shapes_;
+  std::vector<Glyph> glyphs_;  ///< By id.
   std::size_t bytes_ = 0;
+  std::size_t glyph_bytes_ = 0;
 };
 
 }  // namespace trapeze::compositor

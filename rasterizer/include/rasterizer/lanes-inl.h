@@ -48,6 +48,12 @@ HWY_INLINE Floats to_floats(Ints value) {
   return hn::ConvertTo(kFloats, value);
 }
 
+/// The nearest integer to a value within ±2^22. Adding 1.5 · 2^23 leaves it in a float's low bits.
+HWY_INLINE Ints small_to_ints(Floats value) {
+  const Floats shift = floats(0x1.8p23F);
+  return hn::BitCast(kInts, value + shift) - hn::BitCast(kInts, shift);
+}
+
 /// 0, 1, 2 and so on.
 HWY_INLINE Ints lane_numbers() {
   alignas(64) static constexpr std::int32_t kNumbers[] = {0, 1, 2,  3,  4,  5,  6,  7,

@@ -50,7 +50,7 @@ class Image {
   MutableImageView mutable_view() { return {bytes_.data(), size_, format_, stride()}; }
   std::span<const std::byte> bytes() const { return bytes_; }
 
-  /// The pixel at a position inside the image, whatever the format.
+  /// The pixel at a position inside the image, whatever the format. a16 is rounded to 8 bits.
   Premultiplied pixel(int x, int y) const;
   /// Stores what the format keeps of `value` at a position inside the image.
   void set_pixel(int x, int y, Premultiplied value);

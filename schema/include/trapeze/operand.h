@@ -2,8 +2,9 @@
 
 #include <trapeze/color.h>
 #include <trapeze/geometry.h>
-#include <trapeze/transform.h>
+#include <trapeze/projection.h>
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <variant>
@@ -20,6 +21,7 @@ enum class Extend : std::uint8_t { none, pad, repeat, reflect };
 enum class Quality : std::uint8_t {
   fast,  ///< The nearest pixel.
   good,  ///< Bilinear.
+  best,  ///< Bilinear, and averaged over the whole pixel where the image shrinks.
 };
 
 /// A colour along a gradient. Gradients interpolate straight colours, then premultiply.
@@ -30,10 +32,27 @@ struct Stop {
   friend constexpr bool operator==(const Stop&, const Stop&) = default;
 };
 
+/// Each pixel becomes the weighted sum of those around it. The weight at (width / 2, height / 2) is
+/// the pixel's own, and the first is that of its top left neighbour.
+struct Kernel {
+  Size size;
+  std::span<const double> weights;  ///< Row by row.
+};
+
+/// A Gaussian blur, by its standard deviations in the image's pixels.
+struct Blur {
+  double sigma_x = 0;
+  double sigma_y = 0;
+};
+
+/// What happens to an image, once extended, before it is transformed.
+using Filter = std::variant<std::monostate, Kernel, Blur>;
+
 /// The pixels of a surface. Pixel (0, 0) covers the unit square.
 struct SurfaceContent {
   SurfaceId surface = SurfaceId::none;
   Quality quality = Quality::good;
+  Filter filter;
 };
 
 /// Offset 0 at `start` and 1 at `end`. If they coincide, all of it has the last stop's colour.
@@ -51,11 +70,33 @@ struct RadialGradient {
   std::span<const Stop> stops;
 };
 
-/// The source or the mask of a composite request. It borrows its stops.
+/// Offset 0 at the angle `start`, rising clockwise about `center` to 1 after `sweep` degrees.
+struct SweepGradient {
+  Point center;
+  double start = 0;
+  double sweep = 360;  ///< Above 0, and at most 360.
+  std::span<const Stop> stops;
+};
+
+/// A corner of a triangle, with a colour of its own.
+struct Vertex {
+  Point position;
+  Color color;
+};
+
+/// The plane of premultiplied colours through three vertices, clamped beyond them. Transparent if
+/// they lie on one line.
+struct Shading {
+  std::array<Vertex, 3> vertices;
+};
+
+/// The source or the mask of a composite request. It borrows its stops and weights.
 struct Operand {
-  std::variant<Premultiplied, SurfaceContent, LinearGradient, RadialGradient> content;
+  std::variant<Premultiplied, SurfaceContent, LinearGradient, RadialGradient, SweepGradient,
+               Shading>
+      content;
   /// From the target's pixels to the space of the content.
-  Transform to_content;
+  Projection to_content;
   Extend extend_x = Extend::none;  ///< Also along a gradient.
   Extend extend_y = Extend::none;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/composite.h>
 #include <trapeze/limits.h>
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
@@ -19,6 +20,8 @@ struct Tessellation {
   /// The pixels that matter. Outside them the trapezoids may be anything.
   Box view{-limits::kSurfaceSide, -limits::kSurfaceSide, limits::kSurfaceSide,
            limits::kSurfaceSide};
+  /// Whose samples a stroke must reach to stay visible and unbroken, however thin its pen.
+  Depth depth = Depth::eight;
 };
 
 /// Turns paths into trapezoids that do not overlap. It keeps its memory, so a result is valid until

@@ -13,12 +13,13 @@
 namespace trapeze::wire {
 
 /// Throw an `Error` for what no daemon takes and so might not fit a message.
-void check_stops(const Composite& request);
+void check_lists(const Composite& request);
 void check_title(std::string_view title);
 
-/// The number of integers in the flat list of `trapezoids`.
-inline unsigned flat_size(std::span<const Trapezoid> trapezoids) {
-  return static_cast<unsigned>(trapezoids.size_bytes() / sizeof(std::int32_t));
+/// The number of integers in the flat list of trapezoids or glyphs.
+template <typename Item>
+unsigned flat_size(std::span<const Item> items) {
+  return static_cast<unsigned>(items.size_bytes() / sizeof(std::int32_t));
 }
 
 /// Fills a list of that size.
@@ -28,15 +29,21 @@ std::span<const Trapezoid> decode(capnp::List<std::int32_t>::Reader in);
 
 void encode(const Composite& request, protocol::Composite::Builder out);
 
-/// Reads composite requests, and keeps the memory for their stops from one to the next.
+/// The lists that a decoded operand borrows.
+struct OperandLists {
+  std::vector<Stop> stops;
+  std::vector<double> weights;
+};
+
+/// Reads composite requests, and keeps the memory for their lists from one to the next.
 class CompositeDecoder {
  public:
   /// The result borrows from the message and, until the next call, from this decoder.
   Composite decode(protocol::Composite::Reader in);
 
  private:
-  std::vector<Stop> source_stops_;
-  std::vector<Stop> mask_stops_;
+  OperandLists source_lists_;
+  OperandLists mask_lists_;
 };
 
 }  // namespace trapeze::wire

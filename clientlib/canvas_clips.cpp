@@ -1,0 +1,89 @@
+// Where a canvas draws: its clips and groups.
+
+#include "canvas_state.h"
+
+#include <trapeze/error.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace trapeze {
+
+void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
+  state.clip = narrow(state.clip, target.device(), shape, state.depth(), state.mode);
+}
+
+void Canvas::clip(const Path& path, FillRule rule) {
+  impl_->clip(impl_->tessellator.fill(path, rule, impl_->tessellation()));
+}
+
+void Canvas::clip(std::span<const Box> boxes) {
+  std::vector<Trapezoid> shape;
+  for (const Box& whole : boxes) {
+    const Box box = intersection(whole, clip_bounds());
+    const Fixed top = Fixed::whole(box.top);
+    const Fixed bottom = Fixed::whole(box.bottom);
+    const auto side = [&](int x) {
+      return Line{{Fixed::whole(x), top}, {Fixed::whole(x), bottom}};
+    };
+    if (!box.empty()) shape.push_back({top, bottom, side(box.left), side(box.right)});
+  }
+  impl_->clip(shape);
+}
+
+void Canvas::clip(std::span<const Trapezoid> trapezoids) {
+  impl_->clip(trapezoids);
+}
+
+void Canvas::clip(std::span<const Point> corners, Topology topology) {
+  tessellate_triangles(corners, topology, transform(), impl_->triangles);
+  impl_->clip(impl_->triangles);
+}
+
+void Canvas::clip(const Source& mask) {
+  impl_->state.clip = narrow(impl_->state.clip, target().device(), impl_->place(mask));
+}
+
+Box Canvas::clip_bounds() const {
+  return impl_->state.clip.box;
+}
+
+void Canvas::begin_group(const std::optional<Rect>& bounds) {
+  State& state = impl_->state;
+  Box box = state.clip.box;
+  if (bounds) {
+    const Rect mapped = state.transform.map_bounds(*bounds);
+    if (std::isnan(mapped.right() + mapped.bottom()))
+      throw Error("a group's bounds must be numbers");
+    box = pixels_under(mapped, box);
+  }
+  Layer layer{Surface(target().device(), box.empty() ? Size{1, 1} : box.size()), box.origin()};
+  impl_->stack.push_back({state, true});
+  state.layer = std::move(layer);
+  state.clip = {box};
+  state.op = Operator::over;
+}
+
+Source Canvas::Impl::leave_group() {
+  const auto group = std::find_if(stack.rbegin(), stack.rend(), std::mem_fn(&Saved::begins_group));
+  if (group == stack.rend()) throw Error("there is no group to end");
+  Source layer = state.layer.as_source();
+  state = std::move(group->state);
+  stack.erase(std::prev(group.base()), stack.end());
+  return layer;
+}
+
+void Canvas::end_group(double opacity) {
+  check_opacity(opacity);
+  const Source layer = impl_->leave_group();
+  impl_->draw(layer.operand(), Everywhere{}, opacity);
+}
+
+Source Canvas::take_group() {
+  const Source layer = impl_->leave_group();
+  const std::optional<Transform> to_user = transform().inverse();
+  return to_user ? layer.transformed(*to_user) : Color::transparent();
+}
+
+}  // namespace trapeze

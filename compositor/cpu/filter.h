@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cpu/task.h"
+
+#include <memory>
+
+namespace trapeze::compositor::cpu {
+
+/// Applies an image's kernel or blur to as much of it as `area` reads, and points `input` at the
+/// result. Null if it has no filter.
+std::unique_ptr<Raster> apply_filter(Input& input, const Box& area);
+
+}  // namespace trapeze::compositor::cpu

@@ -1,0 +1,205 @@
+#include "cpu/stencil.h"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/stencil.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "cpu/pixels-inl.h"
+
+#include <rasterizer/sweep-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::compositor::cpu::HWY_NAMESPACE {
+
+using namespace trapeze::HWY_NAMESPACE;
+
+void add_glyphs(const Job& job, Offset offset, Stencil& stencil) {
+  const Box bounds = stencil.bounds();
+  const bool components = stencil.encoding() == Encoding::components;
+  const hn::CappedTag<std::uint8_t, Glyph::kBlock> block;
+  const auto add = [&](const std::uint8_t* from, std::uint8_t* onto, std::size_t bytes) HWY_ATTR {
+    for (std::size_t i = 0; i < bytes; i += hn::Lanes(block)) {
+      hn::StoreU(hn::SaturatedAdd(hn::LoadU(block, from + i), hn::LoadU(block, onto + i)), block,
+                 onto + i);
+    }
+  };
+  const std::ptrdiff_t stride =
+      (stencil.at<std::uint8_t>(0, 1) - stencil.at<std::uint8_t>(0, 0)) * (components ? 4 : 1);
+
+  for (const PlacedGlyph& placed : job.glyphs) {
+    const Glyph& glyph = job.glyph(placed);
+    const Offset origin = placed.origin + offset;
+    const Box visible = intersection(Box::of(glyph.size, origin), bounds);
+    if (visible.empty()) continue;
+    const std::size_t bytes = glyph.stride;
+    const std::uint8_t* from = glyph.bytes.data() + (visible.top - origin.y) * bytes;
+    std::uint8_t* onto =
+        components
+            ? reinterpret_cast<std::uint8_t*>(stencil.at<std::uint32_t>(origin.x, visible.top))
+            : stencil.at<std::uint8_t>(origin.x, visible.top);
+    const bool spreads = components && !glyph.has_components;
+    for (int rows = visible.height(); rows > 0; --rows, from += bytes, onto += stride) {
+      if (!spreads) {
+        add(from, onto, bytes);
+        continue;
+      }
+      for (std::size_t i = 0; i < 4 * bytes; ++i) {
+        onto[i] = static_cast<std::uint8_t>(std::min(onto[i] + from[i / 4], 255));
+      }
+    }
+  }
+}
+
+/// Adds a shape's coverage into some bytes of each pixel, or for no `channels` into its deep alpha.
+void add_shape(rasterizer::Rasterizer& shape, std::uint32_t channels, Stencil& stencil) {
+  struct Painter {
+    HWY_INLINE void cover(int x, Words coverage) const {
+      const Words before = hn::LoadU(kWords, row + x);
+      const auto add = [](auto a, auto b) HWY_ATTR { return hn::SaturatedAdd(a, b); };
+      const Words deep = coverage * words(gain);
+      hn::StoreU(channels == 0 ? in_halves(before, hn::ShiftLeft<16>(deep), add)
+                               : before | (narrow_deep_alpha(deep) * words(channels)),
+                 kWords, row + x);
+    }
+    HWY_INLINE void run(int left, int right, std::uint32_t coverage) const {
+      for (int x = left; x < right; x += kLanes) cover(x, words(coverage));
+    }
+
+    std::uint32_t* row;
+    std::uint32_t gain;
+    std::uint32_t channels;
+  };
+  while (const rasterizer::Band* band = shape.next_band()) {
+    for (int y = band->box.top; y < band->box.bottom; ++y) {
+      const auto gain =
+          static_cast<std::uint32_t>(0xFFFF / rasterizer::grid_of(band->depth).full());
+      Painter painter{stencil.at<std::uint32_t>(0, y), gain, channels};
+      sweep_row(*band, y, painter);
+    }
+  }
+}
+
+}  // namespace trapeze::compositor::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trapeze::compositor::cpu {
+namespace {
+
+HWY_EXPORT(add_glyphs);
+HWY_EXPORT(add_shape);
+
+// This many trapezoids of 65535 samples each fit the rasterizer's 32 bits.
+constexpr std::size_t kDeepTrapezoids = 1 << 16;
+
+/// One run of the rasterizer.
+struct Pass {
+  std::span<const Trapezoid> trapezoids;
+  FixedPoint offset;
+  std::uint32_t channels;  ///< A 1 in each byte that it is for.
+};
+
+bool has_stripes(const Composite& request) {
+  return request.stripes != Stripes::none && request.depth != Depth::one;
+}
+
+std::vector<Pass> passes_of(const Job& job) {
+  const Composite& request = job.request;
+  std::vector<Pass> passes;
+  if (!has_stripes(request)) {
+    for (auto rest = job.trapezoids; !rest.empty();
+         rest = rest.subspan(passes.back().trapezoids.size())) {
+      passes.push_back(
+          {rest.first(std::min(rest.size(), kDeepTrapezoids)), request.geometry_offset, 0});
+    }
+    return passes;
+  }
+  // A channel's stripe is a third of a pixel off centre. Counting over a whole pixel around it is
+  // the filter against fringes, and keeps abutting shapes summing to one in every channel.
+  const bool vertical = request.stripes >= Stripes::vertical_rgb;
+  const int red_side =
+      request.stripes == Stripes::rgb || request.stripes == Stripes::vertical_rgb ? -1 : 1;
+  for (const auto& [side, channels] :
+       {std::pair(red_side, 0x00010000U), {0, 0x01000100U}, {-red_side, 1U}}) {
+    using Range = std::numeric_limits<std::int32_t>;
+    FixedPoint offset = request.geometry_offset;
+    std::int32_t& along = (vertical ? offset.y : offset.x).raw;
+    along = static_cast<std::int32_t>(std::clamp<std::int64_t>(
+        std::int64_t{along} - side * (Fixed::kOne / 3), Range::min(), Range::max()));
+    passes.push_back({job.trapezoids, offset, channels});
+  }
+  return passes;
+}
+
+}  // namespace
+
+bool Stencil::is_needed(const Job& job) {
+  return !job.glyphs.empty() || (!job.trapezoids.empty() && has_stripes(job.request)) ||
+         (job.request.depth == Depth::sixteen && job.trapezoids.size() > kDeepTrapezoids);
+}
+
+void Stencil::draw(const Job& job, const Box& area, rasterizer::Rasterizer& rasterizer) {
+  if (job.glyphs.empty()) return draw_passes(job, area, rasterizer);
+  draw_glyphs(job, area);
+}
+
+void Stencil::clear(const Box& bounds, int left, int right, Encoding encoding) {
+  bounds_ = bounds;
+  encoding_ = encoding;
+  left_ = rasterizer::cell_floor(left);
+  stride_ = rasterizer::cell_ceil(right) + rasterizer::kCell - left_;
+  const std::size_t words = stride_ * bounds.height() / (encoding == Encoding::alpha ? 4 : 1);
+  if (words_.size() < words) words_.resize(words);
+  std::fill_n(words_.begin(), words, 0);
+}
+
+void Stencil::draw_glyphs(const Job& job, const Box& area) {
+  const Offset offset{job.request.geometry_offset.x.raw >> 16,
+                      job.request.geometry_offset.y.raw >> 16};
+  Box ink;
+  bool components = false;
+  for (const PlacedGlyph& placed : job.glyphs) {
+    const Glyph& glyph = job.glyph(placed);
+    const Box box = Box::of(glyph.size, placed.origin + offset);
+    if (!intersection(box, area).empty()) ink = hull(ink, box);
+    components |= glyph.has_components;
+  }
+  // Glyphs are added in whole rows, and what overhangs the area's sides is wiped afterwards.
+  clear(intersection(ink, area), ink.left, ink.right,
+        components ? Encoding::components : Encoding::alpha);
+  HWY_DYNAMIC_DISPATCH(add_glyphs)(job, offset, *this);
+  const auto wipe = [&](int from, int to) {
+    for (int y = bounds_.top; y < bounds_.bottom && from < to; ++y) {
+      if (components) {
+        std::fill_n(at<std::uint32_t>(from, y), to - from, 0);
+      } else {
+        std::fill_n(at<std::uint8_t>(from, y), to - from, 0);
+      }
+    }
+  };
+  wipe(ink.left, bounds_.left);
+  wipe(bounds_.right, ink.right);
+}
+
+void Stencil::draw_passes(const Job& job, const Box& area, rasterizer::Rasterizer& rasterizer) {
+  const std::vector<Pass> passes = passes_of(job);
+  Box bounds;
+  for (const Pass& pass : passes) {
+    rasterizer.start(pass.trapezoids, pass.offset, job.request.depth, area);
+    bounds = hull(bounds, rasterizer.bounds());
+  }
+  clear(bounds, bounds.left, bounds.right,
+        has_stripes(job.request) ? Encoding::components : Encoding::deep_alpha);
+  for (const Pass& pass : passes) {
+    rasterizer.start(pass.trapezoids, pass.offset, job.request.depth, area);
+    HWY_DYNAMIC_DISPATCH(add_shape)(rasterizer, pass.channels, *this);
+  }
+}
+
+}  // namespace trapeze::compositor::cpu
+#endif

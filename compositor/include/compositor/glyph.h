@@ -1,0 +1,25 @@
+#pragma once
+
+#include <trapeze/image.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace trapeze::compositor {
+
+/// The kept coverage of one glyph. Its rows are padded with zeros to whole blocks of 16 bytes.
+struct Glyph {
+  static constexpr std::size_t kBlock = 16;
+
+  Size size;
+  bool has_components = false;  ///< Four bytes a pixel, as in argb32, rather than one.
+  std::uint32_t stride = 0;
+  std::vector<std::uint8_t> bytes;  ///< Empty for an id that is not in use.
+
+  static std::size_t stride_for(const ImageView& coverage) {
+    return (coverage.row_bytes() + kBlock - 1) / kBlock * kBlock;
+  }
+};
+
+}  // namespace trapeze::compositor

@@ -1,0 +1,65 @@
+#include "placement.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace trapeze::compositor {
+namespace {
+
+constexpr std::int64_t kUnitSlope = std::int64_t{1} << 32;
+
+/// The pixels from `first` up to `end` that a ramp's values in `area` read, or are nearest to.
+std::pair<int, int> span_of(const Ramp& ramp, const Box& area, int margin, int first, int end) {
+  std::int64_t low = end;
+  std::int64_t high = first;
+  for (const int y : {area.top - 1, area.bottom}) {
+    for (const int x : {area.left - 1, area.right}) {
+      const std::int64_t value = ramp.at(x, y);
+      if (value == kNowhere) return {first, end};
+      low = std::min(low, (value >> 16) - margin);
+      high = std::max(high, (value >> 16) + 2 + margin);
+    }
+  }
+  return {static_cast<int>(std::clamp<std::int64_t>(low, first, end - 1)),
+          static_cast<int>(std::clamp<std::int64_t>(high, first + 1, end))};
+}
+
+}  // namespace
+
+Placement Placement::of(const Projection& to_content, Quality quality) {
+  // A filter measures from pixels' centres, and rounds its weights to 1/256.
+  const double shift = quality == Quality::fast ? 0 : 0x1p-9 - 0.5;
+  Placement placement{Ramp::of({{1, 0}, shift}, to_content), Ramp::of({{0, 1}, shift}, to_content),
+                      quality};
+  const LinearForm& u = placement.u.form;
+  const LinearForm& v = placement.v.form;
+  const bool translates = to_content.is_affine() && u.per_x == kUnitSlope && u.per_y == 0 &&
+                          v.per_x == 0 && v.per_y == kUnitSlope;
+  const bool whole = quality == Quality::fast || ((u.origin | v.origin) & 0xFF000000) == 0;
+  if (translates && whole) {
+    placement.origin = {-static_cast<int>(u.origin >> 32), -static_cast<int>(v.origin >> 32)};
+  }
+  return placement;
+}
+
+Placement Placement::at(Offset origin) {
+  return {{{kUnitSlope, 0, -origin.x * kUnitSlope}},
+          {{0, kUnitSlope, -origin.y * kUnitSlope}},
+          Quality::fast,
+          origin};
+}
+
+Placement Placement::from(Offset corner) const {
+  return {u.plus(-corner.x), v.plus(-corner.y), quality,
+          origin ? std::optional(*origin + corner) : std::nullopt};
+}
+
+Box Placement::reads(const Box& area, const Box& within) const {
+  // Under perspective, the steps of `best` are longer on the far side than they are measured.
+  const int margin = quality == Quality::best && u.has_perspective ? kLongestStep : 1;
+  const auto [left, right] = span_of(u, area, margin, within.left, within.right);
+  const auto [top, bottom] = span_of(v, area, margin, within.top, within.bottom);
+  return {left, top, right, bottom};
+}
+
+}  // namespace trapeze::compositor

@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
 
 # trapeze_test(NAME SOURCES file... LIBRARIES target...) makes one GoogleTest program, which CTest
 # runs as a whole.

@@ -2,6 +2,7 @@
 #include "reference/dice.h"
 
 #include <trapeze/error.h>
+#include <trapeze/limits.h>
 
 #include <gmock/gmock.h>
 
@@ -22,6 +23,7 @@ TEST_P(Commands, ABadRequestNamesItsFieldAndChangesNothing) {
   const Image before = reference::Dice(1).image({4, 4});
   const SurfaceId target = upload(before);
   const SurfaceId missing{99};
+  const std::vector<PlacedGlyph> unknown_glyph{{GlyphId{3}}};
   const std::vector<Stop> falling{{0.6, {}}, {0.5, {}}};
   const std::vector<std::pair<const char*, std::function<void(Composite&)>>> faults{
       {"target: there is no surface 99", [&](Composite& c) { c.target = missing; }},
@@ -34,7 +36,7 @@ TEST_P(Commands, ABadRequestNamesItsFieldAndChangesNothing) {
        }},
       {"mask: the transform",
        [&](Composite& c) {
-         c.mask = {SurfaceContent{target}, {std::nan("")}};
+         c.mask = {SurfaceContent{target}, Transform{std::nan("")}};
        }},
       {"stops", [](Composite& c) { c.source = {LinearGradient{}}; }},
       {"never fall",
@@ -45,6 +47,15 @@ TEST_P(Commands, ABadRequestNamesItsFieldAndChangesNothing) {
        [&](Composite& c) {
          c.source = {RadialGradient{{{}, -1}, {}, falling}};
        }},
+      {"each side of a kernel",
+       [&](Composite& c) {
+         c.source = {SurfaceContent{target, {}, Kernel{}}};
+       }},
+      {"sigma",
+       [&](Composite& c) {
+         c.source = {SurfaceContent{target, {}, Blur{-1, 0}}};
+       }},
+      {"glyphs: there is no glyph 3", [&](Composite& c) { c.geometry = unknown_glyph; }},
       {"geometry: there is no shape 5", [](Composite& c) { c.geometry = ShapeId{5}; }},
       {"clip: (2147483647, 0)",
        [&](Composite& c) {
@@ -83,6 +94,49 @@ TEST_P(Commands, AKeptShapeDrawsAsItsTrapezoidsDo) {
   request.geometry = ShapeId{1};
   EXPECT_EQ(draw(Image({20, 20}), request), direct);
   EXPECT_NE(direct, Image({20, 20}));
+}
+
+TEST_P(Commands, GlyphsAddIntoOneMask) {
+  reference::Dice dice(3);
+  const Size size{50, 20};
+  for (int round = 0; round < 60; ++round) {
+    const bool components = round % 2 == 0;
+    Image sum(size);
+    std::vector<PlacedGlyph> run;
+    for (std::uint32_t id = 0; id < 6; ++id) {
+      const Image glyph = dice.image({dice.between(1, 20), dice.between(1, 9)},
+                                     components && id % 2 == 0 ? Format::argb32 : Format::a8);
+      context.write_glyph(GlyphId{id}, glyph.view());
+      run.push_back({GlyphId{id}, {dice.between(-15, 55), dice.between(-8, 22)}});
+      const Operand placed{SurfaceContent{upload(glyph)},
+                           Transform::translation(-run.back().origin.x, -run.back().origin.y)};
+      sum = draw(sum, {.op = Operator::add,
+                       .source = {Premultiplied{0xFFFFFFFF}},
+                       .mask = placed,
+                       .component_alpha = true});
+    }
+    const Image dest = dice.image(size);
+    Composite request{.op = dice.pick({Operator::over, Operator::in}),
+                      .area = {3, 1, 45, 19},
+                      .source = {premultiply(dice.color())},
+                      .geometry = run};
+    const Image actual = draw(dest, request);
+    request.geometry = Everywhere{};
+    request.mask = Operand{SurfaceContent{upload(sum)}};
+    request.component_alpha = true;
+    ASSERT_EQ(actual, draw(dest, request)) << "round " << round;
+  }
+}
+
+TEST_P(Commands, GlyphsStayWithinTheirBound) {
+  const Image largest({limits::kGlyphSide, limits::kGlyphSide});
+  const auto fitting = static_cast<std::uint32_t>(limits::kGlyphBytes / largest.bytes().size());
+  for (std::uint32_t id = 0; id < fitting; ++id) context.write_glyph(GlyphId{id}, largest.view());
+  EXPECT_THROW(context.write_glyph(GlyphId{fitting}, largest.view()), Error);
+  context.destroy_glyph(GlyphId{0});
+  context.write_glyph(GlyphId{fitting}, largest.view());
+  EXPECT_EQ(context.usage().bytes, limits::kGlyphBytes);
+  EXPECT_THROW(context.write_glyph(GlyphId{limits::kGlyphs}, largest.view()), Error);
 }
 
 TEST(Colors, UnpremultiplyingLosesNothing) {

@@ -50,10 +50,13 @@ class Operands : public Easel {
     return dice.pick({Extend::none, Extend::pad, Extend::repeat, Extend::reflect});
   }
 
-  Transform transform() {
-    return Transform::translation(dice.real(-9, 9), dice.real(-9, 9)) *
-           Transform::rotation(dice.real(0, 360)) *
-           Transform::scaling(dice.real(0.2, 2), dice.real(-2, -0.2));
+  /// One in four has perspective.
+  Projection transform() {
+    const Transform affine = Transform::translation(dice.real(-9, 9), dice.real(-9, 9)) *
+                             Transform::rotation(dice.real(0, 360)) *
+                             Transform::scaling(dice.real(0.2, 2), dice.real(-2, -0.2));
+    if (!dice.one_in(4)) return affine;
+    return {affine, dice.real(-0.02, 0.05), dice.real(-0.02, 0.05), 1};
   }
 
   Dice dice{1};
@@ -82,6 +85,49 @@ TEST_P(Operands, RadialGradientsFollowTheirFormula) {
   }
 }
 
+TEST_P(Operands, SweepGradientsFollowTheirFormula) {
+  for (int round = 0; round < 100 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::vector<Stop> stops = random_stops();
+    const SweepGradient gradient{dice.point(-9, 9), dice.real(-400, 400),
+                                 dice.pick({360.0, 90.0, 11.25}), stops};
+    expect_within(1.5, 0.03, {gradient, transform(), extend()});
+  }
+}
+
+TEST_P(Operands, AShadingIsThePlaneThroughItsVertices) {
+  for (int round = 0; round < 60 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    Shading shading;
+    for (Vertex& vertex : shading.vertices) vertex = {dice.point(-20, 20), dice.color()};
+    expect_within(0.51, 0.001, {shading, transform()});
+  }
+}
+
+TEST_P(Operands, NothingShowsBehindTheEye) {
+  const Image image = dice.image({4, 4}, Format::xrgb32);
+  const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, Color::rgb(0x0000FF)}};
+  const Projection ground({}, -0.05, 0, 1);
+  expect_within(2, 0.001, {SurfaceContent{upload(image)}, ground, Extend::repeat, Extend::pad},
+                &image);
+  expect_within(1.5, 0.001, {LinearGradient{{}, {50, 0}, stops}, ground, Extend::pad});
+  EXPECT_EQ(render({LinearGradient{{}, {50, 0}, stops}, ground, Extend::pad}).pixel(20, 3).argb,
+            0U);
+}
+
+TEST(Projection, TakesARectangleOntoAQuadrilateralAndBack) {
+  const std::array<Point, 4> from{{{1, 2}, {5, 2}, {5, 10}, {1, 10}}};
+  const std::array<Point, 4> to{{{20, 5}, {40, 9}, {70, 50}, {3, 44}}};
+  const Projection map = *Projection::onto({1, 2, 4, 8}, to[0], to[1], to[2], to[3]);
+  for (int i = 0; i < 4; ++i) {
+    const Point there = map(from[i]) - to[i];
+    const Point back = (*map.inverse())(to[i]) - from[i];
+    EXPECT_LT(dot(there, there) + dot(back, back), 1e-20);
+    EXPECT_GT(map.inverse()->w(to[i]), 0);
+  }
+  EXPECT_FALSE(Projection::onto({0, 0, 1, 1}, {}, {1, 1}, {2, 2}, {3, 3}));
+}
+
 TEST_P(Operands, CirclesThatTouchFillHalfThePlane) {
   const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, Color::rgb(0x0000FF)}};
   expect_within(1.5, 0.02, {RadialGradient{{{8, 4}, 0}, {{20, 4}, 12}, stops}, {}, Extend::pad});
@@ -108,24 +154,25 @@ TEST_P(Operands, ImagesFollowTheirFilters) {
     SCOPED_TRACE(round);
     const Image image = dice.image({dice.between(1, 50), dice.between(1, 9)},
                                    kFormats[round % kFormats.size()].format);
-    const Transform to_image = dice.pick({
+    const auto to_image = dice.pick<Projection>({
         transform(),
         Transform::translation(dice.between(-20, 20), dice.between(-5, 5)),
         Transform::translation(dice.real(-9, 9), dice.real(-3, 3)) *
             Transform::scaling(dice.real(0.1, 3), dice.real(0.1, 3)),
-        Transform::translation(1e6, -3e7) * transform(),
+        Transform::translation(1e6, -3e7) * transform().numerator,
     });
     const Quality quality = dice.pick({Quality::fast, Quality::good});
     // Each of two weights is rounded to 1/256, and so is each of two mixes.
-    expect_within(quality == Quality::fast ? 0 : 2, 0.001,
+    expect_within(quality == Quality::fast ? 1e-9 : 2, 0.001,
                   {SurfaceContent{upload(image), quality}, to_image, extend(), extend()}, &image);
   }
 }
 
 TEST_P(Operands, ASurfaceMayBeItsOwnSource) {
   const Image before = dice.image(kSize);
-  for (const Transform& to_image :
-       {Transform::translation(0, -1), Transform::translation(-3, 2), transform()}) {
+  for (const Projection& to_image :
+       std::vector<Projection>{Transform::translation(0, -1), Transform::translation(-3, 2),
+                               transform(), transform()}) {
     for (const Box& area : {Box::of(kSize), Box{5, 2, 30, 7}}) {
       const SurfaceId surface = upload(before);
       context.composite(

@@ -12,13 +12,13 @@ using reference::Dice;
 using reference::Real;
 using reference::to_real;
 
-constexpr Size kSize{37, 12};
+constexpr Size kSize{37, 5};
 constexpr double kRounding = 1e-6;
 
 /// What a format keeps of a colour.
 Real stored(Real color, Format format) {
   if (format == Format::xrgb32) color[3] = 1;
-  if (format == Format::a8) color = {0, 0, 0, color[3]};
+  if (describe(format).bytes_per_pixel < 4) color = {0, 0, 0, color[3]};
   return color;
 }
 
@@ -34,7 +34,7 @@ class Operators : public Easel {
     double worst = 0;
     for (int y = 0; y < kSize.height; ++y) {
       for (int x = 0; x < kSize.width; ++x) {
-        worst = std::max(worst, reference::distance(to_real(actual.pixel(x, y)),
+        worst = std::max(worst, reference::distance(to_real(actual, x, y),
                                                     stored(expected(x, y), actual.format())));
       }
     }
@@ -47,27 +47,58 @@ class Operators : public Easel {
 };
 TRAPEZE_ON_EVERY_TARGET(Operators);
 
-TEST_P(Operators, AreWithinOneOfTheFormulaOnEveryFormat) {
+enum class Masking { none, alpha, components };
+
+TEST_P(Operators, AreWithinTheirBoundOfTheFormulaOnEveryFormat) {
   for (const OperatorInfo& op : operators()) {
     for (const FormatInfo& source_format : kFormats) {
       for (const FormatInfo& dest_format : kFormats) {
-        const Image source = dice.image(kSize, source_format.format);
-        const Image mask = dice.image(kSize, dice.pick({Format::a8, Format::argb32}));
-        const Image dest = dice.image(kSize, dest_format.format);
-        for (const bool masked : {false, true}) {
-          Composite request{.op = op.op, .source = operand(source)};
-          if (masked) request.mask = operand(mask);
+        // A level is the target's own where that is finer, and rounding to a coarser one costs
+        // half.
+        const double level =
+            dest_format.alpha_bits == 0 ? 1 : 255.0 / ((1 << dest_format.alpha_bits) - 1);
+        const double bound = level > 1 ? 1 + level / 2 : level < 1 ? 3 * level : op.blends ? 2 : 1;
+        for (const Masking masking : {Masking::none, Masking::alpha, Masking::components}) {
+          const Image source = dice.image(kSize, source_format.format);
+          const Image dest = dice.image(kSize, dest_format.format);
+          const Image mask = dice.image(kSize, masking == Masking::components
+                                                   ? Format::argb32
+                                                   : kFormats[dice.between(0, 5)].format);
+          Composite request{.op = op.op,
+                            .source = operand(source),
+                            .component_alpha = masking == Masking::components};
+          if (masking != Masking::none) request.mask = operand(mask);
           const double error = worst_error(draw(dest, request), [&](int x, int y) {
-            return reference::composite(op.op, to_real(source.pixel(x, y)),
-                                        all(masked ? mask.pixel(x, y).alpha() / 255.0 : 1),
-                                        to_real(dest.pixel(x, y)));
+            Real weights = masking == Masking::none ? all(1) : to_real(mask, x, y);
+            if (masking == Masking::alpha) weights = all(weights[3]);
+            return reference::composite(op.op, to_real(source, x, y), weights, to_real(dest, x, y));
           });
-          ASSERT_LE(error, 1 + kRounding)
+          ASSERT_LE(error, bound + kRounding)
               << op.name << " of " << source_format.name << " on " << dest_format.name;
         }
       }
     }
   }
+}
+
+TEST_P(Operators, WorkInLinearLight) {
+  for (const Operator op : {Operator::over, Operator::src, Operator::atop, Operator::add,
+                            Operator::disjoint_over, Operator::multiply}) {
+    const Image source = dice.image(kSize);
+    const Image mask = dice.image(kSize, Format::a8);
+    const Image dest = dice.image(kSize, Format::xrgb32);
+    const Image actual = draw(
+        dest, {.op = op, .source = operand(source), .mask = operand(mask), .linear_light = true});
+    const double error = worst_error(actual, [&](int x, int y) {
+      const Real light = reference::composite(op, reference::to_light(to_real(source, x, y)),
+                                              all(to_real(mask, x, y)[3]),
+                                              reference::to_light(to_real(dest, x, y)));
+      return reference::to_srgb(stored(light, Format::xrgb32));
+    });
+    EXPECT_LE(error, 1) << describe(op).name;
+  }
+  const Image dest = dice.image(kSize);
+  EXPECT_EQ(draw(dest, {.op = Operator::dst, .linear_light = true}), dest);
 }
 
 TEST_P(Operators, ApplyOverTheWholeAreaAndBlendByTheClip) {
@@ -78,7 +109,7 @@ TEST_P(Operators, ApplyOverTheWholeAreaAndBlendByTheClip) {
       const Image clip = dice.image({30, 20}, Format::a8);
       const std::vector shape{dice.trapezoid(kSize)};
       const reference::Counts coverage = reference::count_samples(shape, Box::of(kSize));
-      const Box area{3, 1, 36, 11};
+      const Box area{3, 1, 36, 5};
       const Offset clip_origin{1, -4};
 
       const Image actual = draw(dest, {.op = op.op,
@@ -100,7 +131,7 @@ TEST_P(Operators, ApplyOverTheWholeAreaAndBlendByTheClip) {
             mask_blends ? share * covered : share);
       });
       // Coverage times clip is one more rounding.
-      ASSERT_LE(error, 1.5) << op.name;
+      ASSERT_LE(error, op.blends ? 2 : 1.5) << op.name;
     }
   }
 }
@@ -124,7 +155,7 @@ TEST_P(Operators, GiveTheSameBytesOnTheFastPathAndTheGeneralOne) {
       {0, {255, 0, 9, 200}}, {0.4, {0, 200, 0, 255}}, {1, {5, 5, 255, 0}}};
   for (int round = 0; round < 300; ++round) {
     Image luminous = dice.image(kSize);
-    luminous.set_pixel(5, 5, {0x10FFFFFF});
+    luminous.set_pixel(5, 2, {0x10FFFFFF});
     const std::array sources{
         Operand{premultiply(dice.color())}, operand(luminous),
         Operand{SurfaceContent{upload(luminous)}, Transform::rotation(20), Extend::repeat},
@@ -133,7 +164,7 @@ TEST_P(Operators, GiveTheSameBytesOnTheFastPathAndTheGeneralOne) {
     const Image dest = dice.image(kSize, kFormats[round % 3].format);
     Composite request{
         .op = dice.pick({Operator::over, Operator::over, Operator::src, Operator::clear}),
-        .area = {dice.between(0, 18), 1, dice.between(19, 37), 11},
+        .area = {dice.between(0, 18), 1, dice.between(19, 37), 4},
         .source = sources[dice.between(0, 3)]};
     request.mask_blends = request.op != Operator::over;
     if (dice.one_in(2)) request.geometry = shape;

@@ -1,4 +1,2 @@
-pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
-
 trapeze_test(rasterizer_test SOURCES coverage_test.cpp
              LIBRARIES trapeze_compositor trapeze_rasterizer trapeze_reference PkgConfig::PIXMAN)

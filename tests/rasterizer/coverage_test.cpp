@@ -58,11 +58,55 @@ TEST_P(Coverage, EqualsTheReferenceForRandomTrapezoids) {
     const Size size{dice.between(1, 70), dice.between(1, 12)};
     const Box box{dice.between(0, size.width - 1) / 2, dice.between(0, size.height - 1) / 2,
                   size.width, size.height};
-    const Depth depth = dice.one_in(5) ? Depth::one : Depth::eight;
+    const Depth depth = dice.one_in(4) ? dice.pick({Depth::one, Depth::four}) : Depth::eight;
     Trapezoids trapezoids(dice.between(1, 4));
     std::ranges::generate(trapezoids, [&] { return dice.trapezoid(size); });
     ASSERT_EQ(rasterize(trapezoids, box, depth), expected(trapezoids, box, depth))
         << "round " << round;
+  }
+}
+
+TEST_P(Coverage, CountsSixteenBitsOnADeepSurface) {
+  Dice dice(8);
+  const Box box{0, 0, 4, 3};
+  const auto deep_counts = [&](const Trapezoids& trapezoids) {
+    const Image mask =
+        draw(Image(box.size(), Format::a16),
+             {.source = {premultiply(Color{})}, .geometry = trapezoids, .depth = Depth::sixteen});
+    const auto* alphas = reinterpret_cast<const std::uint16_t*>(mask.bytes().data());
+    return Counts(alphas, alphas + 12);
+  };
+  for (int round = 0; round < 20; ++round) {
+    const Trapezoids trapezoids{dice.trapezoid(box.size())};
+    ASSERT_EQ(deep_counts(trapezoids), reference::count_samples(trapezoids, box, Depth::sixteen));
+  }
+  // 65538 · 65535 is 65534 modulo 2^32.
+  const Trapezoid pixel{
+      {0}, Fixed::whole(1), {{{0}, {0}}, {{0}, {1}}}, {{{65536}, {0}}, {{65536}, {1}}}};
+  EXPECT_EQ(deep_counts(Trapezoids(65538, pixel)).front(), 65535);
+}
+
+TEST_P(Coverage, GivesEachStripeThePixelAroundIt) {
+  Dice dice(9);
+  const Box box{0, 0, 20, 8};
+  constexpr std::int32_t kThird = 21845;
+  for (const auto& [stripes, red_shift] : {std::pair(Stripes::rgb, FixedPoint{{kThird}, {0}}),
+                                           {Stripes::bgr, {{-kThird}, {0}}},
+                                           {Stripes::vertical_rgb, {{0}, {kThird}}},
+                                           {Stripes::vertical_bgr, {{0}, {-kThird}}}}) {
+    for (int round = 0; round < 10; ++round) {
+      const Trapezoid shape = dice.trapezoid(box.size());
+      const Image lit = draw(Image(box.size()), {.source = {Premultiplied{0xFFFFFFFF}},
+                                                 .geometry = std::span(&shape, 1),
+                                                 .stripes = stripes});
+      const Counts red = expected({moved(shape, red_shift)}, box);
+      const Counts green = expected({shape}, box);
+      const Counts blue = expected({moved(shape, {{-red_shift.x.raw}, {-red_shift.y.raw}})}, box);
+      for (int i = 0; i < 160; ++i) {
+        ASSERT_EQ(lit.pixel(i % 20, i / 20).argb,
+                  green[i] * 0x01000100U + (red[i] << 16) + blue[i]);
+      }
+    }
   }
 }
 

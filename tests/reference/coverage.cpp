@@ -16,6 +16,8 @@ struct Axis {
 
 std::pair<Axis, Axis> axes_of(Depth depth) {
   if (depth == Depth::one) return {{1, 32768, 0}, {1, 32768, 0}};
+  if (depth == Depth::four) return {{5, 6554, 13107}, {3, 10923, 21845}};
+  if (depth == Depth::sixteen) return {{257, 128, 255}, {255, 129, 257}};
   return {{17, 1928, 3855}, {15, 2185, 4369}};
 }
 

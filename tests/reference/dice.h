@@ -75,7 +75,11 @@ class Dice {
   Image image(Size size, Format format = Format::argb32) {
     Image noise(size, format);
     for (int y = 0; y < size.height; ++y) {
-      for (int x = 0; x < size.width; ++x) noise.set_pixel(x, y, premultiply(color()));
+      for (int x = 0; x < size.width; ++x) {
+        noise.set_pixel(x, y, premultiply(color()));
+        if (format == Format::a16 && one_in(2))
+          noise.mutable_view().row(y)[2 * x] = std::byte{channel()};
+      }
     }
     return noise;
   }

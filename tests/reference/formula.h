@@ -1,7 +1,7 @@
 // The operators in real numbers, as the X Render specification states them.
 #pragma once
 
-#include <trapeze/color.h>
+#include <trapeze/image.h>
 #include <trapeze/operator.h>
 
 #include <array>
@@ -12,6 +12,10 @@ namespace trapeze::reference {
 using Real = std::array<double, 4>;
 
 Real to_real(Premultiplied pixel);
+/// In all the precision of its format.
+Real to_real(const Image& image, int x, int y);
+Real to_light(const Real& color);
+Real to_srgb(const Real& color);
 Real mix(const Real& from, const Real& to, double share);
 
 /// The largest difference in any channel, in levels of 255.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <optional>
 
 namespace trapeze::reference {
@@ -55,6 +56,12 @@ std::optional<double> offset_at(const RadialGradient& gradient, Point point, Ext
   return best;
 }
 
+std::optional<double> offset_at(const SweepGradient& gradient, Point point, Extend /*extend*/) {
+  const Point arm = point - gradient.center;
+  return modulo(std::atan2(arm.y, arm.x) * 180 / std::numbers::pi - gradient.start, 360) /
+         gradient.sweep;
+}
+
 std::optional<int> pixel_index(double position, int size, Extend extend) {
   switch (extend) {
     case Extend::none:
@@ -88,6 +95,22 @@ struct Sampler {
                mix(pixel(x, y + 1), pixel(x + 1, y + 1), across), point.y - 0.5 - y);
   }
 
+  Real operator()(const Shading& shading) const {
+    const auto& [a, b, c] = shading.vertices;
+    const auto area = [](Point p, Point q, Point r) { return cross(q - p, r - p); };
+    const std::array shares{area(point, b.position, c.position),
+                            area(a.position, point, c.position),
+                            area(a.position, b.position, point)};
+    Real color{};
+    for (int i = 3; i >= 0; --i) {
+      for (int k = 0; k < 3; ++k)
+        color[i] += shares[k] * to_real(premultiply(shading.vertices[k].color))[i];
+      color[i] = std::clamp(color[i] / area(a.position, b.position, c.position), 0.0,
+                            i == 3 ? 1 : color[3]);
+    }
+    return color;
+  }
+
   template <typename Gradient>
   Real operator()(const Gradient& gradient) const {
     return color_at(gradient.stops, offset_at(gradient, point, operand.extend_x), operand.extend_x);
@@ -101,6 +124,7 @@ struct Sampler {
 }  // namespace
 
 Real sample(const Operand& operand, Point point, const Image* image) {
+  if (operand.to_content.w(point) <= 0) return {};
   return std::visit(Sampler{operand, operand.to_content(point), image}, operand.content);
 }
 
@@ -108,8 +132,12 @@ double sampling_error(const Real& actual, const Operand& operand, Point point, d
                       const Image* image) {
   Real low{1, 1, 1, 1};
   Real high{};
-  for (const double dy : {-slack, -slack / 8, 0.0, slack / 8, slack}) {
-    for (const double dx : {-slack, -slack / 8, 0.0, slack / 8, slack}) {
+  // Closer together near the middle, where a steep gradient may have a whole stop between two
+  // probes.
+  for (int row = -12; row <= 12; ++row) {
+    for (int column = -12; column <= 12; ++column) {
+      const double dx = slack * std::pow(column / 12.0, 3);
+      const double dy = slack * std::pow(row / 12.0, 3);
       const Real color = sample(operand, point + Point{dx, dy}, image);
       for (int i = 0; i < 4; ++i) {
         low[i] = std::min(low[i], color[i]);

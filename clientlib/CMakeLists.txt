@@ -16,6 +16,9 @@ target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation
 # The device that talks to a daemon.
 add_subdirectory(display)
 
+# Fonts, layout and the glyph cache.
+add_subdirectory(text)
+
 # Image files.
 add_subdirectory(files)
 add_subdirectory(svg)

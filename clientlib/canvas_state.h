@@ -2,6 +2,7 @@
 
 #include "clip.h"
 #include "layer.h"
+#include "text/color_glyphs.h"
 
 #include <trapeze/canvas.h>
 #include <trapeze/tessellator.h>
@@ -67,6 +68,7 @@ class Canvas::Impl {
   std::vector<Saved> stack;
   Tessellator tessellator;
   std::vector<Trapezoid> triangles;
+  text::ColorGlyphs color_glyphs;
 
  private:
   Composite request_;

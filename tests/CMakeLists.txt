@@ -31,4 +31,5 @@ add_subdirectory(end_to_end)
 # Files and the command line.
 add_subdirectory(clientlib/files)
 add_subdirectory(clientlib/svg)
+add_subdirectory(clientlib/text)
 add_subdirectory(tools)

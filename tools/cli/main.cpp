@@ -68,6 +68,30 @@ class CommandLine {
         ->type_name("ADDRESS");
   }
 
+  void add_fonts(CLI::App& command) {
+    FontSources& fonts = render_.picture.fonts;
+    const auto add_folder = [&fonts](const std::string& text) { fonts.folders.emplace_back(text); };
+    const auto add_alias = [&fonts](const std::string& text) {
+      const std::size_t sign = text.find('=');
+      if (sign == text.npos || sign == 0 || sign + 1 == text.size()) {
+        throw CLI::ValidationError("'" + text + "' is not GENERIC=FAMILY");
+      }
+      fonts.aliases[text.substr(0, sign)] = text.substr(sign + 1);
+    };
+    command.add_option("--font-dir", "More fonts; may be repeated")
+        ->type_name("DIR")
+        ->take_all()
+        ->check(CLI::ExistingDirectory)
+        ->each(add_folder);
+    command.add_flag_callback(
+        "--no-system-fonts", [&fonts] { fonts.system = false; }, "Only those");
+    command
+        .add_option("--font-alias", "What a family such as serif or default means; may be repeated")
+        ->type_name("GENERIC=FAMILY")
+        ->take_all()
+        ->each(add_alias);
+  }
+
   void add_picture(CLI::App& command, const std::string& name) {
     Picture& picture = render_.picture;
     command.add_option(name, picture.file, "SVG, PNG or a .trap script")->required();
@@ -84,6 +108,7 @@ class CommandLine {
     };
     command.add_option_function<std::string>("--background", set_background, "Else transparent")
         ->type_name("COLOR");
+    add_fonts(command);
   }
 
   void add_render() {
@@ -97,19 +122,18 @@ class CommandLine {
     command.add_option("--display", display_, "Draw through this daemon, not in this process")
         ->type_name("ADDRESS");
 
-    const std::string group = "Without effect, since SVG text and linked files are not drawn";
-    for (const char* name : {"--font-dir", "--font-alias", "--resource-dir"}) {
-      command.add_option(name)->take_all()->group(group);
-    }
-    command.add_flag("--no-system-fonts")->group(group);
+    command.add_option("--resource-dir")
+        ->take_all()
+        ->group("Without effect, since SVG's linked files are not drawn");
     command.callback([this] { render(render_, display_); });
   }
 
   void add_run() {
     CLI::App& command = *app_.add_subcommand("run", "Run a script on the display, line by line");
     command.add_option("SCRIPT", file_, "A file, or - for standard input")->required();
+    add_fonts(command);
     add_display(command);
-    command.callback([this] { run(file_, address()); });
+    command.callback([this] { run(file_, render_.picture.fonts, address()); });
   }
 
   void add_show() {

@@ -66,7 +66,8 @@ Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& devi
     return draw_pixels(picture, Surface(device, read_image(picture.file)));
   }
   if (extension == ".trap") {
-    if (const auto target = run_script(picture.file, device)) return draw_pixels(picture, *target);
+    const std::optional<Surface> target = run_script(picture.file, device, picture.fonts);
+    if (target) return draw_pixels(picture, *target);
     throw Error(fmt::format("{}: the script leaves no target", picture.file));
   }
   const Svg drawing = Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file);
@@ -75,8 +76,9 @@ Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& devi
                      [&](Canvas& canvas) { drawing.draw(canvas); });
 }
 
-std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device) {
-  const script::Host host{device, print_line, print_warning};
+std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device,
+                                  const FontSources& fonts) {
+  const script::Host host{device, print_line, print_warning, FontSet(fonts)};
   if (file == "-") return script::run(*std::cin.rdbuf(), "stdin", host);
   std::filebuf text;
   if (text.open(file, std::ios::in | std::ios::binary) == nullptr) {

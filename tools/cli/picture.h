@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/font.h>
 #include <trapeze/surface.h>
 
 #include <filesystem>
@@ -15,13 +16,15 @@ struct Picture {
   std::optional<int> width;
   std::optional<int> height;
   std::optional<Color> background;
+  FontSources fonts;
 };
 
 /// A new surface with the picture on it. Warnings go to standard error.
 Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device);
 
 /// Runs a script from a file, or from standard input for `-`, and returns its last target.
-std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device);
+std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device,
+                                  const FontSources& fonts);
 
 /// The extension of `path` in lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);

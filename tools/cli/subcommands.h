@@ -19,7 +19,7 @@ struct RenderOptions {
 /// Draws in this process unless there is a `display`.
 void render(const RenderOptions& options, const std::optional<std::string>& display);
 
-void run(const std::string& script, const std::string& display);
+void run(const std::string& script, const FontSources& fonts, const std::string& display);
 void show(const Picture& picture, const std::string& display);
 void screenshot(const std::string& output, std::optional<WindowId> window,
                 const std::string& display);

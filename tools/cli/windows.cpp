@@ -8,8 +8,8 @@
 
 namespace trapeze::cli {
 
-void run(const std::string& script, const std::string& display) {
-  run_script(script, connect(display));
+void run(const std::string& script, const FontSources& fonts, const std::string& display) {
+  run_script(script, connect(display), fonts);
 }
 
 void show(const Picture& picture, const std::string& display) {

@@ -5,6 +5,7 @@
 #include <trapeze/shape.h>
 #include <trapeze/source.h>
 #include <trapeze/surface.h>
+#include <trapeze/text.h>
 #include <trapeze/triangles.h>
 
 #include <cstdint>
@@ -101,6 +102,12 @@ class Canvas {
   /// Draws triangles in the colours of their vertices, in place of the source. They leave no seams,
   /// and where they overlap the later is on top.
   void shade(std::span<const Vertex> vertices, Topology topology);
+
+  /// Draws the source through the glyphs of `text` as one shape, from `origin` on its first
+  /// baseline. Glyphs in colour bring their own.
+  void fill(const Text& text, Point origin, double opacity = 1);
+  /// Lays out a string and draws it. Keep a `Text` to draw one more than once.
+  void fill_text(std::string utf8, Point origin, const Font& font);
 
   /// Saves the state and sends drawing to a transparent layer, with the operator `over`. The layer
   /// spans the clip's bounds, cut down to `bounds` in the user's coordinates if given. The clip's

@@ -11,6 +11,10 @@
 
 namespace trapeze {
 
+namespace text {
+class GlyphCache;
+}
+
 /// How a window appears.
 struct WindowOptions {
   /// Of the content's top left pixel on the screen. Without one, the display chooses.
@@ -48,7 +52,8 @@ class Device {
   virtual void destroy_shape(ShapeId id) = 0;
 
   /// Keeps a glyph's coverage, in place of any with that id: a8, or argb32 with a coverage for each
-  /// channel. Within `limits::kGlyphSide` and `limits::kGlyphBytes`.
+  /// channel. Within `limits::kGlyphSide` and `limits::kGlyphBytes`. A `Canvas` that draws text
+  /// takes the lower half of the ids, and up to half of those bytes.
   virtual void write_glyph(GlyphId id, const ImageView& coverage) = 0;
   virtual void destroy_glyph(GlyphId id) = 0;
 
@@ -70,7 +75,10 @@ class Device {
   Device() = default;
 
  private:
+  friend class text::GlyphCache;
+
   std::uint32_t last_id_ = 0;
+  std::shared_ptr<text::GlyphCache> glyph_cache_;
 };
 
 /// A device that draws in this process, on up to `threads` threads; 0 means one for each core.

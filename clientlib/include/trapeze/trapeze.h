@@ -6,6 +6,7 @@
 #include <trapeze/device.h>
 #include <trapeze/display.h>
 #include <trapeze/error.h>
+#include <trapeze/font.h>
 #include <trapeze/image_file.h>
 #include <trapeze/limits.h>
 #include <trapeze/path.h>
@@ -14,4 +15,5 @@
 #include <trapeze/source.h>
 #include <trapeze/surface.h>
 #include <trapeze/tessellator.h>
+#include <trapeze/text.h>
 #include <trapeze/window.h>

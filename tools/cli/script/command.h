@@ -30,6 +30,8 @@ std::span<const Command> source_commands();
 std::span<const Command> state_commands();
 /// Drawing, clipping and groups.
 std::span<const Command> drawing_commands();
+/// Fonts and text.
+std::span<const Command> text_commands();
 
 /// Takes `NAME [X Y]`: a named source, moved to there.
 Source placed_source(const Session& session, Arguments& arguments);

@@ -13,7 +13,8 @@ const Window& Target::window() const {
 
 void Target::set_source(const Source& source) {
   canvas_.set_source(source);
-  state_ = {source, canvas_.transform()};
+  state_.source = source;
+  state_.source_space = canvas_.transform();
 }
 
 void Target::adjust_source(const Source& source) {

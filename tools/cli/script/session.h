@@ -2,6 +2,7 @@
 
 #include <script/interpreter.h>
 #include <trapeze/canvas.h>
+#include <trapeze/text.h>
 #include <trapeze/window.h>
 
 #include <map>
@@ -10,8 +11,16 @@
 
 namespace trapeze::script {
 
-/// A surface that a script draws on, with its state. Beside the canvas it keeps the source, since
-/// scripts change that piece by piece.
+/// How a target sets text.
+struct Lettering {
+  std::string families = "default";
+  double size = 16;
+  FontStyle style;
+  TextOptions options;
+};
+
+/// A surface that a script draws on, with its state. Beside the canvas it keeps the source and
+/// the lettering, since scripts change those piece by piece.
 class Target {
  public:
   explicit Target(const Surface& surface) : canvas_(surface) {}
@@ -26,6 +35,8 @@ class Target {
   /// Replaces the source, in the coordinates where the one before was set.
   void adjust_source(const Source& source);
 
+  Lettering& lettering() { return state_.lettering; }
+
   /// As on `Canvas`.
   void save();
   void restore();
@@ -38,6 +49,7 @@ class Target {
   struct State {
     Source source;
     Transform source_space;
+    Lettering lettering;
   };
 
   void leave_group();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/font.h>
 #include <trapeze/surface.h>
 
 #include <functional>
@@ -15,6 +16,7 @@ struct Host {
   std::shared_ptr<Device> device;
   std::function<void(std::string_view line)> print;
   std::function<void(std::string_view message)> warn;
+  FontSet fonts;
 };
 
 /// Runs each line of `text` as it arrives, and returns the last target if there is one. The first

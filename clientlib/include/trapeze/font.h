@@ -1,0 +1,114 @@
+#pragma once
+
+#include <trapeze/path.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Everything here is immutable, cheap to copy, and safe to use from several threads at once.
+
+namespace trapeze {
+
+namespace text {
+class Catalog;
+class Face;
+class FaceChain;
+}  // namespace text
+
+/// What a font's designer measured. Each is a distance from the baseline, or a thickness.
+struct FontMetrics {
+  double ascent = 0;       ///< Up.
+  double descent = 0;      ///< Down.
+  double line_height = 0;  ///< To the next baseline.
+  double x_height = 0;
+  double cap_height = 0;
+  double underline_offset = 0;  ///< Down, to the top of the line.
+  double underline_thickness = 0;
+  double strikeout_offset = 0;  ///< Up, to the top of the line.
+  double strikeout_thickness = 0;
+};
+
+/// The glyphs of one TrueType or OpenType font, at no particular size.
+class Typeface {
+ public:
+  /// The font with that index in a file. Throws an `Error` that names the file if it is unusable.
+  explicit Typeface(const std::filesystem::path& file, int index = 0);
+
+  const std::filesystem::path& file() const;
+  /// In a variable font, the bits from 16 up count its named instances.
+  int index() const;
+  const std::string& family() const;
+  FontMetrics metrics(double size) const;
+  /// A glyph at size 1, unhinted, y down. Empty if it is a bitmap, damaged or not in the font.
+  const Path& outline(std::uint32_t glyph) const;
+
+  /// For the library's own use.
+  const text::Face& face() const { return *face_; }
+
+  friend bool operator==(const Typeface&, const Typeface&) = default;
+
+ private:
+  std::shared_ptr<const text::Face> face_;
+};
+
+/// Where fonts come from.
+struct FontSources {
+  /// Searched with their subfolders.
+  std::vector<std::filesystem::path> folders;
+  /// Whether the fonts and the preferences of the system's Fontconfig count too.
+  bool system = true;
+  /// The family that a name such as `serif` stands for. `default` follows every list of families.
+  std::map<std::string, std::string> aliases;
+};
+
+/// The fonts to choose from. It reads nothing until the first `Font` needs it.
+class FontSet {
+ public:
+  /// The system's fonts, which all such sets share.
+  FontSet();
+  explicit FontSet(FontSources sources);
+
+ private:
+  friend class Font;
+  std::shared_ptr<text::Catalog> catalog_;
+};
+
+/// How letters lean.
+enum class Slant : std::uint8_t { upright, italic, oblique };
+
+/// Which member of a family is wanted, on the scales of CSS. The nearest is taken.
+struct FontStyle {
+  int weight = 400;  ///< From 1 to 1000; 700 is bold.
+  Slant slant = Slant::upright;
+  int stretch = 100;  ///< The percentage of normal width, from 50 to 200.
+
+  friend constexpr auto operator<=>(const FontStyle&, const FontStyle&) = default;
+};
+
+/// A typeface at a size, and the typefaces that stand in for the characters that it lacks.
+class Font {
+ public:
+  /// `families` is a list such as `Noto Sans, serif`. Those that are missing are passed over, and
+  /// the set's default comes last. `size` is the em, in the user's coordinates. Throws an `Error`
+  /// if that is negative or not finite, if the style is out of range, or if the set has no usable
+  /// font.
+  Font(std::string_view families, double size, const FontStyle& style = {},
+       const FontSet& set = {});
+
+  double size() const { return size_; }
+  /// The first choice.
+  const Typeface& typeface() const;
+  FontMetrics metrics() const { return typeface().metrics(size_); }
+
+ private:
+  friend class Text;
+  std::shared_ptr<const text::FaceChain> chain_;
+  double size_;
+};
+
+}  // namespace trapeze

@@ -1,0 +1,87 @@
+#include "clusters.h"
+
+#include <hb.h>
+
+#include <algorithm>
+#include <span>
+
+namespace trapeze::text {
+namespace {
+
+struct Range {
+  char32_t first;
+  char32_t last;
+
+  constexpr bool holds(char32_t c) const { return first <= c && c <= last; }
+};
+
+constexpr char32_t kNonJoiner = 0x200C;
+constexpr char32_t kJoiner = 0x200D;
+constexpr char32_t kAsText = 0xFE0E;
+constexpr char32_t kAsEmoji = 0xFE0F;
+constexpr Range kFlagLetters{0x1F1E6, 0x1F1FF};
+constexpr Range kSkinTones{0x1F3FB, 0x1F3FF};
+constexpr Range kTags{0xE0020, 0xE007F};
+
+constexpr Range kIgnorable[] = {
+    {0xAD, 0xAD},     {0x34F, 0x34F},   {0x61C, 0x61C},   {0x180B, 0x180F}, {0x200B, 0x200F},
+    {0x202A, 0x202E}, {0x2060, 0x206F}, {0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}, {0xE0000, 0xE0FFF}};
+
+// Unicode's Emoji_Presentation, but with the blocks of pictographs taken whole.
+constexpr Range kEmoji[] = {
+    {0x231A, 0x231B},   {0x23E9, 0x23EC},   {0x23F0, 0x23F0},   {0x23F3, 0x23F3},
+    {0x25FD, 0x25FE},   {0x2614, 0x2615},   {0x2648, 0x2653},   {0x267F, 0x267F},
+    {0x2693, 0x2693},   {0x26A1, 0x26A1},   {0x26AA, 0x26AB},   {0x26BD, 0x26BE},
+    {0x26C4, 0x26C5},   {0x26CE, 0x26CE},   {0x26D4, 0x26D4},   {0x26EA, 0x26EA},
+    {0x26F2, 0x26F3},   {0x26F5, 0x26F5},   {0x26FA, 0x26FA},   {0x26FD, 0x26FD},
+    {0x2705, 0x2705},   {0x270A, 0x270B},   {0x2728, 0x2728},   {0x274C, 0x274C},
+    {0x274E, 0x274E},   {0x2753, 0x2755},   {0x2757, 0x2757},   {0x2795, 0x2797},
+    {0x27B0, 0x27B0},   {0x27BF, 0x27BF},   {0x2B1B, 0x2B1C},   {0x2B50, 0x2B50},
+    {0x2B55, 0x2B55},   {0x1F004, 0x1F004}, {0x1F0CF, 0x1F0CF}, {0x1F18E, 0x1F18E},
+    {0x1F191, 0x1F19A}, {0x1F1E6, 0x1FAFF}};
+
+bool is_in(std::span<const Range> sorted, char32_t c) {
+  const auto range = std::ranges::lower_bound(sorted, c, {}, &Range::last);
+  return range != sorted.end() && range->holds(c);
+}
+
+hb_unicode_general_category_t category(char32_t c) {
+  return hb_unicode_general_category(hb_unicode_funcs_get_default(), c);
+}
+
+bool continues(char32_t previous, char32_t c) {
+  switch (category(c)) {
+    case HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK:
+    case HB_UNICODE_GENERAL_CATEGORY_SPACING_MARK:
+    case HB_UNICODE_GENERAL_CATEGORY_ENCLOSING_MARK:
+      return true;
+    case HB_UNICODE_GENERAL_CATEGORY_OTHER_SYMBOL:
+    case HB_UNICODE_GENERAL_CATEGORY_MATH_SYMBOL:
+    case HB_UNICODE_GENERAL_CATEGORY_UNASSIGNED:  // Emoji that are newer than HarfBuzz.
+      return previous == kJoiner;
+    default:
+      return c == kJoiner || c == kNonJoiner || kSkinTones.holds(c) || kTags.holds(c);
+  }
+}
+
+}  // namespace
+
+std::u32string_view first_cluster(std::u32string_view characters) {
+  const bool is_flag = characters.size() >= 2 && kFlagLetters.holds(characters[0]) &&
+                       kFlagLetters.holds(characters[1]);
+  std::size_t end = is_flag ? 2 : 1;
+  while (end < characters.size() && continues(characters[end - 1], characters[end])) ++end;
+  return characters.substr(0, end);
+}
+
+Presentation presentation_of(std::u32string_view cluster) {
+  if (cluster.find(kAsText) != cluster.npos) return Presentation::text;
+  const auto is_emoji = [](char32_t c) { return c == kAsEmoji || is_in(kEmoji, c); };
+  return std::ranges::any_of(cluster, is_emoji) ? Presentation::emoji : Presentation::any;
+}
+
+bool is_ignorable(char32_t character) {
+  return is_in(kIgnorable, character);
+}
+
+}  // namespace trapeze::text

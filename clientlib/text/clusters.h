@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+// The little of Unicode that choosing a font takes, beyond what HarfBuzz knows.
+
+namespace trapeze::text {
+
+/// Whether characters ask for a font in colour.
+enum class Presentation : std::uint8_t { any, text, emoji };
+
+/// The start of `characters`, which is not empty, that one font should draw: a character with its
+/// marks, or a whole emoji sequence.
+std::u32string_view first_cluster(std::u32string_view characters);
+
+Presentation presentation_of(std::u32string_view cluster);
+
+/// Whether a character only steers layout, and so needs no glyph.
+bool is_ignorable(char32_t character);
+
+}  // namespace trapeze::text

@@ -1,0 +1,228 @@
+#include "face.h"
+
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+#include <freetype/ftoutln.h>
+#include <hb-ot.h>
+
+#include <atomic>
+
+namespace trapeze::text {
+namespace {
+
+std::uint64_t next_serial() {
+  static std::atomic<std::uint64_t> last;
+  return ++last;
+}
+
+/// Turns FreeType's outline, in font units with y up, into a path.
+class OutlineReader {
+ public:
+  explicit OutlineReader(double units_per_em) : halves_per_em_(2 * units_per_em) {}
+
+  Path read(FT_Outline& outline) && {
+    // FreeType finds TrueType's implied points by halving integers, which doubling makes exact.
+    const FT_Outline_Funcs steps{move, line, quadratic, cubic, /*shift=*/1, /*delta=*/0};
+    if (FT_Outline_Decompose(&outline, &steps, this) != 0) return {};
+    close();
+    return std::move(path_);
+  }
+
+ private:
+  using Vector = const FT_Vector*;
+
+  static OutlineReader& self(void* reader) { return *static_cast<OutlineReader*>(reader); }
+  static int move(Vector to, void* reader) {
+    self(reader).close();
+    self(reader).start_ = self(reader).point(to);
+    return 0;
+  }
+  static int line(Vector to, void* reader) {
+    OutlineReader& r = self(reader);
+    r.contour().line_to(r.point(to));
+    return 0;
+  }
+  static int quadratic(Vector control, Vector to, void* reader) {
+    OutlineReader& r = self(reader);
+    r.contour().quadratic_to(r.point(control), r.point(to));
+    return 0;
+  }
+  static int cubic(Vector control1, Vector control2, Vector to, void* reader) {
+    OutlineReader& r = self(reader);
+    r.contour().cubic_to(r.point(control1), r.point(control2), r.point(to));
+    return 0;
+  }
+
+  Point point(Vector v) const {
+    return Point{static_cast<double>(v->x), static_cast<double>(-v->y)} / halves_per_em_;
+  }
+  Path& contour() {
+    if (contour_.empty()) contour_.move_to(start_);
+    return contour_;
+  }
+  // Fonts mark anchors with contours of one point, which are not ink.
+  void close() {
+    if (contour_.points().size() > 2) path_.add_path(contour_.close());
+    contour_.clear();
+  }
+
+  double halves_per_em_;
+  Point start_;
+  Path contour_;
+  Path path_;
+};
+
+std::optional<Color> palette_color(hb_face_t* face, unsigned index) {
+  hb_color_t color = 0;
+  unsigned count = 1;
+  hb_ot_color_palette_get_colors(face, 0, index, &count, &color);
+  if (count == 0) return std::nullopt;
+  // The parentheses pick the functions, which return bytes, over the macros, which do not.
+  return Color{(hb_color_get_red)(color), (hb_color_get_green)(color), (hb_color_get_blue)(color),
+               (hb_color_get_alpha)(color)};
+}
+
+}  // namespace
+
+Face::Face(std::filesystem::path file, int index)
+    : file_(std::move(file)), index_(index), serial_(next_serial()) {
+  const auto unusable = [&](std::string_view cause) {
+    return Error(fmt::format("cannot use the font {}: {}", file_.string(), cause));
+  };
+  std::error_code error;
+  if (!is_regular_file(file_, error)) throw unusable(error ? error.message() : "it is not a file");
+  bytes_.reset(hb_blob_create_from_file_or_fail(file_.c_str()));
+  if (!bytes_) throw unusable("it cannot be read");
+
+  FT_Library library = nullptr;
+  if (FT_Init_FreeType(&library) != 0) throw std::bad_alloc();
+  library_.reset(library);
+  unsigned length = 0;
+  const auto* data = reinterpret_cast<const FT_Byte*>(hb_blob_get_data(bytes_.get(), &length));
+  FT_Face loader = nullptr;
+  if (index >= 0 && FT_New_Memory_Face(library, data, length, index, &loader) == 0) {
+    loader_.reset(loader);
+  }
+  const Owned<hb_face_t, hb_face_destroy> face(hb_face_create(bytes_.get(), index));
+  if (!loader_ || hb_face_get_glyph_count(face.get()) == 0) {
+    throw unusable(fmt::format("it is damaged, or has no TrueType or OpenType font {}", index));
+  }
+  select_largest_bitmaps();
+  if (!FT_IS_SCALABLE(loader) && bitmap_pixels_per_em_ == 0) {
+    throw unusable("it has neither outlines nor colour bitmaps");
+  }
+
+  if (loader->family_name != nullptr) family_ = loader->family_name;
+  units_per_em_ = hb_face_get_upem(face.get());
+  shaper_.reset(hb_font_create(face.get()));
+  hb_font_make_immutable(shaper_.get());
+}
+
+void Face::select_largest_bitmaps() {
+  if (!FT_HAS_COLOR(loader_) || !FT_HAS_FIXED_SIZES(loader_)) return;
+  const std::span sizes(loader_->available_sizes, loader_->num_fixed_sizes);
+  const auto largest = std::ranges::max_element(sizes, {}, &FT_Bitmap_Size::y_ppem);
+  if (FT_Select_Size(loader_.get(), static_cast<int>(largest - sizes.begin())) == 0) {
+    bitmap_pixels_per_em_ = static_cast<double>(largest->y_ppem) / 64;
+  }
+}
+
+FontMetrics Face::metrics(double size) const {
+  const auto metric = [&](hb_ot_metrics_tag_t tag) {
+    hb_position_t units = 0;
+    hb_ot_metrics_get_position_with_fallback(shaper(), tag, &units);
+    return units / units_per_em_ * size;
+  };
+  const double ascent = metric(HB_OT_METRICS_TAG_HORIZONTAL_ASCENDER);
+  const double descent = 0 - metric(HB_OT_METRICS_TAG_HORIZONTAL_DESCENDER);
+  return {.ascent = ascent,
+          .descent = descent,
+          .line_height = ascent + descent + metric(HB_OT_METRICS_TAG_HORIZONTAL_LINE_GAP),
+          .x_height = metric(HB_OT_METRICS_TAG_X_HEIGHT),
+          .cap_height = metric(HB_OT_METRICS_TAG_CAP_HEIGHT),
+          .underline_offset = 0 - metric(HB_OT_METRICS_TAG_UNDERLINE_OFFSET),
+          .underline_thickness = metric(HB_OT_METRICS_TAG_UNDERLINE_SIZE),
+          .strikeout_offset = metric(HB_OT_METRICS_TAG_STRIKEOUT_OFFSET),
+          .strikeout_thickness = metric(HB_OT_METRICS_TAG_STRIKEOUT_SIZE)};
+}
+
+const GlyphArt& Face::art(std::uint32_t glyph) const {
+  static const GlyphArt blank;
+  const std::lock_guard lock(mutex_);
+  if (glyph >= loader_->num_glyphs) return blank;
+  auto found = art_.find(glyph);
+  if (found == art_.end()) found = art_.emplace(glyph, load_art(glyph)).first;
+  return found->second;
+}
+
+std::optional<Image> Face::bitmap(std::uint32_t glyph) const {
+  const std::lock_guard lock(mutex_);
+  if (!load_bitmap(glyph, 0)) return std::nullopt;
+  const FT_Bitmap& bitmap = loader_->glyph->bitmap;
+  Image image({static_cast<int>(bitmap.width), static_cast<int>(bitmap.rows)});
+  for (int y = 0; y < image.size().height; ++y) {
+    const unsigned char* bgra = bitmap.buffer + y * bitmap.pitch;
+    for (int x = 0; x < image.size().width; ++x, bgra += 4) {
+      image.set_pixel(x, y,
+                      {std::uint32_t{bgra[3]} << 24 | bgra[2] << 16 | bgra[1] << 8 | bgra[0]});
+    }
+  }
+  return image;
+}
+
+GlyphArt Face::load_art(std::uint32_t glyph) const {
+  GlyphArt art{load_outline(glyph), load_layers(glyph)};
+  if (!art.layers.empty()) {
+    for (const ColorLayer& layer : art.layers)
+      art.bounds = hull(art.bounds, layer.outline.bounds());
+  } else if (load_bitmap(glyph, FT_LOAD_BITMAP_METRICS_ONLY)) {
+    const FT_GlyphSlotRec& slot = *loader_->glyph;
+    const double em = bitmap_pixels_per_em_;
+    art.has_bitmap = true;
+    art.bounds = {slot.bitmap_left / em, -slot.bitmap_top / em, slot.bitmap.width / em,
+                  slot.bitmap.rows / em};
+  } else {
+    art.bounds = art.outline.bounds();
+  }
+  return art;
+}
+
+Path Face::load_outline(std::uint32_t glyph) const {
+  FT_GlyphSlotRec& slot = *loader_->glyph;
+  if (FT_Load_Glyph(loader_.get(), glyph, FT_LOAD_NO_SCALE) != 0) return {};
+  if (slot.format != FT_GLYPH_FORMAT_OUTLINE) return {};
+  // PostScript outlines wind against TrueType's, and would cancel them where two glyphs overlap.
+  if ((slot.outline.flags & FT_OUTLINE_REVERSE_FILL) != 0) FT_Outline_Reverse(&slot.outline);
+  return OutlineReader(units_per_em_).read(slot.outline);
+}
+
+std::vector<ColorLayer> Face::load_layers(std::uint32_t glyph) const {
+  hb_face_t* face = hb_font_get_face(shaper());
+  unsigned count = hb_ot_color_glyph_get_layers(face, glyph, 0, nullptr, nullptr);
+  std::vector<hb_ot_color_layer_t> records(count);
+  hb_ot_color_glyph_get_layers(face, glyph, 0, &count, records.data());
+  std::vector<ColorLayer> layers;
+  for (const hb_ot_color_layer_t& record : std::span(records).first(count)) {
+    layers.push_back({load_outline(record.glyph), palette_color(face, record.color_index)});
+  }
+  return layers;
+}
+
+bool Face::load_bitmap(std::uint32_t glyph, FT_Int32 flags) const {
+  const FT_GlyphSlotRec& slot = *loader_->glyph;
+  return bitmap_pixels_per_em_ > 0 &&
+         FT_Load_Glyph(loader_.get(), glyph, FT_LOAD_COLOR | flags) == 0 &&
+         slot.format == FT_GLYPH_FORMAT_BITMAP && slot.bitmap.pixel_mode == FT_PIXEL_MODE_BGRA &&
+         slot.bitmap.width > 0 && slot.bitmap.rows > 0;
+}
+
+Rect hull(const Rect& a, const Rect& b) {
+  if (b.width == 0 || b.height == 0) return a;
+  if (a.width == 0 || a.height == 0) return b;
+  const Point corner{std::min(a.x, b.x), std::min(a.y, b.y)};
+  return {corner.x, corner.y, std::max(a.right(), b.right()) - corner.x,
+          std::max(a.bottom(), b.bottom()) - corner.y};
+}
+
+}  // namespace trapeze::text

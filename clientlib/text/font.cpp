@@ -1,0 +1,63 @@
+#include <trapeze/font.h>
+
+#include "catalog.h"
+#include "face.h"
+
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace trapeze {
+
+Typeface::Typeface(const std::filesystem::path& file, int index)
+    : face_(std::make_shared<const text::Face>(file, index)) {}
+
+const std::filesystem::path& Typeface::file() const {
+  return face_->file();
+}
+
+int Typeface::index() const {
+  return face_->index();
+}
+
+const std::string& Typeface::family() const {
+  return face_->family();
+}
+
+FontMetrics Typeface::metrics(double size) const {
+  return face_->metrics(size);
+}
+
+const Path& Typeface::outline(std::uint32_t glyph) const {
+  return face_->art(glyph).outline;
+}
+
+FontSet::FontSet() {
+  static const FontSet system{FontSources{}};
+  catalog_ = system.catalog_;
+}
+
+FontSet::FontSet(FontSources sources)
+    : catalog_(std::make_shared<text::Catalog>(std::move(sources))) {}
+
+Font::Font(std::string_view families, double size, const FontStyle& style, const FontSet& set)
+    : size_(size) {
+  if (!(size >= 0 && std::isfinite(size))) {
+    throw Error(fmt::format("a font's size must be finite and not negative, not {}", size));
+  }
+  if (style.weight < 1 || style.weight > 1000) {
+    throw Error(fmt::format("a font's weight must be from 1 to 1000, not {}", style.weight));
+  }
+  if (style.stretch < 50 || style.stretch > 200) {
+    throw Error(fmt::format("a font's stretch must be from 50 to 200, not {}", style.stretch));
+  }
+  chain_ = set.catalog_->chain(families, style);
+}
+
+const Typeface& Font::typeface() const {
+  return chain_->first();
+}
+
+}  // namespace trapeze

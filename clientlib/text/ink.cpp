@@ -1,0 +1,29 @@
+#include "ink.h"
+
+namespace trapeze::text {
+
+Ink::Ink(std::span<const GlyphRun> glyph_runs) {
+  for (const GlyphRun& source : glyph_runs) {
+    InkRun run{&source.typeface.face(),
+               source.glyph_transform * Transform::scaling(source.size, source.size)};
+    if (run.from_em.determinant() == 0) continue;
+    const bool is_upright = run.from_em.xy == 0 && run.from_em.yx == 0;
+    for (const Glyph& glyph : source.glyphs) {
+      const GlyphArt& art = run.face->art(glyph.index);
+      if (art.bounds.width == 0 || art.bounds.height == 0) continue;
+      const Mark mark{glyph.position, glyph.index, &art};
+      if (art.is_colored()) {
+        run.colored.push_back(mark);
+        has_color = true;
+      } else {
+        run.plain.push_back(mark);
+        run.reach = hull(run.reach, art.bounds);
+      }
+      bounds = hull(bounds, is_upright || art.is_colored() ? run.place(mark).map_bounds(art.bounds)
+                                                           : art.outline.bounds(run.place(mark)));
+    }
+    if (!run.plain.empty() || !run.colored.empty()) runs.push_back(std::move(run));
+  }
+}
+
+}  // namespace trapeze::text

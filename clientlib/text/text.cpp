@@ -1,0 +1,92 @@
+#include <trapeze/text.h>
+
+#include "ink.h"
+#include "shaping.h"
+
+#include <trapeze/error.h>
+
+#include <cmath>
+
+namespace trapeze {
+namespace {
+
+std::vector<GlyphRun> checked(std::vector<GlyphRun> runs) {
+  for (const GlyphRun& run : runs) {
+    if (!(run.glyph_transform * Transform::scaling(run.size, run.size)).is_finite()) {
+      throw Error("the size and the transform of glyphs must be finite");
+    }
+    for (const Glyph& glyph : run.glyphs) {
+      if (!std::isfinite(glyph.position.x + glyph.position.y + glyph.advance)) {
+        throw Error("the position and the advance of a glyph must be finite");
+      }
+    }
+  }
+  return runs;
+}
+
+}  // namespace
+
+struct Text::Layout {
+  Layout(std::vector<GlyphRun> glyph_runs, std::string string)
+      : utf8(std::move(string)), runs(checked(std::move(glyph_runs))), ink(runs) {}
+
+  std::string utf8;
+  std::vector<GlyphRun> runs;
+  text::Ink ink;
+  double advance = 0;
+};
+
+Text::Text(std::string utf8, const Font& font, const TextOptions& options) {
+  text::Paragraphs shaped = text::shape(utf8, *font.chain_, font.size(), options);
+  auto layout = std::make_shared<Layout>(std::move(shaped.runs), std::move(utf8));
+  layout->advance = shaped.width;
+  layout_ = std::move(layout);
+}
+
+Text::Text(std::vector<GlyphRun> runs, std::string utf8) {
+  auto layout = std::make_shared<Layout>(std::move(runs), std::move(utf8));
+  for (const GlyphRun& run : layout->runs) {
+    for (const Glyph& glyph : run.glyphs) {
+      layout->advance = std::max(layout->advance, glyph.position.x + glyph.advance);
+    }
+  }
+  layout_ = std::move(layout);
+}
+
+const std::string& Text::utf8() const {
+  return layout_->utf8;
+}
+
+std::span<const GlyphRun> Text::runs() const {
+  return layout_->runs;
+}
+
+double Text::advance() const {
+  return layout_->advance;
+}
+
+Rect Text::bounds() const {
+  return layout_->ink.bounds;
+}
+
+Path Text::path(Point origin) const {
+  const Transform shift = Transform::translation(origin.x, origin.y);
+  Path path;
+  for (const text::InkRun& run : ink().runs) {
+    for (const text::Mark& mark : run.plain) {
+      path.add_path(mark.art->outline, shift * run.place(mark));
+    }
+    for (const text::Mark& mark : run.colored) {
+      for (const text::ColorLayer& layer : mark.art->layers) {
+        path.add_path(layer.outline, shift * run.place(mark));
+      }
+    }
+  }
+  return path;
+}
+
+const text::Ink& Text::ink() const {
+  return layout_->ink;
+}
+
+}  // namespace trapeze

@@ -1,0 +1,132 @@
+#include "command.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace trapeze::script {
+namespace {
+
+Font font_of(const Session& session, const Lettering& lettering) {
+  return {lettering.families, lettering.size, lettering.style, session.host().fonts};
+}
+
+// The words that are left, in which `\n` breaks the line and `\\` is a backslash.
+Text take_text(const Session& session, Arguments& arguments) {
+  const std::string written = arguments.text();
+  std::string string;
+  for (std::size_t i = 0; i < written.size(); ++i) {
+    const std::string_view pair = std::string_view(written).substr(i, 2);
+    string += pair == "\\n" ? '\n' : written[i];
+    if (pair == "\\n" || pair == "\\\\") ++i;
+  }
+  const Lettering& lettering = session.target().lettering();
+  return {std::move(string), font_of(session, lettering), lettering.options};
+}
+
+Path take_outlines(const Session& session, Arguments& arguments) {
+  const Point origin = arguments.point();
+  return take_text(session, arguments).path(origin);
+}
+
+void text(Session& session, Arguments& arguments) {
+  const Point origin = arguments.point();
+  session.canvas().fill(take_text(session, arguments), origin);
+}
+
+void stroke_text(Session& session, Arguments& arguments) {
+  session.canvas().stroke(take_outlines(session, arguments));
+}
+
+void clip_text(Session& session, Arguments& arguments) {
+  session.canvas().clip(take_outlines(session, arguments));
+}
+
+void text_metrics(Session& session, Arguments& arguments) {
+  const Text laid_out = take_text(session, arguments);
+  const Rect ink = laid_out.bounds();
+  session.host().print(fmt::format("advance {:g} bounds {:g} {:g} {:g} {:g}", laid_out.advance(),
+                                   ink.x, ink.y, ink.width, ink.height));
+}
+
+void font_metrics(Session& session, Arguments& /*arguments*/) {
+  const Font chosen = font_of(session, session.target().lettering());
+  const FontMetrics metrics = chosen.metrics();
+  session.host().print(fmt::format(
+      "ascent {:g} descent {:g} line-height {:g} x-height {:g} cap-height {:g} family {}",
+      metrics.ascent, metrics.descent, metrics.line_height, metrics.x_height, metrics.cap_height,
+      chosen.typeface().family()));
+}
+
+template <void (*kChange)(Lettering&, Arguments&)>
+void change_lettering(Session& session, Arguments& arguments) {
+  Lettering lettering = session.target().lettering();
+  kChange(lettering, arguments);
+  // Laying out nothing reports a bad value on the line that has it.
+  const Text trial("", font_of(session, lettering), lettering.options);
+  session.target().lettering() = std::move(lettering);
+}
+
+void font(Lettering& lettering, Arguments& arguments) {
+  lettering.families = arguments.word();
+  lettering.size = arguments.number();
+}
+
+void font_weight(Lettering& lettering, Arguments& arguments) {
+  lettering.style.weight = arguments.trailing("normal") ? 400
+                           : arguments.trailing("bold") ? 700
+                                                        : arguments.integer();
+}
+
+void font_slant(Lettering& lettering, Arguments& arguments) {
+  using enum Slant;
+  lettering.style.slant =
+      arguments.choice<Slant>({{"upright", upright}, {"italic", italic}, {"oblique", oblique}});
+}
+
+void font_stretch(Lettering& lettering, Arguments& arguments) {
+  lettering.style.stretch = arguments.integer();
+}
+
+void font_features(Lettering& lettering, Arguments& arguments) {
+  lettering.options.features.clear();
+  while (!arguments.empty()) lettering.options.features.push_back(arguments.word());
+}
+
+void text_direction(Lettering& lettering, Arguments& arguments) {
+  using enum Direction;
+  lettering.options.direction = arguments.choice<Direction>(
+      {{"auto", automatic}, {"ltr", left_to_right}, {"rtl", right_to_left}});
+}
+
+void text_language(Lettering& lettering, Arguments& arguments) {
+  lettering.options.language = arguments.empty() ? "" : arguments.word();
+}
+
+void glyph_transform(Lettering& lettering, Arguments& arguments) {
+  lettering.options.glyph_transform = arguments.matrix();
+}
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"text", "X Y STRING...", text},
+    {"stroke-text", "X Y STRING...", stroke_text},
+    {"clip-text", "X Y STRING...", clip_text},
+    {"text-metrics", "STRING...", text_metrics},
+    {"font-metrics", "", font_metrics},
+    {"font", "FAMILY SIZE", change_lettering<font>},
+    {"font-weight", "normal|bold|WEIGHT", change_lettering<font_weight>},
+    {"font-slant", "upright|italic|oblique", change_lettering<font_slant>},
+    {"font-stretch", "PERCENT", change_lettering<font_stretch>},
+    {"font-features", "[FEATURE...]", change_lettering<font_features>},
+    {"text-direction", "auto|ltr|rtl", change_lettering<text_direction>},
+    {"text-language", "[TAG]", change_lettering<text_language>},
+    {"glyph-transform", "A B C D E F", change_lettering<glyph_transform>},
+});
+
+}  // namespace
+
+std::span<const Command> text_commands() {
+  return kCommands;
+}
+
+}  // namespace trapeze::script

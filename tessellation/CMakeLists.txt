@@ -1,6 +1,9 @@
 add_library(trapeze_tessellation STATIC
+  boundary.cpp
+  convolver.cpp
   dash.cpp
   flatten.cpp
+  hairline.cpp
   monotone.cpp
   path.cpp
   pen.cpp

@@ -1,9 +1,12 @@
 #include <trapeze/pen.h>
 
+#include "polygon.h"
+
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string_view>
 
 namespace trapeze {
@@ -24,6 +27,30 @@ void Pen::check() const {
   check_range("a miter limit", miter_limit, 1);
   for (const double dash : dashes) check_range("the length of a dash", dash, 0);
   check_range("a dash offset", dash_offset, -kLargest);
+  if (brush) std::ranges::for_each(brush->shape.points(), tessellation::check_coordinates);
+}
+
+void Pen::set_stipple(const std::vector<bool>& bits, double bit_length) {
+  if (!(bit_length > 0 && bit_length <= kLargest)) {
+    throw Error(fmt::format("a stipple's bits must have a positive length, not {}", bit_length));
+  }
+  const auto first_set = std::find(bits.begin(), bits.end(), true);
+  if (first_set == bits.end()) throw Error("a stipple needs a bit that is set");
+  dashes.clear();
+  dash_offset = 0;
+  const auto gap = std::find(first_set, bits.end(), false);
+  if (first_set == bits.begin() && gap == bits.end()) return;
+
+  // The dashes start where a run of set bits does, so that none is empty and none is cut in two.
+  const auto start = first_set != bits.begin() ? first_set : std::find(gap, bits.end(), true);
+  std::vector<bool> turned(bits.size());
+  std::rotate_copy(bits.begin(), start, bits.end(), turned.begin());
+  for (auto run = turned.cbegin(); run != turned.cend();) {
+    const auto end = std::find(run, turned.cend(), !*run);
+    dashes.push_back(static_cast<double>(end - run) * bit_length);
+    run = end;
+  }
+  dash_offset = static_cast<double>(bits.end() - start) * bit_length;
 }
 
 }  // namespace trapeze

@@ -16,6 +16,8 @@ namespace {
 
 constexpr double kRim = limits::kSurfaceSide;
 constexpr double kLargest = 1e100;
+/// Dashes and brushes multiply a path's corners, and would otherwise take any amount of memory.
+constexpr std::size_t kMostCorners = 2 * limits::kTrapezoids;
 
 FixedPoint to_fixed(Point point) {
   return {Fixed::nearest(point.x), Fixed::nearest(point.y)};
@@ -59,7 +61,7 @@ void check_coordinates(Point point) {
                           point.y, kLargest));
 }
 
-void Polygon::add_contour(std::span<const Point> points, const Extent& view) {
+void Polygon::add_contour(std::span<const Point> points, const Extent& view, int weight) {
   Extent extent;
   Point sum;  // Carries any NaN, which comparisons would drop.
   for (const Point point : points) {
@@ -81,6 +83,10 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view) {
     for (const Point to : points) add_pressed_edge(std::exchange(from, to), to);
   }
   ends_.push_back(corners_.size());
+  weights_.push_back(weight);
+  if (corners_.size() > kMostCorners) {
+    throw Error(fmt::format("an outline has more than the limit of {} corners", kMostCorners));
+  }
 }
 
 void Polygon::add_pressed_edge(Point from, Point to) {

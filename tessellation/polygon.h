@@ -17,12 +17,13 @@ class Polygon {
   void clear() {
     corners_.clear();
     ends_.clear();
+    weights_.clear();
   }
 
   /// Adds a contour given in device pixels, unless it misses `view`. What lies beyond the range of
-  /// 16.16 is pressed onto its rim, which changes no winding within. Throws an `Error` for NaN and
-  /// for coordinates past 1e100.
-  void add_contour(std::span<const Point> points, const Extent& view);
+  /// 16.16 is pressed onto its rim, which changes no winding within. Throws an `Error` for NaN, for
+  /// coordinates past 1e100 and for too many corners. It counts as `weight` equal contours.
+  void add_contour(std::span<const Point> points, const Extent& view, int weight = 1);
 
   std::size_t corner_count() const { return corners_.size(); }
   std::size_t contour_count() const { return ends_.size(); }
@@ -30,12 +31,14 @@ class Polygon {
   std::span<const FixedPoint> contour(std::size_t index) const {
     return {corners_.data() + (index == 0 ? 0 : ends_[index - 1]), corners_.data() + ends_[index]};
   }
+  int weight(std::size_t index) const { return weights_[index]; }
 
  private:
   void add_pressed_edge(Point from, Point to);
 
   std::vector<FixedPoint> corners_;
   std::vector<std::size_t> ends_;
+  std::vector<int> weights_;
 };
 
 /// Throws an `Error` unless `point` is a number that the tessellator's arithmetic cannot overflow.

@@ -7,6 +7,13 @@
 namespace trapeze::tessellation {
 namespace {
 
+/// The most of its radius that a pen loses to flattening.
+constexpr double kCoarsestPen = 0.125;
+
+bool has_length(std::span<const Segment> contour) {
+  return std::ranges::any_of(contour, [](const Segment& segment) { return segment.length > 0; });
+}
+
 /// To the left of `heading`, on the screen.
 Point normal(Point heading) {
   return {heading.y, -heading.x};
@@ -14,31 +21,69 @@ Point normal(Point heading) {
 
 }  // namespace
 
-void Stroker::stroke(const Path& path, const Pen& pen, const View& view, Polygon& polygon) {
-  const double scale = view.transform.largest_scale();
-  if (pen.width == 0 || scale == 0) return;
+void Stroker::stroke(const Path& path, const Pen& pen, const View& view, Depth depth,
+                     Polygon& polygon) {
+  if (view.transform.determinant() == 0) return;
   pen_ = &pen;
   view_ = &view;
   polygon_ = &polygon;
-  radius_ = pen.width / 2;
-  tolerance_ = view.flatness / scale;
+  scale_ = view.transform.largest_scale();
+  tolerance_ = view.flatness / scale_;
+  if (pen.brush) {
+    stroke_with_brush(path, depth);
+  } else if (pen.width > 0) {
+    stroke_with_circle(path, depth);
+  }
+}
 
+void Stroker::stroke_with_circle(const Path& path, Depth depth) {
+  radius_ = pen_->width / 2;
   // The pen's error adds to the path's, and is the cheaper to make small.
-  const double pen_tolerance = std::clamp(tolerance_ / 2 / radius_, 1e-9, 0.125);
+  const double pen_tolerance = std::clamp(tolerance_ / 2 / radius_, 1e-9, kCoarsestPen);
   pen_polygon_.set_tolerance(pen_tolerance);
 
-  const double reach = std::max(std::numbers::sqrt2, pen.join == Join::miter ? pen.miter_limit : 0);
-  const View within_reach{
-      view.transform, view.extent.grown(reach * radius_ * scale + view.flatness), view.flatness};
-  const ContourSink solid = [this](std::span<const Segment> contour, bool closed) {
-    outline(contour, closed);
-  };
-  const Fidelity fidelity{tolerance_, 1 - pen_tolerance};
-  if (!dasher_.start(pen)) return trace(path, within_reach, fidelity, segments_, solid);
+  hairline_.start(depth, view_->transform.determinant() < 0);
+  const bool thin = hairline_.outgrows(radius_ * (1 - kCoarsestPen), view_->transform);
+  const double radii =
+      std::max(std::numbers::sqrt2, pen_->join == Join::miter ? pen_->miter_limit : 0);
+  follow(path, radii * radius_ * scale_, 1 - pen_tolerance,
+         [this, thin](std::span<const Segment> contour, bool closed) {
+           outline(contour, closed);
+           if (thin && (pen_->cap != Cap::butt || has_length(contour)))
+             hairline_.add(spine_of(contour), {}, view_->extent, *polygon_);
+         });
+}
+
+void Stroker::stroke_with_brush(const Path& path, Depth depth) {
+  if (!convolver_.start(*pen_->brush, *view_)) return;
+  hairline_.start(depth, false);
+  follow(path, convolver_.reach(), 1 - kCoarsestPen,
+         [this](std::span<const Segment> contour, bool /*closed*/) {
+           const std::span<const Point> spine = spine_of(contour);
+           convolver_.add(spine, view_->extent, *polygon_);
+           hairline_.add(spine, convolver_.core(), view_->extent, *polygon_);
+         });
+}
+
+/// Hands `sink` each contour or dash that may show, for a pen that reaches so many pixels.
+void Stroker::follow(const Path& path, double reach, double alignment, const ContourSink& sink) {
+  // What the view leaves of a dash is never short enough to be taken for a speck, if it shows.
+  constexpr double kSpeck = 2;
+  const View within_reach{view_->transform, view_->extent.grown(reach + kSpeck + view_->flatness),
+                          view_->flatness};
+  const Fidelity fidelity{tolerance_, alignment};
+  if (!dasher_.start(*pen_)) return trace(path, within_reach, fidelity, segments_, sink);
   trace(path, within_reach, fidelity, segments_,
         [&](std::span<const Segment> contour, bool closed) {
-          dasher_.cut(contour, closed, within_reach, solid);
+          dasher_.cut(contour, closed, within_reach, sink);
         });
+}
+
+/// The corners of a contour, in device pixels.
+std::span<const Point> Stroker::spine_of(std::span<const Segment> contour) {
+  spine_.assign(1, view_->transform(contour.front().from));
+  for (const Segment& segment : contour) spine_.push_back(view_->transform(segment.to));
+  return spine_;
 }
 
 void Stroker::outline(std::span<const Segment> contour, bool closed) {
@@ -138,6 +183,9 @@ void Stroker::add_cap(Side& side, Point end, Point heading) {
     case Cap::square:
       side.push_back(end + (heading + left) * radius_);
       side.push_back(end + (heading - left) * radius_);
+      break;
+    case Cap::triangle:
+      side.push_back(end + heading * radius_);
       break;
   }
 }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "convolver.h"
 #include "dash.h"
+#include "hairline.h"
 #include "pen_polygon.h"
 #include "polygon.h"
 #include "trace.h"
@@ -18,14 +20,19 @@ namespace trapeze::tessellation {
 /// The outline is a sum of pieces that all wind the same way, one for each segment, join and cap.
 /// So the nonzero rule gives their union, with no holes where the pen is wider than the curve is
 /// round. It is built in the path's coordinates and then transformed, which makes the pen an
-/// ellipse.
+/// ellipse. A brush goes to the `Convolver`, and a pen too thin for the samples gains a `Hairline`.
 class Stroker {
  public:
   /// Adds the outline to `polygon`.
-  void stroke(const Path& path, const Pen& pen, const View& view, Polygon& polygon);
+  void stroke(const Path& path, const Pen& pen, const View& view, Depth depth, Polygon& polygon);
 
  private:
   using Side = std::vector<Point>;
+
+  void stroke_with_circle(const Path& path, Depth depth);
+  void stroke_with_brush(const Path& path, Depth depth);
+  void follow(const Path& path, double reach, double alignment, const ContourSink& sink);
+  std::span<const Point> spine_of(std::span<const Segment> contour);
 
   void outline(std::span<const Segment> contour, bool closed);
   void add_body(const Segment& segment);
@@ -38,11 +45,15 @@ class Stroker {
   const View* view_ = nullptr;
   Polygon* polygon_ = nullptr;
   double radius_ = 0;
+  double scale_ = 0;      ///< The most pixels that one of the path's units covers.
   double tolerance_ = 0;  ///< In the path's units.
 
   Dasher dasher_;
   PenPolygon pen_polygon_;
+  Convolver convolver_;
+  Hairline hairline_;
   std::vector<Segment> segments_;
+  std::vector<Point> spine_;
   Side left_;
   Side right_;
 };

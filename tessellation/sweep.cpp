@@ -30,7 +30,8 @@ void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
   corners_.reserve(polygon.corner_count() + polygon.contour_count());  // Chains point into it.
   chains_.clear();
   starts_.clear();
-  for (std::size_t i = 0; i < polygon.contour_count(); ++i) add_chains(polygon.contour(i));
+  for (std::size_t i = 0; i < polygon.contour_count(); ++i)
+    add_chains(polygon.contour(i), polygon.weight(i));
   std::sort(starts_.begin(), starts_.end(), [](const Start& a, const Start& b) {
     // The ties are settled so that the trapezoids do not depend on the sorting algorithm.
     return std::pair(a.y, a.falling) < std::pair(b.y, b.falling);
@@ -57,7 +58,7 @@ void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
   }
 }
 
-void Sweep::add_chains(std::span<const FixedPoint> contour) {
+void Sweep::add_chains(std::span<const FixedPoint> contour, int weight) {
   // A copy that runs from a top corner round to it again has no chain that wraps.
   const auto top = std::ranges::min_element(contour, {}, &FixedPoint::y);
   const FixedPoint* corner = corners_.data() + corners_.size();
@@ -78,8 +79,8 @@ void Sweep::add_chains(std::span<const FixedPoint> contour) {
     const FixedPoint* const valley = corner;
     while (corner != end && corner[1].y <= corner->y) ++corner;
 
-    chains_.push_back({peak, last, 1, falling + 1});
-    chains_.push_back({corner, valley, -1, falling});
+    chains_.push_back({peak, last, 1, weight, falling + 1});
+    chains_.push_back({corner, valley, -1, -weight, falling});
     starts_.push_back({corner->y, falling + 1, corner != end ? falling + 2 : first});
   }
 }
@@ -139,7 +140,7 @@ void Sweep::finish(Slot& slot) {
 }
 
 void Sweep::trade_places(Slot& left, Slot& right) {
-  const int between = left.left().winding + right.chain->step;
+  const int between = left.left().winding + right.chain->winding;
   const bool hole_changes = is_inside(between) != is_inside(left.winding);
   if (hole_changes && is_inside(between)) unbound(left, right);
   cut(left);
@@ -168,7 +169,7 @@ Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const Line& edge) {
   order_.insert_after(after, slot);
   slot.edge = edge;
   slot.chain = &chain;
-  slot.winding = after.winding + chain.step;
+  slot.winding = after.winding + chain.winding;
   slot.mate = nullptr;
   chain.slot = &slot;
   return slot;

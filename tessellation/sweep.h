@@ -33,7 +33,8 @@ class Sweep {
   struct Chain {
     const FixedPoint* corner;  ///< The bottom of the edge that the sweep is on.
     const FixedPoint* last;
-    int step;                 ///< Through the corners, and so also its winding: 1 or -1.
+    int step;                 ///< Through the corners: 1 or -1.
+    int winding;              ///< What it adds to the points on its right.
     std::uint32_t ends_with;  ///< The chain that it meets at its bottom.
     Slot* slot;
   };
@@ -58,7 +59,7 @@ class Sweep {
     Slot& right() const { return static_cast<Slot&>(*next); }
   };
 
-  void add_chains(std::span<const FixedPoint> contour);
+  void add_chains(std::span<const FixedPoint> contour, int weight);
 
   void start(const Start& start);
   void turn(Slot& slot);

@@ -1,11 +1,16 @@
 #include <trapeze/tessellator.h>
 
+#include "boundary.h"
 #include "flatten.h"
 #include "monotone.h"
+#include "predicates.h"
 #include "stroke.h"
 #include "sweep.h"
 
 #include <trapeze/error.h>
+
+#include <algorithm>
+#include <cmath>
 
 namespace trapeze {
 namespace {
@@ -18,6 +23,21 @@ tessellation::View view_of(const Tessellation& how) {
   return {how.transform,
           {{left - 1.0, top - 1.0}, {right + 1.0, bottom + 1.0}},
           std::clamp(how.flatness, kFinest, 1 / kFinest)};
+}
+
+/// The sample rule, for trapezoids whose lines run downwards.
+bool covers(std::span<const Trapezoid> trapezoids, Point point, const Box& view) {
+  if (std::isnan(point.x) || std::isnan(point.y)) throw Error("a point to hit must be a number");
+  if (point.x < view.left || point.x >= view.right || point.y < view.top ||
+      point.y >= view.bottom || !Fixed::holds(point.x) || !Fixed::holds(point.y)) {
+    return false;
+  }
+  const FixedPoint sample{Fixed::nearest(point.x), Fixed::nearest(point.y)};
+  return std::ranges::any_of(trapezoids, [&](const Trapezoid& trapezoid) {
+    return trapezoid.top <= sample.y && sample.y < trapezoid.bottom &&
+           tessellation::side_of(trapezoid.left, sample) >= 0 &&
+           tessellation::side_of(trapezoid.right, sample) < 0;
+  });
 }
 
 }  // namespace
@@ -55,8 +75,32 @@ std::span<const Trapezoid> Tessellator::stroke(const Path& path, const Pen& pen,
                                                const Tessellation& how) {
   pen.check();
   stages_->polygon.clear();
-  stages_->stroker.stroke(path, pen, view_of(how), stages_->polygon);
+  stages_->stroker.stroke(path, pen, view_of(how), how.depth, stages_->polygon);
   return stages_->cut_polygon(FillRule::nonzero);
+}
+
+Path Tessellator::outline(const Path& path, const Pen& pen, const Tessellation& how) {
+  Path rim;
+  for (const auto& loop : tessellation::boundary_of(stroke(path, pen, how))) rim.add_polygon(loop);
+  const std::optional<Transform> to_path = how.transform.inverse();
+  return to_path ? Path().add_path(rim, *to_path) : Path();
+}
+
+Rect Tessellator::bounds(const Path& path, const Pen& pen, const Tessellation& how) {
+  const std::span<const Trapezoid> trapezoids = stroke(path, pen, how);
+  tessellation::Extent extent;
+  for (const Trapezoid& trapezoid : trapezoids) {
+    for (const Point corner : tessellation::corners_of(trapezoid)) extent.include(corner);
+  }
+  return trapezoids.empty() ? Rect{} : extent.rect();
+}
+
+bool Tessellator::hits(Point point, const Path& path, FillRule rule, const Tessellation& how) {
+  return covers(fill(path, rule, how), point, how.view);
+}
+
+bool Tessellator::hits(Point point, const Path& path, const Pen& pen, const Tessellation& how) {
+  return covers(stroke(path, pen, how), point, how.view);
 }
 
 }  // namespace trapeze

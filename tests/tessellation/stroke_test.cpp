@@ -108,6 +108,7 @@ TEST_F(Stroke, APenWiderThanARingLeavesNoHole) {
 TEST_F(Stroke, CapsAddTheirAreas) {
   EXPECT_NEAR(area(line, {4, Cap::butt}), 200, 0.01);
   EXPECT_NEAR(area(line, {4, Cap::square}), 216, 0.01);
+  EXPECT_NEAR(area(line, {4, Cap::triangle}), 208, 0.01);
   EXPECT_NEAR(area(line, {4, Cap::round}), 200 + 4 * pi, 0.01);
 }
 
@@ -155,6 +156,28 @@ TEST_F(Stroke, DashesFollowTheirPatternFromTheOffset) {
   EXPECT_EQ(pattern({3, 1}, -5), ".###.###.###");
   EXPECT_EQ(pattern({1, 2, 3}, 0), "#..###.##...");
   EXPECT_EQ(pattern({0, 0}, 0), "############");
+}
+
+TEST_F(Stroke, EveryStippleRepeatsItsBitsWithOneDashForEachRun) {
+  for (unsigned pattern = 1; pattern < 64; ++pattern) {
+    std::vector<bool> bits(6);
+    for (int i = 0; i < 6; ++i) bits[i] = (pattern >> i & 1) != 0;
+    Pen pen{.width = 1, .cap = Cap::square};
+    pen.set_stipple(bits, 4);
+    const auto trapezoids = tessellator.stroke(Path().move_to({}).line_to({71, 0}), pen);
+    int length = 0;
+    int runs = 0;
+    for (int i = 0; i < 18; ++i) {
+      EXPECT_EQ(layers_at(trapezoids, {4.0 * i + 2, 0}) == 1, bits[i % 6]) << pattern;
+      if (!bits[i % 6]) continue;
+      length += i < 17 ? 4 : 3;
+      runs += i == 0 || !bits[(i - 1) % 6] ? 1 : 0;
+    }
+    EXPECT_NEAR(area_of(trapezoids), length + runs, 1e-3) << pattern;
+  }
+  EXPECT_THROW(Pen().set_stipple({}), Error);
+  EXPECT_THROW(Pen().set_stipple({false, false}), Error);
+  EXPECT_THROW(Pen().set_stipple({true, false}, 0), Error);
 }
 
 TEST_F(Stroke, DashesOfNoLengthAreDots) {

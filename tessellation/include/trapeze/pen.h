@@ -1,15 +1,27 @@
 #pragma once
 
+#include <trapeze/path.h>
+
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace trapeze {
 
-/// How a stroke ends.
-enum class Cap : std::uint8_t { butt, round, square };
+/// How a stroke ends. All but `butt` reach half a width past the end.
+enum class Cap : std::uint8_t { butt, round, square, triangle };
 
 /// How a stroke turns a corner.
 enum class Join : std::uint8_t { miter, round, bevel };
+
+/// A shape to draw with: whatever `shape` fills. It may be concave, in pieces or away from its
+/// origin, which is the point that follows the path. It keeps its heading as it goes.
+struct Brush {
+  Path shape;
+  FillRule rule = FillRule::nonzero;
+
+  friend bool operator==(const Brush&, const Brush&) = default;
+};
 
 /// How a path is stroked. Lengths are in the path's own units, so a transform shapes the pen too.
 struct Pen {
@@ -23,6 +35,12 @@ struct Pen {
   std::vector<double> dashes;
   /// How far into the dashes each contour starts.
   double dash_offset = 0;
+  /// Takes the place of the width, the caps and the joins.
+  std::optional<Brush> brush;
+
+  /// Sets the dashes and their offset to repeat `bits`, each `bit_length` long and drawn if set.
+  /// Throws an `Error` if none is set, or the length is not positive.
+  void set_stipple(const std::vector<bool>& bits, double bit_length = 1);
 
   /// Throws an `Error` that names the first member that is out of range.
   void check() const;

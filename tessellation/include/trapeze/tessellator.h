@@ -25,7 +25,7 @@ struct Tessellation {
 };
 
 /// Turns paths into trapezoids that do not overlap. It keeps its memory, so a result is valid until
-/// the next call. Both calls throw an `Error` for NaN, and past the limits.
+/// the next call. All calls throw an `Error` for NaN, and past the limits.
 class Tessellator {
  public:
   Tessellator();
@@ -39,6 +39,18 @@ class Tessellator {
 
   /// The points that the pen passes over.
   std::span<const Trapezoid> stroke(const Path& path, const Pen& pen, const Tessellation& how = {});
+
+  /// The rim of that stroke, in the path's coordinates. Its contours are closed and straight, and
+  /// do not cross, so either rule fills it.
+  Path outline(const Path& path, const Pen& pen, const Tessellation& how = {});
+
+  /// The smallest upright rectangle around that stroke, in device pixels. `Rect{}` if it is empty.
+  Rect bounds(const Path& path, const Pen& pen, const Tessellation& how = {});
+
+  /// Whether the fill or the stroke would cover a sample at `point`, in device pixels. Nothing
+  /// beyond the view is hit.
+  bool hits(Point point, const Path& path, FillRule rule, const Tessellation& how = {});
+  bool hits(Point point, const Path& path, const Pen& pen, const Tessellation& how = {});
 
  private:
   struct Stages;

@@ -2,6 +2,7 @@
 #include <trapeze/image_file.h>
 #include <trapeze/limits.h>
 
+#include "jpeg_decoder.h"
 #include "png_decoder.h"
 #include "whole_file.h"
 
@@ -11,8 +12,9 @@ namespace trapeze {
 
 Image decode_image(std::span<const std::byte> file) {
   if (file.empty()) throw Error("the file is empty");
-  if (!is_png(file)) throw Error("not a PNG file");
-  return decode_png(file);
+  if (is_png(file)) return decode_png(file);
+  if (is_jpeg(file)) return decode_jpeg(file);
+  throw Error("not a PNG or JPEG file");
 }
 
 Image read_image(const std::filesystem::path& path) {

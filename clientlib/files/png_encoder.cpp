@@ -26,6 +26,17 @@ void straighten_row(const Image& image, int y, std::span<Color> colors) {
   }
 }
 
+/// Black and the alpha, as 16-bit samples with the high byte first.
+void widen_row(const Image& image, int y, std::span<Color> samples) {
+  const std::byte* next = image.view().row(y);
+  for (Color& bytes : samples) {
+    std::uint16_t alpha = 0;
+    std::memcpy(&alpha, next, sizeof alpha);
+    next += sizeof alpha;
+    bytes = {0, 0, static_cast<std::uint8_t>(alpha >> 8), static_cast<std::uint8_t>(alpha)};
+  }
+}
+
 class Encoder {
  public:
   Encoder() = default;
@@ -36,10 +47,12 @@ class Encoder {
   std::vector<std::byte> encode(const Image& image) {
     if (info_ == nullptr) throw std::bad_alloc();
     const Size size = image.size();
+    const bool is_deep = image.format() == Format::a16;
     std::vector<Color> row(size.width);
     trap_.run(png_, [&] {
       png_set_write_fn(png_, &file_, append_bytes, [](png_structp) {});
-      png_set_IHDR(png_, info_, size.width, size.height, 8, PNG_COLOR_TYPE_RGB_ALPHA,
+      png_set_IHDR(png_, info_, size.width, size.height, is_deep ? 16 : 8,
+                   is_deep ? PNG_COLOR_TYPE_GRAY_ALPHA : PNG_COLOR_TYPE_RGB_ALPHA,
                    PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
       // On drawings, one fixed filter and the first level with lazy matching come within a quarter
       // of the size that libpng's defaults give, in under half of their time.
@@ -47,7 +60,7 @@ class Encoder {
       png_set_compression_level(png_, 4);
       png_write_info(png_, info_);
       for (int y = 0; y < size.height; ++y) {
-        straighten_row(image, y, row);
+        (is_deep ? widen_row : straighten_row)(image, y, row);
         png_write_row(png_, reinterpret_cast<png_const_bytep>(row.data()));
       }
       png_write_end(png_, nullptr);

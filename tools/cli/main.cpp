@@ -94,7 +94,7 @@ class CommandLine {
 
   void add_picture(CLI::App& command, const std::string& name) {
     Picture& picture = render_.picture;
-    command.add_option(name, picture.file, "SVG, PNG or a .trap script")->required();
+    command.add_option(name, picture.file, "SVG, PNG, JPEG or a .trap script")->required();
     command.add_option("--width", picture.width, "In pixels; alone, it keeps the aspect ratio")
         ->transform(whole_number(1, limits::kSurfaceSide));
     command.add_option("--height", picture.height, "The same for the height")
@@ -155,7 +155,7 @@ class CommandLine {
 
   void add_compare() {
     CLI::App& command = *app_.add_subcommand("compare", "Compare two pictures; 1 if they differ");
-    command.add_option("A", compare_.first, "A PNG file")->required();
+    command.add_option("A", compare_.first, "A PNG or JPEG file")->required();
     command.add_option("B", compare_.second, "Another")->required();
     command.add_option("--tolerance", compare_.tolerance, "Levels that a channel may be off by")
         ->transform(whole_number(0, 255));

@@ -9,14 +9,16 @@
 
 namespace trapeze {
 
-/// The argb32 pixels of a PNG file. Samples are taken as they are, with no gamma or colour profile,
-/// and 16 bits round to 8. A damaged or oversized file throws an `Error` that names the cause.
+/// The argb32 pixels of a PNG or JPEG file. Samples are taken as they are, with no gamma or colour
+/// profile, and 16 bits round to 8. A JPEG is turned upright by its orientation tag. A damaged or
+/// oversized file throws an `Error` that names the cause.
 Image decode_image(std::span<const std::byte> file);
 
 /// The same, from a path. An `Error` names the path too.
 Image read_image(const std::filesystem::path& path);
 
-/// A PNG file with straight alpha, from which `decode_image` restores every pixel.
+/// A PNG file with straight alpha, from which `decode_image` restores every pixel. Formats with
+/// only alpha are black, and a16 keeps its 16 bits.
 std::vector<std::byte> encode_png(const Image& image);
 
 /// Saves that file. After any failure, a file that was at `path` is still whole. Symbolic links and

@@ -1,6 +1,7 @@
 #include <trapeze/error.h>
 #include <trapeze/image_file.h>
 
+#include "support/process.h"
 #include "support/temporary_folder.h"
 
 #include <fmt/core.h>
@@ -12,6 +13,7 @@
 #include <array>
 #include <cmath>
 #include <csignal>
+#include <cstring>
 
 namespace trapeze {
 namespace {
@@ -156,6 +158,21 @@ TEST(Png, ReadingBackRestoresEveryPixelOfEveryFormat) {
       ASSERT_EQ(back.pixel(i % 256, i / 256), image.pixel(i % 256, i / 256)) << row.name << i;
     }
   }
+}
+
+TEST(Png, A16KeepsAllItsBits) {
+  Image image({256, 256}, Format::a16);
+  std::string expected;
+  for (std::size_t i = 0; i < 65536; ++i) {
+    const auto alpha = static_cast<std::uint16_t>(i);
+    std::memcpy(image.mutable_view().data + 2 * i, &alpha, sizeof alpha);
+    expected += big_endian(i, 2);
+  }
+  const test::TemporaryFolder folder;
+  write_png(image, folder / "a.png");
+  EXPECT_TRUE(test::run({"convert", folder / "a.png", "-alpha", "extract", "-depth", "16",
+                         "-endian", "MSB", "gray:-"})
+                  .output == expected);
 }
 
 TEST(Png, AnyCutOrChangedByteIsAnError) {

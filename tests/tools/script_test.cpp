@@ -4,6 +4,7 @@
 #include <trapeze/image_file.h>
 
 #include "support/temporary_folder.h"
+#include "tools/scripted.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -15,21 +16,6 @@ namespace {
 
 using testing::HasSubstr;
 using testing::ThrowsMessage;
-
-Image run(const std::string& text) {
-  std::stringbuf input(text);
-  const auto ignore = [](std::string_view) {};
-  return script::run(input, "a.trap", {memory_device(), ignore, ignore}).value().read();
-}
-
-// The lines draw what the calls draw, and that is something.
-void expect_calls(const std::string& lines, const std::function<void(Canvas&)>& calls) {
-  const Surface surface(memory_device(), Size{32, 32});
-  Canvas canvas(surface);
-  calls(canvas);
-  EXPECT_FALSE(surface.read() == Image(surface.size())) << lines;
-  EXPECT_TRUE(run("surface s 32 32\n" + lines) == surface.read()) << lines;
-}
 
 Path corner() {
   return Path().move_to({4, 4}).line_to({27, 6}).line_to({9, 25});

@@ -116,6 +116,12 @@ std::optional<Arguments> Arguments::trailing(std::string_view name, std::size_t 
   return option;
 }
 
+FillRule Arguments::trailing_rule() {
+  if (trailing("evenodd")) return FillRule::evenodd;
+  trailing("nonzero");
+  return FillRule::nonzero;
+}
+
 void Arguments::reject(std::string_view given, std::span<const std::string_view> names) {
   throw Error(fmt::format("'{:.60}' is not one of: {}", given, fmt::join(names, ", ")));
 }

@@ -63,6 +63,8 @@ class Arguments {
   /// Takes the last `count` words apart from the rest if `name` is the first of them, and gives
   /// those after it. It is for options that follow a path.
   std::optional<Arguments> trailing(std::string_view name, std::size_t count = 1);
+  /// Takes `evenodd` or `nonzero` from the end, if either is there.
+  FillRule trailing_rule();
 
  private:
   [[noreturn]] static void reject(std::string_view given, std::span<const std::string_view> names);

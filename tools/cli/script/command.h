@@ -26,12 +26,18 @@ struct Command {
 std::span<const Command> surface_commands();
 /// What to draw with.
 std::span<const Command> source_commands();
-/// The pen, the transform and the rest of the state.
+/// How to stroke.
+std::span<const Command> pen_commands();
+/// The transform and the rest of the state.
 std::span<const Command> state_commands();
 /// Drawing, clipping and groups.
 std::span<const Command> drawing_commands();
 /// Fonts and text.
 std::span<const Command> text_commands();
+/// Trapezoids, triangles and kept shapes.
+std::span<const Command> polygon_commands();
+/// Questions about paths, with printed answers.
+std::span<const Command> query_commands();
 
 /// Takes `NAME [X Y]`: a named source, moved to there.
 Source placed_source(const Session& session, Arguments& arguments);

@@ -1,9 +1,6 @@
 #include "command.h"
 
-#include <trapeze/error.h>
 #include <trapeze/svg.h>
-
-#include <fmt/core.h>
 
 #include <array>
 
@@ -19,12 +16,6 @@ double take_trailing_opacity(Arguments& arguments) {
   return option ? take_opacity(*option) : 1;
 }
 
-FillRule take_trailing_rule(Arguments& arguments) {
-  if (arguments.trailing("evenodd")) return FillRule::evenodd;
-  arguments.trailing("nonzero");
-  return FillRule::nonzero;
-}
-
 void paint(Session& session, Arguments& arguments) {
   session.canvas().paint(take_opacity(arguments));
 }
@@ -33,31 +24,19 @@ void mask(Session& session, Arguments& arguments) {
   session.canvas().mask(placed_source(session, arguments));
 }
 
+void component_mask(Session& session, Arguments& arguments) {
+  session.canvas().mask(placed_source(session, arguments), MaskBy::components);
+}
+
 void fill(Session& session, Arguments& arguments) {
   const double opacity = take_trailing_opacity(arguments);
-  const FillRule rule = take_trailing_rule(arguments);
+  const FillRule rule = arguments.trailing_rule();
   session.canvas().fill(arguments.path(), rule, opacity);
 }
 
 void stroke(Session& session, Arguments& arguments) {
   const double opacity = take_trailing_opacity(arguments);
   session.canvas().stroke(arguments.path(), opacity);
-}
-
-void trapezoids(Session& session, Arguments& arguments) {
-  if (arguments.size() % 10 != 0) {
-    throw Error(
-        fmt::format("each trapezoid takes ten numbers, and there are {}", arguments.size()));
-  }
-  const auto fixed = [&] {
-    const double value = arguments.number();
-    if (Fixed::holds(value)) return Fixed::nearest(value);
-    throw Error(fmt::format("{} is out of the range from -32768 to just under 32768", value));
-  };
-  const auto line = [&] { return Line{{fixed(), fixed()}, {fixed(), fixed()}}; };
-  std::vector<Trapezoid> list;
-  while (!arguments.empty()) list.push_back({fixed(), fixed(), line(), line()});
-  session.canvas().fill(list);
 }
 
 void draw_svg(Session& session, Arguments& arguments) {
@@ -67,7 +46,7 @@ void draw_svg(Session& session, Arguments& arguments) {
 }
 
 void clip(Session& session, Arguments& arguments) {
-  const FillRule rule = take_trailing_rule(arguments);
+  const FillRule rule = arguments.trailing_rule();
   session.canvas().clip(arguments.path(), rule);
 }
 
@@ -94,9 +73,9 @@ void take_group(Session& session, Arguments& arguments) {
 constexpr auto kCommands = std::to_array<Command>({
     {"paint", "[OPACITY]", paint},
     {"mask", "NAME [X Y]", mask},
+    {"component-mask", "NAME [X Y]", component_mask},
     {"fill", "PATH... [evenodd] [opacity A]", fill},
     {"stroke", "PATH... [opacity A]", stroke},
-    {"trapezoids", "[N...]", trapezoids},
     {"svg", "FILE", draw_svg},
     {"clip", "PATH... [evenodd]", clip},
     {"clip-mask", "NAME [X Y]", clip_mask},

@@ -24,6 +24,28 @@ void Target::adjust_source(const Source& source) {
   canvas_.set_transform(present);
 }
 
+Tessellation Target::tessellation() const {
+  Tessellation how = state_.smooth;
+  how.transform = canvas_.transform();
+  if (state_.edges == Edges::sharp) how.depth = Depth::one;
+  return how;
+}
+
+void Target::set_edges(Edges edges) {
+  canvas_.set_edges(edges);
+  state_.edges = edges;
+}
+
+void Target::set_depth(Depth depth) {
+  canvas_.set_depth(depth);
+  state_.smooth.depth = depth;
+}
+
+void Target::set_flatness(double pixels) {
+  canvas_.set_flatness(pixels);
+  state_.smooth.flatness = pixels;
+}
+
 void Target::save() {
   canvas_.save();
   saved_.push_back(state_);
@@ -59,11 +81,25 @@ void Target::leave_group() {
 }
 
 void Session::define(const std::string& name, Target target) {
-  names_[name] = {target.canvas().target(), std::make_shared<Target>(std::move(target))};
+  names_[name] = {Source(target.canvas().target()), std::make_shared<Target>(std::move(target))};
 }
 
 void Session::define(const std::string& name, const Source& source) {
   names_[name] = {source, nullptr};
+}
+
+void Session::keep(const std::string& name, std::span<const Trapezoid> trapezoids) {
+  names_[name] = {Shape(host_.device, trapezoids), nullptr};
+}
+
+const Source& Session::source(const std::string& name) const {
+  if (const auto* source = std::get_if<Source>(&find(name).value)) return *source;
+  throw Error(fmt::format("'{:.60}' is a kept shape, and not a source", name));
+}
+
+const Shape& Session::shape(const std::string& name) const {
+  if (const auto* shape = std::get_if<Shape>(&find(name).value)) return *shape;
+  throw Error(fmt::format("'{:.60}' is not a kept shape", name));
 }
 
 void Session::forget(const std::string& name) {
@@ -73,7 +109,8 @@ void Session::forget(const std::string& name) {
 
 void Session::select(const std::string& name) {
   const Named& named = find(name);
-  if (!named.target) throw Error(fmt::format("'{:.60}' is a source, and cannot be drawn on", name));
+  if (!named.target)
+    throw Error(fmt::format("'{:.60}' is not a surface, and cannot be drawn on", name));
   target_ = named.target;
 }
 

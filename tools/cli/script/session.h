@@ -2,11 +2,13 @@
 
 #include <script/interpreter.h>
 #include <trapeze/canvas.h>
+#include <trapeze/tessellator.h>
 #include <trapeze/text.h>
 #include <trapeze/window.h>
 
 #include <map>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace trapeze::script {
@@ -20,7 +22,8 @@ struct Lettering {
 };
 
 /// A surface that a script draws on, with its state. Beside the canvas it keeps the source and
-/// the lettering, since scripts change those piece by piece.
+/// the lettering, since scripts change those piece by piece, and what it takes to tessellate as the
+/// canvas does.
 class Target {
  public:
   explicit Target(const Surface& surface) : canvas_(surface) {}
@@ -37,7 +40,13 @@ class Target {
 
   Lettering& lettering() { return state_.lettering; }
 
+  /// How the canvas tessellates at present, but with everything in view.
+  Tessellation tessellation() const;
+
   /// As on `Canvas`.
+  void set_edges(Edges edges);
+  void set_depth(Depth depth);
+  void set_flatness(double pixels);
   void save();
   void restore();
   void begin_group(const std::optional<Rect>& bounds);
@@ -50,6 +59,8 @@ class Target {
     Source source;
     Transform source_space;
     Lettering lettering;
+    Edges edges = Edges::smooth;
+    Tessellation smooth;  ///< Its flatness and depth.
   };
 
   void leave_group();
@@ -71,10 +82,12 @@ class Session {
   /// These replace whatever had the name.
   void define(const std::string& name, Target target);
   void define(const std::string& name, const Source& source);
+  void keep(const std::string& name, std::span<const Trapezoid> trapezoids);
   void forget(const std::string& name);
 
   /// What has the name, as a source.
-  const Source& source(const std::string& name) const { return find(name).source; }
+  const Source& source(const std::string& name) const;
+  const Shape& shape(const std::string& name) const;
 
   /// Makes the surface with the name the target.
   void select(const std::string& name);
@@ -88,7 +101,7 @@ class Session {
 
  private:
   struct Named {
-    Source source;
+    std::variant<Source, Shape> value;
     std::shared_ptr<Target> target;  ///< Null unless it is a surface.
   };
 

@@ -48,6 +48,13 @@ void radial_gradient(Session& session, Arguments& arguments) {
   session.target().set_source(Source::radial(start, end, take_stops(arguments)));
 }
 
+void sweep_gradient(Session& session, Arguments& arguments) {
+  const Point center = arguments.point();
+  const double start = arguments.number();
+  const double sweep = arguments.number();
+  session.target().set_source(Source::sweep(center, take_stops(arguments), start, sweep));
+}
+
 void extend(Session& session, Arguments& arguments) {
   const Extend x = take_extend(arguments);
   const Extend y = arguments.empty() ? x : take_extend(arguments);
@@ -55,12 +62,43 @@ void extend(Session& session, Arguments& arguments) {
 }
 
 void quality(Session& session, Arguments& arguments) {
-  const auto filter = arguments.choice<Quality>({{"fast", Quality::fast}, {"good", Quality::good}});
+  using enum Quality;
+  const auto filter = arguments.choice<Quality>({{"fast", fast}, {"good", good}, {"best", best}});
   session.target().adjust_source(adjustable_source(session).with_quality(filter));
 }
 
 void source_transform(Session& session, Arguments& arguments) {
   session.target().adjust_source(adjustable_source(session).transformed(arguments.matrix()));
+}
+
+void source_projection(Session& session, Arguments& arguments) {
+  const Projection map{arguments.matrix(), arguments.number(), arguments.number(),
+                       arguments.number()};
+  session.target().adjust_source(adjustable_source(session).transformed(map));
+}
+
+void source_corners(Session& session, Arguments& arguments) {
+  const Rect from{arguments.number(), arguments.number(), arguments.number(), arguments.number()};
+  const std::array to{arguments.point(), arguments.point(), arguments.point(), arguments.point()};
+  const auto map = Projection::onto(from, to[0], to[1], to[2], to[3]);
+  if (!map) throw Error("the rectangle and the four corners must each enclose a convex area");
+  session.target().adjust_source(adjustable_source(session).transformed(*map));
+}
+
+void kernel(Session& session, Arguments& arguments) {
+  const Size size{arguments.integer(), arguments.integer()};
+  auto option = arguments.trailing("divisor", 2);
+  const double divisor = option ? option->number() : 1;
+  if (divisor == 0) throw Error("the divisor may not be zero");
+  std::vector<double> weights;
+  while (!arguments.empty()) weights.push_back(arguments.number() / divisor);
+  session.target().adjust_source(adjustable_source(session).convolved(size, std::move(weights)));
+}
+
+void blur(Session& session, Arguments& arguments) {
+  const double x = arguments.number();
+  const double y = arguments.empty() ? x : arguments.number();
+  session.target().adjust_source(adjustable_source(session).blurred(x, y));
 }
 
 void name_source(Session& session, Arguments& arguments) {
@@ -72,9 +110,14 @@ constexpr auto kCommands = std::to_array<Command>({
     {"source", "NAME [X Y]", source},
     {"linear-gradient", "X1 Y1 X2 Y2 OFFSET COLOR...", linear_gradient},
     {"radial-gradient", "X1 Y1 R1 X2 Y2 R2 OFFSET COLOR...", radial_gradient},
+    {"sweep-gradient", "X Y START SWEEP OFFSET COLOR...", sweep_gradient},
     {"extend", "EXTEND [EXTEND_Y]", extend},
-    {"quality", "fast|good", quality},
+    {"quality", "fast|good|best", quality},
     {"source-transform", "A B C D E F", source_transform},
+    {"source-projection", "A B C D E F WX WY W", source_projection},
+    {"source-corners", "X Y W H X1 Y1 X2 Y2 X3 Y3 X4 Y4", source_corners},
+    {"kernel", "W H WEIGHT... [divisor D]", kernel},
+    {"blur", "SIGMA [SIGMA_Y]", blur},
     {"name-source", "NAME", name_source},
 });
 

@@ -40,8 +40,27 @@ void set_operator(Session& session, Arguments& arguments) {
 }
 
 void edges(Session& session, Arguments& arguments) {
-  session.canvas().set_edges(
+  session.target().set_edges(
       arguments.choice<Edges>({{"smooth", Edges::smooth}, {"sharp", Edges::sharp}}));
+}
+
+void depth(Session& session, Arguments& arguments) {
+  using enum Depth;
+  session.target().set_depth(
+      arguments.choice<Depth>({{"1", one}, {"4", four}, {"8", eight}, {"16", sixteen}}));
+}
+
+void stripes(Session& session, Arguments& arguments) {
+  using enum Stripes;
+  session.canvas().set_stripes(arguments.choice<Stripes>({{"none", none},
+                                                          {"rgb", rgb},
+                                                          {"bgr", bgr},
+                                                          {"vertical-rgb", vertical_rgb},
+                                                          {"vertical-bgr", vertical_bgr}}));
+}
+
+void linear_light(Session& session, Arguments& arguments) {
+  session.canvas().set_linear_light(arguments.choice<bool>({{"on", true}, {"off", false}}));
 }
 
 void mode(Session& session, Arguments& arguments) {
@@ -50,38 +69,7 @@ void mode(Session& session, Arguments& arguments) {
 }
 
 void flatness(Session& session, Arguments& arguments) {
-  session.canvas().set_flatness(arguments.number());
-}
-
-template <void (*kChange)(Pen&, Arguments&)>
-void change_pen(Session& session, Arguments& arguments) {
-  Pen pen = session.canvas().pen();
-  kChange(pen, arguments);
-  session.canvas().set_pen(std::move(pen));
-}
-
-void line_width(Pen& pen, Arguments& arguments) {
-  pen.width = arguments.number();
-}
-
-void line_cap(Pen& pen, Arguments& arguments) {
-  using enum Cap;
-  pen.cap = arguments.choice<Cap>({{"butt", butt}, {"round", round}, {"square", square}});
-}
-
-void line_join(Pen& pen, Arguments& arguments) {
-  using enum Join;
-  pen.join = arguments.choice<Join>({{"miter", miter}, {"round", round}, {"bevel", bevel}});
-}
-
-void miter_limit(Pen& pen, Arguments& arguments) {
-  pen.miter_limit = arguments.number();
-}
-
-void dash(Pen& pen, Arguments& arguments) {
-  pen.dash_offset = arguments.empty() ? 0 : arguments.number();
-  pen.dashes.clear();
-  while (!arguments.empty()) pen.dashes.push_back(arguments.number());
+  session.target().set_flatness(arguments.number());
 }
 
 constexpr auto kCommands = std::to_array<Command>({
@@ -94,13 +82,11 @@ constexpr auto kCommands = std::to_array<Command>({
     {"set-transform", "A B C D E F", set_transform},
     {"operator", "NAME", set_operator},
     {"edges", "smooth|sharp", edges},
+    {"depth", "1|4|8|16", depth},
+    {"stripes", "none|rgb|bgr|vertical-rgb|vertical-bgr", stripes},
+    {"linear-light", "on|off", linear_light},
     {"mode", "precise|imprecise", mode},
     {"flatness", "PIXELS", flatness},
-    {"line-width", "WIDTH", change_pen<line_width>},
-    {"line-cap", "butt|round|square", change_pen<line_cap>},
-    {"line-join", "miter|round|bevel", change_pen<line_join>},
-    {"miter-limit", "WIDTHS", change_pen<miter_limit>},
-    {"dash", "[OFFSET LENGTH...]", change_pen<dash>},
 });
 
 }  // namespace

@@ -1,0 +1,59 @@
+#include "command.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace trapeze::script {
+namespace {
+
+void in_fill(Session& session, Arguments& arguments) {
+  const Tessellation how = session.target().tessellation();
+  const Point point = how.transform(arguments.point());
+  const FillRule rule = arguments.trailing_rule();
+  session.host().print(Tessellator().hits(point, arguments.path(), rule, how) ? "in" : "out");
+}
+
+void in_stroke(Session& session, Arguments& arguments) {
+  const Tessellation how = session.target().tessellation();
+  const Point point = how.transform(arguments.point());
+  const Pen& pen = session.canvas().pen();
+  session.host().print(Tessellator().hits(point, arguments.path(), pen, how) ? "in" : "out");
+}
+
+void stroke_bounds(Session& session, Arguments& arguments) {
+  const auto [x, y, width, height] = Tessellator().bounds(arguments.path(), session.canvas().pen(),
+                                                          session.target().tessellation());
+  session.host().print(fmt::format("{} {} {} {}", x, y, width, height));
+}
+
+void stroke_outline(Session& session, Arguments& arguments) {
+  const Path outline = Tessellator().outline(arguments.path(), session.canvas().pen(),
+                                             session.target().tessellation());
+  std::string data;
+  const Point* next = outline.points().data();
+  for (const Path::Verb verb : outline.verbs()) {
+    if (verb == Path::Verb::close) {
+      data += 'Z';
+    } else {
+      const Point corner = *next++;
+      data += fmt::format("{}{},{} ", verb == Path::Verb::move ? "M" : "", corner.x, corner.y);
+    }
+  }
+  session.host().print(data);
+}
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"in-fill", "X Y PATH... [evenodd]", in_fill},
+    {"in-stroke", "X Y PATH...", in_stroke},
+    {"stroke-bounds", "PATH...", stroke_bounds},
+    {"stroke-outline", "PATH...", stroke_outline},
+});
+
+}  // namespace
+
+std::span<const Command> query_commands() {
+  return kCommands;
+}
+
+}  // namespace trapeze::script

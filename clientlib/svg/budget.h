@@ -18,6 +18,8 @@ inline constexpr std::size_t kCopiedBytes = std::size_t{1} << 26;
 inline constexpr std::size_t kCopyFactor = 16;
 /// What an element counts for in those bytes, besides its attributes.
 inline constexpr std::size_t kElementBytes = 256;
+/// Bytes of pixels in all the images, once they are decoded.
+inline constexpr std::size_t kImageBytes = std::size_t{1} << 30;
 /// Steps to apply the style sheets: tests of an element, and copies of a declaration.
 inline constexpr std::size_t kStyleSteps = std::size_t{1} << 26;
 

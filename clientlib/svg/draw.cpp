@@ -5,12 +5,12 @@
 
 #include <fmt/core.h>
 
+#include <unordered_map>
+
 namespace trapeze::svg {
 namespace {
 
-Source source_of(const Paint& paint) {
-  if (const auto* color = std::get_if<Color>(&paint.source)) return *color;
-  const auto& gradient = std::get<Gradient>(paint.source);
+Source gradient_source(const Gradient& gradient) {
   const auto place = [&](const Source& source) {
     return source.extended(gradient.extend).transformed(gradient.transform);
   };
@@ -63,7 +63,11 @@ class Painter {
     for (const Mask& mask : node.masks) narrow_clip(mask, ink);
 
     const auto content = [&] { std::visit([&](const auto& it) { draw(it); }, node.content); };
-    if (node.opacity == 1 && (node.masks.empty() || paints_once(node))) return content();
+    const bool needs_layer = node.opacity < 1 || node.blend != Operator::over ||
+                             (node.isolated && node.content_blends) ||
+                             !(node.masks.empty() || paints_once(node));
+    if (!needs_layer) return content();
+    canvas_.set_operator(node.blend);
     fill_layer(ink, content);
     canvas_.end_group(node.opacity);
   }
@@ -88,6 +92,19 @@ class Painter {
     if (!shape.stroke_first) stroke();
   }
 
+  Source source_of(const Paint& paint) {
+    if (const auto* color = std::get_if<Color>(&paint.source)) return *color;
+    if (const auto* gradient = std::get_if<Gradient>(&paint.source))
+      return gradient_source(*gradient);
+    const auto& [pixels, transform, quality] = std::get<Bitmap>(paint.source);
+    const auto upload =
+        uploads_.try_emplace(pixels.get(), canvas_.target().device(), *pixels).first;
+    return Source(upload->second)
+        .extended(Extend::pad)
+        .with_quality(quality)
+        .transformed(transform);
+  }
+
   void narrow_clip(const Mask& mask, const Rect& ink) {
     fill_layer(ink, [&] { draw(mask.content); });
     const Source layer = canvas_.take_group();
@@ -100,8 +117,9 @@ class Painter {
   template <typename Content>
   void fill_layer(const Rect& ink, const Content& content) {
     if (open_layers_ == limits::kLayers) {
-      throw Error(fmt::format("more than {} translucent or masked groups lie inside one another",
-                              limits::kLayers));
+      throw Error(
+          fmt::format("more than {} translucent, masked or blended groups lie inside one another",
+                      limits::kLayers));
     }
     canvas_.begin_group(ink);
     ++open_layers_;
@@ -115,6 +133,7 @@ class Painter {
   }
 
   Canvas& canvas_;
+  std::unordered_map<const Image*, Surface> uploads_;
   int open_layers_ = 0;
 };
 

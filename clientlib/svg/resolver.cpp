@@ -19,11 +19,11 @@ bool is_one_of(const Element& element, std::initializer_list<std::string_view> n
 }
 
 bool is_drawable(const Element& element) {
-  return is_shape(element) || is_one_of(element, {"g", "a", "use", "svg", "switch"});
+  return is_shape(element) || is_one_of(element, {"g", "a", "use", "svg", "switch", "image"});
 }
 
 bool is_unsupported(const Element& element) {
-  return is_one_of(element, {"text", "flowRoot", "image", "foreignObject", "script", "animate",
+  return is_one_of(element, {"text", "flowRoot", "foreignObject", "script", "animate",
                              "animateMotion", "animateTransform", "set"});
 }
 
@@ -117,6 +117,7 @@ Tree Resolver::resolve() {
   if (!Transform::scaling(size.x, size.y).inverse()) {
     document_.fail(root, "the drawing's size is out of range");
   }
+  page.isolated = true;
   page.clips.push_back(outline_of({0, 0, size.x, size.y}));
   return {size, std::move(page), document_.take_warnings()};
 }
@@ -138,6 +139,8 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
     node = shape(element, scope);
   } else if (is_unsupported(element)) {
     document_.warn_unsupported(element, fmt::format("<{}>", element.name));
+  } else if (element.name == "image") {
+    node = image(element, scope);
   } else if (element.name == "use") {
     node = instance(element, scope);
   } else if (element.name == "svg" || is_symbol) {
@@ -157,7 +160,10 @@ void Resolver::add_effects(Node& node, const Element& element, const Scope& scop
   add_clip_path(node, element, scope);
   if (!scope.in_clip_path) {
     add_mask(node, element, scope);
-    node.opacity *= scope.style.opacity;
+    const Style& style = scope.style;
+    node.opacity *= style.opacity;
+    node.blend = style.blend;
+    node.isolated = style.isolated || !style.clip_path.empty();
   }
   finish(node);
 }
@@ -172,7 +178,7 @@ Group Resolver::children_of(const Element& element, const Scope& scope) {
 
 Group Resolver::chosen_child_of(const Element& element, const Scope& scope) {
   for (const Element* child : element.children) {
-    const bool is_candidate = is_drawable(*child) || is_one_of(*child, {"text", "image"});
+    const bool is_candidate = is_drawable(*child) || child->name == "text";
     if (is_candidate && meets_conditions(*child)) return group_of(node_for(*child, scope));
   }
   return {};

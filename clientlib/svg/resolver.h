@@ -5,7 +5,8 @@
 namespace trapeze::svg {
 
 /// Walks a document from its root, following references, and builds the tree to draw.
-/// `resolver.cpp` has the structure and the shapes, and `masking.cpp` the clip paths and masks.
+/// `resolver.cpp` has the structure and the shapes, `images.cpp` the images, and `masking.cpp` the
+/// clip paths and masks.
 class Resolver {
  public:
   explicit Resolver(Document& document) : document_(document), gradients_(document) {}
@@ -47,9 +48,13 @@ class Resolver {
   std::optional<Node> shape(const Element& element, const Scope& scope);
   std::optional<Paint> paint(const Element& element, const Scope& scope, const PaintValue& value,
                              double opacity, const Path& path);
+  std::optional<Node> image(const Element& element, const Scope& scope);
+  /// Decoded once, however often it is used. Null, with a warning, if it cannot be.
+  std::shared_ptr<const Image> pixels_of(const Element& element);
   Point root_size(const Measures& measures);
 
-  /// Applies what any element may have: clip path, mask and opacity. Then finishes the node.
+  /// Applies what any element may have: clip path, mask, opacity and blend mode. Then finishes the
+  /// node.
   void add_effects(Node& node, const Element& element, const Scope& scope);
   /// These narrow `node` by what the property of `element` refers to.
   void add_clip_path(Node& node, const Element& element, const Scope& scope);
@@ -60,6 +65,8 @@ class Resolver {
 
   Document& document_;
   Gradients gradients_;
+  std::unordered_map<const Element*, std::shared_ptr<const Image>> images_;
+  std::size_t image_bytes_ = 0;
   std::vector<const Element*> trail_;  ///< The elements being resolved, the root first.
 };
 

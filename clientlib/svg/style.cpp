@@ -96,6 +96,30 @@ std::optional<Edges> read_shape_rendering(Scanner& scanner) {
                                        {"optimizeSpeed", Edges::sharp}});
 }
 
+std::optional<Quality> read_image_rendering(Scanner& scanner) {
+  using enum Quality;
+  return read_keyword<Quality>(scanner, {{"auto", best},
+                                         {"optimizeQuality", best},
+                                         {"smooth", best},
+                                         {"high-quality", best},
+                                         {"optimizeSpeed", fast},
+                                         {"crisp-edges", fast},
+                                         {"pixelated", fast}});
+}
+
+std::optional<Operator> read_blend_mode(Scanner& scanner) {
+  const std::string name = lowered(scanner.word());
+  if (name == "normal") return Operator::over;
+  for (const OperatorInfo& row : operators()) {
+    if (row.blends && name == row.name.substr(row.name.starts_with("hsl-") ? 4 : 0)) return row.op;
+  }
+  return {};
+}
+
+std::optional<bool> read_isolation(Scanner& scanner) {
+  return read_keyword<bool>(scanner, {{"auto", false}, {"isolate", true}});
+}
+
 std::optional<Mask::Channel> read_mask_type(Scanner& scanner) {
   using enum Mask::Channel;
   return read_keyword<Mask::Channel>(scanner, {{"alpha", alpha}, {"luminance", luminance}});
@@ -160,13 +184,15 @@ constexpr auto kProperties = std::to_array<Property>({
     {"fill-rule", set<&Style::fill_rule, read_rule>},
     {"filter", nullptr},
     {"font-size", set<&Style::font_size, read_font_size>},
+    {"image-rendering", set<&Style::quality, read_image_rendering>},
+    {"isolation", set<&Style::isolated, read_isolation>},
     {"marker", nullptr},
     {"marker-end", nullptr},
     {"marker-mid", nullptr},
     {"marker-start", nullptr},
     {"mask", set<&Style::mask, read_reference>},
     {"mask-type", set<&Style::mask_channel, read_mask_type>},
-    {"mix-blend-mode", nullptr},
+    {"mix-blend-mode", set<&Style::blend, read_blend_mode>},
     {"opacity", set<&Style::opacity, read_fraction>},
     {"overflow", set<&Style::clips_overflow, read_overflow>},
     {"paint-order", set<&Style::stroke_first, read_paint_order>},
@@ -216,7 +242,10 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
       document.warn_invalid(element, {name, value});
     }
   };
-  for (const auto& [name, value] : element.attributes) declare(name, trimmed(value));
+  for (const auto& [name, value] : element.attributes) {
+    // These two exist only in CSS.
+    if (name != "mix-blend-mode" && name != "isolation") declare(name, trimmed(value));
+  }
   for (const auto& [name, value] : element.declarations) declare(lowered(name), value);
 
   style.font_size = {style.font_size.resolve(parent.font_size.value, parent.font_size.value)};

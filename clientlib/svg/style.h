@@ -26,6 +26,7 @@ struct InheritedStyle {
   Length font_size{16};  ///< In pixels, once computed.
   bool visible = true;
   Edges edges = Edges::smooth;
+  Quality quality = Quality::best;
   bool stroke_first = false;
   FillRule clip_rule = FillRule::nonzero;
 
@@ -48,6 +49,8 @@ struct Style : InheritedStyle {
   bool displayed = true;
   bool clips_overflow = true;
   double opacity = 1;
+  Operator blend = Operator::over;
+  bool isolated = false;
   Transform transform;
   std::pair<Length, Length> transform_origin;
   std::string_view clip_path;  ///< An address; empty for none.

@@ -38,7 +38,7 @@ std::optional<Rect> ink_of(const Group& group) {
 
 void fold_opacity(Node& node) {
   if (auto* group = std::get_if<Group>(&node.content)) {
-    if (group->size() != 1) return;
+    if (group->size() != 1 || node.content_blends) return;
     group->front().opacity *= std::exchange(node.opacity, 1);
     fold_opacity(group->front());
   } else if (paints_once(node)) {
@@ -53,6 +53,11 @@ void fold_opacity(Node& node) {
 void finish(Node& node) {
   if (node.opacity == 0) return;
   node.ink = std::visit([](const auto& content) { return ink_of(content); }, node.content);
+  if (const auto* group = std::get_if<Group>(&node.content)) {
+    node.content_blends = std::ranges::any_of(*group, [](const Node& child) {
+      return child.blend != Operator::over || (child.content_blends && !child.isolated);
+    });
+  }
   if (node.opacity < 1) fold_opacity(node);
 }
 

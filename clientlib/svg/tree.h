@@ -29,8 +29,14 @@ struct Gradient {
   Transform transform;  ///< To the coordinates of the shape that it paints.
 };
 
+struct Bitmap {
+  std::shared_ptr<const Image> pixels;
+  Transform transform;  ///< To the coordinates of the shape that it paints.
+  Quality quality = Quality::best;
+};
+
 struct Paint {
-  std::variant<Color, Gradient> source;
+  std::variant<Color, Gradient, Bitmap> source;
   double opacity = 1;
 };
 
@@ -70,6 +76,11 @@ struct Node {
   std::vector<Outline> clips;
   std::vector<Mask> masks;
   double opacity = 1;
+  Operator blend = Operator::over;
+  /// Blend modes inside it do not see what lies behind it.
+  bool isolated = false;
+  /// Whether the content has a blend mode that no node further in isolates. `finish` sets it.
+  bool content_blends = false;
   /// Holds all that the content paints, and is nothing if it paints nothing. `finish` sets it.
   std::optional<Rect> ink;
 };

@@ -56,6 +56,56 @@ TEST(SvgDrawing, ShapesAreTheirPaths) {
       box(0, 4, 3, 2) + box(7, 4, 4, 2));
 }
 
+TEST(SvgDrawing, EmbeddedImagesFitTheirViewports) {
+  Image pair({2, 1});
+  pair.set_pixel(0, 0, {0xFFFF0000});
+  pair.set_pixel(1, 0, {0xFF0000FF});
+  std::string file;
+  std::string escaped;
+  for (const std::byte byte : encode_png(pair)) {
+    file += static_cast<char>(byte);
+    escaped += fmt::format("%{:02x}", std::to_integer<int>(byte));
+  }
+  const auto halves = [](int x, int y, int width, int height) {
+    return box(x, y, width, height, "fill='red'") + box(x + width, y, width, height, "fill='blue'");
+  };
+  for (const std::string& data :
+       {"," + escaped, ";base64," + test::run({"base64"}, {}, file).output}) {
+    const auto image = [&](const char* more) {
+      return fmt::format("<image href='data:image/png{}' image-rendering='pixelated' {}/>", data,
+                         more);
+    };
+    expect_alike(image("x='3' y='4'"), halves(3, 4, 1, 1));
+    expect_alike(image("height='8'"), halves(0, 0, 8, 8));
+    expect_alike(image("width='20' height='20'"), halves(0, 5, 10, 10));
+    expect_alike(image("width='20' height='20' preserveAspectRatio='xMidYMid slice'"),
+                 halves(0, 0, 10, 20));
+  }
+}
+
+TEST(SvgDrawing, AnImageThatCannotBeReadIsSkippedWithItsCause) {
+  for (const auto& [url, cause] : {std::pair{"a.png", "only data: URLs"},
+                                   {"data:;base64,!", "not base64"},
+                                   {"data:,GIF89a", "not a PNG or JPEG"}}) {
+    const Svg drawing = Svg::parse(test::page(fmt::format("<image href='{}'/>", url)));
+    ASSERT_EQ(drawing.warnings().size(), 1U);
+    EXPECT_NE(drawing.warnings().front().find(cause), std::string::npos);
+  }
+}
+
+TEST(SvgDrawing, BlendModesMixWithWhatTheirIsolatedGroupHolds) {
+  const auto square = [](const char* more) { return box(0, 0, 9, 9, more); };
+  const std::string yellow = square("fill='yellow'");
+  const std::string cyan = square("fill='cyan' style='mix-blend-mode:multiply'");
+  expect_alike(yellow + "<g>" + cyan + "</g>", square("fill='lime'"));
+  expect_alike(yellow + "<g style='isolation:isolate'><g>" + cyan + "</g></g>",
+               square("fill='cyan'"));
+  expect_alike(yellow + "<g opacity='.2'>" + cyan + "</g>",
+               yellow + square("fill='cyan' opacity='.2'"));
+  expect_alike(yellow + square("fill='white' style='mix-blend-mode:luminosity'"),
+               square("fill='white'"));
+}
+
 TEST(SvgDrawing, TransformsAndViewportsPlaceTheirContent) {
   const std::string unit = box(0, 0, 1, 1);
   const auto viewport = [&](const std::string& fit) {

@@ -23,6 +23,7 @@ Point snapped(Point point) {
 void Hairline::start(Depth depth, bool mirrored) {
   half_ = kFirstSamples.at(static_cast<std::size_t>(depth)) / Fixed::kOne;
   mirrored_ = mirrored;
+  speck_.reset();
 }
 
 bool Hairline::outgrows(double radius, const Transform& transform) const {
@@ -63,6 +64,10 @@ void Hairline::add(std::span<const Point> spine, Point offset, const Extent& vie
   const Point size = (extent.max - extent.min) / (bands > 1 ? 4 : 2);
   if (size.x >= x || size.y >= y) return;
   const Point middle = snapped((spine_[(spine_.size() - 1) / 2] + spine_[spine_.size() / 2]) / 2);
+  // Dashes far finer than the samples would pile thousands of specks on each.
+  if (speck_ && std::abs(middle.x - speck_->x) < x / 4 && std::abs(middle.y - speck_->y) < y / 4)
+    return;
+  speck_ = middle;
   loop_ = {middle - half_, middle + Point{x, -y}, middle + half_, middle + Point{-x, y}};
   emit(view, polygon);
 }

@@ -6,6 +6,7 @@
 #include <trapeze/composite.h>
 #include <trapeze/transform.h>
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -34,6 +35,7 @@ class Hairline {
 
   Point half_;  ///< Half of the widest gaps between samples.
   bool mirrored_ = false;
+  std::optional<Point> speck_;  ///< The last one drawn.
   std::vector<Point> spine_;
   Loop loop_;
 };

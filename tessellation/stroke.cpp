@@ -10,6 +10,18 @@ namespace {
 /// The most of its radius that a pen loses to flattening.
 constexpr double kCoarsestPen = 0.125;
 
+/// The radius that sets how finely a pen is drawn. The rim of one that dwarfs both the path and the
+/// view never shows, and its many long edges would all cross.
+double telling_radius(const Path& path, double radius, const View& view) {
+  constexpr double kWidePixels = 1024;
+  if (radius * view.transform.largest_scale() < kWidePixels) return radius;
+  const std::optional<Transform> to_path = view.transform.inverse();
+  if (!to_path) return radius;
+  Extent scene = Extent::of(to_path->map_bounds(view.extent.rect()));
+  for (const Point point : path.points()) scene.include(point);
+  return std::min(radius, 2 * length(scene.max - scene.min));
+}
+
 bool has_length(std::span<const Segment> contour) {
   return std::ranges::any_of(contour, [](const Segment& segment) { return segment.length > 0; });
 }
@@ -39,7 +51,8 @@ void Stroker::stroke(const Path& path, const Pen& pen, const View& view, Depth d
 void Stroker::stroke_with_circle(const Path& path, Depth depth) {
   radius_ = pen_->width / 2;
   // The pen's error adds to the path's, and is the cheaper to make small.
-  const double pen_tolerance = std::clamp(tolerance_ / 2 / radius_, 1e-9, kCoarsestPen);
+  const double pen_tolerance =
+      std::clamp(tolerance_ / 2 / telling_radius(path, radius_, *view_), 1e-9, kCoarsestPen);
   pen_polygon_.set_tolerance(pen_tolerance);
 
   hairline_.start(depth, view_->transform.determinant() < 0);

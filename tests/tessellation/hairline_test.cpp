@@ -101,6 +101,7 @@ TEST(Hairline, ThinStrokesAreUnbrokenOnEveryGridUnderAnyTransform) {
                                         Transform::scaling(1.0 / grid.x.count, 1.0 / grid.y.count));
     Pen pen{dice.pick({1e-12, 0.05, 0.5, 1.0}) / grid.x.count, dice.pick({Cap::butt, Cap::round}),
             dice.pick({Join::miter, Join::bevel})};
+    if (pen.width * grid.x.count > 0.3 && span < 1) pen.cap = Cap::round;  // Short, but not thin.
     if (dice.one_in(5)) pen.brush = {Path().add_ellipse({}, {pen.width / 2, pen.width / 50})};
     ASSERT_TRUE(has_chain_through(samples_of(path, pen, grid, transform), p)) << round;
   }
@@ -122,6 +123,12 @@ TEST(Hairline, ASharpStippleKeepsItsGaps) {
   pen.set_stipple({true, false});
   EXPECT_EQ(samples_of(Path().move_to({2, 5.5}).line_to({8, 5.5}), pen),
             (Samples{{2, 5}, {4, 5}, {6, 5}}));
+}
+
+TEST(Hairline, DashesFinerThanTheSamplesMergeIntoALine) {
+  const Path line = Path().move_to({2.2, 3.1}).line_to({17, 12.7});
+  EXPECT_TRUE(has_chain_through(samples_of(line, {.width = 1e-3, .dashes = {1e-3}}),
+                                {{2.2, 3.1}, {17, 12.7}}));
 }
 
 TEST(Hairline, ADotShowsOnlyIfItHasCapsAndAWidth) {

@@ -105,6 +105,17 @@ TEST_F(Stroke, APenWiderThanARingLeavesNoHole) {
   EXPECT_NEAR(area(Path().add_circle({{}, 2}), {40}), pi * 22 * 22, 0.3);
 }
 
+TEST_F(Stroke, APenThatDwarfsTheViewCoversItWithFewTrapezoids) {
+  const Path curve = Path().move_to({5, 5}).cubic_to({90, 0}, {0, 90}, {60, 60});
+  for (const double width : {1e6, 1e100}) {
+    const auto trapezoids =
+        tessellator.stroke(curve, {width, Cap::round}, {.view = {0, 0, 64, 64}});
+    EXPECT_LT(trapezoids.size(), 1000U);
+    for (int probe = 0; probe < 100; ++probe)
+      EXPECT_EQ(layers_at(trapezoids, dice.point(0, 64)), 1);
+  }
+}
+
 TEST_F(Stroke, CapsAddTheirAreas) {
   EXPECT_NEAR(area(line, {4, Cap::butt}), 200, 0.01);
   EXPECT_NEAR(area(line, {4, Cap::square}), 216, 0.01);

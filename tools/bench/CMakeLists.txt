@@ -1,6 +1,29 @@
 find_package(CLI11 REQUIRED)
-pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
+find_package(nlohmann_json REQUIRED)
+find_package(blend2d QUIET)
+pkg_check_modules(PEERS REQUIRED IMPORTED_TARGET cairo cairo-ft cairo-xlib imlib2 pixman-1 x11)
 
-add_executable(trapeze-bench main.cpp measure.cpp pixman_renderer.cpp report.cpp
-                             trapeze_renderer.cpp workloads.cpp)
-target_link_libraries(trapeze-bench PRIVATE trapeze CLI11::CLI11 fmt::fmt PkgConfig::PIXMAN)
+add_executable(trapeze-bench
+  growth.cpp
+  main.cpp
+  measure.cpp
+  report.cpp
+  scenes.cpp
+  servers.cpp
+  system.cpp
+  workloads.cpp
+  renderers/cairo.cpp
+  renderers/imlib2.cpp
+  renderers/pixman.cpp
+  renderers/trapeze.cpp)
+# Scenes come from the SVG library's private tree.
+target_include_directories(trapeze-bench PRIVATE . ${PROJECT_SOURCE_DIR}/clientlib)
+target_link_libraries(trapeze-bench PRIVATE trapeze_svg CLI11::CLI11 fmt::fmt
+                                            nlohmann_json::nlohmann_json PkgConfig::PEERS)
+add_dependencies(trapeze-bench trapezed)
+
+if(blend2d_FOUND)
+  target_sources(trapeze-bench PRIVATE renderers/blend2d.cpp)
+  target_compile_definitions(trapeze-bench PRIVATE TRAPEZE_BENCH_BLEND2D)
+  target_link_libraries(trapeze-bench PRIVATE blend2d::blend2d)
+endif()

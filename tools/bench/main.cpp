@@ -1,26 +1,104 @@
 #include "measure.h"
+#include "report.h"
+#include "servers.h"
+#include "system.h"
+
+#include <trapeze/display.h>
+#include <trapeze/error.h>
 
 #include <fmt/core.h>
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <exception>
 
+namespace trapeze::bench {
+namespace {
+
+struct Options {
+  bool quick = false;
+  bool json = false;
+  bool system = false;
+  bool growth = false;
+  std::string filter;
+  std::vector<std::string> renderers;
+  std::vector<std::filesystem::path> scenes{"/usr/share/icons/Tango/scalable"};
+};
+
+std::vector<Recipe> chosen_workloads(const Options& options) {
+  std::vector<Recipe> recipes = synthetic_workloads(options.quick);
+  for (const auto& scene : options.scenes) {
+    for (Recipe& recipe : scene_workloads(scene, options.quick))
+      recipes.push_back(std::move(recipe));
+  }
+  std::erase_if(recipes, [&](const Recipe& recipe) {
+    return recipe.title.find(options.filter) == std::string::npos;
+  });
+  if (recipes.empty()) throw Error("no workload matches the filter");
+  return recipes;
+}
+
+void race(const Options& options) {
+  std::optional<Daemon> daemon;
+  std::optional<XServer> x_server;
+  // The first that can draw a workload gives the picture that the others are held to.
+  std::vector<Renderer> renderers{
+      {"cairo", run_cairo},
+      {"pixman", run_pixman},
+      {"trapeze", [](const Workload& workload) { return run_trapeze(workload, memory_device(1)); }},
+      {"trapeze-daemon",
+       [&](const Workload& workload) {
+         return run_trapeze(workload, connect((daemon ? *daemon : daemon.emplace()).address));
+       }},
+      {"xrender",
+       [&](const Workload& workload) {
+         return run_xrender(workload, (x_server ? *x_server : x_server.emplace()).display());
+       }},
+      {"imlib2", run_imlib2},
+#ifdef TRAPEZE_BENCH_BLEND2D
+      {"blend2d", run_blend2d},
+#endif
+  };
+  for (const std::string& name : options.renderers) {
+    if (std::ranges::count(renderers, name, &Renderer::name) == 0)
+      throw Error("this build has no renderer " + name);
+  }
+  std::erase_if(renderers, [&](const Renderer& renderer) {
+    return !options.renderers.empty() && std::ranges::count(options.renderers, renderer.name) == 0;
+  });
+
+  std::vector<Row> rows;
+  for (const Recipe& recipe : chosen_workloads(options))
+    rows.push_back(measure(recipe.make(), renderers, options.quick));
+  options.json ? print_json(rows) : print_table(rows);
+}
+
+}  // namespace
+}  // namespace trapeze::bench
+
 int main(int argc, char** argv) try {
-  using namespace trapeze::bench;
+  trapeze::bench::Options options;
   CLI::App app("Times Trapeze beside other renderers, on the same work in one run.");
-  int repeats = 5;
-  app.add_option("--repeats", repeats, "Keep the best of this many")->check(CLI::PositiveNumber);
+  app.add_flag("--quick", options.quick, "Fewer operations and repeats");
+  CLI::Option* json = app.add_flag("--json", options.json, "Print the times as JSON");
+  app.add_option("--filter", options.filter, "Only workloads whose group/name/size has this in it");
+  app.add_option("--renderers", options.renderers, "Only these")->delimiter(',');
+  app.add_option("--scene", options.scenes, "SVG files or folders, in place of the Tango icons")
+      ->check(CLI::ExistingPath);
+  app.add_flag("--system", options.system,
+               "Instead: memcpy, round trips, threads, idling, start-up")
+      ->excludes(json);
+  app.add_flag("--growth", options.growth, "Instead: paths of up to a million points")
+      ->excludes(json);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
 
-  const std::vector<Workload> workloads = make_workloads();
-  std::vector<Result> results;
-  results.reserve(workloads.size());
-  for (const Workload& workload : workloads) results.push_back(measure(workload, repeats));
-  report(results);
+  if (options.system) trapeze::bench::print_system_figures(options.scenes);
+  if (options.growth) trapeze::bench::print_growth();
+  if (!options.system && !options.growth) trapeze::bench::race(options);
   return 0;
 } catch (const std::exception& error) {
   fmt::print(stderr, "trapeze-bench: {}\n", error.what());

@@ -1,50 +1,100 @@
 #include "measure.h"
 
-#include "renderer.h"
-
 #include <trapeze/error.h>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <numeric>
 
 namespace trapeze::bench {
 namespace {
 
-double microseconds_to_draw(Run& run) {
-  const auto start = std::chrono::steady_clock::now();
-  run.draw();
-  return std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now() - start)
-      .count();
+/// How far from white each colour channel of each block of pixels is.
+std::vector<double> ink_of(const Image& image, int block) {
+  const int columns = image.size().width / block;
+  std::vector<double> ink(static_cast<std::size_t>(3) * columns * (image.size().height / block));
+  for (int y = 0; y < image.size().height; ++y) {
+    const std::byte* pixel = image.view().row(y);
+    for (int x = 0; x < image.size().width; ++x, pixel += 4) {
+      double* sums = &ink[3 * (y / block * columns + x / block)];
+      for (int c = 0; c < 3; ++c) sums[c] += 255 - std::to_integer<int>(pixel[c]);
+    }
+  }
+  return ink;
 }
 
-/// The mean difference of a channel, in levels.
-double difference(const Image& a, const Image& b) {
-  double sum = 0;
-  for (std::size_t i = 0; i < a.bytes().size(); ++i) {
-    sum += std::abs(std::to_integer<int>(a.bytes()[i]) - std::to_integer<int>(b.bytes()[i]));
+/// The blocks forgive antialiasing. Imlib2 rounds shapes to whole pixels and cairo does so to
+/// glyphs, so those get more room, but nobody may put down much less ink.
+void check_picture(const Workload& workload, const std::string& renderer,
+                   const std::vector<double>& ink, const std::vector<double>& expected) {
+  const double total = std::accumulate(expected.begin(), expected.end(), 0.0);
+  const double amount = std::accumulate(ink.begin(), ink.end(), 0.0) / total;
+  const double misplaced =
+      std::inner_product(ink.begin(), ink.end(), expected.begin(), 0.0, std::plus{},
+                         [](double a, double b) { return std::abs(a - b); }) /
+      total;
+  const double allowed = renderer == "imlib2" ? 0.5 : workload.group == "text" ? 0.1 : 0.04;
+  if (!(amount >= 0.96 && misplaced <= allowed)) {
+    throw Error(
+        fmt::format("{} drew another picture for {} at {}: {:.0f}% of the ink, {:.1f}% misplaced",
+                    renderer, workload.name, workload.size, 100 * amount, 100 * misplaced));
   }
-  return sum / static_cast<double>(a.bytes().size());
 }
 
 }  // namespace
 
-Result measure(const Workload& workload, int repeats) {
-  const auto ours = run_trapeze(workload);
-  const auto theirs = run_pixman(workload);
-  ours->draw();
-  theirs->draw();
-  if (difference(ours->picture(), theirs->picture()) > 0.25) {
-    throw Error(workload.name + ": the renderers drew different pictures");
-  }
+Image blank(Size size) {
+  Image image(size);
+  std::fill_n(image.mutable_view().data, image.bytes().size(), std::byte{255});
+  return image;
+}
 
-  Result best{&workload, HUGE_VAL, HUGE_VAL};
-  const auto count = static_cast<double>(workload.operations.size());
-  for (int i = 0; i < repeats; ++i) {
-    best.trapeze = std::min(best.trapeze, microseconds_to_draw(*ours) / count);
-    best.pixman = std::min(best.pixman, microseconds_to_draw(*theirs) / count);
+double seconds_of(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+std::vector<double> best_seconds(std::span<const std::function<void()>> work, int rounds,
+                                 double patience) {
+  std::vector<double> best(work.size(), HUGE_VAL);
+  std::vector<double> spent(work.size());
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < work.size(); ++i) {
+      if (spent[i] >= patience) continue;
+      const double seconds = seconds_of(work[i]);
+      best[i] = std::min(best[i], seconds);
+      spent[i] += seconds;
+    }
   }
   return best;
+}
+
+Row measure(const Workload& workload, std::span<const Renderer> renderers, bool quick) {
+  constexpr int kBlock = 8;
+  std::vector<std::string> names;
+  std::vector<std::function<void()>> draws;
+  std::vector<double> expected;
+  for (const Renderer& renderer : renderers) {
+    const std::shared_ptr<Run> run = renderer.prepare(workload);
+    if (!run) continue;
+    run->draw();
+    const std::vector<double> ink = ink_of(run->picture(), kBlock);
+    if (expected.empty()) expected = ink;
+    check_picture(workload, renderer.name, ink, expected);
+    names.push_back(renderer.name);
+    draws.emplace_back([run] { run->draw(); });
+  }
+
+  const std::vector<double> seconds = best_seconds(draws, quick ? 5 : 15, quick ? 0.03 : 0.4);
+  Row row{workload.group, workload.name, workload.size};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    row.us_per_op[names[i]] = seconds[i] * 1e6 / static_cast<double>(workload.count);
+  }
+  return row;
 }
 
 }  // namespace trapeze::bench

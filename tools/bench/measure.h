@@ -1,22 +1,37 @@
 #pragma once
 
-#include "workload.h"
+#include "renderer.h"
 
+#include <functional>
+#include <map>
 #include <span>
+#include <string>
 
 namespace trapeze::bench {
 
-/// The best times of one workload, in microseconds for each operation.
-struct Result {
-  const Workload* workload;
-  double trapeze;
-  double pixman;
+struct Renderer {
+  std::string name;
+  std::function<std::unique_ptr<Run>(const Workload&)> prepare;
 };
 
-/// Times the renderers in turn, `repeats` times. Throws if their pictures differ.
-Result measure(const Workload& workload, int repeats);
+/// The best times for one workload.
+struct Row {
+  std::string group;
+  std::string workload;
+  int size;
+  std::map<std::string, double> us_per_op;  ///< By renderer.
+};
 
-/// Prints a table of times and ratios.
-void report(std::span<const Result> results);
+/// The time that `work` takes once.
+double seconds_of(const std::function<void()>& work);
+
+/// The best time of each piece of work. They take turns, so that a slow moment hits them all, for
+/// up to `rounds` turns or until one has had `patience` seconds.
+std::vector<double> best_seconds(std::span<const std::function<void()>> work, int rounds,
+                                 double patience);
+
+/// Throws an `Error` if a renderer's picture is not that of the first one which can draw the
+/// workload.
+Row measure(const Workload& workload, std::span<const Renderer> renderers, bool quick);
 
 }  // namespace trapeze::bench

@@ -1,0 +1,96 @@
+#include "renderer.h"
+
+#include <trapeze/canvas.h>
+
+namespace trapeze::bench {
+namespace {
+
+Source source_of(const Paint& paint) {
+  if (const auto* color = std::get_if<Color>(&paint)) return *color;
+  const auto& gradient = std::get<svg::Gradient>(paint);
+  const auto* linear = std::get_if<svg::Gradient::Linear>(&gradient.geometry);
+  const auto* radial = std::get_if<svg::Gradient::Radial>(&gradient.geometry);
+  const Source source = linear != nullptr
+                            ? Source::linear(linear->start, linear->end, *gradient.stops)
+                            : Source::radial(radial->start, radial->end, *gradient.stops);
+  return source.extended(gradient.extend).transformed(gradient.transform);
+}
+
+class TrapezeRun final : public Run {
+ public:
+  TrapezeRun(const Workload& workload, std::shared_ptr<Device> device)
+      : device_(std::move(device)), canvas_(Surface(device_, blank(workload.surface))) {
+    if (!workload.image.bytes().empty()) {
+      image_ = Surface(device_, workload.image);
+      outline_.add_rect(
+          {0, 0, 1.0 * workload.image.size().width, 1.0 * workload.image.size().height});
+    }
+    canvas_.save();
+    device_->sync();
+  }
+
+  Step clip_step(const Path& clip) {
+    return [this, &clip] { canvas_.clip(clip); };
+  }
+
+  Step step(const Figure& figure) {
+    // A colour is set as one, which is how an application would.
+    const auto with = [&](auto source) -> Step {
+      return [this, &figure, source] {
+        canvas_.set_transform(figure.transform);
+        canvas_.set_source(source);
+        if (!figure.pen) return canvas_.fill(figure.path, figure.rule);
+        canvas_.set_pen(*figure.pen);
+        canvas_.stroke(figure.path);
+      };
+    };
+    const auto* color = std::get_if<Color>(&figure.paint);
+    return color != nullptr ? with(*color) : with(source_of(figure.paint));
+  }
+
+  Step step(const Mesh& mesh) {
+    return [this, &mesh] {
+      canvas_.set_source(mesh.color);
+      canvas_.fill(mesh.corners, Topology::triangles);
+    };
+  }
+
+  Step step(const Sprite& sprite) {
+    const Source source =
+        sprite.blurred ? image_.convolved({3, 3}, std::vector(9, 1 / 9.0)) : image_;
+    return [this, &sprite, source] {
+      canvas_.set_transform(sprite.transform);
+      canvas_.set_source(source);
+      canvas_.fill(outline_, FillRule::nonzero, sprite.opacity);
+    };
+  }
+
+  Step step(const Label& label) {
+    return [this, &label] {
+      canvas_.set_source(label.color);
+      canvas_.fill(label.text, label.origin);
+    };
+  }
+
+  Image picture() override { return canvas_.target().read(); }
+
+ private:
+  void finish() override {
+    canvas_.restore();
+    canvas_.save();
+    device_->sync();
+  }
+
+  std::shared_ptr<Device> device_;
+  Canvas canvas_;
+  Source image_;
+  Path outline_;
+};
+
+}  // namespace
+
+std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device) {
+  return Run::of<TrapezeRun>(workload, std::move(device));
+}
+
+}  // namespace trapeze::bench

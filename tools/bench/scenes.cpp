@@ -1,0 +1,90 @@
+#include "workload.h"
+
+#include <trapeze/error.h>
+#include <trapeze/svg.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace trapeze::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::optional<Paint> paint_of(const std::optional<svg::Paint>& paint, double opacity) {
+  if (!paint) return std::nullopt;
+  opacity *= paint->opacity;
+  if (const auto* color = std::get_if<Color>(&paint->source)) return color->faded(opacity);
+  const auto* gradient = std::get_if<svg::Gradient>(&paint->source);
+  if (gradient == nullptr) return std::nullopt;
+  std::vector<Stop> stops = *gradient->stops;
+  for (Stop& stop : stops) stop.color = stop.color.faded(opacity);
+  svg::Gradient faded = *gradient;
+  faded.stops = std::make_shared<const std::vector<Stop>>(std::move(stops));
+  return faded;
+}
+
+/// Only what all the peers can draw: paths with colours and gradients. A group's opacity goes to
+/// its paints, and clips, masks, images and dashes are left out.
+void add_paths(const svg::Node& node, const Transform& outer, double outer_opacity,
+               Workload& workload) {
+  const Transform transform = outer * node.transform;
+  const double opacity = outer_opacity * node.opacity;
+  if (const auto* children = std::get_if<svg::Group>(&node.content)) {
+    for (const svg::Node& child : *children) add_paths(child, transform, opacity, workload);
+    return;
+  }
+  const auto& shape = std::get<svg::Shape>(node.content);
+  if (!transform.inverse()) return;
+  if (const auto paint = paint_of(shape.fill, opacity)) {
+    workload.operations.emplace_back(
+        Figure{shape.outline.path, *paint, transform, shape.outline.rule});
+  }
+  if (const auto paint = paint_of(shape.stroke, opacity)) {
+    Pen pen = shape.pen;
+    pen.dashes.clear();
+    workload.operations.emplace_back(
+        Figure{shape.outline.path, *paint, transform, FillRule::nonzero, pen});
+  }
+}
+
+std::vector<fs::path> sample_files(const fs::path& source, std::size_t most) {
+  if (!fs::is_directory(source)) return {source};
+  std::vector<fs::path> all;
+  for (const auto& entry : fs::recursive_directory_iterator(source)) {
+    if (entry.path().extension() == ".svg" && !entry.is_symlink()) all.push_back(entry.path());
+  }
+  if (all.empty()) throw Error(fmt::format("{}: there is no SVG file in it", source.string()));
+  std::ranges::sort(all);
+  std::vector<fs::path> sample(std::min(most, all.size()));
+  for (std::size_t i = 0; i < sample.size(); ++i)
+    sample[i] = all[(2 * i + 1) * all.size() / (2 * sample.size())];
+  return sample;
+}
+
+}  // namespace
+
+std::vector<Recipe> scene_workloads(const fs::path& source, bool quick) {
+  const fs::path named = source.has_filename() ? source : source.parent_path();
+  const std::string name =
+      (named.filename() == "scalable" ? named.parent_path() : named).stem().string();
+  std::vector<Recipe> recipes;
+  for (const int size : {1024, 4096}) {
+    const auto make = [=] {
+      Workload workload{"scene", name, size, {size, size}};
+      for (const fs::path& file :
+           sample_files(source, (size == 1024 ? 48 : 12) / (quick ? 4 : 1))) {
+        const Svg drawing = Svg::read(file);
+        const double scale = size / std::max(drawing.width(), drawing.height());
+        add_paths(drawing.tree().root, Transform::scaling(scale, scale), 1, workload);
+        ++workload.count;
+      }
+      return workload;
+    };
+    recipes.push_back({fmt::format("scene/{}/{}", name, size), make});
+  }
+  return recipes;
+}
+
+}  // namespace trapeze::bench

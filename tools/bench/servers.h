@@ -1,0 +1,66 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace trapeze::bench {
+
+/// A process that ends with this object, or with this program. Its output is dropped.
+class Child {
+ public:
+  explicit Child(const std::vector<std::string>& command);
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child();
+
+  pid_t pid() const { return pid_; }
+  /// Waits for it to end by itself, and throws an `Error` unless it succeeds.
+  void wait();
+
+ private:
+  std::string name_;
+  pid_t pid_;
+};
+
+/// A folder that goes with this object.
+class ScratchFolder {
+ public:
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  std::string file(const char* name) const { return path_ / name; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+/// A program that was built beside this one.
+std::string sibling_program(const char* name);
+
+/// A private headless `trapezed`, ready for clients.
+struct Daemon {
+  Daemon();
+
+  ScratchFolder folder;
+  std::string address = folder.file("display");
+  Child process;
+};
+
+/// A private Xvfb, ready for clients.
+class XServer {
+ public:
+  XServer();
+  const std::string& display() const { return display_; }
+
+ private:
+  std::optional<Child> process_;
+  std::string display_;
+};
+
+}  // namespace trapeze::bench

@@ -80,7 +80,7 @@ XServer::XServer() {
                                             "-noreset"});
   close(ends[1]);
   // It writes its number and a line break once it is ready.
-  display_ = ":";
+  display_.push_back(':');
   char next = 0;
   while (read(ends[0], &next, 1) == 1 && next != '\n') display_ += next;
   close(ends[0]);

@@ -66,7 +66,16 @@ const Transform& Canvas::transform() const {
 }
 
 void Canvas::set_source(const Source& source) {
-  impl_->state.source = impl_->place(source);
+  if (source.surface()) impl_->check_device(*source.surface()->device());
+  if (transform() != Transform{}) {
+    impl_->state.source = source.transformed(transform());
+  } else {
+    impl_->state.source = source;
+  }
+}
+
+void Canvas::set_source(Color color) {
+  impl_->state.source = color;
 }
 
 void Canvas::set_operator(Operator op) {

@@ -19,7 +19,7 @@ void check_opacity(double opacity) {
 Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry, double opacity) {
   state.clip.aim(request_, state.layer);
   request_.op = state.op;
-  request_.source = state.layer.localize(source);
+  state.layer.localize(source, request_.source);
   request_.mask.reset();
   if (opacity != 1) {
     check_opacity(opacity);
@@ -42,7 +42,7 @@ void Canvas::paint(double opacity) {
 void Canvas::mask(const Source& mask, MaskBy by) {
   const Source placed = impl_->place(mask);
   Composite& request = impl_->request(impl_->state.source.operand(), Everywhere{});
-  request.mask = impl_->state.layer.localize(placed.operand());
+  impl_->state.layer.localize(placed.operand(), request.mask.emplace());
   request.component_alpha = by == MaskBy::components;
   impl_->device.composite(request);
 }
@@ -100,7 +100,7 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
                          transform(), impl_->triangles);
     Shading shading{{vertices[a], vertices[b], vertices[c]}};
     for (Vertex& vertex : shading.vertices) vertex.position = transform()(vertex.position);
-    part.source = layer.localize({shading});
+    layer.localize({shading}, part.source);
     part.geometry = impl_->triangles;
     impl_->device.composite(part);
   }

@@ -18,7 +18,7 @@ Clip with_new_mask(const Clip& clip, const std::shared_ptr<Device>& device, Comp
   Layer mask{Surface(device, clip.box.size(), Format::a8), clip.box.origin()};
   clip.aim(request, mask);
   request.source = {premultiply(Color{})};
-  if (request.mask) request.mask = mask.localize(*request.mask);
+  if (request.mask) mask.localize(*request.mask, *request.mask);
   device->composite(request);
   return {clip.box, std::move(mask)};
 }

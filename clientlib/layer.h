@@ -15,11 +15,11 @@ struct Layer {
     return {surface, {static_cast<double>(origin.x), static_cast<double>(origin.y)}};
   }
 
-  /// An operand that is placed in the target's pixels, as a request on this layer takes it.
-  Operand localize(Operand operand) const {
+  /// Copies an operand that is placed in the target's pixels to a request on this layer.
+  void localize(const Operand& operand, Operand& local) const {
+    local = operand;
     if (origin != Offset{})
-      operand.to_content = operand.to_content * Transform::translation(origin.x, origin.y);
-    return operand;
+      local.to_content = operand.to_content * Transform::translation(origin.x, origin.y);
   }
 };
 

@@ -1,3 +1,5 @@
+find_package(TBB REQUIRED)
+
 add_library(trapeze_compositor STATIC
   backend.cpp
   context.cpp
@@ -8,6 +10,7 @@ add_library(trapeze_compositor STATIC
   ramp.cpp
   cpu/backend.cpp
   cpu/combine.cpp
+  cpu/crew.cpp
   cpu/fetch.cpp
   cpu/filter.cpp
   cpu/fused.cpp
@@ -15,4 +18,4 @@ add_library(trapeze_compositor STATIC
   cpu/raster.cpp
   cpu/stencil.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
-target_link_libraries(trapeze_compositor PUBLIC trapeze_values PRIVATE trapeze_rasterizer fmt::fmt)
+target_link_libraries(trapeze_compositor PUBLIC trapeze_values PRIVATE trapeze_rasterizer fmt::fmt TBB::tbb)

@@ -136,7 +136,8 @@ ColorLine::ColorLine(std::span<const Stop> stops, std::vector<std::int32_t>& sto
     : spans_(std::max(1, static_cast<int>(stops.size()) - 1)),
       stride_(std::max(spans_, 16)),
       first_(Fixed::nearest(stops.front().offset).raw),
-      last_(Fixed::nearest(stops.back().offset).raw) {
+      last_(Fixed::nearest(stops.back().offset).raw),
+      last_color_(premultiply(stops.back().color)) {
   // Two stops in one place make a step, and only a span of its own can hold the colour after it.
   const bool ends_in_step = stops.size() > 1 && Fixed::nearest(stops.end()[-2].offset).raw == last_;
   if (ends_in_step) stride_ = std::max(++spans_, 16);

@@ -87,6 +87,7 @@ class ColorLine {
   const std::int32_t* table(Table which) const { return tables_ + which * stride_; }
   std::int32_t first() const { return first_; }
   std::int32_t last() const { return last_; }
+  Premultiplied last_color() const { return last_color_; }
   bool is_opaque() const { return opaque_; }
 
  private:
@@ -95,6 +96,7 @@ class ColorLine {
   std::int32_t* tables_;
   std::int32_t first_;
   std::int32_t last_;
+  Premultiplied last_color_;
   bool opaque_ = true;
 };
 

@@ -1,6 +1,7 @@
 #include "placement.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace trapeze::compositor {
@@ -27,6 +28,15 @@ std::pair<int, int> span_of(const Ramp& ramp, const Box& area, int margin, int f
 }  // namespace
 
 Placement Placement::of(const Projection& to_content, Quality quality) {
+  const Transform& map = to_content.numerator;
+  const auto is_whole = [](double value) {
+    return std::abs(value) < 0x1p24 && value == static_cast<int>(value);
+  };
+  if (map.xx == 1 && map.yy == 1 && map.xy == 0 && map.yx == 0 && to_content.is_affine() &&
+      is_whole(map.x0) && is_whole(map.y0)) {
+    return at({-static_cast<int>(map.x0), -static_cast<int>(map.y0)});
+  }
+
   // A filter measures from pixels' centres, and rounds its weights to 1/256.
   const double shift = quality == Quality::fast ? 0 : 0x1p-9 - 0.5;
   Placement placement{Ramp::of({{1, 0}, shift}, to_content), Ramp::of({{0, 1}, shift}, to_content),
@@ -52,6 +62,29 @@ Placement Placement::at(Offset origin) {
 Placement Placement::from(Offset corner) const {
   return {u.plus(-corner.x), v.plus(-corner.y), quality,
           origin ? std::optional(*origin + corner) : std::nullopt};
+}
+
+Box Placement::shows(Size image, const Box& area) const {
+  const auto real = [](std::int64_t coefficient) {
+    return static_cast<double>(coefficient) * 0x1p-32;
+  };
+  const Transform to_image{real(u.form.per_x), real(v.form.per_x),  real(u.form.per_y),
+                           real(v.form.per_y), real(u.form.origin), real(v.form.origin)};
+  const std::optional<Transform> back = to_image.inverse();
+  // Beyond a certain squeeze, doubles no longer place the corners to within a pixel.
+  if (u.has_perspective || !back || back->largest_scale() * to_image.largest_scale() > 1e6)
+    return area;
+  const auto [x, y, width, height] =
+      back->map_bounds({-1, -1, image.width + 1.0, image.height + 1.0});
+  const auto column = [&](double at) {
+    return static_cast<int>(std::clamp<double>(at, area.left, area.right));
+  };
+  const auto row = [&](double at) {
+    return static_cast<int>(std::clamp<double>(at, area.top, area.bottom));
+  };
+  const double margin = quality == Quality::best ? 2 : 0.5;
+  return intersection(area, {column(x - margin), row(y - margin), column(x + width + 1 + margin),
+                             row(y + height + 1 + margin)});
 }
 
 Box Placement::reads(const Box& area, const Box& within) const {

@@ -28,6 +28,9 @@ struct Placement {
   /// The same for a copy of the image that starts at its pixel `corner`.
   Placement from(Offset corner) const;
 
+  /// Holds the pixels of `area` in which an image of that size shows, if it does not extend.
+  Box shows(Size image, const Box& area) const;
+
   /// Holds every pixel of `within`, a box of the extended image, that is read for `area`. Where
   /// the reading lies beyond `within`, it holds the nearest pixels.
   Box reads(const Box& area, const Box& within) const;

@@ -33,6 +33,7 @@ struct Piece {
 };
 
 /// Where deltas go on one row of pixels. Its x counts from the band's first cell.
+template <bool kMarks>
 struct Row {
   Row(const Band& band, std::int32_t y)
       : deltas(band.delta_row(y >> 16)), marks(band.mark_row(y >> 16)) {}
@@ -43,6 +44,7 @@ struct Row {
   }
 
   void mark(std::uint32_t column) const {
+    if constexpr (!kMarks) return;
     const std::uint32_t cell = column / kCell;
     marks[cell / 64] |= std::uint64_t{1} << cell % 64;
   }
@@ -66,7 +68,7 @@ struct Sides {
   Sides(const Band& band, const SampleAxis& axis)
       : left(Fixed::whole(band.box.left).raw),
         right(Fixed::whole(band.box.right).raw),
-        to_row(axis.bias() - Fixed::whole(cell_floor(band.box.left)).raw) {}
+        to_row(axis.bias() - Fixed::whole(band.origin()).raw) {}
 
   /// The whole part of an estimate, kept between the sides.
   std::int32_t confine(double x) const {
@@ -79,6 +81,7 @@ struct Sides {
 };
 
 /// The general path: any edge on any grid, one sample row at a time.
+template <bool kMarks>
 void deposit_by_sample_row(const Piece& piece, const Grid& grid, const Sides& sides,
                            const Band& band) {
   const Edge& edge = piece.edge;
@@ -86,14 +89,15 @@ void deposit_by_sample_row(const Piece& piece, const Grid& grid, const Sides& si
     // The nearest integer is the ceiling, or one less. On a side that unit passes no sample.
     const std::int32_t guess = sides.confine(edge.estimate_x(y) + 0.5);
     const std::int32_t x = guess + static_cast<std::int32_t>(edge.excess(guess, y) < 0);
-    Row(band, y).add(grid.x, x + sides.to_row, edge.sign);
+    Row<kMarks>(band, y).add(grid.x, x + sides.to_row, edge.sign);
   }
 }
 
 /// An upright edge at `x` is the same on all sample rows, so it only counts them.
+template <bool kMarks>
 void deposit_upright(const Piece& piece, std::int32_t x, const Grid& grid, const Sides& sides,
                      const Band& band) {
-  Row row(band, piece.top);
+  Row<kMarks> row(band, piece.top);
   std::int32_t above = grid.y.samples_before(piece.top + grid.y.bias());
   for (int rows = (piece.bottom >> 16) - (piece.top >> 16); rows > 0; --rows) {
     row.add(grid.x, x + sides.to_row, piece.edge.sign * (grid.y.count - above));
@@ -198,7 +202,7 @@ HWY_INLINE void add_bytes(Ints lanes, std::int32_t sign, std::uint32_t* deltas) 
 /// A sample row puts `17 - n` in the pixel that it crosses and `n` in the next. Fifteen rows put at
 /// most 255 in any pixel, so each lane holds the deltas of four pixels as its four bytes, and one
 /// sum across the lanes gives them all. A flat edge takes several such windows, three pixels apart.
-template <bool kOneWindow>
+template <bool kMarks, bool kOneWindow>
 HWY_INLINE void deposit_by_pixel_row(const Piece& piece, std::int32_t min_x, std::int32_t max_x,
                                      int reach, const Sides& sides, const Band& band) {
   Crossings crossings(piece, sides.to_row);
@@ -207,7 +211,7 @@ HWY_INLINE void deposit_by_pixel_row(const Piece& piece, std::int32_t min_x, std
   const std::int32_t last_column = ((max_x + sides.to_row) >> 16) + 1;
   const std::int32_t sign = piece.edge.sign;
 
-  Row row(band, piece.top);
+  Row<kMarks> row(band, piece.top);
   for (int rows = ((piece.bottom - kGrid.y.step) >> 16) - (piece.top >> 16); rows >= 0; --rows) {
     Ints columns[kVectors];
     Ints pairs[kVectors];
@@ -237,6 +241,7 @@ HWY_INLINE void deposit_by_pixel_row(const Piece& piece, std::int32_t min_x, std
   }
 }
 
+template <bool kMarks>
 HWY_INLINE void deposit_smooth(const Piece& piece, const Sides& sides, const Band& band) {
   const Edge& edge = piece.edge;
   const double top_x = edge.estimate_x(piece.top);
@@ -244,11 +249,11 @@ HWY_INLINE void deposit_smooth(const Piece& piece, const Sides& sides, const Ban
   const double leftmost = std::min(top_x, bottom_x);
   const double rightmost = std::max(top_x, bottom_x);
   if (edge.dx == 0 || rightmost < sides.left || leftmost > sides.right) {
-    return deposit_upright(piece, sides.confine(top_x), kGrid, sides, band);
+    return deposit_upright<kMarks>(piece, sides.confine(top_x), kGrid, sides, band);
   }
   const double flatness = std::abs(edge.slope);
   if (flatness > kFlattest || edge.dy > kTallest || std::max(-leftmost, rightmost) > kFarthest) {
-    return deposit_by_sample_row(piece, kGrid, sides, band);
+    return deposit_by_sample_row<kMarks>(piece, kGrid, sides, band);
   }
 
   // The margin allows for the estimates, and for the last sample row lying a unit above `bottom_x`.
@@ -260,13 +265,13 @@ HWY_INLINE void deposit_smooth(const Piece& piece, const Sides& sides, const Ban
   // How many pixels the crossings of one row may lie in.
   const int reach = std::min((row_span >> 16) + 2,
                              ((max_x + sides.to_row) >> 16) - ((min_x + sides.to_row) >> 16) + 1);
-  if (reach <= 3) return deposit_by_pixel_row<true>(piece, min_x, max_x, reach, sides, band);
-  deposit_by_pixel_row<false>(piece, min_x, max_x, reach, sides, band);
+  if (reach <= 3)
+    return deposit_by_pixel_row<kMarks, true>(piece, min_x, max_x, reach, sides, band);
+  deposit_by_pixel_row<kMarks, false>(piece, min_x, max_x, reach, sides, band);
 }
 
-}  // namespace
-
-void deposit_edges(std::span<const Edge> edges, const Band& shared_band) {
+template <bool kMarks>
+void deposit_all(std::span<const Edge> edges, const Band& shared_band) {
   const Band band = shared_band;  // Stores to the deltas cannot alias a copy.
   const Grid grid = grid_of(band.depth);
   const Sides sides(band, grid.x);
@@ -275,13 +280,19 @@ void deposit_edges(std::span<const Edge> edges, const Band& shared_band) {
   for (const Edge& edge : edges) {
     const Piece piece{edge, std::max(edge.top, top), std::min(edge.bottom, bottom)};
     if (band.depth == Depth::eight) {
-      deposit_smooth(piece, sides, band);
+      deposit_smooth<kMarks>(piece, sides, band);
     } else if (edge.dx == 0) {
-      deposit_upright(piece, sides.confine(static_cast<double>(edge.x)), grid, sides, band);
+      deposit_upright<kMarks>(piece, sides.confine(static_cast<double>(edge.x)), grid, sides, band);
     } else {
-      deposit_by_sample_row(piece, grid, sides, band);
+      deposit_by_sample_row<kMarks>(piece, grid, sides, band);
     }
   }
+}
+
+}  // namespace
+
+void deposit_edges(std::span<const Edge> edges, const Band& band) {
+  band.is_narrow() ? deposit_all<false>(edges, band) : deposit_all<true>(edges, band);
 }
 
 }  // namespace trapeze::rasterizer::HWY_NAMESPACE

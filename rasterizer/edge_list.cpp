@@ -11,7 +11,8 @@ __extension__ using Wide = __int128;
 
 constexpr std::int64_t kPixel = Fixed::kOne;
 
-Edge edge_along(const Line& line, FixedPoint offset, std::int32_t sign) {
+[[gnu::always_inline]] inline Edge edge_along(const Line& line, FixedPoint offset,
+                                              std::int32_t sign) {
   const std::int64_t dx = std::int64_t{line.b.x.raw} - line.a.x.raw;
   const std::int64_t dy = std::int64_t{line.b.y.raw} - line.a.y.raw;
   return {.x = std::int64_t{line.a.x.raw} + offset.x.raw,
@@ -22,9 +23,16 @@ Edge edge_along(const Line& line, FixedPoint offset, std::int32_t sign) {
           .sign = sign};
 }
 
-/// Narrows `[top, bottom)` to the rows on which `left` has not passed `right`, exactly.
-void drop_crossed_rows(const Edge& left, const Edge& right, std::int64_t& top,
-                       std::int64_t& bottom) {
+struct Rows {
+  std::int64_t top;
+  std::int64_t bottom;
+};
+
+/// Those of `rows` on which the left side has not passed the right, exactly.
+[[gnu::noinline]] Rows uncrossed_rows(const Trapezoid& trapezoid, FixedPoint offset, Rows rows) {
+  const Edge left = edge_along(trapezoid.left, offset, 1);
+  const Edge right = edge_along(trapezoid.right, offset, -1);
+  const auto [top, bottom] = rows;
   // The trapezoid's width, times both denominators, is `width + growth · (y - top)`.
   const Wide left_run = Wide{left.dx} * right.dy;
   const Wide right_run = Wide{right.dx} * left.dy;
@@ -33,14 +41,9 @@ void drop_crossed_rows(const Edge& left, const Edge& right, std::int64_t& top,
                      left_run * (top - left.y);
   const bool open_at_top = width >= 0;
   const bool open_at_bottom = width + growth * (bottom - 1 - top) >= 0;
-  if (open_at_top && open_at_bottom) return;
-  if (open_at_top) {
-    bottom = top + static_cast<std::int64_t>(width / -growth) + 1;
-  } else if (open_at_bottom) {
-    top += static_cast<std::int64_t>((growth - 1 - width) / growth);
-  } else {
-    bottom = top;
-  }
+  if (open_at_top == open_at_bottom) return {top, open_at_top ? bottom : top};
+  if (open_at_top) return {top, top + static_cast<std::int64_t>(width / -growth) + 1};
+  return {top + static_cast<std::int64_t>((growth - 1 - width) / growth), bottom};
 }
 
 /// The pixel column of `x`, or the nearer side of `clip`.
@@ -53,7 +56,7 @@ int column_within(double x, const Box& clip) {
 void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, const Grid& grid,
                       const Box& clip) {
   if (edges_.size() < 2 * trapezoids.size()) edges_.resize(2 * trapezoids.size());
-  count_ = 0;
+  std::size_t count = 0;
 
   const auto sample_row = [&](std::int64_t y) -> std::int64_t {
     return grid.y.next_sample(
@@ -85,21 +88,22 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
     // The estimates settle nearly every trapezoid. Their error grows with their size.
     const double doubt = 0x1p-10 + 0x1p-48 * std::max(std::abs(leftmost), std::abs(rightmost));
     if (std::min(top_right - top_left, bottom_right - bottom_left) < doubt) [[unlikely]] {
-      drop_crossed_rows(left, right, top, bottom);
-      top = sample_row(top);
-      bottom = sample_row(bottom);
+      const Rows rows = uncrossed_rows(trapezoid, offset, {top, bottom});
+      top = sample_row(rows.top);
+      bottom = sample_row(rows.bottom);
       if (top >= bottom) continue;
     }
 
     left.top = right.top = static_cast<std::int32_t>(top);
     left.bottom = right.bottom = static_cast<std::int32_t>(bottom);
-    add(left);
-    add(right);
+    count = add(right, add(left, count));
     min_x = std::min(min_x, leftmost);
     max_x = std::max(max_x, rightmost);
     min_y = std::min(min_y, top);
     max_y = std::max(max_y, bottom - grid.y.step);
   }
+
+  count_ = count;
 
   // No sample is within a unit of a pixel's side, so the estimates' error loses none.
   bounds_ = intersection(
@@ -107,21 +111,44 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
              column_within(max_x + (kPixel - 1), clip), static_cast<int>(max_y / kPixel) + 1});
 }
 
-inline void EdgeList::add(const Edge& edge) {
+void EdgeList::assign(const EdgeList& whole, const Grid& grid, const Box& strip) {
+  const std::int32_t top = grid.y.next_sample(Fixed::whole(strip.top).raw);
+  const std::int32_t bottom = grid.y.next_sample(Fixed::whole(strip.bottom).raw);
+  edges_.clear();
+  for (const Edge& edge : whole.edges()) {
+    if (edge.bottom <= top || edge.top >= bottom) continue;
+    Edge& part = edges_.emplace_back(edge);
+    part.top = std::max(part.top, top);
+    part.bottom = std::min(part.bottom, bottom);
+  }
+  count_ = edges_.size();
+  bounds_ = intersection(whole.bounds_, strip);
+}
+
+/// Whether an edge continues another is as good as random, so this decides it without a branch.
+[[gnu::always_inline]] inline std::size_t EdgeList::add(const Edge& edge, std::size_t count) {
+  Edge* const edges = edges_.data();
+  Edge& fresh = edges[count];
+  fresh.x = edge.x;
+  fresh.y = edge.y;
+  fresh.dx = edge.dx;
+  fresh.dy = edge.dy;
+  fresh.slope = edge.slope;
+  fresh.top = edge.top;
+  fresh.bottom = edge.bottom;
+  fresh.sign = edge.sign;
+
   const auto key = static_cast<std::uint32_t>(edge.x + 3 * edge.y + 5 * edge.dx);
   std::uint32_t& recent = recent_[key * 0x9E3779B1U >> 24];
-  if (recent < count_) {
-    Edge& above = edges_[recent];
-    const std::int64_t difference = (above.x ^ edge.x) | (above.y ^ edge.y) | (above.dx ^ edge.dx) |
-                                    (above.dy ^ edge.dy) | (above.sign ^ edge.sign) |
-                                    (above.bottom ^ edge.top);
-    if (difference == 0) {
-      above.bottom = edge.bottom;
-      return;
-    }
-  }
-  recent = static_cast<std::uint32_t>(count_);
-  edges_[count_++] = edge;
+  const std::size_t candidate = std::min<std::size_t>(recent, count);
+  const Edge& above = edges[candidate];
+  const std::size_t is_new =
+      ((above.x ^ edge.x) | (above.y ^ edge.y) | (above.dx ^ edge.dx) | (above.dy ^ edge.dy) |
+       (above.sign ^ edge.sign) | (above.bottom ^ edge.top)) != 0;
+  const std::size_t place = candidate + ((count - candidate) & -is_new);
+  edges[place].bottom = edge.bottom;
+  recent = static_cast<std::uint32_t>(place);
+  return count + is_new;
 }
 
 }  // namespace trapeze::rasterizer

@@ -2,8 +2,6 @@
 
 #include "deposit.h"
 
-#include <trapeze/limits.h>
-
 #include <algorithm>
 #include <bit>
 #include <new>
@@ -13,41 +11,49 @@ namespace {
 
 // Room for the deltas of one band. Only cells that an edge touches ever enter the cache.
 constexpr std::size_t kDeltas = 1 << 18;
-constexpr int kMostBandRows = 256;
+constexpr int kMostBandRows = 512;
 constexpr int kCellsPerWord = 64;
 
 }  // namespace
 
 void Rasterizer::start(std::span<const Trapezoid> trapezoids, FixedPoint offset, Depth depth,
                        const Box& clip) {
-  if (!deltas_) {
-    marks_.resize(kDeltas / kCell / kCellsPerWord + kMostBandRows);
-    deltas_ = hwy::AllocateAligned<std::uint32_t>(kDeltas);
-    if (!deltas_) throw std::bad_alloc();
-    std::fill_n(deltas_.get(), kDeltas, 0);
-  }
   edges_.assign(trapezoids, offset, grid_of(depth), clip);
+  lay_out_bands(depth);
+}
+
+void Rasterizer::start(const Rasterizer& whole, const Box& strip) {
+  edges_.assign(whole.edges_, grid_of(whole.band_.depth), strip);
+  lay_out_bands(whole.band_.depth);
+}
+
+void Rasterizer::lay_out_bands(Depth depth) {
+  if (!delta_memory_) {
+    // From calloc, the pages that no shape needs are never touched.
+    marks_.resize(kDeltas / kCell / kCellsPerWord + kMostBandRows);
+    std::size_t room = (kDeltas + kCell) * sizeof(std::uint32_t);
+    void* memory = std::calloc(room, 1);
+    if (memory == nullptr) throw std::bad_alloc();
+    delta_memory_.reset(memory);
+    band_.deltas =
+        static_cast<std::uint32_t*>(std::align(kCell * sizeof(std::uint32_t), 1, memory, room));
+    band_.marks = marks_.data();
+  }
 
   // An edge on the right side reaches the cell after the last, and adds zeros further still. An odd
   // count of cells spreads a column over the cache's sets.
   const int cells = ((cell_ceil(bounds().right) - cell_floor(bounds().left)) / kCell + 2) | 1;
-  band_ = {.depth = depth,
-           .deltas = deltas_.get(),
-           .delta_stride = cells * kCell,
-           .marks = marks_.data(),
-           .mark_stride = (cells + kCellsPerWord - 1) / kCellsPerWord};
+  band_.depth = depth;
+  band_.delta_stride = cells * kCell;
+  band_.mark_stride = (cells + kCellsPerWord - 1) / kCellsPerWord;
   const auto row_capacity = std::bit_ceil(static_cast<std::size_t>(band_.delta_stride));
   band_shift_ = std::min(std::countr_zero(kDeltas) - std::countr_zero(row_capacity),
                          std::countr_zero(unsigned{kMostBandRows}));
   next_band_ = 0;
-
-  band_ends_.clear();
-  const int band_count = ((bounds().height() - 1) >> band_shift_) + 1;
-  if (band_count > 1) sort_edges_into_bands(band_count);
 }
 
 void Rasterizer::sort_edges_into_bands(int band_count) {
-  band_ends_.resize(band_count + 1);
+  band_ends_.assign(band_count + 1, 0);
   for (const Edge& edge : edges_.edges()) ++band_ends_[band_of(edge.top) + 1];
   for (int band = 1; band < band_count; ++band) band_ends_[band] += band_ends_[band - 1];
   if (sorted_.size() < edges_.edges().size()) sorted_.resize(edges_.edges().size());
@@ -61,9 +67,11 @@ const Band* Rasterizer::next_band() {
   const int bottom = std::min(top + (1 << band_shift_), bounds().bottom);
   band_.box = {bounds().left, top, bounds().right, bottom};
 
-  if (band_ends_.empty()) {
+  const int band_count = ((bounds().height() - 1) >> band_shift_) + 1;
+  if (band_count == 1) {
     deposit(edges_.edges(), band_);
   } else {
+    if (next_band_ == 0) sort_edges_into_bands(band_count);
     const std::span active(sorted_.data() + first_active_, sorted_.data() + band_ends_[next_band_]);
     deposit(active, band_);
     // Edges that go on gather at the end, next to those that start in the next band.

@@ -39,10 +39,6 @@ std::optional<Projection> Projection::onto(const Rect& from, Point a, Point b, P
   return map.inverse() ? std::optional(map) : std::nullopt;
 }
 
-bool Projection::is_finite() const {
-  return numerator.is_finite() && std::isfinite(wx) && std::isfinite(wy) && std::isfinite(w0);
-}
-
 std::optional<Projection> Projection::inverse() const {
   if (is_affine()) return numerator.inverse();
   const Matrix m = matrix_of(*this);

@@ -30,12 +30,8 @@ double Transform::largest_scale() const {
   return (length({xx + yy, yx - xy}) + length({xx - yy, yx + xy})) / 2;
 }
 
-bool Transform::is_finite() const {
-  return std::isfinite(xx) && std::isfinite(yx) && std::isfinite(xy) && std::isfinite(yy) &&
-         std::isfinite(x0) && std::isfinite(y0);
-}
-
 std::optional<Transform> Transform::inverse() const {
+  if (xx == 1 && yy == 1 && xy == 0 && yx == 0 && is_finite()) return translation(-x0, -y0);
   const double area = determinant();
   if (area == 0 || !std::isfinite(area)) return std::nullopt;
   Transform back{yy / area, -yx / area, -xy / area, xx / area, 0, 0};

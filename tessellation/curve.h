@@ -67,7 +67,7 @@ struct Conic {
 
   Point at(double s, double t) const {
     const double mixed = 2 * weight * (s * t);
-    return ((start * (s * s) + end * (t * t)) + control * mixed) / ((s * s + t * t) + mixed);
+    return ((start * (s * s) + end * (t * t)) + control * mixed) * (1 / ((s * s + t * t) + mixed));
   }
 
   Polynomial tangent_polynomial() const {
@@ -87,7 +87,7 @@ struct Conic {
     const double radius = std::sqrt(
         std::max({dot(to_middle, to_middle), dot(to_start, to_start), dot(to_end, to_end)}));
     const double between_those = 1.25 - 0.25 * weight;
-    return 2 * between_those * radius / ((1 + weight) * (1 + weight));
+    return radius * (2 * between_those / ((1 + weight) * (1 + weight)));
   }
 
   std::pair<Conic, Conic> halves() const {
@@ -110,7 +110,7 @@ void divide(const Curve& curve, double tolerance, const IsHidden& is_hidden, con
   constexpr double kMostChords = 32;
   // Enough for any curve whose position a double resolves.
   constexpr int kMostHalvings = 24;
-  const double chords = std::sqrt(curve.bend() / tolerance);
+  const double chords = std::sqrt(curve.bend() * (1 / tolerance));
   if (chords <= kMostChords) return emit(curve, static_cast<int>(chords) + 1);
   if (halvings == 0) std::ranges::for_each(curve.points(), check_coordinates);
   if (halvings == kMostHalvings || is_hidden(curve.points())) return emit(curve, 0);

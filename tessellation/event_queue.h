@@ -4,67 +4,52 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace trapeze::tessellation {
 
-/// The next y at which each of some numbered things needs attention: a binary heap in which any
-/// entry can be moved.
+/// The next y at which each of some numbered things needs attention.
+///
+/// It is a tournament: each node holds the earlier of its two children. Unlike a heap it takes the
+/// same steps whatever the values, and a sweep's values are too random for a processor to guess
+/// branches on.
 class EventQueue {
  public:
-  /// Allows the numbers below `count`.
-  void make_room(std::size_t count) { places_.resize(count); }
+  /// Later than any corner of a polygon.
+  static constexpr Fixed kNever{std::numeric_limits<std::int32_t>::max()};
 
-  void clear() { heap_.clear(); }
-  bool empty() const { return heap_.empty(); }
-  std::uint32_t first() const { return heap_.front().id; }
-  Fixed first_y() const { return heap_.front().y; }
+  void clear() { nodes_.assign(2 * (leaves_ = 4), kIdle); }
 
-  void insert(std::uint32_t id, Fixed y) {
-    heap_.emplace_back();
-    rise(heap_.size() - 1, {y, id});
+  /// Allows one more number, which is the count so far.
+  void make_room(std::uint32_t id) {
+    if (id < leaves_) return;
+    nodes_.resize(4 * leaves_, kIdle);
+    std::copy_n(nodes_.data() + leaves_, leaves_, nodes_.data() + 2 * leaves_);
+    leaves_ *= 2;
+    for (std::size_t node = leaves_ - 1; node > 0; --node)
+      nodes_[node] = std::min(nodes_[2 * node], nodes_[2 * node + 1]);
   }
 
-  void move(std::uint32_t id, Fixed y) { settle(places_[id], {y, id}); }
+  std::uint32_t first() const { return static_cast<std::uint32_t>(nodes_[1]); }
+  Fixed first_y() const { return {static_cast<std::int32_t>(nodes_[1] >> 32)}; }
 
-  void erase(std::uint32_t id) {
-    const Event last = heap_.back();
-    heap_.pop_back();
-    if (last.id != id) settle(places_[id], last);
+  void set(std::uint32_t id, Fixed y) {
+    std::int64_t* const nodes = nodes_.data();
+    std::int64_t earliest = std::int64_t{y.raw} << 32 | id;
+    std::size_t node = leaves_ + id;
+    for (; node > 1; node /= 2) {
+      nodes[node] = earliest;
+      earliest = std::min(earliest, nodes[node ^ 1]);
+    }
+    nodes[1] = earliest;
   }
 
  private:
-  struct Event {
-    Fixed y;
-    std::uint32_t id;
-  };
+  static constexpr std::int64_t kIdle = std::numeric_limits<std::int64_t>::max();
 
-  void put(std::size_t place, Event event) {
-    heap_[place] = event;
-    places_[event.id] = static_cast<std::uint32_t>(place);
-  }
-
-  void settle(std::size_t place, Event event) {
-    if (event.y < heap_[place].y) return rise(place, event);
-    for (std::size_t child = 2 * place + 1; child < heap_.size(); child = 2 * place + 1) {
-      child +=
-          static_cast<std::size_t>(heap_[std::min(child + 1, heap_.size() - 1)].y < heap_[child].y);
-      if (event.y <= heap_[child].y) break;
-      put(place, heap_[child]);
-      place = child;
-    }
-    put(place, event);
-  }
-
-  void rise(std::size_t place, Event event) {
-    for (; place > 0 && event.y < heap_[(place - 1) / 2].y; place = (place - 1) / 2) {
-      put(place, heap_[(place - 1) / 2]);
-    }
-    put(place, event);
-  }
-
-  std::vector<Event> heap_;
-  std::vector<std::uint32_t> places_;
+  std::vector<std::int64_t> nodes_;  ///< A y above a number. The root is at 1.
+  std::size_t leaves_ = 0;
 };
 
 }  // namespace trapeze::tessellation

@@ -21,14 +21,14 @@ constexpr Wide side_of(const Line& line, FixedPoint point) {
          Wide{distance(line.a.y, point.y)} * distance(line.a.x, line.b.x);
 }
 
-/// The first fixed-point y, from `now` on and above `end`, at which `left` belongs on the right of
-/// `right`; otherwise `end`. Where they meet, the one that heads further right belongs there.
+/// The first fixed-point y, from `now` on and above a later `end`, at which `left` belongs on the
+/// right of `right`; otherwise `end`. Where they meet, the one that heads further right belongs
+/// there.
 ///
 /// Sample rows lie on the fixed-point grid, so splitting at the next grid line puts no sample on
 /// the wrong side of the crossing.
-inline Fixed first_passing(const Line& left, const Line& right, Fixed now, Fixed end) {
-  if (std::max(left.a.x, left.b.x) <= std::min(right.a.x, right.b.x) || end <= now) return end;
-
+[[gnu::noinline]] inline Fixed first_passing(const Line& left, const Line& right, Fixed now,
+                                             Fixed end) {
   // Times both heights, `left` leads by `lead` now, and by `gain` more on each step down.
   const std::int64_t left_height = distance(left.a.y, left.b.y);
   const std::int64_t right_height = distance(right.a.y, right.b.y);
@@ -40,6 +40,38 @@ inline Fixed first_passing(const Line& left, const Line& right, Fixed now, Fixed
   if (lead > 0) return now;
   if (gain <= 0 || lead + gain * (distance(now, end) - 1) < 0) return end;
   return {static_cast<std::int32_t>(now.raw + static_cast<std::int64_t>((gain - 1 - lead) / gain))};
+}
+
+/// A line, and what it takes to estimate it. Between its points that is good to within `kDoubt`.
+struct SlopedLine : Line {
+  static constexpr double kDoubt = 0x1p-17;
+
+  double slope;
+
+  static SlopedLine through(FixedPoint top, FixedPoint bottom) {
+    return {{top, bottom},
+            static_cast<double>(distance(top.x, bottom.x)) /
+                static_cast<double>(distance(top.y, bottom.y))};
+  }
+
+  double x_at(double y) const { return a.x.raw + slope * (y - a.y.raw); }
+};
+
+/// The same answer, for any `end`. Estimates give it unless they are too close to call.
+inline Fixed first_passing(const SlopedLine& left, const SlopedLine& right, Fixed now, Fixed end) {
+  constexpr double kDoubt = 4 * SlopedLine::kDoubt;
+  const auto gap_at = [&](double y) { return right.x_at(y) - left.x_at(y); };
+  const double gap = gap_at(now.raw);
+  const double last_gap = gap_at(end.raw - 1.0);
+  const bool apart = (gap > kDoubt) | ((left.a.x == right.a.x) & (left.a.y == right.a.y));
+  if ((apart & (last_gap > kDoubt)) | (end <= now)) return end;
+  if (gap > kDoubt && last_gap < -kDoubt) {
+    const auto steps = static_cast<std::int64_t>(gap / (left.slope - right.slope));
+    const auto before = static_cast<double>(now.raw + steps);
+    if (gap_at(before) > kDoubt && gap_at(before + 1) < -kDoubt)
+      return {static_cast<std::int32_t>(now.raw + steps + 1)};
+  }
+  return first_passing(static_cast<const Line&>(left), right, now, end);
 }
 
 }  // namespace trapeze::tessellation

@@ -19,8 +19,10 @@ class Sequence {
     bool marked;
   };
 
-  /// Empties the list. `end` stands before the first node and after the last.
-  void reset(Node& end) {
+  /// Empties the list. `end` stands before the first node and after the last. A list that will stay
+  /// short is quicker to walk than to index, and then has no treap.
+  void reset(Node& end, bool stays_short) {
+    indexed_ = !stays_short;
     end = {.previous = &end, .next = &end, .priority = ~0U};
     end_ = &end;
   }
@@ -29,6 +31,7 @@ class Sequence {
   template <typename IsBefore>
   Node& find(IsBefore is_before) const {
     Node* found = end_;
+    while (!indexed_ && found->next != end_ && is_before(*found->next)) found = found->next;
     for (Node* node = end_->children[1]; node != nullptr;) {
       const bool before = is_before(*node);
       found = before ? node : found;
@@ -39,33 +42,46 @@ class Sequence {
 
   void insert_after(Node& previous, Node& node) {
     Node& next = *previous.next;
+    node.previous = &previous;
+    node.next = &next;
+    node.marked = false;
+    previous.next = next.previous = &node;
+    if (!indexed_) return;
+
     // One of two neighbours always has a free child on the side of the other.
     const bool below_previous = previous.children[1] == nullptr;
-    seed_ = seed_ * 1664525 + 1013904223;
-    node = {&previous, &next, below_previous ? &previous : &next, {}, seed_};
-    node.parent->children[below_previous] = previous.next = next.previous = &node;
+    node.children = {};
+    node.marks = 0;
+    node.priority = seed_ = seed_ * 1664525 + 1013904223;
+    adopt(below_previous ? previous : next, below_previous, &node);
     while (node.priority > node.parent->priority) lift(node);
   }
 
   /// For a node that is not marked.
-  static void erase(Node& node) {
+  void erase(Node& node) const {
+    node.previous->next = node.next;
+    node.next->previous = node.previous;
+    if (!indexed_) return;
     auto& [left, right] = node.children;
     while (left != nullptr && right != nullptr)
       lift(*node.children[right->priority > left->priority]);
     adopt(*node.parent, node.parent->children[1] == &node, left != nullptr ? left : right);
-    node.previous->next = node.next;
-    node.next->previous = node.previous;
   }
 
-  static void set_marked(Node& node, bool marked) {
+  void set_marked(Node& node, bool marked) const {
     node.marked = marked;
+    if (!indexed_) return;
     for (Node* above = &node; above != nullptr; above = above->parent)
       above->marks += marked ? 1 : -1;
   }
 
   /// The last marked node before `node`. There must be one.
-  static Node& marked_before(Node& node) {
+  Node& marked_before(Node& node) const {
     Node* at = &node;
+    while (!indexed_) {
+      at = at->previous;
+      if (at->marked) return *at;
+    }
     while (marks_in(at->children[0]) == 0) {
       while (at->parent->children[0] == at) at = at->parent;
       at = at->parent;
@@ -99,6 +115,7 @@ class Sequence {
   }
 
   Node* end_ = nullptr;
+  bool indexed_ = true;
   std::uint32_t seed_ = 0;
 };
 

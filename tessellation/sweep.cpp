@@ -1,7 +1,5 @@
 #include "sweep.h"
 
-#include "predicates.h"
-
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 
@@ -14,10 +12,10 @@ namespace trapeze::tessellation {
 namespace {
 
 /// Steps `corner` to the bottom of the next edge that is not horizontal, and returns that edge.
-Line next_edge(const FixedPoint*& corner, int step) {
+SlopedLine next_edge(const FixedPoint*& corner, int step) {
   while (corner[step].y == corner->y) corner += step;
   corner += step;
-  return {corner[-step], *corner};
+  return SlopedLine::through(corner[-step], *corner);
 }
 
 }  // namespace
@@ -37,11 +35,15 @@ void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
     return std::pair(a.y, a.falling) < std::pair(b.y, b.falling);
   });
 
-  order_.reset(end_);
+  constexpr std::size_t kFewChains = 256;
+  order_.reset(end_, chains_.size() <= kFewChains);
   events_.clear();
-  if (free_slots_.size() != slots_.size()) free_slots_ = slots_;  // After an exception.
-  for (auto waiting = starts_.begin(); waiting != starts_.end() || !events_.empty();) {
-    if (waiting != starts_.end() && (events_.empty() || waiting->y < events_.first_y())) {
+  free_slots_.clear();
+  slots_used_ = 0;
+  starts_.push_back({EventQueue::kNever});
+  for (const Start* waiting = starts_.data();
+       std::min(waiting->y, events_.first_y()) != EventQueue::kNever;) {
+    if (waiting->y < events_.first_y()) {
       now_ = waiting->y;
       start(*waiting++);
       continue;
@@ -88,8 +90,8 @@ void Sweep::add_chains(std::span<const FixedPoint> contour, int weight) {
 void Sweep::start(const Start& start) {
   Chain* left_chain = &chains_[start.rising];
   Chain* right_chain = &chains_[start.falling];
-  Line left_edge = next_edge(left_chain->corner, left_chain->step);
-  Line right_edge = next_edge(right_chain->corner, right_chain->step);
+  SlopedLine left_edge = next_edge(left_chain->corner, left_chain->step);
+  SlopedLine right_edge = next_edge(right_chain->corner, right_chain->step);
   if (left_edge.a.x != right_edge.a.x ? left_edge.a.x > right_edge.a.x
                                       : side_of(right_edge, left_edge.b) > 0) {
     std::swap(left_chain, right_chain);
@@ -103,8 +105,8 @@ void Sweep::start(const Start& start) {
   Slot& left = new_slot(before, *left_chain, left_edge);
   Slot& right = new_slot(left, *right_chain, right_edge);
   if (is_inside(before.winding) != is_inside(left.winding)) bound(left, right);
-  events_.insert(left.id, next_event(left));
-  events_.insert(right.id, next_event(right));
+  reschedule(left);
+  reschedule(right);
   reschedule(before);
 }
 
@@ -132,8 +134,8 @@ void Sweep::finish(Slot& slot) {
   if (left->mate != nullptr) unbound(*left, *right);
   const Slot& before = left->left();
   for (Slot* done : {left, right}) {
-    Sequence::erase(*done);
-    events_.erase(done->id);
+    order_.erase(*done);
+    events_.set(done->id, EventQueue::kNever);
     free_slots_.push_back(done);
   }
   reschedule(before);
@@ -157,12 +159,14 @@ void Sweep::trade_places(Slot& left, Slot& right) {
   reschedule(left.left());
 }
 
-Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const Line& edge) {
+Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const SlopedLine& edge) {
   if (free_slots_.empty()) {
-    slot_memory_.emplace_back().id = static_cast<std::uint32_t>(slots_.size());
-    slots_.push_back(&slot_memory_.back());
-    free_slots_.push_back(slots_.back());
-    events_.make_room(slots_.size());
+    if (slots_used_ == slots_.size()) {
+      slot_memory_.emplace_back().id = slots_used_;
+      slots_.push_back(&slot_memory_.back());
+    }
+    events_.make_room(slots_used_);
+    free_slots_.push_back(slots_[slots_used_++]);
   }
   Slot& slot = *free_slots_.back();
   free_slots_.pop_back();
@@ -175,17 +179,16 @@ Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const Line& edge) {
   return slot;
 }
 
-/// A slot's edge ends, or passes the one on its right.
-Fixed Sweep::next_event(const Slot& slot) const {
-  const Slot& right = slot.right();
-  if (&right == &end_) return slot.edge.b.y;
-  const Fixed shared = std::min(slot.edge.b.y, right.edge.b.y);
-  const Fixed passing = first_passing(slot.edge, right.edge, now_, shared);
-  return passing < shared ? passing : slot.edge.b.y;
-}
-
-void Sweep::reschedule(const Slot& slot) {
-  if (&slot != &end_) events_.move(slot.id, next_event(slot));
+/// A slot's next event is that its edge ends, or passes the one on its right.
+[[gnu::always_inline]] inline void Sweep::reschedule(const Slot& slot) {
+  if (&slot == &end_) return;
+  Fixed y = slot.edge.b.y;
+  if (const Slot& right = slot.right(); &right != &end_) {
+    const Fixed shared = std::min(y, right.edge.b.y);
+    const Fixed passing = first_passing(slot.edge, right.edge, now_, shared);
+    y = passing < shared ? passing : y;
+  }
+  events_.set(slot.id, y);
 }
 
 /// Ends the trapezoid that `slot` is a side of, if any, and begins the next.
@@ -210,13 +213,13 @@ void Sweep::bound(Slot& left, Slot& right) {
   if (is_inside(left.winding)) {
     pair(left, right);
   } else {
-    auto& outer = static_cast<Slot&>(Sequence::marked_before(left));
+    auto& outer = static_cast<Slot&>(order_.marked_before(left));
     cut(outer);
     pair(right, *outer.mate);
     pair(outer, left);
   }
-  Sequence::set_marked(left, true);
-  Sequence::set_marked(right, true);
+  order_.set_marked(left, true);
+  order_.set_marked(right, true);
 }
 
 /// Closes the stretch or the hole between two neighbours.
@@ -228,8 +231,8 @@ void Sweep::unbound(Slot& left, Slot& right) {
     right.mate->mate = left.mate;
   }
   left.mate = right.mate = nullptr;
-  Sequence::set_marked(left, false);
-  Sequence::set_marked(right, false);
+  order_.set_marked(left, false);
+  order_.set_marked(right, false);
 }
 
 }  // namespace trapeze::tessellation

@@ -2,6 +2,7 @@
 
 #include "event_queue.h"
 #include "polygon.h"
+#include "predicates.h"
 #include "sequence.h"
 
 #include <trapeze/path.h>
@@ -48,7 +49,7 @@ class Sweep {
 
   /// A place in the order. Chains move between slots; what is inside stays with the slots.
   struct Slot : Sequence::Node {
-    Line edge;
+    SlopedLine edge;
     Chain* chain;
     std::uint32_t id;
     int winding;  ///< Just right of this slot.
@@ -66,8 +67,8 @@ class Sweep {
   void finish(Slot& slot);
   void trade_places(Slot& left, Slot& right);
 
-  Slot& new_slot(Slot& after, Chain& chain, const Line& edge);
-  Fixed next_event(const Slot& slot) const;
+  Slot& new_slot(Slot& after, Chain& chain, const SlopedLine& edge);
+
   void reschedule(const Slot& slot);
 
   bool is_inside(int winding) const { return (winding & winding_mask_) != 0; }
@@ -84,7 +85,8 @@ class Sweep {
   EventQueue events_;
   std::deque<Slot> slot_memory_;
   std::vector<Slot*> slots_;  ///< By id.
-  std::vector<Slot*> free_slots_;
+  std::uint32_t slots_used_ = 0;
+  std::vector<Slot*> free_slots_;  ///< Of those used.
 
   Fixed now_{};
   int winding_mask_ = 0;

@@ -66,8 +66,11 @@ Tessellator::~Tessellator() = default;
 
 std::span<const Trapezoid> Tessellator::fill(const Path& path, FillRule rule,
                                              const Tessellation& how) {
+  const tessellation::View view = view_of(how);
+  if (tessellation::tessellate_rectangle(path, how.transform, stages_->trapezoids))
+    return stages_->trapezoids;
   stages_->polygon.clear();
-  tessellation::flatten(path, view_of(how), stages_->points, stages_->polygon);
+  tessellation::flatten(path, view, stages_->points, stages_->polygon);
   return stages_->cut_polygon(rule);
 }
 

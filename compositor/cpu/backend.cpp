@@ -1,5 +1,6 @@
 #include <compositor/cpu.h>
 
+#include "cpu/crew.h"
 #include "cpu/filter.h"
 #include "cpu/raster.h"
 #include "cpu/task.h"
@@ -10,14 +11,6 @@ namespace trapeze::compositor {
 namespace cpu {
 namespace {
 
-Input input_of(const Operand& operand, const Pixmap* pixmap) {
-  if (pixmap == nullptr) return {operand};
-  const Raster& image = raster_of(*pixmap);
-  return {operand, &image,
-          Placement::of(operand.to_content, std::get<SurfaceContent>(operand.content).quality),
-          image.bytes_per_pixel() == 4};
-}
-
 bool has_filter(const Input& input) {
   const auto* content = std::get_if<SurfaceContent>(&input.operand.content);
   return content != nullptr && !std::holds_alternative<std::monostate>(content->filter);
@@ -25,22 +18,28 @@ bool has_filter(const Input& input) {
 
 /// The part of `area` in which an input may be other than transparent.
 Box reach_of(const Input& input, const Box& area) {
-  if (!input.placement.origin || has_filter(input)) return area;
-  Box box = input.image->bounds().moved(*input.placement.origin);
-  if (input.operand.extend_x != Extend::none) box = {area.left, box.top, area.right, box.bottom};
-  if (input.operand.extend_y != Extend::none) box = {box.left, area.top, box.right, area.bottom};
-  return intersection(area, box);
+  if (input.image == nullptr || has_filter(input)) return area;
+  const Operand& operand = input.operand;
+  if (const std::optional<Offset>& origin = input.placement->origin) {
+    Box box = input.image->bounds().moved(*origin);
+    if (operand.extend_x != Extend::none) box = {area.left, box.top, area.right, box.bottom};
+    if (operand.extend_y != Extend::none) box = {box.left, area.top, box.right, area.bottom};
+    return intersection(area, box);
+  }
+  if (operand.extend_x != Extend::none || operand.extend_y != Extend::none) return area;
+  return input.placement->shows(input.image->size(), area);
 }
 
 /// Points an input at an image of its own, if it has a filter or if drawing would change what it
 /// reads.
 std::unique_ptr<Raster> prepare(Input& input, const Pixmap& target, const Box& area) {
+  if (input.image == nullptr) return nullptr;
   if (has_filter(input)) return apply_filter(input, area);
   if (input.image != &target) return nullptr;
-  Box read = input.placement.reads(area, target.bounds());
+  Box read = input.placement->reads(area, target.bounds());
   if (std::max(input.operand.extend_x, input.operand.extend_y) >= Extend::repeat)
     read = target.bounds();
-  input.placement = input.placement.from(read.origin());
+  *input.placement = input.placement->from(read.origin());
   auto copy = std::make_unique<Raster>(read.size(), target.format());
   copy->write({}, input.image->view().part(read));
   input.image = copy.get();
@@ -55,8 +54,27 @@ std::optional<Box> whole_pixels_of(const Job& job) {
   return box ? std::optional(box->moved({x.raw >> 16, y.raw >> 16})) : std::nullopt;
 }
 
+Workspace& own_workspace() {
+  thread_local Workspace workspace;
+  return workspace;
+}
+
+void draw(const Task& task) {
+  if (!draw_fused(task)) draw_general(task);
+}
+
+/// No pixel depends on any other row, so the bytes are those of drawing it all at once.
+void draw_strip(const Task& whole, const Box& strip) {
+  Workspace& workspace = own_workspace();
+  if (whole.shape != nullptr) workspace.strip_rasterizer.start(*whole.shape, strip);
+  draw({whole.request, whole.target, strip, whole.source, whole.mask, whole.clip, whole.bounded,
+        whole.shape != nullptr ? &workspace.strip_rasterizer : nullptr, whole.stencil, workspace});
+}
+
 class CpuBackend final : public Backend {
  public:
+  explicit CpuBackend(int threads) : crew_(threads) {}
+
   std::string_view name() const override { return "cpu"; }
 
   std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
@@ -72,17 +90,22 @@ class CpuBackend final : public Backend {
   }
 
   void composite(const Job& job) override;
+
+ private:
+  Crew crew_;
 };
 
 void CpuBackend::composite(const Job& job) {
   const Composite& request = job.request;
-  Input source = input_of(request.source, job.source);
+  Workspace& workspace = own_workspace();
+  Input source(request.source, job.source, workspace.placements[0]);
   std::optional<Input> mask;
-  if (request.mask) mask.emplace(input_of(*request.mask, job.mask));
+  if (request.mask) mask.emplace(*request.mask, job.mask, workspace.placements[1]);
   std::optional<Input> clip;
   if (request.clip) {
     static const Operand kUnmoved{SurfaceContent{}};
-    clip.emplace(Input{kUnmoved, &raster_of(*job.clip), Placement::at(request.clip->origin)});
+    *clip.emplace(kUnmoved, job.clip, workspace.placements[2]).placement =
+        Placement::at(request.clip->origin);
   }
 
   const bool keeps_under_transparent = describe(request.op).is_bounded();
@@ -98,7 +121,6 @@ void CpuBackend::composite(const Job& job) {
   }
   if (area.empty()) return;
 
-  thread_local Workspace workspace;
   const bool stenciled = shaped && Stencil::is_needed(job);
   if (stenciled) {
     workspace.stencil.draw(job, area, workspace.rasterizer);
@@ -123,15 +145,18 @@ void CpuBackend::composite(const Job& job) {
                   shaped && !stenciled ? &workspace.rasterizer : nullptr,
                   stenciled ? &workspace.stencil : nullptr,
                   workspace};
-  if (!draw_fused(task)) draw_general(task);
+  if (crew_.is_worth_it(area) &&
+      crew_.share(area, [&](const Box& strip) { draw_strip(task, strip); }))
+    return;
+  draw(task);
 }
 
 }  // namespace
 }  // namespace cpu
 
-std::unique_ptr<Backend> make_cpu_backend(int /*threads*/) {
+std::unique_ptr<Backend> make_cpu_backend(int threads) {
   rasterizer::vector_target();
-  return std::make_unique<cpu::CpuBackend>();
+  return std::make_unique<cpu::CpuBackend>(threads);
 }
 
 std::string_view vector_target() {

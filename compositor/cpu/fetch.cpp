@@ -20,9 +20,8 @@ void fetch(const Input& input, const Box& area, const Strip& strip,
     std::uint32_t* pixels = strip.pixels;
     for (int y = box.top; y < box.bottom; ++y) {
       sampler.seek_row(y);
-      for (int x = box.left; x < box.right; x += kLanes, pixels += kLanes) {
-        hn::StoreU(sampler.at(x), kWords, pixels);
-      }
+      fill_row(sampler, box.left, box.right, pixels);
+      pixels += box.width();
     }
   });
 }

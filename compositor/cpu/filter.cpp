@@ -25,12 +25,13 @@ using rasterizer::kCell;
 /// Reads `box` of an extended image as 8-bit pixels, and returns the distance between its rows.
 int read_box(const Raster& image, Extend extend_x, Extend extend_y, const Box& box,
              std::vector<std::uint32_t>& pixels) {
-  const Operand operand{SurfaceContent{}, {}, extend_x, extend_y};
+  const Operand operand{SurfaceContent{}, Transform::translation(box.left, box.top), extend_x,
+                        extend_y};
   const Box cells{0, 0, cell_ceil(box.width()), box.height()};
   pixels.resize(static_cast<std::size_t>(cells.width()) * cells.height() + kCell);
   std::vector<std::int32_t> no_stops;
-  cpu::fetch({operand, &image, Placement::at(-box.origin())}, Box::of(box.size()),
-             {cells, pixels.data()}, no_stops);
+  Placement placement;
+  cpu::fetch({operand, &image, placement}, Box::of(box.size()), {cells, pixels.data()}, no_stops);
   if (image.format() == Format::a16) {
     for (std::uint32_t& pixel : pixels) pixel = ((pixel >> 16) + 128) / 257 << 24;
   }
@@ -140,7 +141,7 @@ HWY_EXPORT(blur_down);
 /// along an axis on which it repeats: there the whole tile is filtered, and the result repeats.
 Box needed_box(const Input& input, const Box& area, Size reach) {
   const auto [width, height] = input.image->size();
-  Box box = input.placement.reads(
+  Box box = input.placement->reads(
       area, {-reach.width, -reach.height, width + reach.width, height + reach.height});
   if (input.operand.extend_x >= Extend::repeat) box = {0, box.top, width, box.bottom};
   if (input.operand.extend_y >= Extend::repeat) box = {box.left, 0, box.right, height};
@@ -183,7 +184,7 @@ std::unique_ptr<Raster> apply_filter(Input& input, const Box& area) {
     return nullptr;
   }
   input.image = result.get();
-  input.placement = input.placement.from(box.origin());
+  *input.placement = input.placement->from(box.origin());
   return result;
 }
 

@@ -28,7 +28,7 @@ class AlphaRows {
   explicit AlphaRows(const Input* input) {
     if (input == nullptr || input->image == nullptr) return;
     stride_ = input->image->stride();
-    origin_ = *input->placement.origin;
+    origin_ = *input->placement->origin;
     first_row_ = input->image->row(0);
   }
 
@@ -43,93 +43,136 @@ class AlphaRows {
   Offset origin_;
 };
 
-/// Blends a source into the target by a weight: coverage × mask × clip. With `over`, the target
-/// gives way by the source's alpha times that weight; with `src`, by the weight alone.
-template <typename Sampler, typename Pixel>
+template <typename Sampler>
+constexpr bool kIsCheap =
+    std::is_same_v<Sampler, SolidSampler> || std::is_same_v<Sampler, RowSampler<std::uint32_t>>;
+
+// A drawing's rows are short and far apart, which defeats the processor's own prefetching. Asking
+// for the target's memory this many rows early hides most of the wait for it.
+constexpr int kRowsAhead = 4;
+// A box of up to this many cache lines is asked for all at once instead.
+constexpr int kFewLines = 48;
+
+/// Blends a source into the target by a weight: coverage, and if `kWeighs`, times mask times clip.
+/// With `over`, the target gives way by the source's alpha times that weight; with `src`, by the
+/// weight alone.
+template <typename Sampler, typename Pixel, bool kWeighs>
 class Painter {
  public:
   HWY_INLINE Painter(const Task& task, const Sampler& source)
       : source_(source),
-        mask_(task.mask),
-        clip_(task.clip),
+        mask_(kWeighs ? task.mask : nullptr),
+        clip_(kWeighs ? task.clip : nullptr),
         first_row_(task.target.row<Pixel>(0)),
         stride_(task.target.stride() / std::ptrdiff_t{sizeof(Pixel)}),
-        opacity_(task.mask != nullptr && !mask_ ? task.mask->color()->alpha() : 255),
-        replaces_(task.request.op != Operator::over || source.is_opaque()),
-        weighs_(mask_ || clip_ || opacity_ != 255) {}
+        opacity_(kWeighs && task.mask != nullptr && !mask_ ? task.mask->color()->alpha() : 255),
+        replaces_(task.request.op != Operator::over || source.is_opaque()) {
+    const Box box = task.area;
+    constexpr int kLine = 64 / sizeof(Pixel);
+    const int lines = (box.right - 1) / kLine - box.left / kLine + 1;
+    const bool few = lines * box.height() <= kFewLines;
+    for (int y = box.top, end = few ? box.bottom : y + kRowsAhead; y < end && lines <= kFewLines;
+         ++y) {
+      for (int i = 0; i < lines; ++i)
+        __builtin_prefetch(first_row_ + y * stride_ + box.left + i * kLine, 1);
+    }
+    last_ahead_ = few ? box.top : box.bottom - 1;
+  }
 
   HWY_INLINE void seek_row(int y) {
     row_ = first_row_ + y * stride_;
+    ahead_ = first_row_ + std::min(y + kRowsAhead, last_ahead_) * stride_;
     source_.seek_row(y);
-    mask_.seek_row(y);
-    clip_.seek_row(y);
+    if (mask_) mask_.seek_row(y);
+    if (clip_) clip_.seek_row(y);
   }
 
-  HWY_INLINE void cover(int x, Words coverage) {
-    if (weighs_) {
-      coverage = times(coverage, mask_ ? mask_.at(x) : words(opacity_));
-      if (clip_) coverage = times(coverage, clip_.at(x));
-    }
-    blend(x, both_halves(coverage));
-  }
+  HWY_INLINE void cover(int x, Words coverage) { weigh(x, source_.at(x), coverage); }
 
   HWY_INLINE void run(int left, int right, std::uint32_t coverage) {
-    if (mask_ || clip_) {
-      for (int x = left; x < right; x += kLanes) cover(x, words(coverage));
-    } else if ((coverage & opacity_) != 255) {
-      const Words weight = times(pairs_of(coverage), pairs_of(opacity_));
-      for (int x = left; x < right; x += kLanes) blend(x, weight);
-    } else if (replaces_) {
-      for (int x = left; x < right; x += kLanes) store(x, source_.at(x));
+    if constexpr (kIsCheap<Sampler>) {
+      run(left, right, coverage, [&](int x) HWY_ATTR { return source_.at(x); });
     } else {
-      for (int x = left; x < right; x += kLanes) store(x, over(source_.at(x), load(x)));
+      // A costly source goes by way of the first cache, which keeps each loop's chain of steps
+      // short.
+      constexpr int kChunk = 256;
+      alignas(64) std::uint32_t pixels[kChunk];
+      for (; left < right; left += kChunk) {
+        const int end = std::min(left + kChunk, right);
+        fill_row(source_, left, end, pixels);
+        run(left, end, coverage,
+            [&](int x) HWY_ATTR { return hn::Load(kWords, pixels + (x - left)); });
+      }
     }
   }
 
  private:
-  HWY_INLINE void blend(int x, Words weight) {
-    const Words source = source_.at(x);
+  template <typename Source>
+  HWY_INLINE void run(int left, int right, std::uint32_t coverage, Source source) {
+    if (mask_ || clip_) {
+      for (int x = left; x < right; x += kLanes) weigh(x, source(x), words(coverage));
+    } else if ((coverage & opacity_) != 255) {
+      const Words weight = times(pairs_of(coverage), pairs_of(opacity_));
+      for (int x = left; x < right; x += kLanes) blend(x, source(x), weight);
+    } else if (replaces_) {
+      for (int x = left; x < right; x += kLanes) store(x, source(x));
+    } else {
+      for (int x = left; x < right; x += kLanes) store(x, over(source(x), load(x)));
+    }
+  }
+
+  HWY_INLINE void weigh(int x, Words source, Words coverage) {
+    if (mask_ || opacity_ != 255) coverage = times(coverage, mask_ ? mask_.at(x) : words(opacity_));
+    if (clip_) coverage = times(coverage, clip_.at(x));
+    blend(x, source, both_halves(coverage));
+  }
+
+  HWY_INLINE void blend(int x, Words source, Words weight) {
     const Words taken = times(alpha_pairs(source) | pairs_of(replaces_ ? 255 : 0), weight);
     store(x, weighted_sum<Sampler::kMayOverflow>(source, weight, load(x), taken ^ pairs_of(255)));
   }
 
   HWY_INLINE Words load(int x) const { return load_pixels(row_ + x); }
-  HWY_INLINE void store(int x, Words pixels) const { store_pixels(pixels, row_ + x); }
+  HWY_INLINE void store(int x, Words pixels) const {
+    __builtin_prefetch(ahead_ + x, 1);
+    store_pixels(pixels, row_ + x);
+  }
 
   Sampler source_;
   AlphaRows mask_;
   AlphaRows clip_;
   Pixel* first_row_;
   Pixel* row_ = nullptr;
+  const Pixel* ahead_ = nullptr;
   std::ptrdiff_t stride_;
+  int last_ahead_ = 0;
   std::uint32_t opacity_;
   bool replaces_;
-  bool weighs_;
 };
 
-template <typename Pixel, typename Sampler>
+template <typename Pixel, bool kWeighs, typename Sampler>
 HWY_NOINLINE void paint_box(const Task& task, const Sampler& source) {
-  Painter<Sampler, Pixel> painter(task, source);
+  Painter<Sampler, Pixel, kWeighs> painter(task, source);
   const Box box = task.area;
-  // The vectors that the sides cut through are covered in part.
-  const int head = box.left & -kLanes;
-  const int tail = (box.right - 1) & -kLanes;
-  const Words head_coverage =
-      hn::IfThenElseZero(lanes_between(head, box.left, box.right), words(255));
-  const Words tail_coverage =
-      hn::IfThenElseZero(lanes_between(tail, box.left, box.right), words(255));
+  // Aligning the vectors costs one more on each row, which only a wide box earns back.
+  const int body = box.width() < 8 * kLanes ? box.left : (box.left + kLanes - 1) & -kLanes;
+  const int tail = body + ((box.right - body) & -kLanes);
+  const auto within = [&](int x) HWY_ATTR {
+    return hn::IfThenElseZero(lanes_between(x, box.left, box.right), words(255));
+  };
+  const Words head_coverage = within(body - kLanes);
+  const Words tail_coverage = within(tail);
   for (int y = box.top; y < box.bottom; ++y) {
     painter.seek_row(y);
-    painter.cover(head, head_coverage);
-    if (tail == head) continue;
-    painter.run(head + kLanes, tail, 255);
-    painter.cover(tail, tail_coverage);
+    if (body != box.left) painter.cover(body - kLanes, head_coverage);
+    painter.run(body, tail, 255);
+    if (tail != box.right) painter.cover(tail, tail_coverage);
   }
 }
 
-template <typename Pixel, typename Sampler>
+template <typename Pixel, bool kWeighs, typename Sampler>
 HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
-  Painter<Sampler, Pixel> painter(task, source);
+  Painter<Sampler, Pixel, kWeighs> painter(task, source);
   while (const rasterizer::Band* next = task.shape->next_band()) {
     const rasterizer::Band band = *next;  // Stores to the target cannot alias a copy.
     for (int y = band.box.top; y < band.box.bottom; ++y) {
@@ -139,9 +182,9 @@ HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
   }
 }
 
-template <typename Pixel, typename Sampler>
+template <typename Pixel, bool kWeighs, typename Sampler>
 HWY_NOINLINE void paint_stencil(const Task& task, const Sampler& source) {
-  Painter<Sampler, Pixel> painter(task, source);
+  Painter<Sampler, Pixel, kWeighs> painter(task, source);
   const Box box = task.area;
   const int left = box.left & -kLanes;
   for (int y = box.top; y < box.bottom; ++y) {
@@ -152,11 +195,15 @@ HWY_NOINLINE void paint_stencil(const Task& task, const Sampler& source) {
   }
 }
 
-template <typename Pixel, typename Sampler>
+template <typename Pixel, bool kWeighs = true, typename Sampler>
 HWY_INLINE void paint(const Task& task, const Sampler& source) {
-  if (task.shape != nullptr) return paint_shape<Pixel>(task, source);
-  if (task.stencil != nullptr) return paint_stencil<Pixel>(task, source);
-  paint_box<Pixel>(task, source);
+  // With the cheapest sources, even asking about a mask and a clip shows.
+  if constexpr (kWeighs && kIsCheap<Sampler>) {
+    if (task.mask == nullptr && task.clip == nullptr) return paint<Pixel, false>(task, source);
+  }
+  if (task.shape != nullptr) return paint_shape<Pixel, kWeighs>(task, source);
+  if (task.stencil != nullptr) return paint_stencil<Pixel, kWeighs>(task, source);
+  paint_box<Pixel, kWeighs>(task, source);
 }
 
 bool has_simple_weights(const Task& task) {

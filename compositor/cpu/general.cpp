@@ -71,7 +71,7 @@ class CoverageRows {
   HWY_INLINE void put(int x, Words pixels) {
     hn::StoreU(pixels, kWords, row_ + (x - origin_));
     left_ = std::min(left_, cell_floor(x));
-    right_ = std::max(right_, cell_floor(x) + kCell);
+    right_ = std::max(right_, cell_ceil(x + kLanes));
   }
 
   void copy_stencil(int y) {

@@ -87,10 +87,10 @@ class RadialLanes {
   /// The exact root, rounded down, of a number known roughly and modulo 2^32.
   HWY_INLINE Ints square_root(Floats roughly, Ints modulo) const {
     const Floats rough_root = hn::Sqrt(roughly);
-    Ints guess = hn::NearestInt(rough_root);
+    Ints guess = refines_ ? hn::NearestInt(rough_root) : small_to_ints(rough_root);
     if (refines_) {
       const Floats slope = hn::Max(rough_root + rough_root, floats(1));
-      guess += hn::NearestInt(to_floats(modulo - guess * guess) / slope);
+      guess += small_to_ints(to_floats(modulo - guess * guess) / slope);
     }
     return guess + hn::BroadcastSignBit(modulo - guess * guess);
   }
@@ -178,15 +178,37 @@ class GradientSampler {
 
   HWY_INLINE GradientSampler(const OffsetLanes& offsets, const compositor::ColorLine& line,
                              Extend extend)
-      : offsets_(offsets), line_(line), extend_(extend) {}
+      : offsets_(offsets), line_(line), extend_(extend) {
+    for (int i = 0; i < Line::kTables; ++i) {
+      const std::int32_t* table = line.table(static_cast<Line::Table>(i));
+      tables_[i] = line.spans() == 1 ? ints(*table) : hn::LoadU(kInts, table);
+    }
+  }
 
   bool is_opaque() const {
     return line_.is_opaque() && extend_ != Extend::none && !OffsetLanes::kHasGaps;
   }
   HWY_INLINE void seek_row(int y) { offsets_.seek_row(y); }
 
-  HWY_INLINE Words at(int x) const {
-    const Ints offset = offsets_.at(x);
+  HWY_INLINE Words at(int x) const { return shade(offsets_.at(x)); }
+
+  /// The pixels from `left` to `right`. Each of two short loops overlaps many of its own turns,
+  /// where one long chain of steps would leave the processor waiting.
+  HWY_INLINE void fill(int left, int right, std::uint32_t* pixels) const {
+    for (int x = left; x < right; x += kLanes)
+      hn::StoreU(as_words(offsets_.at(x)), kWords, pixels + (x - left));
+    for (std::uint32_t* end = pixels + (right - left); pixels < end; pixels += kLanes) {
+      hn::StoreU(shade(as_ints(hn::LoadU(kWords, pixels))), kWords, pixels);
+    }
+  }
+
+ private:
+  using Line = compositor::ColorLine;
+
+  HWY_INLINE Words shade(Ints offset) const {
+    // Much of what real artwork fills lies beyond its gradient's end.
+    if (extend_ == Extend::pad && hn::AllTrue(kInts, offset > ints(line_.last())))
+      return words(line_.last_color().argb);
     const Words color = color_at(fold(offset));
     if (extend_ == Extend::none) {
       const IntMask beyond = hn::Or(offset<ints(0), offset> ints(Fixed::kOne));
@@ -195,9 +217,6 @@ class GradientSampler {
     if constexpr (!OffsetLanes::kHasGaps) return color;
     return as_words(hn::IfThenZeroElse(offset == ints(kNowhereLane), as_ints(color)));
   }
-
- private:
-  using Line = compositor::ColorLine;
 
   HWY_INLINE Ints fold(Ints offset) const {
     if (extend_ < Extend::repeat) return offset;
@@ -208,17 +227,16 @@ class GradientSampler {
   HWY_INLINE Words color_at(Ints offset) const {
     const std::int32_t* starts = line_.table(Line::start);
     if (line_.spans() == 1) {
-      return interpolate(offset,
-                         [&](Line::Table table) HWY_ATTR { return ints(*line_.table(table)); });
+      return interpolate(offset, [&](Line::Table table) HWY_ATTR { return tables_[table]; });
     }
     Ints span = ints(0);
     if (line_.spans() <= kLanes) {
-      for (int i = 1; i < line_.spans(); ++i) {
+      span = hn::IfThenZeroElse(offset < ints(starts[1]), ints(1));
+      for (int i = 2; i < line_.spans(); ++i) {
         span = hn::IfThenElse(offset < ints(starts[i]), span, ints(i));
       }
-      return interpolate(offset, [&](Line::Table table) HWY_ATTR {
-        return permute(hn::LoadU(kInts, line_.table(table)), span);
-      });
+      return interpolate(offset,
+                         [&](Line::Table table) HWY_ATTR { return permute(tables_[table], span); });
     }
     for (auto step = static_cast<int>(std::bit_floor(line_.spans() - 1U)); step > 0; step /= 2) {
       const Ints later = hn::Min(span + ints(step), ints(line_.spans() - 1));
@@ -248,6 +266,7 @@ class GradientSampler {
   }
 
   OffsetLanes offsets_;
+  Ints tables_[Line::kTables];  ///< Their first lanes, or the only span in all of them.
   Line line_;
   Extend extend_;
 };

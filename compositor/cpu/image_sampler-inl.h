@@ -18,8 +18,8 @@ namespace trapeze::HWY_NAMESPACE {
 
 /// Whether an image covers `area` pixel for pixel, so that its rows can be read as they are.
 inline bool lies_under(const compositor::cpu::Input& input, const Box& area) {
-  return input.placement.origin &&
-         input.image->bounds().moved(*input.placement.origin).contains(area);
+  return input.placement->origin &&
+         input.image->bounds().moved(*input.placement->origin).contains(area);
 }
 
 /// Reads an image that `lies_under` the area.
@@ -31,7 +31,7 @@ class RowSampler {
   explicit RowSampler(const compositor::cpu::Input& input)
       : first_row_(input.image->row<Pixel>(0)),
         stride_(input.image->stride() / std::ptrdiff_t{sizeof(Pixel)}),
-        origin_(*input.placement.origin),
+        origin_(*input.placement->origin),
         opaque_(input.image->format() == Format::xrgb32) {}
 
   bool is_opaque() const { return opaque_; }
@@ -86,12 +86,12 @@ class NearPositions {
   static constexpr bool kHasGaps = false;
 
   static bool applies(const compositor::cpu::Input& input, const Box& area) {
-    return stays_below(input.placement.u, area, kLargestLane) &&
-           stays_below(input.placement.v, area, kLargestLane);
+    return stays_below(input.placement->u, area, kLargestLane) &&
+           stays_below(input.placement->v, area, kLargestLane);
   }
 
   HWY_INLINE explicit NearPositions(const compositor::cpu::Input& input)
-      : u_(input.placement.u), v_(input.placement.v) {}
+      : u_(input.placement->u), v_(input.placement->v) {}
 
   HWY_INLINE void seek_row(int y) {
     u_.seek_row(y);
@@ -110,7 +110,7 @@ class AnyPositions {
  public:
   static constexpr bool kHasGaps = true;
 
-  explicit AnyPositions(const compositor::cpu::Input& input) : placement_(input.placement) {}
+  explicit AnyPositions(const compositor::cpu::Input& input) : placement_(*input.placement) {}
 
   void seek_row(int y) { y_ = y; }
   HWY_INLINE Positions at(int x, const ImageAxis& across, const ImageAxis& down) const {
@@ -224,7 +224,7 @@ class ImageSampler {
   HWY_INLINE explicit ImageSampler(const compositor::cpu::Input& input)
       : positions_(input),
         texels_(input),
-        filters_(input.placement.quality != Quality::fast && !input.placement.origin) {}
+        filters_(input.placement->quality != Quality::fast && !input.placement->origin) {}
 
   bool is_opaque() const { return texels_.is_opaque() && !PositionLanes::kHasGaps; }
   HWY_INLINE void seek_row(int y) { positions_.seek_row(y); }
@@ -244,13 +244,91 @@ class ImageSampler {
   bool filters_;
 };
 
+/// Reads an image that is only stretched, with `Quality::good`. A row then reads just two of the
+/// image's, so it mixes those as they lie in memory, and picks its pixels from the result.
+class StretchSampler {
+ public:
+  static constexpr bool kMayOverflow = true;
+
+  static bool applies(const compositor::cpu::Input& input) {
+    const auto& [u, v, quality, origin] = *input.placement;
+    return quality == Quality::good && !origin && input.image->bytes_per_pixel() == 4 &&
+           !u.has_perspective && u.form.per_y == 0 && v.form.per_x == 0 && u.form.per_x > 0 &&
+           u.form.per_x < std::int64_t{3} << 32 &&
+           std::max(input.operand.extend_x, input.operand.extend_y) <= Extend::pad;
+  }
+
+  HWY_INLINE explicit StretchSampler(const compositor::cpu::Input& input)
+      : u_(input.placement->u),
+        v_(input.placement->v.form),
+        image_(*input.image),
+        windows_(static_cast<int>((input.placement->u.form.per_x * (kLanes - 1) >> 32) + 2) /
+                     kLanes +
+                 1),
+        opaque_(Texels(input).is_opaque()) {
+    const int across = input.operand.extend_x == Extend::none ? 1 : 0;
+    const int down = input.operand.extend_y == Extend::none ? 1 : 0;
+    readable_ = {-across, -down, image_.size().width + across, image_.size().height + down};
+    u_.seek_row(0);
+  }
+
+  bool is_opaque() const { return opaque_; }
+
+  HWY_INLINE void seek_row(int y) {
+    const std::int64_t v = v_.at(0, y);
+    const auto row = static_cast<int>(v >> 32);
+    upper_ = image_.row<std::uint32_t>(std::clamp(row, readable_.top, readable_.bottom - 1));
+    lower_ = image_.row<std::uint32_t>(std::clamp(row + 1, readable_.top, readable_.bottom - 1));
+    downwards_ = pairs_of(v >> 24 & 0xFF);
+  }
+
+  HWY_INLINE Words at(int x) const {
+    const Ints u = u_.at(x);
+    const auto confine = [&](Ints column) HWY_ATTR {
+      return hn::Clamp(column, ints(readable_.left), ints(readable_.right - 1));
+    };
+    const Ints column = confine(hn::ShiftRight<16>(u));
+    int first = hn::GetLane(column);
+    const Ints left = column - ints(first);
+    const Ints right = confine(hn::ShiftRight<16>(u) + ints(1)) - ints(first);
+
+    const auto window = [&]() HWY_ATTR {
+      return as_ints(
+          mix(hn::LoadU(kWords, upper_ + first), hn::LoadU(kWords, lower_ + first), downwards_));
+    };
+    const auto pick = [](Ints pixels, Ints index)
+                          HWY_ATTR { return permute(pixels, index & ints(kLanes - 1)); };
+    Ints pixels = window();
+    Ints lefts = pick(pixels, left);
+    Ints rights = pick(pixels, right);
+    for (int i = 1; i < windows_; ++i) {
+      first += kLanes;
+      pixels = window();
+      lefts = hn::IfThenElse(left < ints(i * kLanes), lefts, pick(pixels, left));
+      rights = hn::IfThenElse(right < ints(i * kLanes), rights, pick(pixels, right));
+    }
+    return mix(as_words(lefts), as_words(rights), mix_weights(u));
+  }
+
+ private:
+  AffineRamp u_;
+  Words downwards_ = words(0);
+  compositor::LinearForm v_;
+  const compositor::cpu::Raster& image_;
+  Box readable_;  ///< The image, and its border along an axis that does not extend.
+  const std::uint32_t* upper_ = nullptr;
+  const std::uint32_t* lower_ = nullptr;
+  int windows_;  ///< How many vectors of the image one of the target may span.
+  bool opaque_;
+};
+
 /// Reads an image with `Quality::best`: bilinear samples at most about a pixel of the image apart,
 /// under a tent that reaches to the neighbouring pixels of the target.
 template <typename PositionLanes>
 class ShrinkingSampler {
  public:
   HWY_INLINE explicit ShrinkingSampler(const compositor::cpu::Input& input)
-      : positions_(input), texels_(input), placement_(input.placement) {}
+      : positions_(input), texels_(input), placement_(*input.placement) {}
 
   HWY_INLINE void seek_row(int y) { positions_.seek_row(y_ = y); }
 

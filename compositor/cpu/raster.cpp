@@ -2,7 +2,10 @@
 
 #include <rasterizer/band.h>
 
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 #include <new>
 
@@ -10,6 +13,9 @@ namespace trapeze::compositor::cpu {
 namespace {
 
 constexpr std::size_t kAlignment = 64;
+// A few vectors may be read past the border.
+constexpr std::size_t kSlack = 6 * kAlignment;
+constexpr std::size_t kHugePage = 2 << 20;
 constexpr std::uint32_t kOpaque = 0xFF000000;
 
 // The border right of one row is also the border left of the next. An odd count of cells spreads a
@@ -21,13 +27,27 @@ std::ptrdiff_t stride_for(Size size, Format format) {
 
 }  // namespace
 
+void Raster::Free::operator()(void* memory) const {
+  if (mapped_bytes == 0) return std::free(memory);
+  munmap(memory, mapped_bytes);
+}
+
 Raster::Raster(Size size, Format format) : Pixmap(size, format), stride_(stride_for(size, format)) {
-  // Large blocks from calloc are fresh pages, which cost nothing until they are drawn on.
-  const std::size_t above = stride_ + 2 * kAlignment;
-  std::size_t room = 2 * (above + kAlignment) + stride_ * size.height;
-  memory_.reset(std::calloc(room, 1));
+  const std::size_t border = stride_ + kSlack;
+  const std::size_t bytes = 2 * border + kAlignment + stride_ * size.height;
+  std::size_t room = bytes;
+  void* start = nullptr;
+  if (bytes < kHugePage) {
+    memory_.reset(start = std::calloc(room, 1));
+  } else {
+    // With small pages, every row of a wide surface would cost a miss in the translation cache.
+    room += kHugePage;
+    start = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start != MAP_FAILED) memory_ = {start, Free{room}};
+    if (memory_) madvise(std::align(kHugePage, bytes, start, room), bytes, MADV_HUGEPAGE);
+  }
   if (!memory_) throw std::bad_alloc();
-  void* start = static_cast<std::byte*>(memory_.get()) + above;
+  start = static_cast<std::byte*>(start) + border;
   first_row_ = static_cast<std::byte*>(std::align(kAlignment, 1, start, room));
 
   if (format == Format::xrgb32) {

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
+
 #include <memory>
 
 namespace trapeze::compositor::cpu {
@@ -34,7 +34,8 @@ class Raster final : public Pixmap {
 
  private:
   struct Free {
-    void operator()(void* memory) const { std::free(memory); }
+    std::size_t mapped_bytes;  ///< Zero for memory from the heap.
+    void operator()(void* memory) const;
   };
 
   std::ptrdiff_t stride_;

@@ -1,7 +1,7 @@
 // A sampler gives the premultiplied pixels of an operand, a vector at a time:
 //
 //     sampler.seek_row(y)
-//     sampler.at(x)              for any multiple of kLanes in the area's cells, or the one after
+//     sampler.at(x)              for any vector in the area's cells or the one after
 //     sampler.is_opaque()        whether every pixel in the area is
 //     Sampler::kMayOverflow      whether a pixel may have more colour than alpha
 //
@@ -38,6 +38,17 @@ class SolidSampler {
  private:
   Premultiplied color_;
 };
+
+/// Writes the pixels from `left` to `right` of the sampler's row, in whole vectors.
+template <typename Sampler>
+HWY_INLINE void fill_row(const Sampler& sampler, int left, int right, std::uint32_t* pixels) {
+  if constexpr (requires { sampler.fill(left, right, pixels); }) {
+    sampler.fill(left, right, pixels);
+  } else {
+    for (int x = left; x < right; x += kLanes)
+      hn::StoreU(sampler.at(x), kWords, pixels + (x - left));
+  }
+}
 
 /// Calls `use` with the fastest sampler for an input. Each sampler makes a copy of `use`, so
 /// without `kAny` only the common ones are on offer, and the result is false for an input that
@@ -100,10 +111,11 @@ class SamplerChoice {
                         : rare(RowSampler<std::uint8_t>(input_));
     }
     const bool near = Near::applies(input_, area_);
-    if (input_.placement.quality == Quality::best && !input_.placement.origin) {
+    if (input_.placement->quality == Quality::best && !input_.placement->origin) {
       return near ? rare(ShrinkingSampler<Near>(input_))
                   : rare(ShrinkingSampler<AnyPositions>(input_));
     }
+    if (near && StretchSampler::applies(input_)) return common(StretchSampler(input_));
     return near ? common(ImageSampler<Near>(input_)) : rare(ImageSampler<AnyPositions>(input_));
   }
 

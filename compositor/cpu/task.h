@@ -7,17 +7,28 @@
 #include <rasterizer/rasterizer.h>
 #include <trapeze/composite.h>
 
+#include <array>
 #include <cstdint>
 
+#include <new>
 #include <vector>
 
 namespace trapeze::compositor::cpu {
 
 /// An operand, with its image looked up and placed if it has one.
 struct Input {
+  /// `pixmap` is the operand's surface, if it has one, and `room` is then for its placement.
+  Input(const Operand& of, const Pixmap* pixmap, Placement& room)
+      : operand(of), image(static_cast<const Raster*>(pixmap)) {
+    if (image == nullptr) return;
+    placement = new (&room) Placement(
+        Placement::of(operand.to_content, std::get<SurfaceContent>(operand.content).quality));
+    has_color = image->bytes_per_pixel() == 4;
+  }
+
   const Operand& operand;
-  const Raster* image = nullptr;
-  Placement placement{};
+  const Raster* image;
+  Placement* placement = nullptr;
   bool has_color = true;
 
   const Premultiplied* color() const { return std::get_if<Premultiplied>(&operand.content); }
@@ -25,7 +36,9 @@ struct Input {
 
 /// Memory that one thread keeps from task to task, so that drawing allocates nothing.
 struct Workspace {
+  std::array<Placement, 3> placements;  ///< Of the source, the mask and the clip.
   rasterizer::Rasterizer rasterizer;
+  rasterizer::Rasterizer strip_rasterizer;  ///< For this thread's share of a large task.
   Stencil stencil;
   std::vector<std::int32_t> stops;
   std::vector<std::uint32_t> rows;

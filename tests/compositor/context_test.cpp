@@ -139,6 +139,43 @@ TEST_P(Commands, GlyphsStayWithinTheirBound) {
   EXPECT_THROW(context.write_glyph(GlyphId{limits::kGlyphs}, largest.view()), Error);
 }
 
+TEST_P(Commands, TheBytesDoNotDependOnTheThreads) {
+  reference::Dice dice(4);
+  const Size size{530, 400};
+  const std::vector<Stop> stops{{0, {255, 0, 9, 200}}, {1, {5, 5, 255, 90}}};
+  const Image before = dice.image(size);
+  const Image glyph = dice.image({200, 200}, Format::a8);
+  const std::vector<PlacedGlyph> run{{GlyphId{0}, {-9, -9}}, {GlyphId{0}, {400, 300}}};
+  std::vector<Trapezoid> shape(12);
+  for (Trapezoid& trapezoid : shape) trapezoid = dice.trapezoid(size);
+  constexpr SurfaceId kTarget{1};
+
+  const auto picture = [&](int threads) {
+    const auto shared = compositor::make_cpu_backend(threads);
+    compositor::Context client(*shared);
+    client.create_surface(kTarget, size, Format::argb32);
+    client.write_pixels(kTarget, {}, before.view());
+    client.write_glyph(GlyphId{0}, glyph.view());
+    for (const Geometry& geometry : std::vector<Geometry>{Everywhere{}, shape, run}) {
+      for (const Operator op : {Operator::over, Operator::atop_reverse, Operator::screen}) {
+        Composite request{
+            kTarget, op, Box::of(size), {RadialGradient{{{99, 99}, 0}, {{200, 200}, 300}, stops}}};
+        request.geometry = geometry;
+        if (op == Operator::screen)
+          request.source = {SurfaceContent{kTarget}, Transform::rotation(9)};
+        client.composite(request);
+        client.composite(
+            {kTarget, Operator::over_reverse, Box::of(size), {premultiply({9, 99, 9, 99})}});
+      }
+    }
+    Image after(size);
+    client.read_pixels(kTarget, {}, after.mutable_view());
+    return after;
+  };
+  EXPECT_TRUE(picture(2) == picture(1));
+  EXPECT_TRUE(picture(7) == picture(1));
+}
+
 TEST(Colors, UnpremultiplyingLosesNothing) {
   for (std::uint32_t alpha = 0; alpha < 256; ++alpha) {
     for (std::uint32_t blue = 0; blue <= alpha; ++blue) {

@@ -81,7 +81,7 @@ Cost cost_of(const std::shared_ptr<Run>& run) {
                       const double before = resident_megabytes();
                       const double seconds =
                           best_seconds(std::array<std::function<void()>, 1>{[&] { run->draw(); }},
-                                       7, 2)
+                                       {7, 2})
                               .front();
                       malloc_trim(0);
                       return Cost{seconds * 1e3, resident_megabytes() - before};

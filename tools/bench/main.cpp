@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <limits>
 
 namespace trapeze::bench {
 namespace {
@@ -20,6 +21,7 @@ struct Options {
   bool json = false;
   bool system = false;
   bool growth = false;
+  double seconds = 0;
   std::string filter;
   std::vector<std::string> renderers;
   std::vector<std::filesystem::path> scenes{"/usr/share/icons/Tango/scalable"};
@@ -67,9 +69,11 @@ void race(const Options& options) {
     return !options.renderers.empty() && std::ranges::count(options.renderers, renderer.name) == 0;
   });
 
+  Effort effort = options.quick ? Effort{7, 0.04} : Effort{20, 0.4};
+  if (options.seconds > 0) effort = {std::numeric_limits<int>::max(), options.seconds};
   std::vector<Row> rows;
   for (const Recipe& recipe : chosen_workloads(options))
-    rows.push_back(measure(recipe.make(), renderers, options.quick));
+    rows.push_back(measure(recipe.make(), renderers, effort));
   options.json ? print_json(rows) : print_table(rows);
 }
 
@@ -83,6 +87,8 @@ int main(int argc, char** argv) try {
   CLI::Option* json = app.add_flag("--json", options.json, "Print the times as JSON");
   app.add_option("--filter", options.filter, "Only workloads whose group/name/size has this in it");
   app.add_option("--renderers", options.renderers, "Only these")->delimiter(',');
+  app.add_option("--seconds", options.seconds, "Repeat each for this long, as for a profile")
+      ->check(CLI::Range(0.0, 3600.0));
   app.add_option("--scene", options.scenes, "SVG files or folders, in place of the Tango icons")
       ->check(CLI::ExistingPath);
   app.add_flag("--system", options.system,

@@ -58,13 +58,13 @@ double seconds_of(const std::function<void()>& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-std::vector<double> best_seconds(std::span<const std::function<void()>> work, int rounds,
-                                 double patience) {
+std::vector<double> best_seconds(std::span<const std::function<void()>> work, Effort effort) {
+  if (work.empty()) return {};
   std::vector<double> best(work.size(), HUGE_VAL);
   std::vector<double> spent(work.size());
-  for (int round = 0; round < rounds; ++round) {
+  for (int round = 0; round < effort.rounds && std::ranges::min(spent) < effort.seconds; ++round) {
     for (std::size_t i = 0; i < work.size(); ++i) {
-      if (spent[i] >= patience) continue;
+      if (spent[i] >= effort.seconds) continue;
       const double seconds = seconds_of(work[i]);
       best[i] = std::min(best[i], seconds);
       spent[i] += seconds;
@@ -73,7 +73,7 @@ std::vector<double> best_seconds(std::span<const std::function<void()>> work, in
   return best;
 }
 
-Row measure(const Workload& workload, std::span<const Renderer> renderers, bool quick) {
+Row measure(const Workload& workload, std::span<const Renderer> renderers, Effort effort) {
   constexpr int kBlock = 8;
   std::vector<std::string> names;
   std::vector<std::function<void()>> draws;
@@ -89,7 +89,7 @@ Row measure(const Workload& workload, std::span<const Renderer> renderers, bool 
     draws.emplace_back([run] { run->draw(); });
   }
 
-  const std::vector<double> seconds = best_seconds(draws, quick ? 5 : 15, quick ? 0.03 : 0.4);
+  const std::vector<double> seconds = best_seconds(draws, effort);
   Row row{workload.group, workload.name, workload.size};
   for (std::size_t i = 0; i < names.size(); ++i) {
     row.us_per_op[names[i]] = seconds[i] * 1e6 / static_cast<double>(workload.count);

@@ -25,13 +25,17 @@ struct Row {
 /// The time that `work` takes once.
 double seconds_of(const std::function<void()>& work);
 
-/// The best time of each piece of work. They take turns, so that a slow moment hits them all, for
-/// up to `rounds` turns or until one has had `patience` seconds.
-std::vector<double> best_seconds(std::span<const std::function<void()>> work, int rounds,
-                                 double patience);
+/// How often a piece of work is timed: `rounds` times, or fewer once it has had `seconds` in all.
+struct Effort {
+  int rounds;
+  double seconds;
+};
+
+/// The best time of each piece of work. They take turns, so that a slow moment hits them all.
+std::vector<double> best_seconds(std::span<const std::function<void()>> work, Effort effort);
 
 /// Throws an `Error` if a renderer's picture is not that of the first one which can draw the
 /// workload.
-Row measure(const Workload& workload, std::span<const Renderer> renderers, bool quick);
+Row measure(const Workload& workload, std::span<const Renderer> renderers, Effort effort);
 
 }  // namespace trapeze::bench

@@ -22,7 +22,7 @@ using Work = std::function<void()>;
 /// Prints the best times of two pieces of work, each divided by `count`.
 void compare(const std::string& title, const Work& first, const Work& second,
              std::size_t count = 1) {
-  const std::vector<double> best = best_seconds(std::array{first, second}, 25, 3);
+  const std::vector<double> best = best_seconds(std::array{first, second}, {25, 3});
   const double scale = 1e6 / static_cast<double>(count);
   fmt::print("| {} | {:.1f} | {:.1f} | {:.2f} |\n", title, best[0] * scale, best[1] * scale,
              best[0] / best[1]);

@@ -56,6 +56,7 @@ class Canvas {
 
   /// The source stays where the present transform puts it, whatever transform comes later.
   void set_source(const Source& source);
+  void set_source(Color color);
   /// Any operator applies over the whole clip, except that `src` and `clear` blend by coverage.
   void set_operator(Operator op);
   void set_pen(Pen pen);

@@ -18,6 +18,16 @@ class Source {
   /// Bilinear, and transparent beyond its edges.
   Source(Surface surface, Point origin = {});
 
+  /// Becomes one colour everywhere.
+  Source& operator=(Color color) {
+    operand_.content = premultiply(color);
+    operand_.to_content = {};
+    surface_.reset();
+    stops_.reset();
+    weights_.reset();
+    return *this;
+  }
+
   /// Gradients are padded beyond their ends. They throw an `Error` for no stops, or for offsets
   /// that fall or leave the range from 0 to 1.
   static Source linear(Point start, Point end, std::vector<Stop> stops);

@@ -24,10 +24,15 @@ constexpr int cell_ceil(int x) {
 struct Band {
   Box box;  ///< Coverage is zero outside. The deltas reach one pixel further right.
   Depth depth;
-  std::uint32_t* deltas;  ///< Modulo 2^32. Each row starts at `cell_floor(box.left)`.
+  std::uint32_t* deltas;  ///< Modulo 2^32. Each row starts at `origin()`.
   std::ptrdiff_t delta_stride;
   std::uint64_t* marks;
   std::ptrdiff_t mark_stride;
+
+  /// In a narrow band it is quicker to sum every delta than to find the marked ones. Its cells
+  /// start at its left side, and it keeps no marks.
+  bool is_narrow() const { return box.width() <= 5 * kCell; }
+  int origin() const { return is_narrow() ? box.left : cell_floor(box.left); }
 
   std::uint32_t* delta_row(int y) const { return deltas + (y - box.top) * delta_stride; }
   std::uint64_t* mark_row(int y) const { return marks + (y - box.top) * mark_stride; }

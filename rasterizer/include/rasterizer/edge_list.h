@@ -43,12 +43,15 @@ class EdgeList {
   void assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, const Grid& grid,
               const Box& clip);
 
+  /// Keeps the part of another list that lies on the rows of `strip`.
+  void assign(const EdgeList& whole, const Grid& grid, const Box& strip);
+
   std::span<const Edge> edges() const { return {edges_.data(), count_}; }
   /// No pixel of the clip outside this box has coverage.
   const Box& bounds() const { return bounds_; }
 
  private:
-  void add(const Edge& edge);
+  std::size_t add(const Edge& edge, std::size_t count);
 
   std::vector<Edge> edges_;  ///< Only grows; the first `count_` are in use.
   std::size_t count_ = 0;

@@ -3,9 +3,9 @@
 #include <rasterizer/band.h>
 #include <rasterizer/edge_list.h>
 
-#include <hwy/aligned_allocator.h>
-
 #include <cstdint>
+#include <cstdlib>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -22,6 +22,9 @@ class Rasterizer {
   void start(std::span<const Trapezoid> trapezoids, FixedPoint offset, Depth depth,
              const Box& clip);
 
+  /// Starts on the rows of `strip` of the shape that another has started on, and leaves that alone.
+  void start(const Rasterizer& whole, const Box& strip);
+
   /// No pixel outside this box has coverage.
   const Box& bounds() const { return edges_.bounds(); }
 
@@ -30,6 +33,7 @@ class Rasterizer {
   const Band* next_band();
 
  private:
+  void lay_out_bands(Depth depth);
   void sort_edges_into_bands(int band_count);
   int band_of(std::int32_t y) const { return (y / Fixed::kOne - bounds().top) >> band_shift_; }
 
@@ -38,7 +42,7 @@ class Rasterizer {
   int band_shift_ = 0;  ///< A band has `1 << band_shift_` rows.
   int next_band_ = 0;
 
-  hwy::AlignedFreeUniquePtr<std::uint32_t[]> deltas_;
+  std::unique_ptr<void, void (*)(void*)> delta_memory_{nullptr, std::free};
   std::vector<std::uint64_t> marks_;
 
   std::vector<Edge> sorted_;              ///< By first band.

@@ -38,12 +38,26 @@ HWY_INLINE Words prefix_sum(Words values) {
 template <typename Painter>
 HWY_INLINE void sweep_row(const rasterizer::Band& band, int y, Painter& painter) {
   using rasterizer::kCell;
-  const int origin = rasterizer::cell_floor(band.box.left);
+  const int origin = band.origin();
   const auto full = static_cast<std::uint32_t>(rasterizer::grid_of(band.depth).full());
   std::uint32_t* const deltas = band.delta_row(y);
   std::uint64_t* const marks = band.mark_row(y);
 
   Words count = words(0);
+  const auto sum = [&](int from, int to) HWY_ATTR {
+    for (int x = from; x < to; x += kLanes) {
+      count += prefix_sum(hn::Load(kWords, deltas + x));
+      hn::Store(words(0), kWords, deltas + x);
+      painter.cover(origin + x, hn::Min(count, words(full)));
+      count = permute(count, ints(kLanes - 1));
+    }
+  };
+  if (band.is_narrow()) {
+    sum(0, band.box.width());
+    deltas[band.box.width()] = 0;
+    return;
+  }
+
   int done = 0;
   for (int word = 0; word < band.mark_stride; ++word) {
     for (std::uint64_t cells = std::exchange(marks[word], 0); cells != 0; cells &= cells - 1) {
@@ -52,12 +66,7 @@ HWY_INLINE void sweep_row(const rasterizer::Band& band, int y, Painter& painter)
         painter.run(origin + done, origin + start, std::min(between, full));
       }
       done = start + kCell;
-      for (int x = start; x < done; x += kLanes) {
-        count += prefix_sum(hn::Load(kWords, deltas + x));
-        hn::Store(words(0), kWords, deltas + x);
-        painter.cover(origin + x, hn::Min(count, words(full)));
-        count = permute(count, ints(kLanes - 1));
-      }
+      sum(start, done);
     }
   }
 }

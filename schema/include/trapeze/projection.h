@@ -30,7 +30,9 @@ struct Projection {
 
   constexpr bool is_affine() const { return wx == 0 && wy == 0 && w0 == 1; }
   /// Whether no member is infinite or NaN.
-  bool is_finite() const;
+  constexpr bool is_finite() const {
+    return numerator.is_finite() && 0 * wx + 0 * wy + 0 * w0 == 0;
+  }
   /// The map back, or nothing if this one is singular.
   std::optional<Projection> inverse() const;
 

@@ -36,7 +36,10 @@ struct Transform {
   /// The most that any length is stretched.
   double largest_scale() const;
   /// Whether no member is infinite or NaN.
-  bool is_finite() const;
+  constexpr bool is_finite() const {
+    // Zero times any finite number is zero, and times any other NaN.
+    return (0 * xx + 0 * yx) + (0 * xy + 0 * yy) + (0 * x0 + 0 * y0) == 0;
+  }
   /// The map back, or nothing if this one is singular.
   std::optional<Transform> inverse() const;
 

@@ -44,7 +44,8 @@ class Canvas::Impl {
         state{{target, {}}, {Box::of(target.size())}} {}
 
   Tessellation tessellation() const {
-    return {state.transform, state.flatness, state.clip.box, state.depth()};
+    return {state.transform, state.flatness, state.clip.box, state.depth(),
+            state.stripes == Stripes::none};
   }
 
   /// From the user's coordinates to the target's pixels.

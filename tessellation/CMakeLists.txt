@@ -8,6 +8,7 @@ add_library(trapeze_tessellation STATIC
   path.cpp
   pen.cpp
   polygon.cpp
+  scan.cpp
   stroke.cpp
   sweep.cpp
   tessellator.cpp

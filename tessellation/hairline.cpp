@@ -1,16 +1,12 @@
 #include "hairline.h"
 
+#include <trapeze/grid.h>
+
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace trapeze::tessellation {
 namespace {
-
-/// For each depth, where a pixel's first sample lies in units of 1/65536. No gap is over twice
-/// that.
-constexpr std::array<Point, 4> kFirstSamples{
-    {{32768, 32768}, {6554, 10923}, {1928, 2185}, {128, 129}}};
 
 /// With the spine and the diamond both on the fixed-point grid, no rounding narrows the outline.
 Point snapped(Point point) {
@@ -21,7 +17,9 @@ Point snapped(Point point) {
 }  // namespace
 
 void Hairline::start(Depth depth, bool mirrored) {
-  half_ = kFirstSamples.at(static_cast<std::size_t>(depth)) / Fixed::kOne;
+  // No gap between samples is over twice the distance to a pixel's first.
+  const Grid grid = grid_of(depth);
+  half_ = {Fixed{grid.x.first}.to_double(), Fixed{grid.y.first}.to_double()};
   mirrored_ = mirrored;
   speck_.reset();
 }

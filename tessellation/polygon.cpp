@@ -61,6 +61,12 @@ void check_coordinates(Point point) {
                           point.y, kLargest));
 }
 
+void check_trapezoid_count(std::size_t count) {
+  if (count <= limits::kTrapezoids) return;
+  throw Error(
+      fmt::format("a path needs more than the limit of {} trapezoids", limits::kTrapezoids));
+}
+
 void Polygon::add_contour(std::span<const Point> points, const Extent& view, int weight) {
   Extent extent;
   Point sum;  // Carries any NaN, which comparisons would drop.

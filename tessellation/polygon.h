@@ -44,4 +44,7 @@ class Polygon {
 /// Throws an `Error` unless `point` is a number that the tessellator's arithmetic cannot overflow.
 void check_coordinates(Point point);
 
+/// Throws an `Error` if a path has come to more trapezoids than a device takes.
+void check_trapezoid_count(std::size_t count);
+
 }  // namespace trapeze::tessellation

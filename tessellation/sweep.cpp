@@ -1,9 +1,6 @@
 #include "sweep.h"
 
-#include <trapeze/error.h>
 #include <trapeze/limits.h>
-
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
@@ -20,7 +17,8 @@ SlopedLine next_edge(const FixedPoint*& corner, int step) {
 
 }  // namespace
 
-void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids) {
+bool Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids,
+                       const Impatience& gives_up) {
   winding_mask_ = rule == FillRule::evenodd ? 1 : ~0;
   trapezoids_ = &trapezoids;
 
@@ -40,6 +38,8 @@ void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
   events_.clear();
   free_slots_.clear();
   slots_used_ = 0;
+  std::size_t crossings = 0;
+  std::size_t next_question = 4096;
   starts_.push_back({EventQueue::kNever});
   for (const Start* waiting = starts_.data();
        std::min(waiting->y, events_.first_y()) != EventQueue::kNever;) {
@@ -52,12 +52,18 @@ void Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
     Slot& slot = *slots_[events_.first()];
     if (now_ < slot.edge.b.y) {
       trade_places(slot, slot.right());
+      if (++crossings < next_question) continue;
+      if (gives_up && gives_up(crossings, now_)) return false;
+      check_trapezoid_count(trapezoids.size());
+      next_question += std::min<std::size_t>(3 * next_question, limits::kTrapezoids / 4);
     } else if (slot.chain->corner != slot.chain->last) {
       turn(slot);
     } else {
       finish(slot);
     }
   }
+  check_trapezoid_count(trapezoids.size());
+  return true;
 }
 
 void Sweep::add_chains(std::span<const FixedPoint> contour, int weight) {
@@ -196,10 +202,6 @@ void Sweep::cut(Slot& slot) {
   if (slot.mate == nullptr) return;
   Slot& left = is_inside(slot.winding) ? slot : *slot.mate;
   if (left.top == now_) return;
-  if (trapezoids_->size() == limits::kTrapezoids) {
-    throw Error(
-        fmt::format("a path needs more than the limit of {} trapezoids", limits::kTrapezoids));
-  }
   trapezoids_->push_back({std::exchange(left.top, now_), now_, left.edge, left.mate->edge});
 }
 

@@ -10,6 +10,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <vector>
 
 namespace trapeze::tessellation {
@@ -25,7 +26,12 @@ namespace trapeze::tessellation {
 /// special case.
 class Sweep {
  public:
-  void tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids);
+  /// Is asked now and then whether to give up, after so many crossings above some y.
+  using Impatience = std::function<bool(std::size_t crossings, Fixed y)>;
+
+  /// False if it gave up, and left only some of the trapezoids.
+  bool tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids,
+                  const Impatience& gives_up = {});
 
  private:
   struct Slot;

@@ -4,6 +4,7 @@
 #include "flatten.h"
 #include "monotone.h"
 #include "predicates.h"
+#include "scan.h"
 #include "stroke.h"
 #include "sweep.h"
 
@@ -25,6 +26,10 @@ tessellation::View view_of(const Tessellation& how) {
           std::clamp(how.flatness, kFinest, 1 / kFinest)};
 }
 
+Box in_range(const Box& view) {
+  return intersection(view, Tessellation{}.view);
+}
+
 /// The sample rule, for trapezoids whose lines run downwards.
 bool covers(std::span<const Trapezoid> trapezoids, Point point, const Box& view) {
   if (std::isnan(point.x) || std::isnan(point.y)) throw Error("a point to hit must be a number");
@@ -43,11 +48,19 @@ bool covers(std::span<const Trapezoid> trapezoids, Point point, const Box& view)
 }  // namespace
 
 struct Tessellator::Stages {
-  std::span<const Trapezoid> cut_polygon(FillRule rule) {
+  std::span<const Trapezoid> cut_polygon(FillRule rule, const Tessellation& how) {
     trapezoids.clear();
-    if (polygon.contour_count() != 1 ||
-        !tessellation::tessellate_monotone(polygon.contour(0), trapezoids)) {
-      sweep.tessellate(polygon, rule, trapezoids);
+    if (polygon.contour_count() == 1 &&
+        tessellation::tessellate_monotone(polygon.contour(0), trapezoids)) {
+      return trapezoids;
+    }
+    const auto scan_is_quicker = [&](std::size_t crossings, Fixed y) {
+      return how.only_samples && tessellation::Scan::is_quicker(polygon, grid_of(how.depth),
+                                                                in_range(how.view), crossings, y);
+    };
+    if (!sweep.tessellate(polygon, rule, trapezoids, scan_is_quicker)) {
+      trapezoids.clear();
+      scan.tessellate(polygon, rule, grid_of(how.depth), in_range(how.view), trapezoids);
     }
     return trapezoids;
   }
@@ -56,6 +69,7 @@ struct Tessellator::Stages {
   tessellation::Stroker stroker;
   tessellation::Polygon polygon;
   tessellation::Sweep sweep;
+  tessellation::Scan scan;
   std::vector<Trapezoid> trapezoids;
 };
 
@@ -71,7 +85,7 @@ std::span<const Trapezoid> Tessellator::fill(const Path& path, FillRule rule,
     return stages_->trapezoids;
   stages_->polygon.clear();
   tessellation::flatten(path, view, stages_->points, stages_->polygon);
-  return stages_->cut_polygon(rule);
+  return stages_->cut_polygon(rule, how);
 }
 
 std::span<const Trapezoid> Tessellator::stroke(const Path& path, const Pen& pen,
@@ -79,7 +93,7 @@ std::span<const Trapezoid> Tessellator::stroke(const Path& path, const Pen& pen,
   pen.check();
   stages_->polygon.clear();
   stages_->stroker.stroke(path, pen, view_of(how), how.depth, stages_->polygon);
-  return stages_->cut_polygon(FillRule::nonzero);
+  return stages_->cut_polygon(FillRule::nonzero, how);
 }
 
 Path Tessellator::outline(const Path& path, const Pen& pen, const Tessellation& how) {

@@ -145,7 +145,8 @@ void CpuBackend::composite(const Job& job) {
                   shaped && !stenciled ? &workspace.rasterizer : nullptr,
                   stenciled ? &workspace.stencil : nullptr,
                   workspace};
-  if (crew_.is_worth_it(area) &&
+  const bool plain = source.color() != nullptr || (source.image != nullptr && source.placement->origin);
+ if (crew_.is_worth_it(area, !plain || request.op > Operator::over) &&
       crew_.share(area, [&](const Box& strip) { draw_strip(task, strip); }))
     return;
   draw(task);

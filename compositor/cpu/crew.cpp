@@ -25,9 +25,9 @@ bool Crew::share(const Box& area, const std::function<void(const Box&)>& draw) {
 
   // Several strips for each thread even out shapes that are heavier at one end.
   constexpr int kStripsEach = 8;
-  constexpr int kFewestRows = 16;
-  const int strips =
-      std::clamp(area.height() / kFewestRows, 1, kStripsEach * pool_->arena.max_concurrency());
+  constexpr int kFewestPixels = 1 << 15;
+  const int strips = std::min({std::max(area.width() * area.height() / kFewestPixels, 2),
+                               area.height(), kStripsEach * pool_->arena.max_concurrency()});
   const auto row = [&](int strip) { return area.top + area.height() * strip / strips; };
   pool_->arena.execute([&] {
     tbb::parallel_for(

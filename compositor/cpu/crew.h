@@ -15,10 +15,10 @@ class Crew {
   explicit Crew(int threads);
   ~Crew();
 
-  /// Whether `area` has enough work to pay for waking them.
-  bool is_worth_it(const Box& area) const {
-    constexpr int kPixels = 1 << 17;
-    return threads_ != 1 && area.width() * area.height() >= kPixels;
+  /// Whether `area` has enough work to pay for waking them. Costly pixels take several times as long
+  /// as one colour drawn `over`.
+  bool is_worth_it(const Box& area, bool costly) const {
+    return threads_ != 1 && area.width() * area.height() >= (costly ? 1 << 15 : 1 << 18);
   }
 
   /// Calls `draw` for strips of rows that make up `area`, on this thread and the others. Returns

@@ -37,7 +37,7 @@ class CoverageRows {
     band_ = shape_->next_band();
     const bool deep = task.request.depth == Depth::sixteen;
     encoding_ = deep ? Encoding::deep_alpha : Encoding::alpha;
-    gain_ = deep ? 1U << 16 : 255U / rasterizer::grid_of(task.request.depth).full() << 24;
+    gain_ = deep ? 1U << 16 : 255U / grid_of(task.request.depth).full() << 24;
   }
 
   Encoding encoding() const { return encoding_; }

@@ -76,8 +76,7 @@ void add_shape(rasterizer::Rasterizer& shape, std::uint32_t channels, Stencil& s
   };
   while (const rasterizer::Band* band = shape.next_band()) {
     for (int y = band->box.top; y < band->box.bottom; ++y) {
-      const auto gain =
-          static_cast<std::uint32_t>(0xFFFF / rasterizer::grid_of(band->depth).full());
+      const auto gain = static_cast<std::uint32_t>(0xFFFF / grid_of(band->depth).full());
       Painter painter{stencil.at<std::uint32_t>(0, y), gain, channels};
       sweep_row(*band, y, painter);
     }

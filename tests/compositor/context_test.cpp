@@ -141,7 +141,7 @@ TEST_P(Commands, GlyphsStayWithinTheirBound) {
 
 TEST_P(Commands, TheBytesDoNotDependOnTheThreads) {
   reference::Dice dice(4);
-  const Size size{530, 400};
+  const Size size{530, 500};
   const std::vector<Stop> stops{{0, {255, 0, 9, 200}}, {1, {5, 5, 255, 90}}};
   const Image before = dice.image(size);
   const Image glyph = dice.image({200, 200}, Format::a8);

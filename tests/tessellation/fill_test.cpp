@@ -97,6 +97,41 @@ TEST(Fill, IsExactForSmallContoursOnALattice) {
   }
 }
 
+TEST(Fill, ATangleIsScannedToTheSameSamples) {
+  Dice dice(6);
+  Tessellator tessellator;
+  const Box view{1, -1, 5, 3};
+  for (int round = 0; round < 12; ++round) {
+    Contour tangle(600);
+    std::ranges::generate(tangle, [&] { return dice.corner({4, 1}); });
+    const FillRule rule = kRules[round % 2];
+    const Depth depth = std::array{Depth::one, Depth::four, Depth::eight}[round % 3];
+    const auto trapezoids = tessellator.fill(path_of({tangle}), rule,
+                                             {.view = view, .depth = depth, .only_samples = true});
+    EXPECT_TRUE(std::ranges::all_of(trapezoids,
+                                    [](const Trapezoid& t) { return t.left.a.x == t.left.b.x; }));
+    ASSERT_EQ(count_samples(trapezoids, view, depth),
+              count_samples(Polygon{tangle}, rule, view, depth))
+        << round;
+  }
+}
+
+TEST(Fill, IsExactForMoreChainsThanAListHolds) {
+  Dice dice(7);
+  const Box box{0, 0, 4, 4};
+  for (int round = 0; round < 6; ++round) {
+    Polygon specks(200);
+    for (Contour& speck : specks) {
+      const FixedPoint at = dice.corner({1, 1});
+      for (int i = 0; i < 4; ++i)
+        speck.push_back(
+            {{at.x.raw + dice.between(0, 150000)}, {at.y.raw + dice.between(0, 150000)}});
+    }
+    const FillRule rule = kRules[round % 2];
+    ASSERT_EQ(counts_of(path_of(specks), rule, box), count_samples(specks, rule, box)) << round;
+  }
+}
+
 TEST(Fill, IgnoresVertexOrderAndMovesWithWholePixels) {
   Dice dice(3);
   for (int round = 0; round < 100; ++round) {

@@ -106,15 +106,20 @@ void print_series(const char* title, const std::function<Workload(int)>& make) {
 }  // namespace
 
 void print_growth() {
+  // Left to itself, the allocator keeps tens of megabytes that one drawing frees for the next to reuse.
+  mallopt(M_TRIM_THRESHOLD, 1 << 17);
+  mallopt(M_MMAP_THRESHOLD, 1 << 17);
+
   fmt::print(
       "| Drawing | Count | ms | Growth | MB | Growth |\n| --- | ---: | ---: | ---: | ---: | ---: "
       "|\n");
   print_series("Map outline", map_outline);
-  print_series("Line chart", [](int points) { return chart(points, 2000.0 / points); });
+  print_series("Smooth line chart", [](int points) { return chart(points, 0); });
+  print_series("Jittery line chart", [](int points) { return chart(points, 2000.0 / points); });
   print_series("Small requests", small_requests);
 
   fmt::print("\n| Noisy chart | Trapeze, ms | cairo, ms | Ratio |\n| --- | ---: | ---: | ---: |\n");
-  for (const int points : {1'000, 10'000, 100'000}) {
+  for (const int points : {1'000, 10'000, 30'000}) {
     const Workload workload = chart(points, 200);
     const double ours = cost_of(run_trapeze(workload, memory_device())).milliseconds;
     const double theirs = cost_of(run_cairo(workload)).milliseconds;

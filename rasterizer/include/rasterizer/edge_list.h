@@ -1,6 +1,6 @@
 #pragma once
 
-#include <rasterizer/grid.h>
+#include <trapeze/grid.h>
 #include <trapeze/trapezoid.h>
 
 #include <array>

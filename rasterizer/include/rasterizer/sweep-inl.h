@@ -39,7 +39,7 @@ template <typename Painter>
 HWY_INLINE void sweep_row(const rasterizer::Band& band, int y, Painter& painter) {
   using rasterizer::kCell;
   const int origin = band.origin();
-  const auto full = static_cast<std::uint32_t>(rasterizer::grid_of(band.depth).full());
+  const auto full = static_cast<std::uint32_t>(grid_of(band.depth).full());
   std::uint32_t* const deltas = band.delta_row(y);
   std::uint64_t* const marks = band.mark_row(y);
 

@@ -22,6 +22,9 @@ struct Tessellation {
            limits::kSurfaceSide};
   /// Whose samples a stroke must reach to stay visible and unbroken, however thin its pen.
   Depth depth = Depth::eight;
+  /// Whether only the samples of that depth matter, because the trapezoids are drawn once, as they
+  /// are. A path that crosses itself everywhere then takes time in proportion to its length.
+  bool only_samples = false;
 };
 
 /// Turns paths into trapezoids that do not overlap. It keeps its memory, so a result is valid until

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-namespace trapeze::rasterizer {
+namespace trapeze {
 
 /// The samples of a pixel along one axis, at `first + step · i` in units of 1/65536 pixel.
 ///
@@ -44,4 +44,4 @@ constexpr Grid grid_of(Depth depth) {
   return {{17, 1928, 3855}, {15, 2185, 4369}};
 }
 
-}  // namespace trapeze::rasterizer
+}  // namespace trapeze

@@ -67,11 +67,8 @@ const Transform& Canvas::transform() const {
 
 void Canvas::set_source(const Source& source) {
   if (source.surface()) impl_->check_device(*source.surface()->device());
-  if (transform() != Transform{}) {
-    impl_->state.source = source.transformed(transform());
-  } else {
-    impl_->state.source = source;
-  }
+  impl_->state.source = source;
+  if (transform() != Transform{}) impl_->state.source.transform(transform());
 }
 
 void Canvas::set_source(Color color) {
@@ -79,6 +76,8 @@ void Canvas::set_source(Color color) {
 }
 
 void Canvas::set_operator(Operator op) {
+  if (op > operators().back().op)
+    throw Error(fmt::format("there is no operator {}", static_cast<int>(op)));
   impl_->state.op = op;
 }
 

@@ -35,6 +35,18 @@ Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry
   return request_;
 }
 
+void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
+  Composite& drawing = request(state.source.operand(), shape, opacity);
+  // A box of whole pixels needs no rasterizer, if the operator leaves alone what is outside it.
+  const std::optional<Box> box = shape.size() == 1 ? as_whole_pixels(shape.front()) : std::nullopt;
+  if (box && state.stripes == Stripes::none &&
+      (drawing.mask_blends || describe(state.op).is_bounded())) {
+    drawing.area = intersection(drawing.area, box->moved(-state.layer.origin));
+    drawing.geometry = Everywhere{};
+  }
+  device.composite(drawing);
+}
+
 void Canvas::paint(double opacity) {
   impl_->draw(impl_->state.source.operand(), Everywhere{}, opacity);
 }
@@ -48,17 +60,15 @@ void Canvas::mask(const Source& mask, MaskBy by) {
 }
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
-  impl_->draw(impl_->state.source.operand(),
-              impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
+  impl_->fill(impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
 }
 
 void Canvas::stroke(const Path& path, double opacity) {
-  impl_->draw(impl_->state.source.operand(),
-              impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
+  impl_->fill(impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
 }
 
 void Canvas::fill(std::span<const Trapezoid> trapezoids) {
-  impl_->draw(impl_->state.source.operand(), trapezoids);
+  impl_->fill(trapezoids);
 }
 
 void Canvas::fill(const Shape& shape, Point offset) {

@@ -59,6 +59,9 @@ class Canvas::Impl {
     device.composite(request(source, geometry, opacity));
   }
 
+  /// Draws the present source through trapezoids.
+  void fill(std::span<const Trapezoid> shape, double opacity = 1);
+
   void clip(std::span<const Trapezoid> shape);
   /// Returns the innermost group's layer. Saves that it left open end with it.
   Source leave_group();

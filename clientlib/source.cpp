@@ -48,12 +48,16 @@ Source Source::sweep(Point center, std::vector<Stop> stops, double start_degrees
 
 Source Source::transformed(const Projection& transform) const {
   if (!transform.is_finite()) throw Error("a source's transform must be finite");
-  if (std::holds_alternative<Premultiplied>(operand_.content)) return *this;
-  const std::optional<Projection> back = transform.inverse();
   Source moved = *this;
-  if (back) moved.operand_.to_content = operand_.to_content * *back;
-  if (!back || !moved.operand_.to_content.is_finite()) return Color::transparent();
+  moved.transform(transform);
   return moved;
+}
+
+void Source::transform(const Projection& map) {
+  if (std::holds_alternative<Premultiplied>(operand_.content)) return;
+  const std::optional<Projection> back = map.inverse();
+  if (back) operand_.to_content = operand_.to_content * *back;
+  if (!back || !operand_.to_content.is_finite()) *this = Color::transparent();
 }
 
 Source Source::extended(Extend x, Extend y) const {

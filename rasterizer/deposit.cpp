@@ -115,7 +115,7 @@ constexpr int kVectors = kSampleLanes / kLanes;
 // and a row's deltas lie in two cells.
 constexpr std::int64_t kTallest = 1 << 30;
 constexpr double kFlattest = 14;
-constexpr double kFarthest = 0x1p31 - 0x1p23;
+constexpr std::int32_t kFarthest = Edge::kFar - (1 << 23);
 
 /// The y of each lane in a pixel, ordered so that lane 0 meets the edge furthest left.
 constexpr std::array<std::int32_t, kSampleLanes> lane_rows(bool leans_left, std::int32_t spare) {
@@ -244,22 +244,18 @@ HWY_INLINE void deposit_by_pixel_row(const Piece& piece, std::int32_t min_x, std
 template <bool kMarks>
 HWY_INLINE void deposit_smooth(const Piece& piece, const Sides& sides, const Band& band) {
   const Edge& edge = piece.edge;
-  const double top_x = edge.estimate_x(piece.top);
-  const double bottom_x = edge.estimate_x(piece.bottom - kGrid.y.step);
-  const double leftmost = std::min(top_x, bottom_x);
-  const double rightmost = std::max(top_x, bottom_x);
-  if (edge.dx == 0 || rightmost < sides.left || leftmost > sides.right) {
-    return deposit_upright<kMarks>(piece, sides.confine(top_x), kGrid, sides, band);
+  const std::int32_t min_x = std::clamp(edge.min_x, sides.left, sides.right);
+  const std::int32_t max_x = std::clamp(edge.max_x, sides.left, sides.right);
+  if ((edge.dx == 0) | (min_x == max_x)) {
+    const auto x = static_cast<std::int32_t>(std::clamp<std::int64_t>(edge.x, min_x, max_x));
+    return deposit_upright<kMarks>(piece, x, kGrid, sides, band);
   }
   const double flatness = std::abs(edge.slope);
-  if (flatness > kFlattest || edge.dy > kTallest || std::max(-leftmost, rightmost) > kFarthest) {
+  if ((flatness > kFlattest) | (edge.dy > kTallest) |
+      (std::max(-edge.min_x, edge.max_x) > kFarthest)) {
     return deposit_by_sample_row<kMarks>(piece, kGrid, sides, band);
   }
 
-  // The margin allows for the estimates, and for the last sample row lying a unit above `bottom_x`.
-  constexpr double kMargin = kFlattest + 2;
-  const std::int32_t min_x = sides.confine(leftmost - kMargin);
-  const std::int32_t max_x = sides.confine(rightmost + kMargin);
   constexpr int kSampleSpan = kGrid.y.step * (kGrid.y.count - 1);
   const auto row_span = static_cast<std::int32_t>(flatness * kSampleSpan) + 2;
   // How many pixels the crossings of one row may lie in.

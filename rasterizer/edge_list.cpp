@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace trapeze::rasterizer {
 namespace {
@@ -46,6 +47,24 @@ struct Rows {
   return {top + static_cast<std::int64_t>((growth - 1 - width) / growth), bottom};
 }
 
+/// The margin allows for the estimates, and for a last sample row that lies a unit above the
+/// second.
+[[gnu::always_inline]] inline void set_extent(Edge& edge, double top_x, double last_x) {
+  const double margin = 2 + std::abs(edge.slope);
+  const auto confine = [](double x) {
+    // These compile to no branches, unlike std::clamp.
+    x = x < Edge::kFar ? x : Edge::kFar;
+    return static_cast<std::int32_t>(x > -Edge::kFar ? x : -Edge::kFar);
+  };
+  edge.min_x = confine((top_x < last_x ? top_x : last_x) - margin);
+  edge.max_x = confine((top_x > last_x ? top_x : last_x) + margin);
+}
+
+/// Zero if two edges lie along the same line, given by the same points.
+[[gnu::always_inline]] inline std::int64_t line_difference(const Edge& a, const Edge& b) {
+  return (a.x ^ b.x) | (a.y ^ b.y) | (a.dx ^ b.dx) | (a.dy ^ b.dy);
+}
+
 /// The pixel column of `x`, or the nearer side of `clip`.
 int column_within(double x, const Box& clip) {
   return static_cast<int>(std::clamp<double>(x / kPixel, clip.left, clip.right));
@@ -57,6 +76,7 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
                       const Box& clip) {
   if (edges_.size() < 2 * trapezoids.size()) edges_.resize(2 * trapezoids.size());
   std::size_t count = 0;
+  std::size_t twins = 0;
 
   const auto sample_row = [&](std::int64_t y) -> std::int64_t {
     return grid.y.next_sample(
@@ -96,7 +116,9 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
 
     left.top = right.top = static_cast<std::int32_t>(top);
     left.bottom = right.bottom = static_cast<std::int32_t>(bottom);
-    count = add(right, add(left, count));
+    set_extent(left, top_left, bottom_left);
+    set_extent(right, top_right, bottom_right);
+    count = add(right, add(left, count, twins), twins);
     min_x = std::min(min_x, leftmost);
     max_x = std::max(max_x, rightmost);
     min_y = std::min(min_y, top);
@@ -104,6 +126,7 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
   }
 
   count_ = count;
+  if (twins > 0) cancel_twins();
 
   // No sample is within a unit of a pixel's side, so the estimates' error loses none.
   bounds_ = intersection(
@@ -125,8 +148,32 @@ void EdgeList::assign(const EdgeList& whole, const Grid& grid, const Box& strip)
   bounds_ = intersection(whole.bounds_, strip);
 }
 
+[[gnu::always_inline]] inline std::uint32_t& EdgeList::recent(const Edge& edge) {
+  return recent_[static_cast<std::uint32_t>(edge.x + 3 * edge.y + 5 * edge.dx) * 0x9E3779B1U >> 24];
+}
+
+/// Where two shapes abut, as in a mesh, one's right side takes away just what the other's left
+/// adds.
+void EdgeList::cancel_twins() {
+  for (std::size_t i = 0; i < count_; ++i) {
+    Edge& edge = edges_[i];
+    Edge& other = edges_[std::min<std::size_t>(
+        std::exchange(recent(edge), static_cast<std::uint32_t>(i)), i)];
+    const std::int32_t keep = (line_difference(edge, other) | (edge.top ^ other.top) |
+                               (edge.bottom ^ other.bottom) | (edge.sign + other.sign)) != 0
+                                  ? -1
+                                  : 0;
+    edge.sign &= keep;
+    other.sign &= keep;
+  }
+  const auto end = edges_.begin() + static_cast<std::ptrdiff_t>(count_);
+  count_ = std::remove_if(edges_.begin(), end, [](const Edge& edge) { return edge.sign == 0; }) -
+           edges_.begin();
+}
+
 /// Whether an edge continues another is as good as random, so this decides it without a branch.
-[[gnu::always_inline]] inline std::size_t EdgeList::add(const Edge& edge, std::size_t count) {
+[[gnu::always_inline]] inline std::size_t EdgeList::add(const Edge& edge, std::size_t count,
+                                                        std::size_t& twins) {
   Edge* const edges = edges_.data();
   Edge& fresh = edges[count];
   fresh.x = edge.x;
@@ -136,18 +183,23 @@ void EdgeList::assign(const EdgeList& whole, const Grid& grid, const Box& strip)
   fresh.slope = edge.slope;
   fresh.top = edge.top;
   fresh.bottom = edge.bottom;
+  fresh.min_x = edge.min_x;
+  fresh.max_x = edge.max_x;
   fresh.sign = edge.sign;
 
-  const auto key = static_cast<std::uint32_t>(edge.x + 3 * edge.y + 5 * edge.dx);
-  std::uint32_t& recent = recent_[key * 0x9E3779B1U >> 24];
-  const std::size_t candidate = std::min<std::size_t>(recent, count);
+  std::uint32_t& slot = recent(edge);
+  const std::size_t candidate = std::min<std::size_t>(slot, count);
   const Edge& above = edges[candidate];
+  const std::int64_t other_line = line_difference(above, edge);
   const std::size_t is_new =
-      ((above.x ^ edge.x) | (above.y ^ edge.y) | (above.dx ^ edge.dx) | (above.dy ^ edge.dy) |
-       (above.sign ^ edge.sign) | (above.bottom ^ edge.top)) != 0;
+      (other_line | (above.sign ^ edge.sign) | (above.bottom ^ edge.top)) != 0;
+  twins += static_cast<std::size_t>(
+      (other_line | (above.sign + edge.sign) | (above.top ^ edge.top)) == 0);
   const std::size_t place = candidate + ((count - candidate) & -is_new);
   edges[place].bottom = edge.bottom;
-  recent = static_cast<std::uint32_t>(place);
+  edges[place].min_x = std::min(edges[place].min_x, edge.min_x);
+  edges[place].max_x = std::max(edges[place].max_x, edge.max_x);
+  slot = static_cast<std::uint32_t>(place);
   return count + is_new;
 }
 

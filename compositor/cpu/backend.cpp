@@ -46,14 +46,6 @@ std::unique_ptr<Raster> prepare(Input& input, const Pixmap& target, const Box& a
   return copy;
 }
 
-/// The box of a job's geometry, if it is whole pixels.
-std::optional<Box> whole_pixels_of(const Job& job) {
-  const auto [x, y] = job.request.geometry_offset;
-  if (job.trapezoids.size() != 1 || ((x.raw | y.raw) & 0xFFFF) != 0) return std::nullopt;
-  const std::optional<Box> box = as_whole_pixels(job.trapezoids.front());
-  return box ? std::optional(box->moved({x.raw >> 16, y.raw >> 16})) : std::nullopt;
-}
-
 Workspace& own_workspace() {
   thread_local Workspace workspace;
   return workspace;
@@ -110,15 +102,10 @@ void CpuBackend::composite(const Job& job) {
 
   const bool keeps_under_transparent = describe(request.op).is_bounded();
   const bool bounded = keeps_under_transparent || request.mask_blends;
-  bool shaped = !std::holds_alternative<Everywhere>(request.geometry);
+  const bool shaped = !std::holds_alternative<Everywhere>(request.geometry);
   Box area = job.area;
   if (keeps_under_transparent) area = reach_of(source, area);
   if (bounded && mask) area = reach_of(*mask, area);
-  if (const std::optional<Box> box = whole_pixels_of(job);
-      box && bounded && request.stripes == Stripes::none) {
-    area = intersection(area, *box);
-    shaped = false;
-  }
   if (area.empty()) return;
 
   const bool stenciled = shaped && Stencil::is_needed(job);
@@ -145,8 +132,9 @@ void CpuBackend::composite(const Job& job) {
                   shaped && !stenciled ? &workspace.rasterizer : nullptr,
                   stenciled ? &workspace.stencil : nullptr,
                   workspace};
-  const bool plain = source.color() != nullptr || (source.image != nullptr && source.placement->origin);
- if (crew_.is_worth_it(area, !plain || request.op > Operator::over) &&
+  const bool plain =
+      source.color() != nullptr || (source.image != nullptr && source.placement->origin);
+  if (crew_.is_worth_it(area, !plain || request.op > Operator::over) &&
       crew_.share(area, [&](const Box& strip) { draw_strip(task, strip); }))
     return;
   draw(task);

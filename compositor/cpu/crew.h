@@ -15,8 +15,8 @@ class Crew {
   explicit Crew(int threads);
   ~Crew();
 
-  /// Whether `area` has enough work to pay for waking them. Costly pixels take several times as long
-  /// as one colour drawn `over`.
+  /// Whether `area` has enough work to pay for waking them. Costly pixels take several times as
+  /// long as one colour drawn `over`.
   bool is_worth_it(const Box& area, bool costly) const {
     return threads_ != 1 && area.width() * area.height() >= (costly ? 1 << 15 : 1 << 18);
   }

@@ -3,6 +3,11 @@
 
 #include "cpu/task.h"
 
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <type_traits>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/fused.cpp"
 #include <hwy/foreach_target.h>
@@ -186,12 +191,26 @@ template <typename Pixel, bool kWeighs, typename Sampler>
 HWY_NOINLINE void paint_stencil(const Task& task, const Sampler& source) {
   Painter<Sampler, Pixel, kWeighs> painter(task, source);
   const Box box = task.area;
-  const int left = box.left & -kLanes;
+  constexpr int kChunk = 1024;
   for (int y = box.top; y < box.bottom; ++y) {
     painter.seek_row(y);
-    const std::uint8_t* coverage = task.stencil->at<std::uint8_t>(left, y);
-    for (int x = left; x < box.right; x += kLanes)
-      painter.cover(x, load_bytes(coverage + (x - left)));
+    for (int left = rasterizer::cell_floor(box.left); left < box.right; left += kChunk) {
+      // Half of a line of text is blank, in no pattern that a branch could guess. So the cells with
+      // ink are listed first.
+      const std::uint8_t* coverage = task.stencil->at<std::uint8_t>(left, y);
+      std::array<int, kChunk / rasterizer::kCell> inked;
+      int count = 0;
+      for (int x = 0; x < std::min(kChunk, box.right - left); x += rasterizer::kCell) {
+        std::array<std::uint64_t, 2> bytes;
+        std::memcpy(bytes.data(), coverage + x, sizeof bytes);
+        inked[count] = x;
+        count += (bytes[0] | bytes[1]) != 0 ? 1 : 0;
+      }
+      for (const int cell : std::span(inked).first(count)) {
+        for (int x = 0; x < rasterizer::kCell; x += kLanes)
+          painter.cover(left + cell + x, load_bytes(coverage + cell + x));
+      }
+    }
   }
 }
 

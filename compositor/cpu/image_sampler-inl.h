@@ -172,6 +172,16 @@ class Texels {
     const Ints upper = down.fold(row) * ints(stride_);
     const Ints lower = down.fold(row + ints(1)) * ints(stride_);
     const Words downwards = mix_weights(v);
+#if HWY_TARGET != HWY_SCALAR
+    // Away from the sides, a pixel and its right neighbour come in one load.
+    if (bytes_per_pixel_ == 4 &&
+        hn::AllTrue(kInts, hn::And(column > ints(-1), column < ints(across.size - 1)))) {
+      const auto [upper_left, upper_right] = gather_pairs(upper + hn::ShiftLeft<2>(column));
+      const auto [lower_left, lower_right] = gather_pairs(lower + hn::ShiftLeft<2>(column));
+      return mix(mix(upper_left, lower_left, downwards), mix(upper_right, lower_right, downwards),
+                 mix_weights(u));
+    }
+#endif
     const auto mix_down = [&](Ints at) HWY_ATTR {
       return mix(shallow(gather(upper, at)), shallow(gather(lower, at)), downwards);
     };
@@ -195,6 +205,21 @@ class Texels {
     return hn::ShiftLeftSame(hn::GatherOffset(kWords, first_row_, offset),
                              32 - 8 * bytes_per_pixel_);
   }
+
+#if HWY_TARGET != HWY_SCALAR
+  HWY_INLINE std::array<Words, 2> gather_pairs(Ints offsets) const {
+    const hn::Repartition<std::uint64_t, decltype(kWords)> pairs;
+    const auto gather_half = [&](auto half) HWY_ATTR {
+      const auto wide = hn::PromoteTo(hn::RebindToSigned<decltype(pairs)>(), half);
+      return hn::BitCast(
+          kWords,
+          hn::GatherOffset(pairs, reinterpret_cast<const std::uint64_t*>(first_row_), wide));
+    };
+    const Words first = gather_half(hn::LowerHalf(offsets));
+    const Words second = gather_half(hn::UpperHalf(hn::Half<decltype(kInts)>(), offsets));
+    return {hn::ConcatEven(kWords, second, first), hn::ConcatOdd(kWords, second, first)};
+  }
+#endif
 
   HWY_INLINE Words shallow(Words pixels) const {
     if (bytes_per_pixel_ != 2) return pixels;

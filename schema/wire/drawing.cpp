@@ -128,25 +128,29 @@ void encode(const Composite& request, protocol::Composite::Builder out) {
   if (request.clip) encode_clip(*request.clip, out.initClip());
 }
 
-Composite CompositeDecoder::decode(protocol::Composite::Reader in) {
+const Composite& CompositeDecoder::decode(protocol::Composite::Reader in) {
+  Composite& out = request_;
   const auto area = in.getArea();
-  return {
-      .target = SurfaceId{in.getTarget()},
-      .op = narrow<Operator>(in.getOp(), "op"),
-      .area = {area.getLeft(), area.getTop(), area.getRight(), area.getBottom()},
-      .source = wire::decode(in.getSource(), "source", source_lists_),
-      .mask = in.hasMask() ? std::optional(wire::decode(in.getMask(), "mask", mask_lists_))
-                           : std::nullopt,
-      .geometry = decode_geometry(in),
-      .geometry_offset = {{in.getOffsetX()}, {in.getOffsetY()}},
-      .depth = narrow<Depth>(in.getDepth(), "depth"),
-      .mode = narrow<Mode>(in.getMode(), "mode"),
-      .stripes = narrow<Stripes>(in.getStripes(), "stripes"),
-      .component_alpha = in.getComponentAlpha(),
-      .linear_light = in.getLinearLight(),
-      .mask_blends = in.getMaskBlends(),
-      .clip = in.hasClip() ? std::optional(decode_clip(in.getClip())) : std::nullopt,
-  };
+  out.target = SurfaceId{in.getTarget()};
+  out.op = narrow<Operator>(in.getOp(), "op");
+  out.area = {area.getLeft(), area.getTop(), area.getRight(), area.getBottom()};
+  wire::decode(in.getSource(), "source", source_lists_, out.source);
+  if (in.hasMask()) {
+    wire::decode(in.getMask(), "mask", mask_lists_, out.mask ? *out.mask : out.mask.emplace());
+  } else {
+    out.mask.reset();
+  }
+  out.geometry = decode_geometry(in);
+  out.geometry_offset = {{in.getOffsetX()}, {in.getOffsetY()}};
+  out.depth = narrow<Depth>(in.getDepth(), "depth");
+  out.mode = narrow<Mode>(in.getMode(), "mode");
+  out.stripes = narrow<Stripes>(in.getStripes(), "stripes");
+  out.component_alpha = in.getComponentAlpha();
+  out.linear_light = in.getLinearLight();
+  out.mask_blends = in.getMaskBlends();
+  out.clip.reset();
+  if (in.hasClip()) out.clip = decode_clip(in.getClip());
+  return out;
 }
 
 }  // namespace trapeze::wire

@@ -93,8 +93,7 @@ Filter decode_filter(protocol::Operand::Reader in, std::string_view field,
     for (const double weight : kernel.getWeights()) weights.push_back(weight);
     return Kernel{{kernel.getWidth(), kernel.getHeight()}, weights};
   }
-  if (in.hasBlur()) return Blur{in.getBlur().getSigmaX(), in.getBlur().getSigmaY()};
-  return {};
+  return Blur{in.getBlur().getSigmaX(), in.getBlur().getSigmaY()};
 }
 
 // Content
@@ -157,14 +156,9 @@ Shading decode_shading(capnp::List<protocol::Vertex>::Reader in, std::string_vie
   return shading;
 }
 
-decltype(Operand::content) decode_content(protocol::Operand::Reader in, std::string_view field,
+decltype(Operand::content) decode_pattern(protocol::Operand::Reader in, std::string_view field,
                                           OperandLists& lists) {
   switch (in.which()) {
-    case protocol::Operand::COLOR:
-      return Premultiplied{in.getColor()};
-    case protocol::Operand::SURFACE:
-      return SurfaceContent{SurfaceId{in.getSurface()}, narrow<Quality>(in.getQuality(), "quality"),
-                            decode_filter(in, field, lists.weights)};
     case protocol::Operand::LINEAR: {
       const auto linear = in.getLinear();
       return LinearGradient{{linear.getX0(), linear.getY0()},
@@ -186,8 +180,9 @@ decltype(Operand::content) decode_content(protocol::Operand::Reader in, std::str
                             {{radial.getX1(), radial.getY1()}, radial.getR1()},
                             decode_stops(radial.getStops(), field, lists.stops)};
     }
+    default:
+      throw Error(fmt::format("{}: kind {} is unknown", field, static_cast<int>(in.which())));
   }
-  throw Error(fmt::format("{}: kind {} is unknown", field, static_cast<int>(in.which())));
 }
 
 }  // namespace
@@ -212,11 +207,22 @@ void encode(const Operand& operand, protocol::Operand::Builder out) {
   out.setExtendY(static_cast<protocol::Extend>(operand.extend_y));
 }
 
-Operand decode(protocol::Operand::Reader in, std::string_view field, OperandLists& lists) {
-  return {.content = decode_content(in, field, lists),
-          .to_content = in.hasTransform() ? decode_transform(in.getTransform()) : Projection{},
-          .extend_x = narrow<Extend>(in.getExtendX(), "extendX"),
-          .extend_y = narrow<Extend>(in.getExtendY(), "extendY")};
+void decode(protocol::Operand::Reader in, std::string_view field, OperandLists& lists,
+            Operand& out) {
+  // The two commonest kinds are written in place, which spares copying the largest kind's bytes.
+  if (in.isColor()) {
+    out.content = Premultiplied{in.getColor()};
+  } else if (in.isSurface()) {
+    auto& content = out.content.emplace<SurfaceContent>();
+    content.surface = SurfaceId{in.getSurface()};
+    content.quality = narrow<Quality>(in.getQuality(), "quality");
+    if (in.hasKernel() || in.hasBlur()) content.filter = decode_filter(in, field, lists.weights);
+  } else {
+    out.content = decode_pattern(in, field, lists);
+  }
+  out.to_content = in.hasTransform() ? decode_transform(in.getTransform()) : Projection{};
+  out.extend_x = narrow<Extend>(in.getExtendX(), "extendX");
+  out.extend_y = narrow<Extend>(in.getExtendY(), "extendY");
 }
 
 }  // namespace trapeze::wire

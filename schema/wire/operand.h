@@ -10,8 +10,9 @@ namespace trapeze::wire {
 
 void encode(const Operand& operand, protocol::Operand::Builder out);
 
-/// The result borrows from `lists`. `field` names the operand in errors.
-Operand decode(protocol::Operand::Reader in, std::string_view field, OperandLists& lists);
+/// Overwrites `out`, which then borrows from `lists`. `field` names the operand in errors.
+void decode(protocol::Operand::Reader in, std::string_view field, OperandLists& lists,
+            Operand& out);
 
 /// Throws an `Error` for lists that no daemon takes.
 void check_lists(const Operand& operand, std::string_view field);

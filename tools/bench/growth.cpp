@@ -106,7 +106,8 @@ void print_series(const char* title, const std::function<Workload(int)>& make) {
 }  // namespace
 
 void print_growth() {
-  // Left to itself, the allocator keeps tens of megabytes that one drawing frees for the next to reuse.
+  // Left to itself, the allocator keeps tens of megabytes that one drawing frees for the next to
+  // reuse.
   mallopt(M_TRIM_THRESHOLD, 1 << 17);
   mallopt(M_MMAP_THRESHOLD, 1 << 17);
 

@@ -62,9 +62,12 @@ class Source {
   const std::optional<Surface>& surface() const { return surface_; }
 
  private:
+  friend class Canvas;
+
   template <typename Gradient>
   static Source gradient(Gradient geometry, std::vector<Stop> stops);
   Source filtered(const Filter& filter) const;
+  void transform(const Projection& map);
 
   Operand operand_;
   std::optional<Surface> surface_;

@@ -14,6 +14,9 @@ namespace trapeze::rasterizer {
 /// linear: a left side adds all the samples from it rightwards, and a right side takes them away.
 /// Lengths are in 1/65536 pixel.
 struct Edge {
+  /// Leaves room for a few pixels more in 32 bits.
+  static constexpr std::int32_t kFar = 0x7FFF8000;
+
   std::int64_t x;  ///< A point of the line.
   std::int64_t y;
   std::int64_t dx;
@@ -21,7 +24,9 @@ struct Edge {
   double slope;         ///< `dx / dy`, for estimates that integers then correct.
   std::int32_t top;     ///< The first sample row.
   std::int32_t bottom;  ///< The sample row after the last.
-  std::int32_t sign;    ///< 1 for a left side, -1 for a right one.
+  std::int32_t min_x;   ///< On its sample rows the line stays within these, unless one is `±kFar`.
+  std::int32_t max_x;
+  std::int32_t sign;  ///< 1 for a left side, -1 for a right one.
 
   /// Where the line meets the row `at`. Anywhere near a surface, this is off by less than 2^-16.
   double estimate_x(std::int64_t at) const {
@@ -51,7 +56,9 @@ class EdgeList {
   const Box& bounds() const { return bounds_; }
 
  private:
-  std::size_t add(const Edge& edge, std::size_t count);
+  std::size_t add(const Edge& edge, std::size_t count, std::size_t& twins);
+  std::uint32_t& recent(const Edge& edge);
+  void cancel_twins();
 
   std::vector<Edge> edges_;  ///< Only grows; the first `count_` are in use.
   std::size_t count_ = 0;

@@ -38,10 +38,11 @@ struct OperandLists {
 /// Reads composite requests, and keeps the memory for their lists from one to the next.
 class CompositeDecoder {
  public:
-  /// The result borrows from the message and, until the next call, from this decoder.
-  Composite decode(protocol::Composite::Reader in);
+  /// The result borrows from the message, and is valid until the next call.
+  const Composite& decode(protocol::Composite::Reader in);
 
  private:
+  Composite request_;
   OperandLists source_lists_;
   OperandLists mask_lists_;
 };

@@ -10,7 +10,7 @@ inline constexpr std::size_t kMessageBytes = 16 << 20;
 inline constexpr std::size_t kTitleBytes = 1024;
 
 /// A batch leaves once it is this full, so that one side draws while the other makes the next.
-inline constexpr std::size_t kBatchBytes = 32 << 10;
+inline constexpr std::size_t kBatchBytes = 64 << 10;
 /// Pixels and trapezoids travel in parts of this size, which stay in the cache from end to end.
 inline constexpr std::size_t kPartBytes = 256 << 10;
 

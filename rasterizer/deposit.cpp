@@ -15,7 +15,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include <rasterizer/lanes-inl.h>
+#include <rasterizer/sweep-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::rasterizer::HWY_NAMESPACE {
@@ -288,7 +288,20 @@ void deposit_all(std::span<const Edge> edges, const Band& shared_band) {
 }  // namespace
 
 void deposit_edges(std::span<const Edge> edges, const Band& band) {
-  band.is_narrow() ? deposit_all<false>(edges, band) : deposit_all<true>(edges, band);
+  if (!band.is_narrow()) return deposit_all<true>(edges, band);
+  deposit_all<false>(edges, band);
+
+  // Summing in a loop of its own lets many rows overlap, here and in the blend.
+  const auto full = static_cast<std::uint32_t>(grid_of(band.depth).full());
+  const int width = band.box.right - band.origin();
+  const std::ptrdiff_t stride = band.delta_stride;
+  for (std::uint32_t *row = band.deltas, *end = band.delta_row(band.box.bottom); row != end;
+       row += stride) {
+    Words count = words(0);
+    for (int x = 0; x < width; x += kLanes)
+      hn::Store(take_coverage(row + x, count, full), kWords, row + x);
+    row[width] = 0;
+  }
 }
 
 }  // namespace trapeze::rasterizer::HWY_NAMESPACE

@@ -156,22 +156,24 @@ class Painter {
 };
 
 template <typename Pixel, bool kWeighs, typename Sampler>
-HWY_NOINLINE void paint_box(const Task& task, const Sampler& source) {
+HWY_NOINLINE void paint_box(const Task& task, const Sampler& source, std::uint32_t coverage = 255) {
   Painter<Sampler, Pixel, kWeighs> painter(task, source);
   const Box box = task.area;
-  // Aligning the vectors costs one more on each row, which only a wide box earns back.
-  const int body = box.width() < 8 * kLanes ? box.left : (box.left + kLanes - 1) & -kLanes;
-  const int tail = body + ((box.right - body) & -kLanes);
+  // Aligning the vectors may cost one more on each row, which only a wide box earns back.
+  const int aligned = (box.left + kLanes - 1) & -kLanes;
+  const bool costs_one = (box.left & (kLanes - 1)) + ((box.width() - 1) & (kLanes - 1)) >= kLanes;
+  const int body = costs_one && box.width() < 8 * kLanes ? box.left : aligned;
+  const int tail = body + std::max(0, (box.right - body) & -kLanes);
   const auto within = [&](int x) HWY_ATTR {
-    return hn::IfThenElseZero(lanes_between(x, box.left, box.right), words(255));
+    return hn::IfThenElseZero(lanes_between(x, box.left, box.right), words(coverage));
   };
   const Words head_coverage = within(body - kLanes);
   const Words tail_coverage = within(tail);
   for (int y = box.top; y < box.bottom; ++y) {
     painter.seek_row(y);
     if (body != box.left) painter.cover(body - kLanes, head_coverage);
-    painter.run(body, tail, 255);
-    if (tail != box.right) painter.cover(tail, tail_coverage);
+    painter.run(body, tail, coverage);
+    if (tail < box.right) painter.cover(tail, tail_coverage);
   }
 }
 
@@ -219,6 +221,10 @@ HWY_INLINE void paint(const Task& task, const Sampler& source) {
   // With the cheapest sources, even asking about a mask and a clip shows.
   if constexpr (kWeighs && kIsCheap<Sampler>) {
     if (task.mask == nullptr && task.clip == nullptr) return paint<Pixel, false>(task, source);
+    if (task.clip == nullptr && task.shape == nullptr && task.stencil == nullptr &&
+        task.mask->color() != nullptr) {
+      return paint_box<Pixel, false>(task, source, task.mask->color()->alpha());
+    }
   }
   if (task.shape != nullptr) return paint_shape<Pixel, kWeighs>(task, source);
   if (task.stencil != nullptr) return paint_stencil<Pixel, kWeighs>(task, source);

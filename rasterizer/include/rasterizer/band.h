@@ -7,7 +7,7 @@
 
 namespace trapeze::rasterizer {
 
-/// Pixels in a cell. Cells start at multiples of this on the surface, whatever the vector width.
+/// Pixels in a cell, whatever the vector width. A surface's cells start at multiples of this.
 inline constexpr int kCell = 16;
 
 /// The start of the cell that holds `x`.
@@ -29,10 +29,15 @@ struct Band {
   std::uint64_t* marks;
   std::ptrdiff_t mark_stride;
 
-  /// In a narrow band it is quicker to sum every delta than to find the marked ones. Its cells
-  /// start at its left side, and it keeps no marks.
+  /// In a narrow band it is quicker to sum every delta than to find the marked ones. So it keeps no
+  /// marks, and holds the sums themselves: saturated coverage.
   bool is_narrow() const { return box.width() <= 5 * kCell; }
-  int origin() const { return is_narrow() ? box.left : cell_floor(box.left); }
+
+  /// Where its cells start. That is on the surface's own cells, unless it is narrow and saves one.
+  int origin() const {
+    const bool saves_a_cell = cell_ceil(box.width()) < cell_ceil(box.right) - cell_floor(box.left);
+    return is_narrow() && saves_a_cell ? box.left : cell_floor(box.left);
+  }
 
   std::uint32_t* delta_row(int y) const { return deltas + (y - box.top) * delta_stride; }
   std::uint64_t* mark_row(int y) const { return marks + (y - box.top) * mark_stride; }

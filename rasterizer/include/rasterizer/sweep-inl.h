@@ -28,6 +28,16 @@ HWY_INLINE Words prefix_sum(Words values) {
   return values;
 }
 
+/// Clears a vector of deltas, and returns its saturated coverage. `count` carries that of the pixel
+/// before, unsaturated, in every lane.
+HWY_INLINE Words take_coverage(std::uint32_t* deltas, Words& count, std::uint32_t full) {
+  const Words sums = prefix_sum(hn::Load(kWords, deltas));
+  hn::Store(words(0), kWords, deltas);
+  const Words coverage = hn::Min(count + sums, words(full));
+  count += permute(sums, ints(kLanes - 1));
+  return coverage;
+}
+
 /// Hands row `y` of the band to `painter` from left to right, and clears it. Coverage comes as a
 /// number of samples, saturated, in two forms:
 ///
@@ -36,28 +46,23 @@ HWY_INLINE Words prefix_sum(Words values) {
 ///
 /// A cell may lie partly or, on the right, wholly outside the band's box, with zero coverage there.
 template <typename Painter>
-HWY_INLINE void sweep_row(const rasterizer::Band& band, int y, Painter& painter) {
+[[gnu::always_inline]] inline void sweep_row(const rasterizer::Band& band, int y,
+                                             Painter& painter) {
   using rasterizer::kCell;
   const int origin = band.origin();
   const auto full = static_cast<std::uint32_t>(grid_of(band.depth).full());
   std::uint32_t* const deltas = band.delta_row(y);
   std::uint64_t* const marks = band.mark_row(y);
 
-  Words count = words(0);
-  const auto sum = [&](int from, int to) HWY_ATTR {
-    for (int x = from; x < to; x += kLanes) {
-      count += prefix_sum(hn::Load(kWords, deltas + x));
-      hn::Store(words(0), kWords, deltas + x);
-      painter.cover(origin + x, hn::Min(count, words(full)));
-      count = permute(count, ints(kLanes - 1));
-    }
-  };
   if (band.is_narrow()) {
-    sum(0, band.box.width());
-    deltas[band.box.width()] = 0;
+    for (int x = 0; x < band.box.right - origin; x += kLanes) {
+      painter.cover(origin + x, hn::Load(kWords, deltas + x));
+      hn::Store(words(0), kWords, deltas + x);
+    }
     return;
   }
 
+  Words count = words(0);
   int done = 0;
   for (int word = 0; word < band.mark_stride; ++word) {
     for (std::uint64_t cells = std::exchange(marks[word], 0); cells != 0; cells &= cells - 1) {
@@ -66,7 +71,9 @@ HWY_INLINE void sweep_row(const rasterizer::Band& band, int y, Painter& painter)
         painter.run(origin + done, origin + start, std::min(between, full));
       }
       done = start + kCell;
-      sum(start, done);
+      for (int x = start; x < done; x += kLanes) {
+        painter.cover(origin + x, take_coverage(deltas + x, count, full));
+      }
     }
   }
 }

@@ -31,6 +31,7 @@ class MemoryDevice final : public Device {
   }
   void destroy_glyph(GlyphId id) override { context_.destroy_glyph(id); }
   void composite(const Composite& request) override { context_.composite(request); }
+  void sync() override { context_.finish(); }
 
  private:
   std::unique_ptr<compositor::Backend> backend_;

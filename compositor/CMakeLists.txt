@@ -9,6 +9,7 @@ add_library(trapeze_compositor STATIC
   placement.cpp
   ramp.cpp
   cpu/backend.cpp
+  cpu/backlog.cpp
   cpu/combine.cpp
   cpu/crew.cpp
   cpu/fetch.cpp

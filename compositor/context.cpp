@@ -151,7 +151,14 @@ void Context::composite(const Composite& request) {
     check_offset(request.clip->origin, "clip");
     job.area = intersection(job.area, job.clip->bounds().moved(request.clip->origin));
   }
-  if (!job.area.empty()) backend_.composite(job);
+  if (job.area.empty() || !backend_.composite(job)) return;
+  if (unfinished_ != request.target) finish();
+  unfinished_ = request.target;
+}
+
+void Context::finish() {
+  const auto found = surfaces_.find(std::exchange(unfinished_, SurfaceId::none));
+  if (found != surfaces_.end()) backend_.finish(*found->second);
 }
 
 const Pixmap* Context::check_operand(const Operand& operand, std::string_view field) {

@@ -120,6 +120,7 @@ void Client::present(SurfaceId id) {
 }
 
 void Client::wait_until_shown() {
+  context_.finish();
   if (std::exchange(output_is_behind_, false)) stage_.output.wait_until_shown();
 }
 

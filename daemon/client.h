@@ -46,7 +46,7 @@ class Client {
 
   void configure_window(SurfaceId id, std::optional<Offset> position, std::string_view title);
   void present(SurfaceId id);
-  /// Returns once the output shows every change to this client's windows.
+  /// Returns once all is drawn, and the output shows every change to this client's windows.
   void wait_until_shown();
 
  private:

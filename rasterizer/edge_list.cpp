@@ -87,7 +87,10 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
   std::int64_t min_y = clip.bottom * kPixel;
   std::int64_t max_y = 0;
 
+  const std::int64_t above = clip.top * kPixel - offset.y.raw;
+  const std::int64_t below = clip.bottom * kPixel - offset.y.raw;
   for (const Trapezoid& trapezoid : trapezoids) {
+    if (trapezoid.bottom.raw <= above || trapezoid.top.raw >= below) continue;
     std::int64_t top = sample_row(std::int64_t{trapezoid.top.raw} + offset.y.raw);
     std::int64_t bottom = sample_row(std::int64_t{trapezoid.bottom.raw} + offset.y.raw);
     if (top >= bottom || trapezoid.left.a.y == trapezoid.left.b.y ||

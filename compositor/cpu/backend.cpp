@@ -1,5 +1,6 @@
 #include <compositor/cpu.h>
 
+#include "cpu/backlog.h"
 #include "cpu/crew.h"
 #include "cpu/filter.h"
 #include "cpu/raster.h"
@@ -63,31 +64,17 @@ void draw_strip(const Task& whole, const Box& strip) {
         whole.shape != nullptr ? &workspace.strip_rasterizer : nullptr, whole.stencil, workspace});
 }
 
-class CpuBackend final : public Backend {
- public:
-  explicit CpuBackend(int threads) : crew_(threads) {}
+/// Whether a task has enough work to pay for waking other threads.
+bool is_large(const Task& task) {
+  const Input& source = task.source;
+  const bool cheap =
+      task.request.op <= Operator::over &&
+      (source.color() != nullptr || (source.image != nullptr && source.placement->origin));
+  return task.area.width() * task.area.height() >= (cheap ? 1 << 18 : 1 << 15);
+}
 
-  std::string_view name() const override { return "cpu"; }
-
-  std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
-    return std::make_unique<Raster>(size, format);
-  }
-
-  void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
-    static_cast<Raster&>(pixmap).write(origin, pixels);
-  }
-
-  void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) override {
-    raster_of(pixmap).read(origin, pixels);
-  }
-
-  void composite(const Job& job) override;
-
- private:
-  Crew crew_;
-};
-
-void CpuBackend::composite(const Job& job) {
+/// With no crew, all of it is drawn on this thread.
+void draw(const Job& job, Crew* crew) {
   const Composite& request = job.request;
   Workspace& workspace = own_workspace();
   Input source(request.source, job.source, workspace.placements[0]);
@@ -132,13 +119,49 @@ void CpuBackend::composite(const Job& job) {
                   shaped && !stenciled ? &workspace.rasterizer : nullptr,
                   stenciled ? &workspace.stencil : nullptr,
                   workspace};
-  const bool plain =
-      source.color() != nullptr || (source.image != nullptr && source.placement->origin);
-  if (crew_.is_worth_it(area, !plain || request.op > Operator::over) &&
-      crew_.share(area, [&](const Box& strip) { draw_strip(task, strip); }))
+  if (crew != nullptr && is_large(task) &&
+      crew->share(area, [&](const Box& strip) { draw_strip(task, strip); }))
     return;
   draw(task);
 }
+
+class CpuBackend final : public Backend {
+ public:
+  explicit CpuBackend(int threads)
+      : crew_(threads), backlog_(crew_, [](const Job& job) { draw(job, nullptr); }) {}
+
+  std::string_view name() const override { return "cpu"; }
+
+  std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
+    return std::make_unique<Raster>(size, format);
+  }
+
+  void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
+    finish(pixmap);
+    static_cast<Raster&>(pixmap).write(origin, pixels);
+  }
+
+  void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) override {
+    finish(pixmap);
+    raster_of(pixmap).read(origin, pixels);
+  }
+
+  bool composite(const Job& job) override {
+    if (backlog_.add(job)) return true;
+    for (const Pixmap* pixmap :
+         std::array<const Pixmap*, 4>{&job.target, job.source, job.mask, job.clip}) {
+      if (pixmap != nullptr && raster_of(*pixmap).backlog != nullptr) finish(*pixmap);
+    }
+    draw(job, crew_.has_helpers() ? &crew_ : nullptr);
+    return false;
+  }
+
+  void finish(const Pixmap& pixmap) override { raster_of(pixmap).finish(); }
+
+ private:
+  Crew crew_;
+  Backlog backlog_;
+};
 
 }  // namespace
 }  // namespace cpu

@@ -5,31 +5,39 @@
 #include <atomic>
 #include <functional>
 #include <memory>
+#include <mutex>
 
 namespace trapeze::compositor::cpu {
 
-/// The threads that share large requests. They start with the first one, and sleep in between.
+/// The threads that share large work, a strip of rows at a time. They start with the first such
+/// work, and sleep in between.
 class Crew {
  public:
+  using DrawStrip = std::function<void(const Box&)>;
+
   /// At most one for each core, which is also what 0 means.
   explicit Crew(int threads);
   ~Crew();
 
-  /// Whether `area` has enough work to pay for waking them. Costly pixels take several times as
-  /// long as one colour drawn `over`.
-  bool is_worth_it(const Box& area, bool costly) const {
-    return threads_ != 1 && area.width() * area.height() >= (costly ? 1 << 15 : 1 << 18);
-  }
+  bool has_helpers() const { return threads_ != 1; }
 
-  /// Calls `draw` for strips of rows that make up `area`, on this thread and the others. Returns
-  /// false at once if they are busy, since a client should not wait for another's drawing.
-  bool share(const Box& area, const std::function<void(const Box&)>& draw);
+  /// Draws the strips of `area` on this thread and the others. Returns false at once if they are
+  /// busy with another such call, since a client should not wait for another's drawing.
+  bool share(const Box& area, const DrawStrip& draw);
+
+  /// Has the others start on the strips of `area`, and returns. One thread at a time may do so, and
+  /// it must `join` before it does again.
+  void start(const Box& area, DrawStrip draw);
+  /// Helps until those are drawn.
+  void join();
 
  private:
   struct Pool;
+  Pool& pool();
 
   int threads_;
-  std::atomic_flag busy_;
+  std::atomic_flag sharing_;
+  std::once_flag started_;
   std::unique_ptr<Pool> pool_;
 };
 

@@ -1,5 +1,7 @@
 #include "cpu/raster.h"
 
+#include "cpu/backlog.h"
+
 #include <rasterizer/band.h>
 
 #include <sys/mman.h>
@@ -53,6 +55,18 @@ Raster::Raster(Size size, Format format) : Pixmap(size, format), stride_(stride_
   if (format == Format::xrgb32) {
     for (int y = 0; y < size.height; ++y) std::fill_n(row<std::uint32_t>(y), size.width, kOpaque);
   }
+}
+
+Raster::~Raster() {
+  try {
+    finish();
+  } catch (const std::exception&) {
+    // No one will see the pixels that are missing.
+  }
+}
+
+void Raster::finish() const {
+  if (backlog != nullptr) backlog->finish();
 }
 
 void Raster::write(Offset origin, const ImageView& pixels) {

@@ -9,6 +9,8 @@
 
 namespace trapeze::compositor::cpu {
 
+class Backlog;
+
 /// A pixmap in main memory, laid out so that kernels need no special case at its sides.
 ///
 /// Rows are aligned to cells, and a transparent border surrounds them: one row above and below, and
@@ -16,6 +18,11 @@ namespace trapeze::compositor::cpu {
 class Raster final : public Pixmap {
  public:
   Raster(Size size, Format format);
+  ~Raster() override;
+
+  /// Waits for any drawing on it that is still under way. Every other use of it comes after this.
+  void finish() const;
+  Backlog* backlog = nullptr;  ///< Where that drawing is.
 
   /// Bytes from one row to the next.
   std::ptrdiff_t stride() const { return stride_; }

@@ -8,6 +8,7 @@
 
 #include <cmath>
 #include <functional>
+#include <future>
 #include <vector>
 
 namespace trapeze {
@@ -174,6 +175,42 @@ TEST_P(Commands, TheBytesDoNotDependOnTheThreads) {
   };
   EXPECT_TRUE(picture(2) == picture(1));
   EXPECT_TRUE(picture(7) == picture(1));
+}
+
+TEST_P(Commands, ManySmallRequestsOnLargeTargetsKeepTheirOrderOnAnyThreads) {
+  const Size size{2048, 1024};
+  const auto shared = compositor::make_cpu_backend(0);
+  const auto picture = [&](compositor::Backend& on) {
+    reference::Dice dice(5);
+    compositor::Context client(on);
+    for (const SurfaceId id : {SurfaceId{1}, SurfaceId{2}})
+      client.create_surface(id, size, Format::argb32);
+    for (int i = 0; i < 3000; ++i) {
+      // The lists go out of scope at once, so a request that waits must have copied them.
+      const std::vector<Stop> stops{{0, dice.color()}, {1, dice.color()}};
+      const std::vector shape{dice.trapezoid({60, 60}), dice.trapezoid({60, 60})};
+      const Offset at{dice.between(0, 100), dice.between(-30, 1000)};
+      Composite request{SurfaceId{i % 1000 < 900 ? 1U : 2U},
+                        dice.pick({Operator::over, Operator::xor_, Operator::in}),
+                        Box::of({70, 70}, at),
+                        {LinearGradient{{}, {150, 0}, stops}}};
+      request.geometry = shape;
+      request.geometry_offset = {Fixed::whole(at.x), Fixed::nearest(at.y + dice.real(0, 1))};
+      request.stripes = dice.pick({Stripes::none, Stripes::vertical_rgb});
+      if (dice.one_in(700)) request.source = {SurfaceContent{SurfaceId{dice.pick({1U, 2U})}}};
+      client.composite(request);
+    }
+    client.composite({SurfaceId{1}, Operator::over, Box::of(size), {SurfaceContent{SurfaceId{2}}}});
+    client.composite({SurfaceId{2}, Operator::clear, Box::of(size)});
+    client.destroy_surface(SurfaceId{2});
+    Image after(size);
+    client.read_pixels(SurfaceId{1}, {}, after.mutable_view());
+    return after;
+  };
+  const Image alone = picture(*backend);
+  auto rival = std::async(std::launch::async, picture, std::ref(*shared));
+  EXPECT_TRUE(picture(*shared) == alone);
+  EXPECT_TRUE(rival.get() == alone);
 }
 
 TEST(Colors, UnpremultiplyingLosesNothing) {

@@ -63,7 +63,11 @@ class Backend {
   virtual void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) = 0;
 
   /// Operands are read as they were before the job, even if the target is one of them.
-  virtual void composite(const Job& job) = 0;
+  /// Returns true if the drawing may still be under way, which no later call can tell but by its
+  /// time.
+  virtual bool composite(const Job& job) = 0;
+  /// Waits for such drawing.
+  virtual void finish(const Pixmap& pixmap) = 0;
 };
 
 /// Sets the pixels of `area` to `color`.

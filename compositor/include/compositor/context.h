@@ -41,6 +41,8 @@ class Context {
   void destroy_glyph(GlyphId id);
 
   void composite(const Composite& request);
+  /// Waits until all is drawn.
+  void finish();
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
   Pixmap& pixmap(SurfaceId id, std::string_view field = "surface");
@@ -56,6 +58,7 @@ class Context {
   std::unordered_map<SurfaceId, std::unique_ptr<Pixmap>> surfaces_;
   std::unordered_map<ShapeId, std::vector<Trapezoid>> shapes_;
   std::vector<Glyph> glyphs_;  ///< By id.
+  SurfaceId unfinished_ = SurfaceId::none;
   std::size_t bytes_ = 0;
   std::size_t glyph_bytes_ = 0;
 };

@@ -1,0 +1,102 @@
+#include "cpu/backlog.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace trapeze::compositor::cpu {
+namespace {
+
+// On a smaller target, drawing a shape takes about as long as handing it over.
+constexpr int kFewestPixels = 1 << 21;
+// A batch is a few hundred microseconds of work.
+constexpr std::size_t kBatchJobs = 512;
+constexpr std::size_t kBatchTrapezoids = 1 << 12;
+// Every strip looks at every trapezoid of a job, which `Crew::share` does more cheaply.
+constexpr std::size_t kMostTrapezoids = 1 << 14;
+
+bool can_wait(const Job& job) {
+  const Composite& request = job.request;
+  return job.target.size().width * job.target.size().height >= kFewestPixels &&
+         job.source == nullptr && job.clip == nullptr && job.glyphs.empty() &&
+         job.trapezoids.size() <= kMostTrapezoids &&
+         (!request.mask || std::holds_alternative<Premultiplied>(request.mask->content));
+}
+
+Box rows_changed_by(const Job& job) {
+  const Composite& request = job.request;
+  if (job.trapezoids.empty() || !(request.mask_blends || describe(request.op).is_bounded()))
+    return job.area;
+  std::int32_t top = job.trapezoids.front().top.raw;
+  std::int32_t bottom = top;
+  for (const Trapezoid& trapezoid : job.trapezoids) {
+    top = std::min(top, trapezoid.top.raw);
+    bottom = std::max(bottom, trapezoid.bottom.raw);
+  }
+  // The margins allow for the offset's fraction, and for stripes.
+  const int offset = request.geometry_offset.y.raw >> 16;
+  return intersection(job.area, {job.area.left, (top >> 16) + offset - 1, job.area.right,
+                                 (bottom >> 16) + offset + 3});
+}
+
+}  // namespace
+
+bool Backlog::add(const Job& job) {
+  if (!crew_.has_helpers() || !can_wait(job)) return false;
+  auto& target = static_cast<Raster&>(job.target);
+  if (Raster* served = nullptr;
+      !target_.compare_exchange_strong(served, &target) && served != &target)
+    return false;
+  target.backlog = this;
+
+  if (filling_.count == filling_.entries.size()) filling_.entries.emplace_back();
+  Entry& entry = filling_.entries[filling_.count];
+  entry.request = job.request;
+  entry.area = rows_changed_by(job);
+  entry.first_trapezoid = filling_.trapezoids.size();
+  entry.trapezoids = job.trapezoids.size();
+  std::visit(
+      [&](auto& content) {
+        if constexpr (requires { content.stops; }) {
+          entry.stops.assign(content.stops.begin(), content.stops.end());
+          content.stops = entry.stops;
+        }
+      },
+      entry.request.source.content);
+  filling_.trapezoids.insert(filling_.trapezoids.end(), job.trapezoids.begin(),
+                             job.trapezoids.end());
+  filling_.area = hull(filling_.area, entry.area);
+
+  if (++filling_.count == kBatchJobs || filling_.trapezoids.size() >= kBatchTrapezoids)
+    start_batch();
+  return true;
+}
+
+void Backlog::start_batch() {
+  crew_.join();
+  std::swap(filling_, drawing_);
+  filling_.clear();
+  if (!drawing_.area.empty())
+    crew_.start(drawing_.area, [this](const Box& strip) { draw_strip(strip); });
+}
+
+void Backlog::draw_strip(const Box& strip) const {
+  for (const Entry& entry : std::span(drawing_.entries).first(drawing_.count)) {
+    Job job{entry.request, *target_, intersection(entry.area, strip)};
+    job.trapezoids =
+        std::span(drawing_.trapezoids).subspan(entry.first_trapezoid, entry.trapezoids);
+    if (!job.area.empty()) draw_(job);
+  }
+}
+
+void Backlog::finish() {
+  const auto let_go = [](Backlog* backlog) {
+    backlog->filling_.clear();
+    backlog->target_.load()->backlog = nullptr;
+    backlog->target_ = nullptr;
+  };
+  const std::unique_ptr<Backlog, decltype(let_go)> even_on_failure(this, let_go);
+  start_batch();
+  crew_.join();
+}
+
+}  // namespace trapeze::compositor::cpu

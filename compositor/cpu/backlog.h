@@ -1,0 +1,60 @@
+#pragma once
+
+#include "cpu/crew.h"
+#include "cpu/raster.h"
+
+#include <atomic>
+#include <vector>
+
+namespace trapeze::compositor::cpu {
+
+/// Jobs for one large target that the crew draws while their caller makes the next ones.
+///
+/// Real artwork is thousands of shapes, most too small to share out. Gathered into batches, they
+/// can be: each strip of the target takes the whole batch in order. It serves one target at a time.
+class Backlog {
+ public:
+  using Draw = void (*)(const Job&);
+
+  Backlog(Crew& crew, Draw draw) : crew_(crew), draw_(draw) {}
+
+  /// Keeps a copy of a job that reads no pixmap, or returns false if it had better be drawn at
+  /// once.
+  bool add(const Job& job);
+
+  /// Returns once all is drawn, and lets go of the target. `Raster::finish` calls this.
+  void finish();
+
+ private:
+  struct Entry {
+    Composite request;
+    Box area;  ///< Cut to the rows that it may change.
+    std::size_t first_trapezoid = 0;
+    std::size_t trapezoids = 0;
+    std::vector<Stop> stops;
+  };
+
+  struct Batch {
+    std::vector<Entry> entries;  ///< Only grows; the first `count` are in use.
+    std::size_t count = 0;
+    std::vector<Trapezoid> trapezoids;
+    Box area;
+
+    void clear() {
+      count = 0;
+      trapezoids.clear();
+      area = {};
+    }
+  };
+
+  void start_batch();
+  void draw_strip(const Box& strip) const;
+
+  Crew& crew_;
+  Draw draw_;
+  std::atomic<Raster*> target_ = nullptr;
+  Batch filling_;
+  Batch drawing_;
+};
+
+}  // namespace trapeze::compositor::cpu

@@ -74,7 +74,6 @@ int column_within(double x, const Box& clip) {
 
 void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, const Grid& grid,
                       const Box& clip) {
-  if (edges_.size() < 2 * trapezoids.size()) edges_.resize(2 * trapezoids.size());
   std::size_t count = 0;
   std::size_t twins = 0;
 
@@ -119,6 +118,7 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
 
     left.top = right.top = static_cast<std::int32_t>(top);
     left.bottom = right.bottom = static_cast<std::int32_t>(bottom);
+    if (edges_.size() < count + 2) edges_.resize(2 * count + 64);
     set_extent(left, top_left, bottom_left);
     set_extent(right, top_right, bottom_right);
     count = add(right, add(left, count, twins), twins);

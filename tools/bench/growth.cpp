@@ -16,6 +16,8 @@ namespace trapeze::bench {
 namespace {
 
 constexpr Color kInk{20, 60, 160, 200};
+// Less than this is lost in the count of pages.
+constexpr double kLeastMegabytes = 0.1;
 
 double noise(std::mt19937& engine) {
   return static_cast<double>(engine()) / 0x1p31 - 1;
@@ -75,17 +77,18 @@ struct Cost {
 
 Cost cost_of(const std::shared_ptr<Run>& run) {
   // A new thread starts without the memory that the last one's drawing kept.
-  return std::async(std::launch::async,
-                    [&] {
-                      malloc_trim(0);
-                      const double before = resident_megabytes();
-                      const double seconds =
-                          best_seconds(std::array<std::function<void()>, 1>{[&] { run->draw(); }},
-                                       {7, 2})
-                              .front();
-                      malloc_trim(0);
-                      return Cost{seconds * 1e3, resident_megabytes() - before};
-                    })
+  return std::async(
+             std::launch::async,
+             [&] {
+               malloc_trim(0);
+               const double before = resident_megabytes();
+               run->draw();  // This one waits for fresh pages.
+               const double seconds =
+                   best_seconds(std::array<std::function<void()>, 1>{[&] { run->draw(); }}, {7, 2})
+                       .front();
+               malloc_trim(0);
+               return Cost{seconds * 1e3, std::max(resident_megabytes() - before, kLeastMegabytes)};
+             })
       .get();
 }
 
@@ -120,7 +123,7 @@ void print_growth() {
   print_series("Small requests", small_requests);
 
   fmt::print("\n| Noisy chart | Trapeze, ms | cairo, ms | Ratio |\n| --- | ---: | ---: | ---: |\n");
-  for (const int points : {1'000, 10'000, 30'000}) {
+  for (const int points : {1'000, 10'000, 20'000}) {
     const Workload workload = chart(points, 200);
     const double ours = cost_of(run_trapeze(workload, memory_device())).milliseconds;
     const double theirs = cost_of(run_cairo(workload)).milliseconds;

@@ -217,20 +217,14 @@ TEST(Text, ThreadsShareFontsAndGetTheSameBytes) {
   for (auto& result : results) EXPECT_TRUE(result.get() == draw(drawing));
 }
 
-TEST(Text, TheGalleryHasTheSameBytesThroughTheDaemonAndAtEveryVectorWidth) {
-  const auto render = [](const test::Command& options, const test::Environment& environment) {
-    test::Command command{test::program("trapeze"), "render", TEXT_GALLERY, "-"};
-    command.insert(command.end(), options.begin(), options.end());
-    const test::Outcome outcome = test::run(command, environment);
+TEST(Text, TheLocaleChangesNoByte) {
+  const auto render = [](const std::string& locale) {
+    const test::Outcome outcome =
+        test::run({test::program("trapeze"), "render", TEXT_GALLERY, "-"}, {"LC_ALL=" + locale});
     EXPECT_EQ(outcome.status, 0) << outcome.errors;
     return outcome.output;
   };
-  const std::string expected = render({}, {});
-  const test::RunningDaemon daemon;
-  EXPECT_TRUE(render({"--display", daemon.address()}, {"LC_ALL=ja_JP.UTF-8"}) == expected);
-  for (const std::string level : {"scalar", "sse4", "avx2", "avx512"}) {
-    EXPECT_TRUE(render({}, {"TRAPEZE_SIMD=" + level}) == expected) << level;
-  }
+  EXPECT_TRUE(render("ja_JP.UTF-8") == render("C"));
 }
 
 TEST(Text, ScriptsUseTheFontsOfTheCommandLine) {

@@ -1,0 +1,53 @@
+#include "support/process.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <nlohmann/json.hpp>
+
+#include <set>
+#include <string>
+
+namespace trapeze {
+namespace {
+
+test::Outcome bench(const test::Command& options) {
+  test::Command command{test::program("trapeze-bench"), "--quick"};
+  command.insert(command.end(), options.begin(), options.end());
+  return test::run(command);
+}
+
+// The benchmark fails if any picture is not cairo's, so this holds every kind of work to a peer.
+TEST(Bench, EveryRendererDrawsTheSamePictures) {
+  const test::Outcome outcome = bench({"--json", "--filter", "/16"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  std::set<std::string> renderers;
+  std::set<std::string> groups;
+  for (const auto& row : nlohmann::json::parse(outcome.output)) {
+    renderers.insert(row.at("renderer").get<std::string>());
+    groups.insert(row.at("group").get<std::string>());
+    EXPECT_EQ(row.at("size"), 16);
+    EXPECT_TRUE(row.at("workload").is_string());
+    EXPECT_GT(row.at("us_per_op").get<double>(), 0);
+  }
+  EXPECT_THAT(renderers, testing::IsSupersetOf({"trapeze", "trapeze-daemon", "cairo", "xrender",
+                                                "pixman", "imlib2"}));
+  EXPECT_THAT(groups, testing::ElementsAre("complex", "composite", "convex"));
+}
+
+TEST(Bench, PrintsATableForTextAndScenes) {
+  for (const std::string filter : {"text/run/12", "scene/Tango/1024"}) {
+    const test::Outcome outcome = bench({"--filter", filter, "--renderers", "trapeze,cairo"});
+    EXPECT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_THAT(outcome.output,
+                testing::HasSubstr("**" + filter.substr(0, filter.find('/')) + "**"));
+  }
+}
+
+TEST(Bench, NamesWhatIsWrongWithItsOptions) {
+  EXPECT_THAT(bench({"--filter", "nothing"}).errors, testing::HasSubstr("no workload matches"));
+  EXPECT_THAT(bench({"--renderers", "skia"}).errors, testing::HasSubstr("no renderer skia"));
+  EXPECT_EQ(bench({"--scene", "/no/such.svg"}).status, 2);
+}
+
+}  // namespace
+}  // namespace trapeze

@@ -16,9 +16,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
-/// Whether an image covers `area` pixel for pixel, so that its rows can be read as they are.
+/// Whether an input is an image that covers `area` pixel for pixel, so that its rows can be read as
+/// they are.
 inline bool lies_under(const compositor::cpu::Input& input, const Box& area) {
-  return input.placement->origin &&
+  return input.image != nullptr && input.placement->origin &&
          input.image->bounds().moved(*input.placement->origin).contains(area);
 }
 

@@ -168,6 +168,23 @@ TEST_P(Operands, ImagesFollowTheirFilters) {
   }
 }
 
+TEST_P(Operands, EveryKindMasksByTheAlphaThatItDraws) {
+  const std::vector<Stop> stops = {{0, {9, 9, 9, 20}}, {1, {200, 0, 0, 240}}};
+  const Image dest = dice.image(kSize);
+  const Shading shading{
+      {Vertex{{0, 0}, dice.color()}, {{40, 0}, dice.color()}, {{0, 9}, dice.color()}}};
+  for (const auto& content : std::vector<decltype(Operand::content)>{
+           premultiply(dice.color()), SurfaceContent{upload(dest)},
+           LinearGradient{{}, {9, 9}, stops}, RadialGradient{{}, {{}, 20}, stops},
+           SweepGradient{{}, 0, 360, stops}, shading}) {
+    Composite request{.source = {premultiply({10, 200, 90, 230})},
+                      .mask = Operand{content, transform(), extend()}};
+    const Image direct = draw(dest, request);
+    request.mask = Operand{SurfaceContent{upload(render(*request.mask))}};
+    EXPECT_EQ(direct, draw(dest, request)) << content.index();
+  }
+}
+
 TEST_P(Operands, ASurfaceMayBeItsOwnSource) {
   const Image before = dice.image(kSize);
   for (const Projection& to_image :

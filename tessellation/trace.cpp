@@ -2,10 +2,22 @@
 
 #include "walk.h"
 
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+
 #include <utility>
 
 namespace trapeze::tessellation {
 namespace {
+
+/// A curve across all of 16.16, at the finest flatness, takes a tenth of this. But a pen or a miter
+/// of vast reach hides no part of a vast curve, which would then take any amount of memory.
+constexpr int kMostSteps = 1 << 18;
+
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_curve() {
+  throw Error(fmt::format("a stroked curve needs more than the limit of {} steps", kMostSteps));
+}
 
 /// Zero for a vector too short to have a direction.
 Point unit(Point vector) {
@@ -62,12 +74,14 @@ class Tracer {
   void curve(const Curve& whole) {
     drawn_ = true;
     smooth_ = false;
+    steps_ = 0;
     const auto is_hidden = [&](const auto& hull) {
       Extent extent;
       for (const Point point : hull) extent.include(view_.transform(point));
       return extent.misses(view_.extent);
     };
     divide(whole, fidelity_.distance, is_hidden, [&](const Curve& piece, int chords) {
+      count_step();
       if (chords > 0) return add_piece(piece, chords);
       if (add_chord(piece.end)) segments_.back().length = length_of(piece);
     });
@@ -113,6 +127,7 @@ class Tracer {
   template <typename Curve>
   void add_stretch(const Curve& curve, const Station& from, const Station& to, int halvings) {
     constexpr int kMostHalvings = 12;
+    count_step();
     const Point chord = to.point - from.point;
     const double size = length(chord);
     if (std::min(dot(chord, from.tangent), dot(chord, to.tangent)) > fidelity_.alignment * size) {
@@ -128,6 +143,10 @@ class Tracer {
       add_chord(to.point);
       if (to.t == 1) add_heading(to.tangent);
     }
+  }
+
+  void count_step() {
+    if (++steps_ > kMostSteps) refuse_curve();
   }
 
   bool add_chord(Point end) {
@@ -152,6 +171,7 @@ class Tracer {
   const ContourSink& sink_;
   Point start_;
   Point current_;
+  int steps_ = 0;  ///< Of the current curve.
   bool drawn_ = false;
   bool smooth_ = false;
 };

@@ -217,6 +217,12 @@ TEST_F(Stroke, DashesKeepTheirPlaceAlongAHugeLine) {
   for (int x = 0; x < 16; ++x) EXPECT_EQ(layers_at(trapezoids, {x + 0.5, 5}), x % 4 == 0 ? 1 : 0);
 }
 
+TEST_F(Stroke, RefusesAVastCurveThatAVastPenBringsIntoView) {
+  const Path vast = Path().add_circle({{}, 1e17});
+  EXPECT_EQ(layers_at(tessellator.stroke(vast, {.width = 1}), {}), 0);
+  EXPECT_THROW(tessellator.stroke(vast, {.width = 4e17}), Error);
+}
+
 TEST_F(Stroke, RefusesBadPensAndEndlessDashes) {
   for (const Pen& pen :
        {Pen{-1}, Pen{std::nan("")}, Pen{.miter_limit = 0.5}, Pen{.dashes = {1, -1}},

@@ -145,9 +145,15 @@ Box needed_box(const Input& input, const Box& area, Size reach) {
       area, {-reach.width, -reach.height, width + reach.width, height + reach.height});
   if (input.operand.extend_x >= Extend::repeat) box = {0, box.top, width, box.bottom};
   if (input.operand.extend_y >= Extend::repeat) box = {box.left, 0, box.right, height};
-  return Box::of(
-      {std::min(box.width(), limits::kSurfaceSide), std::min(box.height(), limits::kSurfaceSide)},
-      box.origin());
+  // Positions reach no further than a surface's side. What the filter spreads gives way to the
+  // image's own pixels.
+  const auto shorten = [](int& first, int& end) {
+    first = std::max(first, std::min(0, end - limits::kSurfaceSide));
+    end = std::min(end, first + limits::kSurfaceSide);
+  };
+  shorten(box.left, box.right);
+  shorten(box.top, box.bottom);
+  return box;
 }
 
 std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const SoftBox& down,

@@ -2,6 +2,8 @@
 #include "reference/dice.h"
 #include "reference/sampling.h"
 
+#include <trapeze/limits.h>
+
 #include <cmath>
 #include <numbers>
 #include <vector>
@@ -107,6 +109,15 @@ TEST_P(Filters, TheBytesDoNotDependOnTheAreaDrawn) {
                 whole.pixel(area.left + i % 5, area.top + i / 5))
           << round;
     }
+  }
+}
+
+TEST_P(Filters, TheWidestImageKeepsItsLastPixels) {
+  const std::vector<double> identity{0, 0, 0, 0, 1, 0, 0, 0, 0};
+  for (const Size size : {Size{limits::kSurfaceSide, 1}, Size{1, limits::kSurfaceSide}}) {
+    const Image noise = dice.image(size);
+    const SurfaceContent content{upload(noise), Quality::good, Kernel{{3, 3}, identity}};
+    EXPECT_TRUE(render(size, {content}) == noise) << size.width;
   }
 }
 

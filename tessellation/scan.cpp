@@ -77,8 +77,8 @@ void Scan::tessellate(const Polygon& polygon, FillRule rule, const Grid& grid, c
     const auto x = static_cast<std::int32_t>(a.x.raw + guess + (is_short ? 1 : 0));
     const std::int32_t biased =
         std::clamp(x, Fixed::whole(view.left).raw, Fixed::whole(view.right).raw) + across.bias();
-    const auto sample = static_cast<std::size_t>(((biased >> 16) - view.left) * across.count +
-                                                 across.samples_before(biased));
+    const std::uint32_t sample =
+        ((biased >> 16) - view.left) * across.count + across.samples_before(biased);
     windings_[sample] += edge.winding;
     marks_[sample / 64] |= std::uint64_t{1} << sample % 64;
   };

@@ -1,0 +1,105 @@
+// Where a vector of the target's pixels falls in an image.
+
+#if defined(TRAPEZE_POSITIONS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_POSITIONS_INL_H
+#undef TRAPEZE_POSITIONS_INL_H
+#else
+#define TRAPEZE_POSITIONS_INL_H
+#endif
+
+#include "cpu/ramp-inl.h"
+#include "cpu/task.h"
+
+#include <cstdlib>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::HWY_NAMESPACE {
+
+/// One axis of an image, and what lies beyond its ends.
+struct ImageAxis {
+  int size;
+  Extend extend;
+
+  /// The pixel that shows at `index`. Where none does, that is the raster's transparent border.
+  HWY_INLINE Ints fold(Ints index) const {
+    if (extend == Extend::none) return hn::Clamp(index, ints(-1), ints(size));
+    if (extend == Extend::pad) return hn::Clamp(index, ints(0), ints(size - 1));
+    const int period = extend == Extend::repeat ? size : 2 * size;
+    // The half keeps the quotient further from a whole number than a float can err.
+    const Floats turns = (to_floats(index) + floats(0.5F)) * floats(1 / static_cast<float>(period));
+    const Ints phase = index - hn::ConvertTo(kInts, hn::Floor(turns)) * ints(period);
+    return extend == Extend::repeat ? phase : hn::Min(phase, ints(period - 1) - phase);
+  }
+
+  /// A 16.16 position that fits a lane and shows the same as `position`.
+  std::int32_t narrow(std::int64_t position) const {
+    if (extend >= Extend::repeat && position != compositor::kNowhere) {
+      const std::int64_t half_period = std::int64_t{size} << 16;
+      position %= 2 * half_period;
+      if (std::abs(position) > half_period) position -= (position > 0 ? 2 : -2) * half_period;
+    }
+    return to_lane(position);
+  }
+};
+
+/// Positions in an image, in 16.16 fixed point.
+struct Positions {
+  Ints u;
+  Ints v;
+};
+
+template <typename Ramps>
+class NearPositions {
+ public:
+  static constexpr bool kHasGaps = false;
+
+  static bool applies(const compositor::cpu::Input& input, const Box& area) {
+    return stays_below(input.placement->u, area, kLargestLane) &&
+           stays_below(input.placement->v, area, kLargestLane);
+  }
+
+  HWY_INLINE explicit NearPositions(const compositor::cpu::Input& input)
+      : u_(input.placement->u), v_(input.placement->v) {}
+
+  HWY_INLINE void seek_row(int y) {
+    u_.seek_row(y);
+    v_.seek_row(y);
+  }
+  HWY_INLINE Positions at(int x, const ImageAxis& /*across*/, const ImageAxis& /*down*/) const {
+    return {u_.at(x), v_.at(x)};
+  }
+
+ private:
+  Ramps u_, v_;
+};
+
+/// Positions too far out for 32-bit lanes, or behind the eye.
+class AnyPositions {
+ public:
+  static constexpr bool kHasGaps = true;
+
+  explicit AnyPositions(const compositor::cpu::Input& input) : placement_(*input.placement) {}
+
+  void seek_row(int y) { y_ = y; }
+  HWY_INLINE Positions at(int x, const ImageAxis& across, const ImageAxis& down) const {
+    return {lane_by_lane(x, [&](int column) { return across.narrow(placement_.u.at(column, y_)); }),
+            lane_by_lane(x, [&](int column) { return down.narrow(placement_.v.at(column, y_)); })};
+  }
+
+ private:
+  const compositor::Placement& placement_;
+  int y_ = 0;
+};
+
+/// Nothing, in the lanes that are behind the eye.
+template <typename PositionLanes>
+HWY_INLINE Words where_seen(const Positions& positions, Words pixels) {
+  if constexpr (!PositionLanes::kHasGaps) return pixels;
+  return as_words(
+      hn::IfThenZeroElse(hn::Min(positions.u, positions.v) == ints(kNowhereLane), as_ints(pixels)));
+}
+
+}  // namespace trapeze::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -96,6 +96,7 @@ bool Connection::await(const Handler& handler, const wire::Descriptor& attachmen
                        Deadline deadline) {
   handler_ = &handler;
   KJ_DEFER(handler_ = nullptr);
+  batch_bytes_ = wire::kFirstBatchBytes;
   send(attachment);
   while (handler_ != nullptr) {
     if (!socket_) throw Error(fmt::format("lost the daemon at {}: {}", path_, cause_of_end_));

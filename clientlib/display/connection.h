@@ -4,6 +4,7 @@
 #include <wire/batch.h>
 #include <wire/frame_reader.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -33,7 +34,9 @@ class Connection {
   template <typename Fill>
   void post(Fill&& fill) {
     fill(add());
-    if (batch_.full()) flush();
+    if (!batch_.full(batch_bytes_)) return;
+    flush();
+    batch_bytes_ = std::min(2 * batch_bytes_, wire::kBatchBytes);
   }
 
   /// Sends that request at once, along with a descriptor.
@@ -79,6 +82,7 @@ class Connection {
   std::optional<Socket> socket_;  // Until the connection ends.
   std::string cause_of_end_;
   wire::RequestBatch batch_;
+  std::size_t batch_bytes_ = wire::kFirstBatchBytes;
   wire::FrameReader frames_;
   std::uint64_t serial_ = 0;          // Of the newest request.
   const Handler* handler_ = nullptr;  // For that request, until its last reply.

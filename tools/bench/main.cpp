@@ -69,7 +69,7 @@ void race(const Options& options) {
     return !options.renderers.empty() && std::ranges::count(options.renderers, renderer.name) == 0;
   });
 
-  Effort effort = options.quick ? Effort{7, 0.04} : Effort{20, 0.4};
+  Effort effort = options.quick ? Effort{20, 0.04} : Effort{20, 0.4};
   if (options.seconds > 0) effort = {std::numeric_limits<int>::max(), options.seconds};
   std::vector<Row> rows;
   for (const Recipe& recipe : chosen_workloads(options))

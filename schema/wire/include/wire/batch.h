@@ -41,7 +41,9 @@ class Batch {
 
   bool empty() const { return count_ == 0; }
   /// Whether it is time to send.
-  bool full() { return message_->sizeInWords() * sizeof(capnp::word) >= kBatchBytes; }
+  bool full(std::size_t bytes = kBatchBytes) {
+    return message_->sizeInWords() * sizeof(capnp::word) >= bytes;
+  }
 
   /// Gives the framed message to `write` as a span of `iovec`, then starts afresh, even if that
   /// throws.

@@ -11,6 +11,8 @@ inline constexpr std::size_t kTitleBytes = 1024;
 
 /// A batch leaves once it is this full, so that one side draws while the other makes the next.
 inline constexpr std::size_t kBatchBytes = 64 << 10;
+/// After a wait the daemon is idle, so the first batch leaves this early, and each next one later.
+inline constexpr std::size_t kFirstBatchBytes = 8 << 10;
 /// Pixels and trapezoids travel in parts of this size, which stay in the cache from end to end.
 inline constexpr std::size_t kPartBytes = 256 << 10;
 

@@ -81,6 +81,15 @@ void Context::destroy_surface(SurfaceId id) {
   surfaces_.erase(id);
 }
 
+void Context::resize_surface(SurfaceId id, Size size) {
+  const Pixmap& old = pixmap(id);
+  check_size(size);
+  auto resized = backend_.create_pixmap(size, old.format());
+  blit(backend_, *resized, old.bounds(), Operator::src, old, {});
+  bytes_ += bytes_in(*resized) - bytes_in(old);
+  surfaces_[id] = std::move(resized);
+}
+
 void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
   Pixmap& surface = pixmap(id);
   check_transfer(surface, origin, pixels);

@@ -1,18 +1,18 @@
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
-find_path(ASIO_INCLUDE_DIR asio.hpp REQUIRED)
 pkg_check_modules(desktop REQUIRED IMPORTED_TARGET sdl2 epoxy)
 
 # Windows and the screen: no sockets and no protocol.
-add_library(trapeze_screen STATIC damage.cpp inert_text.cpp screen.cpp)
+add_library(trapeze_screen STATIC screen/damage.cpp screen/inert_text.cpp screen/screen.cpp)
 target_include_directories(trapeze_screen PUBLIC .)
 target_link_libraries(trapeze_screen PUBLIC trapeze_compositor PRIVATE fmt::fmt)
 
-add_executable(trapezed client.cpp desktop_output.cpp headless_output.cpp listener.cpp log.cpp
-                        main.cpp options.cpp roster.cpp server.cpp session.cpp socket_claim.cpp)
-target_include_directories(trapezed SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
+add_executable(trapezed client.cpp log.cpp main.cpp options.cpp roster.cpp server.cpp session.cpp
+                        transport.cpp output/desktop_output.cpp output/headless_output.cpp)
 target_compile_definitions(trapezed PRIVATE TRAPEZE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(trapezed PRIVATE trapeze_screen trapeze_wire CLI11::CLI11 fmt::fmt
                                        PkgConfig::desktop spdlog::spdlog Threads::Threads)
 # Templates that run once are not worth optimising.
 set_source_files_properties(log.cpp options.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_subdirectory(net)

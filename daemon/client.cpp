@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "inert_text.h"
+#include "screen/inert_text.h"
 
 namespace trapeze::daemon {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "damage.h"
+#include "screen/damage.h"
 #include "stage.h"
 
 namespace trapeze::daemon {

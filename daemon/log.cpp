@@ -4,7 +4,7 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
-#include "inert_text.h"
+#include "screen/inert_text.h"
 
 namespace trapeze::daemon::log {
 namespace {

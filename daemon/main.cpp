@@ -13,8 +13,8 @@
 #include <functional>
 #include <thread>
 
-#include "listener.h"
 #include "log.h"
+#include "net/listener.h"
 #include "options.h"
 #include "server.h"
 
@@ -47,7 +47,7 @@ DisplayInfo constants(const Options& options, const compositor::Backend& backend
           .output = std::string(output.name()),
           .threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency(),
           .limits = {.message_bytes = wire::kMessageBytes,
-                     .memory_bytes = options.client_memory_mib << 20,
+                     .memory_bytes = options.quotas.memory_mib << 20,
                      .surface_side = limits::kSurfaceSide,
                      .surface_pixels = limits::kSurfacePixels,
                      .trapezoids = limits::kTrapezoids,
@@ -64,7 +64,7 @@ ExitStatus run(const Options& options) {
   prepare_process();
   const auto backend = make_backend(options);
   const std::string path = wire::socket_path(options.socket);
-  Listener listener(path);
+  Listener listener(path, options.remote);
   Screen screen(*backend, options.size);
   const auto output = options.headless ? make_headless_output() : make_desktop_output(screen);
   Stage stage{*backend, screen, *output, constants(options, *backend, *output)};

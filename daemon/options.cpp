@@ -30,6 +30,24 @@ Size parse_size(std::string_view text) {
   return size;
 }
 
+void add_quotas(CLI::App& app, Quotas& quotas) {
+  const auto add = [&](const char* name, auto& value, const char* meaning) {
+    app.add_option(name, value, meaning)
+        ->check(CLI::Range(1, 1 << 30))
+        ->capture_default_str()
+        ->group("Quotas");
+  };
+  add("--client-memory", quotas.memory_mib, "The MiB that each client may hold");
+  add("--client-resources", quotas.resources, "The surfaces and shapes that each client may hold");
+  add("--client-windows", quotas.windows, "The windows that each client may have");
+  add("--client-descriptors", quotas.descriptors,
+      "The descriptors that may wait for each client's requests");
+  add("--client-events", quotas.events, "The events that may wait for each client");
+  add("--request-work", quotas.work_millions,
+      "The work that one request may take, in millions of units");
+  add("--connections", quotas.connections, "The applications that may be connected at once");
+}
+
 }  // namespace
 
 std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
@@ -39,12 +57,26 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
   app.add_option("--socket", options.socket,
                  "Where to listen; by default TRAPEZE_DISPLAY, else $XDG_RUNTIME_DIR/trapeze-0")
       ->type_name("PATH");
-  app.add_flag("--headless", options.headless, "Keep the screen in memory, and open no window");
+  auto* headless =
+      app.add_flag("--headless", options.headless, "Keep the screen in memory, and open no window");
+  app.add_flag("--rootless", options.rootless, "Give each window its own window on the desktop")
+      ->excludes(headless);
   app.add_option_function<std::string>(
          "--size", [&](const std::string& text) { options.size = parse_size(text); },
          "The screen's size in pixels")
       ->type_name("WxH")
       ->default_str(std::to_string(options.size.width) + "x" + std::to_string(options.size.height));
+  app.add_option("--scale", options.scale, "Pixels to each unit of a window, for a dense screen")
+      ->check(CLI::Range(1.0, 4.0))
+      ->check([](const std::string& text) {
+        return text.find_first_of("nN") == std::string::npos ? "" : text + " is not a number";
+      })
+      ->capture_default_str();
+  app.add_option("--refresh", options.refresh_hz,
+                 "The most frames that the screen shows in a second")
+      ->type_name("HZ")
+      ->check(CLI::Range(1, 1000))
+      ->capture_default_str();
   app.add_option("--backend", options.backend, "What draws")
       ->check(CLI::IsMember({"auto", "cpu", "gl"}))
       ->capture_default_str();
@@ -52,9 +84,7 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
                  "Threads that share one large request; 0 for one a core")
       ->check(CLI::Range(0, 1024))
       ->capture_default_str();
-  app.add_option("--client-memory", options.client_memory_mib, "The MiB that each client may hold")
-      ->check(CLI::Range(1, 1 << 30))
-      ->capture_default_str();
+  add_quotas(app, options.quotas);
 
   try {
     app.parse(count, arguments);

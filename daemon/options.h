@@ -8,14 +8,32 @@
 
 namespace trapeze::daemon {
 
+/// Whom the daemon lets in from the network.
+struct RemoteOptions {};
+
+/// What each client may hold and ask for.
+struct Quotas {
+  std::uint64_t memory_mib = 2048;
+  std::uint32_t resources = 65536;
+  std::uint32_t windows = 64;
+  std::uint32_t descriptors = 16;
+  std::uint32_t events = 4096;
+  std::uint32_t connections = 1024;
+  std::uint64_t work_millions = 4096;
+};
+
 /// What the command line asks for.
 struct Options {
   std::string socket;  ///< Empty for the default.
+  RemoteOptions remote;
   bool headless = false;
+  bool rootless = false;
   Size size{1280, 800};
+  double scale = 1;
+  int refresh_hz = 60;
   std::string backend = "auto";
   int threads = 0;  ///< For one large request; 0 means one for each core.
-  std::uint64_t client_memory_mib = 2048;
+  Quotas quotas;
 };
 
 /// How the program ends.

@@ -8,12 +8,12 @@
 
 namespace trapeze::daemon {
 
-void Server::serve(std::unique_ptr<Transport> transport, Role role) {
+void Server::serve(Peer peer) {
   const std::lock_guard lock(mutex_);
   const ClientId id{++last_id_};
-  Transport& kept = *(transports_[id] = std::move(transport));
+  Transport& kept = *(transports_[id] = std::make_unique<Transport>(std::move(peer.socket)));
   try {
-    std::thread(&Server::run, this, std::ref(kept), id, role).detach();
+    std::thread(&Server::run, this, std::ref(kept), id, peer.role, peer.pid).detach();
   } catch (...) {
     transports_.erase(id);
     throw;
@@ -22,12 +22,12 @@ void Server::serve(std::unique_ptr<Transport> transport, Role role) {
 
 bool Server::stop(std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
-  for (const auto& [id, transport] : transports_) transport->hang_up();
+  for (const auto& [id, transport] : transports_) transport->stop_receiving();
   return session_ended_.wait_for(lock, patience, [&] { return transports_.empty(); });
 }
 
-void Server::run(Transport& transport, ClientId id, Role role) {
-  run_session(stage_, transport, id, role);
+void Server::run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid) {
+  run_session(stage_, transport, id, role, pid);
   // The allocator would keep the client's pages for a next one that may never come.
   malloc_trim(0);
 

@@ -7,6 +7,7 @@
 #include <memory>
 #include <mutex>
 
+#include "net/peer.h"
 #include "stage.h"
 #include "transport.h"
 
@@ -21,14 +22,14 @@ class Server {
   explicit Server(Stage& stage) : stage_(stage) {}
 
   /// Starts a session. Throws if there is no thread to be had.
-  void serve(std::unique_ptr<Transport> transport, Role role);
+  void serve(Peer peer);
 
   /// Hangs up on everyone, and returns whether every session ended within `patience`. Only then may
   /// the server and its stage be destroyed.
   [[nodiscard]] bool stop(std::chrono::milliseconds patience);
 
  private:
-  void run(Transport& transport, ClientId id, Role role);
+  void run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid);
 
   Stage& stage_;
   std::mutex mutex_;

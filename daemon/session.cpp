@@ -18,6 +18,7 @@ namespace trapeze::daemon {
 namespace {
 
 using protocol::Request;
+using wire::Role;
 
 /// Descriptors that may wait for their requests.
 constexpr std::size_t kWaitingDescriptors = 16;
@@ -32,12 +33,8 @@ std::string name_of(Request::Reader request) {
 
 class Session {
  public:
-  Session(Stage& stage, Transport& transport, ClientId id, Role role)
-      : stage_(stage),
-        transport_(transport),
-        id_(id),
-        role_(role),
-        client_(stage, id, transport.peer_pid()) {}
+  Session(Stage& stage, Transport& transport, ClientId id, Role role, std::uint32_t pid)
+      : stage_(stage), transport_(transport), id_(id), role_(role), client_(stage, id, pid) {}
 
   void run() {
     try {
@@ -60,10 +57,12 @@ class Session {
       throw Error(fmt::format("{} descriptors wait for a request: the limit is {}",
                               descriptors_.size(), kWaitingDescriptors));
     }
-    const std::size_t bytes = transport_.receive(frames_.space(), descriptors_);
-    frames_.commit(bytes);
-    activity_.bytes_received += bytes;
-    return bytes > 0;
+    transport_.wait({}, false);
+    const auto bytes = transport_.receive(frames_.space(), descriptors_);
+    if (!bytes) return false;
+    frames_.commit(*bytes);
+    activity_.bytes_received += *bytes;
+    return true;
   }
 
   void execute(wire::Frame frame) {
@@ -259,7 +258,7 @@ class Session {
       stage_.roster.report(client_.info(), std::exchange(activity_, {}));
     }
     if (replies_.empty()) return;
-    replies_.send([&](std::span<const iovec> pieces) { connected_ = transport_.send(pieces); });
+    replies_.send([&](std::span<iovec> pieces) { connected_ = transport_.send(pieces); });
   }
 
   Stage& stage_;
@@ -283,11 +282,11 @@ class Session {
 
 }  // namespace
 
-void run_session(Stage& stage, Transport& transport, ClientId id, Role role) {
+void run_session(Stage& stage, Transport& transport, ClientId id, Role role, std::uint32_t pid) {
   const auto number = static_cast<std::uint64_t>(id);
-  log::debug(fmt::format("client {}: connected from process {}", number, transport.peer_pid()));
+  log::debug(fmt::format("client {}: connected from process {}", number, pid));
   try {
-    Session(stage, transport, id, role).run();
+    Session(stage, transport, id, role, pid).run();
   } catch (const std::exception& error) {
     log::warning(fmt::format("client {}: dropped: {}", number, error.what()));
   }

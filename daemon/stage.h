@@ -3,9 +3,9 @@
 #include <compositor/backend.h>
 #include <trapeze/display_info.h>
 
-#include "output.h"
+#include "output/output.h"
 #include "roster.h"
-#include "screen.h"
+#include "screen/screen.h"
 
 namespace trapeze::daemon {
 

@@ -5,35 +5,37 @@
 #include <sys/uio.h>
 
 #include <cstddef>
-#include <cstdint>
 #include <deque>
+#include <optional>
 #include <span>
 
 namespace trapeze::daemon {
 
-/// What a connection may ask for.
-enum class Role : std::uint8_t {
-  application,  ///< Only what concerns its own resources.
-  control,      ///< Also what concerns the whole display.
-};
-
 /// The stream of bytes to and from one client. Its calls block that client's thread and no other.
 class Transport {
  public:
-  virtual ~Transport() = default;
+  explicit Transport(wire::Descriptor socket) : socket_(std::move(socket)) {}
 
-  /// Of the process at the other end; 0 if unknown.
-  virtual std::uint32_t peer_pid() = 0;
+  struct Readiness {
+    bool to_receive = false;
+    bool to_send = false;  ///< There is room for a few kilobytes.
+  };
+  /// Waits until there is something to receive, or `bell` is readable, or, if `to_send`, there is
+  /// room to send. `bell` may be none.
+  Readiness wait(const wire::Descriptor& bell, bool to_send);
 
-  /// Waits for bytes and returns how many came, or 0 at the end of the stream. Descriptors that
-  /// came with them join `descriptors`.
-  virtual std::size_t receive(std::span<std::byte> space,
-                              std::deque<wire::Descriptor>& descriptors) = 0;
+  /// Takes what has come and returns its size, or nothing at the end of the stream. Descriptors
+  /// that came with it join `descriptors`.
+  std::optional<std::size_t> receive(std::span<std::byte> space,
+                                     std::deque<wire::Descriptor>& descriptors);
   /// Sends all of `pieces`, and returns false if the client has gone.
-  virtual bool send(std::span<const iovec> pieces) = 0;
+  bool send(std::span<iovec> pieces);
 
-  /// Ends the stream, and any call that waits on it. Any thread may call this.
-  virtual void hang_up() = 0;
+  /// Ends the stream from the client. Any thread may call this.
+  void stop_receiving();
+
+ private:
+  wire::Descriptor socket_;
 };
 
 }  // namespace trapeze::daemon

@@ -15,21 +15,10 @@ namespace {
 // A list of every window is the one reply that can be large.
 constexpr std::size_t kReplyBytes = 256 << 20;
 
-std::span<iovec> skip(std::span<iovec> pieces, std::size_t bytes) {
-  for (; !pieces.empty() && bytes >= pieces.front().iov_len; pieces = pieces.subspan(1)) {
-    bytes -= pieces.front().iov_len;
-  }
-  if (!pieces.empty()) {
-    iovec& rest = pieces.front();
-    rest = {static_cast<std::byte*>(rest.iov_base) + bytes, rest.iov_len - bytes};
-  }
-  return pieces;
-}
-
 }  // namespace
 
-Connection::Connection(const std::string& path)
-    : path_(path), socket_(std::in_place, path), frames_(kReplyBytes) {
+Connection::Connection(const std::string& address, wire::Role role)
+    : socket_(std::in_place, address, role), name_(socket_->name()), frames_(kReplyBytes) {
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
     if (!reply.isWelcome()) throw Error("hello got no welcome");
     const auto welcome = reply.getWelcome();
@@ -41,7 +30,7 @@ Connection::Connection(const std::string& path)
   const wire::Descriptor probe(memfd_create("trapeze-probe", MFD_CLOEXEC));
   add().initHello().setVersion(protocol::CURRENT_VERSION);
   if (!await(take_welcome, probe, Deadline::clock::now() + kPatience)) {
-    throw Error(fmt::format("no daemon at {}: no answer in {} s", path, kPatience.count()));
+    throw Error(fmt::format("no daemon at {}: no answer in {} s", name_, kPatience.count()));
   }
   throw_first_error();
 }
@@ -79,10 +68,10 @@ void Connection::write(std::span<iovec> pieces, const wire::Descriptor& attachme
       // The daemon's last words may say why it has gone.
       while (receive()) {
       }
-      end("it has gone");
+      if (socket_) end(socket_->cause_of_end());
     } else if (*sent > 0) {
       started = true;
-      pieces = skip(pieces, *sent);
+      pieces = wire::skip(pieces, *sent);
     } else {
       // The daemon stops reading while its replies have no room, so waiting only to send could
       // leave both sides stuck.
@@ -99,7 +88,7 @@ bool Connection::await(const Handler& handler, const wire::Descriptor& attachmen
   batch_bytes_ = wire::kFirstBatchBytes;
   send(attachment);
   while (handler_ != nullptr) {
-    if (!socket_) throw Error(fmt::format("lost the daemon at {}: {}", path_, cause_of_end_));
+    if (!socket_) throw Error(fmt::format("lost the daemon at {}: {}", name_, cause_of_end_));
     if (!socket_->wait_to_receive(deadline)) return false;
     receive();
   }
@@ -111,7 +100,7 @@ bool Connection::receive() {
   if (!socket_) return false;
   const std::optional<std::size_t> bytes = socket_->receive(frames_.space());
   if (!bytes) {
-    end("it has gone");
+    end(socket_->cause_of_end());
     return false;
   }
   frames_.commit(*bytes);

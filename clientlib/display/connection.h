@@ -24,7 +24,7 @@ class Connection {
   using Handler = std::function<bool(protocol::Reply::Reader)>;
 
   /// Connects and says hello. Throws an `Error` unless a daemon answers.
-  explicit Connection(const std::string& path);
+  Connection(const std::string& address, wire::Role role);
 
   const DisplayLimits& limits() const { return limits_; }
   /// Whether descriptors reach the daemon.
@@ -78,8 +78,8 @@ class Connection {
   void dispatch(protocol::Reply::Reader reply);
   void end(const std::string& cause);
 
-  std::string path_;
   std::optional<Socket> socket_;  // Until the connection ends.
+  std::string name_;
   std::string cause_of_end_;
   wire::RequestBatch batch_;
   std::size_t batch_bytes_ = wire::kFirstBatchBytes;

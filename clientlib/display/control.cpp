@@ -1,6 +1,5 @@
 #include <trapeze/display.h>
 #include <trapeze/error.h>
-#include <wire/address.h>
 #include <wire/display_info.h>
 #include <wire/pixels.h>
 
@@ -13,7 +12,7 @@ class Control::Impl : public display::Connection {
 };
 
 Control::Control(const std::string& address)
-    : impl_(std::make_unique<Impl>(wire::control_path(wire::socket_path(address)))) {}
+    : impl_(std::make_unique<Impl>(address, wire::Role::control)) {}
 Control::Control(Control&&) noexcept = default;
 Control& Control::operator=(Control&&) noexcept = default;
 Control::~Control() = default;

@@ -1,7 +1,6 @@
 #include <trapeze/display.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
-#include <wire/address.h>
 #include <wire/drawing.h>
 #include <wire/pixels.h>
 
@@ -35,7 +34,8 @@ bool has_no_pixels(Size size) {
 
 class RemoteDisplay final : public Display {
  public:
-  explicit RemoteDisplay(const std::string& path) : connection_(path) {}
+  explicit RemoteDisplay(const std::string& address)
+      : connection_(address, wire::Role::application) {}
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     connection_.post([&](Request request) {
@@ -224,7 +224,7 @@ class RemoteDisplay final : public Display {
 }  // namespace display
 
 std::shared_ptr<Display> connect(const std::string& address) {
-  return std::make_shared<display::RemoteDisplay>(wire::socket_path(address));
+  return std::make_shared<display::RemoteDisplay>(address);
 }
 
 }  // namespace trapeze

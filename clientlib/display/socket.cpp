@@ -28,15 +28,17 @@ int milliseconds_until(Deadline deadline) {
 
 }  // namespace
 
-Socket::Socket(const std::string& path) : socket_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+Socket::Socket(const std::string& daemon, wire::Role role)
+    : name_(wire::socket_path(daemon)), socket_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+  if (role == wire::Role::control) name_ = wire::control_path(name_);
   if (!socket_) wire::throw_errno("cannot open a socket");
   // This bounds `connect`, which blocks while the listener's queue is full.
   const timeval patience{.tv_sec = kPatience.count()};
   setsockopt(socket_.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
 
-  const sockaddr_un address = wire::socket_address(path);
+  const sockaddr_un address = wire::socket_address(name_);
   while (connect(socket_.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
-    if (errno != EINTR) wire::throw_errno("no daemon at " + path);
+    if (errno != EINTR) wire::throw_errno("no daemon at " + name_);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <wire/descriptor.h>
+#include <wire/role.h>
 
 #include <sys/uio.h>
 
@@ -21,8 +22,15 @@ inline constexpr std::chrono::seconds kPatience{10};
 /// The client's end of a Unix socket. It raises no signal, and only its `wait` calls block.
 class Socket {
  public:
-  /// Connects, or throws an `Error` that names `path`.
-  explicit Socket(const std::string& path);
+  /// Connects to the daemon that `address` names, as `connect` takes it, or throws an `Error`.
+  Socket(const std::string& address, wire::Role role);
+
+  /// The address, for messages.
+  const std::string& name() const { return name_; }
+  /// For `poll` only.
+  int descriptor() const { return socket_.get(); }
+  /// Why the other end has gone, once it has.
+  std::string cause_of_end() const { return "it has gone"; }
 
   /// Sends what fits, with `attachment` if there is one. Returns the number of bytes, or nothing
   /// if the other end has gone.
@@ -37,6 +45,7 @@ class Socket {
  private:
   bool wait(short events, Deadline deadline);
 
+  std::string name_;
   wire::Descriptor socket_;
 };
 

@@ -41,7 +41,7 @@ std::string bytes_of(const std::vector<std::uint32_t>& numbers) {
 /// Sends any bytes, and gives replies back as text.
 class RawClient {
  public:
-  explicit RawClient(const std::string& path) : socket_(path) {}
+  explicit RawClient(const std::string& path) : socket_(path, wire::Role::application) {}
 
   /// Returns once all is sent, or the daemon has hung up.
   void send(std::string bytes, const wire::Descriptor& attachment = {}) {

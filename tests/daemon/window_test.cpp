@@ -1,8 +1,8 @@
 // Windows on the screen, and the small parts that the screen is made of.
 
-#include <damage.h>
-#include <inert_text.h>
-#include <screen.h>
+#include <screen/damage.h>
+#include <screen/inert_text.h>
+#include <screen/screen.h>
 
 #include <atomic>
 #include <random>

@@ -28,6 +28,8 @@ class Context {
 
   void create_surface(SurfaceId id, Size size, Format format);
   void destroy_surface(SurfaceId id);
+  /// Keeps the pixels that both sizes have. The others are as in a new surface.
+  void resize_surface(SurfaceId id, Size size);
   /// The pixels have the surface's format and, placed at `origin`, lie inside it.
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels);
   void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels);

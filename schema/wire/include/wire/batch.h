@@ -113,6 +113,18 @@ class Batch {
   std::vector<iovec> pieces_;
 };
 
+/// What is left of `pieces` once their first `bytes` are sent.
+inline std::span<iovec> skip(std::span<iovec> pieces, std::size_t bytes) {
+  for (; !pieces.empty() && bytes >= pieces.front().iov_len; pieces = pieces.subspan(1)) {
+    bytes -= pieces.front().iov_len;
+  }
+  if (!pieces.empty()) {
+    iovec& rest = pieces.front();
+    rest = {static_cast<std::byte*>(rest.iov_base) + bytes, rest.iov_len - bytes};
+  }
+  return pieces;
+}
+
 using RequestBatch = Batch<protocol::Requests, protocol::Request>;
 using ReplyBatch = Batch<protocol::Replies, protocol::Reply>;
 

@@ -12,7 +12,7 @@
 #include <string>
 #include <vector>
 
-#include "damage.h"
+#include "screen/damage.h"
 
 namespace trapeze::daemon {
 

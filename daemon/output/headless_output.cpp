@@ -1,6 +1,6 @@
 #include <atomic>
 
-#include "output.h"
+#include "output/output.h"
 
 namespace trapeze::daemon {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "screen.h"
+#include "screen/screen.h"
 
 namespace trapeze::daemon {
 

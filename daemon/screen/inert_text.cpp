@@ -1,4 +1,4 @@
-#include "inert_text.h"
+#include "screen/inert_text.h"
 
 #include <array>
 #include <bit>

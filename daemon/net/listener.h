@@ -4,7 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "transport.h"
+#include "net/peer.h"
+#include "options.h"
 
 namespace trapeze::daemon {
 
@@ -13,14 +14,13 @@ class Listener {
  public:
   /// What it calls, on its own thread.
   struct Handlers {
-    std::function<void(std::unique_ptr<Transport>, Role)> on_connection;
+    std::function<void(Peer)> on_connection;
     std::function<void()> on_stop_signal;
   };
 
   /// Claims `path` and its control path for the owner alone, or throws an `Error`. From here on,
   /// connections and signals queue up.
-  explicit Listener(const std::string& path);
-  /// Its transports must have gone.
+  Listener(const std::string& path, const RemoteOptions& remote);
   ~Listener();
 
   /// Starts to call `handlers`.

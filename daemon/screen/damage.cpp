@@ -1,4 +1,4 @@
-#include "damage.h"
+#include "screen/damage.h"
 
 #include <algorithm>
 #include <cstdint>

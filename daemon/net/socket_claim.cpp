@@ -1,4 +1,4 @@
-#include "socket_claim.h"
+#include "net/socket_claim.h"
 
 #include <trapeze/error.h>
 #include <wire/address.h>

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <mutex>
 
-#include "output.h"
+#include "output/output.h"
 
 namespace trapeze::daemon {
 namespace {

@@ -3,11 +3,14 @@ find_package(TBB REQUIRED)
 add_library(trapeze_compositor STATIC
   backend.cpp
   context.cpp
+  cost.cpp
+  extent.cpp
   filter_weights.cpp
   gradient.cpp
   light.cpp
   placement.cpp
   ramp.cpp
+  reach.cpp
   cpu/backend.cpp
   cpu/backlog.cpp
   cpu/combine.cpp

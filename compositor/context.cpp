@@ -1,10 +1,14 @@
 #include <compositor/context.h>
 
+#include "cost.h"
+#include "reach.h"
+
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <cstring>
 #include <utility>
 
@@ -65,6 +69,18 @@ void check_trapezoid_count(std::size_t count) {
   }
 }
 
+[[gnu::noinline]] void check_cost(const Job& job, const Budget& budget) {
+  const Cost cost = estimate(job);
+  if (const auto quota = static_cast<double>(budget.work); cost.work > quota) {
+    refuse("work", "{:.0f} million units exceed the request's work quota of {} million",
+           std::ceil(cost.work / 1e6), quota / 1e6);
+  }
+  if (cost.scratch_bytes > static_cast<double>(std::max(budget.scratch_bytes, kFreeScratchBytes))) {
+    refuse("memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
+           cost.scratch_bytes, budget.scratch_bytes);
+  }
+}
+
 }  // namespace
 
 void Context::create_surface(SurfaceId id, Size size, Format format) {
@@ -105,14 +121,16 @@ void Context::read_pixels(SurfaceId id, Offset origin, const MutableImageView& p
 void Context::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) {
   if (id == ShapeId::none) refuse("shape", "0 names no shape");
   const auto found = shapes_.find(id);
-  check_trapezoid_count(trapezoids.size() + (found == shapes_.end() ? 0 : found->second.size()));
-  std::vector<Trapezoid>& kept = shapes_[id];
-  kept.insert(kept.end(), trapezoids.begin(), trapezoids.end());
+  check_trapezoid_count(trapezoids.size() +
+                        (found == shapes_.end() ? 0 : found->second.trapezoids.size()));
+  Shape& kept = shapes_[id];
+  kept.trapezoids.insert(kept.trapezoids.end(), trapezoids.begin(), trapezoids.end());
+  kept.extent.add(trapezoids);
   bytes_ += trapezoids.size_bytes();
 }
 
 void Context::destroy_shape(ShapeId id) {
-  bytes_ -= shape(id, "shape").size_bytes();
+  bytes_ -= std::span(shape(id, "shape").trapezoids).size_bytes();
   shapes_.erase(id);
 }
 
@@ -145,7 +163,7 @@ void Context::destroy_glyph(GlyphId id) {
   glyph_bytes_ -= std::exchange(glyphs_[number(id)], {}).bytes.size();
 }
 
-void Context::composite(const Composite& request) {
+[[gnu::always_inline]] inline Job Context::check(const Composite& request) {
   Job job{request, pixmap(request.target, "target")};
   job.area = intersection(request.area, job.target.bounds());
   check_enum(request.op, operators().back().op, "op", "operator");
@@ -160,9 +178,21 @@ void Context::composite(const Composite& request) {
     check_offset(request.clip->origin, "clip");
     job.area = intersection(job.area, job.clip->bounds().moved(request.clip->origin));
   }
-  if (job.area.empty() || !backend_.composite(job)) return;
+  return job;
+}
+
+void Context::composite(const Composite& request) {
+  const Job job = check(request);
+  if (job.area.empty()) return;
+  if (!is_surely_within(job, budget_)) check_cost(job, budget_);
+  if (!backend_.composite(job)) return;
   if (unfinished_ != request.target) finish();
   unfinished_ = request.target;
+}
+
+Box Context::reach(const Composite& request) {
+  const Job job = check(request);
+  return job.area.empty() ? Box{} : compositor::reach(job);
 }
 
 void Context::finish() {
@@ -187,7 +217,9 @@ void Context::check_geometry(Job& job) const {
     check_trapezoid_count(trapezoids->size());
     job.trapezoids = *trapezoids;
   } else if (const auto* id = std::get_if<ShapeId>(&geometry)) {
-    job.trapezoids = shape(*id, "geometry");
+    const Shape& kept = shape(*id, "geometry");
+    job.trapezoids = kept.trapezoids;
+    job.extent = &kept.extent;
   } else if (const auto* run = std::get_if<std::span<const PlacedGlyph>>(&geometry)) {
     if (run->size() > limits::kGlyphs)
       refuse("glyphs", "{} are past the limit of {}", run->size(), limits::kGlyphs);
@@ -206,7 +238,7 @@ void Context::check_glyph(GlyphId id, std::string_view field) const {
   }
 }
 
-std::span<const Trapezoid> Context::shape(ShapeId id, std::string_view field) const {
+const Context::Shape& Context::shape(ShapeId id, std::string_view field) const {
   const auto found = shapes_.find(id);
   if (found == shapes_.end()) refuse(field, "there is no shape {}", number(id));
   return found->second;

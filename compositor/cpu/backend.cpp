@@ -5,6 +5,7 @@
 #include "cpu/filter.h"
 #include "cpu/raster.h"
 #include "cpu/task.h"
+#include "reach.h"
 
 #include <rasterizer/vector_target.h>
 
@@ -19,16 +20,8 @@ bool has_filter(const Input& input) {
 
 /// The part of `area` in which an input may be other than transparent.
 Box reach_of(const Input& input, const Box& area) {
-  if (input.image == nullptr || has_filter(input)) return area;
-  const Operand& operand = input.operand;
-  if (const std::optional<Offset>& origin = input.placement->origin) {
-    Box box = input.image->bounds().moved(*origin);
-    if (operand.extend_x != Extend::none) box = {area.left, box.top, area.right, box.bottom};
-    if (operand.extend_y != Extend::none) box = {box.left, area.top, box.right, area.bottom};
-    return intersection(area, box);
-  }
-  if (operand.extend_x != Extend::none || operand.extend_y != Extend::none) return area;
-  return input.placement->shows(input.image->size(), area);
+  if (input.image == nullptr) return area;
+  return visible_part(input.operand, input.image->size(), *input.placement, area);
 }
 
 /// Points an input at an image of its own, if it has a filter or if drawing would change what it
@@ -37,9 +30,7 @@ std::unique_ptr<Raster> prepare(Input& input, const Pixmap& target, const Box& a
   if (input.image == nullptr) return nullptr;
   if (has_filter(input)) return apply_filter(input, area);
   if (input.image != &target) return nullptr;
-  Box read = input.placement->reads(area, target.bounds());
-  if (std::max(input.operand.extend_x, input.operand.extend_y) >= Extend::repeat)
-    read = target.bounds();
+  const Box read = copied_part(input.operand, target.size(), *input.placement, area);
   *input.placement = input.placement->from(read.origin());
   auto copy = std::make_unique<Raster>(read.size(), target.format());
   copy->write({}, input.image->view().part(read));

@@ -2,8 +2,7 @@
 
 #include "cpu/fetch.h"
 #include "filter_weights.h"
-
-#include <trapeze/limits.h>
+#include "reach.h"
 
 #include <algorithm>
 #include <vector>
@@ -137,25 +136,6 @@ namespace {
 HWY_EXPORT(convolve);
 HWY_EXPORT(blur_down);
 
-/// The part of a filtered image that `area` reads. A filter spreads an image by its reach, except
-/// along an axis on which it repeats: there the whole tile is filtered, and the result repeats.
-Box needed_box(const Input& input, const Box& area, Size reach) {
-  const auto [width, height] = input.image->size();
-  Box box = input.placement->reads(
-      area, {-reach.width, -reach.height, width + reach.width, height + reach.height});
-  if (input.operand.extend_x >= Extend::repeat) box = {0, box.top, width, box.bottom};
-  if (input.operand.extend_y >= Extend::repeat) box = {box.left, 0, box.right, height};
-  // Positions reach no further than a surface's side. What the filter spreads gives way to the
-  // image's own pixels.
-  const auto shorten = [](int& first, int& end) {
-    first = std::max(first, std::min(0, end - limits::kSurfaceSide));
-    end = std::min(end, first + limits::kSurfaceSide);
-  };
-  shorten(box.left, box.right);
-  shorten(box.top, box.bottom);
-  return box;
-}
-
 std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const SoftBox& down,
                              const Box& box) {
   const int width = input.image->size().width;
@@ -175,19 +155,14 @@ std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const So
 
 std::unique_ptr<Raster> apply_filter(Input& input, const Box& area) {
   const Filter& filter = std::get<SurfaceContent>(input.operand.content).filter;
+  const Box box = filtered_part(input.operand, input.image->size(), *input.placement, area);
   std::unique_ptr<Raster> result;
-  Box box;
   if (const auto* kernel = std::get_if<Kernel>(&filter)) {
-    box = needed_box(input, area, {kernel->size.width / 2, kernel->size.height / 2});
     result = std::make_unique<Raster>(box.size(), Format::argb32);
     HWY_DYNAMIC_DISPATCH(convolve)(input, *kernel, box, *result);
-  } else if (const auto* sigmas = std::get_if<Blur>(&filter)) {
-    const SoftBox across(sigmas->sigma_x);
-    const SoftBox down(sigmas->sigma_y);
-    box = needed_box(input, area, {across.reach(), down.reach()});
-    result = blur(input, across, down, box);
   } else {
-    return nullptr;
+    const auto [sigma_x, sigma_y] = std::get<Blur>(filter);
+    result = blur(input, SoftBox(sigma_x), SoftBox(sigma_y), box);
   }
   input.image = result.get();
   *input.placement = input.placement->from(box.origin());

@@ -1,5 +1,7 @@
 #include "cpu/stencil.h"
 
+#include "reach.h"
+
 #include <algorithm>
 #include <cstring>
 #include <limits>
@@ -102,10 +104,6 @@ struct Pass {
   FixedPoint offset;
   std::uint32_t channels;  ///< A 1 in each byte that it is for.
 };
-
-bool has_stripes(const Composite& request) {
-  return request.stripes != Stripes::none && request.depth != Depth::one;
-}
 
 std::vector<Pass> passes_of(const Job& job) {
   const Composite& request = job.request;

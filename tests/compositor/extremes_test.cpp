@@ -11,6 +11,21 @@
 namespace trapeze {
 namespace {
 
+/// The box around the pixels in which two images differ.
+Box differences(const Image& a, const Image& b) {
+  Box box;
+  for (int y = 0; y < a.size().height; ++y) {
+    for (int x = 0; x < a.size().width; ++x) {
+      if (a.pixel(x, y) != b.pixel(x, y)) box = hull(box, Box::of({1, 1}, {x, y}));
+    }
+  }
+  return box;
+}
+
+bool holds(const Box& outer, const Box& inner) {
+  return inner.empty() || outer.contains(inner);
+}
+
 class Extremes : public Easel {
  protected:
   double number(double usual) {
@@ -118,6 +133,36 @@ TEST_P(Extremes, AnyPartOfAnAreaGetsTheScalarBytesAndNoOtherPixelChanges) {
         ASSERT_EQ(part.pixel(x, y), expected.pixel(x, y)) << round << ": " << x << ", " << y;
       }
     }
+  }
+}
+
+TEST_P(Extremes, NoPixelChangesOutsideTheReach) {
+  int narrowed = 0;
+  for (int round = 0; round < 1000; ++round) {
+    rarity = dice.pick({2, 8, 100});
+    const Image before = dice.image({40, 12});
+    Composite drawing = request(before.size());
+    drawing.target = upload(before);
+    drawing.area = Box::of(before.size());
+    const Box reach = context.reach(drawing);
+    narrowed += static_cast<int>(reach != drawing.area);
+    context.composite(drawing);
+    ASSERT_TRUE(holds(reach, differences(before, download(drawing.target)))) << round;
+  }
+  EXPECT_GT(narrowed, 250);
+}
+
+// The back end skips what an image does not reach, except with an operator such as `src`.
+TEST_P(Extremes, AnOperandIsTransparentOutsideItsReach) {
+  const Image blank({40, 24}, Format::argb32);
+  const SurfaceId target = upload(blank);
+  for (int round = 0; round < 1000; ++round) {
+    rarity = dice.pick({8, 100});
+    Composite drawing{.target = target, .area = Box::of(blank.size()), .source = operand()};
+    drawing.source.extend_x = drawing.source.extend_y = Extend::none;
+    const Box reach = context.reach(drawing);
+    drawing.op = Operator::src;
+    ASSERT_TRUE(holds(reach, differences(blank, draw(blank, drawing)))) << round;
   }
 }
 

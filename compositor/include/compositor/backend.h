@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compositor/extent.h>
 #include <compositor/glyph.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
@@ -38,6 +39,7 @@ struct Job {
   const Pixmap* mask = nullptr;
   const Pixmap* clip = nullptr;
   std::span<const Trapezoid> trapezoids;  ///< The request's own, or those of its shape.
+  const Extent* extent = nullptr;         ///< Theirs, if it is known.
   std::span<const PlacedGlyph> glyphs;
   std::span<const Glyph> glyphs_by_id;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compositor/backend.h>
+#include <compositor/budget.h>
 
 #include <cstddef>
 #include <memory>
@@ -42,7 +43,12 @@ class Context {
   void write_glyph(GlyphId id, const ImageView& coverage);
   void destroy_glyph(GlyphId id);
 
+  /// A request that would take more than the budget is a bad one. At first there is no limit.
+  void set_budget(Budget budget) { budget_ = budget; }
+
   void composite(const Composite& request);
+  /// Holds every pixel of the target that a request can change, and few others. Draws nothing.
+  Box reach(const Composite& request);
   /// Waits until all is drawn.
   void finish();
 
@@ -51,14 +57,21 @@ class Context {
   Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_ + glyph_bytes_}; }
 
  private:
+  struct Shape {
+    std::vector<Trapezoid> trapezoids;
+    Extent extent;
+  };
+
+  Job check(const Composite& request);
   const Pixmap* check_operand(const Operand& operand, std::string_view field);
   void check_geometry(Job& job) const;
   void check_glyph(GlyphId id, std::string_view field) const;
-  std::span<const Trapezoid> shape(ShapeId id, std::string_view field) const;
+  const Shape& shape(ShapeId id, std::string_view field) const;
 
   Backend& backend_;
+  Budget budget_;
   std::unordered_map<SurfaceId, std::unique_ptr<Pixmap>> surfaces_;
-  std::unordered_map<ShapeId, std::vector<Trapezoid>> shapes_;
+  std::unordered_map<ShapeId, Shape> shapes_;
   std::vector<Glyph> glyphs_;  ///< By id.
   SurfaceId unfinished_ = SurfaceId::none;
   std::size_t bytes_ = 0;

@@ -1,0 +1,243 @@
+#include "cost.h"
+
+#include "reach.h"
+#include "side.h"
+
+#include <trapeze/grid.h>
+#include <trapeze/limits.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace trapeze::compositor {
+namespace {
+
+// The price of each step, from its slowest case on the CPU back end.
+
+// For each pixel of the target.
+constexpr int kPlainBlend = 2;
+constexpr int kAnyBlend = 8;
+constexpr int kLinearLight = 12;
+constexpr int kStraightRead = 1;
+constexpr int kScatteredRead = 32;
+constexpr int kGradient = 32;
+constexpr int kPerspective = 64;
+constexpr int kStencilPixel = 4;
+// A wide gradient's tables are built again for every few rows.
+constexpr int kStopsPerUnit = 64;
+constexpr int kStop = 64;
+// For each sample of `Quality::best`.
+constexpr int kTap = 4;
+
+// For each pixel of a temporary image.
+constexpr int kCopiedPixel = 4;
+constexpr int kBlurredPixel = 8;
+constexpr double kKernelWeight = 0.25;
+
+// For geometry.
+constexpr int kTrapezoid = 200;
+constexpr int kEdgeRow = 16;
+constexpr int kSampleRow = 4;
+constexpr int kGlyph = 64;
+constexpr int kGlyphPixel = 4;
+
+// A trapezoid's two edges lie in a list with room to grow, in a sorted one, and in those of strips.
+constexpr int kTrapezoidBytes = 640;
+// Rows are worked on in whole cells, and each has a cost of its own.
+constexpr int kRowPadding = 32;
+
+constexpr Cost& operator+=(Cost& sum, const Cost& more) {
+  return sum = {sum.work + more.work, sum.scratch_bytes + more.scratch_bytes};
+}
+
+double padded_pixels(Size size) {
+  return static_cast<double>(size.width + kRowPadding) * size.height;
+}
+
+double bytes_of(Size size, Format format = Format::argb32) {
+  return static_cast<double>(footprint(size, format));
+}
+
+/// The samples that `Quality::best` takes for one pixel.
+int taps(const Placement& placement) {
+  const auto along = [&](std::int64_t LinearForm::*step) {
+    if (placement.u.has_perspective) return 2 * Placement::kMostSpread - 1;
+    const std::int64_t longer =
+        std::max(std::abs(placement.u.form.*step), std::abs(placement.v.form.*step));
+    return 2 * static_cast<int>(std::clamp<std::int64_t>(((longer >> 16) + 0xE001) >> 16, 1,
+                                                         Placement::kMostSpread)) -
+           1;
+  };
+  return along(&LinearForm::per_x) * along(&LinearForm::per_y);
+}
+
+/// Of making `part` of a filtered image.
+Cost filter_cost(const Filter& filter, Size image, Size part) {
+  const auto [across, down] = spread_of(filter);
+  const Size read{part.width + 2 * across, part.height + 2 * down};
+  if (const auto* kernel = std::get_if<Kernel>(&filter)) {
+    constexpr int kBandRows = 64;
+    const auto weights = static_cast<double>(kernel->weights.size());
+    return {padded_pixels(part) * weights * kKernelWeight + padded_pixels(read) * 2 * kCopiedPixel,
+            bytes_of(part) + bytes_of({read.width, std::min(read.height, kBandRows + 2 * down)})};
+  }
+  // Down the image's columns into a transposed image, and then down that one's.
+  const int columns = std::min(read.width, image.width);
+  return {(padded_pixels({columns, read.height}) + padded_pixels({part.height, read.width})) *
+              kBlurredPixel,
+          bytes_of({part.height, columns}) + bytes_of(part) +
+              bytes_of({0, std::max(read.width, read.height)})};
+}
+
+Cost image_cost(const Operand& operand, const Pixmap& image, const Placement& placement,
+                const Pixmap& target, const Box& area) {
+  const double pixels = padded_pixels(area.size());
+  Cost cost{pixels * (placement.origin ? kStraightRead : kScatteredRead)};
+  if (placement.quality == Quality::best && !placement.origin)
+    cost.work += pixels * taps(placement) * kTap;
+
+  const Filter& filter = std::get<SurfaceContent>(operand.content).filter;
+  if (!std::holds_alternative<std::monostate>(filter)) {
+    const Box part = filtered_part(operand, image.size(), placement, area);
+    cost += filter_cost(filter, image.size(), part.size());
+  } else if (&image == &target) {
+    const Size part = copied_part(operand, image.size(), placement, area).size();
+    cost += {padded_pixels(part) * kCopiedPixel, bytes_of(part, image.format())};
+  }
+  return cost;
+}
+
+std::size_t stops_in(const Operand& operand) {
+  return std::visit(
+      [](const auto& content) -> std::size_t {
+        if constexpr (requires { content.stops; }) return content.stops.size();
+        return 0;
+      },
+      operand.content);
+}
+
+Cost operand_cost(const Operand& operand, const Pixmap* image, const Pixmap& target,
+                  const Box& area) {
+  if (std::holds_alternative<Premultiplied>(operand.content)) return {};
+  const double pixels = padded_pixels(area.size());
+  Cost cost{operand.to_content.is_affine() ? 0 : pixels * kPerspective};
+  if (image == nullptr) {
+    const auto stops = static_cast<double>(stops_in(operand));
+    return cost += {pixels * (kGradient + stops / kStopsPerUnit) + stops * kStop};
+  }
+  const Quality quality = std::get<SurfaceContent>(operand.content).quality;
+  return cost +=
+         image_cost(operand, *image, Placement::of(operand.to_content, quality), target, area);
+}
+
+/// Of one side of a trapezoid, on one row of pixels.
+int row_price(const Side& side, const Composite& request) {
+  if (side.slope == 0) return kEdgeRow;
+  // One vector takes all of a row's samples, unless the side is shallow or leaves 32 bits.
+  constexpr double kShallow = 14;
+  constexpr double kLong = 0x1p30;
+  constexpr double kFar = 0x1p31 - 0x1p24;
+  const double moved = request.geometry_offset.x.raw;
+  const bool at_once =
+      request.depth == Depth::eight && std::abs(side.slope) <= kShallow &&
+      std::abs(side.rise) <= kLong &&
+      std::max(std::abs(side.top_x + moved), std::abs(side.bottom_x + moved)) < kFar;
+  return kEdgeRow + (at_once ? 0 : grid_of(request.depth).y.count * kSampleRow);
+}
+
+Cost trapezoids_cost(const Job& job) {
+  const Composite& request = job.request;
+  const double moved = request.geometry_offset.y.to_double();
+  const auto row = [&](Fixed y) {
+    return std::clamp<double>(y.to_double() + moved, job.area.top - 1, job.area.bottom + 1);
+  };
+  const auto count = static_cast<double>(job.trapezoids.size());
+  double work = count * kTrapezoid;
+  for (const Trapezoid& trapezoid : job.trapezoids) {
+    if (!has_rows(trapezoid)) continue;
+    work += (row(trapezoid.bottom) - row(trapezoid.top)) *
+            (row_price({trapezoid.left, trapezoid}, request) +
+             row_price({trapezoid.right, trapezoid}, request));
+  }
+  return {has_stripes(request) ? 3 * work : work, count * kTrapezoidBytes};
+}
+
+Cost glyphs_cost(const Job& job) {
+  double work = 0;
+  for (const PlacedGlyph& placed : job.glyphs) {
+    const auto [width, height] = job.glyph(placed).size;
+    work += kGlyph + (width + static_cast<int>(Glyph::kBlock)) * height * kGlyphPixel;
+  }
+  return {work};
+}
+
+/// Of coverage that is summed in memory. Glyphs are, with all that overhangs the area's sides.
+Cost stencil_cost(const Job& job, const Box& area) {
+  const Composite& request = job.request;
+  if (job.glyphs.empty() && !has_stripes(request) && request.depth != Depth::sixteen) return {};
+  const Size size{area.width() + (job.glyphs.empty() ? 0 : 2 * limits::kGlyphSide), area.height()};
+  return {padded_pixels(size) * kStencilPixel, bytes_of(size)};
+}
+
+int blend_price(const Composite& request) {
+  return (request.op <= Operator::over ? kPlainBlend : kAnyBlend) +
+         (request.linear_light ? kLinearLight : 0);
+}
+
+/// Whether an operand needs no temporary image, and takes one sample for a pixel.
+bool is_plain(const Operand& operand, const Pixmap* image, const Pixmap& target) {
+  if (image == nullptr) return true;
+  const auto& content = std::get<SurfaceContent>(operand.content);
+  return image != &target && content.quality != Quality::best &&
+         std::holds_alternative<std::monostate>(content.filter);
+}
+
+}  // namespace
+
+Cost estimate(const Job& job) {
+  const Composite& request = job.request;
+  Cost cost = job.glyphs.empty() ? trapezoids_cost(job) : glyphs_cost(job);
+  const Box area = reach(job);
+  if (area.empty()) return cost;
+
+  cost.work += padded_pixels(area.size()) * blend_price(request);
+  if (!job.trapezoids.empty() || !job.glyphs.empty()) cost += stencil_cost(job, area);
+  cost += operand_cost(request.source, job.source, job.target, area);
+  if (request.mask) cost += operand_cost(*request.mask, job.mask, job.target, area);
+  if (request.clip) {
+    cost += image_cost({SurfaceContent{}}, *job.clip, Placement::at(request.clip->origin),
+                       job.target, area);
+  }
+  return cost;
+}
+
+bool is_surely_within(const Job& job, const Budget& budget) {
+  if (budget.work == Budget::kUnlimited && budget.scratch_bytes == Budget::kUnlimited) return true;
+  const Composite& request = job.request;
+  if (request.depth == Depth::sixteen || request.stripes != Stripes::none ||
+      job.clip == &job.target || !is_plain(request.source, job.source, job.target) ||
+      (request.mask && !is_plain(*request.mask, job.mask, job.target))) {
+    return false;
+  }
+  constexpr std::uint64_t kStops = limits::kGradientStops;
+  constexpr std::uint64_t kOperand =
+      kPerspective + std::max<std::uint64_t>(kScatteredRead, kGradient + kStops / kStopsPerUnit);
+  constexpr std::uint64_t kPixel = kAnyBlend + kLinearLight + kStraightRead + kStencilPixel;
+  constexpr std::uint64_t kRow = 2 * (kEdgeRow + grid_of(Depth::eight).y.count * kSampleRow);
+  constexpr std::uint64_t kLargestGlyph =
+      kGlyph + (limits::kGlyphSide + Glyph::kBlock) * limits::kGlyphSide * kGlyphPixel;
+
+  const std::uint64_t operands =
+      (std::holds_alternative<Premultiplied>(request.source.content) ? 0 : 1) +
+      (request.mask ? 1 : 0);
+  const std::uint64_t rows = job.area.height() + 2;
+  const std::uint64_t pixels = rows * (job.area.width() + 2 * (limits::kGlyphSide + kRowPadding));
+  const std::uint64_t work = pixels * (kPixel + operands * kOperand) + operands * kStops * kStop +
+                             job.trapezoids.size() * (kTrapezoid + rows * kRow) +
+                             job.glyphs.size() * kLargestGlyph;
+  const std::uint64_t bytes =
+      job.glyphs.empty() ? job.trapezoids.size() * kTrapezoidBytes : 4 * pixels;
+  return work <= budget.work && bytes <= std::max(budget.scratch_bytes, kFreeScratchBytes);
+}
+
+}  // namespace trapeze::compositor

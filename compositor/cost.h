@@ -1,0 +1,27 @@
+// What a job takes, known before any of it is drawn. The estimate is a formula of the request
+// alone, so whether a request is refused never depends on the machine, its load or the back end.
+#pragma once
+
+#include <compositor/backend.h>
+#include <compositor/budget.h>
+
+namespace trapeze::compositor {
+
+/// In the units of a `Budget`.
+struct Cost {
+  double work = 0;
+  double scratch_bytes = 0;
+};
+
+/// Scratch memory up to this much is not charged, so that a client whose memory is full can still
+/// draw.
+inline constexpr std::uint64_t kFreeScratchBytes = 1 << 20;
+
+/// An upper bound, within a modest factor. It looks at each trapezoid and glyph.
+Cost estimate(const Job& job);
+
+/// A far looser bound that looks at none of them, and settles nearly every request. If it is false,
+/// only `estimate` can tell.
+bool is_surely_within(const Job& job, const Budget& budget);
+
+}  // namespace trapeze::compositor

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <trapeze/format.h>
+#include <trapeze/geometry.h>
+
+#include <cstdint>
+#include <limits>
+
+namespace trapeze::compositor {
+
+/// The most that one composite request may take. `docs/load.md` has the formula.
+struct Budget {
+  static constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+
+  std::uint64_t work = kUnlimited;           ///< In units of about a nanosecond of one core.
+  std::uint64_t scratch_bytes = kUnlimited;  ///< Memory that is held only while it is drawn.
+};
+
+/// At least the memory that a pixmap takes. Its rows are padded and it has a border, so a thin one
+/// takes many times the bytes of its pixels.
+constexpr std::uint64_t footprint(Size size, Format format) {
+  return (size.width + std::uint64_t{48}) * (size.height + 2) * describe(format).bytes_per_pixel;
+}
+
+}  // namespace trapeze::compositor

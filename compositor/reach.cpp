@@ -1,0 +1,101 @@
+#include "reach.h"
+
+#include "filter_weights.h"
+
+#include <trapeze/limits.h>
+
+#include <algorithm>
+
+namespace trapeze::compositor {
+namespace {
+
+Box reach_of(const Operand& operand, const Pixmap* image, const Box& area) {
+  if (image == nullptr || area.empty()) return area;
+  const Quality quality = std::get<SurfaceContent>(operand.content).quality;
+  return visible_part(operand, image->size(), Placement::of(operand.to_content, quality), area);
+}
+
+Box reach_of_glyphs(const Job& job, const Box& area) {
+  const FixedPoint offset = job.request.geometry_offset;
+  const Offset whole{offset.x.raw >> 16, offset.y.raw >> 16};
+  Box ink;
+  for (const PlacedGlyph& placed : job.glyphs)
+    ink = hull(ink, intersection(Box::of(job.glyph(placed).size, placed.origin + whole), area));
+  return ink;
+}
+
+Box reach_of_trapezoids(const Job& job, const Box& area) {
+  const Composite& request = job.request;
+  Extent extent;
+  if (job.extent != nullptr) {
+    extent = *job.extent;
+  } else {
+    extent.add(job.trapezoids);
+  }
+  FixedPoint margin{};
+  if (has_stripes(request))
+    (request.stripes >= Stripes::vertical_rgb ? margin.y : margin.x).raw = Fixed::kOne / 3;
+  return extent.pixels(request.geometry_offset, margin, area);
+}
+
+/// An image, and as far around it as its filter spreads it.
+Box spread_bounds(const Operand& operand, Size image) {
+  const auto [across, down] = spread_of(std::get<SurfaceContent>(operand.content).filter);
+  return {-across, -down, image.width + across, image.height + down};
+}
+
+}  // namespace
+
+Box reach(const Job& job) {
+  const Composite& request = job.request;
+  const bool keeps_under_transparent = describe(request.op).is_bounded();
+  if (!keeps_under_transparent && !request.mask_blends) return job.area;
+
+  Box area = job.area;
+  if (keeps_under_transparent) area = reach_of(request.source, job.source, area);
+  if (request.mask) area = reach_of(*request.mask, job.mask, area);
+  if (std::holds_alternative<Everywhere>(request.geometry)) return area;
+  return job.glyphs.empty() ? reach_of_trapezoids(job, area) : reach_of_glyphs(job, area);
+}
+
+Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
+  const Box bounds = spread_bounds(operand, image);
+  if (placement.origin) {
+    Box box = bounds.moved(*placement.origin);
+    if (operand.extend_x != Extend::none) box = {area.left, box.top, area.right, box.bottom};
+    if (operand.extend_y != Extend::none) box = {box.left, area.top, box.right, area.bottom};
+    return intersection(area, box);
+  }
+  if (operand.extend_x != Extend::none || operand.extend_y != Extend::none) return area;
+  return placement.from(bounds.origin()).shows(bounds.size(), area);
+}
+
+Box filtered_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
+  Box box = placement.reads(area, spread_bounds(operand, image));
+  if (operand.extend_x >= Extend::repeat) box = {0, box.top, image.width, box.bottom};
+  if (operand.extend_y >= Extend::repeat) box = {box.left, 0, box.right, image.height};
+  // Positions reach no further than a surface's side. What the filter spreads gives way to the
+  // image's own pixels.
+  const auto shorten = [](int& first, int& end) {
+    first = std::max(first, std::min(0, end - limits::kSurfaceSide));
+    end = std::min(end, first + limits::kSurfaceSide);
+  };
+  shorten(box.left, box.right);
+  shorten(box.top, box.bottom);
+  return box;
+}
+
+Box copied_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
+  const bool repeats = std::max(operand.extend_x, operand.extend_y) >= Extend::repeat;
+  return repeats ? Box::of(image) : placement.reads(area, Box::of(image));
+}
+
+Size spread_of(const Filter& filter) {
+  if (const auto* kernel = std::get_if<Kernel>(&filter))
+    return {kernel->size.width / 2, kernel->size.height / 2};
+  if (const auto* blur = std::get_if<Blur>(&filter))
+    return {SoftBox(blur->sigma_x).reach(), SoftBox(blur->sigma_y).reach()};
+  return {};
+}
+
+}  // namespace trapeze::compositor

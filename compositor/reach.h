@@ -1,0 +1,31 @@
+// Which pixels a job changes and which it reads, on any back end.
+#pragma once
+
+#include "placement.h"
+
+#include <compositor/backend.h>
+
+namespace trapeze::compositor {
+
+/// Holds every pixel of the target that a job can change.
+Box reach(const Job& job);
+
+/// Holds the pixels of `area` in which an operand's image may be other than transparent.
+Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
+
+/// The part of an operand's filtered image that `area` reads. A filter spreads an image, except
+/// along an axis on which it repeats: there the whole tile is filtered, and the result repeats.
+Box filtered_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
+
+/// The part of an operand's image to copy for `area`, if drawing is about to change that image.
+Box copied_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
+
+/// How far a filter reads along each axis.
+Size spread_of(const Filter& filter);
+
+/// Whether each colour channel of a request's trapezoids has a coverage of its own.
+inline bool has_stripes(const Composite& request) {
+  return request.stripes != Stripes::none && request.depth != Depth::one;
+}
+
+}  // namespace trapeze::compositor

@@ -11,7 +11,7 @@ add_library(trapeze STATIC
 add_library(trapeze::trapeze ALIAS trapeze)
 target_include_directories(trapeze PUBLIC include)
 target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation
-                              PRIVATE trapeze_compositor fmt::fmt)
+                              PRIVATE trapeze_compositor trapeze_tunnel fmt::fmt)
 
 # The device that talks to a daemon.
 add_subdirectory(display)

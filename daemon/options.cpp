@@ -30,6 +30,36 @@ Size parse_size(std::string_view text) {
   return size;
 }
 
+void add_remote(CLI::App& app, RemoteOptions& remote) {
+  const auto set_address = [&remote](const std::string& text) {
+    try {
+      remote.listen = wire::TlsAddress::parse(text);
+    } catch (const Error& error) {
+      throw CLI::ValidationError("--listen", error.what());
+    }
+  };
+  auto* listen = app.add_option_function<std::string>(
+      "--listen", set_address, "Also take clients from the network; port 0 picks a free one");
+  listen->type_name("tls:HOST:PORT")->group("Remote");
+  const auto add = [&](const char* name, auto& value, const char* meaning) {
+    return app.add_option(name, value, meaning)->needs(listen)->group("Remote");
+  };
+  const auto add_timeout = [&](const char* name, int& seconds, const char* meaning) {
+    add(name, seconds, meaning)
+        ->type_name("SECONDS")
+        ->check(CLI::Range(1, 86400))
+        ->capture_default_str();
+  };
+  add("--credentials", remote.credentials,
+      "What `trapeze credentials` made; by default TRAPEZE_CREDENTIALS, else "
+      "~/.config/trapeze/credentials")
+      ->type_name("DIR");
+  add_timeout("--login-timeout", remote.login_timeout_seconds,
+              "How long a peer may take to show its token");
+  add_timeout("--peer-timeout", remote.peer_timeout_seconds,
+              "How soon each side gives up on the other once that is silent");
+}
+
 void add_quotas(CLI::App& app, Quotas& quotas) {
   const auto add = [&](const char* name, auto& value, const char* meaning) {
     app.add_option(name, value, meaning)
@@ -84,6 +114,7 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
                  "Threads that share one large request; 0 for one a core")
       ->check(CLI::Range(0, 1024))
       ->capture_default_str();
+  add_remote(app, options.remote);
   add_quotas(app, options.quotas);
 
   try {

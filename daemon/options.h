@@ -1,15 +1,22 @@
 #pragma once
 
 #include <trapeze/geometry.h>
+#include <wire/address.h>
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 
 namespace trapeze::daemon {
 
 /// Whom the daemon lets in from the network.
-struct RemoteOptions {};
+struct RemoteOptions {
+  std::optional<wire::TlsAddress> listen;  ///< Without it, no one.
+  std::string credentials;                 ///< A folder; empty for the default.
+  int login_timeout_seconds = 5;
+  int peer_timeout_seconds = 30;
+};
 
 /// What each client may hold and ask for.
 struct Quotas {

@@ -5,3 +5,4 @@ target_include_directories(trapeze_values PUBLIC include)
 target_link_libraries(trapeze_values PRIVATE fmt::fmt)
 
 add_subdirectory(wire)
+add_subdirectory(tunnel)

@@ -26,6 +26,7 @@ add_subdirectory(clientlib/canvas)
 # The daemon and its protocol.
 add_subdirectory(support)
 add_subdirectory(daemon)
+add_subdirectory(remote)
 add_subdirectory(end_to_end)
 
 # Files and the command line.

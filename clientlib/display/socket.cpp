@@ -1,5 +1,7 @@
 #include "socket.h"
 
+#include <tunnel/caller.h>
+#include <tunnel/credentials.h>
 #include <wire/address.h>
 
 #include <poll.h>
@@ -26,20 +28,39 @@ int milliseconds_until(Deadline deadline) {
   return static_cast<int>(std::clamp<std::int64_t>(left.count(), 0, INT_MAX));
 }
 
-}  // namespace
-
-Socket::Socket(const std::string& daemon, wire::Role role)
-    : name_(wire::socket_path(daemon)), socket_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
-  if (role == wire::Role::control) name_ = wire::control_path(name_);
-  if (!socket_) wire::throw_errno("cannot open a socket");
+wire::Descriptor connect_to(const std::string& path) {
+  wire::Descriptor end(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  if (!end) wire::throw_errno("cannot open a socket");
   // This bounds `connect`, which blocks while the listener's queue is full.
   const timeval patience{.tv_sec = kPatience.count()};
-  setsockopt(socket_.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+  setsockopt(end.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
 
-  const sockaddr_un address = wire::socket_address(name_);
-  while (connect(socket_.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
-    if (errno != EINTR) wire::throw_errno("no daemon at " + name_);
+  const sockaddr_un address = wire::socket_address(path);
+  while (connect(end.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
+    if (errno != EINTR) wire::throw_errno("no daemon at " + path);
   }
+  return end;
+}
+
+}  // namespace
+
+Socket::Socket(const std::string& address, wire::Role role) {
+  if (const auto remote = wire::remote_address(address)) {
+    name_ = remote->text();
+    tunnel_ =
+        std::make_unique<tunnel::Caller>(*remote, role, tunnel::default_credentials(), kPatience);
+    socket_ = tunnel_->socket();
+  } else {
+    name_ = wire::socket_path(address);
+    if (role == wire::Role::control) name_ = wire::control_path(name_);
+    socket_ = connect_to(name_);
+  }
+}
+
+Socket::~Socket() = default;
+
+std::string Socket::cause_of_end() const {
+  return (tunnel_ ? tunnel_->failure() : std::nullopt).value_or("it has gone");
 }
 
 std::optional<std::size_t> Socket::send(std::span<iovec> pieces,

@@ -7,9 +7,14 @@
 
 #include <chrono>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
+
+namespace trapeze::tunnel {
+class Caller;
+}
 
 namespace trapeze::display {
 
@@ -19,18 +24,21 @@ inline constexpr Deadline kNever = Deadline::max();
 /// How long a daemon may take to accept a connection, and then to answer its hello.
 inline constexpr std::chrono::seconds kPatience{10};
 
-/// The client's end of a Unix socket. It raises no signal, and only its `wait` calls block.
+/// The client's end of a Unix socket, which leads to a daemon or into a tunnel to one. It raises no
+/// signal, and only its `wait` calls block.
 class Socket {
  public:
   /// Connects to the daemon that `address` names, as `connect` takes it, or throws an `Error`.
   Socket(const std::string& address, wire::Role role);
+  /// Waits, for a bounded time, until a tunnel has passed on all that was sent.
+  ~Socket();
 
   /// The address, for messages.
   const std::string& name() const { return name_; }
   /// For `poll` only.
   int descriptor() const { return socket_.get(); }
   /// Why the other end has gone, once it has.
-  std::string cause_of_end() const { return "it has gone"; }
+  std::string cause_of_end() const;
 
   /// Sends what fits, with `attachment` if there is one. Returns the number of bytes, or nothing
   /// if the other end has gone.
@@ -46,6 +54,7 @@ class Socket {
   bool wait(short events, Deadline deadline);
 
   std::string name_;
+  std::unique_ptr<tunnel::Caller> tunnel_;  ///< Only for a `tls:` address.
   wire::Descriptor socket_;
 };
 

@@ -7,10 +7,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <charconv>
 #include <cstdlib>
+#include <string_view>
 
 namespace trapeze::wire {
 namespace {
+
+constexpr std::string_view kScheme = "tls:";
 
 std::string environment(const char* name) {
   const char* value = std::getenv(name);
@@ -29,12 +34,48 @@ std::string private_folder() {
   return folder;
 }
 
+std::optional<TlsAddress> split_host_and_port(std::string_view text) {
+  const std::size_t colon = text.rfind(':');
+  if (colon == std::string_view::npos) return std::nullopt;
+  std::uint16_t port = 0;
+  const auto [end, error] = std::from_chars(text.begin() + colon + 1, text.end(), port);
+  if (error != std::errc{} || end != text.end()) return std::nullopt;
+
+  std::string_view host = text.substr(0, colon);
+  const bool bracketed = host.starts_with('[') && host.ends_with(']');
+  if (bracketed) host = host.substr(1, host.size() - 2);
+  const auto is_foreign = [&](unsigned char letter) {
+    return letter <= ' ' || letter == '[' || letter == ']' || letter == '/' ||
+           (letter == ':' && !bracketed);
+  };
+  if (host.empty() || std::ranges::any_of(host, is_foreign)) return std::nullopt;
+  return TlsAddress{std::string(host), port};
+}
+
 }  // namespace
 
+TlsAddress TlsAddress::parse(const std::string& text) {
+  if (text.starts_with(kScheme)) {
+    if (auto address = split_host_and_port(text.substr(kScheme.size()))) return *address;
+  }
+  throw Error(text + " is not tls:HOST:PORT, such as tls:example.org:7300 or tls:[::1]:7300");
+}
+
+std::string TlsAddress::host_and_port() const {
+  const bool is_ipv6 = host.find(':') != std::string::npos;
+  return fmt::format("{}:{}", is_ipv6 ? "[" + host + "]" : host, port);
+}
+
+std::optional<TlsAddress> remote_address(const std::string& address) {
+  const std::string text = address.empty() ? environment("TRAPEZE_DISPLAY") : address;
+  if (!text.starts_with(kScheme)) return std::nullopt;
+  return TlsAddress::parse(text);
+}
+
 std::string socket_path(const std::string& address) {
+  if (address.starts_with(kScheme)) throw Error(address + " is not the path of a socket");
   std::string path = address.empty() ? environment("TRAPEZE_DISPLAY") : address;
-  if (path.starts_with("tls:")) throw Error(path + ": this version has no TLS; give a socket path");
-  if (!path.empty()) return path;
+  if (!path.empty() && !path.starts_with(kScheme)) return path;
   const std::string runtime = environment("XDG_RUNTIME_DIR");
   return (runtime.starts_with('/') ? runtime : private_folder()) + "/trapeze-0";
 }

@@ -45,6 +45,7 @@ class CommandLine {
     add_screenshot();
     add_compare();
     add_info();
+    add_credentials();
   }
 
   int execute(int argc, char** argv) {
@@ -64,7 +65,7 @@ class CommandLine {
   std::string address() const { return display_.value_or(""); }
 
   void add_display(CLI::App& command) {
-    command.add_option("--display", display_, "The daemon's socket; else TRAPEZE_DISPLAY")
+    command.add_option("--display", display_, "A socket or tls:HOST:PORT; else TRAPEZE_DISPLAY")
         ->type_name("ADDRESS");
   }
 
@@ -173,11 +174,22 @@ class CommandLine {
     command.callback([this] { info(as_json_, address()); });
   }
 
+  void add_credentials() {
+    CLI::App& command =
+        *app_.add_subcommand("credentials", "Make the key, certificate and tokens for TLS");
+    command
+        .add_option("DIR", folder_,
+                    "Where; by default TRAPEZE_CREDENTIALS, else ~/.config/trapeze/credentials")
+        ->check([](const std::string& text) { return text.empty() ? "the name is empty" : ""; });
+    command.callback([this] { credentials(folder_); });
+  }
+
   CLI::App app_{"Draws files, and talks to a Trapeze display.", "trapeze"};
   std::optional<std::string> display_;
   RenderOptions render_;
   CompareOptions compare_;
   std::string file_;
+  std::optional<std::string> folder_;
   std::optional<WindowId> window_;
   bool as_json_ = false;
   int status_ = 0;

@@ -25,6 +25,9 @@ void screenshot(const std::string& output, std::optional<WindowId> window,
                 const std::string& display);
 void info(bool as_json, const std::string& display);
 
+/// Makes what a remote display needs, in `folder` or the default one, and says what goes where.
+void credentials(const std::optional<std::string>& folder);
+
 struct CompareOptions {
   std::string first;
   std::string second;

@@ -2,13 +2,34 @@
 
 #include <sys/un.h>
 
+#include <cstdint>
+#include <optional>
 #include <string>
 
 namespace trapeze::wire {
 
+/// Where a daemon listens on the network.
+struct TlsAddress {
+  /// Reads `tls:HOST:PORT`, with an IPv6 host in brackets, or throws an `Error`.
+  static TlsAddress parse(const std::string& text);
+
+  std::string host_and_port() const;
+  /// What `parse` reads.
+  std::string text() const { return "tls:" + host_and_port(); }
+
+  bool operator==(const TlsAddress&) const = default;
+
+  std::string host;  ///< A name or a number, without brackets.
+  std::uint16_t port = 0;
+};
+
+/// The daemon on the network that `address` names, or nothing if it names a socket. An empty
+/// address stands for `TRAPEZE_DISPLAY`. Throws an `Error` for a malformed one.
+std::optional<TlsAddress> remote_address(const std::string& address);
+
 /// The path of the application socket that `address` names. An empty address stands for
-/// `TRAPEZE_DISPLAY` or, without that, the user's default. Throws an `Error` for an address that
-/// can name no daemon.
+/// `TRAPEZE_DISPLAY` if that is a path, or else the user's default. Throws an `Error` for an
+/// address that can name no socket.
 std::string socket_path(const std::string& address);
 
 /// The control socket that goes with an application socket.

@@ -1,0 +1,106 @@
+#include <trapeze/error.h>
+#include <tunnel/credentials.h>
+#include <wire/descriptor.h>
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <string_view>
+#include <vector>
+
+#include "folder.h"
+#include "identity.h"
+#include "token.h"
+
+namespace trapeze::tunnel {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path from_environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+void make_private_folders(const fs::path& path) {
+  fs::path so_far;
+  for (const fs::path& part : path) {
+    so_far /= part;
+    if (mkdir(so_far.c_str(), S_IRWXU) != 0 && errno != EEXIST) {
+      wire::throw_errno("cannot make " + so_far.string());
+    }
+  }
+}
+
+bool write_all(const wire::Descriptor& file, std::string_view content) {
+  while (!content.empty()) {
+    const ssize_t bytes = write(file.get(), content.data(), content.size());
+    if (bytes < 0) return false;
+    content.remove_prefix(bytes);
+  }
+  return fsync(file.get()) == 0;
+}
+
+/// Private files that go again unless they are kept.
+class NewFiles {
+ public:
+  NewFiles() = default;
+  NewFiles(const NewFiles&) = delete;
+  NewFiles& operator=(const NewFiles&) = delete;
+  ~NewFiles() {
+    for (const std::string& draft : drafts_) unlink(draft.c_str());
+    for (const fs::path& path : made_) unlink(path.c_str());
+  }
+
+  // The file gets its name only when it is whole, and from `link`, which never replaces another.
+  void add(const fs::path& path, std::string_view content) {
+    std::string draft = path.string() + ".XXXXXX";
+    const wire::Descriptor file(mkostemp(draft.data(), O_CLOEXEC));
+    if (file) drafts_.push_back(draft);
+    if (!file || !write_all(file, content) || link(draft.c_str(), path.c_str()) != 0) {
+      wire::throw_errno("cannot write " + path.string());
+    }
+    made_.push_back(path);
+  }
+
+  void keep() { made_.clear(); }
+
+ private:
+  std::vector<std::string> drafts_;
+  std::vector<fs::path> made_;
+};
+
+}  // namespace
+
+fs::path default_credentials() {
+  if (fs::path named = from_environment("TRAPEZE_CREDENTIALS"); !named.empty()) return named;
+  fs::path configuration = from_environment("XDG_CONFIG_HOME");
+  if (!configuration.is_absolute()) configuration = from_environment("HOME") / ".config";
+  if (!configuration.is_absolute()) {
+    throw Error("no folder for credentials: set TRAPEZE_CREDENTIALS, XDG_CONFIG_HOME or HOME");
+  }
+  return configuration / "trapeze" / "credentials";
+}
+
+void make_credentials(const fs::path& folder) {
+  const Identity identity = make_identity();
+  const std::array<std::pair<fs::path, std::string>, 4> contents{{
+      {folder / folder::kKey, identity.key},
+      {folder / folder::kCertificate, identity.certificate},
+      {folder / folder::token(wire::Role::application), make_token() + '\n'},
+      {folder / folder::token(wire::Role::control), make_token() + '\n'},
+  }};
+  for (const auto& [path, content] : contents) {
+    if (folder::has(path)) throw Error(path.string() + " exists; remove it or use another folder");
+  }
+  make_private_folders(folder);
+  NewFiles files;
+  for (const auto& [path, content] : contents) files.add(path, content);
+  files.keep();
+}
+
+}  // namespace trapeze::tunnel

@@ -1,0 +1,253 @@
+#include <tunnel/gate.h>
+
+#include <fmt/core.h>
+#include <asio/co_spawn.hpp>
+#include <asio/detached.hpp>
+#include <asio/io_context.hpp>
+#include <asio/post.hpp>
+#include <asio/steady_timer.hpp>
+#include <asio/write.hpp>
+
+#include <algorithm>
+#include <future>
+#include <list>
+#include <map>
+#include <optional>
+
+#include "tls.h"
+#include "token.h"
+#include "tunnel.h"
+
+namespace trapeze::tunnel {
+namespace {
+
+using Task = asio::awaitable<void>;
+using asio::use_awaitable;
+
+constexpr std::size_t kMostStrangers = 128;
+constexpr std::chrono::seconds kLastWords{1};
+
+wire::TlsAddress address_of(const Tcp::endpoint& endpoint) {
+  return {endpoint.address().to_string(), endpoint.port()};
+}
+
+/// A peer that has not shown a token yet.
+struct Stranger {
+  Stranger(Tcp::socket accepted, const Tcp::endpoint& from)
+      : socket(std::move(accepted)), host(from.address()), name(address_of(from).host_and_port()) {}
+
+  Tcp::socket socket;
+  std::optional<Stream> stream;  ///< Takes the socket once the peer speaks: silence costs no TLS.
+  asio::steady_timer deadline{socket.get_executor()};
+  asio::ip::address host;
+  std::string name;
+  bool reported = false;
+};
+
+using Strangers = std::vector<std::shared_ptr<Stranger>>;
+
+// Turning newcomers away would let idle connections lock everyone out. So one who waits makes room:
+// from the host with the most, silent if there is such a one, and the oldest of those.
+Stranger& least_promising(const Strangers& strangers) {
+  std::map<asio::ip::address, int> crowd;
+  for (const auto& stranger : strangers) ++crowd[stranger->host];
+  const auto suspicion = [&](const auto& stranger) {
+    return std::pair(crowd[stranger->host], !stranger->stream);
+  };
+  return **std::ranges::max_element(strangers, {}, suspicion);
+}
+
+Task refuse_plain_text(Tcp::socket& socket) {
+  const std::span<const std::byte> refusal = plain_text_refusal();
+  co_await asio::async_write(socket, asio::buffer(refusal.data(), refusal.size()), use_awaitable);
+  socket.shutdown(Tcp::socket::shutdown_send);
+  // Closing with bytes unread would reset the connection, and the refusal could be lost.
+  std::vector<std::byte> unread(16 << 10);
+  co_await asio::async_read(socket, asio::buffer(unread), use_awaitable);
+}
+
+}  // namespace
+
+class Gate::Impl {
+ public:
+  Impl(const wire::TlsAddress& address, const std::filesystem::path& credentials, Timeouts timeouts)
+      : tokens_(credentials), context_(daemon_context(credentials).release()), timeouts_(timeouts) {
+    try {
+      listen(address);
+    } catch (const std::system_error& error) {
+      throw Error(fmt::format("cannot listen on {}: {}", address.text(), error.code().message()));
+    }
+  }
+
+  ~Impl() {
+    if (!running_.valid()) return;
+    close();
+    running_.wait_for(kLastWords);
+    io_.stop();
+    running_.wait();
+  }
+
+  const std::vector<wire::TlsAddress>& addresses() const { return addresses_; }
+
+  void start(Handlers handlers) {
+    handlers_ = std::move(handlers);
+    for (Tcp::acceptor& door : doors_) asio::co_spawn(io_, accept(door), asio::detached);
+    running_ = std::async(std::launch::async, [this] { io_.run(); });
+  }
+
+  void close() {
+    asio::post(io_, [this] {
+      for (Tcp::acceptor& door : doors_) door.close();
+      while (!strangers_.empty()) dismiss(*strangers_.back(), "the daemon is stopping");
+    });
+  }
+
+ private:
+  void listen(const wire::TlsAddress& address) {
+    const auto found = Tcp::resolver(io_).resolve(address.host, std::to_string(address.port),
+                                                  Tcp::resolver::numeric_service);
+    std::error_code absent;
+    for (Tcp::endpoint endpoint : found) {
+      if (!addresses_.empty()) endpoint.port(addresses_.front().port);
+      if (std::ranges::count(addresses_, address_of(endpoint)) > 0) continue;
+      try {
+        addresses_.push_back(address_of(doors_.emplace_back(io_, endpoint).local_endpoint()));
+      } catch (const std::system_error& error) {
+        // `localhost` names ::1 even on a machine without IPv6.
+        absent = error.code();
+        if (absent.value() != EADDRNOTAVAIL && absent.value() != EAFNOSUPPORT) throw;
+      }
+    }
+    if (doors_.empty()) throw std::system_error(absent);
+  }
+
+  Task accept(Tcp::acceptor& door) {
+    asio::steady_timer pause(io_);
+    while (door.is_open()) {
+      Tcp::socket socket(io_);
+      Tcp::endpoint from;
+      std::error_code error;
+      co_await door.async_accept(socket, from, into(error));
+      if (!door.is_open()) break;
+      if (!error) {
+        meet(std::make_shared<Stranger>(std::move(socket), from));
+        continue;
+      }
+      // The daemon is out of descriptors or memory, and trying at once would only spin.
+      handlers_.on_refusal("a connection", error.message());
+      pause.expires_after(std::chrono::milliseconds(250));
+      co_await pause.async_wait(use_awaitable);
+    }
+  }
+
+  void meet(const std::shared_ptr<Stranger>& stranger) {
+    if (strangers_.size() == kMostStrangers) {
+      dismiss(least_promising(strangers_), "too many others are waiting to log in");
+    }
+    strangers_.push_back(stranger);
+    stranger->deadline.expires_after(timeouts_.login);
+    stranger->deadline.async_wait([this, stranger](std::error_code cancelled) {
+      if (cancelled) return;
+      dismiss(*stranger, fmt::format("it showed no token in {} s", timeouts_.login.count()));
+    });
+    asio::co_spawn(io_, examine(*stranger), [this, stranger](const std::exception_ptr& failure) {
+      if (failure) report(*stranger, describe(failure));
+      forget(*stranger);
+    });
+  }
+
+  Task examine(Stranger& stranger) {
+    stranger.socket.set_option(Tcp::no_delay(true));
+    unsigned char first = 0;
+    co_await stranger.socket.async_receive(asio::buffer(&first, 1), Tcp::socket::message_peek,
+                                           use_awaitable);
+    if (first != SSL3_RT_HANDSHAKE) {
+      report(stranger, "it sent plain text, not TLS");
+      co_await refuse_plain_text(stranger.socket);
+      co_return;
+    }
+
+    Stream& stream = stranger.stream.emplace(std::move(stranger.socket), context_);
+    std::error_code error;
+    co_await stream.async_handshake(Stream::server, into(error));
+    if (error) throw Error("no TLS 1.3 handshake: " + describe(error));
+
+    const std::string greeting = co_await read_line(stream);
+    std::optional<wire::Role> role;
+    std::string verdict = encode_admission(timeouts_.peer);
+    try {
+      role = judge(decode_greeting(greeting));
+    } catch (const Error& refusal) {
+      report(stranger, refusal.what());
+      verdict = encode_refusal(refusal.what());
+    }
+    co_await asio::async_write(stream, asio::buffer(verdict), use_awaitable);
+    if (role) admit(stranger, *role);
+  }
+
+  // A client gets the role that it asks for, even if its token would grant more.
+  wire::Role judge(const Greeting& greeting) const {
+    const std::optional<wire::Role> granted = tokens_.role_of(greeting.token);
+    if (!granted) throw Error("the token is wrong");
+    if (greeting.role == wire::Role::control && granted != wire::Role::control) {
+      throw Error("an application token cannot control the display; that takes control.token");
+    }
+    return greeting.role;
+  }
+
+  void admit(Stranger& stranger, wire::Role role) {
+    Stream stream = std::move(*stranger.stream);
+    stranger.stream.reset();
+    wire::Descriptor socket = open_tunnel(std::move(stream), timeouts_.peer,
+                                          std::bind_front(handlers_.on_failure, stranger.name));
+    handlers_.on_entry(stranger.name, role, std::move(socket));
+    stranger.reported = true;
+  }
+
+  // Only the first cause is news. Any other follows from it.
+  void report(Stranger& stranger, const std::string& cause) const {
+    if (!std::exchange(stranger.reported, true)) handlers_.on_refusal(stranger.name, cause);
+  }
+
+  void dismiss(Stranger& stranger, const std::string& cause) {
+    report(stranger, cause);
+    forget(stranger);
+  }
+
+  void forget(Stranger& stranger) {
+    std::error_code ignored;
+    (stranger.stream ? stranger.stream->next_layer() : stranger.socket).close(ignored);
+    stranger.deadline.cancel();
+    std::erase_if(strangers_, [&](const auto& other) { return other.get() == &stranger; });
+  }
+
+  TokenCheck tokens_;
+  asio::ssl::context context_;
+  Timeouts timeouts_;
+  Handlers handlers_;
+  asio::io_context io_{1};
+  std::list<Tcp::acceptor> doors_;
+  std::vector<wire::TlsAddress> addresses_;
+  Strangers strangers_;  ///< Oldest first.
+  std::future<void> running_;
+};
+
+Gate::Gate(const wire::TlsAddress& address, const std::filesystem::path& credentials,
+           Timeouts timeouts)
+    : impl_(std::make_unique<Impl>(address, credentials, timeouts)) {}
+
+Gate::~Gate() = default;
+
+const std::vector<wire::TlsAddress>& Gate::addresses() const {
+  return impl_->addresses();
+}
+
+void Gate::start(Handlers handlers) {
+  impl_->start(std::move(handlers));
+}
+
+void Gate::close() {
+  impl_->close();
+}
+
+}  // namespace trapeze::tunnel

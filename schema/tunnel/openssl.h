@@ -1,0 +1,34 @@
+#pragma once
+
+#include <trapeze/error.h>
+
+#include <openssl/err.h>
+
+#include <memory>
+#include <string>
+#include <system_error>
+
+namespace trapeze::tunnel {
+
+template <auto Free>
+struct FreeWith {
+  void operator()(auto* object) const { Free(object); }
+};
+
+/// Owns one of OpenSSL's objects.
+template <typename T, auto Free>
+using Owned = std::unique_ptr<T, FreeWith<Free>>;
+
+/// Unless a call `succeeded`, throws an `Error` that reads `what: ` and OpenSSL's first complaint.
+inline void require(bool succeeded, const std::string& what) {
+  if (succeeded) return;
+  const unsigned long code = ERR_get_error();
+  ERR_clear_error();
+  if (ERR_SYSTEM_ERROR(code)) {
+    throw Error(what + ": " + std::generic_category().message(ERR_GET_REASON(code)));
+  }
+  const char* reason = ERR_reason_error_string(code);
+  throw Error(reason != nullptr ? what + ": " + reason : what);
+}
+
+}  // namespace trapeze::tunnel

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <wire/role.h>
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace trapeze::tunnel {
+
+/// 256 random bits, in hexadecimal.
+std::string make_token();
+
+/// The token in `credentials` that a client shows: that of `role`, or else the other one.
+std::string token_to_show(const std::filesystem::path& credentials, wire::Role role);
+
+/// Knows the daemon's tokens when it sees them, but keeps only their digests.
+class TokenCheck {
+ public:
+  /// Throws an `Error` if `credentials` has no token, or one that is bad.
+  explicit TokenCheck(const std::filesystem::path& credentials);
+
+  /// The most that `token` grants. The time that it takes tells nothing of the right ones.
+  std::optional<wire::Role> role_of(std::string_view token) const;
+
+ private:
+  using Digest = std::array<unsigned char, 32>;
+  static Digest digest(std::string_view token);
+
+  std::optional<Digest> application_;
+  std::optional<Digest> control_;
+};
+
+}  // namespace trapeze::tunnel

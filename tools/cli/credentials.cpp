@@ -1,0 +1,19 @@
+#include "subcommands.h"
+#include "terminal.h"
+
+#include <tunnel/credentials.h>
+
+namespace trapeze::cli {
+
+void credentials(const std::optional<std::string>& folder) {
+  const std::string path = folder ? *folder : tunnel::default_credentials().string();
+  tunnel::make_credentials(path);
+  print_line("Made in " + printable(path) + R"(:
+  key.pem            stays with the daemon
+  certificate.pem    copy to every client
+  application.token  copy to clients that draw
+  control.token      copy only to clients that may see and steer the whole display
+The daemon and its clients look in TRAPEZE_CREDENTIALS, or else ~/.config/trapeze/credentials.)");
+}
+
+}  // namespace trapeze::cli

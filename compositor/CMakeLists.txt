@@ -11,6 +11,7 @@ add_library(trapeze_compositor STATIC
   placement.cpp
   ramp.cpp
   reach.cpp
+  taps.cpp
   cpu/backend.cpp
   cpu/backlog.cpp
   cpu/combine.cpp

@@ -1,7 +1,9 @@
 #include "cost.h"
 
+#include "gradient.h"
 #include "reach.h"
 #include "side.h"
+#include "taps.h"
 
 #include <trapeze/grid.h>
 #include <trapeze/limits.h>
@@ -15,19 +17,21 @@ namespace {
 // The price of each step, from its slowest case on the CPU back end.
 
 // For each pixel of the target.
-constexpr int kPlainBlend = 2;
+constexpr int kPlainBlend = 4;
 constexpr int kAnyBlend = 8;
 constexpr int kLinearLight = 12;
 constexpr int kStraightRead = 1;
 constexpr int kScatteredRead = 32;
-constexpr int kGradient = 32;
-constexpr int kPerspective = 64;
-constexpr int kStencilPixel = 4;
+constexpr int kGradient = 16;
+constexpr int kPerspective = 32;
+constexpr int kStencilPixel = 10;
 // A wide gradient's tables are built again for every few rows.
 constexpr int kStopsPerUnit = 64;
 constexpr int kStop = 64;
 // For each sample of `Quality::best`.
 constexpr int kTap = 4;
+constexpr int kUncachedTap = 16;
+constexpr int kCacheBytes = 2 << 20;
 
 // For each pixel of a temporary image.
 constexpr int kCopiedPixel = 4;
@@ -35,14 +39,16 @@ constexpr int kBlurredPixel = 8;
 constexpr double kKernelWeight = 0.25;
 
 // For geometry.
-constexpr int kTrapezoid = 200;
-constexpr int kEdgeRow = 16;
-constexpr int kSampleRow = 4;
+constexpr int kTrapezoid = 768;
+constexpr int kEdgeRow = 24;
+constexpr int kSampleRow = 6;
 constexpr int kGlyph = 64;
-constexpr int kGlyphPixel = 4;
+constexpr double kGlyphByte = 0.25;
+// In a run that mixes both kinds, a grey glyph is spread over the channels as it is added.
+constexpr int kSpreadGlyphPixel = 4;
 
-// A trapezoid's two edges lie in a list with room to grow, in a sorted one, and in those of strips.
-constexpr int kTrapezoidBytes = 640;
+// A trapezoid's two edges lie in a list and in a sorted one, and again in those of a strip.
+constexpr int kTrapezoidBytes = 512;
 // Rows are worked on in whole cells, and each has a cost of its own.
 constexpr int kRowPadding = 32;
 
@@ -56,19 +62,6 @@ double padded_pixels(Size size) {
 
 double bytes_of(Size size, Format format = Format::argb32) {
   return static_cast<double>(footprint(size, format));
-}
-
-/// The samples that `Quality::best` takes for one pixel.
-int taps(const Placement& placement) {
-  const auto along = [&](std::int64_t LinearForm::*step) {
-    if (placement.u.has_perspective) return 2 * Placement::kMostSpread - 1;
-    const std::int64_t longer =
-        std::max(std::abs(placement.u.form.*step), std::abs(placement.v.form.*step));
-    return 2 * static_cast<int>(std::clamp<std::int64_t>(((longer >> 16) + 0xE001) >> 16, 1,
-                                                         Placement::kMostSpread)) -
-           1;
-  };
-  return along(&LinearForm::per_x) * along(&LinearForm::per_y);
 }
 
 /// Of making `part` of a filtered image.
@@ -93,8 +86,11 @@ Cost image_cost(const Operand& operand, const Pixmap& image, const Placement& pl
                 const Pixmap& target, const Box& area) {
   const double pixels = padded_pixels(area.size());
   Cost cost{pixels * (placement.origin ? kStraightRead : kScatteredRead)};
-  if (placement.quality == Quality::best && !placement.origin)
-    cost.work += pixels * taps(placement) * kTap;
+  if (placement.quality == Quality::best && !placement.origin) {
+    const Taps taps = count_taps(placement, area);
+    const bool cached = bytes_of(image.size()) <= kCacheBytes;
+    cost.work += taps.all * kTap + (cached ? 0 : taps.apart * kUncachedTap);
+  }
 
   const Filter& filter = std::get<SurfaceContent>(operand.content).filter;
   if (!std::holds_alternative<std::monostate>(filter)) {
@@ -105,15 +101,6 @@ Cost image_cost(const Operand& operand, const Pixmap& image, const Placement& pl
     cost += {padded_pixels(part) * kCopiedPixel, bytes_of(part, image.format())};
   }
   return cost;
-}
-
-std::size_t stops_in(const Operand& operand) {
-  return std::visit(
-      [](const auto& content) -> std::size_t {
-        if constexpr (requires { content.stops; }) return content.stops.size();
-        return 0;
-      },
-      operand.content);
 }
 
 Cost operand_cost(const Operand& operand, const Pixmap* image, const Pixmap& target,
@@ -163,12 +150,15 @@ Cost trapezoids_cost(const Job& job) {
 }
 
 Cost glyphs_cost(const Job& job) {
-  double work = 0;
+  double grey = 0;
+  double colored = 0;
   for (const PlacedGlyph& placed : job.glyphs) {
-    const auto [width, height] = job.glyph(placed).size;
-    work += kGlyph + (width + static_cast<int>(Glyph::kBlock)) * height * kGlyphPixel;
+    const Glyph& glyph = job.glyph(placed);
+    (glyph.has_components ? colored : grey) +=
+        (glyph.size.width + static_cast<int>(Glyph::kBlock)) * glyph.size.height;
   }
-  return {work};
+  return {static_cast<double>(job.glyphs.size()) * kGlyph + colored * 4 * kGlyphByte +
+          grey * (colored > 0 ? kSpreadGlyphPixel : kGlyphByte)};
 }
 
 /// Of coverage that is summed in memory. Glyphs are, with all that overhangs the area's sides.
@@ -225,7 +215,7 @@ bool is_surely_within(const Job& job, const Budget& budget) {
   constexpr std::uint64_t kPixel = kAnyBlend + kLinearLight + kStraightRead + kStencilPixel;
   constexpr std::uint64_t kRow = 2 * (kEdgeRow + grid_of(Depth::eight).y.count * kSampleRow);
   constexpr std::uint64_t kLargestGlyph =
-      kGlyph + (limits::kGlyphSide + Glyph::kBlock) * limits::kGlyphSide * kGlyphPixel;
+      kGlyph + (limits::kGlyphSide + Glyph::kBlock) * limits::kGlyphSide * kSpreadGlyphPixel;
 
   const std::uint64_t operands =
       (std::holds_alternative<Premultiplied>(request.source.content) ? 0 : 1) +

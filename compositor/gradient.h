@@ -15,6 +15,16 @@
 
 namespace trapeze::compositor {
 
+/// Zero for an operand that is no gradient.
+inline std::size_t stops_in(const Operand& operand) {
+  return std::visit(
+      [](const auto& content) -> std::size_t {
+        if constexpr (requires { content.stops; }) return content.stops.size();
+        return 0;
+      },
+      operand.content);
+}
+
 struct LinearOffsets {
   Ramp ramp;
 

@@ -118,7 +118,7 @@ void EdgeList::assign(std::span<const Trapezoid> trapezoids, FixedPoint offset, 
 
     left.top = right.top = static_cast<std::int32_t>(top);
     left.bottom = right.bottom = static_cast<std::int32_t>(bottom);
-    if (edges_.size() < count + 2) edges_.resize(2 * count + 64);
+    if (edges_.size() < count + 2) grow(count, 2 * trapezoids.size());
     set_extent(left, top_left, bottom_left);
     set_extent(right, top_right, bottom_right);
     count = add(right, add(left, count, twins), twins);
@@ -149,6 +149,12 @@ void EdgeList::assign(const EdgeList& whole, const Grid& grid, const Box& strip)
   }
   count_ = edges_.size();
   bounds_ = intersection(whole.bounds_, strip);
+}
+
+/// Fresh pages cost more than the edges on them, so it moves once and touches few that go unused.
+[[gnu::noinline]] void EdgeList::grow(std::size_t count, std::size_t most) {
+  edges_.reserve(most);
+  edges_.resize(std::min(count + 1024, edges_.capacity()));
 }
 
 [[gnu::always_inline]] inline std::uint32_t& EdgeList::recent(const Edge& edge) {

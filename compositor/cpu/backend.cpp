@@ -43,6 +43,30 @@ Workspace& own_workspace() {
   return workspace;
 }
 
+template <typename Part>
+[[gnu::cold, gnu::noinline]] void renew(Part& part) {
+  part = Part();
+}
+
+/// The use of a part of a workspace for one task. The thread's next may be another client's, so the
+/// part is made anew if it has grown large, or if a failure may have left coverage in it.
+template <typename Part>
+class Loan {
+ public:
+  explicit Loan(Part& part) : part_(part) {}
+  Loan(const Loan&) = delete;
+  Loan& operator=(const Loan&) = delete;
+  ~Loan() {
+    if (!clean_ || part_.held_bytes() > kKeptBytes) renew(part_);
+  }
+
+  void mark_clean() { clean_ = true; }
+
+ private:
+  Part& part_;
+  bool clean_ = false;
+};
+
 void draw(const Task& task) {
   if (!draw_fused(task)) draw_general(task);
 }
@@ -50,9 +74,11 @@ void draw(const Task& task) {
 /// No pixel depends on any other row, so the bytes are those of drawing it all at once.
 void draw_strip(const Task& whole, const Box& strip) {
   Workspace& workspace = own_workspace();
+  Loan loan(workspace.strip_rasterizer);
   if (whole.shape != nullptr) workspace.strip_rasterizer.start(*whole.shape, strip);
   draw({whole.request, whole.target, strip, whole.source, whole.mask, whole.clip, whole.bounded,
         whole.shape != nullptr ? &workspace.strip_rasterizer : nullptr, whole.stencil, workspace});
+  loan.mark_clean();
 }
 
 /// Whether a task has enough work to pay for waking other threads.
@@ -64,10 +90,8 @@ bool is_large(const Task& task) {
   return task.area.width() * task.area.height() >= (cheap ? 1 << 18 : 1 << 15);
 }
 
-/// With no crew, all of it is drawn on this thread.
-void draw(const Job& job, Crew* crew) {
+void draw(const Job& job, Crew* crew, Workspace& workspace) {
   const Composite& request = job.request;
-  Workspace& workspace = own_workspace();
   Input source(request.source, job.source, workspace.placements[0]);
   std::optional<Input> mask;
   if (request.mask) mask.emplace(*request.mask, job.mask, workspace.placements[1]);
@@ -110,10 +134,18 @@ void draw(const Job& job, Crew* crew) {
                   shaped && !stenciled ? &workspace.rasterizer : nullptr,
                   stenciled ? &workspace.stencil : nullptr,
                   workspace};
-  if (crew != nullptr && is_large(task) &&
-      crew->share(area, [&](const Box& strip) { draw_strip(task, strip); }))
-    return;
-  draw(task);
+  if (crew == nullptr || !is_large(task)) return draw(task);
+  crew->share(area, [&](const Box& strip) { draw_strip(task, strip); });
+}
+
+/// With no crew, all of it is drawn on this thread.
+void draw(const Job& job, Crew* crew) {
+  Workspace& workspace = own_workspace();
+  Loan rasterizer(workspace.rasterizer);
+  Loan stencil(workspace.stencil);
+  draw(job, crew, workspace);
+  rasterizer.mark_clean();
+  stencil.mark_clean();
 }
 
 class CpuBackend final : public Backend {

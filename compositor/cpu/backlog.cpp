@@ -1,5 +1,7 @@
 #include "cpu/backlog.h"
 
+#include "gradient.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -13,12 +15,14 @@ constexpr std::size_t kBatchJobs = 512;
 constexpr std::size_t kBatchTrapezoids = 1 << 12;
 // Every strip looks at every trapezoid of a job, which `Crew::share` does more cheaply.
 constexpr std::size_t kMostTrapezoids = 1 << 14;
+// Every strip builds a gradient's tables too. With the above, this bounds a batch's memory.
+constexpr std::size_t kMostStops = 64;
 
 bool can_wait(const Job& job) {
   const Composite& request = job.request;
   return job.target.size().width * job.target.size().height >= kFewestPixels &&
          job.source == nullptr && job.clip == nullptr && job.glyphs.empty() &&
-         job.trapezoids.size() <= kMostTrapezoids &&
+         job.trapezoids.size() <= kMostTrapezoids && stops_in(request.source) <= kMostStops &&
          (!request.mask || std::holds_alternative<Premultiplied>(request.mask->content));
 }
 
@@ -72,15 +76,20 @@ bool Backlog::add(const Job& job) {
 }
 
 void Backlog::start_batch() {
-  crew_.join();
+  join_batch();
   std::swap(filling_, drawing_);
   filling_.clear();
   if (!drawing_.area.empty())
-    crew_.start(drawing_.area, [this](const Box& strip) { draw_strip(strip); });
+    shift_ = crew_.start(drawing_.area, [this](const Box& strip) { draw_strip(strip); });
+}
+
+void Backlog::join_batch() {
+  if (const std::shared_ptr<Crew::Shift> shift = std::exchange(shift_, nullptr)) Crew::join(*shift);
 }
 
 void Backlog::draw_strip(const Box& strip) const {
   for (const Entry& entry : std::span(drawing_.entries).first(drawing_.count)) {
+    if (abandoned_.load(std::memory_order_relaxed)) return;
     Job job{entry.request, *target_, intersection(entry.area, strip)};
     job.trapezoids =
         std::span(drawing_.trapezoids).subspan(entry.first_trapezoid, entry.trapezoids);
@@ -91,12 +100,19 @@ void Backlog::draw_strip(const Box& strip) const {
 void Backlog::finish() {
   const auto let_go = [](Backlog* backlog) {
     backlog->filling_.clear();
+    backlog->abandoned_ = false;
     backlog->target_.load()->backlog = nullptr;
     backlog->target_ = nullptr;
   };
   const std::unique_ptr<Backlog, decltype(let_go)> even_on_failure(this, let_go);
   start_batch();
-  crew_.join();
+  join_batch();
+}
+
+void Backlog::abandon() {
+  filling_.clear();
+  abandoned_ = true;
+  finish();
 }
 
 }  // namespace trapeze::compositor::cpu

@@ -4,6 +4,7 @@
 #include "cpu/raster.h"
 
 #include <atomic>
+#include <memory>
 #include <vector>
 
 namespace trapeze::compositor::cpu {
@@ -24,6 +25,8 @@ class Backlog {
 
   /// Returns once all is drawn, and lets go of the target. `Raster::finish` calls this.
   void finish();
+  /// The same for a target that is going, so the jobs that have not started are dropped.
+  void abandon();
 
  private:
   struct Entry {
@@ -48,13 +51,16 @@ class Backlog {
   };
 
   void start_batch();
+  void join_batch();
   void draw_strip(const Box& strip) const;
 
   Crew& crew_;
   Draw draw_;
   std::atomic<Raster*> target_ = nullptr;
+  std::atomic<bool> abandoned_ = false;
   Batch filling_;
   Batch drawing_;
+  std::shared_ptr<Crew::Shift> shift_;  ///< The strips of `drawing_`, until they are joined.
 };
 
 }  // namespace trapeze::compositor::cpu

@@ -1,43 +1,71 @@
 #include "cpu/crew.h"
 
 #include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
+#include <exception>
 #include <utility>
 
 namespace trapeze::compositor::cpu {
 namespace {
 
-// The arena has a place for the caller of `share` and one for that of `start`.
-constexpr int kCallers = 2;
+// Beyond this many offers for each helper, they are busy and a new one would only pile up.
+constexpr int kOffersEach = 4;
 
-void for_each_strip(const Box& area, int threads, const Crew::DrawStrip& draw) {
+int strips_in(const Box& area, int threads) {
   // Several strips for each thread even out drawings that are heavier at one end.
   constexpr int kStripsEach = 12;
   constexpr int kFewestPixels = 1 << 15;
-  const int strips = std::min({std::max(area.width() * area.height() / kFewestPixels, 2),
-                               area.height(), kStripsEach * threads});
-  const auto row = [&](int strip) { return area.top + area.height() * strip / strips; };
-  tbb::parallel_for(
-      0, strips,
-      [&](int strip) {
-        draw({area.left, row(strip), area.right, row(strip + 1)});
-      },
-      tbb::simple_partitioner());
+  return std::min({std::max(area.width() * area.height() / kFewestPixels, 2), area.height(),
+                   kStripsEach * threads});
 }
 
 }  // namespace
 
-struct Crew::Pool {
-  explicit Pool(int count) : threads(count), arena(count - 1 + kCallers, kCallers) {}
-  ~Pool() noexcept {}
+class Crew::Shift {
+ public:
+  Shift(const Box& area, int strips, DrawStrip draw)
+      : area_(area), strips_(strips), draw_(std::move(draw)) {}
 
-  int threads;
+  /// Takes strips until none is left. A helper that comes late takes none, so it never calls a
+  /// `draw_` whose caller has gone.
+  void work() {
+    for (int strip = taken_++; strip < strips_; strip = taken_++) {
+      try {
+        draw_({area_.left, row(strip), area_.right, row(strip + 1)});
+      } catch (...) {
+        if (!failed_.test_and_set()) failure_ = std::current_exception();
+      }
+      if (++drawn_ == strips_) drawn_.notify_one();
+    }
+  }
+
+  void wait() const {
+    for (int drawn = drawn_; drawn < strips_; drawn = drawn_) drawn_.wait(drawn);
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  int row(int strip) const { return area_.top + area_.height() * strip / strips_; }
+
+  Box area_;
+  int strips_;
+  DrawStrip draw_;
+  std::atomic<int> taken_ = 0;
+  std::atomic<int> drawn_ = 0;
+  std::atomic_flag failed_;
+  std::exception_ptr failure_;
+};
+
+struct Crew::Pool {
+  explicit Pool(int threads) : helpers(threads - 1), arena(std::max(helpers, 1), 0) {}
+
+  int helpers;
   tbb::task_arena arena;
-  tbb::task_group started;
+  /// Those that no helper has finished with. They may outlive the pool.
+  std::shared_ptr<std::atomic<int>> offers = std::make_shared<std::atomic<int>>(0);
 };
 
 Crew::Crew(int threads) : threads_(threads) {}
@@ -51,26 +79,29 @@ Crew::Pool& Crew::pool() {
   return *pool_;
 }
 
-bool Crew::share(const Box& area, const DrawStrip& draw) {
-  if (sharing_.test_and_set()) return false;
-  const auto release = [](std::atomic_flag* sharing) { sharing->clear(); };
-  const std::unique_ptr<std::atomic_flag, decltype(release)> turn(&sharing_, release);
-  // The caller's workspace is in use, so while it waits it must not take up other work.
-  pool().arena.execute(
-      [&] { tbb::this_task_arena::isolate([&] { for_each_strip(area, pool_->threads, draw); }); });
-  return true;
+std::shared_ptr<Crew::Shift> Crew::start(const Box& area, DrawStrip draw) {
+  Pool& crew = pool();
+  const int strips = strips_in(area, crew.helpers + 1);
+  auto shift = std::make_shared<Shift>(area, strips, std::move(draw));
+  for (int i = std::min(crew.helpers, strips); i > 0 && *crew.offers < kOffersEach * crew.helpers;
+       --i) {
+    ++*crew.offers;
+    try {
+      crew.arena.enqueue([shift, offers = crew.offers] {
+        shift->work();
+        --*offers;
+      });
+    } catch (const std::exception&) {
+      // Earlier offers may be at work already, so the caller must still get to join.
+      --*crew.offers;
+    }
+  }
+  return shift;
 }
 
-void Crew::start(const Box& area, DrawStrip draw) {
-  pool().arena.execute([&] {
-    pool_->started.run([area, threads = pool_->threads, draw = std::move(draw)] {
-      for_each_strip(area, threads, draw);
-    });
-  });
-}
-
-void Crew::join() {
-  pool().arena.execute([&] { pool_->started.wait(); });
+void Crew::join(Shift& shift) {
+  shift.work();
+  shift.wait();
 }
 
 }  // namespace trapeze::compositor::cpu

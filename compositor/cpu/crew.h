@@ -2,7 +2,6 @@
 
 #include <trapeze/geometry.h>
 
-#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -11,9 +10,14 @@ namespace trapeze::compositor::cpu {
 
 /// The threads that share large work, a strip of rows at a time. They start with the first such
 /// work, and sleep in between.
+///
+/// They only ever help. A caller draws each strip of its own that no helper has taken, and none of
+/// anyone else's, so it never waits for another client's drawing.
 class Crew {
  public:
   using DrawStrip = std::function<void(const Box&)>;
+  /// The strips of one area.
+  class Shift;
 
   /// At most one for each core, which is also what 0 means.
   explicit Crew(int threads);
@@ -21,22 +25,19 @@ class Crew {
 
   bool has_helpers() const { return threads_ != 1; }
 
-  /// Draws the strips of `area` on this thread and the others. Returns false at once if they are
-  /// busy with another such call, since a client should not wait for another's drawing.
-  bool share(const Box& area, const DrawStrip& draw);
+  /// Draws the strips of `area` on this thread and on any helpers that are free.
+  void share(const Box& area, DrawStrip draw) { join(*start(area, std::move(draw))); }
 
-  /// Has the others start on the strips of `area`, and returns. One thread at a time may do so, and
-  /// it must `join` before it does again.
-  void start(const Box& area, DrawStrip draw);
-  /// Helps until those are drawn.
-  void join();
+  /// Offers the strips of `area` to the helpers, and returns. A `join` must follow.
+  [[nodiscard]] std::shared_ptr<Shift> start(const Box& area, DrawStrip draw);
+  /// Draws the strips that are left, and waits for the rest. Throws what any of them threw.
+  static void join(Shift& shift);
 
  private:
   struct Pool;
   Pool& pool();
 
   int threads_;
-  std::atomic_flag sharing_;
   std::once_flag started_;
   std::unique_ptr<Pool> pool_;
 };

@@ -59,7 +59,7 @@ Raster::Raster(Size size, Format format) : Pixmap(size, format), stride_(stride_
 
 Raster::~Raster() {
   try {
-    finish();
+    if (backlog != nullptr) backlog->abandon();
   } catch (const std::exception&) {
     // No one will see the pixels that are missing.
   }

@@ -31,6 +31,8 @@ class Stencil {
   /// With `Encoding::alpha` a pixel is stored as that one byte, and otherwise as all four.
   Encoding encoding() const { return encoding_; }
 
+  std::size_t held_bytes() const { return words_.capacity() * sizeof(std::uint32_t); }
+
   template <typename Pixel>
   Pixel* at(int x, int y) {
     return reinterpret_cast<Pixel*>(words_.data()) + (y - bounds_.top) * stride_ + (x - left_);

@@ -44,6 +44,10 @@ struct Workspace {
   std::vector<std::uint32_t> rows;
 };
 
+/// A rasterizer or a stencil that has grown past this gives its memory back after the task, so an
+/// idle thread holds little whatever it once drew.
+inline constexpr std::size_t kKeptBytes = 16 << 20;
+
 /// A job as the kernels take it. No input is the target.
 struct Task {
   const Composite& request;

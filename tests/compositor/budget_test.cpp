@@ -53,7 +53,7 @@ TEST_P(Budgets, EachCostlyKindOfRequestIsRefusedAndDrawsNothing) {
   const std::vector<Trapezoid> few(200, tall(1));
   context.extend_shape(ShapeId{1}, many);
   context.write_glyph(GlyphId{0}, Image({256, 256}, Format::a8).view());
-  const std::vector<PlacedGlyph> run(10'000);
+  const std::vector<PlacedGlyph> run(60'000);
   const Operand small_shrink = tiled(Quality::best, Transform::scaling(1.1, 1.1));
 
   context.set_budget({.work = 64 * kMillion});
@@ -78,6 +78,7 @@ TEST_P(Budgets, EachCostlyKindOfRequestIsRefusedAndDrawsNothing) {
   EXPECT_EQ(download(target), before);
 
   EXPECT_NO_THROW(drawing({.source = small_shrink})());
+  EXPECT_NO_THROW(drawing({.source = tiled(Quality::best, {Transform{}, 1e-4, 0, 1})})());
   EXPECT_NO_THROW(drawing({.source = tiled(Quality::good, {}, Blur{5, 5})})());
   EXPECT_NO_THROW(drawing({.source = red, .geometry = few})());
 }

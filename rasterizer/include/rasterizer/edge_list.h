@@ -55,7 +55,10 @@ class EdgeList {
   /// No pixel of the clip outside this box has coverage.
   const Box& bounds() const { return bounds_; }
 
+  std::size_t held_bytes() const { return edges_.capacity() * sizeof(Edge); }
+
  private:
+  void grow(std::size_t count, std::size_t most);
   std::size_t add(const Edge& edge, std::size_t count, std::size_t& twins);
   std::uint32_t& recent(const Edge& edge);
   void cancel_twins();

@@ -32,6 +32,9 @@ class Rasterizer {
   /// of either function: sweeping is what clears it.
   const Band* next_band();
 
+  /// The part of its memory that grows with the largest shape so far.
+  std::size_t held_bytes() const { return edges_.held_bytes() + sorted_.capacity() * sizeof(Edge); }
+
  private:
   void lay_out_bands(Depth depth);
   void sort_edges_into_bands(int band_count);

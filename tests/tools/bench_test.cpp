@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 
+#include <regex>
 #include <set>
 #include <string>
 
@@ -41,6 +42,21 @@ TEST(Bench, PrintsATableForTextAndScenes) {
     EXPECT_THAT(outcome.output,
                 testing::HasSubstr("**" + filter.substr(0, filter.find('/')) + "**"));
   }
+}
+
+TEST(Bench, UnderLoadPixelsAreRightAndKilledClientsLeaveNoDescriptorOrThread) {
+  const test::Outcome outcome = bench({"--load"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  for (const char* part : {"20 clients at once", "| Tiny requests |", "| Half a message |"})
+    EXPECT_THAT(outcome.output, testing::HasSubstr(part));
+
+  const auto descriptors_and_threads = [&](const std::string& row) {
+    std::smatch cells;
+    const std::regex pattern(row + R"( \| \d+ \| \d+ \| (\d+ \| \d+) \|)");
+    EXPECT_TRUE(std::regex_search(outcome.output, cells, pattern)) << outcome.output;
+    return cells.str(1);
+  };
+  EXPECT_EQ(descriptors_and_threads("After 20 kills"), descriptors_and_threads("At the start"));
 }
 
 TEST(Bench, NamesWhatIsWrongWithItsOptions) {

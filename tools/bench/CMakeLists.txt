@@ -12,13 +12,19 @@ add_executable(trapeze-bench
   servers.cpp
   system.cpp
   workloads.cpp
+  load/card.cpp
+  load/crowd.cpp
+  load/floods.cpp
+  load/fork.cpp
+  load/kills.cpp
+  load/rude_clients.cpp
   renderers/cairo.cpp
   renderers/imlib2.cpp
   renderers/pixman.cpp
   renderers/trapeze.cpp)
 # Scenes come from the SVG library's private tree.
 target_include_directories(trapeze-bench PRIVATE . ${PROJECT_SOURCE_DIR}/clientlib)
-target_link_libraries(trapeze-bench PRIVATE trapeze_svg CLI11::CLI11 fmt::fmt
+target_link_libraries(trapeze-bench PRIVATE trapeze_svg trapeze_wire CLI11::CLI11 fmt::fmt
                                             nlohmann_json::nlohmann_json PkgConfig::PEERS)
 add_dependencies(trapeze-bench trapezed)
 

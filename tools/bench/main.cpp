@@ -1,3 +1,4 @@
+#include "load/load.h"
 #include "measure.h"
 #include "report.h"
 #include "servers.h"
@@ -21,6 +22,7 @@ struct Options {
   bool json = false;
   bool system = false;
   bool growth = false;
+  bool load = false;
   double seconds = 0;
   std::string filter;
   std::vector<std::string> renderers;
@@ -77,6 +79,12 @@ void race(const Options& options) {
   options.json ? print_json(rows) : print_table(rows);
 }
 
+void load(bool quick) {
+  print_crowd(quick ? 20 : 500);
+  print_floods(quick ? 10 : 1000, quick);
+  print_kills(quick ? 20 : 1000);
+}
+
 }  // namespace
 }  // namespace trapeze::bench
 
@@ -96,6 +104,8 @@ int main(int argc, char** argv) try {
       ->excludes(json);
   app.add_flag("--growth", options.growth, "Instead: paths of up to a million points")
       ->excludes(json);
+  app.add_flag("--load", options.load, "Instead: many clients, floods and killed clients")
+      ->excludes(json);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -104,7 +114,8 @@ int main(int argc, char** argv) try {
 
   if (options.system) trapeze::bench::print_system_figures(options.scenes);
   if (options.growth) trapeze::bench::print_growth();
-  if (!options.system && !options.growth) trapeze::bench::race(options);
+  if (options.load) trapeze::bench::load(options.quick);
+  if (!options.system && !options.growth && !options.load) trapeze::bench::race(options);
   return 0;
 } catch (const std::exception& error) {
   fmt::print(stderr, "trapeze-bench: {}\n", error.what());

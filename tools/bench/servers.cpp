@@ -10,6 +10,7 @@
 
 #include <array>
 #include <csignal>
+#include <fstream>
 #include <thread>
 #include <utility>
 
@@ -58,6 +59,15 @@ ScratchFolder::~ScratchFolder() {
 
 std::string sibling_program(const char* name) {
   return std::filesystem::read_symlink("/proc/self/exe").replace_filename(name);
+}
+
+long status_value(const std::filesystem::path& file, std::string_view name) {
+  std::ifstream status(file);
+  long sum = 0;
+  for (std::string line; std::getline(status, line);) {
+    if (line.find(name) != std::string::npos) sum += std::stol(line.substr(line.find(':') + 1));
+  }
+  return sum;
 }
 
 Daemon::Daemon() : process({sibling_program("trapezed"), "--headless", "--socket", address}) {

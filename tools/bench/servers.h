@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace trapeze::bench {
@@ -43,9 +44,16 @@ class ScratchFolder {
 /// A program that was built beside this one.
 std::string sibling_program(const char* name);
 
+/// The sum of the numbers on the lines of a status file whose key has `name` in it.
+long status_value(const std::filesystem::path& file, std::string_view name);
+
 /// A private headless `trapezed`, ready for clients.
 struct Daemon {
   Daemon();
+
+  std::filesystem::path status() const {
+    return "/proc/" + std::to_string(process.pid()) + "/status";
+  }
 
   ScratchFolder folder;
   std::string address = folder.file("display");

@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <fstream>
 #include <thread>
 
 namespace trapeze::bench {
@@ -75,16 +74,6 @@ void compare_processes() {
       [&] {
         Child({"rsvg-convert", icon, "-o", png}).wait();
       });
-}
-
-/// The sum of the numbers on the lines of a status file whose key has `name` in it.
-long status_value(const fs::path& file, std::string_view name) {
-  std::ifstream status(file);
-  long sum = 0;
-  for (std::string line; std::getline(status, line);) {
-    if (line.find(name) != std::string::npos) sum += std::stol(line.substr(line.find(':') + 1));
-  }
-  return sum;
 }
 
 void watch_idle_daemon() {

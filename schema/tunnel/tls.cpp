@@ -33,7 +33,7 @@ Owned<X509, X509_free> read_certificate(const fs::path& path) {
   require(file != nullptr, "cannot read " + path.string());
   Owned<X509, X509_free> certificate(
       PEM_read_bio_X509(file.get(), nullptr, no_passphrase, nullptr));
-  require(certificate != nullptr, path.string() + " is not a certificate in PEM");
+  require(certificate != nullptr, path.string() + " is not a certificate in PEM, saved as ASCII");
   return certificate;
 }
 

@@ -57,6 +57,8 @@ Socket::Socket(const std::string& address, wire::Role role) {
   }
 }
 
+Socket::Socket(Socket&&) noexcept = default;
+Socket& Socket::operator=(Socket&&) noexcept = default;
 Socket::~Socket() = default;
 
 std::string Socket::cause_of_end() const {

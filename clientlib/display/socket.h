@@ -30,6 +30,8 @@ class Socket {
  public:
   /// Connects to the daemon that `address` names, as `connect` takes it, or throws an `Error`.
   Socket(const std::string& address, wire::Role role);
+  Socket(Socket&&) noexcept;
+  Socket& operator=(Socket&&) noexcept;
   /// Waits, for a bounded time, until a tunnel has passed on all that was sent.
   ~Socket();
 

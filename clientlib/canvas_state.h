@@ -41,7 +41,9 @@ class Canvas::Impl {
   explicit Impl(Surface surface)
       : target(std::move(surface)),
         device(*target.device()),
-        state{{target, {}}, {Box::of(target.size())}} {}
+        state{{target, {}}, {Box::of(target.size())}} {
+    state.transform = Transform::scaling(target.scale(), target.scale());
+  }
 
   Tessellation tessellation() const {
     return {state.transform, state.flatness, state.clip.box, state.depth(),

@@ -16,6 +16,7 @@ class MemoryDevice final : public Device {
     context_.create_surface(id, size, format);
   }
   void destroy_surface(SurfaceId id) override { context_.destroy_surface(id); }
+  void resize_surface(SurfaceId id, Size size) override { context_.resize_surface(id, size); }
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
     context_.write_pixels(id, origin, pixels);
   }

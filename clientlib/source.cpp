@@ -14,7 +14,8 @@ void check(const Operand& operand) {
 }  // namespace
 
 Source::Source(Surface surface, Point origin)
-    : operand_{SurfaceContent{surface.id()}, Transform::translation(-origin.x, -origin.y)},
+    : operand_{SurfaceContent{surface.id()}, Transform::scaling(surface.scale(), surface.scale()) *
+                                                 Transform::translation(-origin.x, -origin.y)},
       surface_(std::move(surface)) {
   check(operand_);
 }

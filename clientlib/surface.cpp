@@ -1,15 +1,39 @@
 #include <trapeze/error.h>
 #include <trapeze/surface.h>
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
 #include <utility>
 
 namespace trapeze {
+namespace {
+
+Size in_pixels(Size extent, double scale) {
+  if (!(scale > 0 && std::isfinite(scale))) {
+    throw Error(fmt::format("scale must be above 0 and finite, not {}", scale));
+  }
+  const auto side = [&](int units) {
+    // A product such as 10 x 1.1 comes out a hair too large, and must not gain a pixel by it.
+    return static_cast<int>(std::clamp<double>(std::ceil(units * scale - 1e-9), INT_MIN, INT_MAX));
+  };
+  const Size size{side(extent.width), side(extent.height)};
+  check_size(size);
+  return size;
+}
+
+}  // namespace
 
 struct Surface::Resource {
-  Resource(std::shared_ptr<Device> owner, Size surface_size, Format surface_format)
-      : device(std::move(owner)), size(surface_size), format(surface_format) {
+  Resource(std::shared_ptr<Device> owner, Size units, Format surface_format, double density)
+      : device(std::move(owner)),
+        extent(units),
+        scale(density),
+        size(in_pixels(units, density)),
+        format(surface_format) {
     if (!device) throw Error("a surface needs a device");
-    check_size(size);
     id = device->new_surface_id();
     device->create_surface(id, size, format);
   }
@@ -26,12 +50,14 @@ struct Surface::Resource {
 
   std::shared_ptr<Device> device;
   SurfaceId id = SurfaceId::none;
+  Size extent;
+  double scale;
   Size size;
   Format format;
 };
 
-Surface::Surface(std::shared_ptr<Device> device, Size size, Format format)
-    : resource_(std::make_shared<Resource>(std::move(device), size, format)) {}
+Surface::Surface(std::shared_ptr<Device> device, Size extent, Format format, double scale)
+    : resource_(std::make_shared<Resource>(std::move(device), extent, format, scale)) {}
 
 Surface::Surface(std::shared_ptr<Device> device, const Image& image)
     : Surface(std::move(device), image.size(), image.format()) {
@@ -48,6 +74,21 @@ SurfaceId Surface::id() const {
 
 Size Surface::size() const {
   return resource_->size;
+}
+
+Size Surface::extent() const {
+  return resource_->extent;
+}
+
+double Surface::scale() const {
+  return resource_->scale;
+}
+
+void Surface::set_extent(Size extent) const {
+  const Size pixels = in_pixels(extent, scale());
+  if (pixels != size()) device()->resize_surface(id(), pixels);
+  resource_->extent = extent;
+  resource_->size = pixels;
 }
 
 Format Surface::format() const {

@@ -59,8 +59,7 @@ void check_transfer(const Pixmap& pixmap, Offset origin, const BasicImageView<By
 }
 
 std::size_t bytes_in(const Pixmap& pixmap) {
-  return static_cast<std::size_t>(pixmap.size().width) * pixmap.size().height *
-         describe(pixmap.format()).bytes_per_pixel;
+  return footprint(pixmap.size(), pixmap.format());
 }
 
 void check_trapezoid_count(std::size_t count) {

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "screen/inert_text.h"
+#include <utility>
 
 namespace trapeze::daemon {
 namespace {
@@ -13,9 +13,7 @@ namespace {
 // What a resource costs beside its pixels or trapezoids, so that countless tiny ones count too.
 constexpr std::uint64_t kOverheadBytes = 2048;
 
-std::uint64_t pixel_bytes(Size size, Format format) {
-  return static_cast<std::uint64_t>(size.width) * size.height * describe(format).bytes_per_pixel;
-}
+}  // namespace
 
 void check_position(Offset position) {
   if (std::min(position.x, position.y) < -limits::kOffset ||
@@ -25,14 +23,17 @@ void check_position(Offset position) {
   }
 }
 
-}  // namespace
-
 Client::Client(Stage& stage, ClientId id, std::uint32_t pid)
-    : stage_(stage), id_(id), pid_(pid), context_(stage.backend) {}
+    : stage_(stage),
+      quotas_(stage.constants.limits),
+      id_(id),
+      pid_(pid),
+      share_(stage.memory),
+      context_(stage.backend),
+      mailbox_(quotas_.events, stage.started) {}
 
 Client::~Client() {
-  for (const auto& [surface, window] : windows_) stage_.screen.close(window.id);
-  if (!windows_.empty()) refresh_output();
+  for (const auto& [surface, window] : windows_) stage_.screen.remove(window.id);
 }
 
 ClientInfo Client::info() const {
@@ -42,16 +43,35 @@ ClientInfo Client::info() const {
 
 void Client::create_surface(SurfaceId id, Size size, Format format) {
   check_size(size);
-  check_quota("size", pixel_bytes(size, format));
+  check_resources("surface");
+  check_memory("size", compositor::footprint(size, format));
   context_.create_surface(id, size, format);
+}
+
+void Client::resize_surface(SurfaceId id, Size size) {
+  const Format format = context_.pixmap(id).format();
+  check_size(size);
+  const auto window = windows_.find(id);
+  // The old pixels and the new exist side by side for a moment.
+  std::uint64_t more = compositor::footprint(size, format);
+  if (window != windows_.end()) {
+    const OwnWindow& own = window->second;
+    more += std::max(own.frames.bytes_for(size, format) + own.label_bytes, own.charged_bytes) -
+            own.charged_bytes;
+  }
+  check_memory("size", more);
+  context_.resize_surface(id, size);
+  if (window == windows_.end()) return;
+  window->second.frames.add_damage(Box::of(size));
+  charge(id, window->second);
 }
 
 void Client::destroy_surface(SurfaceId id) {
   context_.destroy_surface(id);
   if (const auto window = windows_.extract(id)) {
-    frames_bytes_ -= window.mapped().frame_bytes;
-    stage_.screen.close(window.mapped().id);
-    refresh_output();
+    windows_bytes_ -= window.mapped().charged_bytes;
+    stage_.screen.remove(window.mapped().id);
+    note_screen_change();
   }
 }
 
@@ -69,7 +89,9 @@ Format Client::check_image(SurfaceId id, Offset origin, Size size) {
 
 void Client::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
   context_.write_pixels(id, origin, pixels);
-  add_damage(id, Box::of(pixels.size, origin));
+  if (const auto window = windows_.find(id); window != windows_.end()) {
+    window->second.frames.add_damage(Box::of(pixels.size, origin));
+  }
 }
 
 void Client::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) {
@@ -78,16 +100,19 @@ void Client::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pi
 
 void Client::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids,
                           std::size_t following) {
-  check_quota("trapezoids", (trapezoids.size() + following) * sizeof(Trapezoid));
+  if (!shapes_.contains(id)) check_resources("shape");
+  check_memory("trapezoids", (trapezoids.size() + following) * sizeof(Trapezoid));
   context_.extend_shape(id, trapezoids);
+  shapes_.insert(id);
 }
 
 void Client::destroy_shape(ShapeId id) {
   context_.destroy_shape(id);
+  shapes_.erase(id);
 }
 
 void Client::write_glyph(GlyphId id, const ImageView& coverage) {
-  check_quota("pixels", pixel_bytes(coverage.size, coverage.format));
+  check_memory("pixels", coverage.row_bytes() * coverage.size.height);
   context_.write_glyph(id, coverage);
 }
 
@@ -96,27 +121,51 @@ void Client::destroy_glyph(GlyphId id) {
 }
 
 void Client::composite(const Composite& request) {
+  const std::uint64_t own_room =
+      quotas_.memory_bytes - std::min(quotas_.memory_bytes, memory_bytes());
+  context_.set_budget({quotas_.request_work, std::min(own_room, share_.spare_bytes())});
   context_.composite(request);
-  add_damage(request.target, request.area);
+  if (const auto window = windows_.find(request.target); window != windows_.end()) {
+    window->second.frames.add_damage(context_.reach(request));
+  }
 }
 
-void Client::configure_window(SurfaceId id, std::optional<Offset> position,
-                              std::string_view title) {
+void Client::configure_window(SurfaceId id, std::optional<Offset> position, Style style,
+                              const std::optional<ImageView>& label) {
   const compositor::Pixmap& surface = context_.pixmap(id);
   if (position) check_position(*position);
-  if (!windows_.contains(id)) open_window(id, surface);
-  stage_.screen.configure(windows_.at(id).id, position, inert_text(title));
-  refresh_output();
+  const bool is_new = !windows_.contains(id);
+  if (is_new && windows_.size() >= quotas_.windows) {
+    throw Error(
+        fmt::format("surface: one more exceeds the client's quota of {} windows", quotas_.windows));
+  }
+  const std::uint64_t label_bytes = label ? compositor::footprint(label->size, label->format) : 0;
+  check_memory("surface",
+               label_bytes + (is_new ? Frames().bytes_for(surface.size(), surface.format()) : 0));
+  mailbox_.prepare();
+  if (label) {
+    style.label = stage_.backend.create_pixmap(label->size, label->format);
+    stage_.backend.write(*style.label, {}, *label);
+  }
+  auto shared = std::make_shared<const Style>(std::move(style));
+
+  OwnWindow& window = windows_[id];
+  if (is_new) window.id = stage_.screen.open(id_, id, mailbox_);
+  window.label_bytes = label_bytes;
+  charge(id, window);
+  stage_.screen.configure(window.id, position, std::move(shared));
+  note_screen_change();
 }
 
 void Client::present(SurfaceId id) {
-  const compositor::Pixmap& surface = context_.pixmap(id);
-  const auto window = windows_.find(id);
-  if (window == windows_.end()) {
-    throw Error(fmt::format("surface: {} has no window", static_cast<std::uint32_t>(id)));
-  }
-  stage_.screen.present(window->second.id, surface, window->second.unpresented.take());
-  refresh_output();
+  OwnWindow& window = window_of(id);
+  window.frames.present(stage_.backend, context_.pixmap(id), stage_.screen, window.id);
+  charge(id, window);
+  note_screen_change();
+}
+
+void Client::request_frame(SurfaceId id) {
+  stage_.screen.request_frame(window_of(id).id);
 }
 
 void Client::wait_until_shown() {
@@ -124,38 +173,47 @@ void Client::wait_until_shown() {
   if (std::exchange(output_is_behind_, false)) stage_.output.wait_until_shown();
 }
 
+Client::OwnWindow& Client::window_of(SurfaceId id) {
+  context_.pixmap(id);
+  const auto window = windows_.find(id);
+  if (window == windows_.end()) {
+    throw Error(fmt::format("surface: {} has no window", static_cast<std::uint32_t>(id)));
+  }
+  return window->second;
+}
+
+void Client::charge(SurfaceId id, OwnWindow& window) {
+  const compositor::Pixmap& surface = context_.pixmap(id);
+  const std::uint64_t bytes =
+      window.frames.bytes_for(surface.size(), surface.format()) + window.label_bytes;
+  windows_bytes_ += bytes - std::exchange(window.charged_bytes, bytes);
+}
+
 std::uint64_t Client::memory_bytes() const {
   const compositor::Usage usage = context_.usage();
   const std::uint64_t resources = usage.surfaces + usage.shapes + windows_.size();
-  return usage.bytes + frames_bytes_ + resources * kOverheadBytes;
+  return usage.bytes + windows_bytes_ + resources * kOverheadBytes;
 }
 
-void Client::check_quota(std::string_view field, std::uint64_t more_bytes) const {
+void Client::check_memory(std::string_view field, std::uint64_t more_bytes) {
   const std::uint64_t held = memory_bytes();
-  const std::uint64_t quota = stage_.constants.limits.memory_bytes;
+  const std::uint64_t quota = quotas_.memory_bytes;
   if (held + more_bytes + kOverheadBytes > quota) {
     throw Error(fmt::format("{}: {} bytes on top of {} exceed the client's memory quota of {}",
                             field, more_bytes + kOverheadBytes, held, quota));
   }
-}
-
-void Client::open_window(SurfaceId id, const compositor::Pixmap& surface) {
-  const std::uint64_t frame_bytes = pixel_bytes(surface.size(), surface.format());
-  check_quota("surface", frame_bytes);
-  windows_[id] = {stage_.screen.open(id_, surface), frame_bytes};
-  frames_bytes_ += frame_bytes;
-  add_damage(id, surface.bounds());
-}
-
-void Client::add_damage(SurfaceId id, const Box& box) {
-  if (const auto window = windows_.find(id); window != windows_.end()) {
-    window->second.unpresented.add(intersection(box, context_.pixmap(id).bounds()));
+  if (!share_.resize(held + more_bytes + kOverheadBytes)) {
+    throw Error(fmt::format("{}: {} bytes more exceed the daemon's total memory quota of {}", field,
+                            more_bytes + kOverheadBytes, stage_.memory.bytes()));
   }
 }
 
-void Client::refresh_output() {
-  stage_.output.refresh();
-  output_is_behind_ = true;
+void Client::check_resources(std::string_view field) const {
+  const compositor::Usage usage = context_.usage();
+  if (usage.surfaces + usage.shapes >= quotas_.resources) {
+    throw Error(fmt::format("{}: one more exceeds the client's quota of {} resources", field,
+                            quotas_.resources));
+  }
 }
 
 }  // namespace trapeze::daemon

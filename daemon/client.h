@@ -7,14 +7,19 @@
 #include <span>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 
-#include "screen/damage.h"
+#include "mailbox.h"
+#include "screen/frames.h"
 #include "stage.h"
 
 namespace trapeze::daemon {
 
-/// What one client holds in the daemon: its drawing resources and its windows, within its quota.
-/// All of it goes with this object.
+/// Throws an `Error` for a place where no window may be.
+void check_position(Offset position);
+
+/// What one client holds in the daemon: its drawing resources, its windows and their events, within
+/// its quotas. All of it goes with this object.
 ///
 /// A bad command changes nothing and throws an `Error` that reads `field: cause`.
 class Client {
@@ -25,8 +30,12 @@ class Client {
   ~Client();
 
   ClientInfo info() const;
+  Mailbox& mailbox() { return mailbox_; }
+  /// Lets other clients have the memory that this one has freed.
+  void give_back_memory() { share_.resize(memory_bytes()); }
 
   void create_surface(SurfaceId id, Size size, Format format);
+  void resize_surface(SurfaceId id, Size size);
   void destroy_surface(SurfaceId id);
 
   /// Throws unless an image of `size` at `origin` lies inside the surface, and returns the format.
@@ -44,30 +53,41 @@ class Client {
 
   void composite(const Composite& request);
 
-  void configure_window(SurfaceId id, std::optional<Offset> position, std::string_view title);
+  /// Gives `style` its label, if there is one.
+  void configure_window(SurfaceId id, std::optional<Offset> position, Style style,
+                        const std::optional<ImageView>& label);
   void present(SurfaceId id);
-  /// Returns once all is drawn, and the output shows every change to this client's windows.
+  void request_frame(SurfaceId id);
+
+  /// Says that this client has changed the screen by other means.
+  void note_screen_change() { output_is_behind_ = true; }
+  /// Returns once all is drawn, and the output shows every change that this client has made.
   void wait_until_shown();
 
  private:
-  struct Window {
-    WindowId id;
-    std::uint64_t frame_bytes;
-    Damage unpresented;
+  struct OwnWindow {
+    WindowId id = WindowId::none;
+    Frames frames;
+    std::uint64_t label_bytes = 0;
+    std::uint64_t charged_bytes = 0;  ///< For its frames and its label.
   };
 
+  OwnWindow& window_of(SurfaceId id);
+  void charge(SurfaceId id, OwnWindow& window);
   std::uint64_t memory_bytes() const;
-  void check_quota(std::string_view field, std::uint64_t more_bytes) const;
-  void open_window(SurfaceId id, const compositor::Pixmap& surface);
-  void add_damage(SurfaceId id, const Box& box);
-  void refresh_output();
+  void check_memory(std::string_view field, std::uint64_t more_bytes);
+  void check_resources(std::string_view field) const;
 
   Stage& stage_;
+  const DisplayLimits& quotas_;
   ClientId id_;
   std::uint32_t pid_;
+  MemoryPool::Share share_;
   compositor::Context context_;
-  std::unordered_map<SurfaceId, Window> windows_;
-  std::uint64_t frames_bytes_ = 0;
+  Mailbox mailbox_;
+  std::unordered_set<ShapeId> shapes_;
+  std::unordered_map<SurfaceId, OwnWindow> windows_;
+  std::uint64_t windows_bytes_ = 0;
   bool output_is_behind_ = false;
 };
 

@@ -4,7 +4,7 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
-#include "screen/inert_text.h"
+#include <wire/inert_text.h>
 
 namespace trapeze::daemon::log {
 namespace {
@@ -14,7 +14,8 @@ void write(spdlog::level::level_enum level, std::string_view message) {
     spdlog::cfg::load_env_levels();
     return spdlog::stderr_logger_mt("trapezed");
   }();
-  if (logger->should_log(level)) logger->log(level, spdlog::string_view_t(inert_text(message)));
+  if (logger->should_log(level))
+    logger->log(level, spdlog::string_view_t(wire::inert_text(message)));
 }
 
 }  // namespace

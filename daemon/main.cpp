@@ -5,7 +5,9 @@
 #include <wire/sizes.h>
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
@@ -26,6 +28,8 @@ constexpr std::chrono::seconds kPatience{1};
 
 void prepare_process() {
   std::signal(SIGPIPE, SIG_IGN);
+  // Only the first arena gives all of its free pages back. Drawing allocates too little to contend.
+  mallopt(M_ARENA_MAX, 1);
   // The usual soft limit is for programs that call `select`, and would cap the number of clients.
   rlimit descriptors{};
   if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {
@@ -39,12 +43,25 @@ std::unique_ptr<compositor::Backend> make_backend(const Options& options) {
   return compositor::make_cpu_backend(options.threads);
 }
 
+std::uint64_t total_memory(const Quotas& quotas) {
+  if (quotas.total_memory_mib > 0) return quotas.total_memory_mib << 20;
+  return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3;
+}
+
+std::unique_ptr<Output> make_output(const Options& options, Screen& screen) {
+  if (options.headless) return make_headless_output(screen, options.refresh_hz);
+  if (options.rootless) return make_rootless_output(screen, options.refresh_hz);
+  return make_desktop_output(screen, options.refresh_hz);
+}
+
 DisplayInfo constants(const Options& options, const compositor::Backend& backend,
                       const Output& output) {
   return {.version = TRAPEZE_VERSION,
           .backend = std::string(backend.name()),
           .vector_target = std::string(compositor::vector_target()),
           .output = std::string(output.name()),
+          .scale = options.scale,
+          .refresh_hz = static_cast<std::uint32_t>(options.refresh_hz),
           .threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency(),
           .limits = {.message_bytes = wire::kMessageBytes,
                      .memory_bytes = options.quotas.memory_mib << 20,
@@ -52,7 +69,14 @@ DisplayInfo constants(const Options& options, const compositor::Backend& backend
                      .surface_pixels = limits::kSurfacePixels,
                      .trapezoids = limits::kTrapezoids,
                      .gradient_stops = limits::kGradientStops,
-                     .title_bytes = wire::kTitleBytes}};
+                     .title_bytes = wire::kTitleBytes,
+                     .resources = options.quotas.resources,
+                     .windows = options.quotas.windows,
+                     .descriptors = options.quotas.descriptors,
+                     .events = options.quotas.events,
+                     .connections = options.quotas.connections,
+                     .request_work = options.quotas.work_millions * 1'000'000,
+                     .total_memory_bytes = total_memory(options.quotas)}};
 }
 
 ExitStatus report(const std::exception& error) {
@@ -65,9 +89,11 @@ ExitStatus run(const Options& options) {
   const auto backend = make_backend(options);
   const std::string path = wire::socket_path(options.socket);
   Listener listener(path, options.remote);
-  Screen screen(*backend, options.size);
-  const auto output = options.headless ? make_headless_output() : make_desktop_output(screen);
-  Stage stage{*backend, screen, *output, constants(options, *backend, *output)};
+  Screen screen(*backend, options.size,
+                options.rootless ? Decoration() : Decoration(options.scale));
+  const auto output = make_output(options, screen);
+  Stage stage{*backend, screen, *output, constants(options, *backend, *output),
+              MemoryPool(total_memory(options.quotas))};
   Server server(stage);
 
   listener.start({.on_connection = std::bind_front(&Server::serve, &server),
@@ -81,9 +107,11 @@ ExitStatus run(const Options& options) {
     output->stop();
   }
 
-  listener.close();
+  screen.close_all();
   // A request that is still being drawn has no one left to see it, and its thread needs the stage.
-  if (!server.stop(kPatience)) std::_Exit(status);
+  const bool all_ended = server.stop(kPatience);
+  listener.close();
+  if (!all_ended) std::_Exit(status);
   return status;
 }
 

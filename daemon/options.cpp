@@ -62,12 +62,14 @@ void add_remote(CLI::App& app, RemoteOptions& remote) {
 
 void add_quotas(CLI::App& app, Quotas& quotas) {
   const auto add = [&](const char* name, auto& value, const char* meaning) {
-    app.add_option(name, value, meaning)
+    return app.add_option(name, value, meaning)
         ->check(CLI::Range(1, 1 << 30))
         ->capture_default_str()
         ->group("Quotas");
   };
   add("--client-memory", quotas.memory_mib, "The MiB that each client may hold");
+  add("--total-memory", quotas.total_memory_mib, "The MiB that all clients together may hold")
+      ->default_str("3/4 of the machine's");
   add("--client-resources", quotas.resources, "The surfaces and shapes that each client may hold");
   add("--client-windows", quotas.windows, "The windows that each client may have");
   add("--client-descriptors", quotas.descriptors,

@@ -21,6 +21,7 @@ struct RemoteOptions {
 /// What each client may hold and ask for.
 struct Quotas {
   std::uint64_t memory_mib = 2048;
+  std::uint64_t total_memory_mib = 0;  ///< Of all together; 0 for most of the machine's.
   std::uint32_t resources = 65536;
   std::uint32_t windows = 64;
   std::uint32_t descriptors = 16;

@@ -1,5 +1,6 @@
 #include "server.h"
 
+#include <fmt/core.h>
 #include <malloc.h>
 
 #include <thread>
@@ -9,19 +10,29 @@
 namespace trapeze::daemon {
 
 void Server::serve(Peer peer) {
+  auto transport = std::make_unique<Transport>(std::move(peer.socket));
   const std::lock_guard lock(mutex_);
+  if (stage_.stopping) return turn_away(*transport, "the daemon is stopping");
+  const std::uint32_t quota = stage_.constants.limits.connections;
+  if (connections_[peer.role] >= quota) {
+    return turn_away(*transport,
+                     fmt::format("one more exceeds the daemon's quota of {} connections", quota));
+  }
+
   const ClientId id{++last_id_};
-  Transport& kept = *(transports_[id] = std::make_unique<Transport>(std::move(peer.socket)));
+  Transport& kept = *(transports_[id] = std::move(transport));
   try {
     std::thread(&Server::run, this, std::ref(kept), id, peer.role, peer.pid).detach();
   } catch (...) {
     transports_.erase(id);
     throw;
   }
+  ++connections_[peer.role];
 }
 
 bool Server::stop(std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
+  stage_.stopping = true;
   for (const auto& [id, transport] : transports_) transport->stop_receiving();
   return session_ended_.wait_for(lock, patience, [&] { return transports_.empty(); });
 }
@@ -33,6 +44,7 @@ void Server::run(Transport& transport, ClientId id, wire::Role role, std::uint32
 
   std::unique_lock lock(mutex_);
   transports_.erase(id);
+  --connections_[role];
   std::notify_all_at_thread_exit(session_ended_, std::move(lock));
 }
 

@@ -21,11 +21,11 @@ class Server {
  public:
   explicit Server(Stage& stage) : stage_(stage) {}
 
-  /// Starts a session. Throws if there is no thread to be had.
+  /// Starts a session, or tells the peer why not. Throws if there is no thread to be had.
   void serve(Peer peer);
 
-  /// Hangs up on everyone, and returns whether every session ended within `patience`. Only then may
-  /// the server and its stage be destroyed.
+  /// Lets no one else in, ends each session once it has sent its events, and returns whether every
+  /// session ended within `patience`. Only then may the server and its stage be destroyed.
   [[nodiscard]] bool stop(std::chrono::milliseconds patience);
 
  private:
@@ -36,6 +36,8 @@ class Server {
   std::condition_variable session_ended_;
   std::map<ClientId, std::unique_ptr<Transport>> transports_;
   std::uint64_t last_id_ = 0;
+  // Each role has the quota to itself, so that applications cannot lock the user out.
+  std::map<wire::Role, std::uint32_t> connections_;
 };
 
 }  // namespace trapeze::daemon

@@ -4,14 +4,19 @@
 #include <wire/batch.h>
 #include <wire/display_info.h>
 #include <wire/drawing.h>
+#include <wire/event.h>
 #include <wire/frame_reader.h>
+#include <wire/inert_text.h>
 #include <wire/pixels.h>
 
 #include <capnp/schema.h>
 #include <capnp/serialize.h>
 #include <fmt/core.h>
 
+#include <ctime>
+
 #include "client.h"
+#include "control.h"
 #include "log.h"
 
 namespace trapeze::daemon {
@@ -20,8 +25,8 @@ namespace {
 using protocol::Request;
 using wire::Role;
 
-/// Descriptors that may wait for their requests.
-constexpr std::size_t kWaitingDescriptors = 16;
+/// So many events fit a socket that has room, whatever they hold.
+constexpr std::size_t kEventsAtOnce = 32;
 
 /// As the schema spells it.
 std::string name_of(Request::Reader request) {
@@ -31,6 +36,21 @@ std::string name_of(Request::Reader request) {
   return kinds[kind].getProto().getName();
 }
 
+ImageView whole_image(protocol::Pixels::Reader in, std::string_view field) {
+  const auto [band, rows] = wire::decode_inline(in);
+  if (band.rows != band.whole.height) throw Error(fmt::format("{}: it must come whole", field));
+  return rows;
+}
+
+ImageView checked_label(protocol::Pixels::Reader in) {
+  const ImageView label = whole_image(in, "label");
+  if (label.format != Format::a8 || !Box::of(wire::kLabelSize).contains(Box::of(label.size))) {
+    throw Error(fmt::format("label: it must be a8, and the limit is {}x{}", wire::kLabelSize.width,
+                            wire::kLabelSize.height));
+  }
+  return label;
+}
+
 class Session {
  public:
   Session(Stage& stage, Transport& transport, ClientId id, Role role, std::uint32_t pid)
@@ -38,10 +58,7 @@ class Session {
 
   void run() {
     try {
-      while (connected_ && receive()) {
-        while (const auto frame = frames_.next()) execute(*frame);
-        flush();
-      }
+      while (connected_ && take_turn()) flush();
     } catch (const kj::Exception& error) {
       give_up(error.getDescription().cStr());
     } catch (const Error& error) {
@@ -52,16 +69,29 @@ class Session {
  private:
   // Messages
 
-  bool receive() {
-    if (descriptors_.size() > kWaitingDescriptors) {
-      throw Error(fmt::format("{} descriptors wait for a request: the limit is {}",
-                              descriptors_.size(), kWaitingDescriptors));
-    }
-    transport_.wait({}, false);
+  // Events leave only when they will not block, so requests still run for a client that never
+  // reads. Returns false at the end of the stream.
+  bool take_turn() {
+    const bool has_mail = client_.mailbox().has_mail();
+    const auto ready = transport_.wait(client_.mailbox().bell(), has_mail);
+    if (ready.to_send) add_events(kEventsAtOnce);
+    if (!ready.to_receive) return true;
+
     const auto bytes = transport_.receive(frames_.space(), descriptors_);
-    if (!bytes) return false;
+    if (!bytes) {
+      add_events(SIZE_MAX);
+      if (stage_.stopping) replies_.add().setGoodbye();
+      flush();
+      return false;
+    }
     frames_.commit(*bytes);
     activity_.bytes_received += *bytes;
+    while (const auto frame = frames_.next()) execute(*frame);
+    const std::uint32_t quota = stage_.constants.limits.descriptors;
+    if (descriptors_.size() > quota) {
+      throw Error(fmt::format("{} descriptors wait for a request, past the client's quota of {}",
+                              descriptors_.size(), quota));
+    }
     return true;
   }
 
@@ -69,6 +99,10 @@ class Session {
     ++activity_.messages;
     capnp::FlatArrayMessageReader message(frame, wire::reader_options(frame));
     for (const Request::Reader request : message.getRoot<protocol::Requests>().getRequests()) {
+      // One message can hold hours of work, which no one would see once its client has gone.
+      if (const std::time_t now = std::time(nullptr); std::exchange(second_, now) != now) {
+        connected_ = connected_ && !transport_.is_deserted();
+      }
       if (!connected_) return;
       execute(request);
       if (!replies_.empty() && replies_.full()) flush();
@@ -110,11 +144,14 @@ class Session {
         return hello(request.getHello(), descriptor);
       case Request::SYNC:
         client_.wait_until_shown();
+        add_events(SIZE_MAX);
         return reply().setSynced();
       case Request::CREATE_SURFACE:
         return create_surface(request.getCreateSurface());
       case Request::DESTROY_SURFACE:
         return client_.destroy_surface(SurfaceId{request.getDestroySurface()});
+      case Request::RESIZE_SURFACE:
+        return resize_surface(request.getResizeSurface());
       case Request::WRITE_PIXELS:
         return write_pixels(request.getWritePixels(), descriptor);
       case Request::READ_PIXELS:
@@ -133,10 +170,26 @@ class Session {
         return configure_window(request.getConfigureWindow());
       case Request::PRESENT:
         return client_.present(SurfaceId{request.getPresent()});
+      case Request::REQUEST_FRAME:
+        return client_.request_frame(SurfaceId{request.getRequestFrame()});
       case Request::INFO:
-        return info();
+        require_control();
+        return control::describe(stage_, reply().initInfo());
+      case Request::WATCH:
+        require_control();
+        control::watch(stage_.screen, request.getWatch());
+        return control::describe(stage_, reply().initInfo());
       case Request::SCREENSHOT:
-        return screenshot(request.getScreenshot());
+        require_control();
+        return reply_with(control::screenshot(stage_.screen, request.getScreenshot()));
+      case Request::INJECT:
+        require_control();
+        client_.note_screen_change();
+        return control::inject(stage_.screen, request.getInject());
+      case Request::ARRANGE:
+        require_control();
+        client_.note_screen_change();
+        return control::arrange(stage_.screen, request.getArrange());
     }
     throw Error(fmt::format("version {} has no such request", protocol::CURRENT_VERSION));
   }
@@ -150,11 +203,16 @@ class Session {
     wire::encode(stage_.constants.limits, welcome.initLimits());
     welcome.getCapabilities().setSharedMemory(static_cast<bool>(probe));
     welcome.getCapabilities().setControl(role_ == Role::control);
+    welcome.setScale(stage_.constants.scale);
   }
 
   void create_surface(protocol::CreateSurface::Reader in) {
     client_.create_surface(SurfaceId{in.getSurface()}, {in.getWidth(), in.getHeight()},
                            wire::decode(in.getFormat()));
+  }
+
+  void resize_surface(protocol::ResizeSurface::Reader in) {
+    client_.resize_surface(SurfaceId{in.getSurface()}, {in.getWidth(), in.getHeight()});
   }
 
   void write_pixels(protocol::WritePixels::Reader in, const wire::Descriptor& memfd) {
@@ -184,9 +242,7 @@ class Session {
   }
 
   void write_glyph(protocol::WriteGlyph::Reader in) {
-    const auto [band, rows] = wire::decode_inline(in.getPixels());
-    if (band.rows != band.whole.height) throw Error("pixels: a glyph must come whole");
-    client_.write_glyph(GlyphId{in.getGlyph()}, rows);
+    client_.write_glyph(GlyphId{in.getGlyph()}, whole_image(in.getPixels(), "pixels"));
   }
 
   void configure_window(protocol::ConfigureWindow::Reader in) {
@@ -195,26 +251,18 @@ class Session {
     wire::check_title(title);
     std::optional<Offset> position;
     if (in.hasPosition()) position = {in.getPosition().getX(), in.getPosition().getY()};
-    client_.configure_window(SurfaceId{in.getSurface()}, position, title);
-  }
-
-  void info() {
-    require_control();
-    const DisplayInfo now = stage_.info();
-    wire::encode(now, reply().initInfo());
-  }
-
-  void screenshot(protocol::Screenshot::Reader in) {
-    require_control();
-    const Image image = stage_.screen.capture(WindowId{in.getWindow()});
-    reply_with_image(image.size(), image.format(),
-                     [&](const Box& box, const MutableImageView& room) {
-                       wire::copy_pixels(image.view().part(box), room);
-                     });
+    client_.configure_window(
+        SurfaceId{in.getSurface()}, position,
+        {.title = wire::inert_text(title),
+         .resizable = in.getResizable(),
+         .least_size = {in.getLeastWidth(), in.getLeastHeight()},
+         .confirms_close = in.getConfirmsClose()},
+        in.hasLabel() ? std::optional(checked_label(in.getLabel())) : std::nullopt);
   }
 
   void require_control() const {
-    if (role_ != Role::control) throw Error("only the control socket may ask for this");
+    if (role_ != Role::control)
+      throw Error("only the control socket or a control token may ask for this");
   }
 
   // Replies
@@ -233,6 +281,25 @@ class Session {
       read(band.box(), wire::encode_inline(band, reply().initPixels()));
       if (replies_.full()) flush();
     }
+  }
+
+  void reply_with(const Image& image) {
+    reply_with_image(image.size(), image.format(),
+                     [&](const Box& box, const MutableImageView& room) {
+                       wire::copy_pixels(image.view().part(box), room);
+                     });
+  }
+
+  void add_events(std::size_t most) {
+    if (!client_.mailbox().has_mail()) return;
+    const auto [loss, events] = client_.mailbox().take(most);
+    if (loss) {
+      ++activity_.errors;
+      auto failure = replies_.add().initError();
+      failure.setRequest(wire::kEventsRequest);
+      failure.setCause(*loss);
+    }
+    for (const Event& event : events) wire::encode(event, replies_.add().initEvent());
   }
 
   protocol::Failure::Builder fail(const std::string& request, const char* cause) {
@@ -254,6 +321,7 @@ class Session {
 
   // The roster comes first, so that a client with a reply in hand finds `info` up to date.
   void flush() {
+    client_.give_back_memory();
     if (role_ == Role::application) {
       stage_.roster.report(client_.info(), std::exchange(activity_, {}));
     }
@@ -275,6 +343,7 @@ class Session {
 
   std::uint64_t serial_ = 0;  // Of the request in hand.
   DisplayCounters activity_;  // Since the last report to the roster.
+  std::time_t second_ = 0;    // In which the client was last seen to be there.
   bool connected_ = true;
   bool greeted_ = false;
   bool failed_ = false;  // Whether the last request did.
@@ -292,6 +361,16 @@ void run_session(Stage& stage, Transport& transport, ClientId id, Role role, std
   }
   stage.roster.remove(id);
   log::debug(fmt::format("client {}: gone", number));
+}
+
+void turn_away(Transport& transport, const std::string& cause) {
+  log::debug("turned a client away: " + cause);
+  wire::ReplyBatch replies;
+  auto failure = replies.add().initError();
+  failure.setRequest("connection");
+  failure.setCause(cause);
+  failure.setFatal(true);
+  replies.send([&](std::span<iovec> pieces) { transport.send(pieces); });
 }
 
 }  // namespace trapeze::daemon

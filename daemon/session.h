@@ -3,6 +3,8 @@
 #include <trapeze/display_info.h>
 #include <wire/role.h>
 
+#include <string>
+
 #include "stage.h"
 #include "transport.h"
 
@@ -12,5 +14,8 @@ namespace trapeze::daemon {
 /// held. Nothing that the client sends makes this throw.
 void run_session(Stage& stage, Transport& transport, ClientId id, wire::Role role,
                  std::uint32_t pid);
+
+/// Sends a new peer the error that ends its connection. Does not wait.
+void turn_away(Transport& transport, const std::string& cause);
 
 }  // namespace trapeze::daemon

@@ -3,6 +3,9 @@
 #include <compositor/backend.h>
 #include <trapeze/display_info.h>
 
+#include <atomic>
+
+#include "memory_pool.h"
 #include "output/output.h"
 #include "roster.h"
 #include "screen/screen.h"
@@ -15,15 +18,10 @@ struct Stage {
   Screen& screen;
   Output& output;
   const DisplayInfo constants;  ///< The part of `info` that never changes, limits included.
+  MemoryPool memory;
   Roster roster;
-
-  /// What the daemon is and holds now.
-  DisplayInfo info() const {
-    DisplayInfo info = constants;
-    roster.describe(info);
-    screen.describe(info);
-    return info;
-  }
+  const Clock::time_point started = Clock::now();
+  std::atomic<bool> stopping = false;
 };
 
 }  // namespace trapeze::daemon

@@ -35,7 +35,7 @@ Transport::Readiness Transport::wait(const wire::Descriptor& bell, bool to_send)
   std::array<pollfd, 2> watched{
       pollfd{.fd = socket_.get(), .events = static_cast<short>(POLLIN | (to_send ? POLLOUT : 0))},
       pollfd{.fd = bell.get(), .events = POLLIN}};
-  if (poll(watched.data(), bell ? 2 : 1, -1) < 0 && errno != EINTR) {
+  if (poll(watched.data(), bell && !to_send ? 2 : 1, -1) < 0 && errno != EINTR) {
     wire::throw_errno("cannot wait for the client");
   }
   const short ready = watched[0].revents;
@@ -71,6 +71,11 @@ bool Transport::send(std::span<iovec> pieces) {
     }
   }
   return true;
+}
+
+bool Transport::is_deserted() const {
+  pollfd watched{.fd = socket_.get()};
+  return poll(&watched, 1, 0) > 0 && (watched.revents & POLLHUP) != 0;
 }
 
 void Transport::stop_receiving() {

@@ -20,8 +20,8 @@ class Transport {
     bool to_receive = false;
     bool to_send = false;  ///< There is room for a few kilobytes.
   };
-  /// Waits until there is something to receive, or `bell` is readable, or, if `to_send`, there is
-  /// room to send. `bell` may be none.
+  /// Waits until there is something to receive. With `to_send`, room to send also ends the wait,
+  /// and otherwise a readable `bell` does, if there is one.
   Readiness wait(const wire::Descriptor& bell, bool to_send);
 
   /// Takes what has come and returns its size, or nothing at the end of the stream. Descriptors
@@ -30,6 +30,9 @@ class Transport {
                                      std::deque<wire::Descriptor>& descriptors);
   /// Sends all of `pieces`, and returns false if the client has gone.
   bool send(std::span<iovec> pieces);
+
+  /// Whether the client has closed its end, although what it sent may not all be read.
+  bool is_deserted() const;
 
   /// Ends the stream from the client. Any thread may call this.
   void stop_receiving();

@@ -28,6 +28,7 @@ struct Request {
 
     createSurface @2 :CreateSurface;
     destroySurface @3 :SurfaceId;  # Closes its window too.
+    resizeSurface @16 :ResizeSurface;
     writePixels @4 :WritePixels;
     readPixels @5 :ReadPixels;
     extendShape @6 :ExtendShape;
@@ -38,10 +39,14 @@ struct Request {
 
     configureWindow @9 :ConfigureWindow;
     present @10 :SurfaceId;  # Shows the surface's pixels in its window, all at once.
+    requestFrame @17 :SurfaceId;  # Asks for one `frame` event, at the screen's next refresh.
 
-    # On the control socket only:
+    # With the control role only:
     info @11 :Void;
+    watch @18 :Watch;
     screenshot @12 :Screenshot;
+    inject @19 :Inject;
+    arrange @20 :Arrange;
   }
 
   chained @13 :Bool;
@@ -61,6 +66,14 @@ struct CreateSurface {
   width @1 :Int32;
   height @2 :Int32;
   format @3 :Format;
+}
+
+struct ResizeSurface {
+  # Keeps the pixels that both sizes have. A window follows at its next `present`.
+
+  surface @0 :SurfaceId;
+  width @1 :Int32;
+  height @2 :Int32;
 }
 
 struct WritePixels {
@@ -132,7 +145,40 @@ struct ConfigureWindow {
 
   surface @0 :SurfaceId;
   position @1 :Offset;  # Optional: a new window is placed by the daemon, and an old one stays.
-  title @2 :Text;
+  title @2 :Text;       # A window without one is bare.
+  label @3 :Pixels;     # Optional: the title as its bar shows it. Whole, inline and a8.
+  resizable @4 :Bool;
+  leastWidth @5 :Int32;  # That the user may ask for.
+  leastHeight @6 :Int32;
+  confirmsClose @7 :Bool;
+}
+
+struct Watch {
+  # Answered with `info` once that has other `changes`, or after the time, or after 250 ms.
+
+  changes @0 :UInt64;
+  milliseconds @1 :UInt32;
+}
+
+struct Inject {
+  input @0 :Event;    # Of a kind from `pointerMove` to `text`.
+  window @1 :UInt64;  # From `Info`: gets the input, whose position is then in it. 0 for the screen.
+}
+
+struct Arrange {
+  # Does to a window what the user can.
+
+  window @0 :UInt64;  # From `Info`.
+
+  union {
+    focus @1 :Void;
+    close @2 :Void;
+    move @3 :Offset;
+    resize :group {
+      width @4 :Int32;
+      height @5 :Int32;
+    }
+  }
 }
 
 struct Screenshot {
@@ -367,11 +413,61 @@ struct Reply {
     welcome @3 :Welcome;
     pixels @4 :Pixels;
     info @5 :Info;
+    event @6 :Event;
+    goodbye @7 :Void;  # The daemon stops in good order. It has closed every window.
+  }
+}
+
+struct Event {
+  # As in include/trapeze/event.h, but always in pixels. A client ignores kinds that it does not know.
+
+  kind @0 :Kind;
+  surface @1 :SurfaceId;
+  microseconds @2 :UInt64;
+  x @3 :Float64;
+  y @4 :Float64;
+  button @5 :Button;
+  scrollX @6 :Float64;
+  scrollY @7 :Float64;
+  shift @8 :Bool;
+  control @9 :Bool;
+  alt @10 :Bool;
+  super @11 :Bool;
+  key @12 :Text;
+  repeat @13 :Bool;
+  text @14 :Text;
+  width @15 :Int32;
+  height @16 :Int32;
+
+  enum Kind {
+    pointerMove @0;
+    pointerLeave @1;
+    buttonDown @2;
+    buttonUp @3;
+    wheel @4;
+    keyDown @5;
+    keyUp @6;
+    text @7;
+    focusIn @8;
+    focusOut @9;
+    resize @10;
+    frame @11;
+    closeRequest @12;
+    close @13;
+  }
+
+  enum Button {
+    none @0;
+    left @1;
+    middle @2;
+    right @3;
+    back @4;
+    forward @5;
   }
 }
 
 struct Failure {
-  request @0 :Text;  # As `Request` spells it, or "message" for a broken frame.
+  request @0 :Text;  # As `Request` spells it, or "connection", "message" or "events".
   cause @1 :Text;    # Names the field and the limit.
   fatal @2 :Bool;    # The daemon closes the connection.
 }
@@ -383,6 +479,7 @@ struct Welcome {
     sharedMemory @2 :Bool;  # A descriptor came with the hello, so `sharedRows` works.
     control @3 :Bool;
   }
+  scale @4 :Float64 = 1;  # The pixels that a window should have for each of its units.
 }
 
 struct Limits {
@@ -393,6 +490,13 @@ struct Limits {
   trapezoids @4 :UInt64;
   gradientStops @5 :UInt32;
   titleBytes @6 :UInt32;
+  resources @7 :UInt32;
+  windows @8 :UInt32;
+  descriptors @9 :UInt32;
+  events @10 :UInt32;
+  connections @11 :UInt32;
+  requestWork @12 :UInt64;
+  totalMemoryBytes @13 :UInt64;
 }
 
 struct Info {
@@ -407,6 +511,9 @@ struct Info {
   clients @8 :List(Client);
   windows @9 :List(Window);  # From the bottom to the top.
   counters @10 :Counters;
+  scale @11 :Float64 = 1;
+  refreshHz @12 :UInt32;
+  changes @13 :UInt64;  # Grows whenever a window changes. For `Watch`.
 
   struct Client {
     id @0 :UInt64;
@@ -425,6 +532,8 @@ struct Info {
     height @5 :Int32;
     title @6 :Text;
     frames @7 :UInt64;
+    focused @8 :Bool;
+    resizable @9 :Bool;
   }
 
   struct Counters {

@@ -2,9 +2,11 @@
 
 #include <trapeze/error.h>
 #include <wire/display_info.h>
+#include <wire/event.h>
 
 #include <capnp/serialize.h>
 #include <fmt/core.h>
+#include <sys/epoll.h>
 #include <sys/mman.h>
 
 #include <utility>
@@ -17,6 +19,11 @@ constexpr std::size_t kReplyBytes = 256 << 20;
 
 }  // namespace
 
+Deadline deadline_after(std::chrono::milliseconds timeout) {
+  const Deadline now = Deadline::clock::now();
+  return now + std::clamp(timeout, {}, std::chrono::floor<std::chrono::milliseconds>(kNever - now));
+}
+
 Connection::Connection(const std::string& address, wire::Role role)
     : socket_(std::in_place, address, role), name_(socket_->name()), frames_(kReplyBytes) {
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
@@ -24,11 +31,15 @@ Connection::Connection(const std::string& address, wire::Role role)
     const auto welcome = reply.getWelcome();
     limits_ = wire::decode(welcome.getLimits());
     shares_memory_ = welcome.getCapabilities().getSharedMemory();
+    scale_ = welcome.getScale();
+    events_ = wire::EventQueue(limits_.events);
     return true;
   };
   // A forwarder drops descriptors without a word, so the only way to know is to send one.
   const wire::Descriptor probe(memfd_create("trapeze-probe", MFD_CLOEXEC));
-  add().initHello().setVersion(protocol::CURRENT_VERSION);
+  add([](protocol::Request::Builder request) {
+    request.initHello().setVersion(protocol::CURRENT_VERSION);
+  });
   if (!await(take_welcome, probe, Deadline::clock::now() + kPatience)) {
     throw Error(fmt::format("no daemon at {}: no answer in {} s", name_, kPatience.count()));
   }
@@ -40,19 +51,53 @@ void Connection::flush() {
 }
 
 void Connection::catch_up() {
-  add().setSync();
+  add([](protocol::Request::Builder request) { request.setSync(); });
   await([](protocol::Reply::Reader /*synced*/) { return true; });
 }
 
 void Connection::throw_first_error() {
-  if (const auto error = std::exchange(first_error_, std::nullopt)) throw Error(*error);
+  const auto error = std::exchange(first_error_, std::nullopt);
+  if (!error) return;
+  events_.hold_bell(!socket_);
+  throw Error(*error);
 }
 
-bool Connection::wait_for_end(Deadline deadline) {
+std::optional<Event> Connection::next_event(Deadline deadline) {
   flush();
-  while (socket_ && !first_error_ && socket_->wait_to_receive(deadline)) receive();
+  // Taking all that has arrived lets a run of events merge into its last.
+  while (receive()) {
+  }
+  while (socket_ && !first_error_ && !events_.has_news() && socket_->wait_to_receive(deadline)) {
+    receive();
+  }
   throw_first_error();
-  return !socket_;
+  if (const auto loss = events_.take_loss()) {
+    throw EventsDropped(fmt::format("{}: {}", wire::kEventsRequest, *loss));
+  }
+  if (!socket_ && !events_.has_news()) throw_lost();
+  return events_.pop();
+}
+
+// An event that came during a wait for something else is in the queue and no longer in the socket,
+// so the socket alone would leave the application asleep.
+int Connection::event_descriptor() {
+  if (!event_poll_) {
+    wire::Descriptor both(epoll_create1(EPOLL_CLOEXEC));
+    const auto watch = [&](int descriptor) {
+      epoll_event readable{.events = EPOLLIN};
+      if (epoll_ctl(both.get(), EPOLL_CTL_ADD, descriptor, &readable) != 0) {
+        wire::throw_errno("cannot make a descriptor for events");
+      }
+    };
+    watch(events_.bell().get());
+    if (socket_) watch(socket_->descriptor());
+    event_poll_ = std::move(both);
+  }
+  return event_poll_.get();
+}
+
+void Connection::throw_lost() const {
+  throw Error(fmt::format("lost the daemon at {}: {}", name_, cause_of_end_));
 }
 
 void Connection::send(const wire::Descriptor& attachment) {
@@ -88,7 +133,7 @@ bool Connection::await(const Handler& handler, const wire::Descriptor& attachmen
   batch_bytes_ = wire::kFirstBatchBytes;
   send(attachment);
   while (handler_ != nullptr) {
-    if (!socket_) throw Error(fmt::format("lost the daemon at {}: {}", name_, cause_of_end_));
+    if (!socket_) throw_lost();
     if (!socket_->wait_to_receive(deadline)) return false;
     receive();
   }
@@ -118,21 +163,33 @@ bool Connection::receive() {
 }
 
 void Connection::dispatch(protocol::Reply::Reader reply) {
+  if (tracing_) trace::print(reply);
+  if (reply.isEvent()) {
+    if (const auto event = wire::decode(reply.getEvent())) events_.push(*event);
+    return;
+  }
+  if (reply.isGoodbye()) {
+    had_goodbye_ = true;
+    return end("it has stopped");
+  }
   const bool awaited = handler_ != nullptr && reply.getSerial() == serial_;
   if (!reply.isError()) {
     if (awaited && (*handler_)(reply)) handler_ = nullptr;
     return;
   }
   const auto error = reply.getError();
+  if (error.getRequest() == wire::kEventsRequest) return events_.note_loss();
   std::string text = fmt::format("{}: {}", error.getRequest().cStr(), error.getCause().cStr());
   if (error.getFatal()) end(text);
   if (!first_error_) first_error_ = std::move(text);
+  events_.hold_bell(true);
   if (awaited) handler_ = nullptr;
 }
 
 void Connection::end(const std::string& cause) {
   if (socket_) cause_of_end_ = cause;
   socket_.reset();
+  events_.hold_bell(true);
 }
 
 }  // namespace trapeze::display

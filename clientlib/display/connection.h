@@ -1,7 +1,9 @@
 #pragma once
 
 #include <trapeze/display_info.h>
+#include <trapeze/error.h>
 #include <wire/batch.h>
+#include <wire/event_queue.h>
 #include <wire/frame_reader.h>
 
 #include <algorithm>
@@ -11,8 +13,18 @@
 #include <string>
 
 #include "socket.h"
+#include "trace.h"
 
 namespace trapeze::display {
+
+/// The time at which `timeout` from now ends, however long it is.
+Deadline deadline_after(std::chrono::milliseconds timeout);
+
+/// The application fell too far behind its events.
+class EventsDropped : public Error {
+ public:
+  using Error::Error;
+};
 
 /// A conversation with a daemon: requests go out in batches, and replies find who waits for them.
 ///
@@ -29,11 +41,12 @@ class Connection {
   const DisplayLimits& limits() const { return limits_; }
   /// Whether descriptors reach the daemon.
   bool shares_memory() const { return shares_memory_; }
+  double scale() const { return scale_; }
 
   /// Queues the request that `fill` writes, which must not throw.
   template <typename Fill>
   void post(Fill&& fill) {
-    fill(add());
+    add(fill);
     if (!batch_.full(batch_bytes_)) return;
     flush();
     batch_bytes_ = std::min(2 * batch_bytes_, wire::kBatchBytes);
@@ -42,7 +55,7 @@ class Connection {
   /// Sends that request at once, along with a descriptor.
   template <typename Fill>
   void post(Fill&& fill, const wire::Descriptor& attachment) {
-    fill(add());
+    add(fill);
     send(attachment);
   }
 
@@ -50,7 +63,7 @@ class Connection {
   /// last wait, if there is one.
   template <typename Fill>
   void ask(Fill&& fill, const Handler& handler) {
-    fill(add());
+    add(fill);
     await(handler);
     throw_first_error();
   }
@@ -61,15 +74,26 @@ class Connection {
   void catch_up();
   /// Throws the first error since the last wait, if there is one.
   void throw_first_error();
-  /// Returns true when the daemon has gone, or false at `deadline`. Throws errors as they come.
-  bool wait_for_end(Deadline deadline);
+
+  /// The next event, or nothing at `deadline`. Throws errors as they come.
+  std::optional<Event> next_event(Deadline deadline);
+
+  /// Whether the daemon has stopped in good order.
+  bool had_goodbye() const { return had_goodbye_; }
+  /// Readable when `next_event` would not wait.
+  int event_descriptor();
 
  private:
-  protocol::Request::Builder add() {
+  template <typename Fill>
+  void add(const Fill& fill) {
+    const protocol::Request::Builder request = batch_.add();
+    fill(request);
     ++serial_;
-    return batch_.add();
+    if (tracing_) [[unlikely]]
+      trace::print(serial_, request);
   }
 
+  [[noreturn]] void throw_lost() const;
   void send(const wire::Descriptor& attachment);
   void write(std::span<iovec> pieces, const wire::Descriptor& attachment);
   bool await(const Handler& handler, const wire::Descriptor& attachment = {},
@@ -81,6 +105,7 @@ class Connection {
   std::optional<Socket> socket_;  // Until the connection ends.
   std::string name_;
   std::string cause_of_end_;
+  bool had_goodbye_ = false;
   wire::RequestBatch batch_;
   std::size_t batch_bytes_ = wire::kFirstBatchBytes;
   wire::FrameReader frames_;
@@ -89,6 +114,11 @@ class Connection {
   std::optional<std::string> first_error_;
   DisplayLimits limits_;
   bool shares_memory_ = false;
+  double scale_ = 1;
+  bool tracing_ = trace::is_wanted();
+
+  wire::EventQueue events_{0};
+  wire::Descriptor event_poll_;  // Made on demand, to watch the socket and the queue at once.
 };
 
 }  // namespace trapeze::display

@@ -1,14 +1,51 @@
-#include <trapeze/display.h>
+#include <trapeze/control.h>
 #include <trapeze/error.h>
 #include <wire/display_info.h>
+#include <wire/event.h>
 #include <wire/pixels.h>
+
+#include <algorithm>
 
 #include "connection.h"
 
 namespace trapeze {
 
+using Request = protocol::Request::Builder;
+
 class Control::Impl : public display::Connection {
+ public:
   using Connection::Connection;
+
+  /// Sends a request that has no reply, and waits until the screen shows its effect.
+  template <typename Fill>
+  void perform(const Fill& fill) {
+    post(fill);
+    catch_up();
+    throw_first_error();
+  }
+
+  template <typename Fill>
+  void arrange(WindowId window, const Fill& fill) {
+    perform([&](Request request) {
+      auto out = request.initArrange();
+      out.setWindow(static_cast<std::uint64_t>(window));
+      fill(out);
+    });
+  }
+
+  template <typename Fill>
+  DisplayInfo ask_for_info(const Fill& fill) {
+    DisplayInfo info;
+    ask(fill, [&](protocol::Reply::Reader reply) {
+      if (!reply.isInfo()) throw Error("info got another answer");
+      info = wire::decode(reply.getInfo());
+      changes = reply.getInfo().getChanges();
+      return true;
+    });
+    return info;
+  }
+
+  std::uint64_t changes = 0;  ///< That the last `info` had seen.
 };
 
 Control::Control(const std::string& address)
@@ -24,7 +61,7 @@ Image Control::screenshot() {
 Image Control::screenshot(WindowId window) {
   Image image;
   impl_->ask(
-      [&](protocol::Request::Builder request) {
+      [&](Request request) {
         request.initScreenshot().setWindow(static_cast<std::uint64_t>(window));
       },
       [&](protocol::Reply::Reader reply) {
@@ -40,14 +77,57 @@ Image Control::screenshot(WindowId window) {
 }
 
 DisplayInfo Control::info() {
-  DisplayInfo info;
-  impl_->ask([](protocol::Request::Builder request) { request.setInfo(); },
-             [&](protocol::Reply::Reader reply) {
-               if (!reply.isInfo()) throw Error("info got another answer");
-               info = wire::decode(reply.getInfo());
-               return true;
-             });
-  return info;
+  return impl_->ask_for_info([](Request request) { request.setInfo(); });
+}
+
+std::optional<DisplayInfo> Control::wait_until(
+    const std::function<bool(const DisplayInfo&)>& condition, std::chrono::milliseconds timeout) {
+  using std::chrono::milliseconds;
+  const display::Deadline deadline = display::deadline_after(timeout);
+  DisplayInfo now = info();
+  while (!condition(now)) {
+    const auto left = std::chrono::ceil<milliseconds>(deadline - display::Deadline::clock::now());
+    if (left.count() <= 0) return std::nullopt;
+    now = impl_->ask_for_info([&](Request request) {
+      auto watch = request.initWatch();
+      watch.setChanges(impl_->changes);
+      watch.setMilliseconds(static_cast<std::uint32_t>(std::min(left, wire::kWatchTime).count()));
+    });
+  }
+  return now;
+}
+
+void Control::inject(const Event& input, WindowId window) {
+  wire::check_typed(input);
+  impl_->perform([&](Request request) {
+    auto out = request.initInject();
+    out.setWindow(static_cast<std::uint64_t>(window));
+    wire::encode(input, out.initInput());
+  });
+}
+
+void Control::focus(WindowId window) {
+  impl_->arrange(window, [](protocol::Arrange::Builder out) { out.setFocus(); });
+}
+
+void Control::move(WindowId window, Offset position) {
+  impl_->arrange(window, [&](protocol::Arrange::Builder out) {
+    auto to = out.initMove();
+    to.setX(position.x);
+    to.setY(position.y);
+  });
+}
+
+void Control::resize(WindowId window, Size size) {
+  impl_->arrange(window, [&](protocol::Arrange::Builder out) {
+    auto to = out.initResize();
+    to.setWidth(size.width);
+    to.setHeight(size.height);
+  });
+}
+
+void Control::close(WindowId window) {
+  impl_->arrange(window, [](protocol::Arrange::Builder out) { out.setClose(); });
 }
 
 }  // namespace trapeze

@@ -7,9 +7,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <climits>
+#include <cmath>
 #include <unordered_set>
 
 #include "connection.h"
+#include "label.h"
 #include "shared_buffers.h"
 
 namespace trapeze {
@@ -32,6 +35,15 @@ bool has_no_pixels(Size size) {
   return std::min(size.width, size.height) == 0;
 }
 
+int nearest(double value) {
+  return static_cast<int>(std::clamp<double>(std::round(value), INT_MIN, INT_MAX));
+}
+
+void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
+  const wire::Band whole{image.size, image.format, 0, image.size.height};
+  wire::copy_pixels(image, wire::encode_inline(whole, out));
+}
+
 class RemoteDisplay final : public Display {
  public:
   explicit RemoteDisplay(const std::string& address)
@@ -51,6 +63,15 @@ class RemoteDisplay final : public Display {
     connection_.post([&](Request request) { request.setDestroySurface(number(id)); });
     // A window must close now, even if the application never draws again.
     if (windows_.erase(id) > 0) connection_.flush();
+  }
+
+  void resize_surface(SurfaceId id, Size size) override {
+    connection_.post([&](Request request) {
+      auto resize = request.initResizeSurface();
+      resize.setSurface(number(id));
+      resize.setWidth(size.width);
+      resize.setHeight(size.height);
+    });
   }
 
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
@@ -143,8 +164,7 @@ class RemoteDisplay final : public Display {
     connection_.post([&](Request request) {
       auto write = request.initWriteGlyph();
       write.setGlyph(number(id));
-      const wire::Band whole{coverage.size, coverage.format, 0, coverage.size.height};
-      wire::copy_pixels(coverage, wire::encode_inline(whole, write.initPixels()));
+      encode_whole(coverage, write.initPixels());
     });
   }
 
@@ -162,17 +182,25 @@ class RemoteDisplay final : public Display {
     }
   }
 
+  double scale() const override { return connection_.scale(); }
+
   void configure_window(SurfaceId id, const WindowOptions& options) override {
     wire::check_title(options.title);
     windows_.insert(id);
+    const std::optional<Image> label = draw_label(options.title, scale());
     connection_.post([&](Request request) {
       auto configure = request.initConfigureWindow();
       configure.setSurface(number(id));
       configure.setTitle({options.title.c_str(), options.title.size()});
+      if (label) encode_whole(label->view(), configure.initLabel());
+      configure.setResizable(options.resizable);
+      configure.setLeastWidth(nearest(options.least_extent.width * scale()));
+      configure.setLeastHeight(nearest(options.least_extent.height * scale()));
+      configure.setConfirmsClose(options.confirms_close);
       if (options.position) {
         auto position = configure.initPosition();
-        position.setX(options.position->x);
-        position.setY(options.position->y);
+        position.setX(nearest(options.position->x * scale()));
+        position.setY(nearest(options.position->y * scale()));
       }
     });
   }
@@ -182,6 +210,10 @@ class RemoteDisplay final : public Display {
     connection_.flush();
   }
 
+  void request_frame(SurfaceId id) override {
+    connection_.post([&](Request request) { request.setRequestFrame(number(id)); });
+  }
+
   void flush() override { connection_.flush(); }
 
   void sync() override {
@@ -189,15 +221,43 @@ class RemoteDisplay final : public Display {
     connection_.throw_first_error();
   }
 
-  void wait_for_close() override { connection_.wait_for_end(kNever); }
+  Event wait_event() override {
+    std::optional<Event> event;
+    while (!event) event = next_event(kNever);
+    return *event;
+  }
 
-  bool wait_for_close(std::chrono::milliseconds timeout) override {
-    const Deadline now = Deadline::clock::now();
-    const auto longest = std::chrono::floor<std::chrono::milliseconds>(kNever - now);
-    return connection_.wait_for_end(now + std::clamp(timeout, {}, longest));
+  std::optional<Event> poll_event(std::chrono::milliseconds timeout) override {
+    return next_event(deadline_after(timeout));
+  }
+
+  int event_descriptor() override { return connection_.event_descriptor(); }
+
+  void wait_for_close() override {
+    for (Event::Kind kind{}; kind != Event::Kind::close && kind != Event::Kind::close_request;) {
+      try {
+        kind = wait_event().kind;
+      } catch (const EventsDropped&) {
+        // No one wanted them.
+      } catch (const Error&) {
+        if (connection_.had_goodbye()) return;
+        throw;
+      }
+    }
   }
 
  private:
+  /// In the units of its window, and never for a window that the application has freed.
+  std::optional<Event> next_event(Deadline deadline) {
+    std::optional<Event> event = connection_.next_event(deadline);
+    while (event && !windows_.contains(event->window)) event = connection_.next_event(deadline);
+    if (event) {
+      event->position = event->position / scale();
+      event->size = {nearest(event->size.width / scale()), nearest(event->size.height / scale())};
+    }
+    return event;
+  }
+
   // The parts gather in a shape, so that the mask is applied once, and not at all if a part fails.
   void composite_in_parts(Composite drawing, std::span<const Trapezoid> trapezoids) {
     const ShapeId shape = new_shape_id();

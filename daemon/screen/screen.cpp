@@ -1,109 +1,193 @@
 #include "screen/screen.h"
 
-#include <trapeze/error.h>
-
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <utility>
 
 namespace trapeze::daemon {
 
-WindowId Screen::open(ClientId client, const compositor::Pixmap& surface) {
-  auto frame = backend_.create_pixmap(surface.size(), surface.format());
-  const std::lock_guard lock(mutex_);
-  const WindowId id{++last_id_};
-  windows_[id] = {{id, client, next_position(surface.size()), surface.size()}, std::move(frame)};
-  return id;
-}
+using compositor::Pixmap;
 
-void Screen::configure(WindowId id, std::optional<Offset> position, std::string title) {
-  const std::lock_guard lock(mutex_);
-  Window& window = windows_.at(id);
-  window.info.title = std::move(title);
-  if (!position) return;
-  if (window.shows()) {
-    add_damage(window.bounds());
-    add_damage(Box::of(window.info.size, *position));
+/// Holds the lock for a change, then tells of it.
+class Screen::Change {
+ public:
+  explicit Change(Screen& screen) : screen_(screen), lock_(screen.mutex_) {}
+  Change(const Change&) = delete;
+  Change& operator=(const Change&) = delete;
+  ~Change() {
+    ++screen_.changes_;
+    lock_.unlock();
+    screen_.changed_.notify_all();
+    screen_.on_change_();
   }
-  window.info.position = *position;
+
+ private:
+  Screen& screen_;
+  std::unique_lock<std::mutex> lock_;
+};
+
+/// The windows at one instant. Their frames stay as they are for as long as this lives.
+class Screen::Looking {
+ public:
+  enum class For : std::uint8_t { screen, each_window };
+
+  Looking(Screen& screen, For purpose) : screen_(screen), turn_(screen.look_mutex_) {
+    const std::lock_guard lock(screen.mutex_);
+    panes.reserve(screen.desk_.stack().size());
+    for (Window* window : screen.desk_.stack()) {
+      panes.push_back(*window);
+      if (purpose == For::each_window) window->damage = {};
+    }
+    for (const Box& box : screen.desk_.take_damage()) screen.to_composite_.add(box);
+    ++screen.looks_begun_;
+  }
+  Looking(const Looking&) = delete;
+  Looking& operator=(const Looking&) = delete;
+  ~Looking() {
+    const std::lock_guard lock(screen_.mutex_);
+    ++screen_.looks_ended_;
+    screen_.look_ended_.notify_all();
+  }
+
+  std::vector<Pane> panes;
+
+ private:
+  Screen& screen_;
+  std::lock_guard<std::mutex> turn_;
+};
+
+WindowId Screen::open(ClientId client, SurfaceId surface, EventSink& owner) {
+  const std::lock_guard lock(mutex_);
+  return desk_.open(client, surface, owner).id;
 }
 
-void Screen::present(WindowId id, const compositor::Pixmap& surface, std::span<const Box> changed) {
-  const std::lock_guard lock(mutex_);
-  Window& window = windows_.at(id);
-  if (!window.shows()) stack_.push_back(&window);
-  ++window.info.frames;
+void Screen::configure(WindowId id, std::optional<Offset> position,
+                       std::shared_ptr<const Style> style) {
+  const Change change(*this);
+  Window& window = desk_.windows().at(id);
+  desk_.restyle(window, std::move(style));
+  if (position) desk_.move(window, *position);
+}
+
+Screen::Look Screen::present(WindowId id, std::shared_ptr<const Pixmap> frame,
+                             std::span<const Box> changed) {
+  const Change change(*this);
+  desk_.present(desk_.windows().at(id), std::move(frame), changed);
   ++frames_;
-  for (const Box& box : changed) {
-    compositor::blit(backend_, *window.frame, box, Operator::src, surface, {});
-    add_damage(box.moved(window.info.position));
+  return Look{looks_begun_};
+}
+
+void Screen::wait_for_end_of(Look look) {
+  std::unique_lock lock(mutex_);
+  look_ended_.wait(lock, [&] { return Look{looks_ended_} >= look; });
+}
+
+void Screen::request_frame(WindowId id) {
+  const Change change(*this);
+  desk_.windows().at(id).wants_frame = true;
+}
+
+void Screen::remove(WindowId id) {
+  const Change change(*this);
+  desk_.remove(id);
+}
+
+bool Screen::input(const Event& input, WindowId target) {
+  const Change change(*this);
+  Window* window = desk_.showing(target);
+  if (window == nullptr && target != WindowId::none) return false;
+  seat_.handle(input, window);
+  return true;
+}
+
+bool Screen::arrange(WindowId id, const std::function<void(Desk&, Window&)>& change) {
+  const Change lock(*this);
+  Window* window = desk_.showing(id);
+  if (window != nullptr) change(desk_, *window);
+  return window != nullptr;
+}
+
+void Screen::close_all() {
+  const Change change(*this);
+  for (auto& [id, window] : desk_.windows()) desk_.close(window);
+}
+
+void Screen::begin_refresh() {
+  const std::lock_guard lock(mutex_);
+  for (auto& [id, window] : desk_.windows()) {
+    window.frame_is_due = std::exchange(window.wants_frame, false);
   }
 }
 
-void Screen::close(WindowId id) {
-  decltype(windows_)::node_type closed;  // Frees the frame after the lock is released.
-  const std::lock_guard lock(mutex_);
-  closed = windows_.extract(id);
-  const Window& window = closed.mapped();
-  if (!window.shows()) return;
-  std::erase(stack_, &window);
-  add_damage(window.bounds());
+void Screen::look(const std::function<void(const Pixmap&, std::span<const Box>)>& show) {
+  const Looking looking(*this, Looking::For::screen);
+  const Pixmap& picture = composite(looking.panes);
+  show(picture, to_output_.take());
 }
 
-Image Screen::capture(WindowId id) {
+void Screen::look(const std::function<void(std::span<Pane>)>& show) {
+  Looking looking(*this, Looking::For::each_window);
+  show(looking.panes);
+}
+
+void Screen::end_refresh() {
   const std::lock_guard lock(mutex_);
-  const auto window = windows_.find(id);
-  if (id != WindowId::none && (window == windows_.end() || !window->second.shows())) {
-    throw Error(fmt::format("window: there is no window {}", static_cast<std::uint64_t>(id)));
+  for (auto& [id, window] : desk_.windows()) {
+    if (std::exchange(window.frame_is_due, false) && !window.closed) {
+      window.send({.kind = Event::Kind::frame});
+    }
   }
-  const compositor::Pixmap& pixmap = id == WindowId::none ? composited() : *window->second.frame;
+}
+
+Sides Screen::grip() const {
+  const std::lock_guard lock(mutex_);
+  return seat_.grip();
+}
+
+std::optional<Image> Screen::capture(WindowId id) {
+  const Looking looking(*this, Looking::For::screen);
+  const auto pane = std::ranges::find(looking.panes, id, &Pane::id);
+  if (id != WindowId::none && pane == looking.panes.end()) return std::nullopt;
+  const Pixmap& pixmap = id == WindowId::none ? composite(looking.panes) : *pane->frame;
   Image image(pixmap.size(), pixmap.format());
   backend_.read(pixmap, {}, image.mutable_view());
   return image;
 }
 
-std::vector<Box> Screen::update(const MutableImageView& copy) {
+std::uint64_t Screen::describe(DisplayInfo& info) const {
   const std::lock_guard lock(mutex_);
-  const compositor::Pixmap& pixels = composited();
-  std::vector<Box> boxes = to_output_.take();
-  for (const Box& box : boxes) backend_.read(pixels, box.origin(), copy.part(box));
-  return boxes;
-}
-
-void Screen::describe(DisplayInfo& info) const {
-  const std::lock_guard lock(mutex_);
-  info.screen = size_;
-  for (const Window* window : stack_) info.windows.push_back(window->info);
+  info.screen = size();
+  for (const Window* window : desk_.stack()) {
+    info.windows.push_back({.id = window->id,
+                            .client = window->client,
+                            .position = window->content.origin(),
+                            .size = window->content.size(),
+                            .title = window->style->title,
+                            .frames = window->frames,
+                            .focused = window->focused,
+                            .resizable = window->style->resizable});
+  }
   info.counters.frames = frames_;
   info.counters.pixels_recomposited = pixels_recomposited_;
+  return changes_;
 }
 
-// Windows cascade from the top left corner, as far as they stay whole on the screen.
-Offset Screen::next_position(Size size) const {
-  constexpr int kStep = 32;
-  constexpr std::size_t kSteps = 10;
-  const int distance = kStep * static_cast<int>(1 + windows_.size() % kSteps);
-  return {std::clamp(size_.width - size.width, 0, distance),
-          std::clamp(size_.height - size.height, 0, distance)};
+void Screen::wait_for_change(std::uint64_t seen, std::chrono::milliseconds patience) {
+  std::unique_lock lock(mutex_);
+  changed_.wait_for(lock, patience, [&] { return changes_ != seen; });
 }
 
-void Screen::add_damage(const Box& box) {
-  const Box visible = intersection(box, Box::of(size_));
-  to_composite_.add(visible);
-  to_output_.add(visible);
-}
-
-const compositor::Pixmap& Screen::composited() {
+const Pixmap& Screen::composite(std::span<const Pane> panes) {
   if (!pixels_) {
-    pixels_ = backend_.create_pixmap(size_, Format::xrgb32);
-    add_damage(Box::of(size_));
+    pixels_ = backend_.create_pixmap(size(), Format::xrgb32);
+    to_composite_.add(Box::of(size()));
   }
   for (const Box& box : to_composite_.take()) {
     compositor::fill(backend_, *pixels_, box, kBackground);
-    for (const Window* window : stack_) {
-      compositor::blit(backend_, *pixels_, box, Operator::over, *window->frame,
-                       window->info.position);
+    for (const Pane& pane : panes) {
+      desk_.decoration().draw(backend_, *pixels_, box, pane);
+      compositor::blit(backend_, *pixels_, box, Operator::over, *pane.frame, pane.content.origin());
     }
+    to_output_.add(box);
     pixels_recomposited_ += static_cast<std::uint64_t>(box.width()) * box.height();
   }
   return *pixels_;

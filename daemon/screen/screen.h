@@ -3,73 +3,110 @@
 #include <compositor/backend.h>
 #include <trapeze/display_info.h>
 
+#include <atomic>
+#include <condition_variable>
 #include <cstdint>
-#include <map>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "screen/damage.h"
+#include "screen/desk.h"
+#include "screen/seat.h"
 
 namespace trapeze::daemon {
 
-/// The windows of all clients, stacked over a background. Any thread may call it.
+/// The desk and its seat, shared among threads, and the picture that they make.
 ///
-/// Each window keeps its own copy of the frame that it last presented, and a change only marks
-/// damage. Compositing waits until someone looks, so frames that no one sees cost a copy and no
-/// more.
+/// No pixel is touched under the lock that clients take. A client hands over a finished frame, and
+/// whoever looks takes a list of panes and composites from that. So a large window delays no other,
+/// and a frame that no one sees is never composited.
 class Screen {
  public:
   static constexpr Premultiplied kBackground{0xFF14171F};
 
-  Screen(compositor::Backend& backend, Size size) : backend_(backend), size_(size) {}
+  /// Counts the looks at the screen that have begun.
+  enum class Look : std::uint64_t {};
 
-  Size size() const { return size_; }
+  Screen(compositor::Backend& backend, Size size, Decoration decoration)
+      : backend_(backend), desk_(size, decoration) {}
 
-  /// Adds a window with the size and format of `surface`. It shows once presented, on top.
-  WindowId open(ClientId client, const compositor::Pixmap& surface);
-  /// Names a window, and moves it if there is a `position`.
-  void configure(WindowId id, std::optional<Offset> position, std::string title);
-  /// Takes the `changed` boxes of `surface` into the window's frame, all at once.
-  void present(WindowId id, const compositor::Pixmap& surface, std::span<const Box> changed);
-  void close(WindowId id);
+  compositor::Backend& backend() const { return backend_; }
+  Size size() const { return desk_.size(); }
 
-  /// The screen, or one window's frame. Throws an `Error` if that window does not show.
-  Image capture(WindowId id);
-  /// Brings the output's copy of the screen up to date, and returns the boxes that it wrote.
-  std::vector<Box> update(const MutableImageView& copy);
+  // Before threads share the screen.
 
-  /// Fills in the screen's size, its windows and their counters.
-  void describe(DisplayInfo& info) const;
+  void set_size(Size size) { desk_.set_size(size); }
+  /// Has `call` made after each change, on that thread and under no lock.
+  void on_change(std::function<void()> call) { on_change_ = std::move(call); }
+
+  // For a window's client.
+
+  /// `owner` gets the window's events until `remove` returns.
+  WindowId open(ClientId client, SurfaceId surface, EventSink& owner);
+  void configure(WindowId id, std::optional<Offset> position, std::shared_ptr<const Style> style);
+  /// Shows `frame`, which differs from the one before in the `changed` boxes. That one may be read
+  /// until the look that is returned has ended.
+  Look present(WindowId id, std::shared_ptr<const compositor::Pixmap> frame,
+               std::span<const Box> changed);
+  void wait_for_end_of(Look look);
+  void request_frame(WindowId id);
+  void remove(WindowId id);
+
+  // For the user. Each returns false, and does nothing, if it names a window that does not show.
+
+  /// As `Seat::handle`, with `WindowId::none` for no target.
+  bool input(const Event& input, WindowId target);
+  bool arrange(WindowId id, const std::function<void(Desk&, Window&)>& change);
+  void close_all();
+
+  // For the output. A refresh is `begin_refresh`, at most one look, and `end_refresh`.
+
+  void begin_refresh();
+  /// Gives the whole picture, and the boxes that have changed since the last call.
+  void look(const std::function<void(const compositor::Pixmap&, std::span<const Box>)>& show);
+  /// Gives each window by itself, from the bottom to the top.
+  void look(const std::function<void(std::span<Pane>)>& show);
+  /// Answers the requests for a frame that came before `begin_refresh`.
+  void end_refresh();
+  Sides grip() const;
+
+  // For the control role.
+
+  /// The screen, or one window's frame; nothing if that window does not show.
+  std::optional<Image> capture(WindowId id);
+  /// Fills in the screen's size, its windows and their counters, and returns the number of changes
+  /// so far.
+  std::uint64_t describe(DisplayInfo& info) const;
+  /// Returns once the number of changes is not `seen`, or after `patience`.
+  void wait_for_change(std::uint64_t seen, std::chrono::milliseconds patience);
 
  private:
-  struct Window {
-    WindowInfo info;
-    std::unique_ptr<compositor::Pixmap> frame;
+  class Change;
+  class Looking;
 
-    bool shows() const { return info.frames > 0; }
-    Box bounds() const { return Box::of(info.size, info.position); }
-  };
-
-  Offset next_position(Size size) const;
-  void add_damage(const Box& box);
-  const compositor::Pixmap& composited();
+  const compositor::Pixmap& composite(std::span<const Pane> panes);
 
   compositor::Backend& backend_;
-  const Size size_;
+  std::function<void()> on_change_ = [] {};
 
-  mutable std::mutex mutex_;
-  std::map<WindowId, Window> windows_;
-  std::vector<const Window*> stack_;  // Those that show, from the bottom to the top.
-  std::uint64_t last_id_ = 0;
+  mutable std::mutex mutex_;  // For what follows, and never held for long.
+  Desk desk_;
+  Seat seat_{desk_};
+  std::uint64_t changes_ = 0;
+  std::condition_variable changed_;
+  std::uint64_t looks_begun_ = 0;
+  std::uint64_t looks_ended_ = 0;
+  std::condition_variable look_ended_;
+  std::uint64_t frames_ = 0;
+  std::atomic<std::uint64_t> pixels_recomposited_ = 0;
+
+  std::mutex look_mutex_;                       // For what follows, and taken first.
   std::unique_ptr<compositor::Pixmap> pixels_;  // Made when someone first looks.
   Damage to_composite_;
   Damage to_output_;
-  std::uint64_t frames_ = 0;
-  std::uint64_t pixels_recomposited_ = 0;
 };
 
 }  // namespace trapeze::daemon

@@ -28,6 +28,8 @@ void encode(const WindowInfo& window, protocol::Info::Window::Builder out) {
   out.setHeight(window.size.height);
   out.setTitle(window.title);
   out.setFrames(window.frames);
+  out.setFocused(window.focused);
+  out.setResizable(window.resizable);
 }
 
 WindowInfo decode(protocol::Info::Window::Reader in) {
@@ -36,7 +38,9 @@ WindowInfo decode(protocol::Info::Window::Reader in) {
           .position = {in.getX(), in.getY()},
           .size = {in.getWidth(), in.getHeight()},
           .title = in.getTitle(),
-          .frames = in.getFrames()};
+          .frames = in.getFrames(),
+          .focused = in.getFocused(),
+          .resizable = in.getResizable()};
 }
 
 void encode(const DisplayCounters& counters, protocol::Info::Counters::Builder out) {
@@ -69,6 +73,13 @@ void encode(const DisplayLimits& limits, protocol::Limits::Builder out) {
   out.setTrapezoids(limits.trapezoids);
   out.setGradientStops(limits.gradient_stops);
   out.setTitleBytes(limits.title_bytes);
+  out.setResources(limits.resources);
+  out.setWindows(limits.windows);
+  out.setDescriptors(limits.descriptors);
+  out.setEvents(limits.events);
+  out.setConnections(limits.connections);
+  out.setRequestWork(limits.request_work);
+  out.setTotalMemoryBytes(limits.total_memory_bytes);
 }
 
 DisplayLimits decode(protocol::Limits::Reader in) {
@@ -78,7 +89,14 @@ DisplayLimits decode(protocol::Limits::Reader in) {
           .surface_pixels = in.getSurfacePixels(),
           .trapezoids = in.getTrapezoids(),
           .gradient_stops = in.getGradientStops(),
-          .title_bytes = in.getTitleBytes()};
+          .title_bytes = in.getTitleBytes(),
+          .resources = in.getResources(),
+          .windows = in.getWindows(),
+          .descriptors = in.getDescriptors(),
+          .events = in.getEvents(),
+          .connections = in.getConnections(),
+          .request_work = in.getRequestWork(),
+          .total_memory_bytes = in.getTotalMemoryBytes()};
 }
 
 void encode(const DisplayInfo& info, protocol::Info::Builder out) {
@@ -88,6 +106,8 @@ void encode(const DisplayInfo& info, protocol::Info::Builder out) {
   out.setOutput(info.output);
   out.setWidth(info.screen.width);
   out.setHeight(info.screen.height);
+  out.setScale(info.scale);
+  out.setRefreshHz(info.refresh_hz);
   out.setThreads(info.threads);
   encode(info.limits, out.initLimits());
   auto clients = out.initClients(static_cast<unsigned>(info.clients.size()));
@@ -103,6 +123,8 @@ DisplayInfo decode(protocol::Info::Reader in) {
                    .vector_target = in.getVectorTarget(),
                    .output = in.getOutput(),
                    .screen = {in.getWidth(), in.getHeight()},
+                   .scale = in.getScale(),
+                   .refresh_hz = in.getRefreshHz(),
                    .threads = in.getThreads(),
                    .limits = decode(in.getLimits()),
                    .counters = decode(in.getCounters())};

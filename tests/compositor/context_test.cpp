@@ -78,7 +78,7 @@ TEST_P(Commands, SurfacesAndTransfersAreChecked) {
   EXPECT_THROW(context.create_surface(SurfaceId{7}, {32767, 32767}, Format::a8), Error);
   EXPECT_THROW(context.write_pixels(id, {1, 0}, Image({4, 4}).view()), Error);
   EXPECT_THROW(context.write_pixels(id, {}, Image({4, 4}, Format::a8).view()), Error);
-  EXPECT_EQ(context.usage().bytes, 64U);
+  EXPECT_EQ(context.usage().bytes, compositor::footprint({4, 4}, Format::argb32));
   context.destroy_surface(id);
   EXPECT_THROW(context.destroy_surface(id), Error);
 }

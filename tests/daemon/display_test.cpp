@@ -130,10 +130,11 @@ TEST_F(DisplayDevice, ManyRequestsShareAMessageAndAllArrive) {
 }
 
 TEST_F(DisplayDevice, AMaskLargerThanAMessageIsAppliedOnce) {
-  const Surface surface(display, {2, 1});
+  const RunningDaemon roomy;
+  const Surface surface(connect(roomy.address()), {2, 1});
   draw_pile(surface, wire::kMessageBytes / sizeof(Trapezoid) + 1);
   EXPECT_EQ(surface.read().pixel(0, 0), premultiply(kRed.faded(0.5)));
-  EXPECT_EQ(control.info().clients.at(0).shapes, 0U);
+  EXPECT_EQ(Control(roomy.address()).info().clients.at(0).shapes, 0U);
 }
 
 TEST_F(DisplayDevice, AMaskPastTheQuotaDrawsNothing) {
@@ -225,13 +226,13 @@ TEST_F(DisplayDevice, IdsArePrivateToAConnection) {
 
 TEST_F(DisplayDevice, ADaemonThatDiesEndsEveryWait) {
   const Surface surface(display, {4, 4});
-  EXPECT_FALSE(display->wait_for_close(1ms));
+  EXPECT_FALSE(display->poll_event(1ms));
   daemon.process().signal(SIGKILL);
   daemon.process().finish();
   for (int i = 0; i < 10000; ++i) fill(surface, kRed);
   EXPECT_THAT([&] { display->sync(); }, fails_with("lost the daemon at " + daemon.address()));
   EXPECT_THAT([&] { control.info(); }, fails_with("lost the daemon"));
-  EXPECT_TRUE(display->wait_for_close(std::chrono::milliseconds::max()));
+  EXPECT_THAT([&] { display->wait_for_close(); }, fails_with("lost the daemon"));
 }
 
 TEST(Connect, ABadAddressIsNamed) {

@@ -58,15 +58,15 @@ TEST_F(Lifecycle, AllThatAClientHeldGoesWithIt) {
   for (int round = 0; round < 4; ++round) {
     const auto client = connect(daemon.address());
     const SurfaceId id{1};
-    client->create_surface(id, {2000, 2000}, Format::xrgb32);
-    client->write_pixels(id, {}, Image({2000, 2000}, Format::xrgb32).view());
+    client->create_surface(id, {1500, 1500}, Format::xrgb32);
+    client->write_pixels(id, {}, Image({1500, 1500}, Format::xrgb32).view());
     client->extend_shape(ShapeId{2}, std::vector<Trapezoid>(100));
     client->configure_window(id, {});
     client->present(id);
     client->sync();
     const ClientInfo held = control.info().clients.back();
     EXPECT_EQ(held.pid, static_cast<std::uint32_t>(getpid()));
-    EXPECT_GT(held.memory_bytes, 2 * 2000 * 2000 * 4U);
+    EXPECT_GT(held.memory_bytes, 3 * 1500 * 1500 * 4U);
   }
 
   wait_until("the threads end",

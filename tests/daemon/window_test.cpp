@@ -1,8 +1,8 @@
 // Windows on the screen, and the small parts that the screen is made of.
 
 #include <screen/damage.h>
-#include <screen/inert_text.h>
 #include <screen/screen.h>
+#include <wire/inert_text.h>
 
 #include <atomic>
 #include <random>
@@ -114,6 +114,41 @@ TEST_F(Windows, OnlyDamageIsRecompositedAndOnlyWhenSomeoneLooks) {
   EXPECT_EQ(control.info().counters.pixels_recomposited, before + 2 * 3 + 4 * 5);
 }
 
+TEST_F(Windows, AShapeDamagesItsOwnBoundsAlone) {
+  const Window window = shown_window(display, Box::of(kScreen), kRed);
+  control.screenshot();
+  const std::uint64_t before = control.info().counters.pixels_recomposited;
+  Canvas(window).fill(Path().add_circle({{50, 50}, 10}));
+  window.present();
+  display->sync();
+  EXPECT_EQ(control.screenshot().pixel(50, 50), premultiply(Color{}));
+  EXPECT_LE(control.info().counters.pixels_recomposited, before + 22UL * 22);
+}
+
+TEST_F(Windows, TheScreenFollowsAnyMixOfDrawingResizingAndMoving) {
+  std::mt19937 engine(1);
+  const auto below = [&](int limit) { return static_cast<int>(engine() % limit); };
+  const Window window = shown_window(display, {0, 0, 50, 50}, kRed);
+  Offset position;
+  for (int round = 0; round < 200; ++round) {
+    for (int step = below(4); step > 0; --step) {
+      if (below(5) == 0) window.resize({49 + below(3), 50});
+      if (below(5) == 0) window.configure({.position = position = {below(200) - 25, below(60)}});
+      fill(window, Color::rgb(engine() & 0xFFFFFF),
+           Box::of({below(20), below(20)}, {below(50), below(50)}));
+    }
+    window.present();
+    if (below(3) != 0) continue;
+    const Surface expected(memory_device(), kScreen, Format::xrgb32);
+    fill(expected, Color::rgb(kBackground.argb & 0xFFFFFF));
+    Canvas canvas(expected);
+    canvas.translate(position.x, position.y);
+    canvas.set_source(Surface(expected.device(), window.read()));
+    canvas.paint();
+    ASSERT_TRUE(control.screenshot() == expected.read()) << "round " << round;
+  }
+}
+
 TEST_F(Windows, ATitleReachesOthersAsInertText) {
   const Window window = shown_window(display, {0, 0, 1, 1}, kRed);
   window.set_title("é\x1b[2J\n");
@@ -123,11 +158,11 @@ TEST_F(Windows, ATitleReachesOthersAsInertText) {
 }
 
 TEST(InertText, KeepsUtf8AndReplacesTheRest) {
-  EXPECT_EQ(daemon::inert_text("a é 日 🎪"), "a é 日 🎪");
-  EXPECT_EQ(daemon::inert_text("\x7f\u009b\u2028"), "\uFFFD\uFFFD\uFFFD");
-  EXPECT_EQ(daemon::inert_text("\xc0\xaf"), "\uFFFD\uFFFD") << "overlong";
-  EXPECT_EQ(daemon::inert_text("\xed\xa0\x80"), "\uFFFD\uFFFD\uFFFD") << "surrogate";
-  EXPECT_EQ(daemon::inert_text("\xe6\x97"), "\uFFFD\uFFFD") << "cut short";
+  EXPECT_EQ(wire::inert_text("a é 日 🎪"), "a é 日 🎪");
+  EXPECT_EQ(wire::inert_text("\x7f\u009b\u2028"), "\uFFFD\uFFFD\uFFFD");
+  EXPECT_EQ(wire::inert_text("\xc0\xaf"), "\uFFFD\uFFFD") << "overlong";
+  EXPECT_EQ(wire::inert_text("\xed\xa0\x80"), "\uFFFD\uFFFD\uFFFD") << "surrogate";
+  EXPECT_EQ(wire::inert_text("\xe6\x97"), "\uFFFD\uFFFD") << "cut short";
 }
 
 TEST(Damage, AFewBoxesCoverEachDamagedPixelOnce) {

@@ -1,5 +1,10 @@
+find_package(nlohmann_json REQUIRED)
+
 trapeze_test(end_to_end_test
-  SOURCES artwork_test.cpp desktop_test.cpp gallery_test.cpp
-  LIBRARIES trapeze trapeze_test_support)
-target_compile_definitions(end_to_end_test PRIVATE GALLERY="${PROJECT_SOURCE_DIR}/docs/gallery")
-add_dependencies(end_to_end_test trapezed trapeze_cli trapeze-clock trapeze-gallery trapeze-hello)
+  SOURCES artwork_test.cpp desktop_test.cpp gallery_test.cpp testing_test.cpp user_test.cpp
+          x_server.cpp
+  LIBRARIES trapeze trapeze_test_support nlohmann_json::nlohmann_json)
+target_compile_definitions(end_to_end_test PRIVATE GALLERY="${PROJECT_SOURCE_DIR}/docs/gallery"
+                                                   EXAMPLES="${PROJECT_SOURCE_DIR}/tools/examples")
+add_dependencies(end_to_end_test trapezed trapeze_cli trapeze-chart trapeze-clock trapeze-gallery
+                 trapeze-hello trapeze-paint trapeze-viewer)

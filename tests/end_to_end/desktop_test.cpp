@@ -5,44 +5,12 @@
 #include <gtest/gtest.h>
 
 #include <csignal>
-#include <cstring>
 
+#include "end_to_end/x_server.h"
 #include "support/running_daemon.h"
 
 namespace trapeze::test {
 namespace {
-
-/// The pixels of an X window dump: a header of big-endian words, a colour map, then the rows.
-Image parse_xwd(const std::string& dump) {
-  const auto field = [&](int index) {
-    int value = 0;
-    for (int i = 0; i < 4; ++i)
-      value = value << 8 | static_cast<std::uint8_t>(dump.at(4 * index + i));
-    return value;
-  };
-  enum {
-    kHeaderBytes = 0,
-    kWidth = 4,
-    kHeight = 5,
-    kByteOrder = 7,
-    kBits = 11,
-    kStride = 12,
-    kColors = 19
-  };
-  if (field(kByteOrder) != 0 || field(kBits) != 32) throw Error("the dump is not in xrgb32");
-
-  Image image({field(kWidth), field(kHeight)}, Format::xrgb32);
-  const int start = field(kHeaderBytes) + 12 * field(kColors);
-  const int stride = field(kStride);
-  for (int y = 0; y < image.size().height; ++y) {
-    for (int x = 0; x < image.size().width; ++x) {
-      Premultiplied pixel;
-      std::memcpy(&pixel.argb, &dump.at(start + y * stride + 4 * x), sizeof pixel.argb);
-      image.set_pixel(x, y, pixel);
-    }
-  }
-  return image;
-}
 
 int differing_pixels(const Image& a, const Image& b) {
   if (a.size() != b.size()) throw Error("the images differ in size");
@@ -55,11 +23,7 @@ int differing_pixels(const Image& a, const Image& b) {
 
 class Desktop : public testing::Test {
  protected:
-  Image x_window() const {
-    const Outcome dump = run({"xwd", "-silent", "-nobdrs", "-name", "Trapeze"}, x_environment);
-    if (dump.status != 0) throw Error("xwd: " + dump.errors);
-    return parse_xwd(dump.output);
-  }
+  Image x_window() const { return x.dump("Trapeze"); }
 
   Image screenshot() const {
     const Outcome shot = run({program("trapeze"), "screenshot", folder / "shot.png"}, environment);
@@ -67,18 +31,9 @@ class Desktop : public testing::Test {
     return read_image(folder / "shot.png");
   }
 
-  /// Xvfb prints the number of the display that it took once that is ready.
-  static std::string display_of(Process& server) {
-    wait_until("Xvfb is ready",
-               [&] { return server.output().ends_with('\n') || !server.running(); });
-    return ":" + std::to_string(std::stoi(server.output()));
-  }
-
   TemporaryFolder folder;
-  Process xvfb{
-      {"Xvfb", "-displayfd", "1", "-screen", "0", "400x300x24", "-nolisten", "tcp", "-noreset"}};
-  Environment x_environment{"DISPLAY=" + display_of(xvfb), "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"};
-  RunningDaemon daemon{{"--size", "321x243"}, x_environment};
+  XServer x{{400, 300}};
+  RunningDaemon daemon{{"--size", "321x243"}, x.environment()};
   Environment environment{"TRAPEZE_DISPLAY=" + daemon.address()};
 };
 

@@ -59,6 +59,19 @@ TEST(Bench, UnderLoadPixelsAreRightAndKilledClientsLeaveNoDescriptorOrThread) {
   EXPECT_EQ(descriptors_and_threads("After 20 kills"), descriptors_and_threads("At the start"));
 }
 
+TEST(Bench, TheClockCostsAFifthOfItsPixelsOrLess) {
+  const test::TemporaryFolder folder;
+  test::write_file(folder / "a.svg",
+                   R"(<svg width="9" height="9"><circle cx="4" cy="4" r="3"/></svg>)");
+  const test::Outcome outcome = bench({"--traffic", folder / "a.svg"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(outcome.output, testing::HasSubstr("| a.svg: zoomed |"));
+  std::smatch cells;
+  ASSERT_TRUE(std::regex_search(outcome.output, cells,
+                                std::regex(R"(Clock \| \d+ \| ([1-9]\d*) \| (\d+) )")));
+  EXPECT_LE(5 * std::stoi(cells.str(1)), std::stoi(cells.str(2))) << outcome.output;
+}
+
 TEST(Bench, NamesWhatIsWrongWithItsOptions) {
   EXPECT_THAT(bench({"--filter", "nothing"}).errors, testing::HasSubstr("no workload matches"));
   EXPECT_THAT(bench({"--renderers", "skia"}).errors, testing::HasSubstr("no renderer skia"));

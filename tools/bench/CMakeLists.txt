@@ -11,6 +11,7 @@ add_executable(trapeze-bench
   scenes.cpp
   servers.cpp
   system.cpp
+  traffic.cpp
   workloads.cpp
   load/card.cpp
   load/crowd.cpp
@@ -24,9 +25,10 @@ add_executable(trapeze-bench
   renderers/trapeze.cpp)
 # Scenes come from the SVG library's private tree.
 target_include_directories(trapeze-bench PRIVATE . ${PROJECT_SOURCE_DIR}/clientlib)
-target_link_libraries(trapeze-bench PRIVATE trapeze_svg trapeze_wire CLI11::CLI11 fmt::fmt
+target_link_libraries(trapeze-bench PRIVATE trapeze_svg trapeze_tunnel trapeze_wire CLI11::CLI11
+                                            fmt::fmt
                                             nlohmann_json::nlohmann_json PkgConfig::PEERS)
-add_dependencies(trapeze-bench trapezed)
+add_dependencies(trapeze-bench trapezed trapeze-chart trapeze-clock trapeze-viewer)
 
 if(blend2d_FOUND)
   target_sources(trapeze-bench PRIVATE renderers/blend2d.cpp)

@@ -3,6 +3,7 @@
 #include "report.h"
 #include "servers.h"
 #include "system.h"
+#include "traffic.h"
 
 #include <trapeze/display.h>
 #include <trapeze/error.h>
@@ -23,6 +24,7 @@ struct Options {
   bool system = false;
   bool growth = false;
   bool load = false;
+  std::filesystem::path traffic;
   double seconds = 0;
   std::string filter;
   std::vector<std::string> renderers;
@@ -106,6 +108,10 @@ int main(int argc, char** argv) try {
       ->excludes(json);
   app.add_flag("--load", options.load, "Instead: many clients, floods and killed clients")
       ->excludes(json);
+  app.add_option("--traffic", options.traffic,
+                 "Instead: bytes for a frame of the examples, with this SVG in the viewer")
+      ->check(CLI::ExistingFile)
+      ->excludes(json);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -115,7 +121,12 @@ int main(int argc, char** argv) try {
   if (options.system) trapeze::bench::print_system_figures(options.scenes);
   if (options.growth) trapeze::bench::print_growth();
   if (options.load) trapeze::bench::load(options.quick);
-  if (!options.system && !options.growth && !options.load) trapeze::bench::race(options);
+  if (!options.traffic.empty()) {
+    trapeze::bench::print_traffic(options.quick ? 20 : 240, options.traffic);
+  }
+  if (!options.system && !options.growth && !options.load && options.traffic.empty()) {
+    trapeze::bench::race(options);
+  }
   return 0;
 } catch (const std::exception& error) {
   fmt::print(stderr, "trapeze-bench: {}\n", error.what());

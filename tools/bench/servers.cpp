@@ -70,7 +70,16 @@ long status_value(const std::filesystem::path& file, std::string_view name) {
   return sum;
 }
 
-Daemon::Daemon() : process({sibling_program("trapezed"), "--headless", "--socket", address}) {
+Daemon::Daemon(std::vector<std::string> options)
+    : process([&] {
+        options.insert(options.begin(),
+                       {sibling_program("trapezed"), "--headless", "--socket", address});
+        return options;
+      }()) {
+  wait_for_daemon(address);
+}
+
+void wait_for_daemon(const std::string& address) {
   for (int tries = 500;; --tries) {
     try {
       connect(address);

@@ -47,9 +47,12 @@ std::string sibling_program(const char* name);
 /// The sum of the numbers on the lines of a status file whose key has `name` in it.
 long status_value(const std::filesystem::path& file, std::string_view name);
 
+/// Returns once a daemon answers at `address`, or throws an `Error` after a while.
+void wait_for_daemon(const std::string& address);
+
 /// A private headless `trapezed`, ready for clients.
 struct Daemon {
-  Daemon();
+  explicit Daemon(std::vector<std::string> options = {});
 
   std::filesystem::path status() const {
     return "/proc/" + std::to_string(process.pid()) + "/status";

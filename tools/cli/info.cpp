@@ -12,10 +12,20 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 Json describe(const DisplayLimits& limits) {
-  return {{"message_bytes", limits.message_bytes}, {"memory_bytes", limits.memory_bytes},
-          {"surface_side", limits.surface_side},   {"surface_pixels", limits.surface_pixels},
-          {"trapezoids", limits.trapezoids},       {"gradient_stops", limits.gradient_stops},
-          {"title_bytes", limits.title_bytes}};
+  return {{"message_bytes", limits.message_bytes},
+          {"memory_bytes", limits.memory_bytes},
+          {"surface_side", limits.surface_side},
+          {"surface_pixels", limits.surface_pixels},
+          {"trapezoids", limits.trapezoids},
+          {"gradient_stops", limits.gradient_stops},
+          {"title_bytes", limits.title_bytes},
+          {"resources", limits.resources},
+          {"windows", limits.windows},
+          {"descriptors", limits.descriptors},
+          {"events", limits.events},
+          {"connections", limits.connections},
+          {"request_work", limits.request_work},
+          {"total_memory_bytes", limits.total_memory_bytes}};
 }
 
 Json describe(const ClientInfo& client) {
@@ -29,7 +39,8 @@ Json describe(const ClientInfo& client) {
 Json describe(const WindowInfo& window) {
   return {{"id", window.id},         {"client", window.client},    {"x", window.position.x},
           {"y", window.position.y},  {"width", window.size.width}, {"height", window.size.height},
-          {"frames", window.frames}, {"title", window.title}};
+          {"frames", window.frames}, {"focused", window.focused},  {"resizable", window.resizable},
+          {"title", window.title}};
 }
 
 Json describe(const DisplayCounters& counters) {
@@ -55,7 +66,11 @@ Json describe(const DisplayInfo& info) {
           {"vector_target", info.vector_target},
           {"threads", info.threads},
           {"output", info.output},
-          {"screen", {{"width", info.screen.width}, {"height", info.screen.height}}},
+          {"screen",
+           {{"width", info.screen.width},
+            {"height", info.screen.height},
+            {"scale", info.scale},
+            {"refresh_hz", info.refresh_hz}}},
           {"limits", describe(info.limits)},
           {"clients", describe(info.clients)},
           {"windows", describe(info.windows)},
@@ -87,13 +102,27 @@ void print_outline(const Json& object, std::string_view indent = "") {
   }
 }
 
+void print_json(const Json& value) {
+  constexpr bool kAsciiOnly = true;
+  print_line(value.dump(2, ' ', kAsciiOnly, Json::error_handler_t::replace));
+}
+
 }  // namespace
 
 void info(bool as_json, const std::string& display) {
   const Json facts = describe(Control(display).info());
-  if (!as_json) return print_outline(facts);
-  constexpr bool kAsciiOnly = true;
-  print_line(facts.dump(2, ' ', kAsciiOnly, Json::error_handler_t::replace));
+  as_json ? print_json(facts) : print_outline(facts);
+}
+
+void windows(bool as_json, const std::string& display) {
+  const std::vector<WindowInfo> all = Control(display).info().windows;
+  if (as_json) return print_json(describe(all));
+  for (const WindowInfo& window : all) {
+    print_line(fmt::format("{}\t{}x{}{:+}{:+}\t{}\t{}", static_cast<std::uint64_t>(window.id),
+                           window.size.width, window.size.height, window.position.x,
+                           window.position.y, window.focused ? "focused" : "-",
+                           printable(window.title)));
+  }
 }
 
 }  // namespace trapeze::cli

@@ -1,13 +1,13 @@
 #include "subcommands.h"
 #include "terminal.h"
+#include "test_commands.h"
+#include "validators.h"
 
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <trapeze/svg.h>
 
-#include <CLI/CLI.hpp>
-
-#include <charconv>
+#include <algorithm>
 #include <csignal>
 #include <iostream>
 
@@ -17,28 +17,12 @@ namespace {
 constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
-// CLI11 alone would read 010 as octal, and take an empty value for none.
-CLI::Validator whole_number(std::int64_t least, std::int64_t most) {
-  const auto check = [=](std::string& text) -> std::string {
-    std::int64_t value = 0;
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
-    if (error != std::errc{} || stop != end || value < least || value > most) {
-      return "'" + text + "' is not a whole number from " + std::to_string(least) + " to " +
-             std::to_string(most);
-    }
-    text = std::to_string(value);
-    return {};
-  };
-  return {check, ""};
-}
-
 class CommandLine {
  public:
   CommandLine() {
     app_.set_version_flag("--version", "trapeze " TRAPEZE_VERSION);
     app_.require_subcommand(0, 1);
-    add_display(app_);
+    add_display(app_, display_);
     add_render();
     add_run();
     add_show();
@@ -46,11 +30,19 @@ class CommandLine {
     add_compare();
     add_info();
     add_credentials();
+    add_with();
+    test_commands_ = add_test_commands(app_, display_);
   }
 
   int execute(int argc, char** argv) {
     try {
-      app_.parse(argc, argv);
+      // CLI11 would take apart the command's own words, such as [a,b].
+      char** const end = argv + argc;
+      char** const dashes = argc > 1 && argv[1] == std::string_view("with")
+                                ? std::find(argv, end, std::string_view("--"))
+                                : end;
+      if (dashes != end) command_.assign(dashes + 1, end);
+      app_.parse(static_cast<int>(dashes - argv), argv);
       if (app_.get_subcommands().empty()) throw CLI::RequiredError("A subcommand");
       return status_;
     } catch (const CLI::Success& help_or_version) {
@@ -63,11 +55,6 @@ class CommandLine {
 
  private:
   std::string address() const { return display_.value_or(""); }
-
-  void add_display(CLI::App& command) {
-    command.add_option("--display", display_, "A socket or tls:HOST:PORT; else TRAPEZE_DISPLAY")
-        ->type_name("ADDRESS");
-  }
 
   void add_fonts(CLI::App& command) {
     FontSources& fonts = render_.picture.fonts;
@@ -133,24 +120,22 @@ class CommandLine {
     CLI::App& command = *app_.add_subcommand("run", "Run a script on the display, line by line");
     command.add_option("SCRIPT", file_, "A file, or - for standard input")->required();
     add_fonts(command);
-    add_display(command);
+    add_display(command, display_);
     command.callback([this] { run(file_, render_.picture.fonts, address()); });
   }
 
   void add_show() {
     CLI::App& command = *app_.add_subcommand("show", "Show a file in a window until that closes");
     add_picture(command, "FILE");
-    add_display(command);
+    add_display(command, display_);
     command.callback([this] { show(render_.picture, address()); });
   }
 
   void add_screenshot() {
     CLI::App& command = *app_.add_subcommand("screenshot", "Save the screen or one window");
     command.add_option("OUT", file_, "A .png file, or - for standard output")->required();
-    command.add_option("--window", window_, "A window's id, as `trapeze info` lists it")
-        ->type_name("ID")
-        ->transform(whole_number(1, INT64_MAX));
-    add_display(command);
+    add_window(command, "--window", window_, "A window, as `trapeze windows` lists it");
+    add_display(command, display_);
     command.callback([this] { screenshot(file_, window_, address()); });
   }
 
@@ -162,7 +147,7 @@ class CommandLine {
         ->transform(whole_number(0, 255));
     command.add_option("--diff", compare_.diff, "Save a map of the differences")
         ->type_name("OUT.png");
-    add_display(command);
+    add_display(command, display_);
     command.get_option("--display")->group("");
     command.callback([this] { status_ = compare(compare_) ? 0 : kFailure; });
   }
@@ -170,7 +155,7 @@ class CommandLine {
   void add_info() {
     CLI::App& command = *app_.add_subcommand("info", "Describe the daemon and what it holds");
     command.add_flag("--json", as_json_, "Print JSON");
-    add_display(command);
+    add_display(command, display_);
     command.callback([this] { info(as_json_, address()); });
   }
 
@@ -184,6 +169,17 @@ class CommandLine {
     command.callback([this] { credentials(folder_); });
   }
 
+  void add_with() {
+    CLI::App& command =
+        *app_.add_subcommand("with", "Run a command against a private headless daemon");
+    command.group("Testing")->allow_extras()->footer(
+        "trapeze with [OPTION...] -- COMMAND...\nThe options are those of trapezed.");
+    command.callback([this, &command] {
+      if (command_.empty()) throw CLI::RequiredError("A command after --");
+      status_ = with(command.remaining(), command_);
+    });
+  }
+
   CLI::App app_{"Draws files, and talks to a Trapeze display.", "trapeze"};
   std::optional<std::string> display_;
   RenderOptions render_;
@@ -192,6 +188,8 @@ class CommandLine {
   std::optional<std::string> folder_;
   std::optional<WindowId> window_;
   bool as_json_ = false;
+  std::vector<std::string> command_;
+  std::shared_ptr<void> test_commands_;
   int status_ = 0;
 };
 

@@ -35,7 +35,8 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
   if (picture.height) zoom.y = *picture.height / natural.y;
   if (!picture.width) zoom.x = zoom.y;
 
-  Surface surface(device, {whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)});
+  Surface surface(device, {whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)},
+                  Format::argb32, picture.scale);
   Canvas canvas(surface);
   if (picture.background) {
     canvas.set_source(*picture.background);
@@ -50,8 +51,8 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
 
 Surface draw_pixels(const Picture& picture, const Surface& pixels) {
   if (!picture.width && !picture.height && !picture.background) return pixels;
-  const Point natural{static_cast<double>(pixels.size().width),
-                      static_cast<double>(pixels.size().height)};
+  const Point natural{static_cast<double>(pixels.extent().width),
+                      static_cast<double>(pixels.extent().height)};
   return draw_scaled(picture, pixels.device(), natural, [&](Canvas& canvas) {
     canvas.set_source(Source(pixels).extended(Extend::pad));
     canvas.paint();

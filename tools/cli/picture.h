@@ -17,6 +17,7 @@ struct Picture {
   std::optional<int> height;
   std::optional<Color> background;
   FontSources fonts;
+  double scale = 1;  ///< Of the surface, if one has to be made.
 };
 
 /// A new surface with the picture on it. Warnings go to standard error.

@@ -2,7 +2,10 @@
 
 #include "picture.h"
 
-#include <trapeze/display_info.h>
+#include <trapeze/control.h>
+
+#include <functional>
+#include <vector>
 
 // What the command line calls once it is parsed. Each throws an `Error` when it fails. `display` is
 // an address as `connect` takes it.
@@ -24,6 +27,33 @@ void show(const Picture& picture, const std::string& display);
 void screenshot(const std::string& output, std::optional<WindowId> window,
                 const std::string& display);
 void info(bool as_json, const std::string& display);
+void windows(bool as_json, const std::string& display);
+
+/// Runs `command` against a headless daemon of its own, and returns the status to exit with.
+int with(const std::vector<std::string>& daemon_options, const std::vector<std::string>& command);
+
+inline constexpr double kDefaultTimeout = 30;
+
+struct WaitOptions {
+  std::optional<WindowId> window;
+  std::string title;
+  std::size_t count = 1;
+  std::uint64_t frames = 1;
+  bool next_frame = false;
+  bool closed = false;
+  double timeout = kDefaultTimeout;  ///< In seconds.
+};
+
+void wait(const WaitOptions& options, const std::string& display);
+
+struct ActOptions {
+  std::optional<WindowId> window;
+  bool wait = false;  ///< For a new frame of that window, or of any.
+  double timeout = kDefaultTimeout;
+};
+
+void act(const ActOptions& options, const std::function<void(Control&)>& action,
+         const std::string& display);
 
 /// Makes what a remote display needs, in `folder` or the default one, and says what goes where.
 void credentials(const std::optional<std::string>& folder);

@@ -14,11 +14,13 @@ void run(const std::string& script, const FontSources& fonts, const std::string&
 
 void show(const Picture& picture, const std::string& display) {
   const std::shared_ptr<Display> device = connect(display);
-  const Surface content = draw_picture(picture, device);
+  Picture dense = picture;
+  dense.scale = device->scale();
+  const Surface content = draw_picture(dense, device);
   const std::string title = printable(std::filesystem::path(picture.file).filename().string());
-  const Window window(device, content.size(), {.title = title});
+  const Window window(device, content.extent(), {.title = title});
   Canvas canvas(window);
-  canvas.set_source(content);
+  canvas.set_source(Source(content).extended(Extend::pad));
   canvas.paint();
   window.present();
   device->sync();

@@ -1,4 +1,5 @@
-foreach(example IN ITEMS clock gallery hello)
+foreach(example IN ITEMS chart clock gallery hello paint viewer)
   add_executable(trapeze-${example} ${example}.cpp)
   target_link_libraries(trapeze-${example} PRIVATE trapeze::trapeze)
 endforeach()
+target_link_libraries(trapeze-viewer PRIVATE trapeze_svg)

@@ -1,41 +1,48 @@
-// A round, translucent clock. The dial is drawn once and stays in the daemon, so a frame costs one
-// copy and three hands.
+// A round, translucent clock. What changes seldom stays in the daemon, so a frame costs a few dozen
+// bytes and damages only the pixels that the second hand sweeps. Drag it with Alt held.
 
 #include <trapeze/trapeze.h>
 
 #include <chrono>
+#include <cmath>
 #include <ctime>
 #include <iostream>
 
 namespace {
 
 using namespace trapeze;
-using namespace std::chrono_literals;
 
-constexpr Size kSize{320, 320};
+constexpr Size kExtent{320, 320};
 constexpr Color kInk = Color::rgb(0x1D2233);
 
-/// A canvas with its origin in the middle and 100 units to the edge.
-Canvas centered_canvas(const Surface& surface) {
-  Canvas canvas(surface);
-  canvas.translate(kSize.width / 2.0, kSize.height / 2.0);
-  canvas.scale(kSize.width / 200.0, kSize.height / 200.0);
-  return canvas;
+/// Puts the origin in the middle, with 100 units to the edge.
+void center(Canvas& canvas) {
+  canvas.translate(kExtent.width / 2.0, kExtent.height / 2.0);
+  canvas.scale(kExtent.width / 200.0, kExtent.height / 200.0);
 }
 
-/// Strokes along a radius, `turns` clockwise of twelve o'clock.
+/// A line along a radius, `turns` clockwise of twelve o'clock.
+Path spoke(double turns, double from, double to) {
+  return Path().add_path(Path().move_to({0, -from}).line_to({0, -to}),
+                         Transform::rotation(360 * turns));
+}
+
 void draw_spoke(Canvas& canvas, double turns, double from, double to, double width) {
-  canvas.save();
-  canvas.rotate(360 * turns);
   canvas.set_pen({.width = width, .cap = Cap::round});
-  canvas.stroke(Path().move_to({0, -from}).line_to({0, -to}));
+  canvas.stroke(spoke(turns, from, to));
+}
+
+void copy(Canvas& canvas, const Surface& surface) {
+  canvas.save();
+  canvas.set_operator(Operator::src);
+  canvas.set_source(surface);
+  canvas.paint();
   canvas.restore();
 }
 
-Surface draw_dial(const std::shared_ptr<Device>& device) {
-  Surface dial(device, kSize);
-  Canvas canvas = centered_canvas(dial);
-
+void draw_dial(const Surface& dial) {
+  Canvas canvas(dial);
+  center(canvas);
   canvas.set_source(
       Source::radial({{0, 3}, 97}, {{0.86, Color{}.faded(0.5)}, {1, Color{}.faded(0)}}));
   canvas.paint();
@@ -50,7 +57,6 @@ Surface draw_dial(const std::shared_ptr<Device>& device) {
     const bool hour = minute % 5 == 0;
     draw_spoke(canvas, minute / 60.0, hour ? 70 : 77, 80, hour ? 2.6 : 0.8);
   }
-  return dial;
 }
 
 double seconds_since_midnight() {
@@ -62,31 +68,75 @@ double seconds_since_midnight() {
   return 3600 * local.tm_hour + 60 * local.tm_min + local.tm_sec + rest.count();
 }
 
-void draw_frame(const Surface& target, const Surface& dial, double seconds) {
-  Canvas background(target);
-  background.set_operator(Operator::src);
-  background.set_source(dial);
-  background.paint();
+class Clock {
+ public:
+  explicit Clock(const Window& window)
+      : window_(window),
+        dial_(window.device(), kExtent, Format::argb32, window.scale()),
+        face_(window.device(), kExtent, Format::argb32, window.scale()) {
+    draw_dial(dial_);
+  }
 
-  Canvas canvas = centered_canvas(target);
-  canvas.set_source(kInk);
-  draw_spoke(canvas, seconds / (12 * 3600), 0, 44, 6);
-  draw_spoke(canvas, seconds / 3600, 0, 66, 4);
-  canvas.set_source(Color::rgb(0xF2545B));
-  draw_spoke(canvas, seconds / 60, -16, 74, 1.4);
-  canvas.fill(Path().add_circle({{}, 4.5}));
-}
+  void draw(double seconds) {
+    Canvas canvas(window_);
+    if (std::floor(seconds) == face_time_) {
+      canvas.clip(std::span(&swept_, 1));
+    } else {
+      draw_face(std::floor(seconds));
+    }
+    copy(canvas, face_);
+
+    Canvas hand(window_);
+    center(hand);
+    hand.set_source(kAccent);
+    hand.set_pen({.width = 1.4});
+    const Path path = spoke(seconds / 60, -16, 74);
+    hand.stroke(path);
+    swept_ = pixels_around(path.bounds(hand.transform()));
+  }
+
+ private:
+  static constexpr Color kAccent = Color::rgb(0xF2545B);
+
+  void draw_face(double seconds) {
+    face_time_ = seconds;
+    Canvas canvas(face_);
+    copy(canvas, dial_);
+    center(canvas);
+    canvas.set_source(kInk);
+    draw_spoke(canvas, seconds / (12 * 3600), 0, 44, 6);
+    draw_spoke(canvas, seconds / 3600, 0, 66, 4);
+    canvas.set_source(kAccent);
+    canvas.fill(Path().add_circle({{}, 4.5}));
+  }
+
+  Box pixels_around(const Rect& rect) const {
+    const auto out = [&](double edge, int way) {
+      return static_cast<int>(edge + way * (1 + 2 * window_.scale()));
+    };
+    return {out(rect.x, -1), out(rect.y, -1), out(rect.right(), 1), out(rect.bottom(), 1)};
+  }
+
+  Window window_;
+  Surface dial_;
+  Surface face_;  // The dial and the slow hands.
+  double face_time_ = -1;
+  Box swept_;  // The pixels under the second hand.
+};
 
 }  // namespace
 
 int main() try {
   const auto display = connect();
-  const Window window(display, kSize, {.position = Offset{800, 50}, .title = "Clock"});
-  const Surface dial = draw_dial(display);
-  do {
-    draw_frame(window, dial, seconds_since_midnight());
+  const Window window(display, kExtent);
+  Clock clock(window);
+  for (Event event{.kind = Event::Kind::frame}; event.kind != Event::Kind::close;
+       event = display->wait_event()) {
+    if (event.kind != Event::Kind::frame) continue;
+    clock.draw(seconds_since_midnight());
+    window.request_frame();
     window.present();
-  } while (!display->wait_for_close(33ms));
+  }
 } catch (const std::exception& error) {
   std::cerr << "trapeze-clock: " << error.what() << '\n';
   return 1;

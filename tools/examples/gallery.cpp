@@ -108,7 +108,7 @@ int main() try {
   constexpr Size kSize{kColumns * kPitch + kGap, 2 * kPitch + kGap};
 
   const auto display = connect();
-  const Window window(display, kSize, {.position = Offset{584, 320}, .title = "Gallery"});
+  const Window window(display, kSize, {.title = "Gallery"});
   Canvas canvas(window);
   canvas.set_source(Color::rgb(0x39415C));
   canvas.fill(Path().add_rounded_rect({0, 0, kSize.width, kSize.height}, {24, 24}));

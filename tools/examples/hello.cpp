@@ -7,7 +7,7 @@
 int main() try {
   using namespace trapeze;
   const auto display = connect();
-  const Window window(display, {300, 200}, {.position = Offset{160, 504}, .title = "Hello"});
+  const Window window(display, {300, 200}, {.title = "Hello"});
 
   Canvas canvas(window);
   canvas.set_source(Color::rgb(0xFFF4E0));

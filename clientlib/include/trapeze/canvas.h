@@ -26,9 +26,9 @@ enum class MaskBy : std::uint8_t {
 
 /// Draws on a surface, by the same calls and with the same bytes on every device.
 ///
-/// Its state starts as: opaque black, `over`, smooth, precise, `Pen{}`, flatness 0.1, the identity
-/// transform and no clip. A call with a bad argument, such as NaN, throws an `Error` and changes
-/// nothing.
+/// Its state starts as: opaque black, `over`, smooth, precise, `Pen{}`, flatness 0.1, no clip, and
+/// the transform that scales the target's units to its pixels. A call with a bad argument, such as
+/// NaN, throws an `Error` and changes nothing.
 class Canvas {
  public:
   explicit Canvas(Surface target);

@@ -15,12 +15,19 @@ namespace text {
 class GlyphCache;
 }
 
-/// How a window appears.
+/// How a window appears. Lengths are in units of the device's scale.
 struct WindowOptions {
   /// Of the content's top left pixel on the screen. Without one, the display chooses.
   std::optional<Offset> position;
-  /// A window without a title is bare.
+  /// A window without a title is bare: it has no title bar and no border.
   std::string title;
+  /// Whether the user may ask for another size, which the application gets as a `resize` event.
+  bool resizable = false;
+  /// The least that the user may ask for.
+  Size least_extent{80, 40};
+  /// The close button sends a `close_request` and leaves the window open, unless it is pressed
+  /// twice within five seconds.
+  bool confirms_close = false;
 };
 
 /// Whatever takes the drawing commands: memory, or a display. Most programs only make one and hand
@@ -42,6 +49,8 @@ class Device {
   virtual void create_surface(SurfaceId id, Size size, Format format) = 0;
   /// Frees a surface, and closes its window if it has one.
   virtual void destroy_surface(SurfaceId id) = 0;
+  /// Keeps the pixels that both sizes have. The others are as in a new surface.
+  virtual void resize_surface(SurfaceId id, Size size) = 0;
   /// Copies pixels in or out. They have the surface's format and, placed at `origin`, lie inside
   /// it.
   virtual void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) = 0;
@@ -60,11 +69,15 @@ class Device {
   /// Draws.
   virtual void composite(const Composite& request) = 0;
 
+  /// The pixels that a window has for each of its units: above 1 on a dense screen.
+  virtual double scale() const { return 1; }
   /// Gives a surface a window, or changes the one that it has. The window shows once presented.
   /// On a device with no screen, a window is only a surface.
   virtual void configure_window(SurfaceId /*id*/, const WindowOptions& /*options*/) {}
   /// Shows the surface's pixels in its window, all at once. Sends what is queued; does not wait.
   virtual void present(SurfaceId /*id*/) {}
+  /// Asks a display for one `frame` event.
+  virtual void request_frame(SurfaceId /*id*/) {}
 
   /// Sends what is queued, and does not wait.
   virtual void flush() {}

@@ -11,14 +11,19 @@ namespace trapeze {
 /// frees them.
 class Surface {
  public:
-  /// A transparent surface, or a black one in xrgb32.
-  Surface(std::shared_ptr<Device> device, Size size, Format format = Format::argb32);
+  /// A transparent surface, or a black one in xrgb32, with `scale` pixels for each unit of
+  /// `extent`. A `Canvas` on it starts in those units, and as a `Source` it covers its extent.
+  Surface(std::shared_ptr<Device> device, Size extent, Format format = Format::argb32,
+          double scale = 1);
   /// A surface that starts as a copy of `image`.
   Surface(std::shared_ptr<Device> device, const Image& image);
 
   const std::shared_ptr<Device>& device() const;
   SurfaceId id() const;
+  /// In pixels: the extent times the scale, rounded up.
   Size size() const;
+  Size extent() const;
+  double scale() const;
   Format format() const;
 
   /// Replaces pixels. They have this format and, placed at `origin`, lie inside.
@@ -28,9 +33,12 @@ class Surface {
   /// The same, for a box inside the surface.
   Image read(const Box& box) const;
 
+ protected:
+  void set_extent(Size extent) const;
+
  private:
   struct Resource;
-  std::shared_ptr<const Resource> resource_;
+  std::shared_ptr<Resource> resource_;
 };
 
 }  // namespace trapeze

@@ -3,6 +3,7 @@
 // All of the library but SVG, which is `<trapeze/svg.h>` and a target of its own.
 
 #include <trapeze/canvas.h>
+#include <trapeze/control.h>
 #include <trapeze/device.h>
 #include <trapeze/display.h>
 #include <trapeze/error.h>

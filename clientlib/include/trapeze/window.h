@@ -8,16 +8,33 @@
 namespace trapeze {
 
 /// An argb32 surface that a display shows. The window closes when its surface is freed.
+///
+/// It has the display's scale. Its extent, its position, its events and a `Canvas` on it are all in
+/// units of that many pixels, so it is sharp on a dense screen with no more code.
 class Window : public Surface {
  public:
   /// Nothing shows until the first `present`.
-  Window(std::shared_ptr<Device> device, Size size, const WindowOptions& options = {});
+  Window(const std::shared_ptr<Device>& device, Size extent, const WindowOptions& options = {});
 
-  /// Names the window, and leaves it where it is.
+  /// As last given, but with no position, since the user may have moved the window.
+  const WindowOptions& options() const { return *options_; }
+  /// Replaces the options. Without a position, the window stays where it is.
+  void configure(const WindowOptions& options) const;
+  /// Changes the title alone.
   void set_title(const std::string& title) const;
+
+  /// Keeps the pixels that both extents have, and makes the others transparent. The screen follows
+  /// at the next `present`. A `Canvas` keeps the clip that it started with, so make a new one.
+  void resize(Size extent) const;
 
   /// Shows all that was drawn so far, at once. Later drawing stays hidden until the next call.
   void present() const;
+  /// Asks for one `frame` event, which comes once the screen has shown all that was presented and
+  /// is ready for more. To animate, call it again for each frame.
+  void request_frame() const;
+
+ private:
+  std::shared_ptr<WindowOptions> options_;
 };
 
 }  // namespace trapeze

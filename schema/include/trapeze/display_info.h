@@ -23,6 +23,13 @@ struct DisplayLimits {
   std::uint64_t trapezoids = 0;      ///< In one mask.
   std::uint32_t gradient_stops = 0;  ///< In one gradient.
   std::uint32_t title_bytes = 0;     ///< In a window's title.
+  std::uint32_t resources = 0;       ///< Surfaces and shapes.
+  std::uint32_t windows = 0;
+  std::uint32_t descriptors = 0;         ///< Sent, and not yet taken by a request.
+  std::uint32_t events = 0;              ///< That wait for the application.
+  std::uint32_t connections = 0;         ///< Of all applications together.
+  std::uint64_t request_work = 0;        ///< In units of about a nanosecond.
+  std::uint64_t total_memory_bytes = 0;  ///< Of all applications together.
 };
 
 /// An application that is connected, and what it holds.
@@ -34,7 +41,7 @@ struct ClientInfo {
   std::uint64_t memory_bytes = 0;  ///< What counts against its limit.
 };
 
-/// A window on the screen.
+/// A window on the screen. Its position and size are those of its content, in pixels.
 struct WindowInfo {
   WindowId id = WindowId::none;
   ClientId client = ClientId::none;
@@ -42,6 +49,8 @@ struct WindowInfo {
   Size size;
   std::string title;         ///< UTF-8 with no control characters.
   std::uint64_t frames = 0;  ///< How often it was presented.
+  bool focused = false;
+  bool resizable = false;
 };
 
 /// Totals since the daemon started, over all applications.
@@ -60,8 +69,10 @@ struct DisplayInfo {
   std::string version;
   std::string backend;        ///< As `--backend` spells it.
   std::string vector_target;  ///< As `TRAPEZE_SIMD` spells it.
-  std::string output;         ///< `headless` or `desktop`.
+  std::string output;         ///< `headless`, `desktop` or `rootless`.
   Size screen;
+  double scale = 1;  ///< Pixels to each unit of a window.
+  std::uint32_t refresh_hz = 0;
   std::uint32_t threads = 0;
   DisplayLimits limits;
   std::vector<ClientInfo> clients;  ///< Oldest first.

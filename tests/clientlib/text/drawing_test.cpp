@@ -139,6 +139,7 @@ class CountingDevice final : public Device {
     inner_->create_surface(id, size, format);
   }
   void destroy_surface(SurfaceId id) override { inner_->destroy_surface(id); }
+  void resize_surface(SurfaceId id, Size size) override { inner_->resize_surface(id, size); }
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
     inner_->write_pixels(id, origin, pixels);
   }

@@ -25,6 +25,8 @@ class Arguments {
   std::size_t size() const { return rest_.size(); }
   bool empty() const { return rest_.empty(); }
 
+  /// The next word, which stays. Requires `!empty()`.
+  const std::string& peek() const { return rest_.front(); }
   const std::string& word();
   /// A word in lower case.
   std::string keyword();

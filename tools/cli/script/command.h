@@ -9,7 +9,8 @@ namespace trapeze::script {
 /// errors late, and waiting pins them to the right line.
 enum class Pace : std::uint8_t {
   queued,
-  confirmed,  ///< For a command that a display may well refuse, or that waits anyway.
+  confirmed,  ///< For a command that a display may well refuse.
+  waiting,    ///< Before it only, for a command that leaves nothing to confirm.
 };
 
 /// A row of the command tables.
@@ -22,8 +23,13 @@ struct Command {
   Pace pace = Pace::queued;
 };
 
-/// Making, choosing, showing and saving surfaces.
+/// A year, in seconds.
+inline constexpr double kLongestWait = 365 * 24 * 3600;
+
+/// Making, choosing and saving surfaces.
 std::span<const Command> surface_commands();
+/// Showing windows, and their events.
+std::span<const Command> window_commands();
 /// What to draw with.
 std::span<const Command> source_commands();
 /// How to stroke.

@@ -16,7 +16,7 @@ namespace {
 const Command& find_command(std::string_view name) {
   for (const auto table :
        {drawing_commands(), state_commands(), source_commands(), surface_commands(), pen_commands(),
-        polygon_commands(), query_commands(), text_commands()}) {
+        polygon_commands(), query_commands(), text_commands(), window_commands()}) {
     const auto row = std::ranges::find(table, name, &Command::name);
     if (row != table.end()) return *row;
   }
@@ -75,7 +75,7 @@ class Interpreter {
   std::string place(std::size_t line) const { return fmt::format("{}:{}", name_, line); }
 
   void execute(const Command& command, Arguments& arguments) {
-    if (command.pace == Pace::confirmed) confirm();
+    if (command.pace != Pace::queued) confirm();
     blaming([&] { return fmt::format("{}: {}", place(lines_.number()), command.name); },
             [&] {
               check_count(command, arguments.size());
@@ -85,7 +85,7 @@ class Interpreter {
               }
               if (command.pace == Pace::confirmed) session_.host().device->sync();
             });
-    if (command.pace == Pace::confirmed) return;
+    if (command.pace != Pace::queued) return;
     last_queued_ = lines_.number();
     if (first_queued_ == 0) first_queued_ = last_queued_;
   }

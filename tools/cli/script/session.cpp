@@ -107,6 +107,13 @@ void Session::forget(const std::string& name) {
   names_.erase(name);
 }
 
+std::string Session::name_of(SurfaceId surface) const {
+  for (const auto& [name, named] : names_) {
+    if (named.target && named.target->canvas().target().id() == surface) return name;
+  }
+  return {};
+}
+
 void Session::select(const std::string& name) {
   const Named& named = find(name);
   if (!named.target)

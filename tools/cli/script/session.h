@@ -88,6 +88,8 @@ class Session {
   /// What has the name, as a source.
   const Source& source(const std::string& name) const;
   const Shape& shape(const std::string& name) const;
+  /// The name of a surface; empty if it no longer has one.
+  std::string name_of(SurfaceId surface) const;
 
   /// Makes the surface with the name the target.
   void select(const std::string& name);

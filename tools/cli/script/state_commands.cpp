@@ -32,7 +32,8 @@ void transform(Session& session, Arguments& arguments) {
 }
 
 void set_transform(Session& session, Arguments& arguments) {
-  session.canvas().set_transform(arguments.matrix());
+  const double scale = session.canvas().target().scale();
+  session.canvas().set_transform(Transform::scaling(scale, scale) * arguments.matrix());
 }
 
 void set_operator(Session& session, Arguments& arguments) {

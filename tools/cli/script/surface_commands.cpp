@@ -40,26 +40,17 @@ void forget(Session& session, Arguments& arguments) {
   session.forget(arguments.word());
 }
 
-void title(Session& session, Arguments& arguments) {
-  session.target().window().set_title(arguments.text());
-}
-
-void present(Session& session, Arguments& /*arguments*/) {
-  session.target().window().present();
-}
-
 void write(Session& session, Arguments& arguments) {
   write_png(session.canvas().target().read(), arguments.word());
 }
 
 void sync(Session& session, Arguments& /*arguments*/) {
-  session.host().device->sync();
+  // The interpreter has waited for all that came before.
   session.host().print("synced");
 }
 
 void sleep(Session& session, Arguments& arguments) {
-  constexpr double kYear = 365 * 24 * 3600;
-  const std::chrono::duration<double> pause(arguments.number(0, kYear));
+  const std::chrono::duration<double> pause(arguments.number(0, kLongestWait));
   session.host().device->flush();
   std::this_thread::sleep_for(pause);
 }
@@ -70,10 +61,9 @@ constexpr auto kCommands = std::to_array<Command>({
     {"image", "NAME FILE", image, Pace::confirmed},
     {"target", "NAME", target},
     {"forget", "NAME", forget, Pace::confirmed},
-    {"title", "TEXT...", title, Pace::confirmed},
-    {"present", "", present},
-    {"write", "FILE.png", write, Pace::confirmed},
-    {"sync", "", sync, Pace::confirmed},
+
+    {"write", "FILE.png", write, Pace::waiting},
+    {"sync", "", sync, Pace::waiting},
     {"sleep", "SECONDS", sleep},
 });
 

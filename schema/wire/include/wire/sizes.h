@@ -1,5 +1,8 @@
 #pragma once
 
+#include <trapeze/geometry.h>
+
+#include <chrono>
 #include <cstddef>
 
 namespace trapeze::wire {
@@ -8,6 +11,12 @@ namespace trapeze::wire {
 inline constexpr std::size_t kMessageBytes = 16 << 20;
 /// The most that a window's title may hold.
 inline constexpr std::size_t kTitleBytes = 1024;
+/// The most that the picture of a title may measure.
+inline constexpr Size kLabelSize{4096, 128};
+/// The most that the key or the text of injected input may hold.
+inline constexpr std::size_t kTypedBytes = 1024;
+/// The longest that one `watch` waits.
+inline constexpr std::chrono::milliseconds kWatchTime{250};
 
 /// A batch leaves once it is this full, so that one side draws while the other makes the next.
 inline constexpr std::size_t kBatchBytes = 64 << 10;

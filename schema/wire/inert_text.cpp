@@ -1,10 +1,10 @@
-#include "screen/inert_text.h"
+#include <wire/inert_text.h>
 
 #include <array>
 #include <bit>
 #include <optional>
 
-namespace trapeze::daemon {
+namespace trapeze::wire {
 namespace {
 
 struct Character {
@@ -48,4 +48,4 @@ std::string inert_text(std::string_view text) {
   return inert;
 }
 
-}  // namespace trapeze::daemon
+}  // namespace trapeze::wire

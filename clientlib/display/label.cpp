@@ -1,0 +1,38 @@
+#include "label.h"
+
+#include <trapeze/canvas.h>
+#include <trapeze/error.h>
+#include <wire/inert_text.h>
+#include <wire/sizes.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace trapeze::display {
+namespace {
+
+// In units of the screen's scale.
+constexpr double kFontSize = 13;
+constexpr double kHeight = 24;
+constexpr double kBaseline = 17;
+
+int whole(double pixels, int most) {
+  return static_cast<int>(std::min<double>(std::ceil(pixels), most));
+}
+
+}  // namespace
+
+std::optional<Image> draw_label(std::string_view title, double scale) try {
+  if (title.empty()) return std::nullopt;
+  const Text text(wire::inert_text(title), Font("sans-serif", kFontSize * scale));
+  const Size size{whole(text.bounds().right(), wire::kLabelSize.width),
+                  whole(kHeight * scale, wire::kLabelSize.height)};
+  if (size.width <= 0) return std::nullopt;
+  const Surface label(memory_device(), size, Format::a8);
+  Canvas(label).fill(text, {0, std::round(kBaseline * scale)});
+  return label.read();
+} catch (const Error&) {
+  return std::nullopt;
+}
+
+}  // namespace trapeze::display

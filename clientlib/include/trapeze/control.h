@@ -1,0 +1,59 @@
+#pragma once
+
+#include <trapeze/display_info.h>
+#include <trapeze/event.h>
+#include <trapeze/image.h>
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace trapeze {
+
+/// The eyes and hands of a user at a display, for tests and tools. It needs the socket
+/// `ADDRESS.control`, or a control token.
+///
+/// Lengths are in the screen's pixels, whatever its scale. Each call waits for the daemon, and
+/// throws an `Error` if it fails, such as for a window that does not show.
+class Control {
+ public:
+  /// Takes the same address as `connect`, and throws as that does.
+  explicit Control(const std::string& address = {});
+  Control(Control&&) noexcept;
+  Control& operator=(Control&&) noexcept;
+  ~Control();
+
+  /// The screen at one instant, in xrgb32.
+  Image screenshot();
+  /// The frame that a window last presented, whatever covers it; the screen for `WindowId::none`.
+  Image screenshot(WindowId window);
+
+  /// What the daemon is and holds now.
+  DisplayInfo info();
+  /// Looks whenever a window changes, and returns the first account for which `condition` holds, or
+  /// nothing after `timeout`.
+  std::optional<DisplayInfo> wait_until(const std::function<bool(const DisplayInfo&)>& condition,
+                                        std::chrono::milliseconds timeout);
+
+  /// Acts as the pointer or the keyboard: `input` has a kind from `pointer_move` to `text`. Its
+  /// position is on the screen, and it goes where the user's would. Given a `window`, the position
+  /// is in that window, which gets the input whatever covers it.
+  void inject(const Event& input, WindowId window = WindowId::none);
+
+  /// Raises a window and gives it the keyboard.
+  void focus(WindowId window);
+  /// Puts the top left pixel of its content at `position`.
+  void move(WindowId window, Offset position);
+  /// Asks its application for that size. Throws unless the window is resizable.
+  void resize(WindowId window, Size size);
+  /// As a click on its close button.
+  void close(WindowId window);
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace trapeze

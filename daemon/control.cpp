@@ -1,0 +1,103 @@
+#include "control.h"
+
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+#include <wire/display_info.h>
+#include <wire/event.h>
+#include <wire/inert_text.h>
+#include <wire/sizes.h>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "client.h"
+
+namespace trapeze::daemon::control {
+namespace {
+
+using Kind = Event::Kind;
+
+[[noreturn]] void throw_no_window(std::uint64_t id) {
+  throw Error(fmt::format("window: there is no window {}", id));
+}
+
+Event checked_input(protocol::Event::Reader in) {
+  std::optional<Event> input = wire::decode(in);
+  if (!input || input->kind > Kind::text) {
+    throw Error("input: only the pointer's and the keyboard's events can be injected");
+  }
+  wire::check_typed(*input);
+  for (const double number : {in.getX(), in.getY(), in.getScrollX(), in.getScrollY()}) {
+    if (!(std::abs(number) <= limits::kOffset)) {
+      throw Error(fmt::format("input: {}: the limit is {} from 0", number, limits::kOffset));
+    }
+  }
+  const auto lacks = [&](Kind down, Kind up, bool missing) {
+    return missing && (input->kind == down || input->kind == up);
+  };
+  if (lacks(Kind::button_down, Kind::button_up, input->button == Button::none) ||
+      lacks(Kind::key_down, Kind::key_up, input->key.empty()) ||
+      lacks(Kind::text, Kind::text, input->text.empty())) {
+    throw Error("input: it lacks its button, key or text");
+  }
+  input->key = wire::inert_text(input->key);
+  input->text = wire::inert_text(input->text);
+  return *input;
+}
+
+void arrange(Desk& desk, Window& window, protocol::Arrange::Reader in) {
+  switch (in.which()) {
+    case protocol::Arrange::FOCUS:
+      return desk.activate(window);
+    case protocol::Arrange::CLOSE:
+      return desk.ask_to_close(window, Clock::now());
+    case protocol::Arrange::MOVE: {
+      const Offset position{in.getMove().getX(), in.getMove().getY()};
+      check_position(position);
+      return desk.move(window, position);
+    }
+    case protocol::Arrange::RESIZE: {
+      const Size size{in.getResize().getWidth(), in.getResize().getHeight()};
+      check_size(size);
+      if (!window.style->resizable) {
+        throw Error(fmt::format("window: window {} is not resizable", in.getWindow()));
+      }
+      return Desk::ask_for_size(window, size, {});
+    }
+  }
+  throw Error(fmt::format("version {} has no such change", protocol::CURRENT_VERSION));
+}
+
+}  // namespace
+
+void describe(const Stage& stage, protocol::Info::Builder out) {
+  DisplayInfo info = stage.constants;
+  stage.roster.describe(info);
+  out.setChanges(stage.screen.describe(info));
+  wire::encode(info, out);
+}
+
+void watch(Screen& screen, protocol::Watch::Reader in) {
+  const std::chrono::milliseconds patience(in.getMilliseconds());
+  screen.wait_for_change(in.getChanges(), std::min(patience, wire::kWatchTime));
+}
+
+Image screenshot(Screen& screen, protocol::Screenshot::Reader in) {
+  std::optional<Image> image = screen.capture(WindowId{in.getWindow()});
+  if (!image) throw_no_window(in.getWindow());
+  return std::move(*image);
+}
+
+void inject(Screen& screen, protocol::Inject::Reader in) {
+  if (!screen.input(checked_input(in.getInput()), WindowId{in.getWindow()})) {
+    throw_no_window(in.getWindow());
+  }
+}
+
+void arrange(Screen& screen, protocol::Arrange::Reader in) {
+  const auto change = [&](Desk& desk, Window& window) { arrange(desk, window, in); };
+  if (!screen.arrange(WindowId{in.getWindow()}, change)) throw_no_window(in.getWindow());
+}
+
+}  // namespace trapeze::daemon::control

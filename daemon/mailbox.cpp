@@ -1,0 +1,30 @@
+#include "mailbox.h"
+
+namespace trapeze::daemon {
+
+void Mailbox::post(const Event& event) {
+  const std::lock_guard lock(mutex_);
+  Event timed = event;
+  timed.time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - epoch_);
+  has_mail_ = true;
+  queue_.push(timed);
+}
+
+void Mailbox::prepare() {
+  const std::lock_guard lock(mutex_);
+  bell_ = &queue_.bell();
+}
+
+Mailbox::Mail Mailbox::take(std::size_t most) {
+  const std::lock_guard lock(mutex_);
+  Mail mail{.loss = queue_.take_loss()};
+  while (mail.events.size() < most) {
+    std::optional<Event> event = queue_.pop();
+    if (!event) break;
+    mail.events.push_back(std::move(*event));
+  }
+  has_mail_ = queue_.has_news();
+  return mail;
+}
+
+}  // namespace trapeze::daemon

@@ -1,0 +1,130 @@
+#include "screen/decoration.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace trapeze::daemon {
+namespace {
+
+using compositor::Backend;
+using compositor::Pixmap;
+
+struct Palette {
+  Premultiplied bar;
+  Premultiplied ink;
+};
+constexpr Palette kFocused{{0xFF3B5BDB}, {0xFFFFFFFF}};
+constexpr Palette kUnfocused{{0xFF343A48}, {0xFFB4BBCC}};
+
+Box grown(const Box& box, int by) {
+  return {box.left - by, box.top - by, box.right + by, box.bottom + by};
+}
+
+bool holds(const Box& box, Offset pixel) {
+  return box.contains(Box::of({1, 1}, pixel));
+}
+
+/// Two slanted strokes across the middle of `button`.
+void draw_cross(Backend& backend, Pixmap& screen, const Box& area, const Box& button,
+                Premultiplied ink) {
+  // A button far from the screen has no 16.16 coordinates, and nothing to show.
+  if (intersection(area, button).empty()) return;
+  const double x = (button.left + button.right) / 2.0;
+  const double y = (button.top + button.bottom) / 2.0;
+  const double reach = button.height() * 0.16;
+  const double half_width = button.height() * 0.04;
+  const auto at = [](double value) { return Fixed::nearest(std::clamp(value, -32767.0, 32767.0)); };
+  const auto stroke = [&](double slant) {
+    const auto side = [&](double shift) {
+      return Line{{at(x + shift - slant), at(y - reach)}, {at(x + shift + slant), at(y + reach)}};
+    };
+    return Trapezoid{at(y - reach), at(y + reach), side(-half_width), side(half_width)};
+  };
+  const std::array strokes{stroke(reach), stroke(-reach)};
+  const Composite request{.source = {ink}, .geometry = strokes};
+  if (backend.composite({request, screen, intersection(area, button), {}, {}, {}, strokes})) {
+    backend.finish(screen);
+  }
+}
+
+void draw_label(Backend& backend, Pixmap& screen, const Box& area, const Pixmap& label,
+                Offset origin, Premultiplied ink) {
+  const Composite request{
+      .source = {ink},
+      .mask = Operand{SurfaceContent{}, Transform::translation(-origin.x, -origin.y)}};
+  const Box overlap = intersection(area, label.bounds().moved(origin));
+  if (!overlap.empty()) backend.composite({request, screen, overlap, nullptr, &label});
+}
+
+}  // namespace
+
+Box Decoration::outline(const Pane& pane) const {
+  if (!adorns(pane)) return pane.content;
+  Box box = grown(pane.content, pixels(kBorder));
+  box.top = pane.content.top - pixels(kBarHeight);
+  return box;
+}
+
+std::array<Box, 4> Decoration::sides(const Pane& pane) const {
+  const Box box = outline(pane);
+  const Box& content = pane.content;
+  return {{{box.left, box.top, box.right, content.top},
+           {box.left, content.top, content.left, content.bottom},
+           {content.right, content.top, box.right, content.bottom},
+           {box.left, content.bottom, box.right, box.bottom}}};
+}
+
+Part Decoration::part_at(const Pane& pane, Offset pixel) const {
+  if (holds(pane.content, pixel)) return {Part::Kind::content};
+  if (!adorns(pane)) return {};
+  if (holds(close_button(pane), pixel)) return {Part::Kind::close_button};
+  const Box box = outline(pane);
+  if (holds(pane.style->resizable ? title_bar(pane) : box, pixel)) return {Part::Kind::title_bar};
+  if (!pane.style->resizable || !holds(grown(box, pixels(kGrip)), pixel)) return {};
+
+  const int across = std::min(pixels(kCorner), box.width() / 2);
+  const int down = std::min(pixels(kCorner), pane.content.height() / 2 + 1);
+  return {Part::Kind::edge,
+          {.left = pixel.x < box.left + across,
+           .top = pixel.y < box.top + down,
+           .right = pixel.x >= box.right - across,
+           .bottom = pixel.y >= box.bottom - down}};
+}
+
+void Decoration::draw(Backend& backend, Pixmap& screen, const Box& area, const Pane& pane) const {
+  const Box box = intersection(outline(pane), area);
+  if (box.empty() || pane.content.contains(box)) return;
+  const auto& [bar_color, ink] = pane.focused ? kFocused : kUnfocused;
+  for (const Box& side : sides(pane)) {
+    compositor::fill(backend, screen, intersection(side, box), bar_color);
+  }
+
+  const Box button = close_button(pane);
+  const Box bar = title_bar(pane);
+  draw_cross(backend, screen, intersection(bar, box), button, ink);
+  if (const Pixmap* label = pane.style->label.get()) {
+    const Box room{bar.left, bar.top, button.left, bar.bottom};
+    const Offset origin{bar.left + pixels(kMargin),
+                        bar.top + (bar.height() - label->size().height) / 2};
+    draw_label(backend, screen, intersection(room, box), *label, origin, ink);
+  }
+}
+
+int Decoration::pixels(double units) const {
+  return static_cast<int>(std::lround(units * scale_));
+}
+
+Box Decoration::title_bar(const Pane& pane) const {
+  Box bar = outline(pane);
+  bar.bottom = pane.content.top;
+  return bar;
+}
+
+Box Decoration::close_button(const Pane& pane) const {
+  Box button = title_bar(pane);
+  button.left = std::max(button.left, button.right - button.height());
+  return button;
+}
+
+}  // namespace trapeze::daemon

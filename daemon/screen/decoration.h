@@ -1,0 +1,56 @@
+#pragma once
+
+#include <compositor/backend.h>
+
+#include <array>
+#include <cstdint>
+
+#include "screen/window.h"
+
+namespace trapeze::daemon {
+
+/// What of a window lies under the pointer.
+struct Part {
+  enum class Kind : std::uint8_t { outside, content, title_bar, close_button, edge };
+
+  Kind kind = Kind::outside;
+  Sides sides;  ///< For an edge.
+};
+
+/// The title bar and the border around each window that has a title: where they lie and how they
+/// look. The daemon draws them, so they work whatever the application does.
+class Decoration {
+ public:
+  /// For a screen whose desktop decorates the windows.
+  Decoration() = default;
+  explicit Decoration(double scale) : scale_(scale) {}
+
+  /// How far a title bar reaches above the content; 0 if the window has none.
+  int height_above(const Pane& pane) const { return adorns(pane) ? pixels(kBarHeight) : 0; }
+  /// The content, and all that is drawn around it.
+  Box outline(const Pane& pane) const;
+  /// What is drawn above, left of, right of and below the content.
+  std::array<Box, 4> sides(const Pane& pane) const;
+  Part part_at(const Pane& pane, Offset pixel) const;
+
+  /// Draws what falls within `area` of the screen.
+  void draw(compositor::Backend& backend, compositor::Pixmap& screen, const Box& area,
+            const Pane& pane) const;
+
+ private:
+  // In units of the scale.
+  static constexpr double kBarHeight = 28;
+  static constexpr double kBorder = 1;
+  static constexpr double kGrip = 6;     ///< Around the outline, and unseen.
+  static constexpr double kCorner = 16;  ///< Along an edge, in which a grip takes two sides.
+  static constexpr double kMargin = 10;
+
+  bool adorns(const Pane& pane) const { return scale_ > 0 && !pane.style->title.empty(); }
+  int pixels(double units) const;
+  Box title_bar(const Pane& pane) const;
+  Box close_button(const Pane& pane) const;
+
+  double scale_ = 0;
+};
+
+}  // namespace trapeze::daemon

@@ -1,0 +1,39 @@
+#include "screen/frames.h"
+
+#include <compositor/budget.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace trapeze::daemon {
+
+void Frames::present(compositor::Backend& backend, const compositor::Pixmap& surface,
+                     Screen& screen, WindowId window) {
+  screen.wait_for_end_of(back_read_until_);
+  if (!back_ || back_->size() != surface.size()) {
+    back_.reset();
+    back_ = backend.create_pixmap(surface.size(), surface.format());
+    back_lacks_.add(surface.bounds());
+  }
+
+  std::vector<Box> changed = unpresented_.take();
+  for (Box& box : changed) {
+    box = intersection(box, surface.bounds());
+    back_lacks_.add(box);
+  }
+  for (const Box& box : back_lacks_.take()) {
+    compositor::blit(backend, *back_, box, Operator::src, surface, {});
+  }
+
+  std::swap(front_, back_);
+  back_read_until_ = screen.present(window, front_, changed);
+  for (const Box& box : changed) back_lacks_.add(box);
+  if (back_ && back_->size() != surface.size()) back_.reset();
+}
+
+std::uint64_t Frames::bytes_for(Size size, Format format) const {
+  const std::uint64_t pixels = compositor::footprint(size, format);
+  return 2 * std::max(pixels, front_ ? compositor::footprint(front_->size(), format) : 0);
+}
+
+}  // namespace trapeze::daemon

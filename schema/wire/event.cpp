@@ -1,0 +1,54 @@
+#include <trapeze/error.h>
+#include <wire/event.h>
+#include <wire/sizes.h>
+
+#include <fmt/core.h>
+
+namespace trapeze::wire {
+
+void check_typed(const Event& input) {
+  const std::size_t bytes = std::max(input.key.size(), input.text.size());
+  if (bytes > kTypedBytes) {
+    throw Error(fmt::format("input: {} bytes of text: the limit is {}", bytes, kTypedBytes));
+  }
+}
+
+void encode(const Event& event, protocol::Event::Builder out) {
+  out.setKind(static_cast<protocol::Event::Kind>(event.kind));
+  out.setSurface(static_cast<std::uint32_t>(event.window));
+  out.setMicroseconds(event.time.count());
+  out.setX(event.position.x);
+  out.setY(event.position.y);
+  out.setButton(static_cast<protocol::Event::Button>(event.button));
+  out.setScrollX(event.scroll.x);
+  out.setScrollY(event.scroll.y);
+  out.setShift(event.modifiers.shift);
+  out.setControl(event.modifiers.control);
+  out.setAlt(event.modifiers.alt);
+  out.setSuper(event.modifiers.super);
+  if (!event.key.empty()) out.setKey(event.key);
+  out.setRepeat(event.repeat);
+  if (!event.text.empty()) out.setText(event.text);
+  out.setWidth(event.size.width);
+  out.setHeight(event.size.height);
+}
+
+std::optional<Event> decode(protocol::Event::Reader in) {
+  if (in.getKind() > protocol::Event::Kind::CLOSE ||
+      in.getButton() > protocol::Event::Button::FORWARD) {
+    return std::nullopt;
+  }
+  return Event{.kind = static_cast<Event::Kind>(in.getKind()),
+               .window = SurfaceId{in.getSurface()},
+               .time = std::chrono::microseconds(in.getMicroseconds()),
+               .position = {in.getX(), in.getY()},
+               .button = static_cast<Button>(in.getButton()),
+               .scroll = {in.getScrollX(), in.getScrollY()},
+               .modifiers = {in.getShift(), in.getControl(), in.getAlt(), in.getSuper()},
+               .key = in.getKey(),
+               .repeat = in.getRepeat(),
+               .text = in.getText(),
+               .size = {in.getWidth(), in.getHeight()}};
+}
+
+}  // namespace trapeze::wire

@@ -1,0 +1,72 @@
+#include <wire/event_queue.h>
+
+#include <fmt/core.h>
+#include <sys/eventfd.h>
+
+namespace trapeze::wire {
+namespace {
+
+bool supersedes(const Event& event, const Event& earlier) {
+  using enum Event::Kind;
+  return event.kind == earlier.kind && event.window == earlier.window &&
+         event.modifiers == earlier.modifiers &&
+         (event.kind == pointer_move || event.kind == wheel || event.kind == resize ||
+          event.kind == frame);
+}
+
+}  // namespace
+
+void EventQueue::push(const Event& event) {
+  if (!events_.empty() && supersedes(event, events_.back())) {
+    const Point scrolled = events_.back().scroll;
+    events_.back() = event;
+    events_.back().scroll = scrolled + event.scroll;
+  } else if (events_.size() < quota_ || event.kind == Event::Kind::close) {
+    events_.push_back(event);
+  } else {
+    lost_ = true;
+  }
+  update_bell();
+}
+
+void EventQueue::note_loss() {
+  lost_ = true;
+  update_bell();
+}
+
+std::optional<std::string> EventQueue::take_loss() {
+  if (!std::exchange(lost_, false)) return std::nullopt;
+  update_bell();
+  return fmt::format("some were dropped, past the client's quota of {} queued events", quota_);
+}
+
+std::optional<Event> EventQueue::pop() {
+  if (events_.empty()) return std::nullopt;
+  Event oldest = std::move(events_.front());
+  events_.pop_front();
+  update_bell();
+  return oldest;
+}
+
+const Descriptor& EventQueue::bell() {
+  if (!bell_) {
+    bell_ = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+    if (!bell_) throw_errno("cannot make a descriptor for events");
+    update_bell();
+  }
+  return bell_;
+}
+
+void EventQueue::hold_bell(bool held) {
+  held_ = held;
+  update_bell();
+}
+
+void EventQueue::update_bell() {
+  if (!bell_ || ringing_ == (held_ || has_news())) return;
+  ringing_ = !ringing_;
+  eventfd_t count = 1;
+  ringing_ ? eventfd_write(bell_.get(), count) : eventfd_read(bell_.get(), &count);
+}
+
+}  // namespace trapeze::wire

@@ -1,0 +1,124 @@
+#include "hands.h"
+
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <locale>
+#include <map>
+
+namespace trapeze::cli {
+namespace {
+
+using enum Event::Kind;
+
+std::string in_lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) letter = std::tolower(letter, std::locale::classic());
+  return lower;
+}
+
+/// The bytes of the first character of UTF-8 text.
+std::string_view first_character(std::string_view text) {
+  std::size_t length = 1;
+  while (length < text.size() && (text[length] & 0xC0) == 0x80) ++length;
+  return text.substr(0, length);
+}
+
+}  // namespace
+
+Chord Chord::parse(std::string_view text) {
+  Chord chord;
+  const std::map<std::string, bool*> modifiers{{"shift", &chord.modifiers.shift},
+                                               {"ctrl", &chord.modifiers.control},
+                                               {"control", &chord.modifiers.control},
+                                               {"alt", &chord.modifiers.alt},
+                                               {"super", &chord.modifiers.super}};
+  // A plus at the start is the key itself.
+  for (std::size_t plus = 0; (plus = text.find('+', 1)) != text.npos;
+       text.remove_prefix(plus + 1)) {
+    const auto modifier = modifiers.find(in_lower_case(text.substr(0, plus)));
+    if (modifier == modifiers.end()) {
+      throw Error(fmt::format("'{}' is not one of: shift, ctrl, alt, super", text.substr(0, plus)));
+    }
+    *modifier->second = true;
+  }
+  if (text.empty()) throw Error("the name of a key or a button is missing");
+  chord.name = in_lower_case(text);
+  if (chord.name == "return") chord.name = "enter";
+  if (chord.name == "esc") chord.name = "escape";
+  return chord;
+}
+
+void Hands::point(Point at) {
+  control_.inject({.kind = pointer_move, .position = at}, window_);
+}
+
+void Hands::drag(Point from, Point to, const Chord& button) {
+  static const std::map<std::string, Button> kButtons{{"left", Button::left},
+                                                      {"middle", Button::middle},
+                                                      {"right", Button::right},
+                                                      {"back", Button::back},
+                                                      {"forward", Button::forward}};
+  const auto found = kButtons.find(button.name);
+  if (found == kButtons.end()) {
+    throw Error(fmt::format("'{}' is not one of: left, middle, right, back, forward", button.name));
+  }
+  const auto send = [&](Event::Kind kind, Point at, Button which) {
+    control_.inject({.kind = kind, .position = at, .button = which, .modifiers = button.modifiers},
+                    window_);
+  };
+  send(pointer_move, from, Button::none);
+  send(button_down, from, found->second);
+  finish([&] {
+    if (to != from) send(pointer_move, to, Button::none);
+    send(button_up, to, found->second);
+  });
+}
+
+void Hands::scroll(Point at, Point notches) {
+  point(at);
+  control_.inject({.kind = wheel, .position = at, .scroll = notches}, window_);
+}
+
+void Hands::press(const Chord& key) {
+  const Modifiers held = key.modifiers;
+  std::string typed = key.name == "space" ? " " : key.name;
+  if (first_character(typed) != typed || held.control || held.alt || held.super) typed.clear();
+  if (held.shift && !typed.empty()) typed[0] = std::toupper(typed[0], std::locale::classic());
+  stroke(key, typed);
+}
+
+void Hands::type(std::string_view text) {
+  while (!text.empty()) {
+    const std::string character(first_character(text));
+    text.remove_prefix(character.size());
+    const std::string lower = in_lower_case(character);
+    if (character == "\n" || character == "\t") {
+      stroke({.name = character == "\n" ? "enter" : "tab"}, {});
+    } else {
+      stroke({{.shift = lower != character}, character == " " ? "space" : lower}, character);
+    }
+  }
+}
+
+void Hands::stroke(const Chord& key, const std::string& typed) {
+  control_.inject({.kind = key_down, .modifiers = key.modifiers, .key = key.name}, window_);
+  finish([&] {
+    if (!typed.empty()) control_.inject({.kind = text, .text = typed}, window_);
+    control_.inject({.kind = key_up, .modifiers = key.modifiers, .key = key.name}, window_);
+  });
+}
+
+void Hands::finish(const std::function<void()>& rest) {
+  try {
+    rest();
+  } catch (const Error&) {
+    const std::vector<WindowInfo> windows = control_.info().windows;
+    if (window_ == WindowId::none || std::ranges::count(windows, window_, &WindowInfo::id) > 0)
+      throw;
+  }
+}
+
+}  // namespace trapeze::cli

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <trapeze/control.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace trapeze::cli {
+
+/// A key or a button with the modifiers before it, as in `ctrl+shift+z`.
+struct Chord {
+  Modifiers modifiers;
+  std::string name;
+
+  /// Throws an `Error` for a modifier that does not exist.
+  static Chord parse(std::string_view text);
+};
+
+/// Whole gestures, as the events that a pointer and a keyboard would make of them.
+class Hands {
+ public:
+  /// With a `window`, all goes there and positions are in it.
+  Hands(Control& control, WindowId window) : control_(control), window_(window) {}
+
+  void point(Point at);
+  /// A click is a drag that goes nowhere. Throws an `Error` for a button that does not exist.
+  void drag(Point from, Point to, const Chord& button);
+  void scroll(Point at, Point notches);
+
+  /// With the text that the key makes, if it makes any.
+  void press(const Chord& key);
+  /// A key for each character.
+  void type(std::string_view text);
+
+ private:
+  void stroke(const Chord& key, const std::string& typed);
+  /// Does the rest of a gesture, whose start may have made the window go.
+  void finish(const std::function<void()>& rest);
+
+  Control& control_;
+  WindowId window_;
+};
+
+}  // namespace trapeze::cli

@@ -1,0 +1,179 @@
+#include "test_commands.h"
+
+#include "hands.h"
+#include "subcommands.h"
+#include "validators.h"
+
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+
+#include <memory>
+
+namespace trapeze::cli {
+namespace {
+
+class TestCommands {
+ public:
+  TestCommands(CLI::App& app, std::optional<std::string>& display) : app_(app), display_(display) {
+    add_windows();
+    add_wait();
+    add_pointer();
+    add_keyboard();
+    add_arrangements();
+  }
+
+ private:
+  std::string address() const { return display_.value_or(""); }
+
+  CLI::App& add(const std::string& name, const std::string& meaning) {
+    CLI::App& command = *app_.add_subcommand(name, meaning)->group("Testing");
+    add_display(command, display_);
+    return command;
+  }
+
+  static void add_timeout(CLI::App& command, double& seconds) {
+    command.add_option("--timeout", seconds, "Fail after waiting this long")
+        ->type_name("SECONDS")
+        ->check(real_number(0, 1e7))
+        ->capture_default_str();
+  }
+
+  void add_windows() {
+    CLI::App& command = add("windows", "List the windows, from the bottom to the top");
+    command.add_flag("--json", as_json_, "Print JSON");
+    command.callback([this] { windows(as_json_, address()); });
+  }
+
+  void add_wait() {
+    CLI::App& command = add("wait", "Wait for a window or a frame, and print the window's id");
+    add_window(command, "--window", wait_.window, "Only this window");
+    command.add_option("--title", wait_.title, "Only windows with this in their title");
+    auto* count = command.add_option("--count", wait_.count, "Until there are this many")
+                      ->transform(whole_number(1, INT32_MAX));
+    auto* next = command.add_flag("--frame", wait_.next_frame, "Until it presents once more");
+    auto* frames =
+        command.add_option("--frames", wait_.frames, "Until it has presented this often")
+            ->transform(whole_number(1, INT64_MAX));
+    command.add_flag("--closed", wait_.closed, "Until there is none")
+        ->excludes(count, next, frames);
+    add_timeout(command, wait_.timeout);
+    command.callback([this] { wait(wait_, address()); });
+  }
+
+  CLI::App& add_action(const std::string& name, const std::string& meaning,
+                       const std::function<void(Control&)>& action) {
+    CLI::App& command = add(name, meaning);
+    command.add_flag("--wait", act_.wait, "Return once the window, or any, presents a new frame");
+    add_timeout(command, act_.timeout);
+    command.callback([this, action] { act(act_, action, address()); });
+    return command;
+  }
+
+  CLI::App& add_gesture(const std::string& name, const std::string& meaning,
+                        const std::function<void(Hands)>& gesture) {
+    CLI::App& command = add_action(name, meaning, [this, gesture](Control& control) {
+      gesture(Hands(control, act_.window.value_or(WindowId::none)));
+    });
+    add_window(command, "--window", act_.window, "Send it to this window, and measure from there");
+    return command;
+  }
+
+  static CLI::Option* add_number(CLI::App& command, const std::string& name, double& value,
+                                 const std::string& meaning = "In pixels") {
+    return command.add_option(name, value, meaning)
+        ->check(real_number(-limits::kOffset, limits::kOffset))
+        ->required();
+  }
+
+  CLI::App& add_pointing(const std::string& name, const std::string& meaning,
+                         const std::function<void(Hands)>& gesture) {
+    CLI::App& command = add_gesture(name, meaning, gesture);
+    add_number(command, "X", from_.x);
+    add_number(command, "Y", from_.y);
+    return command;
+  }
+
+  void add_pointer() {
+    add_pointing("point", "Move the pointer", [this](Hands hands) { hands.point(from_); });
+    CLI::App& click = add_pointing("click", "Press and release a button", [this](Hands hands) {
+      hands.drag(from_, from_, Chord::parse(button_));
+    });
+    CLI::App& drag = add_pointing("drag", "Press a button, move and release", [this](Hands hands) {
+      hands.drag(from_, to_, Chord::parse(button_));
+    });
+    add_number(drag, "TO_X", to_.x);
+    add_number(drag, "TO_Y", to_.y);
+    for (CLI::App* command : {&click, &drag}) {
+      command->add_option("--button", button_, "Such as right, middle or shift+left");
+    }
+    CLI::App& scroll =
+        add_pointing("scroll", "Turn the wheel", [this](Hands hands) { hands.scroll(from_, to_); });
+    add_number(scroll, "DOWN", to_.y, "In notches");
+    add_number(scroll, "RIGHT", to_.x, "In notches")->required(false);
+  }
+
+  void add_keyboard() {
+    add_gesture("key", "Press and release keys",
+                [this](Hands hands) {
+                  std::vector<Chord> chords;
+                  std::ranges::transform(keys_, std::back_inserter(chords), Chord::parse);
+                  for (const Chord& chord : chords) hands.press(chord);
+                })
+        .add_option("KEY", keys_, "Such as a, enter or ctrl+s")
+        ->required();
+    add_gesture("type", "Type text", [this](Hands hands) { hands.type(text_); })
+        .add_option("TEXT", text_, "In UTF-8")
+        ->required();
+  }
+
+  CLI::App& add_arrangement(const std::string& name, const std::string& meaning,
+                            const std::function<void(Control&, WindowId)>& change) {
+    CLI::App& command = add_action(name, meaning, [this, change](Control& control) {
+      change(control, act_.window.value_or(WindowId::none));
+    });
+    add_window(command, "WINDOW", act_.window, "As `trapeze windows` lists it")->required();
+    return command;
+  }
+
+  void add_arrangements() {
+    add_arrangement("focus", "Raise a window and give it the keyboard", &Control::focus);
+    add_arrangement("close", "Press a window's close button", &Control::close);
+    CLI::App& move =
+        add_arrangement("move", "Move a window",
+                        [this](Control& control, WindowId id) { control.move(id, position_); });
+    CLI::App& resize =
+        add_arrangement("resize", "Ask a window's application for a size",
+                        [this](Control& control, WindowId id) { control.resize(id, size_); });
+    const auto add_pixels = [](CLI::App& command, const char* name, int& value, int least,
+                               int most) {
+      command.add_option(name, value, "In pixels")
+          ->transform(whole_number(least, most))
+          ->required();
+    };
+    add_pixels(move, "X", position_.x, -limits::kOffset, limits::kOffset);
+    add_pixels(move, "Y", position_.y, -limits::kOffset, limits::kOffset);
+    add_pixels(resize, "WIDTH", size_.width, 1, limits::kSurfaceSide);
+    add_pixels(resize, "HEIGHT", size_.height, 1, limits::kSurfaceSide);
+  }
+
+  CLI::App& app_;
+  std::optional<std::string>& display_;
+  bool as_json_ = false;
+  WaitOptions wait_;
+  ActOptions act_;
+  Point from_;
+  Point to_;
+  std::string button_ = "left";
+  std::vector<std::string> keys_;
+  std::string text_;
+  Offset position_;
+  Size size_;
+};
+
+}  // namespace
+
+std::shared_ptr<void> add_test_commands(CLI::App& app, std::optional<std::string>& display) {
+  return std::make_shared<TestCommands>(app, display);
+}
+
+}  // namespace trapeze::cli

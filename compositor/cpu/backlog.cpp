@@ -13,6 +13,8 @@ constexpr int kFewestPixels = 1 << 21;
 // A batch is a few hundred microseconds of work.
 constexpr std::size_t kBatchJobs = 512;
 constexpr std::size_t kBatchTrapezoids = 1 << 12;
+// Its caller cannot get out of waiting for it, so a batch of huge jobs is short.
+constexpr std::int64_t kBatchPixels = 1 << 27;
 // Every strip looks at every trapezoid of a job, which `Crew::share` does more cheaply.
 constexpr std::size_t kMostTrapezoids = 1 << 14;
 // Every strip builds a gradient's tables too. With the above, this bounds a batch's memory.
@@ -70,8 +72,11 @@ bool Backlog::add(const Job& job) {
                              job.trapezoids.end());
   filling_.area = hull(filling_.area, entry.area);
 
-  if (++filling_.count == kBatchJobs || filling_.trapezoids.size() >= kBatchTrapezoids)
+  filling_.pixels += std::int64_t{entry.area.width()} * entry.area.height();
+  if (++filling_.count == kBatchJobs || filling_.trapezoids.size() >= kBatchTrapezoids ||
+      filling_.pixels >= kBatchPixels) {
     start_batch();
+  }
   return true;
 }
 

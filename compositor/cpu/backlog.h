@@ -42,9 +42,11 @@ class Backlog {
     std::size_t count = 0;
     std::vector<Trapezoid> trapezoids;
     Box area;
+    std::int64_t pixels = 0;  ///< Of all the entries' areas.
 
     void clear() {
       count = 0;
+      pixels = 0;
       trapezoids.clear();
       area = {};
     }

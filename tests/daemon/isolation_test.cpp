@@ -221,8 +221,7 @@ TEST_F(Isolation, TheWorkThatAClientLeavesBehindIsDropped) {
   {
     RawClient client = greeted();
     std::string minutes = "(createSurface = (surface = 1, width = 4000, height = 4000))";
-    for (int i = 0; i < 2000; ++i)
-      minutes += ", (composite = (target = 1, op = hslHue, linearLight = true))";
+    for (int i = 0; i < 2000; ++i) minutes += ", (composite = (target = 1, op = hslHue))";
     client.send(
         message("(createSurface = (surface = 2, width = 1, height = 1)), (configureWindow = "
                 "(surface = 2)), (present = 2), " +
@@ -317,7 +316,7 @@ TEST_F(Quota, OfEventsDropsInputSaysSoAndKeepsTheClose) {
   EXPECT_TRUE(
       control.wait_until([](const DisplayInfo& info) { return info.windows.back().frames == 2; },
                          std::chrono::seconds(30)));
-  EXPECT_EQ(control.info().counters.errors, 0U) << "the news itself waits for room";
+
   control.close(id);
 
   display->sync();

@@ -146,7 +146,7 @@ TEST_F(Remote, AClientThatWaitsToWriteNoticesAStoppedDaemon) {
 
 TEST_F(Remote, AClientTellsADaemonThatEndsFromOneThatDies) {
   for (const auto& [signal, cause] :
-       {std::pair{SIGTERM, "it has gone"}, std::pair{SIGKILL, "the connection was cut"}}) {
+       {std::pair{SIGTERM, "it has stopped"}, std::pair{SIGKILL, "the connection was cut"}}) {
     RemoteDaemon daemon(ours);
     const auto display = connect(daemon.remote());
     daemon.process().signal(signal);

@@ -70,7 +70,7 @@ void print_line(const std::string& line) {
 
 bool is_wanted() {
   const char* value = std::getenv("TRAPEZE_DEBUG");
-  return value != nullptr && std::string_view(value) != "" && std::string_view(value) != "0";
+  return value != nullptr && *value != '\0' && std::string_view(value) != "0";
 }
 
 void print(std::uint64_t serial, protocol::Request::Reader request) {

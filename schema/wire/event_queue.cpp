@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <sys/eventfd.h>
 
+#include <algorithm>
+
 namespace trapeze::wire {
 namespace {
 
@@ -14,6 +16,20 @@ bool supersedes(const Event& event, const Event& earlier) {
           event.kind == frame);
 }
 
+/// Whether `event` takes the focus back to where it was two events ago, in the same window. Other
+/// applications can cause any number of these, by opening and closing windows.
+bool flickers(const Event& event, const std::deque<Event>& earlier) {
+  using enum Event::Kind;
+  const auto changes_focus = [&](const Event& other) {
+    return other.window == event.window && (other.kind == focus_in || other.kind == focus_out);
+  };
+  // The first changes stay, so that the application still learns that its keys were released.
+  constexpr int kKept = 3;
+  return changes_focus(event) && earlier.size() >= kKept &&
+         std::all_of(earlier.end() - kKept, earlier.end(), changes_focus) &&
+         event.kind != earlier.back().kind;
+}
+
 }  // namespace
 
 void EventQueue::push(const Event& event) {
@@ -21,6 +37,8 @@ void EventQueue::push(const Event& event) {
     const Point scrolled = events_.back().scroll;
     events_.back() = event;
     events_.back().scroll = scrolled + event.scroll;
+  } else if (flickers(event, events_)) {
+    events_.pop_back();
   } else if (events_.size() < quota_ || event.kind == Event::Kind::close) {
     events_.push_back(event);
   } else {

@@ -13,7 +13,8 @@ namespace trapeze::wire {
 /// Events that wait for an application, on either side of the socket, within a quota.
 ///
 /// A run of moves, turns of the wheel, sizes or frames becomes one event, so an application that
-/// falls behind finds the present, and not the way there.
+/// falls behind finds the present, and not the way there. A run of changes of focus becomes at most
+/// three.
 class EventQueue {
  public:
   explicit EventQueue(std::size_t quota) : quota_(quota) {}

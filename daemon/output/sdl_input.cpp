@@ -60,7 +60,9 @@ std::string name_of(SDL_Keycode key) {
 
 std::optional<SdlInput> translate(const SDL_Event& event) {
   // SDL's own state runs ahead to the last event in its queue.
-  static Modifiers held;
+  static unsigned held_keys = 0;
+  if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) held_keys = event.key.keysym.mod;
+  const Modifiers held = modifiers_of(held_keys);
   switch (event.type) {
     case SDL_MOUSEMOTION:
       return {{event.motion.windowID,
@@ -83,15 +85,15 @@ std::optional<SdlInput> translate(const SDL_Event& event) {
                 .modifiers = held}}};
     case SDL_KEYDOWN:
     case SDL_KEYUP:
-      held = modifiers_of(event.key.keysym.mod);
       return {{event.key.windowID,
                {.kind = event.type == SDL_KEYDOWN ? key_down : key_up,
                 .modifiers = held,
                 .key = name_of(event.key.keysym.sym),
                 .repeat = event.key.repeat != 0}}};
     case SDL_TEXTINPUT:
-      // With these held, a key is a command, although X reports its letter.
-      if (held.control || held.super) return std::nullopt;
+      // With these held, a key is a command, although X reports its letter. The right Alt is AltGr,
+      // which types, in many layouts.
+      if ((held_keys & (KMOD_CTRL | KMOD_GUI | KMOD_LALT)) != 0) return std::nullopt;
       return {{event.text.windowID, {.kind = text, .text = wire::inert_text(event.text.text)}}};
     case SDL_WINDOWEVENT:
       if (event.window.event != SDL_WINDOWEVENT_LEAVE) return std::nullopt;

@@ -143,6 +143,10 @@ void Desk::hide(Window& window) {
   window.frame = nullptr;
   if (focus_ != &window) return;
   focus_ = nullptr;
+  // What is typed after a dialog has closed is still meant for the same application.
+  const auto sibling =
+      std::ranges::find(stack_.rbegin(), stack_.rend(), window.client, &Window::client);
+  if (user_chose_focus_ && sibling != stack_.rend()) return set_focus(*sibling);
   user_chose_focus_ = false;
   if (!stack_.empty()) set_focus(stack_.back());
 }

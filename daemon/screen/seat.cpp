@@ -43,6 +43,7 @@ void Seat::handle(Event input, Window* target) {
   if (target == nullptr) hit = desk_.hit(pixel_at(input.position));
   // A drag whose end never came must not keep the pointer from a window that is named outright.
   if (grab_ && target != nullptr && grab_->window != target->id) grab_.reset();
+  if (grab_ && grab_->named && desk_.showing(grab_->window) == nullptr) grab_.reset();
   // With Alt, all of a window is a handle, which is how a bare one moves.
   if (!grab_ && target == nullptr && hit.window != nullptr && input.kind == button_down &&
       input.button == Button::left && input.modifiers == Modifiers{.alt = true}) {
@@ -56,10 +57,10 @@ void Seat::handle(Event input, Window* target) {
     input.kind = button_up;
     if (target == nullptr) hit = desk_.hit(pixel_at(input.position));
   }
-  point(input, hit);
+  point(input, hit, target != nullptr);
 }
 
-void Seat::point(const Event& input, Desk::Hit hit) {
+void Seat::point(const Event& input, Desk::Hit hit, bool named) {
   const bool inside = hit.part.kind == Part::Kind::content;
   hover(inside ? hit.window : nullptr);
   grip_ = hit.part.sides;
@@ -69,8 +70,8 @@ void Seat::point(const Event& input, Desk::Hit hit) {
     desk_.activate(*hit.window);
     const Box content = hit.window->content;
     if (inside || input.button == Button::left) {
-      grab_ = {hit.window->id, hit.part,       pixel_at(input.position),
-               content,        content.size(), {input.button}};
+      grab_ = {hit.window->id, hit.part, pixel_at(input.position), content, content.size(),
+               {input.button}, named};
     }
   }
   if (inside) forward(input, *hit.window);

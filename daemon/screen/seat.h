@@ -30,9 +30,10 @@ class Seat {
     Box content;  ///< At the start.
     Size asked;   ///< For, most recently.
     std::set<Button> buttons;
+    bool named = false;  ///< Whether its input names the window, and so ends with the window.
   };
 
-  void point(const Event& input, Desk::Hit hit);
+  void point(const Event& input, Desk::Hit hit, bool named);
   void drag(Grab& grab, const Event& input, const Desk::Hit& hit);
   void hover(const Window* window);
   void type(const Event& input);

@@ -170,6 +170,49 @@ TEST_F(Input, ANewWindowCannotTakeTheKeyboardFromAnApplicationInUse) {
   EXPECT_EQ(gained.window, dialog.id());
 }
 
+TEST_F(Input, TheKeyboardStaysWithAnApplicationWhoseDialogCloses) {
+  const App editor = open({0, 0, 50, 50});
+  key(key_down, "a");
+  const App intruder = open({100, 0, 101, 1});
+  Window(editor.display, {10, 10}).present();
+  editor.display->sync();
+  const App latecomer = open({200, 0, 201, 1});
+  key(key_down, "b");
+  EXPECT_THAT(intruder.events(), IsEmpty());
+  EXPECT_THAT(latecomer.events(), IsEmpty());
+  EXPECT_THAT(editor.events(), ElementsAre("in", "press a", "out", "in", "press b"));
+}
+
+TEST_F(Input, AnotherApplicationsWindowsCannotFillTheQueueWithChangesOfFocus) {
+  const App bystander = open({0, 0, 50, 50});
+  const auto flasher = connect(daemon.address());
+  for (int round = 0; round < 5000; ++round) Window(flasher, {1, 1}).present();
+  flasher->sync();
+  EXPECT_THAT(bystander.events(), ElementsAre("in", "out", "in"));
+}
+
+TEST_F(Input, AClickThatEndsANamedWindowLeavesThePointerFree) {
+  const App other = open({0, 0, 50, 50});
+  const App doomed = open({100, 0, 150, 50});
+  const WindowId id = top().id;
+  control.inject({.kind = button_down, .button = Button::right}, id);
+  control.close(id);
+  other.events();
+  click({10, 10});
+  EXPECT_THAT(other.events(), ElementsAre("down 10,10", "up 10,10"));
+}
+
+TEST_F(Input, TheRestOfADragWhoseWindowHasGoneReachesNoOther) {
+  const App other = open({0, 0, 50, 50});
+  const App doomed = open({100, 0, 150, 50});
+  pointer(button_down, {110, 10});
+  control.close(top().id);
+  other.events();
+  pointer(pointer_move, {10, 10});
+  pointer(button_up, {10, 10});
+  EXPECT_THAT(other.events(), IsEmpty());
+}
+
 TEST_F(Input, InputForANamedWindowReachesItUnderAnother) {
   const App hidden = open({30, 40, 80, 90});
   const WindowId id = top().id;

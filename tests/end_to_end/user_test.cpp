@@ -191,6 +191,13 @@ TEST_F(User, DragsResizesFocusesTypesAndClosesOnTheSharedScreen) {
   work_with_both({.bar = {60, -14}, .close = {-14, -14}, .corner = {3, 3}});
 }
 
+TEST_F(User, TypesNoTextWithAKeyThatIsACommand) {
+  start({"--size", "640x480"});
+  click({50, 70});
+  x.xdotool("key ctrl+a alt+b c");
+  expect_log(*red, "[10,10]<control><alt>c");
+}
+
 TEST_F(User, DragsResizesFocusesTypesAndClosesRootlessWindows) {
   const TemporaryFolder home;
   Environment environment = x.environment();

@@ -24,3 +24,5 @@ add_library(trapeze_compositor STATIC
   cpu/stencil.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_compositor PUBLIC trapeze_values PRIVATE trapeze_rasterizer fmt::fmt TBB::tbb)
+
+add_subdirectory(gl)

@@ -5,7 +5,7 @@ namespace trapeze::compositor {
 void fill(Backend& backend, Pixmap& target, const Box& area, Premultiplied color) {
   const Composite request{.op = Operator::src, .source = {color}};
   const Job job{request, target, intersection(area, target.bounds())};
-  if (!job.area.empty() && backend.composite(job)) backend.finish(target);
+  if (!job.area.empty() && backend.composite(job)) backend.set_aside(target);
 }
 
 void blit(Backend& backend, Pixmap& target, const Box& area, Operator op, const Pixmap& source,

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include <atomic>
 #include <cmath>
 #include <cstring>
 #include <utility>
@@ -150,8 +151,9 @@ void Context::write_glyph(GlyphId id, const ImageView& coverage) {
   if (total > limits::kGlyphBytes)
     refuse("glyph", "all glyphs may hold {} bytes", limits::kGlyphBytes);
 
+  static std::atomic<std::uint64_t> glyphs_written = 0;
   glyph = {coverage.size, coverage.format == Format::argb32, static_cast<std::uint32_t>(stride),
-           std::vector<std::uint8_t>(stride * height)};
+           std::vector<std::uint8_t>(stride * height), ++glyphs_written};
   for (int y = 0; y < height; ++y)
     std::memcpy(&glyph.bytes[y * stride], coverage.row(y), coverage.row_bytes());
   glyph_bytes_ = total;
@@ -185,8 +187,9 @@ void Context::composite(const Composite& request) {
   if (job.area.empty()) return;
   if (!is_surely_within(job, budget_)) check_cost(job, budget_);
   if (!backend_.composite(job)) return;
-  if (unfinished_ != request.target) finish();
-  unfinished_ = request.target;
+  if (unfinished_ == request.target) return;
+  const auto earlier = surfaces_.find(std::exchange(unfinished_, request.target));
+  if (earlier != surfaces_.end()) backend_.set_aside(*earlier->second);
 }
 
 Box Context::reach(const Composite& request) {

@@ -5,6 +5,7 @@
 #include <trapeze/limits.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace trapeze::compositor {
 namespace {
@@ -88,6 +89,22 @@ Box filtered_part(const Operand& operand, Size image, const Placement& placement
 Box copied_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
   const bool repeats = std::max(operand.extend_x, operand.extend_y) >= Extend::repeat;
   return repeats ? Box::of(image) : placement.reads(area, Box::of(image));
+}
+
+// A channel's stripe is a third of a pixel off centre. Counting over a whole pixel around it is the
+// filter against fringes, and keeps abutting shapes summing to one in every channel.
+std::array<FixedPoint, 3> stripe_offsets(const Composite& request) {
+  const auto offset_for = [&](int side) {
+    using Range = std::numeric_limits<std::int32_t>;
+    FixedPoint offset = request.geometry_offset;
+    std::int32_t& along = (request.stripes >= Stripes::vertical_rgb ? offset.y : offset.x).raw;
+    along = static_cast<std::int32_t>(std::clamp<std::int64_t>(
+        std::int64_t{along} - side * (Fixed::kOne / 3), Range::min(), Range::max()));
+    return offset;
+  };
+  const int red_side =
+      request.stripes == Stripes::rgb || request.stripes == Stripes::vertical_rgb ? -1 : 1;
+  return {offset_for(red_side), offset_for(0), offset_for(-red_side)};
 }
 
 Size spread_of(const Filter& filter) {

@@ -5,6 +5,8 @@
 
 #include <compositor/backend.h>
 
+#include <array>
+
 namespace trapeze::compositor {
 
 /// Holds every pixel of the target that a job can change.
@@ -27,5 +29,8 @@ Size spread_of(const Filter& filter);
 inline bool has_stripes(const Composite& request) {
   return request.stripes != Stripes::none && request.depth != Depth::one;
 }
+
+/// The offset of the geometry for each of red, green and blue, if it has stripes.
+std::array<FixedPoint, 3> stripe_offsets(const Composite& request);
 
 }  // namespace trapeze::compositor

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <limits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/stencil.cpp"
@@ -116,21 +115,10 @@ std::vector<Pass> passes_of(const Job& job) {
     }
     return passes;
   }
-  // A channel's stripe is a third of a pixel off centre. Counting over a whole pixel around it is
-  // the filter against fringes, and keeps abutting shapes summing to one in every channel.
-  const bool vertical = request.stripes >= Stripes::vertical_rgb;
-  const int red_side =
-      request.stripes == Stripes::rgb || request.stripes == Stripes::vertical_rgb ? -1 : 1;
-  for (const auto& [side, channels] :
-       {std::pair(red_side, 0x00010000U), {0, 0x01000100U}, {-red_side, 1U}}) {
-    using Range = std::numeric_limits<std::int32_t>;
-    FixedPoint offset = request.geometry_offset;
-    std::int32_t& along = (vertical ? offset.y : offset.x).raw;
-    along = static_cast<std::int32_t>(std::clamp<std::int64_t>(
-        std::int64_t{along} - side * (Fixed::kOne / 3), Range::min(), Range::max()));
-    passes.push_back({job.trapezoids, offset, channels});
-  }
-  return passes;
+  const auto [red, green, blue] = stripe_offsets(request);
+  return {{job.trapezoids, red, 0x00010000U},
+          {job.trapezoids, green, 0x01000100U},
+          {job.trapezoids, blue, 1U}};
 }
 
 }  // namespace

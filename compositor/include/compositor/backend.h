@@ -70,6 +70,8 @@ class Backend {
   virtual bool composite(const Job& job) = 0;
   /// Waits for such drawing.
   virtual void finish(const Pixmap& pixmap) = 0;
+  /// Says that its caller turns from such drawing to another pixmap.
+  virtual void set_aside(const Pixmap& pixmap) { finish(pixmap); }
 };
 
 /// Sets the pixels of `area` to `color`.

@@ -16,6 +16,7 @@ struct Glyph {
   bool has_components = false;  ///< Four bytes a pixel, as in argb32, rather than one.
   std::uint32_t stride = 0;
   std::vector<std::uint8_t> bytes;  ///< Empty for an id that is not in use.
+  std::uint64_t serial = 0;         ///< No other glyph in the process has had it.
 
   static std::size_t stride_for(const ImageView& coverage) {
     return (coverage.row_bytes() + kBlock - 1) / kBlock * kBlock;

@@ -1,0 +1,195 @@
+#include <compositor/cpu.h>
+#include <compositor/gl.h>
+
+#include "gl/painter.h"
+#include "gl/pixmap.h"
+
+#include <trapeze/error.h>
+
+#include <epoxy/gl.h>
+#include <fmt/core.h>
+
+#include <map>
+#include <mutex>
+
+namespace trapeze::compositor {
+namespace gl {
+namespace {
+
+// Temporaries wait for their batch, up to this much.
+constexpr std::uint64_t kTemporaryBytes = 32 << 20;
+
+class OpenGlBackend final : public GlBackend {
+ public:
+  OpenGlBackend(std::unique_ptr<GlContext> context, int threads, std::optional<int> largest_side)
+      : driver_(std::move(context), largest_side), cpu_(make_cpu_backend(threads)) {
+    const Turn turn(*this);
+    painter_.emplace(driver_);
+  }
+  OpenGlBackend(const OpenGlBackend&) = delete;
+  OpenGlBackend& operator=(const OpenGlBackend&) = delete;
+
+  ~OpenGlBackend() override {
+    const Turn turn(*this);
+    try {
+      driver_.enter();
+    } catch (const Error&) {
+      // With no context, freeing its objects does nothing.
+    }
+    painter_.reset();
+  }
+
+  std::string_view name() const override { return "gl"; }
+  const GlDriver& driver() const override { return driver_.info(); }
+
+  GlCounters counters() const override {
+    const std::lock_guard lock(mutex_);
+    return driver_.counters;
+  }
+
+  std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
+    auto pixmap = std::make_unique<GlPixmap>(size, format);
+    if (std::max(size.width, size.height) > driver().largest_side) {
+      pixmap->on_cpu = cpu_->create_pixmap(size, format);
+      return pixmap;
+    }
+    const Turn turn(*this);
+    auto texture = std::make_unique<Texture>(driver_, size);
+    texture->clear(format == Format::xrgb32);
+    pixmap->texture = {texture.release(), [this](Texture* freed) { free(freed); }};
+    return pixmap;
+  }
+
+  void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
+    if (Pixmap* on_cpu = own(pixmap).on_cpu.get()) return cpu_->write(*on_cpu, origin, pixels);
+    const Turn turn(*this);
+    painter_->batch().flush();
+    own(pixmap).texture->write(origin, pixels);
+  }
+
+  void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) override {
+    if (Pixmap* on_cpu = own(pixmap).on_cpu.get()) return cpu_->read(*on_cpu, origin, pixels);
+    const Turn turn(*this);
+    painter_->batch().flush();
+    own(pixmap).texture->read(origin, pixels);
+  }
+
+  bool composite(const Job& job) override {
+    try {
+      const Turn turn(*this);
+      if (painter_->batch().temporary_bytes() > kTemporaryBytes) painter_->batch().flush();
+      painter_->paint(job);
+    } catch (const Unsupported&) {
+      fall_back(job);
+    }
+    return true;
+  }
+
+  // One batch holds the drawing of all pixmaps, so turning to another costs nothing.
+  void set_aside(const Pixmap& /*pixmap*/) override {}
+
+  void finish(const Pixmap& /*pixmap*/) override {
+    const Turn turn(*this);
+    painter_->batch().flush();
+    driver_.enter();
+    glFinish();
+  }
+
+  std::optional<GlNames> expose(const Pixmap& pixmap) override {
+    finish(pixmap);
+    return own(pixmap).texture ? std::optional(own(pixmap).texture->names()) : std::nullopt;
+  }
+
+  /// The shaders take for granted that a byte comes back from a texture as it went in.
+  void check_bytes() {
+    Image ramp({256, 1});
+    for (unsigned level = 0; level < 256; ++level) {
+      ramp.set_pixel(static_cast<int>(level), 0, {0xFF000000 | level * 0x010101});
+    }
+    const auto source = create_pixmap(ramp.size(), Format::argb32);
+    const auto target = create_pixmap(ramp.size(), Format::argb32);
+    write(*source, {}, ramp.view());
+    blit(*this, *target, target->bounds(), Operator::src, *source, {});
+    Image copy(ramp.size());
+    read(*target, {}, copy.mutable_view());
+    const std::string& complaint = painter_->batch().complaint();
+    if (copy == ramp && complaint.empty()) return;
+    throw Error(
+        fmt::format("no usable OpenGL driver: {} {}", driver().name,
+                    complaint.empty() ? "changes bytes" : "rejects a shader: " + complaint));
+  }
+
+ private:
+  /// One thread's use of the driver.
+  class Turn {
+   public:
+    explicit Turn(OpenGlBackend& backend) : lock_(backend.mutex_), driver_(backend.driver_) {}
+    Turn(const Turn&) = delete;
+    Turn& operator=(const Turn&) = delete;
+    ~Turn() { driver_.leave(); }
+
+   private:
+    std::lock_guard<std::mutex> lock_;
+    Driver& driver_;
+  };
+
+  void free(Texture* texture) {
+    const Turn turn(*this);
+    const std::unique_ptr<Texture> owned(texture);
+    try {
+      painter_->batch().flush();
+    } catch (const Error&) {
+      // The context has gone, and the next call that needs it says so.
+    }
+  }
+
+  // The textures that the job reads come down whole, and the area that it changes goes up again.
+  void fall_back(const Job& job) {
+    std::map<const Pixmap*, std::unique_ptr<Pixmap>> copies;
+    const auto on_cpu = [&](const Pixmap* pixmap, std::optional<Box> part = {}) -> Pixmap* {
+      if (pixmap == nullptr) return nullptr;
+      if (own(*pixmap).on_cpu) return own(*pixmap).on_cpu.get();
+      std::unique_ptr<Pixmap>& copy = copies[pixmap];
+      if (!copy) {
+        copy = cpu_->create_pixmap(pixmap->size(), pixmap->format());
+        transfer(*this, *pixmap, *cpu_, *copy, part.value_or(pixmap->bounds()));
+      }
+      return copy.get();
+    };
+    const Pixmap* source = on_cpu(job.source);
+    const Pixmap* mask = on_cpu(job.mask);
+    const Pixmap* clip = on_cpu(job.clip);
+    Pixmap& target = *on_cpu(&job.target, job.area);
+    cpu_->composite({job.request, target, job.area, source, mask, clip, job.trapezoids, job.extent,
+                     job.glyphs, job.glyphs_by_id});
+    cpu_->finish(target);
+    if (own(job.target).texture) transfer(*cpu_, target, *this, job.target, job.area);
+
+    const std::lock_guard lock(mutex_);
+    ++driver_.counters.fallbacks;
+  }
+
+  static void transfer(Backend& from, const Pixmap& source, Backend& to, Pixmap& target,
+                       const Box& box) {
+    Image pixels(box.size(), source.format());
+    from.read(source, box.origin(), pixels.mutable_view());
+    to.write(target, box.origin(), pixels.view());
+  }
+
+  mutable std::mutex mutex_;
+  Driver driver_;
+  std::optional<Painter> painter_;
+  std::unique_ptr<Backend> cpu_;
+};
+
+}  // namespace
+}  // namespace gl
+
+std::unique_ptr<GlBackend> make_gl_backend(std::unique_ptr<GlContext> context, int threads,
+                                           std::optional<int> largest_side) {
+  auto backend = std::make_unique<gl::OpenGlBackend>(std::move(context), threads, largest_side);
+  backend->check_bytes();
+  return backend;
+}
+
+}  // namespace trapeze::compositor

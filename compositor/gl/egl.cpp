@@ -1,0 +1,87 @@
+#include <compositor/gl.h>
+
+#include <trapeze/error.h>
+
+#include <epoxy/egl.h>
+#include <fmt/core.h>
+
+#include <array>
+
+namespace trapeze::compositor {
+namespace {
+
+[[noreturn]] void fail(std::string_view cause) {
+  throw Error(fmt::format("no usable OpenGL driver: {}", cause));
+}
+
+[[noreturn]] void fail_with_code(std::string_view what) {
+  fail(fmt::format("{} (EGL error {:#x})", what, eglGetError()));
+}
+
+// It is never terminated, since others in the process may have the same one.
+EGLDisplay surfaceless_display() {
+  if (!epoxy_has_egl()) fail("libEGL is not installed");
+  if (!epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless")) {
+    fail("EGL has no surfaceless platform");
+  }
+  EGLDisplay display =
+      eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr);
+  if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) == EGL_FALSE) {
+    fail_with_code("EGL does not start");
+  }
+  return display;
+}
+
+class EglContext final : public GlContext {
+ public:
+  EglContext() {
+    constexpr std::array<EGLint, 7> kCore33{EGL_CONTEXT_MAJOR_VERSION,
+                                            3,
+                                            EGL_CONTEXT_MINOR_VERSION,
+                                            3,
+                                            EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                            EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                            EGL_NONE};
+    const EGLenum api = eglQueryAPI();
+    eglBindAPI(EGL_OPENGL_API);
+    context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, kCore33.data());
+    if (context_ == EGL_NO_CONTEXT) fail_with_code("it has no OpenGL 3.3 core");
+    eglBindAPI(api);
+  }
+  EglContext(const EglContext&) = delete;
+  EglContext& operator=(const EglContext&) = delete;
+  ~EglContext() override { eglDestroyContext(display_, context_); }
+
+  void acquire() override {
+    before_ = {eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW),
+               eglGetCurrentSurface(EGL_READ), eglGetCurrentContext()};
+    if (eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) == EGL_FALSE) {
+      fail_with_code("its context cannot be made current");
+    }
+  }
+
+  void release() noexcept override {
+    eglMakeCurrent(before_.context != EGL_NO_CONTEXT ? before_.display : display_, before_.draw,
+                   before_.read, before_.context);
+  }
+
+ private:
+  struct Binding {
+    EGLDisplay display;
+    EGLSurface draw;
+    EGLSurface read;
+    EGLContext context;
+  };
+
+  EGLDisplay display_ = surfaceless_display();
+  EGLContext context_ = EGL_NO_CONTEXT;
+  Binding before_{};
+};
+
+}  // namespace
+
+std::unique_ptr<GlContext> make_egl_context() {
+  return std::make_unique<EglContext>();
+}
+
+}  // namespace trapeze::compositor

@@ -1,0 +1,199 @@
+#include "gl/painter.h"
+
+#include "gl/filter.h"
+#include "gl/pixmap.h"
+#include "light.h"
+#include "reach.h"
+
+#include <algorithm>
+
+namespace trapeze::compositor::gl {
+namespace {
+
+template <typename Enum>
+std::int32_t number(Enum value) {
+  return static_cast<std::int32_t>(value);
+}
+
+const Texture& texture_of(const Pixmap& pixmap) {
+  if (!own(pixmap).texture) throw Unsupported();
+  return *own(pixmap).texture;
+}
+
+bool has_color(const Pixmap& pixmap) {
+  return describe(pixmap.format()).bytes_per_pixel == 4;
+}
+
+bool is_deep(const Pixmap* pixmap) {
+  return pixmap != nullptr && pixmap->format() == Format::a16;
+}
+
+bool uses_light(const Job& job) {
+  return job.request.linear_light && has_color(job.target);
+}
+
+/// The program's part in the operator. The rarer ones are slow to compile, so they are not also
+/// made for each sampler.
+Variant formula_for(const Job& job) {
+  const OperatorInfo& op = describe(job.request.op);
+  const bool deep = is_deep(&job.target);
+  const bool plain = std::max(op.source_factor, op.dest_factor) <= Factor::outside && !op.blends &&
+                     !uses_light(job) && !deep;
+  const bool has_bytes = has_color(job.target) || job.target.format() == Format::a8;
+  const bool blended = plain && has_bytes && job.request.mode == Mode::imprecise;
+  return {
+      .stage = blended ? Stage::blended : Stage::exact, .any_formula = !plain, .deep_target = deep};
+}
+
+bool is_read_in_place(const Input& input, const Variant& formula) {
+  if (input.sampler <= Sampler::aligned) return true;
+  return !formula.any_formula && !input.perspective && input.sampler != Sampler::averaged &&
+         input.sampler != Sampler::sweep;
+}
+
+/// Whether the result depends on what the target held.
+bool reads_target(const Job& job) {
+  const Composite& request = job.request;
+  const OperatorInfo& op = describe(request.op);
+  const bool is_whole = std::holds_alternative<Everywhere>(request.geometry) && !request.mask;
+  return op.dest_factor != Factor::zero || op.source_factor > Factor::one || job.clip != nullptr ||
+         (request.mask_blends && !is_whole);
+}
+
+std::int32_t flags_of(const Job& job) {
+  const Composite& request = job.request;
+  const OperatorInfo& op = describe(request.op);
+  // An alpha-only mask has no components to tell apart.
+  const bool components = request.component_alpha && (job.mask == nullptr || has_color(*job.mask));
+  const auto flag = [](Flag bit, bool is_set) { return is_set ? bit : 0; };
+  return flag(kBounded, op.is_bounded()) | flag(kBlendMode, op.blends) |
+         flag(kLinearLight, uses_light(job)) | flag(kMaskBlends, request.mask_blends) |
+         flag(kComponentAlpha, components) | flag(kClip, job.clip != nullptr) |
+         flag(kDeepClip, is_deep(job.clip)) | flag(kAlphaTarget, !has_color(job.target)) |
+         flag(kOpaqueTarget, job.target.format() == Format::xrgb32);
+}
+
+}  // namespace
+
+void Painter::paint(const Job& job) {
+  const Composite& request = job.request;
+  const OperatorInfo& op = describe(request.op);
+  Pass pass{.variant = formula_for(job), .target = &texture_of(job.target)};
+  const Offset clip_origin = request.clip ? request.clip->origin : Offset{};
+  const int levels = (1 << describe(job.target.format()).alpha_bits) - 1;
+  Record record{.head = {.settings = {Texel{number(op.source_factor), number(op.dest_factor),
+                                            number(op.op), flags_of(job)},
+                                      Texel{}, Texel{0, levels, clip_origin.x, clip_origin.y}}}};
+
+  const Box reached = reach(job);
+  if (reached.empty()) return;
+  cut_geometry(job, reached, pass, record.head);
+  const Box area = tiling_.bounds();
+  if (area.empty()) return;
+
+  // A shader may not read the texture that it draws on.
+  const auto settle = [&](const Input& input, bool in_place) {
+    return in_place && input.texture != pass.target ? input : write_out(input, area, batch_);
+  };
+  const Input source = input_for(job, request.source, job.source, area);
+  settle(source, is_read_in_place(source, pass.variant)).serve_as_source(pass, record);
+  if (request.mask) {
+    const Input given = input_for(job, *request.mask, job.mask, area);
+    const Input mask = settle(given, given.sampler <= Sampler::aligned);
+    record.head.mask = mask.head;
+    pass.inputs[kMask] = mask.texture;
+    if (mask.texture != nullptr) record.head.settings[0][3] |= kMaskImage;
+  }
+  if (job.clip != nullptr) {
+    const Input clip = settle(
+        part_of(texture_of(*job.clip), false, Extend::none, Extend::none, -clip_origin), true);
+    pass.inputs[kClipMask] = clip.texture;
+    record.head.settings[2][2] = clip.head.origin.x;
+    record.head.settings[2][3] = clip.head.origin.y;
+  }
+
+  pass.variant.mask_images = pass.inputs[kMask] != nullptr || pass.inputs[kClipMask] != nullptr;
+  if (pass.variant.any_formula) pass.inputs[kLight] = &light_texture();
+  if (pass.variant.stage == Stage::blended) {
+    pass.source_factor = op.source_factor;
+    pass.format = job.target.format();
+  }
+  batch_.add(pass, record, tiling_, reads_target(job));
+}
+
+void Painter::cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head) {
+  const Composite& request = job.request;
+  const bool all_pixels = !describe(request.op).is_bounded() && !request.mask_blends;
+  // The imprecise mode counts 15 samples where the precise counts 255 or more.
+  const Depth depth =
+      request.mode == Mode::imprecise ? std::min(request.depth, Depth::four) : request.depth;
+  const Grid grid = grid_of(depth);
+  int lists = 0;
+
+  if (std::holds_alternative<Everywhere>(request.geometry)) {
+    tiling_.cover(area);
+  } else if (!job.glyphs.empty()) {
+    cut_glyphs(job, area, all_pixels);
+    pass.variant.glyphs = true;
+    pass.inputs[kAtlas] = &atlas_->texture();
+  } else {
+    const std::array offsets = stripe_offsets(request);
+    const std::span used = has_stripes(request) ? std::span<const FixedPoint>(offsets)
+                                                : std::span(&request.geometry_offset, 1);
+    tiling_.cut(job.trapezoids, used, grid, area, all_pixels);
+    lists = static_cast<int>(used.size());
+    if (depth == Depth::sixteen && lists == 1) head.settings[0][3] |= kDeepCoverage;
+  }
+  head.settings[1] = {lists, grid.x.count, grid.y.count, grid.x.bias()};
+  head.settings[2][0] = 0xFFFF / grid.full();
+}
+
+void Painter::cut_glyphs(const Job& job, const Box& area, bool all_pixels) {
+  if (!atlas_) atlas_.emplace(driver_);
+  const FixedPoint offset = job.request.geometry_offset;
+  const auto place_all = [&] {
+    stamps_.clear();
+    return std::ranges::all_of(job.glyphs, [&](const PlacedGlyph& placed) {
+      const Glyph& glyph = job.glyph(placed);
+      const Box box =
+          Box::of(glyph.size, placed.origin + Offset{offset.x.raw >> 16, offset.y.raw >> 16});
+      if (intersection(box, area).empty()) return true;
+      const std::optional<Offset> place = atlas_->place(glyph);
+      if (place) stamps_.push_back({box, *place});
+      return place.has_value();
+    });
+  };
+  if (!place_all()) {
+    batch_.submit();
+    atlas_->clear();
+    if (!place_all()) throw Unsupported();
+  }
+  tiling_.cut(stamps_, area, all_pixels);
+}
+
+Input Painter::input_for(const Job& job, const Operand& operand, const Pixmap* image,
+                         const Box& area) {
+  View view;
+  if (image != nullptr) {
+    const auto& content = std::get<SurfaceContent>(operand.content);
+    view = {&texture_of(*image), is_deep(image),
+            Placement::of(operand.to_content, content.quality)};
+    if (!std::holds_alternative<std::monostate>(content.filter)) {
+      view = apply_filter(operand, view, area, batch_);
+    }
+  }
+  return describe_input(operand, view, area, job.request.mode);
+}
+
+const Texture& Painter::light_texture() {
+  if (light_) return *light_;
+  constexpr Size kSize{256, 256};
+  const auto& [to_light, to_srgb] = light_tables();
+  std::vector<std::array<std::uint16_t, 4>> texels(std::size_t{kSize.width} * kSize.height);
+  for (std::size_t i = 0; i < to_light.size(); ++i) texels[i][0] = to_light[i];
+  for (std::size_t i = 0; i < to_srgb.size(); ++i) texels[i][1] = to_srgb[i];
+  light_.emplace(driver_, kSize, Texture::Kind::shorts).write_texels(Box::of(kSize), texels.data());
+  return *light_;
+}
+
+}  // namespace trapeze::compositor::gl

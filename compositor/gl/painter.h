@@ -1,0 +1,40 @@
+#pragma once
+
+#include <compositor/backend.h>
+
+#include <optional>
+#include <vector>
+
+#include "gl/atlas.h"
+#include "gl/batch.h"
+#include "gl/input.h"
+#include "gl/tiling.h"
+
+namespace trapeze::compositor::gl {
+
+/// Turns jobs into draws.
+class Painter {
+ public:
+  explicit Painter(Driver& driver) : driver_(driver), batch_(driver) {}
+
+  Batch& batch() { return batch_; }
+
+  /// Adds a job to the batch. If it throws, `Unsupported` or an `Error`, the target stays as it is.
+  void paint(const Job& job);
+
+ private:
+  void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
+  void cut_glyphs(const Job& job, const Box& area, bool all_pixels);
+  Input input_for(const Job& job, const Operand& operand, const Pixmap* image, const Box& area);
+  const Texture& light_texture();
+
+  Driver& driver_;
+  Batch batch_;
+  Tiling tiling_;
+  std::vector<Tiling::Stamp> stamps_;
+  // Made on first use.
+  std::optional<Atlas> atlas_;
+  std::optional<Texture> light_;
+};
+
+}  // namespace trapeze::compositor::gl

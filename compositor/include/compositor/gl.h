@@ -1,0 +1,69 @@
+#pragma once
+
+#include <compositor/backend.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace trapeze::compositor {
+
+/// A context of OpenGL 3.3 core or later, wherever it comes from. The back end sets all the state
+/// that it needs each time that it takes the context, and holds it only within one of its calls.
+class GlContext {
+ public:
+  virtual ~GlContext() = default;
+
+  /// Makes it current on this thread, or throws an `Error`.
+  virtual void acquire() = 0;
+  /// Leaves the thread as `acquire` found it.
+  virtual void release() noexcept = 0;
+};
+
+/// A context with no window, from surfaceless EGL. Throws an `Error` that says why there is none.
+std::unique_ptr<GlContext> make_egl_context();
+
+struct GlDriver {
+  std::string name;  ///< Its renderer and version.
+  bool is_hardware = false;
+  int largest_side = 0;  ///< Of a pixmap that is a texture. Larger ones stay with the CPU.
+};
+
+/// Totals since the back end was made.
+struct GlCounters {
+  std::uint64_t fallbacks = 0;  ///< Jobs that the CPU drew.
+  std::uint64_t draw_calls = 0;
+  std::uint64_t bytes_uploaded = 0;
+  std::uint64_t bytes_read_back = 0;
+};
+
+/// OpenGL's names for a pixmap. The texture is RGBA8 and premultiplied, with the top row first.
+struct GlNames {
+  unsigned texture = 0;
+  unsigned framebuffer = 0;  ///< Only for the back end's own context.
+};
+
+/// The back end that draws in shaders, with the bytes of the CPU unless a request is imprecise.
+///
+/// Threads take turns at it. Its pixmaps must go before it does. When video memory runs out, the
+/// call that needed it throws an `Error` and changes nothing.
+class GlBackend : public Backend {
+ public:
+  virtual const GlDriver& driver() const = 0;
+  virtual GlCounters counters() const = 0;
+
+  /// Finishes all drawing, so that other OpenGL code may read or change the pixmap, even from a
+  /// context that shares with this one. Nothing if the pixmap is not a texture.
+  virtual std::optional<GlNames> expose(const Pixmap& pixmap) = 0;
+};
+
+/// Throws an `Error` for a driver that is too old, or whose textures do not keep bytes exactly.
+/// The CPU draws what it cannot, on up to `threads` threads. A `largest_side` lowers the driver's.
+std::unique_ptr<GlBackend> make_gl_backend(std::unique_ptr<GlContext> context, int threads = 1,
+                                           std::optional<int> largest_side = std::nullopt);
+
+/// Draws a little of everything on both. Names the first drawing whose bytes differ from the CPU's.
+std::optional<std::string> find_difference_from_cpu(Backend& backend);
+
+}  // namespace trapeze::compositor

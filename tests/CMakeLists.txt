@@ -3,16 +3,26 @@ find_package(rapidcheck REQUIRED)
 pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
 
 # trapeze_test(NAME SOURCES file... LIBRARIES target...) makes one GoogleTest program, which CTest
-# runs as a whole.
+# runs as a whole. With ON_GL_DRIVERS, the tests whose names end in /gl run apart from the others,
+# once on each of Mesa's software drivers.
 function(trapeze_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "ON_GL_DRIVERS" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main rapidcheck fmt::fmt)
   # Test bodies take longer to optimise than to run.
   target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  if(NOT arg_ON_GL_DRIVERS)
+    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  else()
+    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1 --gtest_filter=-*/gl)
+    foreach(driver IN ITEMS llvmpipe softpipe)
+      add_test(NAME ${name}_${driver} COMMAND ${name} --gtest_brief=1 --gtest_filter=*/gl)
+      set_tests_properties(${name}_${driver} PROPERTIES TIMEOUT 900
+        ENVIRONMENT "RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1;GALLIUM_DRIVER=${driver}")
+    endforeach()
+  endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600)
 endfunction()
 

@@ -43,7 +43,7 @@ class Budgets : public Easel {
   SurfaceId picture = upload(before);
   Operand red{Premultiplied{0xFFFF0000}};
 };
-INSTANTIATE_TEST_SUITE_P(Widest, Budgets, testing::Values(rasterizer::kVectorTargets.back()));
+TRAPEZE_ON_BOTH_BACK_ENDS(Budgets);
 
 TEST_P(Budgets, EachCostlyKindOfRequestIsRefusedAndDrawsNothing) {
   const std::vector<double> weights(127 * 127, 1e-5);

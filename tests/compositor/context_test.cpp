@@ -18,7 +18,7 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 using Commands = Easel;
-INSTANTIATE_TEST_SUITE_P(Widest, Commands, testing::Values(rasterizer::kVectorTargets.back()));
+TRAPEZE_ON_BOTH_BACK_ENDS(Commands);
 
 TEST_P(Commands, ABadRequestNamesItsFieldAndChangesNothing) {
   const Image before = reference::Dice(1).image({4, 4});
@@ -207,7 +207,7 @@ TEST_P(Commands, ManySmallRequestsOnLargeTargetsKeepTheirOrderOnAnyThreads) {
     client.read_pixels(SurfaceId{1}, {}, after.mutable_view());
     return after;
   };
-  const Image alone = picture(*backend);
+  const Image alone = picture(*compositor::make_cpu_backend());
   auto rival = std::async(std::launch::async, picture, std::ref(*shared));
   EXPECT_TRUE(picture(*shared) == alone);
   EXPECT_TRUE(rival.get() == alone);

@@ -82,8 +82,7 @@ class Extremes : public Easel {
         if (dice.one_in(rarity)) *value = dice.extreme();
       }
       glyphs.push_back({static_cast<GlyphId>(i), offset()});
-      context.write_glyph(glyphs.back().id,
-                          dice.image({19, 5}, dice.pick({Format::a8, Format::argb32})).view());
+      upload(glyphs.back().id, dice.image({19, 5}, dice.pick({Format::a8, Format::argb32})));
     }
     return dice.pick<Geometry>({Everywhere{}, std::span<const Trapezoid>(trapezoids),
                                 std::span<const PlacedGlyph>(glyphs)});
@@ -119,10 +118,8 @@ TEST_P(Extremes, AnyPartOfAnAreaGetsTheScalarBytesAndNoOtherPixelChanges) {
     const Image dest = image();
     const auto [width, height] = dest.size();
     Composite drawing = request(dest.size());
-    rasterizer::cap_vector_target("scalar");
-    const Image whole = draw(dest, drawing);
+    const Image whole = draw_scalar(dest, drawing);
 
-    rasterizer::cap_vector_target(GetParam());
     const Box area{dice.between(-1, width / 2), dice.between(-1, height / 2),
                    dice.between(width / 2, width) + 1, dice.between(height / 2, height) + 1};
     drawing.area = area;

@@ -44,7 +44,7 @@ TEST(Crew, AFailureInOneStripReachesTheCallerAfterAllTheOthers) {
 }
 
 using Neighbours = Easel;
-INSTANTIATE_TEST_SUITE_P(Widest, Neighbours, testing::Values(rasterizer::kVectorTargets.back()));
+TRAPEZE_ON_BOTH_BACK_ENDS(Neighbours);
 
 TEST_P(Neighbours, ANewSurfaceAndItsBorderShowNothingOfAFreedOne) {
   for (const Size size : {Size{3, 3}, {100, 70}, {1000, 700}}) {

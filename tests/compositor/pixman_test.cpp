@@ -8,7 +8,7 @@ namespace trapeze {
 namespace {
 
 using Pixman = Easel;
-INSTANTIATE_TEST_SUITE_P(Widest, Pixman, testing::Values(rasterizer::kVectorTargets.back()));
+TRAPEZE_ON_BOTH_BACK_ENDS(Pixman);
 
 pixman_op_t their_operator(Operator op) {
   const auto from = [&](Operator first, int theirs) {

@@ -37,7 +37,7 @@ class Reach : public Easel {
   SurfaceId target = upload(Image(kWhole.size(), Format::argb32));
   std::vector<Trapezoid> box{rectangle(10, 20, 30, 40)};
 };
-INSTANTIATE_TEST_SUITE_P(Widest, Reach, testing::Values(rasterizer::kVectorTargets.back()));
+TRAPEZE_ON_BOTH_BACK_ENDS(Reach);
 
 TEST_P(Reach, OfTrapezoidsIsThePixelsThatTheyTouch) {
   EXPECT_EQ(reach({.geometry = box}), (Box{10, 20, 30, 40}));

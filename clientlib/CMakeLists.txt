@@ -22,3 +22,6 @@ add_subdirectory(text)
 # Image files.
 add_subdirectory(files)
 add_subdirectory(svg)
+
+# Optional: devices that draw on OpenGL.
+add_subdirectory(gl)

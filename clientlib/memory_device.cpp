@@ -1,48 +1,13 @@
 #include <trapeze/device.h>
 
-#include <compositor/context.h>
 #include <compositor/cpu.h>
 
+#include "local_device.h"
+
 namespace trapeze {
-namespace {
-
-/// Hands each command straight to the compositor, as the daemon does after decoding it.
-class MemoryDevice final : public Device {
- public:
-  explicit MemoryDevice(int threads)
-      : backend_(compositor::make_cpu_backend(threads)), context_(*backend_) {}
-
-  void create_surface(SurfaceId id, Size size, Format format) override {
-    context_.create_surface(id, size, format);
-  }
-  void destroy_surface(SurfaceId id) override { context_.destroy_surface(id); }
-  void resize_surface(SurfaceId id, Size size) override { context_.resize_surface(id, size); }
-  void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
-    context_.write_pixels(id, origin, pixels);
-  }
-  void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) override {
-    context_.read_pixels(id, origin, pixels);
-  }
-  void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) override {
-    context_.extend_shape(id, trapezoids);
-  }
-  void destroy_shape(ShapeId id) override { context_.destroy_shape(id); }
-  void write_glyph(GlyphId id, const ImageView& coverage) override {
-    context_.write_glyph(id, coverage);
-  }
-  void destroy_glyph(GlyphId id) override { context_.destroy_glyph(id); }
-  void composite(const Composite& request) override { context_.composite(request); }
-  void sync() override { context_.finish(); }
-
- private:
-  std::unique_ptr<compositor::Backend> backend_;
-  compositor::Context context_;
-};
-
-}  // namespace
 
 std::shared_ptr<Device> memory_device(int threads) {
-  return std::make_shared<MemoryDevice>(threads);
+  return std::make_shared<LocalDevice<Device>>(compositor::make_cpu_backend(threads));
 }
 
 }  // namespace trapeze

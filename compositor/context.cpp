@@ -59,10 +59,6 @@ void check_transfer(const Pixmap& pixmap, Offset origin, const BasicImageView<By
   }
 }
 
-std::size_t bytes_in(const Pixmap& pixmap) {
-  return footprint(pixmap.size(), pixmap.format());
-}
-
 void check_trapezoid_count(std::size_t count) {
   if (count > limits::kTrapezoids) {
     refuse("trapezoids", "{} are past the limit of {}", count, limits::kTrapezoids);
@@ -244,6 +240,10 @@ const Context::Shape& Context::shape(ShapeId id, std::string_view field) const {
   const auto found = shapes_.find(id);
   if (found == shapes_.end()) refuse(field, "there is no shape {}", number(id));
   return found->second;
+}
+
+std::size_t Context::bytes_in(const Pixmap& surface) const {
+  return backend_.bytes_for(surface.size(), surface.format());
 }
 
 Pixmap& Context::pixmap(SurfaceId id, std::string_view field) {

@@ -57,7 +57,7 @@ std::unique_ptr<Output> make_output(const Options& options, Screen& screen) {
 DisplayInfo constants(const Options& options, const compositor::Backend& backend,
                       const Output& output) {
   return {.version = TRAPEZE_VERSION,
-          .backend = std::string(backend.name()),
+          .acceleration = backend.acceleration(),
           .vector_target = std::string(compositor::vector_target()),
           .output = std::string(output.name()),
           .scale = options.scale,

@@ -204,6 +204,7 @@ class Session {
     welcome.getCapabilities().setSharedMemory(static_cast<bool>(probe));
     welcome.getCapabilities().setControl(role_ == Role::control);
     welcome.setScale(stage_.constants.scale);
+    wire::encode(stage_.constants.acceleration, welcome.initAcceleration());
   }
 
   void create_surface(protocol::CreateSurface::Reader in) {

@@ -480,6 +480,16 @@ struct Welcome {
     control @3 :Bool;
   }
   scale @4 :Float64 = 1;  # The pixels that a window should have for each of its units.
+  acceleration @5 :Acceleration;
+}
+
+# What draws. Precise mode gives the same bytes whatever this says.
+struct Acceleration {
+  backend @0 :Text = "cpu";
+  driver @1 :Text;  # OpenGL's renderer and version.
+  hardware @2 :Bool;
+  largestSide @3 :Int32;  # Of a surface that stays with the driver.
+  impreciseDiffers @4 :Bool;
 }
 
 struct Limits {
@@ -514,6 +524,7 @@ struct Info {
   scale @11 :Float64 = 1;
   refreshHz @12 :UInt32;
   changes @13 :UInt64;  # Grows whenever a window changes. For `Watch`.
+  acceleration @14 :Acceleration;
 
   struct Client {
     id @0 :UInt64;
@@ -544,5 +555,9 @@ struct Info {
     bytesReceived @4 :UInt64;
     frames @5 :UInt64;
     pixelsRecomposited @6 :UInt64;
+    glFallbacks @7 :UInt64;
+    glDrawCalls @8 :UInt64;
+    glBytesUploaded @9 :UInt64;
+    glBytesReadBack @10 :UInt64;
   }
 }

@@ -32,6 +32,7 @@ Connection::Connection(const std::string& address, wire::Role role)
     limits_ = wire::decode(welcome.getLimits());
     shares_memory_ = welcome.getCapabilities().getSharedMemory();
     scale_ = welcome.getScale();
+    acceleration_ = wire::decode(welcome.getAcceleration());
     events_ = wire::EventQueue(limits_.events);
     return true;
   };

@@ -42,6 +42,7 @@ class Connection {
   /// Whether descriptors reach the daemon.
   bool shares_memory() const { return shares_memory_; }
   double scale() const { return scale_; }
+  const Acceleration& acceleration() const { return acceleration_; }
 
   /// Queues the request that `fill` writes, which must not throw.
   template <typename Fill>
@@ -115,6 +116,7 @@ class Connection {
   DisplayLimits limits_;
   bool shares_memory_ = false;
   double scale_ = 1;
+  Acceleration acceleration_;
   bool tracing_ = trace::is_wanted();
 
   wire::EventQueue events_{0};

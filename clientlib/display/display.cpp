@@ -182,6 +182,7 @@ class RemoteDisplay final : public Display {
     }
   }
 
+  Acceleration acceleration() const override { return connection_.acceleration(); }
   double scale() const override { return connection_.scale(); }
 
   void configure_window(SurfaceId id, const WindowOptions& options) override {

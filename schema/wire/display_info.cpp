@@ -51,6 +51,10 @@ void encode(const DisplayCounters& counters, protocol::Info::Counters::Builder o
   out.setBytesReceived(counters.bytes_received);
   out.setFrames(counters.frames);
   out.setPixelsRecomposited(counters.pixels_recomposited);
+  out.setGlFallbacks(counters.gl.fallbacks);
+  out.setGlDrawCalls(counters.gl.draw_calls);
+  out.setGlBytesUploaded(counters.gl.bytes_uploaded);
+  out.setGlBytesReadBack(counters.gl.bytes_read_back);
 }
 
 DisplayCounters decode(protocol::Info::Counters::Reader in) {
@@ -60,7 +64,11 @@ DisplayCounters decode(protocol::Info::Counters::Reader in) {
           .errors = in.getErrors(),
           .bytes_received = in.getBytesReceived(),
           .frames = in.getFrames(),
-          .pixels_recomposited = in.getPixelsRecomposited()};
+          .pixels_recomposited = in.getPixelsRecomposited(),
+          .gl = {.fallbacks = in.getGlFallbacks(),
+                 .draw_calls = in.getGlDrawCalls(),
+                 .bytes_uploaded = in.getGlBytesUploaded(),
+                 .bytes_read_back = in.getGlBytesReadBack()}};
 }
 
 }  // namespace
@@ -99,9 +107,26 @@ DisplayLimits decode(protocol::Limits::Reader in) {
           .total_memory_bytes = in.getTotalMemoryBytes()};
 }
 
+void encode(const Acceleration& acceleration, protocol::Acceleration::Builder out) {
+  out.setBackend(acceleration.backend);
+  out.setDriver(acceleration.driver);
+  out.setHardware(acceleration.is_hardware);
+  out.setLargestSide(acceleration.largest_side);
+  out.setImpreciseDiffers(acceleration.imprecise_differs);
+}
+
+Acceleration decode(protocol::Acceleration::Reader in) {
+  return {.backend = in.getBackend(),
+          .driver = in.getDriver(),
+          .is_hardware = in.getHardware(),
+          .largest_side = in.getLargestSide(),
+          .imprecise_differs = in.getImpreciseDiffers()};
+}
+
 void encode(const DisplayInfo& info, protocol::Info::Builder out) {
   out.setVersion(info.version);
-  out.setBackend(info.backend);
+  out.setBackend(info.acceleration.backend);
+  encode(info.acceleration, out.initAcceleration());
   out.setVectorTarget(info.vector_target);
   out.setOutput(info.output);
   out.setWidth(info.screen.width);
@@ -119,7 +144,7 @@ void encode(const DisplayInfo& info, protocol::Info::Builder out) {
 
 DisplayInfo decode(protocol::Info::Reader in) {
   DisplayInfo info{.version = in.getVersion(),
-                   .backend = in.getBackend(),
+                   .acceleration = decode(in.getAcceleration()),
                    .vector_target = in.getVectorTarget(),
                    .output = in.getOutput(),
                    .screen = {in.getWidth(), in.getHeight()},

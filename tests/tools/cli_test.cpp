@@ -51,6 +51,19 @@ class Cli : public testing::Test {
       file("flag.SVG", "<svg viewBox='0 0 20 10'><rect width='10' height='10' fill='red'/></svg>");
 };
 
+TEST_F(Cli, RenderGivesTheSameBytesOnOpenGl) {
+  EXPECT_TRUE(rendered(flag, {"--width", "33", "--backend", "gl"}) ==
+              rendered(flag, {"--width", "33"}));
+}
+
+TEST_F(Cli, RenderRefusesABackEndThatItsDisplayDoesNotHave) {
+  const test::RunningDaemon daemon({"--headless", "--backend", "cpu"});
+  expect_failure({"render", flag, out, "--display", daemon.address(), "--backend", "gl"}, 1,
+                 "its back end is cpu");
+  EXPECT_EQ(rendered(flag, {"--display", daemon.address(), "--backend", "cpu"}).size(),
+            (Size{20, 10}));
+}
+
 TEST_F(Cli, OneSideKeepsTheAspectRatioAndBothStretch) {
   EXPECT_EQ(rendered(flag).size(), (Size{20, 10}));
   EXPECT_EQ(rendered(flag, {"--width", "050"}).size(), (Size{50, 25}));
@@ -98,7 +111,6 @@ TEST_F(Cli, BadInputNamesItsCauseAndLeavesTheOutputWhole) {
                  "a.png: damaged PNG");
   expect_failure({"render", folder / "none.svg", out}, 1, "none.svg: No such file");
   expect_failure({"render", folder.path(), out}, 1, "Is a directory");
-  expect_failure({"render", flag, out, "--backend", "gl"}, 1, "gl back end");
   expect_failure({"render", flag, folder / "a.pdf"}, 1, "PNG is the only output format");
   expect_failure({"render", flag, folder / "none/a.png"}, 1, "none/a.png: No such file");
   expect_failure({"render", flag, out, "--display", folder / "absent"}, 1, folder / "absent");

@@ -11,6 +11,13 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+Json describe(const Acceleration& acceleration) {
+  return {{"driver", acceleration.driver},
+          {"hardware", acceleration.is_hardware},
+          {"largest_side", acceleration.largest_side},
+          {"imprecise_differs", acceleration.imprecise_differs}};
+}
+
 Json describe(const DisplayLimits& limits) {
   return {{"message_bytes", limits.message_bytes},
           {"memory_bytes", limits.memory_bytes},
@@ -50,7 +57,11 @@ Json describe(const DisplayCounters& counters) {
           {"errors", counters.errors},
           {"bytes_received", counters.bytes_received},
           {"frames", counters.frames},
-          {"pixels_recomposited", counters.pixels_recomposited}};
+          {"pixels_recomposited", counters.pixels_recomposited},
+          {"gl_fallbacks", counters.gl.fallbacks},
+          {"gl_draw_calls", counters.gl.draw_calls},
+          {"gl_bytes_uploaded", counters.gl.bytes_uploaded},
+          {"gl_bytes_read_back", counters.gl.bytes_read_back}};
 }
 
 template <typename Item>
@@ -62,7 +73,8 @@ Json describe(const std::vector<Item>& items) {
 
 Json describe(const DisplayInfo& info) {
   return {{"version", info.version},
-          {"backend", info.backend},
+          {"backend", info.acceleration.backend},
+          {"acceleration", describe(info.acceleration)},
           {"vector_target", info.vector_target},
           {"threads", info.threads},
           {"output", info.output},

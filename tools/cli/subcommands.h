@@ -15,7 +15,7 @@ namespace trapeze::cli {
 struct RenderOptions {
   Picture picture;
   std::string output;
-  std::string backend = "cpu";
+  std::optional<std::string> backend;  ///< Without one, the CPU or whatever the display has.
   int threads = 0;
 };
 

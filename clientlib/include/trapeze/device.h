@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/acceleration.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
 
@@ -68,6 +69,8 @@ class Device {
 
   /// Draws.
   virtual void composite(const Composite& request) = 0;
+  /// What does the drawing.
+  virtual Acceleration acceleration() const { return {}; }
 
   /// The pixels that a window has for each of its units: above 1 on a dense screen.
   virtual double scale() const { return 1; }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <compositor/budget.h>
 #include <compositor/extent.h>
 #include <compositor/glyph.h>
+#include <trapeze/acceleration.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
 
@@ -56,6 +58,11 @@ class Backend {
 
   /// As `--backend` spells it.
   virtual std::string_view name() const = 0;
+  virtual Acceleration acceleration() const { return {}; }
+  /// What a pixmap counts against a memory quota.
+  virtual std::uint64_t bytes_for(Size size, Format format) const {
+    return footprint(size, format);
+  }
 
   /// A transparent pixmap, or a black one in xrgb32.
   virtual std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) = 0;

@@ -67,6 +67,7 @@ class Context {
   void check_geometry(Job& job) const;
   void check_glyph(GlyphId id, std::string_view field) const;
   const Shape& shape(ShapeId id, std::string_view field) const;
+  std::size_t bytes_in(const Pixmap& surface) const;
 
   Backend& backend_;
   Budget budget_;

@@ -30,13 +30,7 @@ struct GlDriver {
   int largest_side = 0;  ///< Of a pixmap that is a texture. Larger ones stay with the CPU.
 };
 
-/// Totals since the back end was made.
-struct GlCounters {
-  std::uint64_t fallbacks = 0;  ///< Jobs that the CPU drew.
-  std::uint64_t draw_calls = 0;
-  std::uint64_t bytes_uploaded = 0;
-  std::uint64_t bytes_read_back = 0;
-};
+using trapeze::GlCounters;
 
 /// OpenGL's names for a pixmap. The texture is RGBA8 and premultiplied, with the top row first.
 struct GlNames {
@@ -50,6 +44,13 @@ struct GlNames {
 /// call that needed it throws an `Error` and changes nothing.
 class GlBackend : public Backend {
  public:
+  Acceleration acceleration() const final {
+    return {std::string(name()), driver().name, driver().is_hardware, driver().largest_side, true};
+  }
+  std::uint64_t bytes_for(Size size, Format /*format*/) const final {
+    return footprint(size, Format::argb32);
+  }
+
   virtual const GlDriver& driver() const = 0;
   virtual GlCounters counters() const = 0;
 

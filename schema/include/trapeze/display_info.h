@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/acceleration.h>
 #include <trapeze/geometry.h>
 
 #include <cstdint>
@@ -62,12 +63,13 @@ struct DisplayCounters {
   std::uint64_t bytes_received = 0;       ///< Through the socket, so without shared memory.
   std::uint64_t frames = 0;               ///< Presented by windows.
   std::uint64_t pixels_recomposited = 0;  ///< On the screen.
+  GlCounters gl;                          ///< The screen's own drawing included. All 0 on the CPU.
 };
 
 /// A daemon's account of itself.
 struct DisplayInfo {
   std::string version;
-  std::string backend;        ///< As `--backend` spells it.
+  Acceleration acceleration;
   std::string vector_target;  ///< As `TRAPEZE_SIMD` spells it.
   std::string output;         ///< `headless`, `desktop` or `rootless`.
   Size screen;

@@ -44,7 +44,7 @@ ClientInfo Client::info() const {
 void Client::create_surface(SurfaceId id, Size size, Format format) {
   check_size(size);
   check_resources("surface");
-  check_memory("size", compositor::footprint(size, format));
+  check_memory("size", stage_.backend.bytes_for(size, format));
   context_.create_surface(id, size, format);
 }
 
@@ -53,10 +53,11 @@ void Client::resize_surface(SurfaceId id, Size size) {
   check_size(size);
   const auto window = windows_.find(id);
   // The old pixels and the new exist side by side for a moment.
-  std::uint64_t more = compositor::footprint(size, format);
+  std::uint64_t more = stage_.backend.bytes_for(size, format);
   if (window != windows_.end()) {
     const OwnWindow& own = window->second;
-    more += std::max(own.frames.bytes_for(size, format) + own.label_bytes, own.charged_bytes) -
+    more += std::max(own.frames.bytes_for(stage_.backend, size, format) + own.label_bytes,
+                     own.charged_bytes) -
             own.charged_bytes;
   }
   check_memory("size", more);
@@ -139,9 +140,11 @@ void Client::configure_window(SurfaceId id, std::optional<Offset> position, Styl
     throw Error(
         fmt::format("surface: one more exceeds the client's quota of {} windows", quotas_.windows));
   }
-  const std::uint64_t label_bytes = label ? compositor::footprint(label->size, label->format) : 0;
-  check_memory("surface",
-               label_bytes + (is_new ? Frames().bytes_for(surface.size(), surface.format()) : 0));
+  const std::uint64_t label_bytes =
+      label ? stage_.backend.bytes_for(label->size, label->format) : 0;
+  check_memory("surface", label_bytes + (is_new ? Frames().bytes_for(stage_.backend, surface.size(),
+                                                                     surface.format())
+                                                : 0));
   mailbox_.prepare();
   if (label) {
     style.label = stage_.backend.create_pixmap(label->size, label->format);
@@ -185,7 +188,8 @@ Client::OwnWindow& Client::window_of(SurfaceId id) {
 void Client::charge(SurfaceId id, OwnWindow& window) {
   const compositor::Pixmap& surface = context_.pixmap(id);
   const std::uint64_t bytes =
-      window.frames.bytes_for(surface.size(), surface.format()) + window.label_bytes;
+      window.frames.bytes_for(stage_.backend, surface.size(), surface.format()) +
+      window.label_bytes;
   windows_bytes_ += bytes - std::exchange(window.charged_bytes, bytes);
 }
 

@@ -1,5 +1,6 @@
 #include "control.h"
 
+#include <compositor/gl.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <wire/display_info.h>
@@ -74,6 +75,9 @@ void arrange(Desk& desk, Window& window, protocol::Arrange::Reader in) {
 void describe(const Stage& stage, protocol::Info::Builder out) {
   DisplayInfo info = stage.constants;
   stage.roster.describe(info);
+  if (const auto* gl = dynamic_cast<const compositor::GlBackend*>(&stage.backend)) {
+    info.counters.gl = gl->counters();
+  }
   out.setChanges(stage.screen.describe(info));
   wire::encode(info, out);
 }

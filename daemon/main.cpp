@@ -1,4 +1,5 @@
 #include <compositor/cpu.h>
+#include <compositor/gl.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <wire/address.h>
@@ -15,9 +16,11 @@
 #include <functional>
 #include <thread>
 
+#include "backend_choice.h"
 #include "log.h"
 #include "net/listener.h"
 #include "options.h"
+#include "output/desktop.h"
 #include "server.h"
 
 namespace trapeze::daemon {
@@ -38,9 +41,29 @@ void prepare_process() {
   }
 }
 
-std::unique_ptr<compositor::Backend> make_backend(const Options& options) {
-  if (options.backend == "gl") throw Error("this version has no gl back end; use --backend cpu");
+/// Why OpenGL is not even to be tried for drawing.
+std::optional<std::string> rule_out_gl(const Options& options) {
+  if (options.backend == "cpu") return "--backend says so";
+  return options.backend == "auto" ? find_lack_of_gpu() : std::nullopt;
+}
+
+std::unique_ptr<compositor::Backend> make_cpu_backend(const Options& options,
+                                                      std::string_view why) {
+  log::info(fmt::format("drawing on the CPU: {}", why));
   return compositor::make_cpu_backend(options.threads);
+}
+
+std::unique_ptr<compositor::Backend> try_gl_backend(const Options& options,
+                                                    const std::optional<Desktop>& desktop) {
+  const auto make_gl = [&] {
+    return compositor::make_gl_backend(
+        desktop ? desktop->make_drawing_context() : compositor::make_egl_context(),
+        options.threads);
+  };
+  GlVerdict verdict = options.backend == "gl" ? GlVerdict{make_gl()} : try_gl(make_gl);
+  if (!verdict.backend) return make_cpu_backend(options, verdict.objection);
+  log::info(fmt::format("drawing on {}", verdict.backend->acceleration().driver));
+  return std::move(verdict.backend);
 }
 
 std::uint64_t total_memory(const Quotas& quotas) {
@@ -48,10 +71,12 @@ std::uint64_t total_memory(const Quotas& quotas) {
   return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3;
 }
 
-std::unique_ptr<Output> make_output(const Options& options, Screen& screen) {
-  if (options.headless) return make_headless_output(screen, options.refresh_hz);
-  if (options.rootless) return make_rootless_output(screen, options.refresh_hz);
-  return make_desktop_output(screen, options.refresh_hz);
+std::unique_ptr<Output> make_output(const Options& options, const std::optional<Desktop>& desktop,
+                                    Screen& screen) {
+  if (!desktop) return make_headless_output(screen, options.refresh_hz);
+  if (const auto& why = desktop->lack_of_gl()) log::info("presenting without OpenGL: " + *why);
+  if (options.rootless) return make_rootless_output(*desktop, screen, options.refresh_hz);
+  return make_desktop_output(*desktop, screen, options.refresh_hz);
 }
 
 DisplayInfo constants(const Options& options, const compositor::Backend& backend,
@@ -86,12 +111,15 @@ ExitStatus report(const std::exception& error) {
 
 ExitStatus run(const Options& options) {
   prepare_process();
-  const auto backend = make_backend(options);
   const std::string path = wire::socket_path(options.socket);
   Listener listener(path, options.remote);
+  const std::optional<std::string> no_gl = rule_out_gl(options);
+  std::optional<Desktop> desktop;
+  if (!options.headless) desktop.emplace(!no_gl);
+  const auto backend = no_gl ? make_cpu_backend(options, *no_gl) : try_gl_backend(options, desktop);
   Screen screen(*backend, options.size,
                 options.rootless ? Decoration() : Decoration(options.scale));
-  const auto output = make_output(options, screen);
+  const auto output = make_output(options, desktop, screen);
   Stage stage{*backend, screen, *output, constants(options, *backend, *output),
               MemoryPool(total_memory(options.quotas))};
   Server server(stage);

@@ -23,7 +23,8 @@ function(trapeze_test name)
         ENVIRONMENT "RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1;GALLIUM_DRIVER=${driver}")
     endforeach()
   endif()
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+    ENVIRONMENT "RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1")
 endfunction()
 
 # Drawing.

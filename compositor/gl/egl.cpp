@@ -34,7 +34,7 @@ EGLDisplay surfaceless_display() {
 
 class EglContext final : public GlContext {
  public:
-  EglContext() {
+  EglContext(EGLDisplay display, EGLContext sharer) : display_(display) {
     constexpr std::array<EGLint, 7> kCore33{EGL_CONTEXT_MAJOR_VERSION,
                                             3,
                                             EGL_CONTEXT_MINOR_VERSION,
@@ -44,7 +44,7 @@ class EglContext final : public GlContext {
                                             EGL_NONE};
     const EGLenum api = eglQueryAPI();
     eglBindAPI(EGL_OPENGL_API);
-    context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, kCore33.data());
+    context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, sharer, kCore33.data());
     if (context_ == EGL_NO_CONTEXT) fail_with_code("it has no OpenGL 3.3 core");
     eglBindAPI(api);
   }
@@ -73,7 +73,7 @@ class EglContext final : public GlContext {
     EGLContext context;
   };
 
-  EGLDisplay display_ = surfaceless_display();
+  EGLDisplay display_;
   EGLContext context_ = EGL_NO_CONTEXT;
   Binding before_{};
 };
@@ -81,7 +81,12 @@ class EglContext final : public GlContext {
 }  // namespace
 
 std::unique_ptr<GlContext> make_egl_context() {
-  return std::make_unique<EglContext>();
+  return std::make_unique<EglContext>(surfaceless_display(), EGL_NO_CONTEXT);
+}
+
+std::unique_ptr<GlContext> make_sharing_egl_context() {
+  if (!epoxy_has_egl() || eglGetCurrentContext() == EGL_NO_CONTEXT) fail("the desktop has no EGL");
+  return std::make_unique<EglContext>(eglGetCurrentDisplay(), eglGetCurrentContext());
 }
 
 }  // namespace trapeze::compositor

@@ -1,29 +1,31 @@
 #pragma once
 
-#include <compositor/backend.h>
-
 #include <SDL.h>
 
 #include <functional>
 #include <memory>
 #include <optional>
-#include <span>
 #include <string>
 
+#include "output/desktop_gl.h"
+#include "output/presenter.h"
 #include "screen/window.h"
 
 namespace trapeze::daemon {
 
-using SdlWindow = std::unique_ptr<SDL_Window, void (*)(SDL_Window*)>;
-
-/// The desktop that the daemon runs on, through SDL2, with the OpenGL context that all of its
-/// windows there share. For the main thread, but for `wake`.
+/// The desktop that the daemon runs on, through SDL2. For the main thread, but for `wake`.
 class Desktop {
  public:
-  /// Throws an `Error` if there is no desktop or no OpenGL.
-  Desktop();
+  /// Throws an `Error` if there is no desktop. It presents through OpenGL if it can.
+  explicit Desktop(bool may_draw_on_gl);
   Desktop(const Desktop&) = delete;
   Desktop& operator=(const Desktop&) = delete;
+
+  /// A context for a back end whose pixmaps then reach the desktop with no read-back. It needs
+  /// `may_draw_on_gl`, and must go before this does. Throws an `Error` if there is no OpenGL.
+  std::unique_ptr<compositor::GlContext> make_drawing_context() const;
+  /// Why it presents without OpenGL, if it does.
+  const std::optional<std::string>& lack_of_gl() const { return lack_of_gl_; }
 
   /// The pixels of its first monitor.
   static Size size();
@@ -44,42 +46,27 @@ class Desktop {
     ~Video() { SDL_Quit(); }
   };
 
-  /// Has the context draw in `window`, or in none that shows.
-  void aim_at(SDL_Window* window) const;
-
   Video video_;
-  SdlWindow unseen_;  // A context needs a window.
-  std::unique_ptr<void, void (*)(SDL_GLContext)> context_;
+  std::optional<DesktopGl> gl_;
+  std::optional<std::string> lack_of_gl_;
 };
 
-/// A window on the desktop that shows a picture, pixel for pixel, from its top left corner.
+/// A window on the desktop that shows a picture.
 class DesktopWindow {
  public:
   /// `flags` are SDL's. Throws an `Error` if the desktop refuses.
   DesktopWindow(const Desktop& desktop, const std::string& title, std::optional<Offset> position,
                 Size size, Uint32 flags);
-  DesktopWindow(const DesktopWindow&) = delete;
-  DesktopWindow& operator=(const DesktopWindow&) = delete;
-  ~DesktopWindow();
 
   SDL_Window* get() const { return window_.get(); }
-
-  /// Takes the `changed` boxes of `picture`, which is xrgb32. A picture of another size must have
-  /// changed all over. Throws an `Error` if OpenGL has no texture that large.
-  void upload(compositor::Backend& backend, const compositor::Pixmap& picture,
-              std::span<const Box> changed);
-  /// Returns once the desktop has the picture.
-  void show(bool wait_for_monitor) const;
+  Presenter& presenter() { return *presenter_; }
 
   /// Whether `event` says that another program has destroyed this window.
   bool is_destroyed_by(const SDL_Event& event) const;
 
  private:
-  const Desktop& desktop_;
   SdlWindow window_;
-  Size size_;  // Of the texture.
-  unsigned texture_ = 0;
-  unsigned framebuffer_ = 0;
+  std::unique_ptr<Presenter> presenter_;
 };
 
 }  // namespace trapeze::daemon

@@ -1,6 +1,9 @@
+#include <trapeze/error.h>
+
 #include <map>
 #include <utility>
 
+#include "log.h"
 #include "output/desktop.h"
 #include "output/output.h"
 #include "output/sdl_input.h"
@@ -20,12 +23,12 @@ SDL_SystemCursor cursor_for(Sides grip) {
 
 class DesktopOutput final : public Output {
  public:
-  DesktopOutput(Screen& screen, int refresh_hz)
+  DesktopOutput(const Desktop& desktop, Screen& screen, int refresh_hz)
       : Output(screen, refresh_hz),
-        window_(desktop_, "Trapeze", Offset{SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED},
+        window_(desktop, "Trapeze", Offset{SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED},
                 screen.size(), 0) {
     // A screen that OpenGL cannot hold is an error before anyone connects.
-    draw();
+    show_changes();
   }
 
   std::string_view name() const override { return "desktop"; }
@@ -37,12 +40,23 @@ class DesktopOutput final : public Output {
 
   void wake() override { Desktop::wake(); }
 
+  // A client may have taken the video memory that a refresh needs. The damage waits for the next.
   void draw() override {
+    try {
+      show_changes();
+      starved_ = false;
+    } catch (const Error& error) {
+      if (!std::exchange(starved_, true)) log::warning(std::string("screen: ") + error.what());
+      refresh();
+    }
+  }
+
+  void show_changes() {
     screen().look([&](const compositor::Pixmap& picture, std::span<const Box> changed) {
-      window_.upload(screen().backend(), picture, changed);
+      window_.presenter().take(screen().backend(), picture, changed);
       stale_ |= !changed.empty();
     });
-    if (std::exchange(stale_, false)) window_.show(true);
+    if (std::exchange(stale_, false)) window_.presenter().show(true);
   }
 
   void handle(const SDL_Event& event) {
@@ -68,17 +82,18 @@ class DesktopOutput final : public Output {
     SDL_SetCursor(cursor);
   }
 
-  Desktop desktop_;
   DesktopWindow window_;
-  bool stale_ = false;  // Whether the desktop lacks some of the picture.
+  bool stale_ = false;    // Whether the desktop lacks some of the picture.
+  bool starved_ = false;  // Whether the last refresh failed.
   SDL_SystemCursor cursor_ = SDL_SYSTEM_CURSOR_ARROW;
   std::map<SDL_SystemCursor, SDL_Cursor*> cursors_;
 };
 
 }  // namespace
 
-std::unique_ptr<Output> make_desktop_output(Screen& screen, int refresh_hz) {
-  return std::make_unique<DesktopOutput>(screen, refresh_hz);
+std::unique_ptr<Output> make_desktop_output(const Desktop& desktop, Screen& screen,
+                                            int refresh_hz) {
+  return std::make_unique<DesktopOutput>(desktop, screen, refresh_hz);
 }
 
 }  // namespace trapeze::daemon

@@ -11,6 +11,8 @@
 
 namespace trapeze::daemon {
 
+class Desktop;
+
 /// Where the screen is shown and its input comes from. It refreshes after a change, at most at its
 /// rate, and otherwise sleeps. The main thread makes, runs and destroys it; any may call the rest.
 class Output {
@@ -58,10 +60,11 @@ class Output {
 std::unique_ptr<Output> make_headless_output(Screen& screen, int refresh_hz);
 
 /// Shows `screen` pixel for pixel in one window on the desktop, and stops when the user closes
-/// that. Throws an `Error` if there is no desktop or no OpenGL.
-std::unique_ptr<Output> make_desktop_output(Screen& screen, int refresh_hz);
+/// that. Throws an `Error` if the desktop cannot show it.
+std::unique_ptr<Output> make_desktop_output(const Desktop& desktop, Screen& screen, int refresh_hz);
 
-/// Gives each window of `screen` its own on the desktop. Throws as the above does.
-std::unique_ptr<Output> make_rootless_output(Screen& screen, int refresh_hz);
+/// Gives each window of `screen` its own on the desktop.
+std::unique_ptr<Output> make_rootless_output(const Desktop& desktop, Screen& screen,
+                                             int refresh_hz);
 
 }  // namespace trapeze::daemon

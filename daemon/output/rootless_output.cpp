@@ -50,13 +50,13 @@ class Twin {
       compositor::fill(backend, *opaque_, box, Screen::kBackground);
       compositor::blit(backend, *opaque_, box, Operator::over, *pane.frame, {});
     }
-    window_.upload(backend, *opaque_, changed);
+    window_.presenter().take(backend, *opaque_, changed);
     stale_ |= !changed.empty();
   }
 
   // Waiting for the monitor once for each window would divide the rate among them.
   void show() {
-    if (std::exchange(stale_, false)) window_.show(false);
+    if (std::exchange(stale_, false)) window_.presenter().show(false);
   }
 
   /// Makes `window` like the desktop's, after what happened to that.
@@ -113,7 +113,8 @@ class Twin {
 
 class RootlessOutput final : public Output {
  public:
-  RootlessOutput(Screen& screen, int refresh_hz) : Output(screen, refresh_hz) {
+  RootlessOutput(const Desktop& desktop, Screen& screen, int refresh_hz)
+      : Output(screen, refresh_hz), desktop_(desktop) {
     screen.set_size(Desktop::size());
   }
 
@@ -181,14 +182,15 @@ class RootlessOutput final : public Output {
     }
   }
 
-  Desktop desktop_;
+  const Desktop& desktop_;
   std::map<WindowId, Twin> twins_;
 };
 
 }  // namespace
 
-std::unique_ptr<Output> make_rootless_output(Screen& screen, int refresh_hz) {
-  return std::make_unique<RootlessOutput>(screen, refresh_hz);
+std::unique_ptr<Output> make_rootless_output(const Desktop& desktop, Screen& screen,
+                                             int refresh_hz) {
+  return std::make_unique<RootlessOutput>(desktop, screen, refresh_hz);
 }
 
 }  // namespace trapeze::daemon

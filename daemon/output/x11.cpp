@@ -18,6 +18,14 @@ void outlive_windows() {
   SDL_EventState(SDL_SYSWMEVENT, SDL_ENABLE);
 }
 
+void wait_for_server(SDL_Window* window) {
+  SDL_SysWMinfo native{};
+  SDL_VERSION(&native.version);
+  if (SDL_GetWindowWMInfo(window, &native) == SDL_TRUE && native.subsystem == SDL_SYSWM_X11) {
+    XSync(native.info.x11.display, False);
+  }
+}
+
 bool destroys(const SDL_Event& event, SDL_Window* window) {
   if (event.type != SDL_SYSWMEVENT || event.syswm.msg->subsystem != SDL_SYSWM_X11) return false;
   const XEvent& happened = event.syswm.msg->msg.x11.event;

@@ -9,6 +9,9 @@ namespace trapeze::daemon::x11 {
 /// Makes errors from the X server harmless, and has SDL pass on its events.
 void outlive_windows();
 
+/// Returns once the server has handled all that was sent to it.
+void wait_for_server(SDL_Window* window);
+
 bool destroys(const SDL_Event& event, SDL_Window* window);
 
 }  // namespace trapeze::daemon::x11

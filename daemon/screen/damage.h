@@ -17,6 +17,7 @@ class Damage {
   /// The boxes then cover `box` too, and perhaps more.
   void add(Box box);
 
+  const std::vector<Box>& boxes() const { return boxes_; }
   /// Returns the boxes, and leaves no damage.
   std::vector<Box> take() { return std::exchange(boxes_, {}); }
 

@@ -44,7 +44,7 @@ void draw_cross(Backend& backend, Pixmap& screen, const Box& area, const Box& bu
   const std::array strokes{stroke(reach), stroke(-reach)};
   const Composite request{.source = {ink}, .geometry = strokes};
   if (backend.composite({request, screen, intersection(area, button), {}, {}, {}, strokes})) {
-    backend.finish(screen);
+    backend.set_aside(screen);
   }
 }
 

@@ -1,7 +1,5 @@
 #include "screen/frames.h"
 
-#include <compositor/budget.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -16,14 +14,16 @@ void Frames::present(compositor::Backend& backend, const compositor::Pixmap& sur
     back_lacks_.add(surface.bounds());
   }
 
-  std::vector<Box> changed = unpresented_.take();
+  std::vector<Box> changed = unpresented_.boxes();
   for (Box& box : changed) {
     box = intersection(box, surface.bounds());
     back_lacks_.add(box);
   }
-  for (const Box& box : back_lacks_.take()) {
+  for (const Box& box : back_lacks_.boxes()) {
     compositor::blit(backend, *back_, box, Operator::src, surface, {});
   }
+  // Only now, since a copy can run out of video memory.
+  unpresented_ = back_lacks_ = {};
 
   std::swap(front_, back_);
   back_read_until_ = screen.present(window, front_, changed);
@@ -31,9 +31,10 @@ void Frames::present(compositor::Backend& backend, const compositor::Pixmap& sur
   if (back_ && back_->size() != surface.size()) back_.reset();
 }
 
-std::uint64_t Frames::bytes_for(Size size, Format format) const {
-  const std::uint64_t pixels = compositor::footprint(size, format);
-  return 2 * std::max(pixels, front_ ? compositor::footprint(front_->size(), format) : 0);
+std::uint64_t Frames::bytes_for(const compositor::Backend& backend, Size size,
+                                Format format) const {
+  const std::uint64_t pixels = backend.bytes_for(size, format);
+  return 2 * std::max(pixels, front_ ? backend.bytes_for(front_->size(), format) : 0);
 }
 
 }  // namespace trapeze::daemon

@@ -22,7 +22,7 @@ class Frames {
                WindowId window);
 
   /// The most that they hold from now on, if the surface keeps this size and format.
-  std::uint64_t bytes_for(Size size, Format format) const;
+  std::uint64_t bytes_for(const compositor::Backend& backend, Size size, Format format) const;
 
  private:
   Damage unpresented_;

@@ -181,7 +181,7 @@ const Pixmap& Screen::composite(std::span<const Pane> panes) {
     pixels_ = backend_.create_pixmap(size(), Format::xrgb32);
     to_composite_.add(Box::of(size()));
   }
-  for (const Box& box : to_composite_.take()) {
+  for (const Box& box : to_composite_.boxes()) {
     compositor::fill(backend_, *pixels_, box, kBackground);
     for (const Pane& pane : panes) {
       desk_.decoration().draw(backend_, *pixels_, box, pane);
@@ -190,6 +190,8 @@ const Pixmap& Screen::composite(std::span<const Pane> panes) {
     to_output_.add(box);
     pixels_recomposited_ += static_cast<std::uint64_t>(box.width()) * box.height();
   }
+  // Only now, since drawing can run out of video memory.
+  to_composite_ = {};
   return *pixels_;
 }
 

@@ -7,3 +7,8 @@ trapeze_test(daemon_test
 target_include_directories(daemon_test PRIVATE ${PROJECT_SOURCE_DIR}/clientlib)
 target_compile_definitions(daemon_test PRIVATE TRAPEZE_SOURCE="${PROJECT_SOURCE_DIR}")
 add_dependencies(daemon_test trapezed trapeze_cli trapeze-hello)
+
+# Apart from the above, which checks that it has not loaded OpenGL itself.
+trapeze_test(daemon_gl_test SOURCES backend_choice_test.cpp gl_test.cpp
+             LIBRARIES trapeze trapeze_backend_choice trapeze_test_support)
+add_dependencies(daemon_gl_test trapezed trapeze_cli)

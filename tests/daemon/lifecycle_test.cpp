@@ -145,9 +145,9 @@ TEST(Startup, EachFailureHasItsStatusAndCause) {
     std::string cause;
   };
   const std::vector<Case> cases{
-      {{"--size", "12"}, 2, "is not WxH"},        {{"--size", "0x5"}, 2, "from 1 to 32767"},
-      {{"--threads", "-1"}, 2, "--threads"},      {{"--backend", "vulkan"}, 2, "--backend"},
-      {{"--backend", "gl"}, 1, "no gl back end"}, {{}, 1, "--headless"}};
+      {{"--size", "12"}, 2, "is not WxH"},    {{"--size", "0x5"}, 2, "from 1 to 32767"},
+      {{"--threads", "-1"}, 2, "--threads"},  {{"--backend", "vulkan"}, 2, "--backend"},
+      {{"--backend", "gl"}, 1, "--headless"}, {{}, 1, "--headless"}};
   for (const Case& bad : cases) {
     const TemporaryFolder folder;
     Command command{program("trapezed"), "--socket", folder / "display"};

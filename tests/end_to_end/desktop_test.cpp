@@ -2,7 +2,7 @@
 
 #include <trapeze/trapeze.h>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <csignal>
 
@@ -21,8 +21,23 @@ int differing_pixels(const Image& a, const Image& b) {
   return count;
 }
 
-class Desktop : public testing::Test {
+/// A way for pixels to reach the desktop.
+struct Route {
+  std::string name;
+  std::string backend;
+  std::string setting;  ///< For the daemon's environment.
+  std::string log;      ///< What the daemon says of it.
+};
+
+class Desktop : public testing::TestWithParam<Route> {
  protected:
+  RunningDaemon start(Command options) const {
+    options.insert(options.end(), {"--backend", GetParam().backend});
+    Environment settings = x.environment();
+    settings.push_back(GetParam().setting);
+    return RunningDaemon(options, settings);
+  }
+
   Image x_window() const { return x.dump("Trapeze"); }
 
   Image screenshot() const {
@@ -33,11 +48,46 @@ class Desktop : public testing::Test {
 
   TemporaryFolder folder;
   XServer x{{400, 300}};
-  RunningDaemon daemon{{"--size", "321x243"}, x.environment()};
+  RunningDaemon daemon = start({"--size", "321x243"});
   Environment environment{"TRAPEZE_DISPLAY=" + daemon.address()};
 };
 
-TEST_F(Desktop, TheXWindowEqualsTheScreenshotOfTwoClients) {
+INSTANTIATE_TEST_SUITE_P(
+    By, Desktop,
+    testing::Values(Route{"cpu", "auto", "GALLIUM_DRIVER=llvmpipe", "drawing on the CPU: "},
+                    Route{"llvmpipe", "gl", "GALLIUM_DRIVER=llvmpipe", "drawing on llvmpipe"},
+                    Route{"softpipe", "gl", "GALLIUM_DRIVER=softpipe", "drawing on softpipe"},
+                    Route{"plain", "auto", "MESA_GL_VERSION_OVERRIDE=2.1",
+                          "presenting without OpenGL: "}),
+    [](const auto& route) { return route.param.name; });
+
+TEST_P(Desktop, TheLogSaysWhichRouteIsTaken) {
+  EXPECT_THAT(daemon.process().errors(), testing::HasSubstr(GetParam().log));
+}
+
+TEST_P(Desktop, ARootlessWindowShowsItsPixelsWithNoReadBack) {
+  const RunningDaemon rootless = start({"--rootless"});
+  const auto display = connect(rootless.address());
+  const auto read_back = [&] {
+    return Control(rootless.address()).info().counters.gl.bytes_read_back;
+  };
+  const std::uint64_t at_first = read_back();
+  const Window window(display, {90, 70}, {.position = Offset{5, 5}, .title = "Own"});
+  for (const Color color : {Color::rgb(0xC81E0A), Color::rgb(0x0A64C8)}) {
+    Canvas canvas(window);
+    canvas.set_source(Color::rgb(0xFFF4E0));
+    canvas.paint();
+    canvas.set_source(color);
+    canvas.fill(Path().add_circle({{30, 20}, 25}));
+    window.present();
+    display->sync();
+    ASSERT_EQ(x.dump("Own").pixel(30, 20), premultiply(color));
+  }
+  EXPECT_EQ(read_back(), at_first);
+  EXPECT_EQ(differing_pixels(x.dump("Own"), window.read()), 0);
+}
+
+TEST_P(Desktop, TheXWindowEqualsTheScreenshotOfTwoClients) {
   Process below({program("trapeze"), "run", "-"}, environment);
   below.write(R"(window w 200 150 10 20
                  color red
@@ -70,7 +120,9 @@ TEST_F(Desktop, TheXWindowEqualsTheScreenshotOfTwoClients) {
   EXPECT_EQ(differing_pixels(x_window(), screenshot()), 0);
 }
 
-TEST_F(Desktop, AFrameIsInTheXWindowOnceSyncReturns) {
+TEST_P(Desktop, AFrameIsInTheXWindowOnceSyncReturnsWithNoReadBack) {
+  Control control(daemon.address());
+  const GlCounters before = control.info().counters.gl;
   const auto display = connect(daemon.address());
   const Window window(display, {100, 100}, {.position = Offset{7, 9}});
   Canvas canvas(window);
@@ -82,9 +134,12 @@ TEST_F(Desktop, AFrameIsInTheXWindowOnceSyncReturns) {
     display->sync();
     ASSERT_EQ(x_window().pixel(7 + 10 * frame, 9 + 5), premultiply(color));
   }
+  const GlCounters after = control.info().counters.gl;
+  EXPECT_EQ(after.bytes_read_back, before.bytes_read_back);
+  EXPECT_EQ(after.draw_calls > before.draw_calls, GetParam().backend == "gl");
 }
 
-TEST_F(Desktop, SigtermClosesTheXWindowAndEndsTheExamples) {
+TEST_P(Desktop, SigtermClosesTheXWindowAndEndsTheExamples) {
   Process hello({program("trapeze-hello")}, environment);
   Process clock({program("trapeze-clock")}, environment);
   Process gallery({program("trapeze-gallery")}, environment);
@@ -95,6 +150,17 @@ TEST_F(Desktop, SigtermClosesTheXWindowAndEndsTheExamples) {
   EXPECT_EQ(daemon.process().finish().status, 0);
   EXPECT_THROW(x_window(), Error);
   for (Process* example : {&hello, &clock, &gallery}) EXPECT_EQ(example->finish().status, 0);
+}
+
+TEST(DesktopWithNoDriver, DrawingOnOpenGlIsAClearError) {
+  const TemporaryFolder folder;
+  const XServer x({100, 100});
+  Environment settings = x.environment();
+  settings.insert(settings.end(), {"LIBGL_ALWAYS_SOFTWARE=1", "MESA_GL_VERSION_OVERRIDE=2.1"});
+  const Outcome outcome =
+      run({program("trapezed"), "--socket", folder / "display", "--backend", "gl"}, settings);
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.errors, testing::HasSubstr("no usable OpenGL driver"));
 }
 
 }  // namespace

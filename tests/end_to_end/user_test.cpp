@@ -99,10 +99,12 @@ struct Grips {
   Offset corner;  ///< From the bottom right.
 };
 
-class User : public testing::Test {
+/// The parameter is the back end.
+class User : public testing::TestWithParam<const char*> {
  protected:
   /// Both applications show, the green one on top and clear of the red.
-  void start(const Command& options) {
+  void start(Command options) {
+    options.insert(options.end(), {"--backend", GetParam()});
     daemon = std::make_unique<RunningDaemon>(options, x.environment());
     red = std::make_unique<App>(daemon->address(), "Red", Offset{40, 60}, Color::rgb(0xC80A0A));
     green =
@@ -185,20 +187,23 @@ class User : public testing::Test {
   std::unique_ptr<App> green;
 };
 
-TEST_F(User, DragsResizesFocusesTypesAndClosesOnTheSharedScreen) {
+INSTANTIATE_TEST_SUITE_P(On, User, testing::Values("cpu", "gl"),
+                         [](const auto& backend) { return backend.param; });
+
+TEST_P(User, DragsResizesFocusesTypesAndClosesOnTheSharedScreen) {
   start({"--size", "640x480"});
   EXPECT_EQ(box_of(*red), (Box{40, 60, 200, 160}));
   work_with_both({.bar = {60, -14}, .close = {-14, -14}, .corner = {3, 3}});
 }
 
-TEST_F(User, TypesNoTextWithAKeyThatIsACommand) {
+TEST_P(User, TypesNoTextWithAKeyThatIsACommand) {
   start({"--size", "640x480"});
   click({50, 70});
   x.xdotool("key ctrl+a alt+b c");
   expect_log(*red, "[10,10]<control><alt>c");
 }
 
-TEST_F(User, DragsResizesFocusesTypesAndClosesRootlessWindows) {
+TEST_P(User, DragsResizesFocusesTypesAndClosesRootlessWindows) {
   const TemporaryFolder home;
   Environment environment = x.environment();
   environment.insert(environment.end(),
@@ -210,7 +215,7 @@ TEST_F(User, DragsResizesFocusesTypesAndClosesRootlessWindows) {
   work_with_both({.bar = {60, -10}, .close = {-9, -10}, .corner = {-5, 2}});
 }
 
-TEST_F(User, RootlessWindowsFollowXAndTheControlSocketWithNoWindowManager) {
+TEST_P(User, RootlessWindowsFollowXAndTheControlSocketWithNoWindowManager) {
   start({"--rootless"});
   const std::string window = x.xdotool("search --name ^Red$");
   x.xdotool("windowmove " + window + " 10 20 windowsize " + window + " 200 120");

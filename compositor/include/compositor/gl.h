@@ -23,6 +23,8 @@ class GlContext {
 
 /// A context with no window, from surfaceless EGL. Throws an `Error` that says why there is none.
 std::unique_ptr<GlContext> make_egl_context();
+/// One that shares its textures with the context of EGL's that is current.
+std::unique_ptr<GlContext> make_sharing_egl_context();
 
 struct GlDriver {
   std::string name;  ///< Its renderer and version.

@@ -43,7 +43,16 @@ void stroke_outline(Session& session, Arguments& arguments) {
   session.host().print(data);
 }
 
+void acceleration(Session& session, Arguments& /*arguments*/) {
+  const Acceleration found = session.host().device->acceleration();
+  if (found.driver.empty()) return session.host().print(found.backend);
+  session.host().print(fmt::format("{} {} {} {} {}", found.backend,
+                                   found.is_hardware ? "hardware" : "software", found.largest_side,
+                                   found.imprecise_differs ? "differs" : "same", found.driver));
+}
+
 constexpr auto kCommands = std::to_array<Command>({
+    {"acceleration", "", acceleration},
     {"in-fill", "X Y PATH... [evenodd]", in_fill},
     {"in-stroke", "X Y PATH...", in_stroke},
     {"stroke-bounds", "PATH...", stroke_bounds},

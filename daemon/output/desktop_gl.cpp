@@ -1,0 +1,51 @@
+#include "output/desktop_gl.h"
+
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+
+namespace trapeze::daemon {
+namespace {
+
+template <typename Pointer>
+Pointer checked(Pointer pointer) {
+  if (pointer == nullptr) throw Error(fmt::format("no usable OpenGL driver: {}", SDL_GetError()));
+  return pointer;
+}
+
+SdlWindow open_unseen_window(bool for_drawing_too) {
+  // A thread that takes a context of GLX's talks to the X server, and may read the event that the
+  // main thread waits for. With EGL it needs no window, no server and none of SDL's state.
+  SDL_SetHintWithPriority(SDL_HINT_VIDEO_X11_FORCE_EGL, for_drawing_too ? "1" : "0",
+                          for_drawing_too ? SDL_HINT_OVERRIDE : SDL_HINT_DEFAULT);
+  for (const SDL_GLattr channel : {SDL_GL_RED_SIZE, SDL_GL_GREEN_SIZE, SDL_GL_BLUE_SIZE}) {
+    SDL_GL_SetAttribute(channel, 8);
+  }
+  SDL_GL_SetAttribute(SDL_GL_DEPTH_SIZE, 0);
+  SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
+  SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 3);
+  SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
+  return checked(open_window("", {}, {1, 1}, SDL_WINDOW_HIDDEN | SDL_WINDOW_OPENGL));
+}
+
+}  // namespace
+
+DesktopGl::Aim::Aim(const DesktopGl& gl, SDL_Window* window) {
+  // Another program may have destroyed the window, and the event that says so is on its way.
+  if (window == nullptr || SDL_GL_MakeCurrent(window, gl.context_.get()) != 0) {
+    SDL_GL_MakeCurrent(gl.unseen_.get(), gl.context_.get());
+  }
+}
+
+DesktopGl::DesktopGl(bool for_drawing_too)
+    : unseen_(open_unseen_window(for_drawing_too)),
+      context_(checked(SDL_GL_CreateContext(unseen_.get())), SDL_GL_DeleteContext) {
+  SDL_GL_MakeCurrent(nullptr, nullptr);
+}
+
+std::unique_ptr<compositor::GlContext> DesktopGl::make_drawing_context() const {
+  const Aim aim(*this);
+  return compositor::make_sharing_egl_context();
+}
+
+}  // namespace trapeze::daemon

@@ -3,3 +3,7 @@ foreach(example IN ITEMS chart clock gallery hello paint viewer)
   target_link_libraries(trapeze-${example} PRIVATE trapeze::trapeze)
 endforeach()
 target_link_libraries(trapeze-viewer PRIVATE trapeze_svg)
+
+pkg_check_modules(cube REQUIRED IMPORTED_TARGET sdl2 epoxy)
+add_executable(trapeze-cube cube.cpp)
+target_link_libraries(trapeze-cube PRIVATE trapeze::gl PkgConfig::cube)

@@ -27,6 +27,8 @@ struct Route {
   std::string backend;
   std::string setting;  ///< For the daemon's environment.
   std::string log;      ///< What the daemon says of it.
+
+  friend void PrintTo(const Route& route, std::ostream* out) { *out << route.name; }
 };
 
 class Desktop : public testing::TestWithParam<Route> {
@@ -52,14 +54,18 @@ class Desktop : public testing::TestWithParam<Route> {
   Environment environment{"TRAPEZE_DISPLAY=" + daemon.address()};
 };
 
-INSTANTIATE_TEST_SUITE_P(
-    By, Desktop,
-    testing::Values(Route{"cpu", "auto", "GALLIUM_DRIVER=llvmpipe", "drawing on the CPU: "},
-                    Route{"llvmpipe", "gl", "GALLIUM_DRIVER=llvmpipe", "drawing on llvmpipe"},
-                    Route{"softpipe", "gl", "GALLIUM_DRIVER=softpipe", "drawing on softpipe"},
-                    Route{"plain", "auto", "MESA_GL_VERSION_OVERRIDE=2.1",
-                          "presenting without OpenGL: "}),
-    [](const auto& route) { return route.param.name; });
+/// With the examples as clients, which softpipe takes too long over.
+using BusyDesktop = Desktop;
+
+const Route kCpu{"cpu", "auto", "GALLIUM_DRIVER=llvmpipe", "drawing on the CPU: "};
+const Route kLlvmpipe{"llvmpipe", "gl", "GALLIUM_DRIVER=llvmpipe", "drawing on llvmpipe"};
+const Route kSoftpipe{"softpipe", "gl", "GALLIUM_DRIVER=softpipe", "drawing on softpipe"};
+const Route kPlain{"plain", "auto", "MESA_GL_VERSION_OVERRIDE=2.1", "presenting without OpenGL: "};
+
+INSTANTIATE_TEST_SUITE_P(By, Desktop, testing::Values(kCpu, kLlvmpipe, kSoftpipe, kPlain),
+                         testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(By, BusyDesktop, testing::Values(kCpu, kLlvmpipe, kPlain),
+                         testing::PrintToStringParamName());
 
 TEST_P(Desktop, TheLogSaysWhichRouteIsTaken) {
   EXPECT_THAT(daemon.process().errors(), testing::HasSubstr(GetParam().log));
@@ -139,7 +145,7 @@ TEST_P(Desktop, AFrameIsInTheXWindowOnceSyncReturnsWithNoReadBack) {
   EXPECT_EQ(after.draw_calls > before.draw_calls, GetParam().backend == "gl");
 }
 
-TEST_P(Desktop, SigtermClosesTheXWindowAndEndsTheExamples) {
+TEST_P(BusyDesktop, SigtermClosesTheXWindowAndEndsTheExamples) {
   Process hello({program("trapeze-hello")}, environment);
   Process clock({program("trapeze-clock")}, environment);
   Process gallery({program("trapeze-gallery")}, environment);

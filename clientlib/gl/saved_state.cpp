@@ -35,12 +35,21 @@ bool is_core() {
 
 /// Those that have one value, whatever the draw buffer and the viewport.
 std::vector<GLenum> switches() {
-  std::vector<GLenum> all{GL_COLOR_LOGIC_OP,      GL_CULL_FACE,
-                          GL_DEPTH_TEST,          GL_DITHER,
-                          GL_FRAMEBUFFER_SRGB,    GL_POLYGON_SMOOTH,
-                          GL_RASTERIZER_DISCARD,  GL_SAMPLE_ALPHA_TO_COVERAGE,
-                          GL_SAMPLE_ALPHA_TO_ONE, GL_SAMPLE_COVERAGE,
-                          GL_SAMPLE_MASK,         GL_STENCIL_TEST};
+  std::vector<GLenum> all{GL_COLOR_LOGIC_OP,
+                          GL_CULL_FACE,
+                          GL_DEPTH_CLAMP,
+                          GL_DEPTH_TEST,
+                          GL_DITHER,
+                          GL_FRAMEBUFFER_SRGB,
+                          GL_POLYGON_OFFSET_FILL,
+                          GL_POLYGON_SMOOTH,
+                          GL_PRIMITIVE_RESTART,
+                          GL_RASTERIZER_DISCARD,
+                          GL_SAMPLE_ALPHA_TO_COVERAGE,
+                          GL_SAMPLE_ALPHA_TO_ONE,
+                          GL_SAMPLE_COVERAGE,
+                          GL_SAMPLE_MASK,
+                          GL_STENCIL_TEST};
   const GLint planes = integer(GL_MAX_CLIP_DISTANCES);
   for (GLint plane = 0; plane < planes; ++plane) all.push_back(GL_CLIP_DISTANCE0 + plane);
   if (!is_core()) all.insert(all.end(), {GL_ALPHA_TEST, GL_POLYGON_STIPPLE});
@@ -106,6 +115,8 @@ void SavedState::save_viewports() {
     std::array<GLint, 4> box{};
     glGetIntegerv(GL_VIEWPORT, box.data());
     later(glViewport, box[0], box[1], box[2], box[3]);
+    glGetIntegerv(GL_SCISSOR_BOX, box.data());
+    later(glScissor, box[0], box[1], box[2], box[3]);
     later(glIsEnabled(GL_SCISSOR_TEST) == GL_TRUE ? glEnable : glDisable, GL_SCISSOR_TEST);
     return;
   }
@@ -114,6 +125,9 @@ void SavedState::save_viewports() {
     std::array<GLfloat, 4> box{};
     glGetFloati_v(GL_VIEWPORT, i, box.data());
     later(glViewportIndexedf, i, box[0], box[1], box[2], box[3]);
+    std::array<GLint, 4> cut{};
+    glGetIntegeri_v(GL_SCISSOR_BOX, i, cut.data());
+    later(glScissorIndexed, i, cut[0], cut[1], cut[2], cut[3]);
     later(glIsEnabledi(GL_SCISSOR_TEST, i) == GL_TRUE ? glEnablei : glDisablei, GL_SCISSOR_TEST, i);
   }
 }

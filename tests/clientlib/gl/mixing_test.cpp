@@ -225,7 +225,6 @@ TEST_F(Mixing, AScopeLeavesTheStateAsItFoundIt) {
     const auto awkward = read_state();
     { const GlScope inner(surface, GlScope::Buffers::color_and_depth); }
     EXPECT_EQ(read_state(), awkward);
-    glScissor(0, 0, 0, 0);  // Only its test is the scope's business.
   }
   EXPECT_EQ(read_state(), plain);
 }

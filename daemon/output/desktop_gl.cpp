@@ -30,17 +30,23 @@ SdlWindow open_unseen_window(bool for_drawing_too) {
 
 }  // namespace
 
-DesktopGl::Aim::Aim(const DesktopGl& gl, SDL_Window* window) {
-  // Another program may have destroyed the window, and the event that says so is on its way.
-  if (window == nullptr || SDL_GL_MakeCurrent(window, gl.context_.get()) != 0) {
+DesktopGl::Aim::Aim(const DesktopGl& gl, SDL_Window* window) : gl_(gl) {
+  if (window == nullptr && SDL_GL_GetCurrentContext() != nullptr) return;
+  // Some drivers need a window, and another program may just have destroyed this one.
+  if (SDL_GL_MakeCurrent(window, gl.context_.get()) != 0) {
     SDL_GL_MakeCurrent(gl.unseen_.get(), gl.context_.get());
   }
 }
 
+DesktopGl::Aim::~Aim() {
+  if (gl_.for_drawing_too_) SDL_GL_MakeCurrent(nullptr, nullptr);
+}
+
 DesktopGl::DesktopGl(bool for_drawing_too)
-    : unseen_(open_unseen_window(for_drawing_too)),
+    : for_drawing_too_(for_drawing_too),
+      unseen_(open_unseen_window(for_drawing_too)),
       context_(checked(SDL_GL_CreateContext(unseen_.get())), SDL_GL_DeleteContext) {
-  SDL_GL_MakeCurrent(nullptr, nullptr);
+  if (for_drawing_too) SDL_GL_MakeCurrent(nullptr, nullptr);
 }
 
 std::unique_ptr<compositor::GlContext> DesktopGl::make_drawing_context() const {

@@ -9,16 +9,18 @@ namespace trapeze::daemon {
 /// The context that presents in all of the daemon's windows on the desktop. For the main thread.
 class DesktopGl {
  public:
-  /// Has the context draw in a window, for as long as this lives. At other times it is not current,
-  /// or the back end would have to bind that window again, and so wait for the desktop, in its
-  /// turn.
+  /// Has the context current for as long as this lives. Beside a drawing context it then lets go,
+  /// or the back end would bind its window again, and so wait for the desktop, in a client's way.
   class Aim {
    public:
-    /// With no `window`, in none that shows.
+    /// With no `window` it is for textures only, and does not wait for the desktop.
     explicit Aim(const DesktopGl& gl, SDL_Window* window = nullptr);
     Aim(const Aim&) = delete;
     Aim& operator=(const Aim&) = delete;
-    ~Aim() { SDL_GL_MakeCurrent(nullptr, nullptr); }
+    ~Aim();
+
+   private:
+    const DesktopGl& gl_;
   };
 
   /// Throws an `Error` if the desktop has no OpenGL 3.3.
@@ -29,6 +31,7 @@ class DesktopGl {
   std::unique_ptr<compositor::GlContext> make_drawing_context() const;
 
  private:
+  bool for_drawing_too_;
   SdlWindow unseen_;  // SDL makes no context without a window.
   std::unique_ptr<void, void (*)(SDL_GLContext)> context_;
 };

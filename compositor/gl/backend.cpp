@@ -102,9 +102,10 @@ class OpenGlBackend final : public GlBackend {
 
   /// The shaders take for granted that a byte comes back from a texture as it went in.
   void check_bytes() {
-    Image ramp({256, 1});
+    Image ramp({16, 16});
     for (unsigned level = 0; level < 256; ++level) {
-      ramp.set_pixel(static_cast<int>(level), 0, {0xFF000000 | level * 0x010101});
+      ramp.set_pixel(static_cast<int>(level % 16), static_cast<int>(level / 16),
+                     {0xFF000000 | level * 0x010101});
     }
     const auto source = create_pixmap(ramp.size(), Format::argb32);
     const auto target = create_pixmap(ramp.size(), Format::argb32);
@@ -113,6 +114,7 @@ class OpenGlBackend final : public GlBackend {
     Image copy(ramp.size());
     read(*target, {}, copy.mutable_view());
     const std::string& complaint = painter_->batch().complaint();
+    driver_.counters = {};
     if (copy == ramp && complaint.empty()) return;
     throw Error(
         fmt::format("no usable OpenGL driver: {} {}", driver().name,

@@ -40,7 +40,10 @@ Variant formula_for(const Job& job) {
   const bool plain = std::max(op.source_factor, op.dest_factor) <= Factor::outside && !op.blends &&
                      !uses_light(job) && !deep;
   const bool has_bytes = has_color(job.target) || job.target.format() == Format::a8;
-  const bool blended = plain && has_bytes && job.request.mode == Mode::imprecise;
+  // A sum is clamped before it is blended into the target, which no blend function can say.
+  const bool clamps_early = op.source_factor == Factor::one && op.dest_factor == Factor::one &&
+                            (job.clip != nullptr || job.request.mask_blends);
+  const bool blended = plain && has_bytes && !clamps_early && job.request.mode == Mode::imprecise;
   return {
       .stage = blended ? Stage::blended : Stage::exact, .any_formula = !plain, .deep_target = deep};
 }
@@ -76,6 +79,12 @@ std::int32_t flags_of(const Job& job) {
 }  // namespace
 
 void Painter::paint(const Job& job) {
+  const auto trim = [](Tiling* tiling) { tiling->trim(); };
+  const std::unique_ptr<Tiling, decltype(trim)> even_on_failure(&tiling_, trim);
+  add_draws(job);
+}
+
+void Painter::add_draws(const Job& job) {
   const Composite& request = job.request;
   const OperatorInfo& op = describe(request.op);
   Pass pass{.variant = formula_for(job), .target = &texture_of(job.target)};

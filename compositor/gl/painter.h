@@ -23,6 +23,7 @@ class Painter {
   void paint(const Job& job);
 
  private:
+  void add_draws(const Job& job);
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
   void cut_glyphs(const Job& job, const Box& area, bool all_pixels);
   Input input_for(const Job& job, const Operand& operand, const Pixmap* image, const Box& area);

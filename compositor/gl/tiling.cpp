@@ -15,6 +15,7 @@ using rasterizer::Edge;
 constexpr int kMostTurns = 60'000;
 // This bounds the memory of one job.
 constexpr std::size_t kMostMarks = std::size_t{1} << 21;
+constexpr std::size_t kKeptBytes = 4 << 20;
 // Within this of the area, the difference between an edge and a pixel fits 32 bits.
 constexpr double kNear = 0x1p29;
 
@@ -100,9 +101,16 @@ void Tiling::cut(std::span<const Stamp> glyphs, const Box& area, bool all_pixels
   gather(all_pixels);
 }
 
+void Tiling::trim() {
+  if (edges_.held_bytes() + marks_.capacity() * sizeof(Mark) +
+          (entries_.capacity() + texels_.capacity()) * sizeof(Texel) +
+          tiles_.capacity() * sizeof(Tile) >
+      kKeptBytes) {
+    *this = {};
+  }
+}
+
 void Tiling::start(const Box& area, int lists) {
-  // One huge job must not keep its memory for good.
-  if (marks_.capacity() > kMostMarks / 8) *this = {};
   area_ = area;
   lists_ = lists;
   entries_.clear();

@@ -56,6 +56,9 @@ class Tiling {
            const Grid& grid, const Box& area, bool all_pixels);
   void cut(std::span<const Stamp> glyphs, const Box& area, bool all_pixels);
 
+  /// Forgets the last job, if it has left much memory behind.
+  void trim();
+
   std::span<const Tile> tiles() const { return tiles_; }
   std::span<const Texel> texels() const { return texels_; }
   /// Around all the tiles.

@@ -33,9 +33,7 @@ class Operands : public Easel {
             << x << ", " << y;
       }
     }
-    rasterizer::cap_vector_target("scalar");
-    EXPECT_EQ(render(operand), actual);
-    rasterizer::cap_vector_target(GetParam());
+    EXPECT_EQ(draw_scalar(Image(kSize), {.op = Operator::src, .source = operand}), actual);
   }
 
   std::vector<Stop> random_stops() {

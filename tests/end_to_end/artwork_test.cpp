@@ -1,5 +1,7 @@
 // Real artwork has the same bytes wherever it is drawn.
 
+#include <trapeze/control.h>
+
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -31,10 +33,11 @@ std::string render(const std::string& icon, const Command& options, const std::s
   return read_file(folder / "icon.png");
 }
 
-TEST(Artwork, TangoIconsAreTheSameInProcessThroughTheDaemonAndOnEveryVectorTarget) {
+TEST(Artwork, TangoIconsAreTheSameInProcessThroughTheDaemonOnOpenGlAndOnEveryVectorTarget) {
   const std::vector<std::string> icons = tango_icons();
   ASSERT_GT(icons.size(), 200U);
-  const RunningDaemon daemon({"--headless"}, {"TRAPEZE_SIMD"});
+  const RunningDaemon daemon({"--headless", "--backend", "cpu"}, {"TRAPEZE_SIMD"});
+const RunningDaemon gl({"--headless", "--backend", "gl"});
   for (const std::string& icon : icons) {
     SCOPED_TRACE(icon);
     const std::string expected = render(icon, {}, "TRAPEZE_SIMD=scalar");
@@ -42,7 +45,11 @@ TEST(Artwork, TangoIconsAreTheSameInProcessThroughTheDaemonAndOnEveryVectorTarge
       EXPECT_TRUE(render(icon, {}, "TRAPEZE_SIMD=" + level) == expected) << level;
     }
     EXPECT_TRUE(render(icon, {"--display", daemon.address()}, "TRAPEZE_SIMD") == expected);
-  }
+EXPECT_TRUE(render(icon, {"--display", gl.address()}, "TRAPEZE_SIMD") == expected) << "gl";
+}
+const GlCounters counters = Control(gl.address()).info().counters.gl;
+EXPECT_GT(counters.draw_calls, icons.size());
+EXPECT_EQ(counters.fallbacks, 0U);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // The gallery shows every feature, so it also holds each of them to the same bytes everywhere.
 
+#include <trapeze/control.h>
 #include <trapeze/image_file.h>
 
 #include <gtest/gtest.h>
@@ -33,9 +34,10 @@ Image render(const fs::path& script, const std::string& simd, const Command& opt
   return read_image(folder / "a.png");
 }
 
-TEST(Gallery, ScriptsAreTheSameInProcessThroughTheDaemonAndOnEveryVectorTarget) {
+TEST(Gallery, ScriptsAreTheSameInProcessThroughTheDaemonOnOpenGlAndOnEveryVectorTarget) {
   ASSERT_FALSE(scripts().empty());
-  const RunningDaemon daemon({"--headless"}, {"TRAPEZE_SIMD"});
+  const RunningDaemon daemon({"--headless", "--backend", "cpu"}, {"TRAPEZE_SIMD"});
+const RunningDaemon gl({"--headless", "--backend", "gl"});
   for (const fs::path& script : scripts()) {
     SCOPED_TRACE(script);
     const Image expected = render(script, "TRAPEZE_SIMD=scalar");
@@ -43,7 +45,11 @@ TEST(Gallery, ScriptsAreTheSameInProcessThroughTheDaemonAndOnEveryVectorTarget) 
       EXPECT_TRUE(render(script, "TRAPEZE_SIMD=" + level) == expected) << level;
     }
     EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", daemon.address()}) == expected);
-  }
+EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", gl.address()}) == expected) << "gl";
+}
+const GlCounters counters = Control(gl.address()).info().counters.gl;
+EXPECT_GT(counters.draw_calls, scripts().size());
+EXPECT_EQ(counters.fallbacks, 0U);
 }
 
 TEST(Gallery, StoredPicturesAreCurrentAndOnThePage) {

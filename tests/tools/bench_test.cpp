@@ -72,6 +72,12 @@ TEST(Bench, TheClockCostsAFifthOfItsPixelsOrLess) {
   EXPECT_LE(5 * std::stoi(cells.str(1)), std::stoi(cells.str(2))) << outcome.output;
 }
 
+TEST(Bench, CountsTheDrawCallsOfBothOpenGlModes) {
+const test::Outcome outcome = bench({"--gl", "--filter", "convex/circle/16"});
+ASSERT_EQ(outcome.status, 0) << outcome.errors;
+EXPECT_THAT(outcome.output, testing::ContainsRegex(R"(circle 16 \| 1333 \| [0-9.]+ \|( [0-9.]+ \| [1-9][0-9]* \| [1-9][0-9]* \| 0 \|){2})"));
+}
+
 TEST(Bench, NamesWhatIsWrongWithItsOptions) {
   EXPECT_THAT(bench({"--filter", "nothing"}).errors, testing::HasSubstr("no workload matches"));
   EXPECT_THAT(bench({"--renderers", "skia"}).errors, testing::HasSubstr("no renderer skia"));

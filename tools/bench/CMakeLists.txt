@@ -4,6 +4,7 @@ find_package(blend2d QUIET)
 pkg_check_modules(PEERS REQUIRED IMPORTED_TARGET cairo cairo-ft cairo-xlib imlib2 pixman-1 x11)
 
 add_executable(trapeze-bench
+  gl.cpp
   growth.cpp
   main.cpp
   measure.cpp
@@ -25,8 +26,7 @@ add_executable(trapeze-bench
   renderers/trapeze.cpp)
 # Scenes come from the SVG library's private tree.
 target_include_directories(trapeze-bench PRIVATE . ${PROJECT_SOURCE_DIR}/clientlib)
-target_link_libraries(trapeze-bench PRIVATE trapeze_svg trapeze_tunnel trapeze_wire CLI11::CLI11
-                                            fmt::fmt
+target_link_libraries(trapeze-bench PRIVATE trapeze_gl trapeze_svg trapeze_tunnel trapeze_wire CLI11::CLI11 fmt::fmt
                                             nlohmann_json::nlohmann_json PkgConfig::PEERS)
 add_dependencies(trapeze-bench trapezed trapeze-chart trapeze-clock trapeze-viewer)
 

@@ -12,6 +12,8 @@
 namespace trapeze::bench {
 namespace {
 
+constexpr int kBlock = 8;
+
 /// How far from white each colour channel of each block of pixels is.
 std::vector<double> ink_of(const Image& image, int block) {
   const int columns = image.size().width / block;
@@ -28,7 +30,7 @@ std::vector<double> ink_of(const Image& image, int block) {
 
 /// The blocks forgive antialiasing. Imlib2 rounds shapes out to whole pixels, so it gets more room,
 /// but nobody may put down much less ink.
-void check_picture(const Workload& workload, const std::string& renderer,
+void check_ink(const Workload& workload, const std::string& renderer,
                    const std::vector<double>& ink, const std::vector<double>& expected) {
   const double total = std::accumulate(expected.begin(), expected.end(), 0.0);
   const double amount = std::accumulate(ink.begin(), ink.end(), 0.0) / total;
@@ -73,8 +75,12 @@ std::vector<double> best_seconds(std::span<const std::function<void()>> work, Ef
   return best;
 }
 
+void check_picture(const Workload& workload, const std::string& renderer, const Image& picture, const Image& expected) {
+check_ink(workload, renderer, ink_of(picture, kBlock), ink_of(expected, kBlock));
+}
+
 Row measure(const Workload& workload, std::span<const Renderer> renderers, Effort effort) {
-  constexpr int kBlock = 8;
+  
   std::vector<std::string> names;
   std::vector<std::function<void()>> draws;
   std::vector<double> expected;
@@ -84,7 +90,7 @@ Row measure(const Workload& workload, std::span<const Renderer> renderers, Effor
     run->draw();
     const std::vector<double> ink = ink_of(run->picture(), kBlock);
     if (expected.empty()) expected = ink;
-    check_picture(workload, renderer.name, ink, expected);
+    check_ink(workload, renderer.name, ink, expected);
     names.push_back(renderer.name);
     draws.emplace_back([run] { run->draw(); });
   }

@@ -72,6 +72,9 @@ struct Recipe {
 /// The seeded workloads. `quick` has fewer operations in each.
 std::vector<Recipe> synthetic_workloads(bool quick);
 
+/// 10,000 solid fills with `over`: circles of 64 pixels.
+Recipe many_fills();
+
 /// The paths of an SVG file, or of an even sample of those in a folder, at 1024 and at 4096 pixels.
 std::vector<Recipe> scene_workloads(const std::filesystem::path& source, bool quick);
 

@@ -185,11 +185,15 @@ constexpr std::array kKinds{
     Kind{"text", "run", &Maker::run},
 };
 
-Workload make(const Kind& kind, int size, bool quick) {
+// Enough that the processor cannot learn their branches, and that one flush is a small part.
+std::size_t usual_count(int size, bool quick) {
+return (size <= 16 ? 4000 : size <= 64 ? 1500 : 300) / (quick ? 3 : 1);
+}
+
+Workload make(const Kind& kind, int size, std::size_t count) {
   Workload workload{kind.group, kind.name, size};
-  // Enough that the processor cannot learn their branches, and that one flush is a small part.
-  workload.count = (size <= 16 ? 4000 : size <= 64 ? 1500 : 300) / (quick ? 3 : 1);
-  Maker maker(workload);
+workload.count = count;
+Maker maker(workload);
   while (workload.operations.size() < workload.count) {
     maker.next();
     workload.operations.push_back((maker.*kind.make)());
@@ -205,10 +209,14 @@ std::vector<Recipe> synthetic_workloads(bool quick) {
     for (const int size :
          kind.make == &Maker::run ? std::vector{12, 48} : std::vector{16, 64, 256}) {
       recipes.push_back({fmt::format("{}/{}/{}", kind.group, kind.name, size),
-                         [=] { return make(kind, size, quick); }});
+                         [=] { return make(kind, size, usual_count(size, quick)); }});
     }
   }
   return recipes;
+}
+
+Recipe many_fills() {
+return {"batching/fills/64", [] { return make({"batching", "fills", &Maker::circle}, 64, 10'000); }};
 }
 
 Path path_of(const Mesh& mesh) {

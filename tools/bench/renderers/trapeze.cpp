@@ -18,15 +18,16 @@ Source source_of(const Paint& paint) {
 
 class TrapezeRun final : public Run {
  public:
-  TrapezeRun(const Workload& workload, std::shared_ptr<Device> device)
+  TrapezeRun(const Workload& workload, std::shared_ptr<Device> device, Mode mode)
       : device_(std::move(device)), canvas_(Surface(device_, blank(workload.surface))) {
     if (!workload.image.bytes().empty()) {
       image_ = Surface(device_, workload.image);
       outline_.add_rect(
           {0, 0, 1.0 * workload.image.size().width, 1.0 * workload.image.size().height});
     }
-    canvas_.save();
-    device_->sync();
+    canvas_.set_mode(mode);
+canvas_.save();
+device_->sync();
   }
 
   Step clip_step(const Path& clip) {
@@ -89,8 +90,8 @@ class TrapezeRun final : public Run {
 
 }  // namespace
 
-std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device) {
-  return Run::of<TrapezeRun>(workload, std::move(device));
+std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device, Mode mode) {
+  return Run::of<TrapezeRun>(workload, std::move(device), mode);
 }
 
 }  // namespace trapeze::bench

@@ -18,9 +18,9 @@ function(trapeze_test name)
   else()
     add_test(NAME ${name} COMMAND ${name} --gtest_brief=1 --gtest_filter=-*/gl)
     foreach(driver IN ITEMS llvmpipe softpipe)
-      add_test(NAME ${name}_${driver} COMMAND ${name} --gtest_brief=1 --gtest_filter=*/gl)
+      add_test(NAME ${name}_${driver} COMMAND ${name} --gtest_brief=1)
       set_tests_properties(${name}_${driver} PROPERTIES TIMEOUT 900
-        ENVIRONMENT "RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1;GALLIUM_DRIVER=${driver}")
+        ENVIRONMENT "GTEST_FILTER=*/gl;RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1;GALLIUM_DRIVER=${driver}")
     endforeach()
   endif()
   set_tests_properties(${name} PROPERTIES TIMEOUT 600

@@ -37,7 +37,7 @@ TEST(Artwork, TangoIconsAreTheSameInProcessThroughTheDaemonOnOpenGlAndOnEveryVec
   const std::vector<std::string> icons = tango_icons();
   ASSERT_GT(icons.size(), 200U);
   const RunningDaemon daemon({"--headless", "--backend", "cpu"}, {"TRAPEZE_SIMD"});
-const RunningDaemon gl({"--headless", "--backend", "gl"});
+  const RunningDaemon gl({"--headless", "--backend", "gl"});
   for (const std::string& icon : icons) {
     SCOPED_TRACE(icon);
     const std::string expected = render(icon, {}, "TRAPEZE_SIMD=scalar");
@@ -45,11 +45,11 @@ const RunningDaemon gl({"--headless", "--backend", "gl"});
       EXPECT_TRUE(render(icon, {}, "TRAPEZE_SIMD=" + level) == expected) << level;
     }
     EXPECT_TRUE(render(icon, {"--display", daemon.address()}, "TRAPEZE_SIMD") == expected);
-EXPECT_TRUE(render(icon, {"--display", gl.address()}, "TRAPEZE_SIMD") == expected) << "gl";
-}
-const GlCounters counters = Control(gl.address()).info().counters.gl;
-EXPECT_GT(counters.draw_calls, icons.size());
-EXPECT_EQ(counters.fallbacks, 0U);
+    EXPECT_TRUE(render(icon, {"--display", gl.address()}, "TRAPEZE_SIMD") == expected) << "gl";
+  }
+  const GlCounters counters = Control(gl.address()).info().counters.gl;
+  EXPECT_GT(counters.draw_calls, icons.size());
+  EXPECT_EQ(counters.fallbacks, 0U);
 }
 
 }  // namespace

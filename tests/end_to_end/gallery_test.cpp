@@ -37,7 +37,7 @@ Image render(const fs::path& script, const std::string& simd, const Command& opt
 TEST(Gallery, ScriptsAreTheSameInProcessThroughTheDaemonOnOpenGlAndOnEveryVectorTarget) {
   ASSERT_FALSE(scripts().empty());
   const RunningDaemon daemon({"--headless", "--backend", "cpu"}, {"TRAPEZE_SIMD"});
-const RunningDaemon gl({"--headless", "--backend", "gl"});
+  const RunningDaemon gl({"--headless", "--backend", "gl"});
   for (const fs::path& script : scripts()) {
     SCOPED_TRACE(script);
     const Image expected = render(script, "TRAPEZE_SIMD=scalar");
@@ -45,11 +45,11 @@ const RunningDaemon gl({"--headless", "--backend", "gl"});
       EXPECT_TRUE(render(script, "TRAPEZE_SIMD=" + level) == expected) << level;
     }
     EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", daemon.address()}) == expected);
-EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", gl.address()}) == expected) << "gl";
-}
-const GlCounters counters = Control(gl.address()).info().counters.gl;
-EXPECT_GT(counters.draw_calls, scripts().size());
-EXPECT_EQ(counters.fallbacks, 0U);
+    EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", gl.address()}) == expected) << "gl";
+  }
+  const GlCounters counters = Control(gl.address()).info().counters.gl;
+  EXPECT_GT(counters.draw_calls, scripts().size());
+  EXPECT_EQ(counters.fallbacks, 0U);
 }
 
 TEST(Gallery, StoredPicturesAreCurrentAndOnThePage) {

@@ -73,9 +73,12 @@ TEST(Bench, TheClockCostsAFifthOfItsPixelsOrLess) {
 }
 
 TEST(Bench, CountsTheDrawCallsOfBothOpenGlModes) {
-const test::Outcome outcome = bench({"--gl", "--filter", "convex/circle/16"});
-ASSERT_EQ(outcome.status, 0) << outcome.errors;
-EXPECT_THAT(outcome.output, testing::ContainsRegex(R"(circle 16 \| 1333 \| [0-9.]+ \|( [0-9.]+ \| [1-9][0-9]* \| [1-9][0-9]* \| 0 \|){2})"));
+  const test::Outcome outcome = bench({"--gl", "--filter", "convex/circle/16"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(
+      outcome.output,
+      testing::ContainsRegex(
+          R"(circle 16 \| 1333 \| [0-9.]+ \|( [0-9.]+ \| [1-9][0-9]* \| [1-9][0-9]* \| 0 \|){2})"));
 }
 
 TEST(Bench, NamesWhatIsWrongWithItsOptions) {

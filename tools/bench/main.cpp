@@ -25,7 +25,7 @@ struct Options {
   bool system = false;
   bool growth = false;
   bool load = false;
-bool gl = false;
+  bool gl = false;
   std::filesystem::path traffic;
   double seconds = 0;
   std::string filter;
@@ -35,7 +35,7 @@ bool gl = false;
 
 std::vector<Recipe> chosen_workloads(const Options& options) {
   std::vector<Recipe> recipes = synthetic_workloads(options.quick);
-if (options.gl) recipes.push_back(many_fills());
+  if (options.gl) recipes.push_back(many_fills());
   for (const auto& scene : options.scenes) {
     for (Recipe& recipe : scene_workloads(scene, options.quick))
       recipes.push_back(std::move(recipe));
@@ -112,7 +112,7 @@ int main(int argc, char** argv) try {
   app.add_flag("--load", options.load, "Instead: many clients, floods and killed clients")
       ->excludes(json);
   app.add_flag("--gl", options.gl, "Instead: both modes of the OpenGL back end")->excludes(json);
-app.add_option("--traffic", options.traffic,
+  app.add_option("--traffic", options.traffic,
                  "Instead: bytes for a frame of the examples, with this SVG in the viewer")
       ->check(CLI::ExistingFile)
       ->excludes(json);
@@ -128,8 +128,10 @@ app.add_option("--traffic", options.traffic,
   if (!options.traffic.empty()) {
     trapeze::bench::print_traffic(options.quick ? 20 : 240, options.traffic);
   }
-  if (options.gl) trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
-if (!options.gl && !options.system && !options.growth && !options.load && options.traffic.empty()) {
+  if (options.gl)
+    trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
+  if (!options.gl && !options.system && !options.growth && !options.load &&
+      options.traffic.empty()) {
     trapeze::bench::race(options);
   }
   return 0;

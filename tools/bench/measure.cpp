@@ -31,7 +31,7 @@ std::vector<double> ink_of(const Image& image, int block) {
 /// The blocks forgive antialiasing. Imlib2 rounds shapes out to whole pixels, so it gets more room,
 /// but nobody may put down much less ink.
 void check_ink(const Workload& workload, const std::string& renderer,
-                   const std::vector<double>& ink, const std::vector<double>& expected) {
+               const std::vector<double>& ink, const std::vector<double>& expected) {
   const double total = std::accumulate(expected.begin(), expected.end(), 0.0);
   const double amount = std::accumulate(ink.begin(), ink.end(), 0.0) / total;
   const double misplaced =
@@ -75,12 +75,12 @@ std::vector<double> best_seconds(std::span<const std::function<void()>> work, Ef
   return best;
 }
 
-void check_picture(const Workload& workload, const std::string& renderer, const Image& picture, const Image& expected) {
-check_ink(workload, renderer, ink_of(picture, kBlock), ink_of(expected, kBlock));
+void check_picture(const Workload& workload, const std::string& renderer, const Image& picture,
+                   const Image& expected) {
+  check_ink(workload, renderer, ink_of(picture, kBlock), ink_of(expected, kBlock));
 }
 
 Row measure(const Workload& workload, std::span<const Renderer> renderers, Effort effort) {
-  
   std::vector<std::string> names;
   std::vector<std::function<void()>> draws;
   std::vector<double> expected;

@@ -35,7 +35,8 @@ struct Effort {
 std::vector<double> best_seconds(std::span<const std::function<void()>> work, Effort effort);
 
 /// Throws an `Error` if `picture` differs from `expected` by more than antialiasing.
-void check_picture(const Workload& workload, const std::string& renderer, const Image& picture, const Image& expected);
+void check_picture(const Workload& workload, const std::string& renderer, const Image& picture,
+                   const Image& expected);
 
 /// Throws an `Error` if a renderer's picture is not that of the first one which can draw the
 /// workload.

@@ -56,7 +56,8 @@ class Run {
 /// An opaque white image.
 Image blank(Size size);
 
-std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device, Mode mode = Mode::precise);
+std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device,
+                                 Mode mode = Mode::precise);
 std::unique_ptr<Run> run_cairo(const Workload& workload);
 std::unique_ptr<Run> run_xrender(const Workload& workload, const std::string& x_display);
 std::unique_ptr<Run> run_pixman(const Workload& workload);

@@ -187,13 +187,13 @@ constexpr std::array kKinds{
 
 // Enough that the processor cannot learn their branches, and that one flush is a small part.
 std::size_t usual_count(int size, bool quick) {
-return (size <= 16 ? 4000 : size <= 64 ? 1500 : 300) / (quick ? 3 : 1);
+  return (size <= 16 ? 4000 : size <= 64 ? 1500 : 300) / (quick ? 3 : 1);
 }
 
 Workload make(const Kind& kind, int size, std::size_t count) {
   Workload workload{kind.group, kind.name, size};
-workload.count = count;
-Maker maker(workload);
+  workload.count = count;
+  Maker maker(workload);
   while (workload.operations.size() < workload.count) {
     maker.next();
     workload.operations.push_back((maker.*kind.make)());
@@ -216,7 +216,9 @@ std::vector<Recipe> synthetic_workloads(bool quick) {
 }
 
 Recipe many_fills() {
-return {"batching/fills/64", [] { return make({"batching", "fills", &Maker::circle}, 64, 10'000); }};
+  return {"batching/fills/64", [] {
+            return make({"batching", "fills", &Maker::circle}, 64, 10'000);
+          }};
 }
 
 Path path_of(const Mesh& mesh) {

@@ -26,8 +26,8 @@ class TrapezeRun final : public Run {
           {0, 0, 1.0 * workload.image.size().width, 1.0 * workload.image.size().height});
     }
     canvas_.set_mode(mode);
-canvas_.save();
-device_->sync();
+    canvas_.save();
+    device_->sync();
   }
 
   Step clip_step(const Path& clip) {
@@ -90,7 +90,8 @@ device_->sync();
 
 }  // namespace
 
-std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device, Mode mode) {
+std::unique_ptr<Run> run_trapeze(const Workload& workload, std::shared_ptr<Device> device,
+                                 Mode mode) {
   return Run::of<TrapezeRun>(workload, std::move(device), mode);
 }
 

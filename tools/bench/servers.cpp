@@ -72,8 +72,8 @@ long status_value(const std::filesystem::path& file, std::string_view name) {
 
 Daemon::Daemon(std::vector<std::string> options)
     : process([&] {
-        options.insert(options.begin(),
-                       {sibling_program("trapezed"), "--headless", "--socket", address});
+        options.insert(options.begin(), {sibling_program("trapezed"), "--headless", "--backend",
+                                         "cpu", "--socket", address});
         return options;
       }()) {
   wait_for_daemon(address);

@@ -25,3 +25,9 @@ add_subdirectory(svg)
 
 # Optional: devices that draw on OpenGL.
 add_subdirectory(gl)
+
+# Regions, pixmaps and control points.
+add_subdirectory(regions)
+
+# Optional: devices for PDF and PostScript.
+add_subdirectory(print)

@@ -44,7 +44,7 @@ void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
     drawing.area = intersection(drawing.area, box->moved(-state.layer.origin));
     drawing.geometry = Everywhere{};
   }
-  device.composite(drawing);
+  submit(drawing);
 }
 
 void Canvas::paint(double opacity) {
@@ -56,7 +56,7 @@ void Canvas::mask(const Source& mask, MaskBy by) {
   Composite& request = impl_->request(impl_->state.source.operand(), Everywhere{});
   impl_->state.layer.localize(placed.operand(), request.mask.emplace());
   request.component_alpha = by == MaskBy::components;
-  impl_->device.composite(request);
+  impl_->submit(request);
 }
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
@@ -81,7 +81,7 @@ void Canvas::fill(const Shape& shape, Point offset) {
         fmt::format("a shape's offset ({}, {}) must be within 32767 pixels", offset.x, offset.y));
   }
   request.geometry_offset = {Fixed::nearest(total.x), Fixed::nearest(total.y)};
-  impl_->device.composite(request);
+  impl_->submit(request);
 }
 
 void Canvas::fill(std::span<const Point> corners, Topology topology) {
@@ -123,7 +123,7 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
   }
   Composite& request = impl_->request(colors.operand(), Everywhere{});
   if (state.op == Operator::src) request.op = Operator::add;
-  impl_->device.composite(request);
+  impl_->submit(request);
 }
 
 }  // namespace trapeze

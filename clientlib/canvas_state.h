@@ -41,6 +41,7 @@ class Canvas::Impl {
   explicit Impl(Surface surface)
       : target(std::move(surface)),
         device(*target.device()),
+        recorder(device.recorder()),
         state{{target, {}}, {Box::of(target.size())}} {
     state.transform = Transform::scaling(target.scale(), target.scale());
   }
@@ -58,8 +59,10 @@ class Canvas::Impl {
   /// pixels. It is valid until the next call.
   Composite& request(const Operand& source, const Geometry& geometry, double opacity = 1);
   void draw(const Operand& source, const Geometry& geometry, double opacity = 1) {
-    device.composite(request(source, geometry, opacity));
+    submit(request(source, geometry, opacity));
   }
+  /// Draws such a request on the present layer.
+  void submit(Composite& drawing) { device.composite(drawing); }
 
   /// Draws the present source through trapezoids.
   void fill(std::span<const Trapezoid> shape, double opacity = 1);
@@ -70,6 +73,7 @@ class Canvas::Impl {
 
   Surface target;
   Device& device;
+  print::Recorder* const recorder;  ///< Null unless the device is for print.
   State state;
   std::vector<Saved> stack;
   Tessellator tessellator;

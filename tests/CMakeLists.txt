@@ -43,6 +43,8 @@ add_subdirectory(end_to_end)
 # Files and the command line.
 add_subdirectory(clientlib/files)
 add_subdirectory(clientlib/gl)
+add_subdirectory(clientlib/print)
+add_subdirectory(clientlib/regions)
 add_subdirectory(clientlib/svg)
 add_subdirectory(clientlib/text)
 add_subdirectory(tools)

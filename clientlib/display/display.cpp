@@ -183,6 +183,9 @@ class RemoteDisplay final : public Display {
   }
 
   Acceleration acceleration() const override { return connection_.acceleration(); }
+  Capabilities capabilities() const override {
+    return {.is_interactive = true, .reads_back_cheaply = false};
+  }
   double scale() const override { return connection_.scale(); }
 
   void configure_window(SurfaceId id, const WindowOptions& options) override {

@@ -15,6 +15,11 @@ namespace trapeze {
 namespace text {
 class GlyphCache;
 }
+namespace print {
+class Recorder;
+}
+class Canvas;
+class TextureStore;
 
 /// How a window appears. Lengths are in units of the device's scale.
 struct WindowOptions {
@@ -29,6 +34,16 @@ struct WindowOptions {
   /// The close button sends a `close_request` and leaves the window open, unless it is pressed
   /// twice within five seconds.
   bool confirms_close = false;
+};
+
+/// Every device draws everything. These say what it does well, for a program that wants to adapt.
+struct Capabilities {
+  /// Its windows show, and get events.
+  bool is_interactive = false;
+  /// Shapes and text stay sharp at any size, as far as the format can express them.
+  bool keeps_vectors = false;
+  /// Reading pixels back costs no more than a copy. User operations and some filters do that.
+  bool reads_back_cheaply = true;
 };
 
 /// Whatever takes the drawing commands: memory, or a display. Most programs only make one and hand
@@ -71,6 +86,8 @@ class Device {
   virtual void composite(const Composite& request) = 0;
   /// What does the drawing.
   virtual Acceleration acceleration() const { return {}; }
+  /// What comes naturally to it.
+  virtual Capabilities capabilities() const { return {}; }
 
   /// The pixels that a window has for each of its units: above 1 on a dense screen.
   virtual double scale() const { return 1; }
@@ -91,10 +108,16 @@ class Device {
   Device() = default;
 
  private:
+  friend class Canvas;
   friend class text::GlyphCache;
+  friend class TextureStore;
+
+  /// What takes the paths and the text behind the requests, on a device for print.
+  virtual print::Recorder* recorder() { return nullptr; }
 
   std::uint32_t last_id_ = 0;
   std::shared_ptr<text::GlyphCache> glyph_cache_;
+  std::shared_ptr<TextureStore> texture_store_;
 };
 
 /// A device that draws in this process, on up to `threads` threads; 0 means one for each core.

@@ -1,0 +1,24 @@
+// Trapezoids, row by row. Their lines run downwards, as the tessellator's do.
+#pragma once
+
+#include <trapeze/trapezoid.h>
+
+#include <span>
+#include <vector>
+
+namespace trapeze::regions {
+
+/// Boxes that are one pixel high.
+using Runs = std::vector<Box>;
+
+/// The first point at the height `y` that is not left of `line`. So by the sample rule, a trapezoid
+/// has the points from that of its left side up to that of its right.
+Fixed first_point_from(const Line& line, Fixed y);
+
+/// The pixels of `within` whose centres are inside, in reading order. No two runs touch.
+Runs centers_inside(std::span<const Trapezoid> trapezoids, const Box& within);
+
+/// The same for the pixels that may have any sample inside, even one of an LCD's stripe.
+Runs pixels_near(std::span<const Trapezoid> trapezoids, const Box& within);
+
+}  // namespace trapeze::regions

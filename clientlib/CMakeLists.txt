@@ -26,6 +26,9 @@ add_subdirectory(svg)
 # Optional: devices that draw on OpenGL.
 add_subdirectory(gl)
 
+# Scopes, textures, draw operations and filters.
+add_subdirectory(toolkit)
+
 # Regions, pixmaps and control points.
 add_subdirectory(regions)
 

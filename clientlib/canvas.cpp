@@ -35,7 +35,9 @@ void Canvas::save() {
 
 void Canvas::restore() {
   std::vector<Saved>& stack = impl_->stack;
-  if (stack.empty() || stack.back().begins_group) throw Error("restore has no save to match");
+  if (stack.empty() || stack.back().begins_group || stack.back().scope != nullptr) {
+    throw Error("restore has no save to match");
+  }
   impl_->state = std::move(stack.back().state);
   stack.pop_back();
 }
@@ -79,6 +81,7 @@ void Canvas::set_operator(Operator op) {
   if (op > operators().back().op)
     throw Error(fmt::format("there is no operator {}", static_cast<int>(op)));
   impl_->state.op = op;
+  impl_->state.operations.reset();
 }
 
 void Canvas::set_pen(Pen pen) {

@@ -3,8 +3,10 @@
 #include "clip.h"
 #include "layer.h"
 #include "text/color_glyphs.h"
+#include "toolkit/texture_store.h"
 
 #include <trapeze/canvas.h>
+#include <trapeze/draw_operation.h>
 #include <trapeze/tessellator.h>
 
 #include <optional>
@@ -12,6 +14,11 @@
 #include <vector>
 
 namespace trapeze {
+
+struct Operations {
+  DrawOperation color;
+  DrawOperation alpha;
+};
 
 /// All that `save` remembers.
 struct State {
@@ -21,6 +28,9 @@ struct State {
   Transform transform;
   Pen pen;
   Operator op = Operator::over;
+  std::shared_ptr<const Operations> operations;  ///< If any, they stand in for `src`.
+  std::optional<Quality> quality;
+  Point position;  ///< In the target's pixels.
   Edges edges = Edges::smooth;
   Depth smooth_depth = Depth::eight;
   Mode mode = Mode::precise;
@@ -34,6 +44,7 @@ struct State {
 struct Saved {
   State state;
   bool begins_group;
+  const Canvas::Scope* scope = nullptr;  ///< The only one that may restore it, if any.
 };
 
 class Canvas::Impl {
@@ -43,7 +54,7 @@ class Canvas::Impl {
         device(*target.device()),
         recorder(device.recorder()),
         state{{target, {}}, {Box::of(target.size())}} {
-    state.transform = Transform::scaling(target.scale(), target.scale());
+    state.transform = home;
   }
 
   Tessellation tessellation() const {
@@ -62,7 +73,14 @@ class Canvas::Impl {
     submit(request(source, geometry, opacity));
   }
   /// Draws such a request on the present layer.
-  void submit(Composite& drawing) { device.composite(drawing); }
+  void submit(Composite& drawing) {
+    TextureStore::sweep(device);
+    if (state.quality) [[unlikely]]
+      override_quality(drawing);
+    if (state.operations && drawing.op == Operator::src) [[unlikely]]
+      return submit_with_operations(drawing);
+    device.composite(drawing);
+  }
 
   /// Draws the present source through trapezoids.
   void fill(std::span<const Trapezoid> shape, double opacity = 1);
@@ -75,12 +93,16 @@ class Canvas::Impl {
   Device& device;
   print::Recorder* const recorder;  ///< Null unless the device is for print.
   State state;
+  Transform home = Transform::scaling(target.scale(), target.scale());
   std::vector<Saved> stack;
   Tessellator tessellator;
   std::vector<Trapezoid> triangles;
   text::ColorGlyphs color_glyphs;
 
  private:
+  void override_quality(Composite& drawing) const;
+  void submit_with_operations(Composite drawing);
+
   Composite request_;
 };
 

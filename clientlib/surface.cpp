@@ -37,10 +37,20 @@ struct Surface::Resource {
     id = device->new_surface_id();
     device->create_surface(id, size, format);
   }
+  Resource(std::shared_ptr<Device> holder, SurfaceId surface, Size pixels, Format surface_format,
+           std::shared_ptr<const void> keeper)
+      : device(std::move(holder)),
+        id(surface),
+        extent(pixels),
+        scale(1),
+        size(pixels),
+        format(surface_format),
+        lender(std::move(keeper)) {}
   Resource(const Resource&) = delete;
   Resource& operator=(const Resource&) = delete;
 
   ~Resource() {
+    if (lender) return;
     try {
       device->destroy_surface(id);
     } catch (const std::exception&) {
@@ -54,6 +64,7 @@ struct Surface::Resource {
   double scale;
   Size size;
   Format format;
+  std::shared_ptr<const void> lender;  ///< What frees it, if this does not.
 };
 
 Surface::Surface(std::shared_ptr<Device> device, Size extent, Format format, double scale)
@@ -62,6 +73,11 @@ Surface::Surface(std::shared_ptr<Device> device, Size extent, Format format, dou
 Surface::Surface(std::shared_ptr<Device> device, const Image& image)
     : Surface(std::move(device), image.size(), image.format()) {
   write(image.view());
+}
+
+Surface::Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
+                 std::shared_ptr<const void> owner)
+    : resource_(std::make_shared<Resource>(std::move(device), id, size, format, std::move(owner))) {
 }
 
 const std::shared_ptr<Device>& Surface::device() const {

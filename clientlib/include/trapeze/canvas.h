@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/length.h>
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
 #include <trapeze/shape.h>
@@ -9,11 +10,17 @@
 #include <trapeze/triangles.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
 
 namespace trapeze {
+
+class DrawOperation;
+class ImageFilter;
+class Region;
+class Texture;
 
 /// Whether the edges of shapes and clips are antialiased.
 enum class Edges : std::uint8_t { smooth, sharp };
@@ -30,7 +37,24 @@ enum class MaskBy : std::uint8_t {
 /// the transform that scales the target's units to its pixels. A call with a bad argument, such as
 /// NaN, throws an `Error` and changes nothing.
 class Canvas {
+  class Impl;
+
  public:
+  /// Puts the canvas's state back when it ends, by an exception too. Saves and groups that were
+  /// left open end with it, and such a group is not drawn. It must end before the canvas does.
+  class Scope {
+   public:
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope();
+
+   private:
+    friend class Canvas;
+    explicit Scope(Impl& canvas);
+
+    Impl& canvas_;
+  };
+
   explicit Canvas(Surface target);
   Canvas(Canvas&&) noexcept;
   Canvas& operator=(Canvas&&) noexcept;
@@ -41,8 +65,22 @@ class Canvas {
 
   /// Remembers the whole state, for the matching `restore`.
   void save();
-  /// Throws if there is no `save` to match, within the current group.
+  /// Throws if there is no `save` to match, within the current group or scope.
   void restore();
+  /// The same pair, as a guard.
+  [[nodiscard]] Scope scope();
+  /// A canvas to hand to a component. It starts in this one's state, with its origin at the corner
+  /// of `area` and its clip narrowed to that. Nothing that it does widens that clip or changes this
+  /// canvas's state.
+  [[nodiscard]] Canvas child(const Rect& area) const;
+
+  /// A length in the units that the canvas starts with.
+  double units(Length length) const;
+  /// The target's pixels to an inch, and the size of one.
+  double resolution() const;
+  Length pixel_size() const;
+  /// The width of a line that looks thin and crisp: the whole pixels in a unit, and at least one.
+  Length thin_line() const;
 
   /// These change the user's coordinates, in which paths, pens and sources are given. Under a
   /// singular transform shapes have no area.
@@ -51,14 +89,22 @@ class Canvas {
   void rotate(double degrees);
   void concat(const Transform& transform);
   void set_transform(const Transform& transform);
+  /// Back to the transform that this canvas started with.
+  void reset_transform();
   /// From the user's coordinates to the target's pixels.
   const Transform& transform() const;
 
   /// The source stays where the present transform puts it, whatever transform comes later.
   void set_source(const Source& source);
   void set_source(Color color);
+  void set_source(const Texture& texture);
+  /// Reads every image with this quality in place of its own, or with none, no longer.
+  void set_quality(std::optional<Quality> quality);
   /// Any operator applies over the whole clip, except that `src` and `clear` blend by coverage.
   void set_operator(Operator op);
+  /// In place of the operator: one formula for all channels, or one each for colour and alpha.
+  void set_operation(const DrawOperation& both);
+  void set_operation(const DrawOperation& color, const DrawOperation& alpha);
   void set_pen(Pen pen);
   const Pen& pen() const;
   void set_edges(Edges edges);
@@ -110,6 +156,19 @@ class Canvas {
   /// Lays out a string and draws it. Keep a `Text` to draw one more than once.
   void fill_text(std::string utf8, Point origin, const Font& font);
 
+  /// The current position starts at the origin, and stays where it is on the target when the
+  /// transform changes.
+  void move_to(Point position);
+  Point position() const;
+  /// Each draws from the current position, and moves that to where it ends.
+  void line_to(Point end);
+  void show(const Text& text);
+
+  /// Replaces the pixels inside the clip with their filtered selves. Those around them count too.
+  void apply(const ImageFilter& filter);
+
+  /// What `draw` draws, as one layer at that opacity. If it throws, nothing is drawn.
+  void group(double opacity, const std::function<void()>& draw);
   /// Saves the state and sends drawing to a transparent layer, with the operator `over`. The layer
   /// spans the clip's bounds, cut down to `bounds` in the user's coordinates if given. The clip's
   /// shape applies later, once, when the layer is drawn.
@@ -121,7 +180,6 @@ class Canvas {
   [[nodiscard]] Source take_group();
 
  private:
-  class Impl;
   std::unique_ptr<Impl> impl_;
 };
 

@@ -63,6 +63,7 @@ class Source {
 
  private:
   friend class Canvas;
+  friend class Texture;
 
   template <typename Gradient>
   static Source gradient(Gradient geometry, std::vector<Stop> stops);

@@ -37,7 +37,13 @@ class Surface {
   void set_extent(Size extent) const;
 
  private:
+  friend class TextureStore;
   struct Resource;
+
+  /// A surface that exists already, and that `owner` frees.
+  Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
+          std::shared_ptr<const void> owner);
+
   std::shared_ptr<Resource> resource_;
 };
 

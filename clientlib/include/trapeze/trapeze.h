@@ -1,14 +1,19 @@
 #pragma once
 
-// All of the library but SVG, which is `<trapeze/svg.h>` and a target of its own.
+// All of the library but `<trapeze/svg.h>`, `<trapeze/print.h>` and `<trapeze/gl.h>`, each of which
+// is a target of its own.
 
 #include <trapeze/canvas.h>
 #include <trapeze/control.h>
 #include <trapeze/device.h>
 #include <trapeze/display.h>
+#include <trapeze/draw_operation.h>
 #include <trapeze/error.h>
 #include <trapeze/font.h>
+#include <trapeze/hsb.h>
 #include <trapeze/image_file.h>
+#include <trapeze/image_filter.h>
+#include <trapeze/length.h>
 #include <trapeze/limits.h>
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
@@ -17,4 +22,5 @@
 #include <trapeze/surface.h>
 #include <trapeze/tessellator.h>
 #include <trapeze/text.h>
+#include <trapeze/texture.h>
 #include <trapeze/window.h>

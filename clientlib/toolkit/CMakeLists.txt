@@ -1,0 +1,2 @@
+target_sources(trapeze PRIVATE canvas_effects.cpp canvas_scopes.cpp draw_operation.cpp hsb.cpp
+                               image_filter.cpp patterns.cpp texture.cpp texture_store.cpp)

@@ -1,0 +1,156 @@
+#include <trapeze/image_filter.h>
+
+#include <trapeze/canvas.h>
+#include <trapeze/error.h>
+#include <trapeze/hsb.h>
+#include <trapeze/limits.h>
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+namespace trapeze {
+namespace {
+
+constexpr double kStrongest = 15;
+
+void check_range(std::string_view name, double value, double least, double most) {
+  if (!(value >= least && value <= most)) {
+    throw Error(
+        fmt::format("a filter's {} must be from {} to {}, not {}", name, least, most, value));
+  }
+}
+
+void check_angle(double degrees) {
+  if (!std::isfinite(degrees)) throw Error("a filter's angle must be finite");
+}
+
+/// `box` of a source, as a new surface.
+Surface copy_of(const Source& source, const Box& box, const std::shared_ptr<Device>& device) {
+  Canvas canvas(Surface(device, box.size()));
+  canvas.translate(-box.left, -box.top);
+  canvas.set_operator(Operator::src);
+  canvas.set_source(source);
+  canvas.paint();
+  return canvas.target();
+}
+
+/// A filter that is one way for the device to read a surface.
+template <typename Read>
+ImageFilter reading(int reach, Read read) {
+  return ImageFilter(
+      [read](const Surface& pixels) {
+        return copy_of(read(pixels), Box::of(pixels.size()), pixels.device());
+      },
+      reach);
+}
+
+ImageFilter kernel(const std::vector<double>& weights) {
+  return reading(1, [weights](const Surface& pixels) {
+    return Source(pixels).convolved({3, 3}, weights);
+  });
+}
+
+}  // namespace
+
+ImageFilter::ImageFilter(std::function<Surface(const Surface&)> apply, int reach)
+    : apply_(std::move(apply)), reach_(reach) {
+  if (!apply_) throw Error("a filter's function is empty");
+  check_range("reach", reach, 0, limits::kSurfaceSide);
+}
+
+ImageFilter ImageFilter::on_image(std::function<Image(const Image&)> apply, int reach) {
+  if (!apply) throw Error("a filter's function is empty");
+  return ImageFilter(
+      [apply = std::move(apply)](const Surface& pixels) {
+        return Surface(pixels.device(), apply(pixels.read()));
+      },
+      reach);
+}
+
+ImageFilter ImageFilter::on_colors(std::function<Color(Color)> apply) {
+  if (!apply) throw Error("a filter's function is empty");
+  return on_image([apply = std::move(apply)](const Image& old) {
+    Image image(old.size());
+    for (int y = 0; y < image.size().height; ++y) {
+      for (int x = 0; x < image.size().width; ++x) {
+        image.set_pixel(x, y, premultiply(apply(unpremultiply(old.pixel(x, y)))));
+      }
+    }
+    return image;
+  });
+}
+
+ImageFilter ImageFilter::blur(double sigma) {
+  check_range("sigma", sigma, 0, limits::kBlurSigma);
+  // Each of its three boxes reads at most sigma and one pixel more.
+  return reading(3 * (static_cast<int>(sigma) + 1),
+                 [sigma](const Surface& pixels) { return Source(pixels).blurred(sigma, sigma); });
+}
+
+ImageFilter ImageFilter::sharpen(double amount) {
+  check_range("amount", amount, 0, kStrongest);
+  return kernel({0, -amount, 0, -amount, 1 + 4 * amount, -amount, 0, -amount, 0});
+}
+
+ImageFilter ImageFilter::emboss(double depth) {
+  check_range("depth", depth, 0, kStrongest);
+  return kernel({-2 * depth, -depth, 0, -depth, 1, depth, 0, depth, 2 * depth});
+}
+
+ImageFilter ImageFilter::rotate(double degrees) {
+  check_angle(degrees);
+  return reading(0, [degrees](const Surface& pixels) {
+    const Point middle{pixels.size().width / 2.0, pixels.size().height / 2.0};
+    return Source(pixels, -middle)
+        .transformed(Transform::translation(middle.x, middle.y) * Transform::rotation(degrees));
+  });
+}
+
+ImageFilter ImageFilter::contrast(double factor) {
+  check_range("contrast", factor, 0, 255);
+  return on_colors([factor](Color color) {
+    const auto spread = [&](int level) { return to_channel((level / 255.0 - 0.5) * factor + 0.5); };
+    return Color{spread(color.red), spread(color.green), spread(color.blue), color.alpha};
+  });
+}
+
+ImageFilter ImageFilter::hue(double degrees) {
+  check_angle(degrees);
+  return on_colors([turn = std::fmod(degrees, 360)](Color color) {
+    Hsb hsb = Hsb::of(color);
+    hsb.hue += turn;
+    return hsb.color();
+  });
+}
+
+ImageFilter ImageFilter::then(const ImageFilter& next) const {
+  return ImageFilter([first = apply_, second = next.apply_](
+                         const Surface& pixels) { return second(first(pixels)); },
+                     reach_ + next.reach_);
+}
+
+Texture ImageFilter::operator()(const Texture& texture, Size size) const {
+  check_size(size);
+  return Texture::made_by([filter = *this, texture, size] {
+    const std::shared_ptr<Device> device = memory_device();
+    return filter(texture.on(device), Box::of(size), device).read();
+  });
+}
+
+Surface ImageFilter::operator()(const Source& source, const Box& box,
+                                const std::shared_ptr<Device>& device) const {
+  for (const int side : {box.left, box.top, box.right, box.bottom}) {
+    check_range("box", side, -limits::kOffset, limits::kOffset);
+  }
+  const Box grown{box.left - reach_, box.top - reach_, box.right + reach_, box.bottom + reach_};
+  Surface result = apply_(copy_of(source, grown, device));
+  if (result.size() != grown.size() || result.device() != device) {
+    throw Error("a filter must return pixels of the size that it was given, on the same device");
+  }
+  if (reach_ == 0) return result;
+  return copy_of(result, box.moved(-grown.origin()), device);
+}
+
+}  // namespace trapeze

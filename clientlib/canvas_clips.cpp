@@ -1,6 +1,7 @@
 // Where a canvas draws: its clips and groups.
 
 #include "canvas_state.h"
+#include "print/recorder.h"
 
 #include <trapeze/error.h>
 
@@ -15,6 +16,9 @@ void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
 }
 
 void Canvas::clip(const Path& path, FillRule rule) {
+  const print::Provenance from(impl_->recorder, [&] {
+    return print::Filled{&path, rule, transform()};
+  });
   impl_->clip(impl_->tessellator.fill(path, rule, impl_->tessellation()));
 }
 

@@ -1,6 +1,7 @@
 // What a canvas draws: each call becomes a composite request.
 
 #include "canvas_state.h"
+#include "print/recorder.h"
 
 #include <trapeze/error.h>
 
@@ -60,10 +61,16 @@ void Canvas::mask(const Source& mask, MaskBy by) {
 }
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
+  const print::Provenance from(impl_->recorder, [&] {
+    return print::Filled{&path, rule, transform()};
+  });
   impl_->fill(impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
 }
 
 void Canvas::stroke(const Path& path, double opacity) {
+  const print::Provenance from(impl_->recorder, [&] {
+    return print::Stroked{&path, &pen(), impl_->tessellation()};
+  });
   impl_->fill(impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
 }
 

@@ -28,8 +28,8 @@ Image read_image(const std::filesystem::path& path) {
   }
 }
 
-void write_png(const Image& image, const std::filesystem::path& path) {
-  write_whole_file(path, encode_png(image));
+void write_png(const Image& image, const std::filesystem::path& path, Tones tones) {
+  write_whole_file(path, encode_png(image, tones));
 }
 
 }  // namespace trapeze

@@ -1,6 +1,7 @@
 #include <trapeze/image_file.h>
 
 #include "png_trap.h"
+#include "tones.h"
 
 #include <cstring>
 #include <new>
@@ -68,6 +69,24 @@ class Encoder {
     return std::move(file_);
   }
 
+  std::vector<std::byte> encode_grey(const Image& image, bool is_one_bit) {
+    if (info_ == nullptr) throw std::bad_alloc();
+    const Size size = image.size();
+    std::vector<std::uint8_t> levels = grey_levels(image);
+    if (is_one_bit) dither(levels, size.width);
+    trap_.run(png_, [&] {
+      png_set_write_fn(png_, &file_, append_bytes, [](png_structp) {});
+      png_set_IHDR(png_, info_, size.width, size.height, is_one_bit ? 1 : 8, PNG_COLOR_TYPE_GRAY,
+                   PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+      png_write_info(png_, info_);
+      png_set_packing(png_);
+      for (std::size_t at = 0; at < levels.size(); at += size.width)
+        png_write_row(png_, &levels[at]);
+      png_write_end(png_, nullptr);
+    });
+    return std::move(file_);
+  }
+
  private:
   static void append_bytes(png_structp png, png_bytep data, std::size_t count) {
     auto& file = *static_cast<std::vector<std::byte>*>(png_get_io_ptr(png));
@@ -90,9 +109,10 @@ class Encoder {
 
 }  // namespace
 
-std::vector<std::byte> encode_png(const Image& image) {
+std::vector<std::byte> encode_png(const Image& image, Tones tones) {
   check_size(image.size());
-  return Encoder().encode(image);
+  return tones == Tones::color ? Encoder().encode(image)
+                               : Encoder().encode_grey(image, tones == Tones::one_bit);
 }
 
 }  // namespace trapeze

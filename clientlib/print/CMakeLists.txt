@@ -1,1 +1,12 @@
+find_package(ZLIB REQUIRED)
+pkg_check_modules(print_libraries REQUIRED IMPORTED_TARGET freetype2 harfbuzz libqpdf)
 
+add_library(trapeze_print STATIC
+  bitmap.cpp cff.cpp curve_fit.cpp document.cpp figure.cpp gradient.cpp patches.cpp pdf.cpp
+  pdf_file.cpp pdf_text.cpp postscript.cpp recording.cpp recording_device.cpp replay.cpp syntax.cpp)
+add_library(trapeze::print ALIAS trapeze_print)
+target_include_directories(trapeze_print PUBLIC include PRIVATE ..)
+target_link_libraries(trapeze_print PUBLIC trapeze
+                      PRIVATE trapeze_compositor fmt::fmt PkgConfig::print_libraries ZLIB::ZLIB)
+# qpdf 11 asks its users to say that they need none of its old smart pointer.
+target_compile_definitions(trapeze_print PRIVATE POINTERHOLDER_TRANSITION=4)

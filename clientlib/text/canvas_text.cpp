@@ -1,4 +1,5 @@
 #include "../canvas_state.h"
+#include "../print/recorder.h"
 #include "color_glyphs.h"
 #include "glyph_cache.h"
 
@@ -31,6 +32,9 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
 
   const text::Ink& ink = text.ink();
   const auto draw_plain = [&](double share) {
+    const print::Provenance from(impl_->recorder, [&] {
+      return print::Lettering{text, to_pixels};
+    });
     const text::Rendering rendering{
         {to_pixels, state.flatness, state.clip.box}, state.depth(), state.stripes};
     impl_->draw(state.source.operand(), text::GlyphCache::of(impl_->device).cover(ink, rendering),

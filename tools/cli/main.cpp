@@ -100,20 +100,50 @@ class CommandLine {
   }
 
   void add_render() {
-    CLI::App& command = *app_.add_subcommand("render", "Draw a file to PNG");
+    CLI::App& command = *app_.add_subcommand("render", "Draw a file to PNG, PDF or PostScript");
     add_picture(command, "IN");
-    command.add_option("OUT", render_.output, "A .png file, or - for standard output")->required();
+    command
+        .add_option("OUT", render_.output,
+                    "A .png, .pdf or .ps file, or - for PNG on standard output")
+        ->required();
     command.add_option("--backend", render_.backend, "What draws")
         ->check(CLI::IsMember({"cpu", "gl"}));
     command.add_option("--threads", render_.threads, "How many may draw; 0 is one for each core")
         ->transform(whole_number(0, 1024));
+    command
+        .add_option("--resolution", render_.print.resolution,
+                    "Pixels to the inch where PDF or PostScript must rasterize; 300 by default")
+        ->transform(whole_number(24, 2400));
+    command.add_flag("--trapezoids", render_.print.trapezoids,
+                     "Print shapes as the screen's trapezoids");
+    CLI::Option* grey = command.add_flag_callback(
+        "--grey", [this] { render_.tones = Tones::grey; }, "A grey PNG, on white");
+    command
+        .add_flag_callback(
+            "--one-bit", [this] { render_.tones = Tones::one_bit; },
+            "A PNG dithered to black and white")
+        ->excludes(grey);
     command.add_option("--display", display_, "Draw through this daemon, not in this process")
         ->type_name("ADDRESS");
 
     command.add_option("--resource-dir")
         ->take_all()
         ->group("Without effect, since SVG's linked files are not drawn");
-    command.callback([this] { render(render_, display_); });
+    command.callback([this, &command] {
+      if (is_for_print(render_.output)) {
+        refuse(command, {"--grey", "--one-bit", "--backend", "--display"}, "is for PNG only");
+      } else {
+        refuse(command, {"--resolution", "--trapezoids"}, "is for PDF and PostScript only");
+      }
+      render(render_, display_);
+    });
+  }
+
+  static void refuse(const CLI::App& command, std::initializer_list<const char*> options,
+                     const std::string& cause) {
+    for (const char* option : options) {
+      if (command.count(option) > 0) throw CLI::ValidationError(option + (' ' + cause));
+    }
   }
 
   void add_run() {

@@ -54,7 +54,11 @@ Surface draw_pixels(const Picture& picture, const Surface& pixels) {
   const Point natural{static_cast<double>(pixels.extent().width),
                       static_cast<double>(pixels.extent().height)};
   return draw_scaled(picture, pixels.device(), natural, [&](Canvas& canvas) {
-    canvas.set_source(Source(pixels).extended(Extend::pad));
+    // At the best quality, a drawing for print stays sharp when it is enlarged.
+    const bool keeps_vectors = pixels.device()->capabilities().keeps_vectors;
+    canvas.set_source(Source(pixels)
+                          .extended(Extend::pad)
+                          .with_quality(keeps_vectors ? Quality::best : Quality::good));
     canvas.paint();
   });
 }

@@ -27,19 +27,31 @@ std::shared_ptr<Device> device_for(const RenderOptions& options,
   return device;
 }
 
+void print(const RenderOptions& options, bool is_pdf) {
+  Document document(options.print);
+  document.add_page(draw_picture(options.picture, document.device()));
+  is_pdf ? document.write_pdf(options.output) : document.write_postscript(options.output);
+}
+
 }  // namespace
 
-void save(const Image& image, const std::string& output) {
-  output == "-" ? print_bytes(encode_png(image)) : write_png(image, output);
+bool is_for_print(const std::string& output) {
+  const std::string extension = extension_of(output);
+  return extension == ".pdf" || extension == ".ps";
+}
+
+void save(const Image& image, const std::string& output, Tones tones) {
+  output == "-" ? print_bytes(encode_png(image, tones)) : write_png(image, output, tones);
 }
 
 void render(const RenderOptions& options, const std::optional<std::string>& display) {
   const std::string extension = extension_of(options.output);
+  if (is_for_print(options.output)) return print(options, extension == ".pdf");
   if (!extension.empty() && extension != ".png") {
-    throw Error(fmt::format(
-        "cannot write {}: PNG is the only output format, so end the name in .png", options.output));
+    throw Error(fmt::format("cannot write {}: end the name in .png, .pdf or .ps", options.output));
   }
-  save(draw_picture(options.picture, device_for(options, display)).read(), options.output);
+  save(draw_picture(options.picture, device_for(options, display)).read(), options.output,
+       options.tones);
 }
 
 }  // namespace trapeze::cli

@@ -3,6 +3,8 @@
 #include "picture.h"
 
 #include <trapeze/control.h>
+#include <trapeze/image_file.h>
+#include <trapeze/print.h>
 
 #include <functional>
 #include <vector>
@@ -17,7 +19,12 @@ struct RenderOptions {
   std::string output;
   std::optional<std::string> backend;  ///< Without one, the CPU or whatever the display has.
   int threads = 0;
+  Tones tones = Tones::color;  ///< For PNG.
+  PrintOptions print;          ///< For PDF and PostScript.
 };
+
+/// Whether the name of a file asks for PDF or PostScript.
+bool is_for_print(const std::string& output);
 
 /// Draws in this process unless there is a `display`.
 void render(const RenderOptions& options, const std::optional<std::string>& display);
@@ -69,6 +76,6 @@ struct CompareOptions {
 bool compare(const CompareOptions& options);
 
 /// Writes a PNG to a file, or to standard output for `-`.
-void save(const Image& image, const std::string& output);
+void save(const Image& image, const std::string& output, Tones tones = Tones::color);
 
 }  // namespace trapeze::cli

@@ -3,6 +3,7 @@
 #include <trapeze/image.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <span>
 #include <vector>
@@ -17,12 +18,19 @@ Image decode_image(std::span<const std::byte> file);
 /// The same, from a path. An `Error` names the path too.
 Image read_image(const std::filesystem::path& path);
 
-/// A PNG file with straight alpha, from which `decode_image` restores every pixel. Formats with
-/// only alpha are black, and a16 keeps its 16 bits.
-std::vector<std::byte> encode_png(const Image& image);
+/// What a PNG file keeps of each pixel.
+enum class Tones : std::uint8_t {
+  color,    ///< Everything.
+  grey,     ///< Eight bits of luma, as it looks on white paper.
+  one_bit,  ///< That grey, dithered to black and white.
+};
+
+/// A PNG file. In colour it has straight alpha, from which `decode_image` restores every pixel.
+/// Formats with only alpha are black, and a16 keeps its 16 bits.
+std::vector<std::byte> encode_png(const Image& image, Tones tones = Tones::color);
 
 /// Saves that file. After any failure, a file that was at `path` is still whole. Symbolic links and
 /// permissions stay, and a device or a pipe is written directly.
-void write_png(const Image& image, const std::filesystem::path& path);
+void write_png(const Image& image, const std::filesystem::path& path, Tones tones = Tones::color);
 
 }  // namespace trapeze

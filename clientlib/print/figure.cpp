@@ -1,0 +1,86 @@
+#include "figure.h"
+
+#include "curve_fit.h"
+#include "text/ink.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace trapeze::print {
+namespace {
+
+/// Viewers keep coordinates in fixed point too, so nothing further out than this is written.
+constexpr double kFar = limits::kSurfaceSide;
+
+bool is_near(const Path& path) {
+  return std::ranges::all_of(
+      path.points(), [](Point p) { return std::abs(p.x) <= kFar && std::abs(p.y) <= kFar; });
+}
+
+double x_at(const Line& line, double y) {
+  const double along = (y - line.a.y.to_double()) / (line.b.y.to_double() - line.a.y.to_double());
+  return std::lerp(line.a.x.to_double(), line.b.x.to_double(), along);
+}
+
+/// Adds the rows where left has not passed right, clockwise, so that the nonzero rule unites them.
+void add_trapezoid(Path& path, const Trapezoid& trapezoid, Point offset) {
+  const Line& left = trapezoid.left;
+  const Line& right = trapezoid.right;
+  if (trapezoid.top >= trapezoid.bottom || left.a.y == left.b.y || right.a.y == right.b.y) return;
+  double top = trapezoid.top.to_double();
+  double bottom = trapezoid.bottom.to_double();
+  const double top_width = x_at(right, top) - x_at(left, top);
+  const double bottom_width = x_at(right, bottom) - x_at(left, bottom);
+  if (top_width <= 0 && bottom_width <= 0) return;
+  if (top_width < 0 || bottom_width < 0) {
+    const double crossing = std::lerp(top, bottom, top_width / (top_width - bottom_width));
+    (top_width < 0 ? top : bottom) = crossing;
+  }
+  const auto corner = [&](const Line& side, double y) { return Point{x_at(side, y), y} + offset; };
+  path.add_polygon(std::array{corner(left, top), corner(right, top), corner(right, bottom),
+                              corner(left, bottom)});
+}
+
+/// The pen's own outline, made finer than a screen needs and then smoothed into few curves.
+Path rim_of(const Stroked& stroke, const Transform& shift) {
+  // An error that no printer shows on a wide stroke would change the weight of a thin one.
+  const double width = stroke.pen->width * stroke.how.transform.largest_scale();
+  const double tolerance = std::clamp(width / 8, 0.01, 0.04);
+  Tessellation how = stroke.how;
+  how.flatness = std::min(how.flatness, tolerance / 2);
+  how.only_samples = false;
+  const Path rim = Tessellator().outline(*stroke.path, *stroke.pen, how);
+  return fit_curves(Path().add_path(rim, shift * how.transform), tolerance);
+}
+
+}  // namespace
+
+Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids, Point offset) {
+  const Transform shift = Transform::translation(offset.x, offset.y);
+  if (const auto* lettering = std::get_if<Lettering>(&original)) {
+    return Lettering{lettering->text, shift * lettering->to_pixels};
+  }
+  if (const auto* stroke = std::get_if<Stroked>(&original)) return Outline{rim_of(*stroke, shift)};
+  if (const auto* fill = std::get_if<Filled>(&original)) {
+    Outline outline{Path().add_path(*fill->path, shift * fill->to_pixels), fill->rule};
+    if (is_near(outline.path)) return outline;
+  }
+  Outline outline{.is_exact = true};
+  for (const Trapezoid& trapezoid : trapezoids) add_trapezoid(outline.path, trapezoid, offset);
+  return outline;
+}
+
+Outline outline_of(const Figure& figure) {
+  const auto* lettering = std::get_if<Lettering>(&figure);
+  if (lettering == nullptr) return std::get<Outline>(figure);
+  Outline outline;
+  for (const text::InkRun& run : lettering->text.ink().runs) {
+    for (const text::Mark& mark : run.plain) {
+      outline.path.add_path(mark.art->outline, lettering->to_pixels * run.place(mark));
+    }
+  }
+  return outline;
+}
+
+}  // namespace trapeze::print

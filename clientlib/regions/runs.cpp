@@ -1,6 +1,7 @@
 #include "runs.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "tessellation/predicates.h"
@@ -69,6 +70,23 @@ Runs pixels_near(std::span<const Trapezoid> trapezoids, const Box& within) {
     }
   }
   return sorted_and_joined(std::move(runs));
+}
+
+Box bounds_of(const Runs& runs) {
+  return std::accumulate(runs.begin(), runs.end(), Box{}, hull);
+}
+
+std::vector<Trapezoid> as_trapezoids(const Runs& runs, Offset by) {
+  std::vector<Trapezoid> trapezoids;
+  for (const Box& run : runs) {
+    const Fixed top = Fixed::whole(run.top + by.y);
+    const Fixed bottom = Fixed::whole(run.bottom + by.y);
+    const auto side = [&](int x) {
+      return Line{{Fixed::whole(x), top}, {Fixed::whole(x), bottom}};
+    };
+    trapezoids.push_back({top, bottom, side(run.left + by.x), side(run.right + by.x)});
+  }
+  return trapezoids;
 }
 
 }  // namespace trapeze::regions

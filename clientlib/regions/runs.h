@@ -21,4 +21,18 @@ Runs centers_inside(std::span<const Trapezoid> trapezoids, const Box& within);
 /// The same for the pixels that may have any sample inside, even one of an LCD's stripe.
 Runs pixels_near(std::span<const Trapezoid> trapezoids, const Box& within);
 
+/// The smallest box around them.
+Box bounds_of(const Runs& runs);
+
+/// Trapezoids that cover just those pixels, moved by `by`.
+std::vector<Trapezoid> as_trapezoids(const Runs& runs, Offset by = {});
+
+/// Calls `visit` with each of their pixels.
+template <typename Visitor>
+void for_each_in(const Runs& runs, Visitor visit) {
+  for (const Box& run : runs) {
+    for (int x = run.left; x < run.right; ++x) visit(Offset{x, run.top});
+  }
+}
+
 }  // namespace trapeze::regions

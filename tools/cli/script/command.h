@@ -42,6 +42,8 @@ std::span<const Command> drawing_commands();
 std::span<const Command> text_commands();
 /// Trapezoids, triangles and kept shapes.
 std::span<const Command> polygon_commands();
+/// Regions and control points.
+std::span<const Command> region_commands();
 /// Questions about paths, with printed answers.
 std::span<const Command> query_commands();
 

@@ -88,18 +88,29 @@ void Session::define(const std::string& name, const Source& source) {
   names_[name] = {source, nullptr};
 }
 
+void Session::define(const std::string& name, const Region& region) {
+  names_[name] = {region, nullptr};
+}
+
 void Session::keep(const std::string& name, std::span<const Trapezoid> trapezoids) {
   names_[name] = {Shape(host_.device, trapezoids), nullptr};
 }
 
 const Source& Session::source(const std::string& name) const {
   if (const auto* source = std::get_if<Source>(&find(name).value)) return *source;
-  throw Error(fmt::format("'{:.60}' is a kept shape, and not a source", name));
+  const bool is_shape = std::holds_alternative<Shape>(find(name).value);
+  throw Error(
+      fmt::format("'{:.60}' is a {}, and not a source", name, is_shape ? "kept shape" : "region"));
 }
 
 const Shape& Session::shape(const std::string& name) const {
   if (const auto* shape = std::get_if<Shape>(&find(name).value)) return *shape;
   throw Error(fmt::format("'{:.60}' is not a kept shape", name));
+}
+
+const Region& Session::region(const std::string& name) const {
+  if (const auto* region = std::get_if<Region>(&find(name).value)) return *region;
+  throw Error(fmt::format("'{:.60}' is not a region", name));
 }
 
 void Session::forget(const std::string& name) {

@@ -2,6 +2,7 @@
 
 #include <script/interpreter.h>
 #include <trapeze/canvas.h>
+#include <trapeze/control_points.h>
 #include <trapeze/tessellator.h>
 #include <trapeze/text.h>
 #include <trapeze/window.h>
@@ -19,6 +20,13 @@ struct Lettering {
   double size = 16;
   FontStyle style;
   TextOptions options;
+};
+
+/// The control points that a target has been given and not yet drawn, and what it draws them with.
+struct Mesh {
+  std::vector<ControlPoint> points;
+  Material material;
+  std::optional<DepthBuffer> depths;
 };
 
 /// A surface that a script draws on, with its state. Beside the canvas it keeps the source and
@@ -39,6 +47,8 @@ class Target {
   void adjust_source(const Source& source);
 
   Lettering& lettering() { return state_.lettering; }
+  /// No part of the state that is saved.
+  Mesh& mesh() { return mesh_; }
 
   /// How the canvas tessellates at present, but with everything in view.
   Tessellation tessellation() const;
@@ -67,6 +77,7 @@ class Target {
 
   Canvas canvas_;
   std::optional<Window> window_;
+  Mesh mesh_;
   State state_;
   std::vector<State> saved_;
   std::vector<std::size_t> group_starts_;  ///< Places in `saved_`.
@@ -82,12 +93,14 @@ class Session {
   /// These replace whatever had the name.
   void define(const std::string& name, Target target);
   void define(const std::string& name, const Source& source);
+  void define(const std::string& name, const Region& region);
   void keep(const std::string& name, std::span<const Trapezoid> trapezoids);
   void forget(const std::string& name);
 
   /// What has the name, as a source.
   const Source& source(const std::string& name) const;
   const Shape& shape(const std::string& name) const;
+  const Region& region(const std::string& name) const;
   /// The name of a surface; empty if it no longer has one.
   std::string name_of(SurfaceId surface) const;
 
@@ -103,7 +116,7 @@ class Session {
 
  private:
   struct Named {
-    std::variant<Source, Shape> value;
+    std::variant<Source, Shape, Region> value;
     std::shared_ptr<Target> target;  ///< Null unless it is a surface.
   };
 

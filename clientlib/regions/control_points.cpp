@@ -1,0 +1,172 @@
+// Facets are coloured on a layer, in whole pixels, and the canvas then fills their outline with it.
+
+#include <trapeze/control_points.h>
+
+#include "facet.h"
+#include "visibility.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace trapeze {
+namespace {
+
+using regions::Facet;
+using regions::Runs;
+
+constexpr Color kWhite = Color::rgb(0xFFFFFF);
+
+/// A transparent surface for a box of the target, drawn on and read in the target's pixels.
+class Sheet {
+ public:
+  Sheet(const std::shared_ptr<Device>& device, const Box& box)
+      : canvas_(Surface(device, box.size())), origin_{1.0 * box.left, 1.0 * box.top} {
+    canvas_.translate(-origin_.x, -origin_.y);
+  }
+
+  Canvas& canvas() { return canvas_; }
+  Source source() const { return Source(canvas_.target(), origin_).with_quality(Quality::fast); }
+
+ private:
+  Canvas canvas_;
+  Point origin_;
+};
+
+/// The pixels that one facet colours.
+struct Patch {
+  const std::shared_ptr<Device>& device;
+  const Facet& facet;
+  const Runs& runs;
+
+  /// A source with `shader(weights)` at each of them.
+  template <typename Shader>
+  Source evaluate(const Shader& shader) const {
+    const Box box = regions::bounds_of(runs);
+    Image image(box.size());
+    regions::for_each_in(runs, [&](Offset pixel) {
+      if (const std::optional<Weights> weights = facet.weights_at(pixel))
+        image.set_pixel(pixel.x - box.left, pixel.y - box.top, shader(*weights));
+    });
+    return Source(Surface(device, image), {1.0 * box.left, 1.0 * box.top});
+  }
+};
+
+/// Shares can be negative, so the sum is clamped to what a pixel may hold.
+Premultiplied mix_colors(const std::array<Premultiplied, 3>& colors, const Weights& weights) {
+  const auto channel = [&](int shift) -> std::uint32_t {
+    double sum = 0;
+    for (int i = 0; i < 3; ++i) sum += (colors[i].argb >> shift & 255) * weights.shares[i];
+    return to_channel(sum / 255);
+  };
+  const std::uint32_t alpha = channel(24);
+  Premultiplied mixed{alpha << 24};
+  for (const int shift : {0, 8, 16}) mixed.argb |= std::min(channel(shift), alpha) << shift;
+  return mixed;
+}
+
+/// The built-in values, as a source in the target's pixels.
+Source light(const Patch& patch, std::span<const ControlPoint> points, const Material& material) {
+  const ControlPoint& a = points[patch.facet.points[0]];
+  const ControlPoint& b = points[patch.facet.points[1]];
+  const ControlPoint& c = points[patch.facet.points[2]];
+  const auto is_all = [&](Color ControlPoint::*member, Color color) {
+    return a.*member == color && b.*member == color && c.*member == color;
+  };
+  const auto interpolated = [&](Color ControlPoint::*member) -> Source {
+    if (is_all(member, a.*member)) return a.*member;
+    const std::array colors{premultiply(a.*member), premultiply(b.*member), premultiply(c.*member)};
+    return patch.evaluate([&](const Weights& weights) { return mix_colors(colors, weights); });
+  };
+  const auto placed = [&](const Source& source, Point ControlPoint::*member) {
+    return patch.facet.place(source, a.*member, b.*member, c.*member);
+  };
+
+  // With white through a mask of components, `in_reverse` multiplies each channel by the mask's,
+  // and `atop` moves it that far towards white.
+  std::vector<std::pair<Operator, Source>> steps;
+  const auto multiply = [&](const Source& by) { steps.emplace_back(Operator::in_reverse, by); };
+  if (material.light_map) multiply(placed(*material.light_map, &ControlPoint::light_map));
+  if (material.texture && !is_all(&ControlPoint::color, kWhite))
+    multiply(interpolated(&ControlPoint::color));
+  if (!is_all(&ControlPoint::specular, Color::transparent()))
+    steps.emplace_back(Operator::atop, interpolated(&ControlPoint::specular));
+
+  Source base = material.texture ? placed(*material.texture, &ControlPoint::texture)
+                                 : interpolated(&ControlPoint::color);
+  if (steps.empty()) return base;
+  Sheet sheet(patch.device, regions::bounds_of(patch.runs));
+  sheet.canvas().set_source(base);
+  sheet.canvas().paint();
+  sheet.canvas().set_source(kWhite);
+  for (const auto& [op, mask] : steps) {
+    sheet.canvas().set_operator(op);
+    sheet.canvas().mask(mask, MaskBy::components);
+  }
+  return sheet.source();
+}
+
+/// Fills `shape` with `source`, both in the target's pixels, and leaves the state as it was.
+void fill_with(Canvas& canvas, std::span<const Trapezoid> shape, const Source& source) {
+  const std::optional<Transform> to_user = canvas.transform().inverse();
+  canvas.save();
+  try {
+    canvas.set_source(to_user ? source.transformed(*to_user) : Color::transparent());
+    canvas.fill(shape);
+  } catch (...) {
+    canvas.restore();
+    throw;
+  }
+  canvas.restore();
+}
+
+void draw(Canvas& canvas, std::span<const Location> points, const Cover& cover, DepthBuffer* depths,
+          const std::function<Source(const Patch&)>& source_for) {
+  const std::vector<Facet> facets = regions::facets_of(points, cover, canvas.transform());
+  const std::vector<Runs> shares =
+      depths != nullptr ? regions::test_depths(facets, points, canvas.clip_bounds(), *depths)
+                        : regions::share_out(facets, canvas.clip_bounds());
+  Box box;
+  for (const Runs& runs : shares) box = hull(box, regions::bounds_of(runs));
+  // Some operators change the whole clip even for an empty shape.
+  if (box.empty()) return fill_with(canvas, {}, Color::transparent());
+
+  const std::shared_ptr<Device>& device = canvas.target().device();
+  Sheet layer(device, box);
+  std::vector<Trapezoid> outline;
+  for (std::size_t i = 0; i < facets.size(); ++i) {
+    if (!shares[i].empty()) {
+      layer.canvas().set_source(source_for({device, facets[i], shares[i]}));
+      layer.canvas().fill(regions::as_trapezoids(shares[i], -box.origin()));
+    }
+    const std::vector<Trapezoid> part =
+        depths != nullptr ? regions::as_trapezoids(shares[i]) : facets[i].shape;
+    outline.insert(outline.end(), part.begin(), part.end());
+  }
+  fill_with(canvas, outline, layer.source());
+}
+
+}  // namespace
+
+void shade(Canvas& canvas, std::span<const ControlPoint> points, const Cover& cover,
+           const Material& material, DepthBuffer* depths) {
+  std::vector<Location> locations;
+  locations.reserve(points.size());
+  for (const ControlPoint& point : points) {
+    if (!std::isfinite(point.texture.x + point.texture.y + point.light_map.x + point.light_map.y))
+      throw Error("texture and light-map coordinates must be finite");
+    locations.push_back(point.at);
+  }
+  draw(canvas, locations, cover, depths,
+       [&](const Patch& patch) { return light(patch, points, material); });
+}
+
+void shade(Canvas& canvas, std::span<const Location> points, const Cover& cover,
+           const std::function<Color(const Weights&)>& shader, DepthBuffer* depths) {
+  if (!shader) throw Error("a shader must be a function");
+  draw(canvas, points, cover, depths, [&](const Patch& patch) {
+    return patch.evaluate([&](const Weights& weights) { return premultiply(shader(weights)); });
+  });
+}
+
+}  // namespace trapeze

@@ -17,25 +17,20 @@ using regions::Runs;
 
 constexpr Color kWhite = Color::rgb(0xFFFFFF);
 
-/// A transparent surface for a box of the target, drawn on and read in the target's pixels.
-class Sheet {
- public:
-  Sheet(const std::shared_ptr<Device>& device, const Box& box)
-      : canvas_(Surface(device, box.size())), origin_{1.0 * box.left, 1.0 * box.top} {
-    canvas_.translate(-origin_.x, -origin_.y);
-  }
-
-  Canvas& canvas() { return canvas_; }
-  Source source() const { return Source(canvas_.target(), origin_).with_quality(Quality::fast); }
-
- private:
-  Canvas canvas_;
-  Point origin_;
-};
+/// What `draw` draws inside `box`, as a source. The canvas is in the target's pixels.
+template <typename Draw>
+Source on_layer(Canvas& canvas, const Box& box, const Draw& draw) {
+  canvas.begin_group(Rect{1.0 * box.left, 1.0 * box.top, 1.0 * box.width(), 1.0 * box.height()});
+  // These are for the finished shape, and would spoil whole pixels and products of colours.
+  canvas.set_stripes(Stripes::none);
+  canvas.set_linear_light(false);
+  draw();
+  return canvas.take_group();
+}
 
 /// The pixels that one facet colours.
 struct Patch {
-  const std::shared_ptr<Device>& device;
+  Canvas& canvas;
   const Facet& facet;
   const Runs& runs;
 
@@ -48,7 +43,7 @@ struct Patch {
       if (const std::optional<Weights> weights = facet.weights_at(pixel))
         image.set_pixel(pixel.x - box.left, pixel.y - box.top, shader(*weights));
     });
-    return Source(Surface(device, image), {1.0 * box.left, 1.0 * box.top});
+    return Source(Surface(canvas.target().device(), image), {1.0 * box.left, 1.0 * box.top});
   }
 };
 
@@ -95,29 +90,16 @@ Source light(const Patch& patch, std::span<const ControlPoint> points, const Mat
   Source base = material.texture ? placed(*material.texture, &ControlPoint::texture)
                                  : interpolated(&ControlPoint::color);
   if (steps.empty()) return base;
-  Sheet sheet(patch.device, regions::bounds_of(patch.runs));
-  sheet.canvas().set_source(base);
-  sheet.canvas().paint();
-  sheet.canvas().set_source(kWhite);
-  for (const auto& [op, mask] : steps) {
-    sheet.canvas().set_operator(op);
-    sheet.canvas().mask(mask, MaskBy::components);
-  }
-  return sheet.source();
-}
-
-/// Fills `shape` with `source`, both in the target's pixels, and leaves the state as it was.
-void fill_with(Canvas& canvas, std::span<const Trapezoid> shape, const Source& source) {
-  const std::optional<Transform> to_user = canvas.transform().inverse();
-  canvas.save();
-  try {
-    canvas.set_source(to_user ? source.transformed(*to_user) : Color::transparent());
-    canvas.fill(shape);
-  } catch (...) {
-    canvas.restore();
-    throw;
-  }
-  canvas.restore();
+  Canvas& canvas = patch.canvas;
+  return on_layer(canvas, regions::bounds_of(patch.runs), [&] {
+    canvas.set_source(base);
+    canvas.paint();
+    canvas.set_source(kWhite);
+    for (const auto& [op, mask] : steps) {
+      canvas.set_operator(op);
+      canvas.mask(mask, MaskBy::components);
+    }
+  });
 }
 
 void draw(Canvas& canvas, std::span<const Location> points, const Cover& cover, DepthBuffer* depths,
@@ -127,23 +109,24 @@ void draw(Canvas& canvas, std::span<const Location> points, const Cover& cover, 
       depths != nullptr ? regions::test_depths(facets, points, canvas.clip_bounds(), *depths)
                         : regions::share_out(facets, canvas.clip_bounds());
   Box box;
-  for (const Runs& runs : shares) box = hull(box, regions::bounds_of(runs));
-  // Some operators change the whole clip even for an empty shape.
-  if (box.empty()) return fill_with(canvas, {}, Color::transparent());
-
-  const std::shared_ptr<Device>& device = canvas.target().device();
-  Sheet layer(device, box);
   std::vector<Trapezoid> outline;
   for (std::size_t i = 0; i < facets.size(); ++i) {
-    if (!shares[i].empty()) {
-      layer.canvas().set_source(source_for({device, facets[i], shares[i]}));
-      layer.canvas().fill(regions::as_trapezoids(shares[i], -box.origin()));
-    }
+    box = hull(box, regions::bounds_of(shares[i]));
     const std::vector<Trapezoid> part =
         depths != nullptr ? regions::as_trapezoids(shares[i]) : facets[i].shape;
     outline.insert(outline.end(), part.begin(), part.end());
   }
-  fill_with(canvas, outline, layer.source());
+
+  const Canvas::Scope scope = canvas.scope();
+  canvas.set_transform({});
+  canvas.set_source(on_layer(canvas, box, [&] {
+    for (std::size_t i = 0; i < facets.size(); ++i) {
+      if (shares[i].empty()) continue;
+      canvas.set_source(source_for({canvas, facets[i], shares[i]}));
+      canvas.fill(regions::as_trapezoids(shares[i]));
+    }
+  }));
+  canvas.fill(outline);
 }
 
 }  // namespace

@@ -76,15 +76,15 @@ Box bounds_of(const Runs& runs) {
   return std::accumulate(runs.begin(), runs.end(), Box{}, hull);
 }
 
-std::vector<Trapezoid> as_trapezoids(const Runs& runs, Offset by) {
+std::vector<Trapezoid> as_trapezoids(const Runs& runs) {
   std::vector<Trapezoid> trapezoids;
   for (const Box& run : runs) {
-    const Fixed top = Fixed::whole(run.top + by.y);
-    const Fixed bottom = Fixed::whole(run.bottom + by.y);
+    const Fixed top = Fixed::whole(run.top);
+    const Fixed bottom = Fixed::whole(run.bottom);
     const auto side = [&](int x) {
       return Line{{Fixed::whole(x), top}, {Fixed::whole(x), bottom}};
     };
-    trapezoids.push_back({top, bottom, side(run.left + by.x), side(run.right + by.x)});
+    trapezoids.push_back({top, bottom, side(run.left), side(run.right)});
   }
   return trapezoids;
 }

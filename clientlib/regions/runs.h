@@ -24,8 +24,8 @@ Runs pixels_near(std::span<const Trapezoid> trapezoids, const Box& within);
 /// The smallest box around them.
 Box bounds_of(const Runs& runs);
 
-/// Trapezoids that cover just those pixels, moved by `by`.
-std::vector<Trapezoid> as_trapezoids(const Runs& runs, Offset by = {});
+/// Trapezoids that cover just those pixels.
+std::vector<Trapezoid> as_trapezoids(const Runs& runs);
 
 /// Calls `visit` with each of their pixels.
 template <typename Visitor>

@@ -122,6 +122,31 @@ TEST(ControlPoints, AUsersValueReachesItsShaderInterpolated) {
               })));
 }
 
+TEST(ControlPoints, AChildCanvasKeepsItsOriginAndItsClip) {
+  const Image image = drawn([](Canvas& canvas) {
+    Canvas child = canvas.child({5, 7, 10, 12});
+    DepthBuffer depths(kSize);
+    shade(child, wall(kRed, 0, 32), Topology::strip, {}, &depths);
+    EXPECT_EQ(depths.at(5, 7), 0.5F);
+    EXPECT_EQ(depths.at(15, 7), DepthBuffer::kFar);
+  });
+  Pixmap<Premultiplied> expected(kSize);
+  expected.blit(Pixmap({10, 12}, premultiply(kRed)), {5, 7});
+  EXPECT_EQ(to_pixmap(image), expected);
+}
+
+TEST(ControlPoints, AShaderThatThrowsLeavesTheCanvasAsItWas) {
+  const std::vector<Location> points{{{0, 0}}, {{9, 0}}};
+  const auto shader = [](const Weights&) -> Color { throw Error("no colour"); };
+  const Image image = drawn([&](Canvas& canvas) {
+    canvas.set_source(kBlue);
+    canvas.scale(2, 2);
+    EXPECT_THROW(shade(canvas, points, everywhere(), shader), Error);
+    canvas.fill(Path().add_rect({0, 0, 16, 16}));
+  });
+  EXPECT_EQ(to_pixmap(image), Pixmap(kSize, premultiply(kBlue)));
+}
+
 TEST(ControlPoints, BadOnesAreErrorsAndDrawNothing) {
   EXPECT_TRUE(Image(kSize) == drawn([](Canvas& canvas) {
                 const auto fails = [&](const Points& points, const Cover& cover) {

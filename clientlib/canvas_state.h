@@ -85,6 +85,9 @@ class Canvas::Impl {
   /// Draws the present source through trapezoids.
   void fill(std::span<const Trapezoid> shape, double opacity = 1);
 
+  /// Whether a region is best drawn as its own trapezoids.
+  bool takes_trapezoids() const;
+
   void clip(std::span<const Trapezoid> shape);
   /// Returns the innermost group's layer. Saves that it left open end with it.
   Source leave_group();

@@ -1,8 +1,9 @@
-// A canvas lent out, to a block of code or to a child, and its current position and lengths.
+// A canvas lent out, to a block of code or to a child, and its regions, position and lengths.
 
 #include "../canvas_state.h"
 
 #include <trapeze/error.h>
+#include <trapeze/region.h>
 
 #include <algorithm>
 #include <cmath>
@@ -49,6 +50,22 @@ Canvas Canvas::child(const Rect& area) const {
 
 void Canvas::reset_transform() {
   impl_->state.transform = impl_->home;
+}
+
+// A region's path rounds the corners that set operations made, and its trapezoids do not. But those
+// cannot be transformed, and on paper they would be many shapes.
+bool Canvas::Impl::takes_trapezoids() const {
+  return recorder == nullptr && state.transform == Transform{};
+}
+
+void Canvas::clip(const Region& region) {
+  if (impl_->takes_trapezoids()) return clip(region.trapezoids());
+  clip(region.path());
+}
+
+void Canvas::fill(const Region& region, double opacity) {
+  if (impl_->takes_trapezoids()) return impl_->fill(region.trapezoids(), opacity);
+  fill(region.path(), FillRule::nonzero, opacity);
 }
 
 void Canvas::move_to(Point position) {

@@ -54,7 +54,7 @@ Texture Texture::checks(int side, Color first, Color second) {
   });
 }
 
-Texture Texture::stripes(int width, Color first, Color second) {
+Texture Texture::bands(int width, Color first, Color second) {
   check_length("width", width);
   return function({2 * width, 1}, [=](Point at) { return at.x < width ? first : second; });
 }

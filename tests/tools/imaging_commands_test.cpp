@@ -1,6 +1,7 @@
 #include "tools/scripted.h"
 
 #include <trapeze/error.h>
+#include <trapeze/trapeze.h>
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -161,6 +162,37 @@ TEST(ImagingCommands, MistakesNameTheirCause) {
     EXPECT_THAT([&] { run("surface s 4 4\n" + mistake.first); },
                 ThrowsMessage<Error>(HasSubstr(mistake.second)));
   }
+}
+
+TEST(ToolkitCommands, EachMakesItsCalls) {
+  const Color red = Color::rgb(0xFF0000);
+  const Color blue = Color::rgb(0x0000FF);
+  for (const auto& [line, texture] :
+       {std::pair{"checks 3 red rgb(0 0 255)", Texture::checks(3, red, blue)},
+        {"bands 2 red blue", Texture::bands(2, red, blue)},
+        {"dots 9 3 red blue", Texture::dots(9, 3, red, blue)},
+        {"bricks 9 4 1 red blue", Texture::bricks({9, 4}, 1, red, blue)},
+        {"noise 5 red blue 7", Texture::noise(5, red, blue, 7)}}) {
+    expect_calls(std::string("scale 1.5\nforce-quality fast\n") + line + "\npaint\nfilter hue 40",
+                 [&, pattern = texture](Canvas& canvas) {
+                   canvas.scale(1.5, 1.5);
+                   canvas.set_quality(Quality::fast);
+                   canvas.set_source(pattern);
+                   canvas.paint();
+                   canvas.apply(ImageFilter::hue(40));
+                 });
+  }
+  expect_calls("hsb 30 1 0.5\noperation constant 0.25 one\nmove-to 3 20\nshow a\nline-to 30 9",
+               [](Canvas& canvas) {
+                 canvas.set_operation(DrawOperation::constant(0.25), DrawOperation::one());
+                 canvas.move_to({3, 20});
+                 canvas.show(Text("a", Font("default", 16)));
+                 canvas.line_to({30, 9});
+               });
+  expect_calls("hsb 240 1 1 0.2\npaint", [](Canvas& canvas) {
+    canvas.set_source(Color{0, 0, 255, 51});
+    canvas.paint();
+  });
 }
 
 }  // namespace

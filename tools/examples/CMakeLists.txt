@@ -1,7 +1,8 @@
-foreach(example IN ITEMS chart clock gallery hello paint viewer)
+foreach(example IN ITEMS chart clock gallery hello paint poster viewer)
   add_executable(trapeze-${example} ${example}.cpp)
   target_link_libraries(trapeze-${example} PRIVATE trapeze::trapeze)
 endforeach()
+target_link_libraries(trapeze-poster PRIVATE trapeze_print)
 target_link_libraries(trapeze-viewer PRIVATE trapeze_svg)
 
 pkg_check_modules(cube REQUIRED IMPORTED_TARGET sdl2 epoxy)

@@ -120,6 +120,7 @@ class Canvas {
 
   /// Narrows the clip to the inside of `path`.
   void clip(const Path& path, FillRule rule = FillRule::nonzero);
+  void clip(const Region& region);
   /// Narrows the clip to the union of boxes, or to the summed coverage of trapezoids, given in the
   /// target's pixels.
   void clip(std::span<const Box> boxes);
@@ -137,6 +138,7 @@ class Canvas {
   void mask(const Source& mask, MaskBy by = MaskBy::alpha);
   /// Draws the source inside `path`, each contour closed. `opacity` scales the coverage.
   void fill(const Path& path, FillRule rule = FillRule::nonzero, double opacity = 1);
+  void fill(const Region& region, double opacity = 1);
   /// Draws the source where the pen passes along `path`. Overlaps cover once.
   void stroke(const Path& path, double opacity = 1);
   /// Draws the source through the summed coverage of trapezoids, given in the target's pixels.

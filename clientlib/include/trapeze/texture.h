@@ -33,7 +33,7 @@ class Texture {
   /// Squares, with `first` in the top left corner.
   static Texture checks(int side, Color first, Color second);
   /// Upright bands.
-  static Texture stripes(int width, Color first, Color second);
+  static Texture bands(int width, Color first, Color second);
   /// One in the middle of each square of `spacing`.
   static Texture dots(int spacing, double radius, Color dot, Color ground);
   /// Each course is shifted by half a brick. `brick` includes one joint on each axis.

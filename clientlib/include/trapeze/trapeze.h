@@ -5,6 +5,7 @@
 
 #include <trapeze/canvas.h>
 #include <trapeze/control.h>
+#include <trapeze/control_points.h>
 #include <trapeze/device.h>
 #include <trapeze/display.h>
 #include <trapeze/draw_operation.h>
@@ -15,12 +16,16 @@
 #include <trapeze/image_filter.h>
 #include <trapeze/length.h>
 #include <trapeze/limits.h>
+#include <trapeze/palette.h>
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
+#include <trapeze/pixmap.h>
+#include <trapeze/region.h>
 #include <trapeze/shape.h>
 #include <trapeze/source.h>
 #include <trapeze/surface.h>
 #include <trapeze/tessellator.h>
 #include <trapeze/text.h>
 #include <trapeze/texture.h>
+#include <trapeze/warp.h>
 #include <trapeze/window.h>

@@ -88,6 +88,26 @@ TEST_F(Scopes, TheCurrentPositionFollowsDrawingAndStaysPutUnderATransform) {
   EXPECT_THROW(canvas.move_to({NAN, 0}), Error);
 }
 
+TEST_F(Scopes, ARegionFillsAndClipsItsOwnSamplesUnderAnyTransform) {
+  const Region ring = Region::ellipse({8, 8}, {7, 6}) - Region(Rect{6, 6, 9, 3.5});
+  canvas.fill(ring);
+  const Image filled = surface.read();
+  for (const Offset pixel : {Offset{1, 5}, Offset{7, 9}, Offset{13, 5}, Offset{8, 8}}) {
+    int inside = 0;
+    for (int sample = 0; sample < 255; ++sample) {
+      const Offset units{1928 + 3855 * (sample % 17), 2185 + 4369 * (sample / 17)};
+      inside +=
+          ring.contains(Point{pixel.x + units.x / 65536.0, pixel.y + units.y / 65536.0}) ? 1 : 0;
+    }
+    EXPECT_EQ(filled.pixel(pixel.x, pixel.y).alpha(), inside);
+  }
+  canvas.translate(16, 16);
+  canvas.clip(ring);
+  canvas.paint();
+  EXPECT_EQ(ink(), (Box{1, 2, 31, 30}));
+  EXPECT_EQ(at(23, 25), filled.pixel(7, 9));
+}
+
 TEST(Lengths, AnInchIsTheSameOnEverySurfaceAndAPixelIsNot) {
   const Canvas plain(Surface(memory_device(), {1, 1}));
   const Canvas dense(Surface(memory_device(), {1, 1}, Format::argb32, 2.5));

@@ -40,7 +40,7 @@ TEST_F(Textures, OneIsUploadedOnceForEachDeviceAndFreedWithEither) {
     texture.reset();
     Canvas(target).paint();
     EXPECT_EQ(surfaces(), 1U);
-    texture = Texture::stripes(1, kRed, kBlue);
+    texture = Texture::bands(1, kRed, kBlue);
     texture->on(display);
   }
   const std::weak_ptr<Device> watched = display;
@@ -51,7 +51,7 @@ TEST_F(Textures, OneIsUploadedOnceForEachDeviceAndFreedWithEither) {
 }
 
 TEST_F(Textures, ASourceOutlivesItsTexture) {
-  const Source source = Texture::stripes(1, kRed, kBlue).on(surface.device());
+  const Source source = Texture::bands(1, kRed, kBlue).on(surface.device());
   canvas.paint();
   canvas.set_source(source);
   canvas.paint();
@@ -104,7 +104,7 @@ TEST_F(Textures, GradientsNeedNoPixelsAndSurfacesAreRefused) {
 }
 
 TEST_F(Textures, ACanvasOverridesTheirQuality) {
-  const Texture soft = Texture::stripes(1, Color{}, kWhite).transformed(Transform::scaling(4, 4));
+  const Texture soft = Texture::bands(1, Color{}, kWhite).transformed(Transform::scaling(4, 4));
   canvas.set_quality(Quality::fast);
   paint(soft);
   EXPECT_EQ(at(3, 0).red(), 0);

@@ -40,6 +40,8 @@ std::span<const Command> state_commands();
 std::span<const Command> drawing_commands();
 /// Fonts and text.
 std::span<const Command> text_commands();
+/// Patterns, draw operations, filters and the current position.
+std::span<const Command> toolkit_commands();
 /// Trapezoids, triangles and kept shapes.
 std::span<const Command> polygon_commands();
 /// Regions and control points.

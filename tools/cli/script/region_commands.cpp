@@ -54,11 +54,11 @@ void region_transform(Session& session, Arguments& arguments) {
 }
 
 void fill_region(Session& session, Arguments& arguments) {
-  session.canvas().fill(session.region(arguments.word()).path());
+  session.canvas().fill(session.region(arguments.word()));
 }
 
 void clip_region(Session& session, Arguments& arguments) {
-  session.canvas().clip(session.region(arguments.word()).path());
+  session.canvas().clip(session.region(arguments.word()));
 }
 
 void in_region(Session& session, Arguments& arguments) {

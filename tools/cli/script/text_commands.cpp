@@ -34,6 +34,10 @@ void text(Session& session, Arguments& arguments) {
   session.canvas().fill(take_text(session, arguments), origin);
 }
 
+void show(Session& session, Arguments& arguments) {
+  session.canvas().show(take_text(session, arguments));
+}
+
 void stroke_text(Session& session, Arguments& arguments) {
   session.canvas().stroke(take_outlines(session, arguments));
 }
@@ -109,6 +113,7 @@ void glyph_transform(Lettering& lettering, Arguments& arguments) {
 
 constexpr auto kCommands = std::to_array<Command>({
     {"text", "X Y STRING...", text},
+    {"show", "STRING...", show},
     {"stroke-text", "X Y STRING...", stroke_text},
     {"clip-text", "X Y STRING...", clip_text},
     {"text-metrics", "STRING...", text_metrics},

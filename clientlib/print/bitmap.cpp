@@ -67,6 +67,12 @@ Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Repla
   const std::optional<Transform> to_target = operand.to_content.numerator.inverse();
   if (content != nullptr && operand.to_content.is_affine() && to_target &&
       !paint.drawing_placement(command.reach)) {
+    // Viewers each interpolate in their own way, which shows once a pixel is this large.
+    constexpr double kCoarse = 8;
+    const bool is_smooth = content->quality != Quality::fast;
+    if (is_smooth && std::abs(to_target->determinant()) > kCoarse * kCoarse) {
+      return {replayer.rasterize(paint, command.reach, 1), unit_square_onto(command.reach), true};
+    }
     const bool is_filtered = !std::holds_alternative<std::monostate>(content->filter);
     const std::optional<Box> box = pixels_read(paint, is_filtered, ink_of(command));
     const double most = std::max(2 * pixels_in(Box::of(paint.surface.size)),
@@ -75,7 +81,7 @@ Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Repla
       Paint in_place = paint;
       in_place.operand.to_content = {};
       return {replayer.rasterize(in_place, *box, 1), *to_target * unit_square_onto(*box),
-              content->quality != Quality::fast};
+              is_smooth};
     }
   }
   return Bitmap::over(replayer.rasterize(paint, command.reach, scale), command.reach);

@@ -82,7 +82,11 @@ void Recording::append(Command command) {
   };
   include(command.source.surface);
   if (command.mask) include(command.mask->surface);
-  if (command.clip) include(command.clip->surface);
+  if (command.clip) {
+    // A clip is one command at each level, which is no repetition.
+    include(command.clip->surface);
+    work -= std::min<std::size_t>(command.clip->surface.work, command.clip->surface.depth + 1);
+  }
   ++work;
   inked = hull(inked, command.reach);
   const bool is_uniform = command.source.color() != nullptr && command.area == Box::of(size);

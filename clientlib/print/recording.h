@@ -68,6 +68,7 @@ struct Command {
   Figure figure;
   std::optional<Stencil> clip;
   Depth depth = Depth::eight;
+  Stripes stripes = Stripes::none;  ///< Paper has none, but a surface's own pixels do.
   bool component_alpha = false;
   bool linear_light = false;
   bool mask_blends = false;

@@ -9,9 +9,15 @@
 namespace trapeze::print {
 namespace {
 
-/// How deep recordings may lie inside one another, and how often a replay may run the average
-/// request. Surfaces that feed on each other would pass any bound, so past it they count as pixels.
-constexpr int kNesting = 64;
+/// Whether a recording may lie inside another. Surfaces that feed on each other double the work of
+/// a replay or a viewer with each level, so one that is both deep and repetitive may not.
+bool is_tame(const Recording& recording, std::size_t requests) {
+  constexpr int kShallow = 6;
+  constexpr int kDeepest = 64;
+  constexpr std::size_t kRunsPerRequest = 4;
+  return recording.depth <= kShallow ||
+         (recording.depth < kDeepest && recording.work <= kRunsPerRequest * requests);
+}
 
 /// Points a list at a copy of itself, and returns the copy's owner.
 template <typename Item>
@@ -98,6 +104,7 @@ Command RecordingDevice::command_for(const Composite& request, const Box& reach)
                   .source = keep(request.source),
                   .figure = figure_for(request),
                   .depth = request.depth,
+                  .stripes = request.stripes,
                   .component_alpha = request.component_alpha,
                   .linear_light = request.linear_light,
                   .mask_blends = request.mask_blends};
@@ -150,8 +157,7 @@ Paint RecordingDevice::keep(const Operand& operand) {
 
 Recording RecordingDevice::snapshot(SurfaceId id) {
   const Recording& whole = recording(id);
-  const bool is_tame = whole.depth < kNesting && whole.work <= kNesting * (requests_ + kNesting);
-  return is_tame ? whole : pixels_of(id, Box::of(whole.size));
+  return is_tame(whole, requests_) ? whole : pixels_of(id, Box::of(whole.size));
 }
 
 Recording RecordingDevice::pixels_of(SurfaceId id, const Box& box) {

@@ -90,6 +90,7 @@ void Replayer::draw(const Command& command, const Surface& target, const Raster&
                     .area = area,
                     .source = source.operand,
                     .depth = command.depth,
+                    .stripes = raster.has_stripes ? command.stripes : Stripes::none,
                     .component_alpha = command.component_alpha,
                     .linear_light = command.linear_light,
                     .mask_blends = command.mask_blends};
@@ -107,8 +108,9 @@ void Replayer::draw(const Command& command, const Surface& target, const Raster&
   }
   if (!std::holds_alternative<Everywhere>(command.figure)) {
     const Outline outline = outline_of(command.figure);
-    request.geometry = tessellator_.fill(outline.path, outline.rule,
-                                         {raster.from_recording, 0.1, area, command.depth, true});
+    request.geometry =
+        tessellator_.fill(outline.path, outline.rule,
+                          {raster.from_recording, 0.1, area, command.depth, !raster.has_stripes});
   }
   device_->composite(request);
 }
@@ -151,9 +153,9 @@ Surface Replayer::own_pixels(const Recording& recording) {
   if (const auto kept = own_pixels_.find(recording.identity()); kept != own_pixels_.end()) {
     return kept->second;
   }
-  Surface pixels = recording.pixels
-                       ? Surface(device_, *recording.pixels)
-                       : replay(recording.commands(), recording.format, {recording.size, {}});
+  Surface pixels = recording.pixels ? Surface(device_, *recording.pixels)
+                                    : replay(recording.commands(), recording.format,
+                                             {.size = recording.size, .has_stripes = true});
   own_pixels_.emplace(recording.identity(), pixels);
   return pixels;
 }

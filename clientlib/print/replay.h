@@ -23,6 +23,7 @@ class Replayer {
   struct Raster {
     Size size;
     Transform from_recording;  ///< It only scales and moves.
+    bool has_stripes = false;
 
     static Raster over(const Box& box, double scale);
     /// Boxes that abut in the recording do so here.

@@ -10,3 +10,5 @@ target_link_libraries(trapeze_print PUBLIC trapeze
                       PRIVATE trapeze_compositor fmt::fmt PkgConfig::print_libraries ZLIB::ZLIB)
 # qpdf 11 asks its users to say that they need none of its old smart pointer.
 target_compile_definitions(trapeze_print PRIVATE POINTERHOLDER_TRANSITION=4)
+# Its JSON.hh has a vector of an incomplete type, which Clang accepts only before C++20.
+set_source_files_properties(pdf_file.cpp PROPERTIES COMPILE_OPTIONS -std=c++17)

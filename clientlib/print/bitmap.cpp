@@ -80,6 +80,7 @@ Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Repla
     if (box && pixels_in(*box) <= most) {
       Paint in_place = paint;
       in_place.operand.to_content = {};
+      in_place.surface.is_drawn = false;
       return {replayer.rasterize(in_place, *box, 1), *to_target * unit_square_onto(*box),
               is_smooth};
     }

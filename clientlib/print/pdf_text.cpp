@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <locale>
+#include <numeric>
 #include <utility>
 
 namespace trapeze::print {
@@ -16,6 +17,9 @@ namespace {
 
 /// A run starts a new subset once half of the two-byte codes are gone, which leaves it the rest.
 constexpr std::size_t kCodesPerSubset = 30000;
+
+/// No font has this glyph, since OpenType counts them in 16 bits.
+constexpr std::uint32_t kBlank = 1 << 16;
 
 /// In hexadecimal, with no byte order mark.
 std::string utf16(const std::string& utf8) {
@@ -36,6 +40,19 @@ std::map<std::uint32_t, std::string> clusters_of(const Text& text) {
     rest = rest.substr(0, it->first);
   }
   return clusters;
+}
+
+/// A cluster's characters from left to right. Readers turn right-to-left text round letter by
+/// letter, so there each is a part of its own.
+std::vector<std::string> parts_of(const std::string& characters, bool right_to_left) {
+  if (!right_to_left || characters.empty()) return {characters};
+  std::vector<std::string> parts;
+  for (const char byte : characters) {
+    const bool continues = (byte & 0xC0) == 0x80 && !parts.empty();
+    (continues ? parts.back() : parts.emplace_back()) += byte;
+  }
+  std::ranges::reverse(parts);
+  return parts;
 }
 
 /// Places glyphs one after another, with as few operators as it can.
@@ -128,29 +145,46 @@ std::string PdfText::show(const GlyphRun& run, const Transform& to_pixels,
   Typesetter typesetter;
   typesetter.add(fmt::format("{} 1 Tf {} Tm\n", file_.resource("Font", subset.font),
                              matrix(to_pixels * from_ems)));
+  const auto place = [&](const Glyph& glyph, const std::string& characters) {
+    const std::size_t code = subset.code_for(glyph.index, characters, glyph.advance / run.size);
+    typesetter.place(code, (*to_ems)(glyph.position), subset.glyphs[code].advance);
+  };
   for (auto first = run.glyphs.begin(); first != run.glyphs.end();) {
     const auto end = std::find_if(first, run.glyphs.end(), [&](const Glyph& glyph) {
       return glyph.cluster != first->cluster;
     });
-    std::string characters = clusters.at(first->cluster);
-    // Glyphs that share their characters have them as a group.
-    const bool is_group = end - first > 1 && !characters.empty();
-    if (is_group) typesetter.add("/Span<</ActualText<feff" + utf16(characters) + ">>>BDC\n");
-    for (; first != end; ++first) {
-      const auto [place, is_new] = subset.codes.try_emplace(
-          {first->index, std::exchange(characters, {})}, subset.glyphs.size());
-      if (is_new) {
-        // A glyph in colour is drawn apart. Here it is a blank that can be selected.
-        const text::GlyphArt& art = run.typeface.face().art(first->index);
-        subset.glyphs.push_back({art.is_colored() ? Path() : art.outline,
-                                 std::round(first->advance / run.size * kFontUnits) / kFontUnits});
+    const std::vector<std::string> parts = parts_of(clusters.at(first->cluster), run.right_to_left);
+    if (end - first == 1) {
+      // A ligature's glyph stands for its first part, and blanks share its width for the others.
+      const double share = first->advance / static_cast<double>(parts.size());
+      Glyph piece{first->index, first->cluster, first->position, share};
+      for (const std::string& part : parts) {
+        place(piece, part);
+        piece.index = kBlank;
+        piece.position.x += share;
       }
-      typesetter.place(place->second, (*to_ems)(first->position),
-                       subset.glyphs[place->second].advance);
+    } else {
+      // Glyphs that share their characters have them as a group.
+      std::string characters = std::accumulate(parts.begin(), parts.end(), std::string());
+      typesetter.add("/Span<</ActualText<feff" + utf16(characters) + ">>>BDC\n");
+      for (const Glyph& glyph : std::span(first, end)) place(glyph, std::exchange(characters, {}));
+      typesetter.add("EMC\n");
     }
-    if (is_group) typesetter.add("EMC\n");
+    first = end;
   }
   return std::move(typesetter).text();
+}
+
+std::size_t PdfText::Subset::code_for(std::uint32_t glyph, const std::string& characters,
+                                      double advance) {
+  const auto [place, is_new] = codes.try_emplace({glyph, characters}, glyphs.size());
+  if (is_new) {
+    // A glyph in colour is drawn apart. Here it is a blank that can be selected.
+    const text::GlyphArt& art = typeface.face().art(glyph);
+    glyphs.push_back(
+        {art.is_colored() ? Path() : art.outline, std::round(advance * kFontUnits) / kFontUnits});
+  }
+  return place->second;
 }
 
 PdfText::Subset& PdfText::subset_for(const GlyphRun& run) {

@@ -28,6 +28,9 @@ class PdfText {
     Object font;
     std::map<std::pair<std::uint32_t, std::string>, std::size_t> codes;
     std::vector<CffGlyph> glyphs{1};  ///< By code. The first marks a missing one, and is not used.
+
+    /// `advance` is in ems.
+    std::size_t code_for(std::uint32_t glyph, const std::string& characters, double advance);
   };
 
   std::string show(const GlyphRun& run, const Transform& to_pixels,

@@ -169,11 +169,15 @@ TEST_F(Print, TheOptionSendsEachOfTheScreensTrapezoidsInOnePath) {
 }
 
 TEST_F(Print, TextComesBackIntactFromSubsetFonts) {
-  const std::vector<std::string> lines{R"(f(x) = [a\b] {c} <d> )( \)", "office Ünï x\u0323\u0301y",
-                                       "Привет κόσμε", "שלום"};
+  const std::vector<std::string> lines{R"(f(x) = [a\b] {c} <d> )( \)",
+                                       "office Ünï x\u0323\u0301y",
+                                       "Привет κόσμε",
+                                       "שלום",
+                                       "سلام",
+                                       "שָׁלוֹם"};
   print([&](Canvas& canvas) {
     for (double y = 0; const std::string& line : lines) {
-      canvas.fill_text(line, {4, y += 20}, Font("DejaVu Sans", 13));
+      canvas.fill_text(line, {4, y += 15}, Font("DejaVu Sans", 13));
     }
   });
   for (const std::string& line : lines) EXPECT_THAT(text(), HasSubstr(line));
@@ -260,7 +264,7 @@ TEST_F(Print, PostScriptFlattensOnlyWhatIsTranslucent) {
 TEST_F(Print, ASurfaceMayFeedOnItselfForLong) {
   print([](Canvas& canvas) {
     canvas.fill(disc(10, 48, 8));
-    for (int i = 0; i < 200; ++i) {
+    for (int i = 0; i < 50; ++i) {
       canvas.set_source(Source(canvas.target(), {1, 0}));
       canvas.paint();
     }

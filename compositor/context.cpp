@@ -75,6 +75,9 @@ void check_trapezoid_count(std::size_t count) {
     refuse("memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
            cost.scratch_bytes, budget.scratch_bytes);
   }
+  if (budget.bank != nullptr && cost.scratch_bytes > ScratchBank::kSmallBytes) {
+    budget.bank->reserve(static_cast<std::uint64_t>(cost.scratch_bytes));
+  }
 }
 
 }  // namespace

@@ -227,7 +227,8 @@ bool is_surely_within(const Job& job, const Budget& budget) {
                              job.glyphs.size() * kLargestGlyph;
   const std::uint64_t bytes =
       job.glyphs.empty() ? job.trapezoids.size() * kTrapezoidBytes : 4 * pixels;
-  return work <= budget.work && bytes <= std::max(budget.scratch_bytes, kFreeScratchBytes);
+  return work <= budget.work &&
+         bytes <= std::clamp(budget.scratch_bytes, kFreeScratchBytes, ScratchBank::kSmallBytes);
 }
 
 }  // namespace trapeze::compositor

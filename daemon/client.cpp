@@ -124,7 +124,7 @@ void Client::destroy_glyph(GlyphId id) {
 void Client::composite(const Composite& request) {
   const std::uint64_t own_room =
       quotas_.memory_bytes - std::min(quotas_.memory_bytes, memory_bytes());
-  context_.set_budget({quotas_.request_work, std::min(own_room, share_.spare_bytes())});
+  context_.set_budget({quotas_.request_work, own_room, this});
   context_.composite(request);
   if (const auto window = windows_.find(request.target); window != windows_.end()) {
     window->second.frames.add_damage(context_.reach(request));

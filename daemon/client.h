@@ -22,12 +22,12 @@ void check_position(Offset position);
 /// its quotas. All of it goes with this object.
 ///
 /// A bad command changes nothing and throws an `Error` that reads `field: cause`.
-class Client {
+class Client final : compositor::ScratchBank {
  public:
   Client(Stage& stage, ClientId id, std::uint32_t pid);
   Client(const Client&) = delete;
   Client& operator=(const Client&) = delete;
-  ~Client();
+  ~Client() override;
 
   ClientInfo info() const;
   Mailbox& mailbox() { return mailbox_; }
@@ -72,6 +72,8 @@ class Client {
     std::uint64_t charged_bytes = 0;  ///< For its frames and its label.
   };
 
+  // The share shrinks again with the next `give_back_memory`.
+  void reserve(std::uint64_t bytes) override { check_memory("memory", bytes); }
   OwnWindow& window_of(SurfaceId id);
   void charge(SurfaceId id, OwnWindow& window);
   std::uint64_t memory_bytes() const;

@@ -32,9 +32,6 @@ class MemoryPool {
       return true;
     }
 
-    /// What no client has taken.
-    std::uint64_t spare_bytes() const { return pool_.bytes_ - pool_.taken_; }
-
    private:
     MemoryPool& pool_;
     std::uint64_t bytes_ = 0;

@@ -267,6 +267,20 @@ TEST_F(Quota, OfTheWholeDaemonsMemoryHoldsAcrossConnectionsAndComesBack) {
   display->sync();
 }
 
+TEST_F(Quota, OfTheWholeDaemonsMemoryCountsLargeTemporariesWhileTheyLast) {
+  start({"--total-memory", "80"});
+  const Surface surface(display, {2500, 2500});
+  const Composite scroll{.target = surface.id(),
+                         .area = Box::of(surface.size()),
+                         .source = {SurfaceContent{surface.id()}}};
+  display->composite(scroll);
+  display->sync();
+  const Surface hog(connect(address()), {3400, 3400});
+  hog.device()->sync();
+  display->composite(scroll);
+  expect_refusal("total memory quota");
+}
+
 TEST_F(Quota, OfResourcesCountsSurfacesAndShapes) {
   start({"--client-resources", "3"});
   const std::vector<Trapezoid> one(1);

@@ -8,12 +8,24 @@
 
 namespace trapeze::compositor {
 
+/// Memory that several contexts share.
+class ScratchBank {
+ public:
+  /// A request may take this much without asking.
+  static constexpr std::uint64_t kSmallBytes = 16 << 20;
+
+  virtual ~ScratchBank() = default;
+  /// Sets memory aside for the request in hand, or throws an `Error`.
+  virtual void reserve(std::uint64_t bytes) = 0;
+};
+
 /// The most that one composite request may take. `docs/load.md` has the formula.
 struct Budget {
   static constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
 
   std::uint64_t work = kUnlimited;           ///< In units of about a nanosecond of one core.
   std::uint64_t scratch_bytes = kUnlimited;  ///< Memory that is held only while it is drawn.
+  ScratchBank* bank = nullptr;               ///< Has to agree as well.
 };
 
 /// At least the memory that a pixmap takes. Its rows are padded and it has a border, so a thin one

@@ -122,8 +122,9 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
     impl_->device.composite(part);
   }
 
-  // The layer has its coverage in it already, so to blend by coverage is to clear by it and add.
   const Source colors = layer.as_source();
+  if (state.operations) return impl_->draw(colors.operand(), whole);
+  // The layer has its coverage in it already, so to blend by coverage is to clear by it and add.
   if (state.op == Operator::src || state.op == Operator::clear) {
     impl_->draw({Premultiplied{}}, whole);
     if (state.op == Operator::clear) return;

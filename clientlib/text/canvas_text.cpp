@@ -53,7 +53,10 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
   if (!is_bounded) draw_plain(1);
   impl_->color_glyphs.draw(*this, ink, origin);
   const Source layer = impl_->leave_group();
-  if (blends_by_coverage) {
+  if (state.operations) {
+    // A formula meets the glyphs where they have alpha.
+    clip(layer.transformed(state.transform.inverse().value_or(Transform{})));
+  } else if (blends_by_coverage) {
     // Its alpha is its coverage: the target loses that share, and for `src` gains the colours.
     state.op = Operator::out_reverse;
     impl_->draw(layer.operand(), Everywhere{}, opacity);

@@ -96,7 +96,7 @@ TEST_F(Operations, TheResultBlendsByCoverageOpacityAndClipForEveryKindOfShape) {
             }));
 }
 
-TEST_F(Operations, AGroupMeetsTheOperationOnceAsAWhole) {
+TEST_F(Operations, AGroupAndAShadingMeetTheOperationOnceAsAWhole) {
   prepare(kWhite);
   canvas.set_operation(Op::invert_source(), Op::one());
   canvas.group(1, [&] {
@@ -104,6 +104,21 @@ TEST_F(Operations, AGroupMeetsTheOperationOnceAsAWhole) {
     canvas.paint();
   });
   EXPECT_EQ(at(1, 1), premultiply(Color::rgb(0x00FFFF)));
+
+  const std::array corners{Vertex{{0, 0}, kGreen}, Vertex{{20, 0}, kGreen},
+                           Vertex{{0, 20}, kGreen}};
+  canvas.shade(corners, Topology::triangles);
+  EXPECT_EQ(at(1, 1), premultiply(Color::rgb(0xFF00FF)));
+  EXPECT_EQ(at(19, 19), premultiply(Color::rgb(0x00FFFF)));
+}
+
+TEST_F(Operations, AGlyphInColourMeetsTheOperationWhereItHasInk) {
+  prepare(kBlue);
+  canvas.translate(2, 2);
+  canvas.set_operation(Op::invert_destination(), Op::destination());
+  canvas.fill_text("\U0001F7E2", {0, 20}, Font("Noto Color Emoji", 20));
+  EXPECT_EQ(at(14, 15), premultiply(Color::rgb(0xFFFF00)));
+  EXPECT_EQ(at(2, 3), premultiply(kBlue));
 }
 
 }  // namespace

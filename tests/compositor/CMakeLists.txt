@@ -6,6 +6,6 @@ trapeze_test(compositor_test
              LIBRARIES trapeze_compositor_gl trapeze_rasterizer trapeze_reference PkgConfig::PIXMAN)
 target_include_directories(compositor_test PRIVATE ${PROJECT_SOURCE_DIR}/compositor)
 # These draw millions of pixels to test the accounts, which no driver has a part in. softpipe
-# interprets its shaders and would take most of an hour.
+# interprets its shaders, and is too slow for them.
 set_property(TEST compositor_test_softpipe APPEND PROPERTY
              ENVIRONMENT "GTEST_FILTER=*/gl:-On/Budgets.*:*.AThreadKeepsLittle*")

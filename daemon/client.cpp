@@ -101,15 +101,13 @@ void Client::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pi
 
 void Client::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids,
                           std::size_t following) {
-  if (!shapes_.contains(id)) check_resources("shape");
+  if (!context_.has_shape(id)) check_resources("shape");
   check_memory("trapezoids", (trapezoids.size() + following) * sizeof(Trapezoid));
   context_.extend_shape(id, trapezoids);
-  shapes_.insert(id);
 }
 
 void Client::destroy_shape(ShapeId id) {
   context_.destroy_shape(id);
-  shapes_.erase(id);
 }
 
 void Client::write_glyph(GlyphId id, const ImageView& coverage) {

@@ -7,7 +7,6 @@
 #include <span>
 #include <string_view>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "mailbox.h"
 #include "screen/frames.h"
@@ -87,7 +86,6 @@ class Client final : compositor::ScratchBank {
   MemoryPool::Share share_;
   compositor::Context context_;
   Mailbox mailbox_;
-  std::unordered_set<ShapeId> shapes_;
   std::unordered_map<SurfaceId, OwnWindow> windows_;
   std::uint64_t windows_bytes_ = 0;
   bool output_is_behind_ = false;

@@ -1,18 +1,10 @@
 #pragma once
 
-#include <memory>
+#include <c_api/owned.h>
+
 #include <new>
 
 namespace trapeze::text {
-
-template <auto kDestroy>
-struct Destroyer {
-  void operator()(auto* object) const { kDestroy(object); }
-};
-
-/// An object of a C library, with the function that frees it.
-template <typename Object, auto kDestroy>
-using Owned = std::unique_ptr<Object, Destroyer<kDestroy>>;
 
 /// The result of a C function that returns null only for want of memory.
 template <typename Object>

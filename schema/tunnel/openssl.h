@@ -1,23 +1,14 @@
 #pragma once
 
+#include <c_api/owned.h>
 #include <trapeze/error.h>
 
 #include <openssl/err.h>
 
-#include <memory>
 #include <string>
 #include <system_error>
 
 namespace trapeze::tunnel {
-
-template <auto Free>
-struct FreeWith {
-  void operator()(auto* object) const { Free(object); }
-};
-
-/// Owns one of OpenSSL's objects.
-template <typename T, auto Free>
-using Owned = std::unique_ptr<T, FreeWith<Free>>;
 
 /// Unless a call `succeeded`, throws an `Error` that reads `what: ` and OpenSSL's first complaint.
 inline void require(bool succeeded, const std::string& what) {

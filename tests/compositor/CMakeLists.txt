@@ -5,7 +5,7 @@ trapeze_test(compositor_test
                      reach_test.cpp
              LIBRARIES trapeze_compositor_gl trapeze_rasterizer trapeze_reference PkgConfig::PIXMAN)
 target_include_directories(compositor_test PRIVATE ${PROJECT_SOURCE_DIR}/compositor)
-# These draw millions of pixels to test the accounts, which no driver has a part in. softpipe
-# interprets its shaders, and is too slow for them.
+# This one draws millions of costly pixels to test the accounts, which no driver has a part in.
+# softpipe interprets its shaders, and takes minutes over it.
 set_property(TEST compositor_test_softpipe APPEND PROPERTY
-             ENVIRONMENT "GTEST_FILTER=*/gl:-On/Budgets.*:*.AThreadKeepsLittle*")
+             ENVIRONMENT "GTEST_FILTER=*/gl:-On/Budgets.EachCostlyKind*")

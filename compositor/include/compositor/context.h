@@ -38,6 +38,7 @@ class Context {
   /// Appends to a shape, which its first trapezoids create.
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids);
   void destroy_shape(ShapeId id);
+  bool has_shape(ShapeId id) const { return shapes_.contains(id); }
 
   /// Keeps a glyph's coverage, a8 or argb32, in place of any with that id.
   void write_glyph(GlyphId id, const ImageView& coverage);

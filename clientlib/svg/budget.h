@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 /// What keeps a small hostile document from taking much time or memory.
 namespace trapeze::svg::limits {
@@ -11,8 +12,10 @@ inline constexpr std::size_t kFileBytes = std::size_t{1} << 28;
 inline constexpr std::size_t kElements = std::size_t{1} << 21;
 /// Elements inside one another, counting those that references bring in.
 inline constexpr std::size_t kDepth = 256;
-/// Layers open at once. Each may be as large as the target.
+/// The layers that exist at once may have as many pixels as this many pictures, or this many
+/// pixels.
 inline constexpr int kLayers = 32;
+inline constexpr std::int64_t kLayerPixels = std::int64_t{1} << 27;
 /// References may copy this many bytes of markup, beyond `kCopyFactor` times the document's own.
 inline constexpr std::size_t kCopiedBytes = std::size_t{1} << 26;
 inline constexpr std::size_t kCopyFactor = 16;

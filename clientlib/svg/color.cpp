@@ -80,6 +80,15 @@ std::optional<Color> read_color(Scanner& scanner) {
   return scanner.take('(') ? read_function(name, scanner) : named_color(name);
 }
 
+std::optional<ColorValue> read_color_value(Scanner& scanner) {
+  if (take_keyword(scanner, "currentColor")) return ColorValue{.is_current = true};
+  const auto color = read_color(scanner);
+  if (!color) return {};
+  // The sRGB colour stands in for one from a profile.
+  if (take_keyword(scanner, "icc-color")) scanner = Scanner("");
+  return ColorValue{*color};
+}
+
 }  // namespace svg
 
 Color parse_color(std::string_view text) {

@@ -27,14 +27,24 @@ std::optional<Node> Resolver::image(const Element& element, const Scope& scope) 
                 height ? measures.y(*height) : natural.height};
   if (!width) viewport.width = viewport.height * natural.width / natural.height;
   if (!height) viewport.height = viewport.width * natural.height / natural.width;
-  if (std::min(viewport.width, viewport.height) <= 0) return {};
+  return picture(element, scope, viewport);
+}
+
+std::optional<Node> Resolver::picture(const Element& element, const Scope& scope,
+                                      const Rect& viewport) {
+  const std::shared_ptr<const Image> pixels = pixels_of(element);
+  if (!pixels || std::min(viewport.width, viewport.height) <= 0) return {};
+  const Rect natural{0, 0, static_cast<double>(pixels->size().width),
+                     static_cast<double>(pixels->size().height)};
 
   const Fit fit = document_.get(element, "preserveAspectRatio", read_fit).value_or(Fit{});
   const Transform placement = fit.map(natural, viewport);
   const bool is_cut = fit.scale == Fit::Scale::slice && scope.style.clips_overflow;
   Shape shape{{Path().add_rect(is_cut ? viewport : placement.map_bounds(natural))}};
   if (scope.style.visible) shape.fill = Paint{Bitmap{pixels, placement, scope.style.quality}};
-  return Node{std::move(shape)};
+  Node node{std::move(shape)};
+  finish(node);
+  return node;
 }
 
 std::shared_ptr<const Image> Resolver::pixels_of(const Element& element) {

@@ -1,7 +1,9 @@
 #include "resolver.h"
 
 #include "budget.h"
+#include "filters/resolve.h"
 #include "shapes.h"
+#include "text/text.h"
 
 #include <fmt/core.h>
 
@@ -19,12 +21,13 @@ bool is_one_of(const Element& element, std::initializer_list<std::string_view> n
 }
 
 bool is_drawable(const Element& element) {
-  return is_shape(element) || is_one_of(element, {"g", "a", "use", "svg", "switch", "image"});
+  return is_shape(element) ||
+         is_one_of(element, {"g", "a", "use", "svg", "switch", "image", "text"});
 }
 
 bool is_unsupported(const Element& element) {
-  return is_one_of(element, {"text", "flowRoot", "foreignObject", "script", "animate",
-                             "animateMotion", "animateTransform", "set"});
+  return is_one_of(element, {"flowRoot", "foreignObject", "script", "animate", "animateMotion",
+                             "animateTransform", "set"});
 }
 
 // The language is always English, so that a drawing does not depend on who draws it.
@@ -130,7 +133,7 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
 
   const Visit visit(*this, element);
   const Style style = compute_style(element, parent.style, document_);
-  const Scope scope{style, parent.viewport, parent.in_clip_path};
+  const Scope scope = parent.with(style);
   const Transform placement = style.placement(scope.viewport);
   if (!style.displayed || !meets_conditions(element) || !placement.inverse()) return {};
 
@@ -141,6 +144,8 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
     document_.warn_unsupported(element, fmt::format("<{}>", element.name));
   } else if (element.name == "image") {
     node = image(element, scope);
+  } else if (element.name == "text") {
+    node = text_node(*this, element, scope);
   } else if (element.name == "use") {
     node = instance(element, scope);
   } else if (element.name == "svg" || is_symbol) {
@@ -157,6 +162,10 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
 }
 
 void Resolver::add_effects(Node& node, const Element& element, const Scope& scope) {
+  if (!scope.in_clip_path && !add_filters(*this, node, element, scope)) {
+    node = {};
+    return;
+  }
   add_clip_path(node, element, scope);
   if (!scope.in_clip_path) {
     add_mask(node, element, scope);
@@ -178,8 +187,7 @@ Group Resolver::children_of(const Element& element, const Scope& scope) {
 
 Group Resolver::chosen_child_of(const Element& element, const Scope& scope) {
   for (const Element* child : element.children) {
-    const bool is_candidate = is_drawable(*child) || child->name == "text";
-    if (is_candidate && meets_conditions(*child)) return group_of(node_for(*child, scope));
+    if (is_drawable(*child) && meets_conditions(*child)) return group_of(node_for(*child, scope));
   }
   return {};
 }
@@ -225,38 +233,39 @@ std::optional<Node> Resolver::view(const Element& element, const Scope& scope,
 }
 
 std::optional<Node> Resolver::shape(const Element& element, const Scope& scope) {
-  const Style& style = scope.style;
-  Shape result{.outline = {shape_path(element, scope.measures(), document_),
-                           scope.in_clip_path ? style.clip_rule : style.fill_rule, style.edges},
-               .stroke_first = style.stroke_first};
-  const Path& path = result.outline.path;
-  if (path.verbs().size() < 2) return {};
-
-  if (style.visible && scope.in_clip_path) {
-    result.fill = Paint{};
-  } else if (style.visible) {
-    result.fill = paint(element, scope, style.fill, style.fill_opacity, path);
-    if (style.stroke_width.value > 0) {
-      result.stroke = paint(element, scope, style.stroke, style.stroke_opacity, path);
-    }
-  }
-  if (result.stroke) {
-    result.pen = pen_of(style, scope.measures());
-    if (!style.dashes.empty() && element.attribute("pathLength")) {
-      document_.warn_unsupported(element, "pathLength");
-    }
+  Shape result{{shape_path(element, scope.measures(), document_)}};
+  if (result.outline.path.verbs().size() < 2) return {};
+  dress(result, element, scope, result.outline.path.bounds());
+  if (result.stroke && !scope.style.dashes.empty() && element.attribute("pathLength")) {
+    document_.warn_unsupported(element, "pathLength");
   }
   return Node{std::move(result)};
 }
 
+void Resolver::dress(Shape& shape, const Element& element, const Scope& scope, const Rect& box) {
+  const Style& style = scope.style;
+  shape.outline.rule = scope.in_clip_path ? style.clip_rule : style.fill_rule;
+  shape.outline.edges = style.edges;
+  shape.stroke_first = style.stroke_first;
+  if (style.visible && scope.in_clip_path) {
+    shape.fill = Paint{};
+  } else if (style.visible) {
+    shape.fill = paint(element, scope, style.fill, style.fill_opacity, box);
+    if (style.stroke_width.value > 0) {
+      shape.stroke = paint(element, scope, style.stroke, style.stroke_opacity, box);
+    }
+  }
+  if (shape.stroke) shape.pen = pen_of(style, scope.measures());
+}
+
 std::optional<Paint> Resolver::paint(const Element& element, const Scope& scope,
-                                     const PaintValue& value, double opacity, const Path& path) {
+                                     const PaintValue& value, double opacity, const Rect& box) {
   if (opacity == 0) return {};
   std::optional<Paint> result;
   if (value.color) result = Paint{value.color->resolve(scope.style.color)};
   if (const Element* server = value.url.empty() ? nullptr : document_.follow(element, value.url)) {
     if (Gradients::is_gradient(*server)) {
-      result = gradients_.paint(*server, path.bounds(), scope.viewport, result);
+      result = gradients_.paint(*server, box, scope.viewport, result);
     } else {
       document_.warn_unsupported(element, fmt::format("painting with <{}>", server->name));
     }

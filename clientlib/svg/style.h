@@ -1,18 +1,13 @@
 #pragma once
 
+#include "color.h"
 #include "document.h"
+#include "filters/filter_style.h"
+#include "text/text_style.h"
 #include "tree.h"
 #include "values.h"
 
 namespace trapeze::svg {
-
-/// A colour as written. `currentColor` waits for the element that uses it.
-struct ColorValue {
-  Color color;
-  bool is_current = false;
-
-  Color resolve(Color current) const { return is_current ? current : color; }
-};
 
 /// A `fill` or a `stroke` as written.
 struct PaintValue {
@@ -21,9 +16,9 @@ struct PaintValue {
 };
 
 /// The properties that an element takes from its parent, unless it sets them.
-struct InheritedStyle {
+struct InheritedStyle : InheritedTextStyle, InheritedFilterStyle {
   Color color;
-  Length font_size{16};  ///< In pixels, once computed.
+
   bool visible = true;
   Edges edges = Edges::smooth;
   Quality quality = Quality::best;
@@ -45,7 +40,7 @@ struct InheritedStyle {
 };
 
 /// The computed properties of an element.
-struct Style : InheritedStyle {
+struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   bool displayed = true;
   bool clips_overflow = true;
   double opacity = 1;

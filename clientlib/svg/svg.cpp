@@ -2,6 +2,7 @@
 #include <trapeze/svg.h>
 
 #include "budget.h"
+#include "painter.h"
 #include "resolver.h"
 
 #include <fmt/core.h>
@@ -47,13 +48,13 @@ std::string read_text(const std::filesystem::path& path) {
 
 }  // namespace
 
-Svg Svg::parse(std::string_view text, std::string_view name) {
+Svg Svg::parse(std::string_view text, std::string_view name, const SvgOptions& options) {
   svg::Document document(text, name);
-  return Svg(std::make_shared<const svg::Tree>(svg::Resolver(document).resolve()));
+  return Svg(std::make_shared<const svg::Tree>(svg::Resolver(document, options).resolve()));
 }
 
-Svg Svg::read(const std::filesystem::path& path) {
-  return parse(read_text(path), path.string());
+Svg Svg::read(const std::filesystem::path& path, const SvgOptions& options) {
+  return parse(read_text(path), path.string(), options);
 }
 
 double Svg::width() const {
@@ -69,7 +70,7 @@ std::span<const std::string> Svg::warnings() const {
 }
 
 void Svg::draw(Canvas& canvas) const {
-  svg::draw(tree_->root, canvas);
+  svg::Painter(canvas.target().size()).draw(tree_->root, canvas);
 }
 
 }  // namespace trapeze

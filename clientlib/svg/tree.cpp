@@ -37,6 +37,7 @@ std::optional<Rect> ink_of(const Group& group) {
 }
 
 void fold_opacity(Node& node) {
+  if (node.filters) return;
   if (auto* group = std::get_if<Group>(&node.content)) {
     if (group->size() != 1 || node.content_blends) return;
     group->front().opacity *= std::exchange(node.opacity, 1);
@@ -51,7 +52,8 @@ void fold_opacity(Node& node) {
 }  // namespace
 
 void finish(Node& node) {
-  if (node.opacity == 0) return;
+  if (node.opacity == 0) return node.ink.reset();
+  if (node.filters) return;
   node.ink = std::visit([](const auto& content) { return ink_of(content); }, node.content);
   if (const auto* group = std::get_if<Group>(&node.content)) {
     node.content_blends = std::ranges::any_of(*group, [](const Node& child) {
@@ -63,10 +65,11 @@ void finish(Node& node) {
 
 bool paints_once(const Node& node) {
   const auto* shape = std::get_if<Shape>(&node.content);
-  return shape != nullptr && !(shape->fill && shape->stroke);
+  return node.filters || (shape != nullptr && !(shape->fill && shape->stroke));
 }
 
 std::optional<Rect> bounding_box(const Node& node, const Transform& transform) {
+  if (node.box) return transform.map_bounds(*node.box);
   if (const auto* shape = std::get_if<Shape>(&node.content)) {
     return shape->outline.path.bounds(transform);
   }

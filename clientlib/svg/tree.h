@@ -54,9 +54,12 @@ struct Shape {
   std::optional<Paint> stroke;
   Pen pen;
   bool stroke_first = false;
+  /// If the outline is that of a text, the fill draws its glyphs, so that they stay text in print.
+  std::optional<Text> glyphs;
 };
 
 struct Node;
+struct Filters;
 
 /// Nodes in the order of painting.
 using Group = std::vector<Node>;
@@ -73,6 +76,10 @@ struct Mask {
 struct Node {
   std::variant<Group, Shape> content;
   Transform transform;  ///< To the parent's coordinates.
+  /// Stands in for the bounding box of the paths. That of text holds its glyphs' cells.
+  std::optional<Rect> box;
+  /// These come first. With them, `ink` is what they paint, and is set along with them.
+  std::shared_ptr<const Filters> filters;
   std::vector<Outline> clips;
   std::vector<Mask> masks;
   double opacity = 1;
@@ -101,8 +108,5 @@ bool paints_once(const Node& node);
 /// SVG's bounding box: tight around the content's paths once `transform` maps them, without
 /// strokes. Nothing if there are no paths.
 std::optional<Rect> bounding_box(const Node& node, const Transform& transform = {});
-
-/// Draws a node, and leaves the canvas's state as it was.
-void draw(const Node& node, Canvas& canvas);
 
 }  // namespace trapeze::svg

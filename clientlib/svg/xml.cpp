@@ -97,7 +97,8 @@ class Reader {
 
  private:
   struct OpenElement {
-    Element* element = nullptr;  // Null for one that is left out.
+    Element* element = nullptr;   // Null for one that is left out.
+    std::string* text = nullptr;  // Where its characters go now.
     std::vector<std::string> declared_prefixes;
   };
 
@@ -151,6 +152,8 @@ class Reader {
     if (is_root && !is_svg) fail(fmt::format("the root's namespace is not {}", kSvgNamespace));
     if (is_svg && (is_root || parent != nullptr)) {
       opened.element = &add_element(name.local, parent);
+      opened.text = &opened.element->text;
+      if (!is_root) open_[open_.size() - 2].text = &opened.element->tail;
       add_attributes(*opened.element, attributes);
     }
   }
@@ -178,6 +181,8 @@ class Reader {
         element.attributes.push_back({std::string(name.local), pair[1]});
       } else if (name.local == "href" && namespace_of(name.prefix) == kXlinkNamespace) {
         xlink_href = pair[1];
+      } else if (name.prefix == "xml") {
+        element.attributes.push_back({pair[0], pair[1]});
       }
     }
     if (xlink_href != nullptr && !element.attribute("href")) {
@@ -191,8 +196,7 @@ class Reader {
   }
 
   void add_text(const char* text, int length) {
-    Element* element = open_.back().element;
-    if (element != nullptr && element->name == "style") element->text.append(text, length);
+    if (std::string* characters = open_.back().text) characters->append(text, length);
   }
 
   std::string_view name_;

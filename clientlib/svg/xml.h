@@ -22,9 +22,10 @@ struct Declaration {
 /// An element of SVG's namespace.
 struct Element {
   std::string name;  ///< Without a prefix.
-  /// Those in no namespace, and `xlink:href` as `href`.
+  /// Those in no namespace, `xlink:href` as `href`, `xml:space` and `xml:lang`.
   std::vector<Attribute> attributes;
-  std::string text;  ///< Kept for `style` only.
+  std::string text;  ///< The characters before its first child, in UTF-8.
+  std::string tail;  ///< Those between its end and the next sibling.
   std::size_t line = 0;
 
   const Element* parent = nullptr;

@@ -75,7 +75,8 @@ Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& devi
     if (target) return draw_pixels(picture, *target);
     throw Error(fmt::format("{}: the script leaves no target", picture.file));
   }
-  const Svg drawing = Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file);
+  const Svg drawing =
+      Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file, {FontSet(picture.fonts)});
   for (const std::string& warning : drawing.warnings()) print_warning(warning);
   return draw_scaled(picture, device, {drawing.width(), drawing.height()},
                      [&](Canvas& canvas) { drawing.draw(canvas); });

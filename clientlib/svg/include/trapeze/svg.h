@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace trapeze {
 
@@ -14,14 +15,22 @@ namespace svg {
 struct Tree;
 }
 
+/// What a drawing may use besides its own text.
+struct SvgOptions {
+  FontSet fonts;
+  /// Linked files are read from these folders and those below them, and from nowhere else.
+  std::vector<std::filesystem::path> resource_folders;
+};
+
 /// A parsed SVG drawing. Cheap to copy, and any number of threads may draw it at once.
 class Svg {
  public:
   /// Parses a document, which messages call `name`. Broken XML, or a document past the limits,
   /// throws an `Error` with the name and the line. Nothing that the document links to is read.
-  static Svg parse(std::string_view text, std::string_view name = "SVG");
+  static Svg parse(std::string_view text, std::string_view name = "SVG",
+                   const SvgOptions& options = {});
   /// The same for a file, which may be compressed with gzip.
-  static Svg read(const std::filesystem::path& path);
+  static Svg read(const std::filesystem::path& path, const SvgOptions& options = {});
 
   /// The size that the document asks for, in pixels at 96 to the inch. Positive.
   double width() const;

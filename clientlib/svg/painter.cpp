@@ -1,0 +1,131 @@
+#include "painter.h"
+
+#include "budget.h"
+#include "filters/apply.h"
+
+#include <trapeze/error.h>
+
+#include <fmt/core.h>
+
+namespace trapeze::svg {
+namespace {
+
+Source gradient_source(const Gradient& gradient) {
+  const auto place = [&](const Source& source) {
+    return source.extended(gradient.extend).transformed(gradient.transform);
+  };
+  if (const auto* line = std::get_if<Gradient::Linear>(&gradient.geometry)) {
+    return place(Source::linear(line->start, line->end, *gradient.stops));
+  }
+  const auto& circles = std::get<Gradient::Radial>(gradient.geometry);
+  return place(Source::radial(circles.start, circles.end, *gradient.stops));
+}
+
+// Premultiplied channels give luminance times alpha, which is what a mask calls for.
+void move_luminance_to_alpha(const Surface& layer) {
+  Image image = layer.read();
+  for (int y = 0; y < image.size().height; ++y) {
+    for (int x = 0; x < image.size().width; ++x) {
+      const Premultiplied pixel = image.pixel(x, y);
+      const std::uint32_t luminance =
+          (2125 * pixel.red() + 7154 * pixel.green() + 721 * pixel.blue() + 5000) / 10000;
+      image.set_pixel(x, y, {luminance << 24});
+    }
+  }
+  layer.write(image.view());
+}
+
+// The size of a group with those bounds.
+Size layer_size(const Canvas& canvas, const Rect& bounds) {
+  const Rect mapped = canvas.transform().map_bounds(bounds);
+  const Box clip = canvas.clip_bounds();
+  const auto side = [](double length, int most) {
+    return length + 2 < most ? static_cast<int>(length) + 2 : most;
+  };
+  return {side(mapped.width, clip.width()), side(mapped.height, clip.height())};
+}
+
+}  // namespace
+
+Painter::Painter(Size picture)
+    : most_pixels_(std::max(limits::kLayerPixels,
+                            limits::kLayers * std::int64_t{picture.width} * picture.height)) {}
+
+Painter::Lease Painter::lease(Size size) {
+  const std::int64_t pixels = std::int64_t{size.width} * size.height;
+  if (leased_pixels_ + pixels > most_pixels_) {
+    throw Error(fmt::format("groups, masks, patterns and filters need more than {} pixels at once",
+                            most_pixels_));
+  }
+  leased_pixels_ += pixels;
+  return {*this, pixels};
+}
+
+void Painter::draw(const Node& node, Canvas& canvas) {
+  if (!node.ink) return;
+  const Canvas::Scope restores = canvas.scope();
+  canvas.set_operator(Operator::over);
+  canvas.concat(node.transform);
+  for (const Outline& clip : node.clips) {
+    canvas.set_edges(clip.edges);
+    canvas.clip(clip.path, clip.rule);
+  }
+  if (canvas.clip_bounds().empty()) return;
+  for (const Mask& mask : node.masks) narrow_clip(mask, *node.ink, canvas);
+
+  const auto content = [&] {
+    node.filters ? draw_filtered(*this, node, canvas) : draw_content(node, canvas);
+  };
+  const bool needs_layer = node.opacity < 1 || node.blend != Operator::over ||
+                           (node.isolated && node.content_blends) ||
+                           !(node.masks.empty() || paints_once(node));
+  if (!needs_layer) return content();
+  const Lease layer = lease(layer_size(canvas, *node.ink));
+  canvas.set_operator(node.blend);
+  canvas.begin_group(node.ink);
+  content();
+  canvas.end_group(node.opacity);
+}
+
+void Painter::draw_content(const Node& node, Canvas& canvas) {
+  if (const auto* shape = std::get_if<Shape>(&node.content)) return draw(*shape, canvas);
+  for (const Node& child : std::get<Group>(node.content)) draw(child, canvas);
+}
+
+void Painter::draw(const Shape& shape, Canvas& canvas) {
+  const auto stroke = [&] {
+    if (!shape.stroke) return;
+    canvas.set_source(source_of(*shape.stroke, canvas));
+    canvas.set_pen(shape.pen);
+    canvas.stroke(shape.outline.path, shape.stroke->opacity);
+  };
+  canvas.set_edges(shape.outline.edges);
+  if (shape.stroke_first) stroke();
+  if (shape.fill) {
+    canvas.set_source(source_of(*shape.fill, canvas));
+    shape.glyphs ? canvas.fill(*shape.glyphs, {}, shape.fill->opacity)
+                 : canvas.fill(shape.outline.path, shape.outline.rule, shape.fill->opacity);
+  }
+  if (!shape.stroke_first) stroke();
+}
+
+Source Painter::source_of(const Paint& paint, const Canvas& canvas) {
+  if (const auto* color = std::get_if<Color>(&paint.source)) return *color;
+  if (const auto* gradient = std::get_if<Gradient>(&paint.source))
+    return gradient_source(*gradient);
+  const auto& [pixels, transform, quality] = std::get<Bitmap>(paint.source);
+  const auto upload = uploads_.try_emplace(pixels.get(), canvas.target().device(), *pixels).first;
+  return Source(upload->second).extended(Extend::pad).with_quality(quality).transformed(transform);
+}
+
+void Painter::narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas) {
+  const Lease held = lease(layer_size(canvas, ink));
+  canvas.begin_group(ink);
+  for (const Node& child : mask.content) draw(child, canvas);
+  const Source layer = canvas.take_group();
+  const std::optional<Surface>& pixels = layer.surface();
+  if (mask.channel == Mask::Channel::luminance && pixels) move_luminance_to_alpha(*pixels);
+  canvas.clip(layer);
+}
+
+}  // namespace trapeze::svg

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "tree.h"
+
+#include <unordered_map>
+#include <utility>
+
+namespace trapeze::svg {
+
+/// Draws one tree, on any canvases of one device.
+class Painter {
+ public:
+  /// Counts a surface against the limit on layers, for as long as it lives.
+  class Lease {
+   public:
+    Lease(Lease&& other) noexcept
+        : painter_(other.painter_), pixels_(std::exchange(other.pixels_, 0)) {}
+    Lease& operator=(Lease&&) = delete;
+    ~Lease() { painter_.leased_pixels_ -= pixels_; }
+
+   private:
+    friend class Painter;
+    Lease(Painter& painter, std::int64_t pixels) : painter_(painter), pixels_(pixels) {}
+
+    Painter& painter_;
+    std::int64_t pixels_;
+  };
+
+  /// The size of the picture sets that limit.
+  explicit Painter(Size picture);
+
+  /// Draws a node, and leaves the canvas's state as it was.
+  void draw(const Node& node, Canvas& canvas);
+  /// Draws only its content, on a canvas whose user's coordinates are those of the node.
+  void draw_content(const Node& node, Canvas& canvas);
+
+  /// To be taken before a surface of `size` is made. Throws an `Error` past the limit.
+  [[nodiscard]] Lease lease(Size size);
+
+ private:
+  void draw(const Shape& shape, Canvas& canvas);
+  void narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas);
+  Source source_of(const Paint& paint, const Canvas& canvas);
+
+  std::unordered_map<const Image*, Surface> uploads_;
+  std::int64_t most_pixels_;
+  std::int64_t leased_pixels_ = 0;
+};
+
+}  // namespace trapeze::svg

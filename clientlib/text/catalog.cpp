@@ -1,5 +1,7 @@
 #include "catalog.h"
 
+#include "matching.h"
+
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
@@ -29,7 +31,7 @@ bool is_generic(const std::string& family) {
 }
 
 std::vector<std::string> split_families(std::string_view list) {
-  constexpr std::string_view kPadding = " \t\"'";
+  constexpr std::string_view kPadding = " \t\r\n\"'";
   std::vector<std::string> families;
   while (!list.empty()) {
     const std::string_view name = list.substr(0, list.find(','));
@@ -104,12 +106,17 @@ Catalog::Candidates Catalog::rank(std::string_view families, const FontStyle& st
     name = resolve_alias(name);
     const Pattern wanted = query({&name, 1}, style);
     const bool system_decides = sources_.system && is_generic(name);
-    for (FcPattern* listing : sort(wanted)) {
-      if (!system_decides && !belongs(listing, wanted.get())) break;
-      if (candidate(listing)->open() == nullptr) continue;
-      ranked.push_back(candidate(listing));
-      break;
+    std::vector<FcPattern*> listings = sort(wanted);
+    if (!system_decides) {
+      listings.erase(
+          std::ranges::find_if_not(
+              listings, [&](const FcPattern* listing) { return belongs(listing, wanted.get()); }),
+          listings.end());
     }
+    order_first_family(listings, style);
+    const auto usable = std::ranges::find_if(
+        listings, [&](FcPattern* listing) { return candidate(listing)->open() != nullptr; });
+    if (usable != listings.end()) ranked.push_back(candidate(*usable));
   }
   // Emoji fonts have digits and spaces too, which plain text should not fall back on.
   const std::vector<FcPattern*> fallbacks = sort(query(names, style));

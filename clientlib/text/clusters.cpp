@@ -1,5 +1,7 @@
 #include "clusters.h"
 
+#include <trapeze/text.h>
+
 #include <hb.h>
 
 #include <algorithm>
@@ -39,6 +41,22 @@ constexpr Range kEmoji[] = {
     {0x27B0, 0x27B0},   {0x27BF, 0x27BF},   {0x2B1B, 0x2B1C},   {0x2B50, 0x2B50},
     {0x2B55, 0x2B55},   {0x1F004, 0x1F004}, {0x1F0CF, 0x1F0CF}, {0x1F18E, 0x1F18E},
     {0x1F191, 0x1F19A}, {0x1F1E6, 0x1FAFF}};
+
+// Unicode's Vertical_Orientation other than R, with blocks taken whole. Brackets and dashes are
+// among them, since fonts have turned forms for those.
+constexpr Range kUpright[] = {
+    {0xA7, 0xA7},       {0xA9, 0xA9},       {0xAE, 0xAE},       {0xB1, 0xB1},
+    {0xBC, 0xBE},       {0xD7, 0xD7},       {0xF7, 0xF7},       {0x1100, 0x11FF},
+    {0x1401, 0x167F},   {0x18B0, 0x18FF},   {0x2016, 0x2016},   {0x2020, 0x2021},
+    {0x2030, 0x2031},   {0x203B, 0x203C},   {0x2047, 0x2049},   {0x2100, 0x218F},
+    {0x2460, 0x24FF},   {0x25A0, 0x2767},   {0x2776, 0x2793},   {0x2B12, 0x2B2F},
+    {0x2B50, 0x2B59},   {0x2E80, 0xA4CF},   {0xA960, 0xA97F},   {0xAC00, 0xD7FF},
+    {0xE000, 0xFAFF},   {0xFE10, 0xFE1F},   {0xFE30, 0xFE6F},   {0xFF01, 0xFF60},
+    {0xFFE0, 0xFFE7},   {0x13000, 0x1467F}, {0x16FE0, 0x1B2FF}, {0x1D000, 0x1D1FF},
+    {0x1F000, 0x1F7FF}, {0x1F900, 0x1FAFF}, {0x20000, 0x3FFFD}};
+
+constexpr std::u32string_view kWordSeparators =
+    U" \u00A0\u1361\U00010100\U00010101\U0001039F\U0001091F";
 
 bool is_in(std::span<const Range> sorted, char32_t c) {
   const auto range = std::ranges::lower_bound(sorted, c, {}, &Range::last);
@@ -84,4 +102,16 @@ bool is_ignorable(char32_t character) {
   return is_in(kIgnorable, character);
 }
 
+bool stands_upright(char32_t character) {
+  return is_in(kUpright, character);
+}
+
+bool separates_words(char32_t character) {
+  return kWordSeparators.find(character) != kWordSeparators.npos;
+}
+
 }  // namespace trapeze::text
+
+bool trapeze::continues_cluster(char32_t previous, char32_t character) {
+  return text::continues(previous, character);
+}

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-// The little of Unicode that choosing a font takes, beyond what HarfBuzz knows.
+// The little of Unicode that layout takes, beyond what HarfBuzz knows.
 
 namespace trapeze::text {
 
@@ -18,5 +18,11 @@ Presentation presentation_of(std::u32string_view cluster);
 
 /// Whether a character only steers layout, and so needs no glyph.
 bool is_ignorable(char32_t character);
+
+/// Whether a character stands upright in vertical writing.
+bool stands_upright(char32_t character);
+
+/// Whether a character is one that word spacing widens.
+bool separates_words(char32_t character);
 
 }  // namespace trapeze::text

@@ -144,7 +144,9 @@ FontMetrics Face::metrics(double size) const {
           .underline_offset = 0 - metric(HB_OT_METRICS_TAG_UNDERLINE_OFFSET),
           .underline_thickness = metric(HB_OT_METRICS_TAG_UNDERLINE_SIZE),
           .strikeout_offset = metric(HB_OT_METRICS_TAG_STRIKEOUT_OFFSET),
-          .strikeout_thickness = metric(HB_OT_METRICS_TAG_STRIKEOUT_SIZE)};
+          .strikeout_thickness = metric(HB_OT_METRICS_TAG_STRIKEOUT_SIZE),
+          .subscript_offset = metric(HB_OT_METRICS_TAG_SUBSCRIPT_EM_Y_OFFSET),
+          .superscript_offset = metric(HB_OT_METRICS_TAG_SUPERSCRIPT_EM_Y_OFFSET)};
 }
 
 const GlyphArt& Face::art(std::uint32_t glyph) const {

@@ -10,6 +10,14 @@
 #include <cmath>
 
 namespace trapeze {
+namespace {
+
+double checked_size(double size) {
+  if (size >= 0 && std::isfinite(size)) return size;
+  throw Error(fmt::format("a font's size must be finite and not negative, not {}", size));
+}
+
+}  // namespace
 
 Typeface::Typeface(const std::filesystem::path& file, int index)
     : face_(std::make_shared<const text::Face>(file, index)) {}
@@ -43,10 +51,7 @@ FontSet::FontSet(FontSources sources)
     : catalog_(std::make_shared<text::Catalog>(std::move(sources))) {}
 
 Font::Font(std::string_view families, double size, const FontStyle& style, const FontSet& set)
-    : size_(size) {
-  if (!(size >= 0 && std::isfinite(size))) {
-    throw Error(fmt::format("a font's size must be finite and not negative, not {}", size));
-  }
+    : size_(checked_size(size)) {
   if (style.weight < 1 || style.weight > 1000) {
     throw Error(fmt::format("a font's weight must be from 1 to 1000, not {}", style.weight));
   }
@@ -54,6 +59,12 @@ Font::Font(std::string_view families, double size, const FontStyle& style, const
     throw Error(fmt::format("a font's stretch must be from 50 to 200, not {}", style.stretch));
   }
   chain_ = set.catalog_->chain(families, style);
+}
+
+Font Font::with_size(double size) const {
+  Font resized = *this;
+  resized.size_ = checked_size(size);
+  return resized;
 }
 
 const Typeface& Font::typeface() const {

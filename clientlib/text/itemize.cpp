@@ -3,6 +3,7 @@
 #include <fribidi.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace trapeze::text {
 namespace {
@@ -37,6 +38,10 @@ std::optional<hb_script_t> first_script(std::u32string_view characters) {
   return std::nullopt;
 }
 
+auto kind_of(const Item& item) {
+  return std::tuple(item.level, item.script, item.typeface, item.span, item.upright);
+}
+
 // Rule L2 of the bidirectional algorithm: from the highest level down, reverse each stretch of
 // items at that level or above.
 void reorder(std::vector<Item>& items) {
@@ -52,21 +57,26 @@ void reorder(std::vector<Item>& items) {
 
 }  // namespace
 
-std::vector<Item> itemize(std::u32string_view line, Direction direction, const FaceChain& fonts) {
+std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_t> owners,
+                          std::span<const TextSpan> spans) {
   if (line.empty()) return {};
-  const std::vector<FriBidiLevel> levels = embedding_levels(line, direction);
+  const TextOptions& paragraph = spans.front().options;
+  const std::vector<FriBidiLevel> levels = embedding_levels(line, paragraph.direction);
   std::vector<Item> items;
-  hb_script_t script = first_script(line).value_or(HB_SCRIPT_COMMON);
-  const Typeface* typeface = &fonts.first();
+  Item next{.script = first_script(line).value_or(HB_SCRIPT_COMMON)};
   for (std::size_t start = 0; start < line.size();) {
     const std::u32string_view cluster = first_cluster(line.substr(start));
-    script = first_script(cluster).value_or(script);
     // What is invisible keeps the font before it, so as not to cut a word in two.
-    if (!std::ranges::all_of(cluster, is_ignorable)) typeface = &fonts.choose(cluster);
-    if (items.empty() || items.back().level != levels[start] || items.back().script != script ||
-        items.back().typeface != typeface) {
-      items.push_back({start, 0, levels[start], script, typeface});
+    if (start == 0 || owners[start] != next.span || !std::ranges::all_of(cluster, is_ignorable)) {
+      next.span = owners[start];
+      next.typeface = &spans[next.span].font.chain().choose(cluster);
+      next.upright = paragraph.writing == Writing::vertical_upright ||
+                     (paragraph.writing == Writing::vertical && stands_upright(cluster.front()));
     }
+    next.start = start;
+    next.level = levels[start];
+    next.script = first_script(cluster).value_or(next.script);
+    if (items.empty() || kind_of(items.back()) != kind_of(next)) items.push_back(next);
     items.back().length += cluster.size();
     start += cluster.size();
   }

@@ -1,18 +1,16 @@
 #pragma once
 
-#include "face_chain.h"
-
 #include <trapeze/text.h>
 
 namespace trapeze::text {
 
 struct Paragraphs {
+  std::string utf8;            ///< Of all the spans.
   std::vector<GlyphRun> runs;  ///< Line by line, from left to right.
-  double width = 0;            ///< Of the longest line.
+  double length = 0;           ///< Of the longest line.
 };
 
-/// Chooses and places the glyphs of a string.
-Paragraphs shape(std::string_view utf8, const FaceChain& fonts, double size,
-                 const TextOptions& options);
+/// Chooses and places the glyphs of spans that follow one another.
+Paragraphs shape(std::span<const TextSpan> spans);
 
 }  // namespace trapeze::text

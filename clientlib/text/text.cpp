@@ -5,6 +5,7 @@
 
 #include <trapeze/error.h>
 
+#include <array>
 #include <cmath>
 
 namespace trapeze {
@@ -36,10 +37,13 @@ struct Text::Layout {
   double advance = 0;
 };
 
-Text::Text(std::string utf8, const Font& font, const TextOptions& options) {
-  text::Paragraphs shaped = text::shape(utf8, *font.chain_, font.size(), options);
-  auto layout = std::make_shared<Layout>(std::move(shaped.runs), std::move(utf8));
-  layout->advance = shaped.width;
+Text::Text(std::string utf8, const Font& font, const TextOptions& options)
+    : Text(std::array{TextSpan{std::move(utf8), font, options}}) {}
+
+Text::Text(std::span<const TextSpan> spans) {
+  text::Paragraphs shaped = text::shape(spans);
+  auto layout = std::make_shared<Layout>(std::move(shaped.runs), std::move(shaped.utf8));
+  layout->advance = shaped.length;
   layout_ = std::move(layout);
 }
 

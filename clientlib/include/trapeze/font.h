@@ -31,6 +31,8 @@ struct FontMetrics {
   double underline_thickness = 0;
   double strikeout_offset = 0;  ///< Up, to the top of the line.
   double strikeout_thickness = 0;
+  double subscript_offset = 0;    ///< Down, to the baseline of a subscript.
+  double superscript_offset = 0;  ///< Up, to the baseline of a superscript.
 };
 
 /// The glyphs of one TrueType or OpenType font, at no particular size.
@@ -81,7 +83,7 @@ class FontSet {
 /// How letters lean.
 enum class Slant : std::uint8_t { upright, italic, oblique };
 
-/// Which member of a family is wanted, on the scales of CSS. The nearest is taken.
+/// Which member of a family is wanted, on the scales of CSS, whose rules pick the nearest.
 struct FontStyle {
   int weight = 400;  ///< From 1 to 1000; 700 is bold.
   Slant slant = Slant::upright;
@@ -105,8 +107,13 @@ class Font {
   const Typeface& typeface() const;
   FontMetrics metrics() const { return typeface().metrics(size_); }
 
+  /// The same typefaces at another size, without searching the set again.
+  Font with_size(double size) const;
+
+  /// For the library's own use.
+  const text::FaceChain& chain() const { return *chain_; }
+
  private:
-  friend class Text;
   std::shared_ptr<const text::FaceChain> chain_;
   double size_;
 };

@@ -21,6 +21,13 @@ enum class Direction : std::uint8_t {
   right_to_left,
 };
 
+/// Which way lines run. Vertical ones run down, and follow one another to the left.
+enum class Writing : std::uint8_t {
+  horizontal,
+  vertical,          ///< East Asian characters and emoji stand upright, and the rest lie sideways.
+  vertical_upright,  ///< Every character stands upright.
+};
+
 /// How a string becomes glyphs.
 struct TextOptions {
   Direction direction = Direction::automatic;
@@ -30,6 +37,19 @@ struct TextOptions {
   std::vector<std::string> features;
   /// Applied to each glyph about its own origin. The baseline and the advances stay.
   Transform glyph_transform;
+  /// Added between characters, in place of optional ligatures. Letters that join, as Arabic ones
+  /// do, stay joined.
+  double letter_spacing = 0;
+  /// Added to each space.
+  double word_spacing = 0;
+  Writing writing = Writing::horizontal;
+};
+
+/// A part of a text that has a font or options of its own.
+struct TextSpan {
+  std::string utf8;
+  Font font;
+  TextOptions options;
 };
 
 /// One glyph of a typeface, in its place.
@@ -37,7 +57,7 @@ struct Glyph {
   std::uint32_t index = 0;    ///< In the typeface, where 0 marks a missing character.
   std::uint32_t cluster = 0;  ///< The first byte of the characters that it shows.
   Point position;             ///< Of its origin, from that of the text.
-  double advance = 0;         ///< How far it moves the pen to the right.
+  double advance = 0;         ///< How far it moves the pen along the line.
 };
 
 /// Glyphs of one typeface, size and direction, from left to right.
@@ -49,13 +69,21 @@ struct GlyphRun {
   bool right_to_left = false;
 };
 
+/// Whether `character` makes one unit with the one before it, which layout should not part: it is a
+/// combining mark, or carries on an emoji sequence.
+bool continues_cluster(char32_t previous, char32_t character);
+
 /// Glyphs in their places, to measure and to draw any number of times on any device. It is
 /// immutable, cheap to copy, and safe to use from several threads at once.
 class Text {
  public:
   /// Lays out a string. The origin is the left end of the first baseline, and each `\n` starts a
-  /// line below it. A byte that is not UTF-8 counts as U+FFFD. Throws an `Error` for a bad option.
+  /// line below it. In vertical writing it is the middle of the first line's top. A byte that is
+  /// not UTF-8 counts as U+FFFD. Throws an `Error` for a bad option.
   Text(std::string utf8, const Font& font, const TextOptions& options = {});
+  /// Lays out spans as one string, so that they are ordered together and letters join across them.
+  /// The direction and the writing of the first hold for all.
+  explicit Text(std::span<const TextSpan> spans);
   /// Glyphs that the caller has placed, whose clusters refer to `utf8`. Throws an `Error` for a
   /// number that is not finite.
   explicit Text(std::vector<GlyphRun> runs, std::string utf8 = {});
@@ -63,7 +91,7 @@ class Text {
   const std::string& utf8() const;
   /// Line by line, from left to right.
   std::span<const GlyphRun> runs() const;
-  /// How far right the pen gets: the width of the longest line.
+  /// How far the pen gets: the length of the longest line.
   double advance() const;
   /// The smallest upright rectangle around the ink. Empty at the origin if there is none.
   Rect bounds() const;

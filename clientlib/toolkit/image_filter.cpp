@@ -1,5 +1,7 @@
 #include <trapeze/image_filter.h>
 
+#include "morphology.h"
+
 #include <trapeze/canvas.h>
 #include <trapeze/error.h>
 #include <trapeze/hsb.h>
@@ -8,12 +10,14 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 namespace trapeze {
 namespace {
 
 constexpr double kStrongest = 15;
+constexpr double kLargestWeight = 1e9;
 
 void check_range(std::string_view name, double value, double least, double most) {
   if (!(value >= least && value <= most)) {
@@ -50,6 +54,51 @@ ImageFilter kernel(const std::vector<double>& weights) {
   return reading(1, [weights](const Surface& pixels) {
     return Source(pixels).convolved({3, 3}, weights);
   });
+}
+
+/// A filter that changes the pixels that are read back, and writes them to where they came from.
+template <typename Change>
+ImageFilter changing(int reach, Change change) {
+  return ImageFilter(
+      [change](const Surface& pixels) {
+        Image image = pixels.read();
+        change(image);
+        pixels.write(image.view());
+        return pixels;
+      },
+      reach);
+}
+
+ImageFilter morphology(Extreme extreme, Offset radius) {
+  for (const int side : {radius.x, radius.y}) check_range("radius", side, 0, limits::kSurfaceSide);
+  return changing(std::max(radius.x, radius.y),
+                  [=](Image& image) { keep_extremes(image, extreme, radius); });
+}
+
+Premultiplied mix(const ColorMatrix& matrix, Premultiplied pixel) {
+  const double to_straight = pixel.alpha() == 0 ? 0 : 1.0 / pixel.alpha();
+  const auto row = [&](std::size_t index) {
+    const double* const weights = &matrix[5 * index];
+    const double color =
+        weights[0] * pixel.red() + weights[1] * pixel.green() + weights[2] * pixel.blue();
+    return color * to_straight + weights[3] * (pixel.alpha() * (1.0 / 255)) + weights[4];
+  };
+  return premultiply(
+      {to_channel(row(0)), to_channel(row(1)), to_channel(row(2)), to_channel(row(3))});
+}
+
+// Drawings are mostly runs of one colour, and a run is mixed once.
+void mix_all(const ColorMatrix& matrix, Image& image) {
+  Premultiplied from;
+  Premultiplied to = mix(matrix, from);
+  std::byte* const bytes = image.mutable_view().data;
+  for (std::size_t at = 0, end = image.bytes().size(); at < end; at += sizeof from) {
+    if (std::memcmp(&from.argb, bytes + at, sizeof from) != 0) {
+      std::memcpy(&from.argb, bytes + at, sizeof from);
+      to = mix(matrix, from);
+    }
+    std::memcpy(bytes + at, &to.argb, sizeof to);
+  }
 }
 
 }  // namespace
@@ -123,6 +172,19 @@ ImageFilter ImageFilter::hue(double degrees) {
     hsb.hue += turn;
     return hsb.color();
   });
+}
+
+ImageFilter ImageFilter::color_matrix(const ColorMatrix& matrix) {
+  for (const double weight : matrix) check_range("weight", weight, -kLargestWeight, kLargestWeight);
+  return changing(0, [matrix](Image& image) { mix_all(matrix, image); });
+}
+
+ImageFilter ImageFilter::dilate(int radius_x, int radius_y) {
+  return morphology(Extreme::greatest, {radius_x, radius_y});
+}
+
+ImageFilter ImageFilter::erode(int radius_x, int radius_y) {
+  return morphology(Extreme::least, {radius_x, radius_y});
 }
 
 ImageFilter ImageFilter::then(const ImageFilter& next) const {

@@ -3,9 +3,14 @@
 #include <trapeze/surface.h>
 #include <trapeze/texture.h>
 
+#include <array>
 #include <functional>
 
 namespace trapeze {
+
+/// Four rows, for the new red, green, blue and alpha. Each has a weight for each of the old four,
+/// and a constant. Channels are straight, and run from 0 to 1.
+using ColorMatrix = std::array<double, 20>;
 
 /// Makes new pixels from old ones, for a texture or, with `Canvas::apply`, in place. It is
 /// immutable and cheap to copy. Lengths are in pixels, and a bad argument throws an `Error`.
@@ -33,6 +38,12 @@ class ImageFilter {
   static ImageFilter contrast(double factor);
   /// Turns each hue, and keeps saturation and brightness.
   static ImageFilter hue(double degrees);
+  /// Mixes each pixel's channels, and clamps them. No number may be further than 1e9 from 0.
+  static ImageFilter color_matrix(const ColorMatrix& matrix);
+  /// Each premultiplied channel becomes the greatest, or the least, that is at most so far away
+  /// along each axis. So shapes grow, or shrink.
+  static ImageFilter dilate(int radius_x, int radius_y);
+  static ImageFilter erode(int radius_x, int radius_y);
 
   /// This filter, and `next` on its result.
   [[nodiscard]] ImageFilter then(const ImageFilter& next) const;

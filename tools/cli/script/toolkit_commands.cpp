@@ -51,14 +51,30 @@ void operation(Session& session, Arguments& arguments) {
   session.canvas().set_operation(color, arguments.empty() ? color : take_operation(arguments));
 }
 
+template <ImageFilter (*kMake)(int, int)>
+ImageFilter of_radii(Arguments& arguments) {
+  const int radius = arguments.integer();
+  return kMake(radius, arguments.empty() ? radius : arguments.integer());
+}
+
+ImageFilter color_matrix(Arguments& arguments) {
+  ColorMatrix matrix{};
+  for (double& weight : matrix) weight = arguments.number();
+  return ImageFilter::color_matrix(matrix);
+}
+
 void filter(Session& session, Arguments& arguments) {
-  const auto make = arguments.choice<ImageFilter (*)(double)>({{"blur", ImageFilter::blur},
-                                                               {"sharpen", ImageFilter::sharpen},
-                                                               {"emboss", ImageFilter::emboss},
-                                                               {"contrast", ImageFilter::contrast},
-                                                               {"hue", ImageFilter::hue},
-                                                               {"rotate", ImageFilter::rotate}});
-  session.canvas().apply(make(arguments.number()));
+  const auto make =
+      arguments.choice<Maker<ImageFilter>>({{"blur", of_number<ImageFilter::blur>},
+                                            {"sharpen", of_number<ImageFilter::sharpen>},
+                                            {"emboss", of_number<ImageFilter::emboss>},
+                                            {"contrast", of_number<ImageFilter::contrast>},
+                                            {"hue", of_number<ImageFilter::hue>},
+                                            {"rotate", of_number<ImageFilter::rotate>},
+                                            {"color-matrix", color_matrix},
+                                            {"dilate", of_radii<ImageFilter::dilate>},
+                                            {"erode", of_radii<ImageFilter::erode>}});
+  session.canvas().apply(make(arguments));
 }
 
 void use(Session& session, const Texture& texture) {
@@ -118,7 +134,7 @@ void line_to(Session& session, Arguments& arguments) {
 
 constexpr auto kCommands = std::to_array<Command>({
     {"operation", "COLOR_OPERATION [ALPHA_OPERATION...]", operation},
-    {"filter", "NAME AMOUNT", filter},
+    {"filter", "NAME AMOUNT...", filter},
     {"checks", "SIDE COLOR COLOR...", two_tone<Texture::checks>},
     {"bands", "WIDTH COLOR COLOR...", two_tone<Texture::bands>},
     {"dots", "SPACING RADIUS COLOR COLOR...", dots},

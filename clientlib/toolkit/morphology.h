@@ -1,0 +1,16 @@
+#pragma once
+
+#include <trapeze/image.h>
+
+#include <cstdint>
+
+namespace trapeze {
+
+/// Which end of a set of levels to keep.
+enum class Extreme : std::uint8_t { least, greatest };
+
+/// Gives each channel of an argb32 image its extreme within `radius` along each axis. Beyond the
+/// image all is transparent. A pixel costs the same at any radius.
+void keep_extremes(Image& image, Extreme extreme, Offset radius);
+
+}  // namespace trapeze

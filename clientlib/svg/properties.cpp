@@ -83,15 +83,6 @@ std::optional<Quality> read_image_rendering(Scanner& scanner) {
                                          {"pixelated", fast}});
 }
 
-std::optional<Operator> read_blend_mode(Scanner& scanner) {
-  const std::string name = lowered(scanner.word());
-  if (name == "normal") return Operator::over;
-  for (const OperatorInfo& row : operators()) {
-    if (row.blends && name == row.name.substr(row.name.starts_with("hsl-") ? 4 : 0)) return row.op;
-  }
-  return {};
-}
-
 std::optional<bool> read_isolation(Scanner& scanner) {
   return read_keyword<bool>(scanner, {{"auto", false}, {"isolate", true}});
 }

@@ -167,6 +167,15 @@ std::optional<Units> read_units(Scanner& scanner) {
       scanner, {{"userSpaceOnUse", Units::user_space}, {"objectBoundingBox", Units::bounding_box}});
 }
 
+std::optional<Operator> read_blend_mode(Scanner& scanner) {
+  const std::string name = lowered(scanner.word());
+  if (name == "normal") return Operator::over;
+  for (const OperatorInfo& row : operators()) {
+    if (row.blends && name == row.name.substr(row.name.starts_with("hsl-") ? 4 : 0)) return row.op;
+  }
+  return {};
+}
+
 std::optional<std::string_view> read_url(Scanner& scanner) {
   Scanner after = scanner;
   if (!take_keyword(after, "url") || !after.take('(')) return {};

@@ -2,6 +2,7 @@
 
 #include "scanner.h"
 
+#include <trapeze/operator.h>
 #include <trapeze/transform.h>
 
 #include <cstdint>
@@ -89,6 +90,8 @@ std::optional<Transform> read_transform(Scanner& scanner);
 std::optional<Rect> read_view_box(Scanner& scanner);
 std::optional<Fit> read_fit(Scanner& scanner);
 std::optional<Units> read_units(Scanner& scanner);
+/// By its name in CSS.
+std::optional<Operator> read_blend_mode(Scanner& scanner);
 /// The address inside `url(...)`.
 std::optional<std::string_view> read_url(Scanner& scanner);
 

@@ -1,0 +1,82 @@
+#include "raster.h"
+
+#include "color_space.h"
+#include "plan.h"
+
+namespace trapeze::svg::filters {
+namespace {
+
+// Both spaces agree on channels that are empty or full.
+bool is_valid_in(const Raster& raster, ColorSpace space) {
+  const auto is_extreme = [](int level) { return level == 0 || level == 255; };
+  const std::optional<Color>& tint = raster.tint;
+  return raster.space == space || raster.box.empty() ||
+         (tint && is_extreme(tint->red) && is_extreme(tint->green) && is_extreme(tint->blue));
+}
+
+}  // namespace
+
+void Raster::draw(Canvas& canvas) const {
+  if (box.empty()) return;
+  canvas.set_source(source);
+  canvas.fill(Path().add_rect(rect_of(box)));
+}
+
+Raster Workshop::made(const Box& box, ColorSpace space,
+                      const std::function<Surface()>& make) const {
+  auto lease = std::make_shared<const Painter::Lease>(painter_.lease(box.size()));
+  return {Source(make(), {1.0 * box.left, 1.0 * box.top}), box, space, {}, true, std::move(lease)};
+}
+
+Raster Workshop::drawn(const Box& box, const std::function<void(Canvas&)>& draw) const {
+  return made(box, ColorSpace::srgb, [&] {
+    Canvas canvas(Surface(device_, box.size()));
+    canvas.translate(-box.left, -box.top);
+    draw(canvas);
+    return canvas.target();
+  });
+}
+
+Raster Workshop::computed(const Box& box, ColorSpace space, const std::function<Pixels()>& make,
+                          const Box& scratch) const {
+  const Painter::Lease copy = painter_.lease(box.size());
+  const Painter::Lease extra = painter_.lease(scratch.size());
+  return made(box, space, [&] { return Surface(device_, make().image()); });
+}
+
+Raster Workshop::filtered(const Raster& input, const ImageFilter& filter, const Box& box,
+                          int reach) const {
+  // The filter holds its input once on the device and once in memory.
+  const Size padded = grown(box, {reach, reach}).size();
+  const Painter::Lease copies = painter_.lease({padded.width, 2 * padded.height});
+  const Raster plain = stored(input, input.box);
+  return made(box, input.space, [&] { return filter(plain.source, box, device_); });
+}
+
+Raster Workshop::stored(const Raster& raster, const Box& box) const {
+  if (box.empty()) return {};
+  if (raster.is_stored && raster.box == box) return raster;
+  Raster copy = drawn(box, [&](Canvas& canvas) {
+    canvas.set_operator(Operator::src);
+    raster.draw(canvas);
+  });
+  copy.space = raster.space;
+  copy.tint = raster.tint;
+  return copy;
+}
+
+Raster Workshop::converted(const Raster& raster, ColorSpace space) const {
+  if (!is_valid_in(raster, space))
+    return computed(raster.box, space, [&] { return read(raster, raster.box, space); });
+  return {raster.source, raster.box, space, raster.tint, raster.is_stored, raster.lease};
+}
+
+Pixels Workshop::read(const Raster& raster, const Box& box, ColorSpace space) const {
+  if (intersection(raster.box, box).empty()) return Pixels(box);
+  const Raster plain = raster.is_stored && raster.box.contains(box) ? raster : stored(raster, box);
+  Pixels pixels(plain.source.surface().value().read(box.moved(-plain.box.origin())), box.origin());
+  if (!is_valid_in(raster, space)) convert(pixels, space);
+  return pixels;
+}
+
+}  // namespace trapeze::svg::filters

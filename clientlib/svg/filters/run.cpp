@@ -1,0 +1,251 @@
+#include "run.h"
+
+#include "pixel_effects.h"
+#include "tint.h"
+
+#include <trapeze/limits.h>
+
+namespace trapeze::svg::filters {
+namespace {
+
+Source moved(const Source& source, Point by) {
+  return source.transformed(Transform::translation(by.x, by.y));
+}
+
+bool fits_device(const Convolution& kernel, Offset stride) {
+  double gain = 0;
+  for (const double weight : kernel.weights) gain += std::abs(weight);
+  return kernel.bias == 0 && !kernel.keeps_alpha && stride == Offset{1, 1} &&
+         gain < trapeze::limits::kKernelGain;
+}
+
+/// Makes the result of one step. A raster stays in the colour space that it has for as long as the
+/// other would give the same.
+struct StepRunner {
+  const Workshop& workshop;
+  const Node& node;
+  const Grid& grid;
+  const Step& step;
+  const Task& task;
+  const std::vector<Raster>& results;
+
+  Raster input(std::size_t index) const {
+    return results[step.inputs[index]].cut(index == 0 ? task.window : task.box);
+  }
+
+  /// The first input, for a step that only spreads what there is.
+  Raster input_to_spread() const {
+    const Raster raster = input(0);
+    return raster.tint ? raster : workshop.converted(raster, step.space);
+  }
+
+  /// `raster`, with `edges` beyond the window, over all of `box`.
+  Raster extended(const Raster& raster, Extend edges, const Box& box) const {
+    const Raster plain = workshop.stored(raster, edges == Extend::none ? raster.box : task.window);
+    return plain.view(plain.source.extended(edges), box);
+  }
+
+  /// What `change` makes of the task's box of `start`.
+  template <typename Change>
+  Raster changed(const Raster& start, ColorSpace result_space, const Change& change,
+                 const Box& scratch = {}) const {
+    const auto make = [&] {
+      Pixels pixels = workshop.read(start, task.box, step.space);
+      change(pixels);
+      return pixels;
+    };
+    return workshop.computed(task.box, result_space, make, scratch);
+  }
+
+  Raster operator()(const Content& /*content*/) const {
+    Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
+      canvas.concat(grid.from_user);
+      workshop.painter().draw_content(node, canvas);
+    });
+    raster.tint = node.filters->content_tint;
+    return raster;
+  }
+
+  Raster operator()(const Drawing& drawing) const {
+    return workshop.drawn(task.box, [&](Canvas& canvas) {
+      canvas.concat(grid.from_user);
+      for (const Node& other : drawing.nodes) workshop.painter().draw(other, canvas);
+    });
+  }
+
+  Raster operator()(const Flood& flood) const {
+    return {flood.color, task.box, ColorSpace::srgb, opaque(flood.color)};
+  }
+
+  Raster operator()(const Silhouette& silhouette) const {
+    Raster shape = input(0);
+    if (shape.tint == silhouette.color) return shape;
+    Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
+      canvas.clip(Path().add_rect(rect_of(shape.box)));
+      canvas.set_source(silhouette.color);
+      canvas.mask(shape.source);
+    });
+    raster.tint = opaque(silhouette.color);
+    return raster;
+  }
+
+  Raster operator()(const Shift& shift) const {
+    const Point by = grid.vector(shift.by);
+    const Offset whole{static_cast<int>(by.x), static_cast<int>(by.y)};
+    Raster raster = input(0);
+    if (by == Point{1.0 * whole.x, 1.0 * whole.y}) {
+      raster.source = moved(raster.source, by);
+      raster.box = raster.box.moved(whole);
+      return raster;
+    }
+    raster = workshop.stored(raster, raster.box);
+    return raster.view(moved(raster.source, by), task.box);
+  }
+
+  Raster operator()(const Tile& /*tile*/) const {
+    if (task.window.contains(task.box) || input(0).box.empty()) return input(0);
+    // A tile is whole pixels, and is stretched a little so that the period is exact.
+    const Rect exact =
+        grid.from_user.map_bounds(node.filters->steps[step.inputs[0]].subregion.value());
+    const Transform stretch = onto(exact) * onto(rect_of(task.window)).inverse().value();
+    const Raster tiles = extended(input(0), Extend::repeat, task.box);
+    return stretch.is_finite() ? tiles.view(tiles.source.transformed(stretch), task.box) : tiles;
+  }
+
+  Raster operator()(const Stack& stack) const {
+    std::vector<Raster> layers;
+    for (std::size_t i = 0; i < step.inputs.size(); ++i) {
+      if (Raster layer = input(i); !layer.box.empty()) layers.push_back(std::move(layer));
+    }
+    if (layers.empty() || (stack.op == Operator::atop && input(0).box.empty())) return {};
+    if (layers.size() == 1) return layers[0];
+
+    const Raster& top = layers.back();
+    const bool blends = describe(stack.op).blends || stack.op == Operator::add;
+    const bool keeps_top_colors =
+        stack.op == Operator::in || stack.op == Operator::out ||
+        (top.tint && !blends &&
+         std::ranges::all_of(layers, [&](const Raster& layer) { return layer.tint == top.tint; }));
+    const bool is_srgb = std::ranges::all_of(
+        layers, [](const Raster& layer) { return layer.space == ColorSpace::srgb; });
+    const ColorSpace space = keeps_top_colors ? top.space : is_srgb ? ColorSpace::srgb : step.space;
+
+    Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
+      for (const Raster& layer : layers) {
+        (keeps_top_colors ? layer : workshop.converted(layer, space)).draw(canvas);
+        canvas.set_operator(stack.op);
+        // The device mixes sRGB as light with more than 8 bits, and nothing is read back.
+        canvas.set_linear_light(!keeps_top_colors && space != step.space);
+      }
+    });
+    raster.space = space;
+    if (keeps_top_colors) raster.tint = top.tint;
+    return raster;
+  }
+
+  Raster operator()(const GaussianBlur& blur) const {
+    if (input(0).box.empty()) return {};
+    const Raster raster = extended(input_to_spread(), blur.edges, task.box);
+    const Point sigma = grid.deviation(blur);
+    return raster.view(raster.source.blurred(sigma.x, sigma.y), task.box);
+  }
+
+  Raster operator()(const Morphology& morphology) const {
+    const auto [x, y] = task.reach;
+    const Raster old = input_to_spread();
+    Raster raster = workshop.filtered(
+        old, morphology.dilates ? ImageFilter::dilate(x, y) : ImageFilter::erode(x, y), task.box,
+        std::max(x, y));
+    raster.tint = old.tint;
+    return raster;
+  }
+
+  Raster operator()(const ColorMatrix& matrix) const {
+    Raster raster = workshop.filtered(workshop.converted(input(0), step.space),
+                                      ImageFilter::color_matrix(matrix), task.box, 0);
+    raster.space = step.space;
+    return raster;
+  }
+
+  Raster operator()(const Convolution& kernel) const {
+    const Box padded = grown(task.box, task.reach);
+    Raster old = extended(workshop.converted(input(0), step.space), kernel.edges, padded);
+    old.space = step.space;
+    old.tint.reset();
+    const Offset stride = grid.stride(kernel.spacing);
+    if (old.source.surface() && fits_device(kernel, stride)) {
+      const Offset off_centre =
+          kernel.target - Offset{kernel.order.width / 2, kernel.order.height / 2};
+      old = workshop.stored(old, padded);
+      return old.view(moved(old.source.convolved(kernel.order, kernel.weights),
+                            {1.0 * off_centre.x, 1.0 * off_centre.y}),
+                      task.box);
+    }
+    return changed(
+        {}, step.space,
+        [&](Pixels& result) {
+          convolve(kernel, stride, workshop.read(old, padded, step.space), result);
+        },
+        padded);
+  }
+
+  Raster operator()(const Transfer& tables) const {
+    return changed(input(0), step.space, [&](Pixels& result) { transfer(tables, result); });
+  }
+
+  Raster operator()(const Arithmetic& sum) const {
+    return changed(
+        input(0), step.space,
+        [&](Pixels& result) {
+          combine(sum, workshop.read(input(1), task.box, step.space), result);
+        },
+        task.box);
+  }
+
+  Raster operator()(const Displacement& displacement) const {
+    const Raster old = input(0);
+    if (old.box.empty()) return {};
+    return changed(
+        input(1), old.space,
+        [&](Pixels& result) {
+          displace(displacement, grid, workshop.read(old, old.box, old.space), result);
+        },
+        old.box);
+  }
+
+  Raster operator()(const Lighting& lighting) const {
+    const Raster relief = input(0);
+    const Box box = intersection(task.window, task.frame);
+    return changed(
+        {}, step.space,
+        [&](Pixels& result) {
+          illuminate(lighting, grid, step.space, workshop.read(relief, box, relief.space), result);
+        },
+        box);
+  }
+
+  Raster operator()(const Turbulence& turbulence) const {
+    return changed({}, step.space, [&](Pixels& result) { make_noise(turbulence, grid, result); });
+  }
+};
+
+}  // namespace
+
+Raster run(const Plan& plan, const Node& node, const Workshop& workshop) {
+  const std::vector<Step>& steps = node.filters->steps;
+  std::vector<Raster> results(steps.size());
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const Task& task = plan.tasks[i];
+    if (task.box.empty()) continue;
+    const StepRunner runner{workshop, node, plan.grid, steps[i], task, results};
+    results[i] = std::visit(runner, steps[i].effect).cut(task.box);
+    // Or each reader would compute it again.
+    if (task.readers > 1) results[i] = workshop.stored(results[i], results[i].box);
+    for (const std::size_t input : steps[i].inputs) {
+      if (plan.tasks[input].last_reader == i) results[input] = {};
+    }
+  }
+  return workshop.converted(results.back(), ColorSpace::srgb);
+}
+
+}  // namespace trapeze::svg::filters

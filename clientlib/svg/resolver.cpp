@@ -30,6 +30,18 @@ bool is_unsupported(const Element& element) {
                              "animateTransform", "set"});
 }
 
+Outline outline_of(const Rect& rect) {
+  return {Path().add_rect(rect)};
+}
+
+Group group_of(std::optional<Node> node) {
+  Group group;
+  if (node) group.push_back(std::move(*node));
+  return group;
+}
+
+}  // namespace
+
 // The language is always English, so that a drawing does not depend on who draws it.
 bool meets_conditions(const Element& element) {
   if (element.attribute("requiredExtensions")) return false;
@@ -43,18 +55,6 @@ bool meets_conditions(const Element& element) {
   } while (scanner.take(','));
   return false;
 }
-
-Outline outline_of(const Rect& rect) {
-  return {Path().add_rect(rect)};
-}
-
-Group group_of(std::optional<Node> node) {
-  Group group;
-  if (node) group.push_back(std::move(*node));
-  return group;
-}
-
-}  // namespace
 
 Node group_node(Group children, const Transform& transform) {
   Node node{.content = std::move(children), .transform = transform};

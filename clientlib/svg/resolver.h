@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gradients.h"
+#include "text/type_case.h"
 
 #include <trapeze/svg.h>
 
@@ -36,12 +37,15 @@ class Resolver {
   };
 
   Resolver(Document& document, const SvgOptions& options)
-      : document_(document), options_(options), gradients_(document) {}
+      : document_(document),
+        options_(options),
+        gradients_(document),
+        type_case_(document, options.fonts) {}
 
   Tree resolve();
 
   Document& document() const { return document_; }
-  const FontSet& fonts() const { return options_.fonts; }
+  TypeCase& type_case() { return type_case_; }
 
   /// A finished node for an element that draws. `user` is the `use` element that refers to it.
   std::optional<Node> node_for(const Element& element, const Scope& parent,
@@ -53,6 +57,9 @@ class Resolver {
   std::optional<Node> picture(const Element& element, const Scope& scope, const Rect& viewport);
   /// Like `Document::follow`, but also null for a reference that would close a cycle.
   const Element* follow(const Element& from, std::string_view url);
+  /// Applies what any element may have: filters, clip path, mask, opacity and blend mode. Then
+  /// finishes the node.
+  void add_effects(Node& node, const Element& element, const Scope& scope);
 
  private:
   Group children_of(const Element& element, const Scope& scope);
@@ -69,9 +76,6 @@ class Resolver {
   std::shared_ptr<const Image> pixels_of(const Element& element);
   Point root_size(const Measures& measures);
 
-  /// Applies what any element may have: filters, clip path, mask, opacity and blend mode. Then
-  /// finishes the node.
-  void add_effects(Node& node, const Element& element, const Scope& scope);
   /// These narrow `node` by what the property of `element` refers to.
   void add_clip_path(Node& node, const Element& element, const Scope& scope);
   void add_mask(Node& node, const Element& element, const Scope& scope);
@@ -79,10 +83,14 @@ class Resolver {
   Document& document_;
   const SvgOptions& options_;
   Gradients gradients_;
+  TypeCase type_case_;
   std::unordered_map<const Element*, std::shared_ptr<const Image>> images_;
   std::size_t image_bytes_ = 0;
   std::vector<const Element*> trail_;  ///< The elements being resolved, the root first.
 };
+
+/// Whether its conditional attributes let `element` be drawn.
+bool meets_conditions(const Element& element);
 
 /// A finished node of `children` under `transform`.
 Node group_node(Group children, const Transform& transform = {});

@@ -53,6 +53,7 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
   }
 
   style.font_size = {style.font_size.resolve(parent.font_size.value, parent.font_size.value)};
+  style.compute_spacing();
   return style;
 }
 

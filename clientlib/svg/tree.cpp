@@ -23,7 +23,7 @@ double reach(const Pen& pen) {
 
 std::optional<Rect> ink_of(const Shape& shape) {
   if (!shape.fill && !shape.stroke) return std::nullopt;
-  const Rect box = shape.outline.path.bounds();
+  const Rect box = shape.glyphs ? shape.glyphs->bounds() : shape.outline.path.bounds();
   const double margin = shape.stroke ? reach(shape.pen) : 0;
   return Rect{box.x - margin, box.y - margin, box.width + 2 * margin, box.height + 2 * margin};
 }

@@ -54,7 +54,8 @@ struct Shape {
   std::optional<Paint> stroke;
   Pen pen;
   bool stroke_first = false;
-  /// If the outline is that of a text, the fill draws its glyphs, so that they stay text in print.
+  /// The fill of a text draws these, so that they stay text in print. Only a stroke needs their
+  /// path.
   std::optional<Text> glyphs;
 };
 

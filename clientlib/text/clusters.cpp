@@ -88,7 +88,9 @@ std::u32string_view first_cluster(std::u32string_view characters) {
   const bool is_flag = characters.size() >= 2 && kFlagLetters.holds(characters[0]) &&
                        kFlagLetters.holds(characters[1]);
   std::size_t end = is_flag ? 2 : 1;
-  while (end < characters.size() && continues(characters[end - 1], characters[end])) ++end;
+  while (end < std::min(characters.size(), kLongestCluster) &&
+         continues(characters[end - 1], characters[end]))
+    ++end;
   return characters.substr(0, end);
 }
 

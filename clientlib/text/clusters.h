@@ -7,11 +7,14 @@
 
 namespace trapeze::text {
 
+/// More characters than any script puts on one base.
+inline constexpr std::size_t kLongestCluster = 64;
+
 /// Whether characters ask for a font in colour.
 enum class Presentation : std::uint8_t { any, text, emoji };
 
 /// The start of `characters`, which is not empty, that one font should draw: a character with its
-/// marks, or a whole emoji sequence.
+/// marks, or a whole emoji sequence. It is cut at `kLongestCluster`.
 std::u32string_view first_cluster(std::u32string_view characters);
 
 Presentation presentation_of(std::u32string_view cluster);

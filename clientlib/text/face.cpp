@@ -6,6 +6,7 @@
 #include <freetype/ftoutln.h>
 #include <hb-ot.h>
 
+#include <algorithm>
 #include <atomic>
 
 namespace trapeze::text {
@@ -72,6 +73,19 @@ class OutlineReader {
   Path contour_;
   Path path_;
 };
+
+// Each keeps its first point. FreeType's own reversal may put a cubic's control point there, and
+// then cannot decompose the outline.
+void reverse_contours(FT_Outline& outline) {
+  int first = 0;
+  for (const int last : std::span(outline.contours, outline.n_contours)) {
+    if (last > first) {
+      std::reverse(outline.points + first + 1, outline.points + last + 1);
+      std::reverse(outline.tags + first + 1, outline.tags + last + 1);
+    }
+    first = last + 1;
+  }
+}
 
 std::optional<Color> palette_color(hb_face_t* face, unsigned index) {
   hb_color_t color = 0;
@@ -195,7 +209,7 @@ Path Face::load_outline(std::uint32_t glyph) const {
   if (FT_Load_Glyph(loader_.get(), glyph, FT_LOAD_NO_SCALE) != 0) return {};
   if (slot.format != FT_GLYPH_FORMAT_OUTLINE) return {};
   // PostScript outlines wind against TrueType's, and would cancel them where two glyphs overlap.
-  if ((slot.outline.flags & FT_OUTLINE_REVERSE_FILL) != 0) FT_Outline_Reverse(&slot.outline);
+  if ((slot.outline.flags & FT_OUTLINE_REVERSE_FILL) != 0) reverse_contours(slot.outline);
   return OutlineReader(units_per_em_).read(slot.outline);
 }
 

@@ -64,6 +64,7 @@ std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_
   const std::vector<FriBidiLevel> levels = embedding_levels(line, paragraph.direction);
   std::vector<Item> items;
   Item next{.script = first_script(line).value_or(HB_SCRIPT_COMMON)};
+  std::size_t base = 0;
   for (std::size_t start = 0; start < line.size();) {
     const std::u32string_view cluster = first_cluster(line.substr(start));
     // What is invisible keeps the font before it, so as not to cut a word in two.
@@ -76,7 +77,10 @@ std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_
     next.start = start;
     next.level = levels[start];
     next.script = first_script(cluster).value_or(next.script);
-    if (items.empty() || kind_of(items.back()) != kind_of(next)) items.push_back(next);
+    // HarfBuzz searches back from each mark to its base, which is quadratic in an endless pile.
+    const bool is_far = start - base >= kLongestCluster;
+    if (is_far || !is_ignorable(cluster.front())) base = start;
+    if (is_far || items.empty() || kind_of(items.back()) != kind_of(next)) items.push_back(next);
     items.back().length += cluster.size();
     start += cluster.size();
   }

@@ -126,8 +126,8 @@ class Shaper {
         GlyphRun{*item.typeface, size, {}, options.glyph_transform, item.right_to_left()});
     Point baseline;
     if (is_vertical && !item.upright) {
-      const FontMetrics metrics = item.typeface->metrics(size);
-      baseline.y = (metrics.ascent - metrics.descent) / 2;
+      // Ascent and descent leave room for accents, so they would put the letters off centre.
+      baseline.y = item.typeface->metrics(size).x_height / 2;
       run.glyph_transform = kQuarterTurn * run.glyph_transform;
     }
 

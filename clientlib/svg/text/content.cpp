@@ -148,7 +148,8 @@ class Reader {
       Character character = take_character(text);
       if (is_space(character.code)) character = {" ", ' '};
       const bool is_loose = character.code == ' ' && !span.style.keeps_spaces;
-      if (is_loose && (content_.characters.empty() || ends_with_loose_space_)) continue;
+      if (is_loose && (content_.characters.empty() || content_.characters.back().code == ' '))
+        continue;
       ends_with_loose_space_ = is_loose;
       character.span = &span;
       resolver_.type_case().spend(span.element, 1);

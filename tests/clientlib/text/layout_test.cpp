@@ -100,6 +100,48 @@ TEST(Layout, EachLineStartsOneLineHeightLower) {
   for (const Glyph& glyph : glyphs_of(text)) EXPECT_NE(glyph.index, 0);
 }
 
+TEST(Layout, SpansAreOrderedTogetherAndJoinAcrossSizes) {
+  const Font font = installed("DejaVu Sans");
+  const Text spans(std::array{TextSpan{"سل", font}, TextSpan{"يم", font.with_size(32)}});
+  const auto identities = [](const Text& text) {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> all;
+    for (const Glyph& glyph : glyphs_of(text)) all.emplace_back(glyph.index, glyph.cluster);
+    return all;
+  };
+  EXPECT_EQ(identities(spans), identities(Text("سليم", font)));
+  EXPECT_EQ(spans.runs().front().size, 32);
+}
+
+TEST(Layout, SpacingGoesBetweenClustersThatDoNotJoin) {
+  const Font font = installed("DejaVu Sans");
+  EXPECT_EQ(Text("fi q\u0301", font, {.letter_spacing = 2, .word_spacing = 10}).advance(),
+            Text("fi q\u0301", font, {.features = {"-liga"}}).advance() + 3 * 2 + 10);
+  EXPECT_EQ(Text("سلام", font, {.letter_spacing = 2}).advance(), Text("سلام", font).advance());
+}
+
+TEST(Layout, AColumnRunsDownWithLettersSidewaysAndSymbolsUpright) {
+  const Font font = installed("DejaVu Sans");
+  const Text column("nn★", font, {.writing = Writing::vertical});
+  ASSERT_EQ(column.runs().size(), 2);
+  EXPECT_EQ(column.runs()[0].glyph_transform, Transform::rotation(90));
+  EXPECT_EQ(column.runs()[0].glyphs[1].position.y, Text("n", font).advance());
+  EXPECT_EQ(column.runs()[1].glyph_transform, Transform{});
+  EXPECT_NEAR(column.runs()[1].glyphs[0].position.x, -Text("★", font).advance() / 2, 0.01);
+}
+
+TEST(Layout, AnEndlessPileOfMarksIsShapedInPieces) {
+  std::string pile = "q";
+  for (int i = 0; i < 639; ++i) pile += "\u0301";
+  EXPECT_EQ(Text(pile, installed("DejaVu Sans")).runs().size(), 640 / 64);
+}
+
+TEST(Fonts, EveryLetterOfAPostScriptFontHasAnOutline) {
+  const Font font = installed("Z003");
+  for (char letter = 'a'; letter <= 'z'; ++letter) {
+    EXPECT_FALSE(Text(std::string(1, letter), font).path().empty()) << letter;
+  }
+}
+
 TEST(Layout, MetricsDescribeTheOutlines) {
   const Font font = installed("Noto Sans", 1000);
   EXPECT_NEAR(Text("H", font).bounds().y, -font.metrics().cap_height, 1e-9);
@@ -133,6 +175,7 @@ TEST(Fonts, TheStylePicksAMemberOfTheFamily) {
     return installed("DejaVu Serif", 9, style).typeface().file().filename();
   };
   EXPECT_EQ(file({}), "DejaVuSerif.ttf");
+  EXPECT_EQ(file({.weight = 510}), "DejaVuSerif-Bold.ttf") << "past medium, CSS looks up first";
   EXPECT_EQ(file({.weight = 800}), "DejaVuSerif-Bold.ttf");
   EXPECT_EQ(installed("Noto Sans", 9, {700, Slant::italic}).typeface().file().filename(),
             "NotoSans-BoldItalic.ttf");

@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <map>
 #include <numbers>
 
 namespace trapeze {
@@ -107,7 +108,13 @@ TEST(SvgText, WhiteSpaceCollapsesAcrossSpansUnlessItIsKept) {
 
 TEST(SvgText, ShapingCarriesAcrossSpansThatChangeOnlyPaint) {
   expect_same_pixels(text("", "A<tspan fill='#000'>V</tspan> f<a>i</a>"), text("", "AV fi"));
-  expect_same_pixels(text("", "سل<tspan fill='#000'>يم</tspan>"), text("", "سليم"));
+  const auto by_position = [](const std::string& content) {
+    std::map<double, std::uint32_t> indices;
+    for (const Placed& glyph : glyphs_of(text("", content)))
+      indices[glyph.origin().x] = glyph.index;
+    return indices;
+  };
+  EXPECT_EQ(by_position("سل<tspan fill='red'>يم</tspan>"), by_position("سليم"));
 }
 
 TEST(SvgText, AReferenceCopiesOnlyCharacters) {

@@ -16,7 +16,7 @@ inline constexpr std::size_t kChunkCharacters = 1;
 /// This many points of a glyph's outline or of a text's path count for one character.
 inline constexpr std::size_t kPointsPerCharacter = 16;
 /// Searches for fonts. A list of families takes one for each, and two more, in each style.
-inline constexpr std::size_t kFontSearches = 2048;
+inline constexpr std::size_t kFontSearches = 1024;
 /// Lengths in text are clamped to this, so that their sums and products stay finite.
 inline constexpr double kTextLength = 1e12;
 

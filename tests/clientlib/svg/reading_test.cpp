@@ -121,10 +121,10 @@ TEST(SvgReading, BrokenXmlNamesTheFileAndTheLine) {
 
 TEST(SvgReading, WhatIsUnsupportedWarnsOnceAndTheRestIsDrawn) {
   const Svg drawing = Svg::parse(
-      page("<text>a</text>\n<text>b</text><g filter='url(#f)' fill='blurple'>" + square + "</g>"),
+      page("<flowRoot/>\n<flowRoot/><g filter='url(#f)' fill='blurple'>" + square + "</g>"),
       "a.svg");
   EXPECT_THAT(std::vector(drawing.warnings().begin(), drawing.warnings().end()),
-              ElementsAre("a.svg:1: <text> is not supported", "a.svg:2: filter is not supported",
+              ElementsAre("a.svg:1: <flowRoot> is not supported", "a.svg:2: filter is not supported",
                           HasSubstr("a.svg:2: fill 'blurple' is invalid")));
   EXPECT_TRUE(render(drawing) == render(square));
 }

@@ -2,6 +2,7 @@
 
 #include "budget.h"
 #include "filters/apply.h"
+#include "filters/limits.h"
 
 #include <trapeze/error.h>
 
@@ -49,7 +50,9 @@ Size layer_size(const Canvas& canvas, const Rect& bounds) {
 
 Painter::Painter(Size picture)
     : most_pixels_(std::max(limits::kLayerPixels,
-                            limits::kLayers * std::int64_t{picture.width} * picture.height)) {}
+                            limits::kLayers * std::int64_t{picture.width} * picture.height)),
+      filter_work_left_(limits::kFilterWork +
+                        limits::kDrawingWorkPerPixel * picture.width * picture.height) {}
 
 Painter::Lease Painter::lease(Size size) {
   const std::int64_t pixels = std::int64_t{size.width} * size.height;
@@ -59,6 +62,14 @@ Painter::Lease Painter::lease(Size size) {
   }
   leased_pixels_ += pixels;
   return {*this, pixels};
+}
+
+void Painter::spend_on_filter(double work) {
+  filter_work_left_ -= work;
+  if (filter_work_left_ >= 0) return;
+  throw Error(fmt::format(
+      "the filters together take more work than the limit of {} units, and {} for each pixel",
+      limits::kFilterWork, limits::kDrawingWorkPerPixel));
 }
 
 void Painter::draw(const Node& node, Canvas& canvas) {

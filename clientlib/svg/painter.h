@@ -36,6 +36,8 @@ class Painter {
 
   /// To be taken before a surface of `size` is made. Throws an `Error` past the limit.
   [[nodiscard]] Lease lease(Size size);
+  /// To be called before a filter does `work`. Throws an `Error` past the limit on all of them.
+  void spend_on_filter(double work);
 
  private:
   void draw(const Shape& shape, Canvas& canvas);
@@ -45,6 +47,7 @@ class Painter {
   std::unordered_map<const Image*, Surface> uploads_;
   std::int64_t most_pixels_;
   std::int64_t leased_pixels_ = 0;
+  double filter_work_left_;
 };
 
 }  // namespace trapeze::svg

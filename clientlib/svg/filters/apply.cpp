@@ -31,6 +31,7 @@ void draw_filtered(Painter& painter, const Node& node, Canvas& canvas) {
   const Plan plan =
       filters::make_plan(*node.filters, canvas.transform(), canvas.clip_bounds(), density);
   if (plan.tasks.empty()) return;
+  painter.spend_on_filter(plan.work / (density * density));
 
   Raster result = is_print ? run_for_print(plan, node, workshop) : run(plan, node, workshop);
   if (plan.grid.to_target != Transform{}) {

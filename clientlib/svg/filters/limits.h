@@ -20,6 +20,8 @@ inline constexpr int kFilterKernelSide = 64;
 /// each pixel that shows.
 inline constexpr double kFilterWork = 1 << 30;
 inline constexpr double kFilterWorkPerPixel = 1024;
+/// The work on all the filters of a drawing: `kFilterWork`, and this for each pixel of the picture.
+inline constexpr double kDrawingWorkPerPixel = 16384;
 
 /// The pixels of one intermediate result, unless twice as many as show are more, and those along a
 /// side. To stay within them a filter halves its resolution, at most `kFilterHalvings` times.

@@ -149,7 +149,7 @@ class Planner {
     }
   }
 
-  /// Whether no surface is too large, and then how much work there is.
+  /// Whether no surface is too large.
   bool fits(double most_pixels) const {
     return std::ranges::all_of(surfaces_, [&](const Box& box) {
       return area(box) <= most_pixels && std::max(box.width(), box.height()) <= limits::kFilterSide;
@@ -157,7 +157,7 @@ class Planner {
   }
   double work() const { return work_; }
   const Box& result() const { return tasks_.back().box; }
-  Plan take() { return {grid_, result().empty() ? std::vector<Task>{} : std::move(tasks_)}; }
+  Plan take() { return {grid_, result().empty() ? std::vector<Task>{} : std::move(tasks_), work_}; }
 
  private:
   Box paint_of(const Step& step, const Task& task) const {
@@ -208,6 +208,11 @@ class Planner {
     }
     surfaces_.insert(surfaces_.end(), {task.box, surface});
     work_ += std::max(area(task.box), area(surface)) * cost_per_pixel(step);
+    if (std::holds_alternative<GaussianBlur>(step.effect)) {
+      // Each pass runs in from as far away as it reaches.
+      work_ +=
+          4 * (area(grown(task.box, {task.reach.x, 0})) + area(grown(task.box, {0, task.reach.y})));
+    }
   }
 
   Box window_of(const Step& step, const Task& task) const {
@@ -252,8 +257,8 @@ Point Grid::vector(Point user) const {
 
 Point Grid::deviation(const GaussianBlur& blur) const {
   const Point sigma = vector(blur.deviation);
-  return {std::min(sigma.x, trapeze::limits::kBlurSigma),
-          std::min(sigma.y, trapeze::limits::kBlurSigma)};
+  const double most = trapeze::limits::kBlurSigma * std::min(density, 1.0);
+  return {std::min(sigma.x, most), std::min(sigma.y, most)};
 }
 
 Offset Grid::stride(const std::optional<Point>& spacing) const {

@@ -35,6 +35,7 @@ struct Task {
 struct Plan {
   Grid grid;
   std::vector<Task> tasks;  ///< One for each step. None if nothing shows.
+  double work = 0;          ///< In units of one pixel copied.
 };
 
 /// The plan for the pixels `visible` of a canvas with `transform`, at `density` or, where that

@@ -117,15 +117,19 @@ struct StepRunner {
     for (std::size_t i = 0; i < step.inputs.size(); ++i) {
       if (Raster layer = input(i); !layer.box.empty()) layers.push_back(std::move(layer));
     }
-    if (layers.empty() || (stack.op == Operator::atop && input(0).box.empty())) return {};
+    const bool needs_below = stack.op == Operator::in || stack.op == Operator::atop;
+    const bool is_cutout = stack.op == Operator::in || stack.op == Operator::out;
+    if (layers.empty() || (needs_below && input(0).box.empty()) ||
+        (is_cutout && input(1).box.empty()))
+      return {};
     if (layers.size() == 1) return layers[0];
 
     const Raster& top = layers.back();
     const bool blends = describe(stack.op).blends || stack.op == Operator::add;
     const bool keeps_top_colors =
-        stack.op == Operator::in || stack.op == Operator::out ||
-        (top.tint && !blends &&
-         std::ranges::all_of(layers, [&](const Raster& layer) { return layer.tint == top.tint; }));
+        is_cutout || (top.tint && !blends && std::ranges::all_of(layers, [&](const Raster& layer) {
+                        return layer.tint == top.tint;
+                      }));
     const bool is_srgb = std::ranges::all_of(
         layers, [](const Raster& layer) { return layer.space == ColorSpace::srgb; });
     const ColorSpace space = keeps_top_colors ? top.space : is_srgb ? ColorSpace::srgb : step.space;

@@ -182,6 +182,17 @@ TEST(ToolkitCommands, EachMakesItsCalls) {
                    canvas.apply(ImageFilter::hue(40));
                  });
   }
+  expect_calls(
+      "checks 5 red blue\npaint\nfilter dilate 2 0\nfilter erode 1\n"
+      "filter color-matrix 0 1 0 0 0  0 0 1 0 0  1 0 0 0 0.25  0 0 0 0.5 0",
+      [&](Canvas& canvas) {
+        canvas.set_source(Texture::checks(5, red, blue));
+        canvas.paint();
+        canvas.apply(ImageFilter::dilate(2, 0));
+        canvas.apply(ImageFilter::erode(1, 1));
+        canvas.apply(ImageFilter::color_matrix(
+            {0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0.25, 0, 0, 0, 0.5, 0}));
+      });
   expect_calls("hsb 30 1 0.5\noperation constant 0.25 one\nmove-to 3 20\nshow a\nline-to 30 9",
                [](Canvas& canvas) {
                  canvas.set_operation(DrawOperation::constant(0.25), DrawOperation::one());

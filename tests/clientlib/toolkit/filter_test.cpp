@@ -19,6 +19,42 @@ class Filters : public Sheet {
   }
 };
 
+TEST_F(Filters, AColorMatrixMixesStraightChannelsAndClampsThem) {
+  canvas.set_source(Color{255, 100, 0, 102});
+  canvas.paint();
+  canvas.apply(
+      ImageFilter::color_matrix({0, 1, 0, 0, 0, 2, 0, 0, 0, 0, -1, 0, 0, 1, 0.8, 0, 0, 0, 0, 1}));
+  EXPECT_EQ(at(3, 3), premultiply({100, 255, 51}));
+  EXPECT_THROW(ImageFilter::color_matrix({NAN}), Error);
+}
+
+TEST_F(Filters, DilateAndErodeTakeTheExtremeOfEachWindow) {
+  constexpr Size kArea{21, 18};
+  const Source noise = Texture::noise(1, Color{200, 0, 0, 30}, kRed).on(surface.device());
+  const Surface old = ImageFilter::blur(0)(noise, Box::of(kArea), surface.device());
+  const Image before = old.read();
+  for (const Offset radius : {Offset{0, 0}, {1, 0}, {2, 5}, {30, 1}}) {
+    const auto through = [&](const ImageFilter& filter) {
+      return filter(old, Box::of(kArea), surface.device()).read();
+    };
+    const Image dilated = through(ImageFilter::dilate(radius.x, radius.y));
+    const Image eroded = through(ImageFilter::erode(radius.x, radius.y));
+    for (int i = 0; i < kArea.width * kArea.height; ++i) {
+      const Offset at{i % kArea.width, i / kArea.width};
+      std::vector<int> window;
+      for (int y = at.y - radius.y; y <= at.y + radius.y; ++y) {
+        for (int x = at.x - radius.x; x <= at.x + radius.x; ++x) {
+          window.push_back(
+              Box::of(kArea).contains(Box::of({1, 1}, {x, y})) ? before.pixel(x, y).red() : 0);
+        }
+      }
+      ASSERT_EQ(dilated.pixel(at.x, at.y).red(), std::ranges::max(window));
+      ASSERT_EQ(eroded.pixel(at.x, at.y).red(), std::ranges::min(window));
+    }
+  }
+  EXPECT_THROW(ImageFilter::dilate(-1, 0), Error);
+}
+
 TEST_F(Filters, EachHasTheValueOfItsFormula) {
   apply_to_speck(ImageFilter::sharpen(0.5));
   EXPECT_EQ(at(8, 8).red(), 160);

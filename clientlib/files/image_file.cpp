@@ -2,19 +2,57 @@
 #include <trapeze/image_file.h>
 #include <trapeze/limits.h>
 
-#include "jpeg_decoder.h"
-#include "png_decoder.h"
+#include "decoders.h"
 #include "whole_file.h"
 
 #include <fmt/core.h>
 
+#include <array>
+#include <cstring>
+
 namespace trapeze {
+namespace {
+
+struct Decoder {
+  bool (*reads)(FileBytes);
+  Size (*measure)(FileBytes);
+  Image (*decode)(FileBytes);
+};
+
+constexpr auto kDecoders = std::to_array<Decoder>({
+    {is_png, measure_png, decode_png},
+    {is_jpeg, measure_jpeg, decode_jpeg},
+    {is_gif, measure_gif, decode_gif},
+    {is_webp, measure_webp, decode_webp},
+});
+
+const Decoder& decoder_of(FileBytes file) {
+  if (file.empty()) throw Error("the file is empty");
+  for (const Decoder& decoder : kDecoders) {
+    if (decoder.reads(file)) return decoder;
+  }
+  throw Error("not a PNG, JPEG, GIF or WebP file");
+}
+
+}  // namespace
+
+void premultiply_in_place(Image& image) {
+  const std::span bytes(image.mutable_view().data, image.bytes().size());
+  for (std::size_t at = 0; at < bytes.size(); at += sizeof(Color)) {
+    const auto channel = [&](int index) {
+      return std::to_integer<std::uint8_t>(bytes[at + index]);
+    };
+    const Premultiplied pixel = premultiply({channel(0), channel(1), channel(2), channel(3)});
+    std::memcpy(&bytes[at], &pixel, sizeof pixel);
+  }
+}
 
 Image decode_image(std::span<const std::byte> file) {
-  if (file.empty()) throw Error("the file is empty");
-  if (is_png(file)) return decode_png(file);
-  if (is_jpeg(file)) return decode_jpeg(file);
-  throw Error("not a PNG or JPEG file");
+  return decoder_of(file).decode(file);
+}
+
+Size measure_image(std::span<const std::byte> file) {
+  return decoder_of(file).measure(file);
 }
 
 Image read_image(const std::filesystem::path& path) {

@@ -1,4 +1,4 @@
-#include "jpeg_decoder.h"
+#include "decoders.h"
 
 #include "orientation.h"
 
@@ -41,7 +41,12 @@ class Decoder {
   Decoder& operator=(const Decoder&) = delete;
   ~Decoder() { jpeg_destroy_decompress(&jpeg_); }
 
-  Image decode(std::span<const std::byte> file) {
+  Size measure(FileBytes file) {
+    const Size stored = read_header(file);
+    return find_orientation().upright(stored);
+  }
+
+  Image decode(FileBytes file) {
     const Size stored = read_header(file);
     const Orientation orientation = find_orientation();
     const bool is_ink = jpeg_.out_color_space == JCS_CMYK;
@@ -73,7 +78,7 @@ class Decoder {
  private:
   static constexpr std::uint8_t kOpaque = 255;
 
-  Size read_header(std::span<const std::byte> file) {
+  Size read_header(FileBytes file) {
     guarded([&] {
       jpeg_create_decompress(&jpeg_);
       jpeg_mem_src(&jpeg_, reinterpret_cast<const unsigned char*>(file.data()), file.size());
@@ -154,11 +159,15 @@ class Decoder {
 
 }  // namespace
 
-bool is_jpeg(std::span<const std::byte> file) {
+bool is_jpeg(FileBytes file) {
   return file.size() >= 2 && file[0] == std::byte{0xFF} && file[1] == std::byte{0xD8};
 }
 
-Image decode_jpeg(std::span<const std::byte> file) {
+Size measure_jpeg(FileBytes file) {
+  return Decoder().measure(file);
+}
+
+Image decode_jpeg(FileBytes file) {
   return Decoder().decode(file);
 }
 

@@ -1,4 +1,4 @@
-#include "png_decoder.h"
+#include "decoders.h"
 
 #include "png_trap.h"
 
@@ -15,7 +15,7 @@ constexpr std::size_t kBestCompression = 1032;
 
 class Decoder {
  public:
-  explicit Decoder(std::span<const std::byte> file) : rest_(file) {}
+  explicit Decoder(FileBytes file) : rest_(file) {}
   Decoder(const Decoder&) = delete;
   Decoder& operator=(const Decoder&) = delete;
   ~Decoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
@@ -63,41 +63,34 @@ class Decoder {
 
  private:
   static void take_bytes(png_structp png, png_bytep into, std::size_t count) {
-    auto& rest = *static_cast<std::span<const std::byte>*>(png_get_io_ptr(png));
+    auto& rest = *static_cast<FileBytes*>(png_get_io_ptr(png));
     if (count > rest.size()) png_error(png, "the file ends too soon");
     std::memcpy(into, rest.data(), count);
     rest = rest.subspan(count);
   }
 
-  std::span<const std::byte> rest_;
+  FileBytes rest_;
   PngTrap trap_{"damaged PNG"};
   png_structp png_ =
       png_create_read_struct(PNG_LIBPNG_VER_STRING, &trap_, PngTrap::on_error, PngTrap::on_warning);
   png_infop info_ = png_create_info_struct(png_);
 };
 
-void premultiply_in_place(std::span<std::byte> row) {
-  for (std::size_t at = 0; at < row.size(); at += sizeof(Color)) {
-    const auto channel = [&](int index) { return std::to_integer<std::uint8_t>(row[at + index]); };
-    const Premultiplied pixel = premultiply({channel(0), channel(1), channel(2), channel(3)});
-    std::memcpy(&row[at], &pixel, sizeof pixel);
-  }
-}
-
 }  // namespace
 
-bool is_png(std::span<const std::byte> file) {
+bool is_png(FileBytes file) {
   return png_sig_cmp(reinterpret_cast<png_const_bytep>(file.data()), 0, file.size()) == 0;
 }
 
-Image decode_png(std::span<const std::byte> file) {
+Size measure_png(FileBytes file) {
+  return Decoder(file).read_header();
+}
+
+Image decode_png(FileBytes file) {
   Decoder decoder(file);
   Image image(decoder.read_header());
-  const MutableImageView pixels = image.mutable_view();
-  decoder.read_colors(pixels);
-  for (int y = 0; y < pixels.size.height; ++y) {
-    premultiply_in_place({pixels.row(y), pixels.row_bytes()});
-  }
+  decoder.read_colors(image.mutable_view());
+  premultiply_in_place(image);
   return image;
 }
 

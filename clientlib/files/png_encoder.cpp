@@ -1,118 +1,178 @@
+// PNG's framing is a few lines, and writing it here lets libdeflate take all the rows at once.
+// That is several times as fast as libpng, which feeds them to zlib one by one.
+
 #include <trapeze/image_file.h>
 
-#include "png_trap.h"
 #include "tones.h"
 
+#include <c_api/owned.h>
+#include <libdeflate.h>
+
+#include <algorithm>
+#include <array>
 #include <cstring>
+#include <functional>
+#include <memory>
 #include <new>
+#include <string_view>
 
 namespace trapeze {
 namespace {
 
-void straighten_row(const Image& image, int y, std::span<Color> colors) {
-  if (image.format() != Format::argb32) {
-    for (int x = 0; Color & color : colors) color = unpremultiply(image.pixel(x++, y));
-    return;
-  }
+using Bytes = std::span<const std::uint8_t>;
+
+// On drawings this level, with one fixed filter, comes within a fifth of the size that libpng's
+// defaults give.
+constexpr int kLevel = 4;
+constexpr std::uint8_t kFilterUp = 2;
+
+struct Layout {
+  enum class Samples : std::uint8_t { grey = 0, grey_alpha = 4, color_alpha = 6 };
+
+  Size size;
+  Samples samples;
+  std::uint8_t depth;  // Bits in a sample.
+  std::size_t row_bytes;
+};
+
+void straighten_row(const Image& image, int y, std::uint8_t* out) {
+  const bool is_plain = image.format() == Format::argb32;
+  const std::byte* row = image.view().row(y);
   // Drawings are mostly runs of one colour, which then costs its divisions once.
   Premultiplied last;
   Color straight = Color::transparent();
-  const std::byte* next = image.view().row(y);
-  for (Color& color : colors) {
+  for (int x = 0, width = image.size().width; x < width; ++x) {
     Premultiplied pixel;
-    std::memcpy(&pixel.argb, next, sizeof pixel);
-    next += sizeof pixel;
+    if (is_plain) {
+      std::memcpy(&pixel.argb, row + x * sizeof pixel, sizeof pixel);
+    } else {
+      pixel = image.pixel(x, y);
+    }
     if (pixel != last) straight = unpremultiply(last = pixel);
-    color = straight;
+    std::memcpy(out + x * sizeof straight, &straight, sizeof straight);
   }
 }
 
-/// Black and the alpha, as 16-bit samples with the high byte first.
-void widen_row(const Image& image, int y, std::span<Color> samples) {
-  const std::byte* next = image.view().row(y);
-  for (Color& bytes : samples) {
+// Black and the alpha, as 16-bit samples with the high byte first.
+void widen_row(const Image& image, int y, std::uint8_t* out) {
+  for (int x = 0; x < image.size().width; ++x, out += 4) {
     std::uint16_t alpha = 0;
-    std::memcpy(&alpha, next, sizeof alpha);
-    next += sizeof alpha;
-    bytes = {0, 0, static_cast<std::uint8_t>(alpha >> 8), static_cast<std::uint8_t>(alpha)};
+    std::memcpy(&alpha, image.view().row(y) + x * sizeof alpha, sizeof alpha);
+    out[0] = out[1] = 0;
+    out[2] = static_cast<std::uint8_t>(alpha >> 8);
+    out[3] = static_cast<std::uint8_t>(alpha);
   }
 }
 
-class Encoder {
- public:
-  Encoder() = default;
-  Encoder(const Encoder&) = delete;
-  Encoder& operator=(const Encoder&) = delete;
-  ~Encoder() { png_destroy_write_struct(&png_, &info_); }
-
-  std::vector<std::byte> encode(const Image& image) {
-    if (info_ == nullptr) throw std::bad_alloc();
-    const Size size = image.size();
-    const bool is_deep = image.format() == Format::a16;
-    std::vector<Color> row(size.width);
-    trap_.run(png_, [&] {
-      png_set_write_fn(png_, &file_, append_bytes, [](png_structp) {});
-      png_set_IHDR(png_, info_, size.width, size.height, is_deep ? 16 : 8,
-                   is_deep ? PNG_COLOR_TYPE_GRAY_ALPHA : PNG_COLOR_TYPE_RGB_ALPHA,
-                   PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-      // On drawings, one fixed filter and the first level with lazy matching come within a quarter
-      // of the size that libpng's defaults give, in under half of their time.
-      png_set_filter(png_, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
-      png_set_compression_level(png_, 4);
-      png_write_info(png_, info_);
-      for (int y = 0; y < size.height; ++y) {
-        (is_deep ? widen_row : straighten_row)(image, y, row);
-        png_write_row(png_, reinterpret_cast<png_const_bytep>(row.data()));
-      }
-      png_write_end(png_, nullptr);
-    });
-    return std::move(file_);
+void pack_bits(Bytes levels, std::uint8_t* out) {
+  std::memset(out, 0, (levels.size() + 7) / 8);
+  for (std::size_t x = 0; x < levels.size(); ++x) {
+    if (levels[x] != 0) out[x / 8] |= static_cast<std::uint8_t>(0x80 >> x % 8);
   }
+}
 
-  std::vector<std::byte> encode_grey(const Image& image, bool is_one_bit) {
-    if (info_ == nullptr) throw std::bad_alloc();
-    const Size size = image.size();
-    std::vector<std::uint8_t> levels = grey_levels(image);
-    if (is_one_bit) dither(levels, size.width);
-    trap_.run(png_, [&] {
-      png_set_write_fn(png_, &file_, append_bytes, [](png_structp) {});
-      png_set_IHDR(png_, info_, size.width, size.height, is_one_bit ? 1 : 8, PNG_COLOR_TYPE_GRAY,
-                   PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-      png_write_info(png_, info_);
-      png_set_packing(png_);
-      for (std::size_t at = 0; at < levels.size(); at += size.width)
-        png_write_row(png_, &levels[at]);
-      png_write_end(png_, nullptr);
-    });
+class Writer {
+ public:
+  explicit Writer(const Layout& layout) : layout_(layout) {}
+
+  // `fill_row(y, out)` writes the samples of a row.
+  template <typename FillRow>
+  std::vector<std::byte> write(const FillRow& fill_row) {
+    const std::size_t width = layout_.row_bytes;
+    const std::size_t size = (1 + width) * layout_.size.height;
+    const auto filtered = std::make_unique_for_overwrite<std::uint8_t[]>(size);
+    std::vector<std::uint8_t> above(width);
+    std::vector<std::uint8_t> row(width);
+    for (int y = 0; y < layout_.size.height; ++y) {
+      fill_row(y, row.data());
+      std::uint8_t* out = &filtered[(1 + width) * y];
+      *out = kFilterUp;
+      std::ranges::transform(row, above, out + 1, std::minus<std::uint8_t>());
+      row.swap(above);
+    }
+    add_header();
+    add_pixels({filtered.get(), size});
+    add_chunk("IEND", {});
     return std::move(file_);
   }
 
  private:
-  static void append_bytes(png_structp png, png_bytep data, std::size_t count) {
-    auto& file = *static_cast<std::vector<std::byte>*>(png_get_io_ptr(png));
-    const auto* bytes = reinterpret_cast<const std::byte*>(data);
-    try {
-      file.insert(file.end(), bytes, bytes + count);
-      return;
-    } catch (const std::bad_alloc&) {
-      // An exception may not cross libpng, and a jump may not leave a handler.
-    }
-    png_error(png, "out of memory");
+  void add(std::span<const std::byte> bytes) {
+    file_.insert(file_.end(), bytes.begin(), bytes.end());
+  }
+  void add(std::string_view text) { add(std::as_bytes(std::span(text))); }
+  void add_number(std::size_t value) {
+    for (const int shift : {24, 16, 8, 0}) file_.push_back(static_cast<std::byte>(value >> shift));
   }
 
+  template <typename AddContent>
+  void add_chunk(std::string_view type, std::size_t size, const AddContent& add_content) {
+    add_number(size);
+    const std::size_t start = file_.size();
+    add(type);
+    add_content();
+    add_number(libdeflate_crc32(0, &file_[start], file_.size() - start));
+  }
+  void add_chunk(std::string_view type, Bytes content) {
+    add_chunk(type, content.size(), [&] { add(std::as_bytes(content)); });
+  }
+
+  void add_header() {
+    add("\x89PNG\r\n\x1A\n");
+    add_chunk("IHDR", 13, [&] {
+      add_number(layout_.size.width);
+      add_number(layout_.size.height);
+      // Deflate, the five filters and no interlacing are each method zero.
+      const std::array<std::uint8_t, 5> format{layout_.depth,
+                                               static_cast<std::uint8_t>(layout_.samples)};
+      add(std::as_bytes(std::span(format)));
+    });
+  }
+
+  void add_pixels(Bytes filtered) {
+    const Owned<libdeflate_compressor, libdeflate_free_compressor> compressor(
+        libdeflate_alloc_compressor(kLevel));
+    if (!compressor) throw std::bad_alloc();
+    const std::size_t room = libdeflate_zlib_compress_bound(compressor.get(), filtered.size());
+    const auto packed = std::make_unique_for_overwrite<std::uint8_t[]>(room);
+    Bytes rest(packed.get(), libdeflate_zlib_compress(compressor.get(), filtered.data(),
+                                                      filtered.size(), packed.get(), room));
+    // Some readers refuse very large chunks.
+    constexpr std::size_t kChunk = 1 << 20;
+    for (; rest.size() > kChunk; rest = rest.subspan(kChunk)) add_chunk("IDAT", rest.first(kChunk));
+    add_chunk("IDAT", rest);
+  }
+
+  Layout layout_;
   std::vector<std::byte> file_;
-  PngTrap trap_{"cannot encode a PNG"};
-  png_structp png_ = png_create_write_struct(PNG_LIBPNG_VER_STRING, &trap_, PngTrap::on_error,
-                                             PngTrap::on_warning);
-  png_infop info_ = png_create_info_struct(png_);
 };
 
 }  // namespace
 
 std::vector<std::byte> encode_png(const Image& image, Tones tones) {
-  check_size(image.size());
-  return tones == Tones::color ? Encoder().encode(image)
-                               : Encoder().encode_grey(image, tones == Tones::one_bit);
+  using enum Layout::Samples;
+  const Size size = image.size();
+  check_size(size);
+  const std::size_t width = size.width;
+  if (tones == Tones::color) {
+    const bool is_deep = image.format() == Format::a16;
+    return Writer(is_deep ? Layout{size, grey_alpha, 16, 4 * width}
+                          : Layout{size, color_alpha, 8, 4 * width})
+        .write([&](int y, std::uint8_t* out) {
+          (is_deep ? widen_row : straighten_row)(image, y, out);
+        });
+  }
+  std::vector<std::uint8_t> levels = grey_levels(image);
+  const auto row = [&](int y) { return Bytes(levels).subspan(y * width, width); };
+  if (tones == Tones::grey) {
+    return Writer({size, grey, 8, width}).write([&](int y, std::uint8_t* out) {
+      std::ranges::copy(row(y), out);
+    });
+  }
+  dither(levels, size.width);
+  return Writer({size, grey, 1, (width + 7) / 8}).write([&](int y, std::uint8_t* out) {
+    pack_bits(row(y), out);
+  });
 }
 
 }  // namespace trapeze

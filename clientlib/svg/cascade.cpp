@@ -1,75 +1,69 @@
 #include "cascade.h"
 
-#include "budget.h"
 #include "css.h"
+#include "encoding.h"
+#include "matcher.h"
+#include "values.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <span>
 #include <tuple>
 
 namespace trapeze::svg {
 namespace {
 
-// Takes the first word of a list that white space separates. It is empty at the end.
-std::string_view take_word(std::string_view& list) {
-  list = trimmed(list);
-  const std::string_view word = list.substr(0, list.find_first_of(kSpaces));
-  list.remove_prefix(word.size());
-  return word;
-}
-
-bool has_word(std::string_view list, std::string_view word) {
-  while (!list.empty()) {
-    if (take_word(list) == word) return true;
-  }
-  return false;
-}
-
-bool passes(const Element& element, const Test& test) {
-  switch (test.kind) {
-    case Test::Kind::element_name:
-      return element.name == test.name;
-    case Test::Kind::first_child:
-      return element.previous_sibling == nullptr;
-    case Test::Kind::has_attribute:
-      return element.attribute(test.name).has_value();
-    case Test::Kind::attribute_is:
-      return element.attribute(test.name) == test.value;
-    case Test::Kind::attribute_has_word:
-      return has_word(element.attribute(test.name).value_or(""), test.value);
-  }
-  return false;
-}
+constexpr std::size_t kStepsPerDeclaration = 8;
+constexpr std::size_t kStepsPerSelector = 256;
+// Imports and media rules inside one another.
+constexpr int kDeepestRule = 16;
 
 // An id or a class that an element must have to be selected; empty if there is none.
 std::string_view key_of(const Selector& selector) {
+  using enum Test::Attribute::Match;
   for (const Test& test : selector.compounds.back().tests) {
-    if (test.kind == Test::Kind::attribute_is && test.name == "id") return test.value;
-    if (test.kind == Test::Kind::attribute_has_word && test.name == "class") return test.value;
+    const auto* it = std::get_if<Test::Attribute>(&test.condition);
+    if (it == nullptr || it->ignores_case) continue;
+    if (it->match == whole && it->name == "id") return it->value;
+    if (it->match == word && it->name == "class") return it->value;
   }
   return {};
 }
 
+// Whether a query holds on a screen with a light theme. Nothing if that does not settle it.
+std::optional<bool> meets_query(std::string query) {
+  std::erase_if(query, [](char c) { return kSpaces.find(c) != kSpaces.npos; });
+  std::string_view rest = query;
+  const bool is_negated = take(rest, "not");
+  take(rest, "only");
+  if (take(rest, "print") || rest.find(":dark)") != rest.npos) return is_negated;
+  take(rest, "screen") || take(rest, "all");
+  take(rest, "and");
+  take(rest, "(prefers-color-scheme:light)");
+  return rest.empty() ? std::optional(!is_negated) : std::nullopt;
+}
+
 class Cascade {
  public:
-  explicit Cascade(Document& document) : document_(document) {}
+  explicit Cascade(Document& document) : document_(document), matcher_(document) {}
 
-  void add_sheet(Element& style) {
+  void add_style(Element& style) {
     const std::string_view type = style.attribute("type").value_or("");
     if (!type.empty() && !is_keyword(type, "text/css")) return;
-    blank_comments(style.text);
-    const StyleSheet& sheet = sheets_.emplace_back(parse_style_sheet(style.text));
-    for (const std::string_view skipped : sheet.skipped) {
-      document_.warn(style, skipped.starts_with('@') ? "CSS at-rule" : "CSS selector",
-                     fmt::format("'{:.60}' is not supported in a style sheet", skipped));
-    }
-    for (const Rule& rule : sheet.rules) {
-      for (const Selector& selector : rule.selectors) {
-        by_key_.emplace(key_of(selector), Entry{&selector, &rule.block, by_key_.size()});
-      }
-    }
+    if (meets_media(style, style.attribute("media").value_or(""))) add_sheet(style, style.text, "");
+  }
+
+  // `base` leads from the element's file to the folder of the sheet that names `url`.
+  void import(const Element& where, std::string_view url, const std::string& base = {}) {
+    const bool is_relative = !url.starts_with('/') && url.find(':') == url.npos;
+    const std::string whole = (is_relative ? base : "") + std::string(url);
+    document_.try_link(where, url, [&] {
+      const std::string location = document_.locate(where, whole);
+      if (!imported_.insert(location).second) return;
+      Document::Linked linked = document_.load(where, location);
+      add_sheet(where, document_.keep(decode_xml(std::move(linked.bytes), linked.name).text),
+                linked.folder ? whole.substr(0, whole.rfind('/') + 1) : base);
+    });
   }
 
   void apply(Element& element) {
@@ -77,14 +71,15 @@ class Cascade {
     for (Attribute& attribute : element.attributes) {
       if (attribute.name != "style") continue;
       blank_comments(attribute.value);
+      document_.charge_style(element, 0, std::ranges::count(attribute.value, ':') * 2);
       own = parse_block(attribute.value);
     }
-    const std::vector<Entry> entries = matching_entries(element);
+    const std::vector<const Rule*> rules = matching_rules(element);
     for (const auto weight : {&Block::normal, &Block::important}) {
       auto& all = element.declarations;
-      for (const Entry& entry : entries) {
-        const std::vector<Declaration>& more = entry.block->*weight;
-        spend(element, more.size() * kStepsPerDeclaration);
+      for (const Rule* rule : rules) {
+        const std::vector<Declaration>& more = rule->block->*weight;
+        document_.charge_style(element, 0, more.size() * kStepsPerDeclaration);
         all.insert(all.end(), more.begin(), more.end());
       }
       all.insert(all.end(), (own.*weight).begin(), (own.*weight).end());
@@ -92,27 +87,82 @@ class Cascade {
   }
 
  private:
-  static constexpr std::size_t kStepsPerDeclaration = 8;
-
-  struct Entry {
-    const Selector* selector;
+  struct Rule {
+    Selector selector;
     const Block* block;
     std::size_t position;
   };
 
-  void spend(const Element& element, std::size_t steps) {
-    steps_ += steps;
-    if (steps_ <= limits::kStyleSteps) return;
-    document_.fail(element, fmt::format("the style sheets take more than {} steps to apply",
-                                        limits::kStyleSteps));
+  bool meets_media(const Element& where, std::string_view queries) {
+    do {
+      const std::string_view query = take_until(queries, ",");
+      const auto holds = meets_query(lowered(query));
+      if (!holds) {
+        document_.warn(where, "media",
+                       fmt::format("the media query '{:.60}' is not supported", query));
+      }
+      if (holds == true) return true;
+    } while (take(queries, ","));
+    return false;
+  }
+
+  void add_sheet(const Element& where, std::string& text, const std::string& base) {
+    document_.charge_style(where, text.size(), 0);
+    blank_comments(text);
+    add_statements(where, text, base);
+  }
+
+  void add_statements(const Element& where, std::string_view text, const std::string& base) {
+    if (++depth_ > kDeepestRule) {
+      document_.fail(where, fmt::format("style rules are nested more than {} deep", kDeepestRule));
+    }
+    while (const auto statement = take_statement(text)) {
+      statement->head.starts_with('@') ? add_at_rule(where, *statement, base)
+                                       : add_rule(where, *statement);
+    }
+    --depth_;
+  }
+
+  void add_at_rule(const Element& where, const Statement& statement, const std::string& base) {
+    Scanner head(statement.head.substr(1));
+    const std::string name = lowered(head.word());
+    if (name == "media") {
+      if (meets_media(where, head.rest())) add_statements(where, statement.body, base);
+    } else if (name == "import") {
+      auto url = read_url(head);
+      std::string_view rest = trimmed(head.rest());
+      if (!url) url = take_string(rest);
+      if (url && meets_media(where, rest)) import(where, *url, base);
+    } else if (name != "charset" && name != "namespace") {
+      document_.warn_unsupported(where, '@' + name);
+    }
+  }
+
+  void add_rule(const Element& where, Statement statement) {
+    const Block& block = blocks_.emplace_back(parse_block(statement.body));
+    do {
+      const std::string_view written = take_until(statement.head, ",");
+      document_.charge_style(where, 0, kStepsPerSelector + written.size() * kStepsPerDeclaration);
+      if (auto selector = parse_selector(written)) {
+        const Rule& rule = rules_.emplace_back(Rule{std::move(*selector), &block, rules_.size()});
+        by_key_[key_of(rule.selector)].push_back(&rule);
+      } else {
+        document_.warn(where, "selector",
+                       fmt::format("the selector '{:.60}' is not supported", written));
+      }
+    } while (take(statement.head, ","));
   }
 
   // The weakest first.
-  std::vector<Entry> matching_entries(const Element& element) {
-    std::vector<Entry> found;
+  std::vector<const Rule*> matching_rules(const Element& element) {
+    std::vector<const Rule*> found;
     const auto try_key = [&](std::string_view key) {
-      for (auto [it, end] = by_key_.equal_range(key); it != end; ++it) {
-        if (matches(element, it->second.selector->compounds)) found.push_back(it->second);
+      const auto rules = by_key_.find(key);
+      if (rules == by_key_.end()) return;
+      for (const Rule* rule : rules->second) {
+        if (!matcher_.matches(element, rule->selector.compounds)) continue;
+        document_.charge_style(element, 0, kStepsPerDeclaration);
+        found.push_back(rule);
       }
     };
     try_key("");
@@ -120,45 +170,31 @@ class Cascade {
     for (auto classes = element.attribute("class").value_or(""); !classes.empty();) {
       try_key(take_word(classes));
     }
-    std::ranges::sort(found, {}, [](const Entry& entry) {
-      return std::tuple(entry.selector->specificity, entry.position);
+    std::ranges::sort(found, {}, [](const Rule* rule) {
+      return std::tuple(rule->selector.specificity, rule->position);
     });
     return found;
   }
 
-  bool matches(const Element& element, std::span<const Compound> compounds) {
-    const Compound& last = compounds.back();
-    spend(element, 1 + last.tests.size());
-    for (const Test& test : last.tests) {
-      if (!passes(element, test)) return false;
-    }
-    const auto before = compounds.first(compounds.size() - 1);
-    if (before.empty()) return true;
-    if (last.relation == Compound::Relation::next_sibling) {
-      return element.previous_sibling != nullptr && matches(*element.previous_sibling, before);
-    }
-    for (const Element* above = element.parent; above != nullptr; above = above->parent) {
-      if (matches(*above, before)) return true;
-      if (last.relation == Compound::Relation::child) break;
-    }
-    return false;
-  }
-
   Document& document_;
-  std::deque<StyleSheet> sheets_;
+  Matcher matcher_;
+  std::deque<Block> blocks_;
+  std::deque<Rule> rules_;
   // Editors write a class for each shape, so trying every rule on every element is quadratic.
-  std::unordered_multimap<std::string_view, Entry> by_key_;
-  std::size_t steps_ = 0;
+  std::unordered_map<std::string_view, std::vector<const Rule*>> by_key_;
+  std::unordered_set<std::string> imported_;
+  int depth_ = 0;
 };
 
 }  // namespace
 
-void cascade(std::deque<Element>& elements, Document& document) {
+void cascade(File& file, Document& document) {
   Cascade rules(document);
-  for (Element& element : elements) {
-    if (element.name == "style") rules.add_sheet(element);
+  for (const std::string& url : file.style_sheets) rules.import(file.elements.front(), url);
+  for (Element& element : file.elements) {
+    if (element.name == "style") rules.add_style(element);
   }
-  for (Element& element : elements) rules.apply(element);
+  for (Element& element : file.elements) rules.apply(element);
 }
 
 }  // namespace trapeze::svg

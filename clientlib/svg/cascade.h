@@ -4,7 +4,7 @@
 
 namespace trapeze::svg {
 
-/// Sets each element's `declarations`, from the document's style sheets and its `style` attribute.
-void cascade(std::deque<Element>& elements, Document& document);
+/// Sets each element's `declarations`, from the file's style sheets and its `style` attribute.
+void cascade(File& file, Document& document);
 
 }  // namespace trapeze::svg

@@ -1,5 +1,6 @@
 #include "color.h"
 
+#include "css.h"
 #include "values.h"
 
 #include <trapeze/error.h>
@@ -51,6 +52,14 @@ Color from_hsl(double degrees, double saturation, double lightness) {
 }
 
 std::optional<Color> read_function(std::string_view name, Scanner& scanner) {
+  if (is_keyword(name, "light-dark")) {
+    if (Scanner next = scanner; is_keyword(next.word(), name)) return {};
+    const auto light = read_color(scanner);
+    std::string_view rest = scanner.rest();
+    if (!take_until(rest, ")").starts_with(',') || !take(rest, ")")) return {};
+    scanner = Scanner(rest);
+    return light;
+  }
   const bool is_hsl = is_keyword(name, "hsl") || is_keyword(name, "hsla");
   if (!is_hsl && !is_keyword(name, "rgb") && !is_keyword(name, "rgba")) return {};
 

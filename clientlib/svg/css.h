@@ -2,8 +2,6 @@
 
 #include "xml.h"
 
-#include <cstdint>
-
 // The syntax of style sheets. All results point into the text that they come from.
 
 namespace trapeze::svg {
@@ -14,49 +12,24 @@ struct Block {
   std::vector<Declaration> important;
 };
 
-/// One condition on one element.
-struct Test {
-  enum class Kind : std::uint8_t {
-    element_name,
-    first_child,
-    has_attribute,
-    attribute_is,
-    attribute_has_word
-  };
-
-  Kind kind = Kind::element_name;
-  std::string_view name;
-  std::string_view value;
+/// A rule or an at-rule.
+struct Statement {
+  std::string_view head;
+  std::string_view body;  ///< Inside its braces.
 };
 
-/// The conditions on one element, and how that element lies to the one of the compound before.
-struct Compound {
-  enum class Relation : std::uint8_t { descendant, child, next_sibling };
-
-  Relation relation = Relation::descendant;
-  std::vector<Test> tests;
-};
-
-struct Selector {
-  std::vector<Compound> compounds;  ///< The last is about the element that it selects.
-  std::uint64_t specificity = 0;
-};
-
-struct Rule {
-  std::vector<Selector> selectors;
-  Block block;
-};
-
-struct StyleSheet {
-  std::vector<Rule> rules;
-  /// The selectors and at-rules that were not understood.
-  std::vector<std::string_view> skipped;
-};
-
-/// Overwrites comments with spaces, as the parsers below expect.
+/// Overwrites comments with spaces, as the functions below expect.
 void blank_comments(std::string& css);
 
+/// Takes `prefix` if `text` starts with it.
+bool take(std::string_view& text, std::string_view prefix);
+/// Takes the text before the first of `stops` that is outside quotes and brackets, and trims it.
+std::string_view take_until(std::string_view& text, std::string_view stops);
+/// Takes a string in quotes if `text` starts with one, and returns its inside.
+std::optional<std::string_view> take_string(std::string_view& text);
+/// Takes the next statement of a style sheet, if there is one.
+std::optional<Statement> take_statement(std::string_view& text);
+
 Block parse_block(std::string_view text);
-StyleSheet parse_style_sheet(std::string_view text);
 
 }  // namespace trapeze::svg

@@ -1,7 +1,5 @@
 #include "gradients.h"
 
-#include "budget.h"
-
 #include <trapeze/limits.h>
 
 #include <fmt/core.h>
@@ -20,24 +18,6 @@ std::optional<Extend> read_spread(Scanner& scanner) {
 
 bool Gradients::is_gradient(const Element& element) {
   return element.name == "linearGradient" || element.name == "radialGradient";
-}
-
-std::vector<const Element*> Gradients::chain_from(const Element& gradient) {
-  std::vector<const Element*> chain{&gradient};
-  while (const auto href = chain.back()->attribute("href")) {
-    const Element* next = document_.follow(*chain.back(), *href);
-    if (next == nullptr || !is_gradient(*next)) break;
-    if (std::ranges::find(chain, next) != chain.end()) {
-      document_.warn_cycle(*chain.back());
-      break;
-    }
-    if (chain.size() == limits::kDepth) {
-      document_.fail(gradient, fmt::format("more than {} gradients refer to one another in a row",
-                                           limits::kDepth));
-    }
-    chain.push_back(next);
-  }
-  return chain;
 }
 
 std::shared_ptr<const std::vector<Stop>> Gradients::stops_of(const Element& gradient) {
@@ -64,7 +44,7 @@ const Gradients::Definition& Gradients::define(const Element& gradient) {
   Definition& it = entry->second;
   if (!is_new) return it;
 
-  it.chain = chain_from(gradient);
+  it.chain = document_.templates_of(gradient, is_gradient);
   it.style = style_in_place(gradient, document_);
   // From the far end, so that nearer gradients override.
   for (auto link = it.chain.rbegin(); link != it.chain.rend(); ++link) {

@@ -27,7 +27,7 @@ class Gradients {
   };
 
   const Definition& define(const Element& gradient);
-  std::vector<const Element*> chain_from(const Element& gradient);
+
   std::shared_ptr<const std::vector<Stop>> stops_of(const Element& gradient);
   Length coordinate(const Definition& definition, std::string_view name, Length otherwise);
 

@@ -1,69 +1,56 @@
-#include "budget.h"
-#include "data_url.h"
-#include "resolver.h"
+#include "images.h"
 
-#include <trapeze/error.h>
 #include <trapeze/image_file.h>
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <utility>
 
 namespace trapeze::svg {
+namespace {
 
-std::optional<Node> Resolver::image(const Element& element, const Scope& scope) {
-  const std::shared_ptr<const Image> pixels = pixels_of(element);
-  if (!pixels) return {};
-  const Rect natural{0, 0, static_cast<double>(pixels->size().width),
-                     static_cast<double>(pixels->size().height)};
-  const Measures measures = scope.measures();
-  const auto position = [&](std::string_view name) {
-    return document_.get(element, name, read_length).value_or(Length{});
-  };
-  const auto width = document_.get(element, "width", read_size);
-  const auto height = document_.get(element, "height", read_size);
-  Rect viewport{measures.x(position("x")), measures.y(position("y")),
-                width ? measures.x(*width) : natural.width,
-                height ? measures.y(*height) : natural.height};
-  if (!width) viewport.width = viewport.height * natural.width / natural.height;
-  if (!height) viewport.height = viewport.width * natural.height / natural.width;
-  return picture(element, scope, viewport);
+// The type that a link declares is often wrong, so the bytes decide. In any encoding, XML has
+// nothing before its first `<` but a byte-order mark, zeros and white space.
+bool is_markup(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  const std::size_t first = bytes.find_first_not_of("\xEF\xBB\xBF\xFE\xFF\0 \t\r\n"sv);
+  return first != bytes.npos && bytes[first] == '<';
 }
 
-std::optional<Node> Resolver::picture(const Element& element, const Scope& scope,
-                                      const Rect& viewport) {
-  const std::shared_ptr<const Image> pixels = pixels_of(element);
-  if (!pixels || std::min(viewport.width, viewport.height) <= 0) return {};
-  const Rect natural{0, 0, static_cast<double>(pixels->size().width),
-                     static_cast<double>(pixels->size().height)};
+}  // namespace
 
-  const Fit fit = document_.get(element, "preserveAspectRatio", read_fit).value_or(Fit{});
-  const Transform placement = fit.map(natural, viewport);
-  const bool is_cut = fit.scale == Fit::Scale::slice && scope.style.clips_overflow;
-  Shape shape{{Path().add_rect(is_cut ? viewport : placement.map_bounds(natural))}};
-  if (scope.style.visible) shape.fill = Paint{Bitmap{pixels, placement, scope.style.quality}};
-  Node node{std::move(shape)};
-  finish(node);
-  return node;
+const Images::Picture* Images::find(const Element& element) {
+  const auto [known, is_new] = by_element_.try_emplace(&element);
+  const std::string_view url = element.attribute("href").value_or("");
+  if (!is_new || trimmed(url).empty()) return known->second;
+  const Picture*& found = known->second;
+  document_.try_link(element, url, [&] {
+    const auto [entry, is_unread] = by_location_.try_emplace(document_.locate(element, url));
+    if (is_unread) entry->second = read(element, entry->first);
+    if (entry->second) found = &*entry->second;
+  });
+  return found;
 }
 
-std::shared_ptr<const Image> Resolver::pixels_of(const Element& element) {
-  const auto [known, is_new] = images_.try_emplace(&element);
-  if (!is_new) return known->second;
-  try {
-    const auto file = read_data_url(element.attribute("href").value_or(""));
-    if (!file) throw Error("only data: URLs are read");
-    known->second = std::make_shared<const Image>(decode_image(*file));
-  } catch (const Error& error) {
-    document_.warn(element, error.what(), fmt::format("an <image> is skipped: {}", error.what()));
-    return nullptr;
+Images::Picture Images::read(const Element& element, const std::string& location) {
+  Document::Linked file = document_.load(element, location);
+  if (is_markup(file.bytes)) return {.root = &document_.add_file(std::move(file), true)};
+
+  const Size size = measure_image(std::as_bytes(std::span(file.bytes)));
+  pixels_ += std::int64_t{size.width} * size.height;
+  if (pixels_ > limits::kImagePixels) {
+    document_.fail(element, fmt::format("the images have more than the limit of {} pixels",
+                                        limits::kImagePixels));
   }
-  image_bytes_ += known->second->bytes().size();
-  if (image_bytes_ > limits::kImageBytes) {
-    document_.fail(element,
-                   fmt::format("images take more than the limit of {} bytes", limits::kImageBytes));
+  pending_.push_back({&element, std::move(file.bytes), std::make_shared<Image>()});
+  return {pending_.back().pixels, size};
+}
+
+void Images::decode() {
+  for (const Pending& it : std::exchange(pending_, {})) {
+    document_.try_link(*it.element, it.element->attribute("href").value_or(""),
+                       [&] { *it.pixels = decode_image(std::as_bytes(std::span(it.bytes))); });
   }
-  return known->second;
 }
 
 }  // namespace trapeze::svg

@@ -36,7 +36,8 @@ void Resolver::add_clip_path(Node& node, const Element& element, const Scope& sc
 
   const Visit visit(*this, *clip);
   const Style style = style_in_place(*clip, document_);
-  const Scope inside{style, scope.viewport, true};
+  Scope inside = scope.with(style);
+  inside.in_clip_path = true;
   const Units units = document_.get(*clip, "clipPathUnits", read_units).value_or(Units::user_space);
   const Transform transform = style.placement(scope.viewport) * to_user_space(units, node);
 
@@ -57,7 +58,7 @@ void Resolver::add_mask(Node& node, const Element& element, const Scope& scope) 
 
   const Visit visit(*this, *mask);
   const Style style = style_in_place(*mask, document_);
-  const Scope inside{style, scope.viewport};
+  const Scope inside = scope.with(style);
 
   const Units units = document_.get(*mask, "maskUnits", read_units).value_or(Units::bounding_box);
   const Measures measures =
@@ -72,8 +73,9 @@ void Resolver::add_mask(Node& node, const Element& element, const Scope& scope) 
 
   const Units content_units =
       document_.get(*mask, "maskContentUnits", read_units).value_or(Units::user_space);
+  const Transform transform = to_user_space(content_units, node);
   add_layer(node, style.mask_channel,
-            group_node(children_of(*mask, inside), to_user_space(content_units, node)));
+            group_node(children_of(*mask, inside.under(transform)), transform));
   add_mask(node, *mask, inside);
 }
 

@@ -36,14 +36,13 @@ void move_luminance_to_alpha(const Surface& layer) {
   layer.write(image.view());
 }
 
-// The size of a group with those bounds.
-Size layer_size(const Canvas& canvas, const Rect& bounds) {
-  const Rect mapped = canvas.transform().map_bounds(bounds);
+// Whether it lies too far from the clip for even a hairline's edge to show.
+bool is_out_of_sight(const Rect& ink, const Canvas& canvas) {
+  constexpr int kFringe = 2;
+  const Rect mapped = canvas.transform().map_bounds(ink);
   const Box clip = canvas.clip_bounds();
-  const auto side = [](double length, int most) {
-    return length + 2 < most ? static_cast<int>(length) + 2 : most;
-  };
-  return {side(mapped.width, clip.width()), side(mapped.height, clip.height())};
+  return mapped.x > clip.right + kFringe || mapped.right() < clip.left - kFringe ||
+         mapped.y > clip.bottom + kFringe || mapped.bottom() < clip.top - kFringe;
 }
 
 }  // namespace
@@ -72,11 +71,21 @@ void Painter::spend_on_filter(double work) {
       limits::kFilterWork, limits::kDrawingWorkPerPixel));
 }
 
+Painter::Lease Painter::lease_group(const Rect& ink, const Canvas& canvas) {
+  const Rect mapped = canvas.transform().map_bounds(ink);
+  const Box clip = canvas.clip_bounds();
+  const auto side = [](double length, int most) {
+    return length + 2 < most ? static_cast<int>(length) + 2 : most;
+  };
+  return lease({side(mapped.width, clip.width()), side(mapped.height, clip.height())});
+}
+
 void Painter::draw(const Node& node, Canvas& canvas) {
   if (!node.ink) return;
   const Canvas::Scope restores = canvas.scope();
   canvas.set_operator(Operator::over);
   canvas.concat(node.transform);
+  if (is_out_of_sight(*node.ink, canvas)) return;
   for (const Outline& clip : node.clips) {
     canvas.set_edges(clip.edges);
     canvas.clip(clip.path, clip.rule);
@@ -91,7 +100,7 @@ void Painter::draw(const Node& node, Canvas& canvas) {
                            (node.isolated && node.content_blends) ||
                            !(node.masks.empty() || paints_once(node));
   if (!needs_layer) return content();
-  const Lease layer = lease(layer_size(canvas, *node.ink));
+  const Lease layer = lease_group(*node.ink, canvas);
   canvas.set_operator(node.blend);
   canvas.begin_group(node.ink);
   content();
@@ -99,40 +108,55 @@ void Painter::draw(const Node& node, Canvas& canvas) {
 }
 
 void Painter::draw_content(const Node& node, Canvas& canvas) {
-  if (const auto* shape = std::get_if<Shape>(&node.content)) return draw(*shape, canvas);
-  for (const Node& child : std::get<Group>(node.content)) draw(child, canvas);
+  std::visit([&](const auto& content) { draw(content, canvas); }, node.content);
+}
+
+void Painter::draw(const Group& group, Canvas& canvas) {
+  for (const Node& child : group) draw(child, canvas);
+}
+
+void Painter::draw(const Copies& copies, Canvas& canvas) {
+  const Transform outer = canvas.transform();
+  for (const Transform& placement : copies.placements) {
+    canvas.set_transform(outer * placement);
+    draw(*copies.node, canvas);
+  }
+  canvas.set_transform(outer);
 }
 
 void Painter::draw(const Shape& shape, Canvas& canvas) {
   const auto stroke = [&] {
     if (!shape.stroke) return;
-    canvas.set_source(source_of(*shape.stroke, canvas));
+    canvas.set_source(source_of(*shape.stroke, shape, canvas));
     canvas.set_pen(shape.pen);
     canvas.stroke(shape.outline.path, shape.stroke->opacity);
   };
   canvas.set_edges(shape.outline.edges);
   if (shape.stroke_first) stroke();
   if (shape.fill) {
-    canvas.set_source(source_of(*shape.fill, canvas));
+    canvas.set_source(source_of(*shape.fill, shape, canvas));
     shape.glyphs ? canvas.fill(*shape.glyphs, {}, shape.fill->opacity)
                  : canvas.fill(shape.outline.path, shape.outline.rule, shape.fill->opacity);
   }
   if (!shape.stroke_first) stroke();
 }
 
-Source Painter::source_of(const Paint& paint, const Canvas& canvas) {
+Source Painter::source_of(const Paint& paint, const Shape& shape, Canvas& canvas) {
   if (const auto* color = std::get_if<Color>(&paint.source)) return *color;
   if (const auto* gradient = std::get_if<Gradient>(&paint.source))
     return gradient_source(*gradient);
+  if (const auto* pattern = std::get_if<Pattern>(&paint.source))
+    return pattern_source(*pattern, ink_of(shape).value_or(Rect{}), canvas);
   const auto& [pixels, transform, quality] = std::get<Bitmap>(paint.source);
+  if (pixels->bytes().empty()) return Color::transparent();
   const auto upload = uploads_.try_emplace(pixels.get(), canvas.target().device(), *pixels).first;
   return Source(upload->second).extended(Extend::pad).with_quality(quality).transformed(transform);
 }
 
 void Painter::narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas) {
-  const Lease held = lease(layer_size(canvas, ink));
+  const Lease held = lease_group(ink, canvas);
   canvas.begin_group(ink);
-  for (const Node& child : mask.content) draw(child, canvas);
+  draw(mask.content, canvas);
   const Source layer = canvas.take_group();
   const std::optional<Surface>& pixels = layer.surface();
   if (mask.channel == Mask::Channel::luminance && pixels) move_luminance_to_alpha(*pixels);

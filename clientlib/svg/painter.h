@@ -41,13 +41,19 @@ class Painter {
 
  private:
   void draw(const Shape& shape, Canvas& canvas);
+  void draw(const Group& group, Canvas& canvas);
+  void draw(const Copies& copies, Canvas& canvas);
   void narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas);
-  Source source_of(const Paint& paint, const Canvas& canvas);
+  Lease lease_group(const Rect& ink, const Canvas& canvas);
+  Source source_of(const Paint& paint, const Shape& shape, Canvas& canvas);
+  Source pattern_source(const Pattern& pattern, const Rect& ink, Canvas& canvas);
+  Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Rect& ink, Canvas& canvas);
 
   std::unordered_map<const Image*, Surface> uploads_;
   std::int64_t most_pixels_;
   std::int64_t leased_pixels_ = 0;
   double filter_work_left_;
+  bool in_tiles_ = false;  ///< Whether what is drawn now is drawn once for each of several tiles.
 };
 
 }  // namespace trapeze::svg

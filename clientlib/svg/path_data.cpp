@@ -16,14 +16,15 @@ namespace {
 
 class PathReader {
  public:
-  explicit PathReader(std::string_view data) : scanner_(data) {}
+  explicit PathReader(std::string_view data) : data_(data), scanner_(data) {}
 
   PathData read() {
     while (!scanner_.at_end() && read_command() && read_segment()) {
     }
-    if (expected_ == nullptr) return {std::move(path_), {}};
-    return {std::move(path_),
-            fmt::format("path data: expected {} at offset {}", expected_, mistake_offset_)};
+    if (expected_ == nullptr) return {std::move(path_), std::move(joints_)};
+    return {std::move(path_), std::move(joints_),
+            fmt::format("path data: expected {} at offset {}{}", expected_, mistake_offset_,
+                        may_have_decimal_comma(data_) ? kDecimalCommaHint : "")};
   }
 
  private:
@@ -118,12 +119,16 @@ class PathReader {
   template <typename Segment, typename... Arguments>
   bool add(Segment segment, const Arguments&... arguments) {
     if (expected_ != nullptr) return false;
+    std::size_t verb = path_.verbs().size();
     current_ = (path_.*segment)(arguments...).current_point().value_or(current_);
+    for (; verb + 1 < path_.verbs().size(); ++verb) joints_.push_back(verb);
     return true;
   }
 
+  std::string_view data_;
   Scanner scanner_;
   Path path_;
+  std::vector<std::size_t> joints_;
   char command_ = 0;  // In upper case.
   bool relative_ = false;
   bool after_letter_ = false;

@@ -8,8 +8,11 @@ namespace trapeze::svg {
 namespace {
 
 std::optional<PaintValue> read_paint(Scanner& scanner) {
+  if (take_keyword(scanner, "context-fill")) return PaintValue{.context = &InheritedStyle::fill};
+  if (take_keyword(scanner, "context-stroke"))
+    return PaintValue{.context = &InheritedStyle::stroke};
   const auto url = read_url(scanner);
-  PaintValue paint{url.value_or("")};
+  PaintValue paint{{url.value_or("")}};
   if ((url && scanner.at_end()) || take_keyword(scanner, "none")) return paint;
   paint.color = read_color_value(scanner);
   return paint.color ? std::optional(paint) : std::nullopt;
@@ -17,6 +20,37 @@ std::optional<PaintValue> read_paint(Scanner& scanner) {
 
 std::optional<std::string_view> read_reference(Scanner& scanner) {
   return take_keyword(scanner, "none") ? "" : read_url(scanner);
+}
+
+std::optional<Reference> read_marker(Scanner& scanner) {
+  const auto url = read_reference(scanner);
+  return url ? std::optional(Reference{*url}) : std::nullopt;
+}
+
+bool set_markers(Style& style, const Style& parent, std::string_view text) {
+  return set<&Style::start_marker, read_marker>(style, parent, text) &&
+         set<&Style::mid_marker, read_marker>(style, parent, text) &&
+         set<&Style::end_marker, read_marker>(style, parent, text);
+}
+
+bool set_color(Style& style, const Style& parent, std::string_view text) {
+  return set<&Style::color, read_color>(style, parent,
+                                        is_keyword(text, "currentColor") ? "inherit" : text);
+}
+
+// Other elements have no background, whatever a style sheet that is shared with HTML says.
+bool set_background(Style& style, const Style& parent, std::string_view text) {
+  set<&Style::background, read_color_value>(style, parent, text);
+  return true;
+}
+
+std::optional<bool> read_transform_box(Scanner& scanner) {
+  return read_keyword<bool>(scanner,
+                            {{"view-box", false}, {"fill-box", true}, {"content-box", true}});
+}
+
+std::optional<bool> read_vector_effect(Scanner& scanner) {
+  return read_keyword<bool>(scanner, {{"none", true}, {"non-scaling-stroke", false}});
 }
 
 std::optional<FillRule> read_rule(Scanner& scanner) {
@@ -30,8 +64,10 @@ std::optional<Cap> read_cap(Scanner& scanner) {
 }
 
 std::optional<Join> read_join(Scanner& scanner) {
-  return read_keyword<Join>(
-      scanner, {{"miter", Join::miter}, {"round", Join::round}, {"bevel", Join::bevel}});
+  return read_keyword<Join>(scanner, {{"miter", Join::miter},
+                                      {"arcs", Join::miter},
+                                      {"round", Join::round},
+                                      {"bevel", Join::bevel}});
 }
 
 std::optional<double> read_miter_limit(Scanner& scanner) {
@@ -92,17 +128,20 @@ std::optional<Mask::Channel> read_mask_type(Scanner& scanner) {
   return read_keyword<Mask::Channel>(scanner, {{"alpha", alpha}, {"luminance", luminance}});
 }
 
-// Whether the stroke comes before the fill.
-std::optional<bool> read_paint_order(Scanner& scanner) {
-  if (take_keyword(scanner, "normal")) return false;
-  std::optional<bool> stroke_first;
+std::optional<PaintOrder> read_paint_order(Scanner& scanner) {
+  if (take_keyword(scanner, "normal")) return PaintOrder{};
+  std::string order;
   while (!scanner.at_end()) {
-    if (take_keyword(scanner, "markers")) continue;
-    const auto is_stroke = read_keyword<bool>(scanner, {{"fill", false}, {"stroke", true}});
-    if (!is_stroke) return {};
-    if (!stroke_first) stroke_first = is_stroke;
+    const auto layer =
+        read_keyword<char>(scanner, {{"fill", 'f'}, {"stroke", 's'}, {"markers", 'm'}});
+    if (!layer || order.find(*layer) != order.npos) return {};
+    order += *layer;
   }
-  return stroke_first.value_or(false);
+  // Those that are left out follow in their usual order.
+  for (const char layer : {'f', 's', 'm'}) {
+    if (order.find(layer) == order.npos) order += layer;
+  }
+  return PaintOrder{order.find('s') < order.find('f'), static_cast<int>(order.find('m'))};
 }
 
 std::optional<std::pair<Length, Length>> read_origin(Scanner& scanner) {
@@ -124,9 +163,13 @@ std::optional<std::pair<Length, Length>> read_origin(Scanner& scanner) {
 }
 
 constexpr auto kProperties = std::to_array<Property>({
+    {"background", set_background, false},
+    {"background-color", set_background, false},
+    {"clip", nullptr},
     {"clip-path", set<&Style::clip_path, read_reference>},
     {"clip-rule", set<&Style::clip_rule, read_rule>},
-    {"color", set<&Style::color, read_color>},
+    {"color", set_color},
+    {"color-interpolation", nullptr},
     {"display", set<&Style::displayed, read_display>},
     {"fill", set<&Style::fill, read_paint>},
     {"fill-opacity", set<&Style::fill_opacity, read_fraction>},
@@ -134,16 +177,16 @@ constexpr auto kProperties = std::to_array<Property>({
 
     {"image-rendering", set<&Style::quality, read_image_rendering>},
     {"isolation", set<&Style::isolated, read_isolation>, false},
-    {"marker", nullptr},
-    {"marker-end", nullptr},
-    {"marker-mid", nullptr},
-    {"marker-start", nullptr},
+    {"marker", set_markers, false},
+    {"marker-end", set<&Style::end_marker, read_marker>},
+    {"marker-mid", set<&Style::mid_marker, read_marker>},
+    {"marker-start", set<&Style::start_marker, read_marker>},
     {"mask", set<&Style::mask, read_reference>},
     {"mask-type", set<&Style::mask_channel, read_mask_type>},
     {"mix-blend-mode", set<&Style::blend, read_blend_mode>, false},
     {"opacity", set<&Style::opacity, read_fraction>},
     {"overflow", set<&Style::clips_overflow, read_overflow>},
-    {"paint-order", set<&Style::stroke_first, read_paint_order>},
+    {"paint-order", set<&Style::paint_order, read_paint_order>},
     {"shape-rendering", set<&Style::edges, read_shape_rendering>},
     {"stop-color", set<&Style::stop_color, read_color_value>},
     {"stop-opacity", set<&Style::stop_opacity, read_fraction>},
@@ -156,9 +199,9 @@ constexpr auto kProperties = std::to_array<Property>({
     {"stroke-opacity", set<&Style::stroke_opacity, read_fraction>},
     {"stroke-width", set<&Style::stroke_width, read_size>},
     {"transform", set<&Style::transform, read_transform>},
-    {"transform-box", nullptr},
+    {"transform-box", set<&Style::turns_in_own_box, read_transform_box>},
     {"transform-origin", set<&Style::transform_origin, read_origin>},
-    {"vector-effect", nullptr},
+    {"vector-effect", set<&Style::stroke_scales, read_vector_effect>},
     {"visibility", set<&Style::visible, read_visibility>},
 });
 

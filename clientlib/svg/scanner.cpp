@@ -14,6 +14,10 @@ constexpr bool is_letter(char c) {
   return lower(c) >= 'a' && lower(c) <= 'z';
 }
 
+constexpr bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
 constexpr bool is_space(char c) {
   return c == ' ' || c == '\t' || c == '\r' || c == '\n' || c == '\f';
 }
@@ -34,6 +38,14 @@ std::string lowered(std::string_view text) {
 
 bool is_keyword(std::string_view text, std::string_view keyword) {
   return std::ranges::equal(text, keyword, {}, lower, lower);
+}
+
+bool may_have_decimal_comma(std::string_view text) {
+  if (text.find('.') != text.npos) return false;
+  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+    if (text[at] == ',' && is_digit(text[at - 1]) && is_digit(text[at + 1])) return true;
+  }
+  return false;
 }
 
 void Scanner::skip_spaces() {
@@ -59,7 +71,7 @@ std::optional<double> Scanner::number() {
   const char sign = peek();
   const std::string_view digits = rest().substr(sign == '+' || sign == '-' ? 1 : 0);
   // from_chars would also take "inf", "nan" and a second sign.
-  if (digits.empty() || (digits[0] != '.' && (digits[0] < '0' || digits[0] > '9'))) return {};
+  if (digits.empty() || (digits[0] != '.' && !is_digit(digits[0]))) return {};
   double value = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
   if (error != std::errc{}) return {};

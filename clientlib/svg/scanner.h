@@ -18,6 +18,11 @@ std::string lowered(std::string_view text);
 /// Whether `text` is `keyword`, but for the case of ASCII letters.
 bool is_keyword(std::string_view text, std::string_view keyword);
 
+/// Whether `text` has a comma between two digits, and no point.
+bool may_have_decimal_comma(std::string_view text);
+/// What a message about such a text ends in.
+inline constexpr std::string_view kDecimalCommaHint = "; if it has a decimal comma, write a point";
+
 /// Reads the tokens of an attribute or a CSS value, whatever the locale. A read that fails takes
 /// nothing but white space.
 class Scanner {

@@ -1,6 +1,7 @@
 #include "shapes.h"
 
 #include "path_data.h"
+#include "path_measure.h"
 
 #include <algorithm>
 #include <array>
@@ -119,6 +120,14 @@ Pen pen_of(const Style& style, const Measures& measures) {
           .dash_offset = measures.diagonal(style.dash_offset)};
   for (const Length dash : style.dashes) pen.dashes.push_back(measures.diagonal(dash));
   return pen;
+}
+
+void calibrate_dashes(Shape& shape, const Element& element, Document& document) {
+  const auto stated = document.get(element, "pathLength", read_size);
+  if (!stated || stated->value == 0) return;
+  const double scale = PathMeasure(shape.outline.path).length() / stated->value;
+  for (double& dash : shape.pen.dashes) dash *= scale;
+  shape.pen.dash_offset *= scale;
 }
 
 }  // namespace trapeze::svg

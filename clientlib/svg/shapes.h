@@ -13,4 +13,7 @@ Path shape_path(const Element& element, const Measures& measures, Document& docu
 /// The pen that `style` describes.
 Pen pen_of(const Style& style, const Measures& measures);
 
+/// Scales the dashes of `shape` to the `pathLength` of its element, if that has one.
+void calibrate_dashes(Shape& shape, const Element& element, Document& document);
+
 }  // namespace trapeze::svg

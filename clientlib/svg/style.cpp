@@ -2,6 +2,8 @@
 
 #include "property.h"
 
+#include <algorithm>
+#include <array>
 #include <unordered_map>
 
 namespace trapeze::svg {
@@ -19,8 +21,17 @@ const Property* find_property(std::string_view name) {
   return found == by_name.end() ? nullptr : found->second;
 }
 
+bool set_property(const Property& row, std::string_view value, Style& style, const Style& parent) {
+  if (is_keyword(value, "initial")) return row.set(style, Style{}, "inherit");
+  if (is_keyword(value, "unset") || is_keyword(value, "revert")) {
+    return row.set(style, Style{static_cast<const InheritedStyle&>(parent)}, "inherit");
+  }
+  return row.set(style, parent, value);
+}
+
 bool has_no_effect(std::string_view value) {
-  return is_keyword(value, "none") || is_keyword(value, "normal") || is_keyword(value, "inherit");
+  return std::ranges::any_of(std::array{"none", "normal", "auto", "sRGB", "inherit", "initial"},
+                             [&](const char* keyword) { return is_keyword(value, keyword); });
 }
 
 }  // namespace
@@ -33,15 +44,18 @@ Transform Style::placement(Point viewport) const {
 }
 
 Style compute_style(const Element& element, const Style& parent, Document& document) {
-  document.charge(element, parent.dashes.size() * sizeof(Length) + parent.fill.url.size() +
-                               parent.stroke.url.size());
+  document.charge(element, parent.dashes.size() * sizeof(Length) + parent.fill.server.url.size() +
+                               parent.stroke.server.url.size() + parent.start_marker.url.size() +
+                               parent.mid_marker.url.size() + parent.end_marker.url.size());
   Style style{static_cast<const InheritedStyle&>(parent)};
+  style.variables = variables_of(element, std::move(style.variables));
   // Going from the weakest to the strongest, an invalid value leaves the one before it standing.
-  const auto declare = [&](const Property& row, std::string_view value) {
+  const auto declare = [&](const Property& row, std::string_view written) {
+    const auto value = substitute(written, style.variables.get(), element, document);
     if (row.set == nullptr) {
-      if (!has_no_effect(value)) document.warn_unsupported(element, row.name);
-    } else if (!row.set(style, parent, value)) {
-      document.warn_invalid(element, {row.name, value});
+      if (!has_no_effect(written)) document.warn_unsupported(element, row.name);
+    } else if (!value || !set_property(row, *value, style, parent)) {
+      document.warn_invalid(element, {row.name, written});
     }
   };
   for (const auto& [name, value] : element.attributes) {
@@ -52,14 +66,25 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
     if (const Property* row = find_property(lowered(name))) declare(*row, value);
   }
 
-  style.font_size = {style.font_size.resolve(parent.font_size.value, parent.font_size.value)};
+  style.font_size = {parent.measures({}).resolve(style.font_size, parent.font_size.value)};
   style.compute_spacing();
+  if (element.parent == nullptr) style.root_font_size = style.font_size.value;
+  for (Reference* reference : {&style.fill.server, &style.stroke.server, &style.start_marker,
+                               &style.mid_marker, &style.end_marker}) {
+    if (reference->from == nullptr) reference->from = &element;
+  }
   return style;
 }
 
 Style style_in_place(const Element& element, Document& document) {
-  const Element* parent = element.parent;
-  return compute_style(element, parent ? style_in_place(*parent, document) : Style{}, document);
+  if (element.parent == nullptr) {
+    Style outside;
+    outside.page = document.page();
+    return compute_style(element, outside, document);
+  }
+  std::shared_ptr<const Style>& parent = document.known_style(*element.parent);
+  if (!parent) parent = std::make_shared<const Style>(style_in_place(*element.parent, document));
+  return compute_style(element, *parent, document);
 }
 
 }  // namespace trapeze::svg

@@ -6,13 +6,31 @@
 #include "text/text_style.h"
 #include "tree.h"
 #include "values.h"
+#include "variables.h"
 
 namespace trapeze::svg {
 
+struct InheritedStyle;
+
+/// An address in a property that elements inherit, even those of another file.
+struct Reference {
+  std::string_view url;           ///< Empty for none.
+  const Element* from = nullptr;  ///< The element that declares it.
+
+  explicit operator bool() const { return !url.empty(); }
+};
+
 /// A `fill` or a `stroke` as written.
 struct PaintValue {
-  std::string_view url;             ///< Of a paint server; empty for none.
+  Reference server;
   std::optional<ColorValue> color;  ///< For when there is no server to paint with.
+  /// In place of those: which paint of the context element it is.
+  PaintValue InheritedStyle::*context = nullptr;
+};
+
+struct PaintOrder {
+  bool stroke_first = false;
+  int markers_at = 2;  ///< How many of the fill and the stroke come before them.
 };
 
 /// The properties that an element takes from its parent, unless it sets them.
@@ -22,7 +40,7 @@ struct InheritedStyle : InheritedTextStyle, InheritedFilterStyle {
   bool visible = true;
   Edges edges = Edges::smooth;
   Quality quality = Quality::best;
-  bool stroke_first = false;
+  PaintOrder paint_order;
   FillRule clip_rule = FillRule::nonzero;
 
   PaintValue fill{.color = ColorValue{}};
@@ -37,6 +55,14 @@ struct InheritedStyle : InheritedTextStyle, InheritedFilterStyle {
   double miter_limit = 4;
   std::vector<Length> dashes;
   Length dash_offset;
+
+  Reference start_marker;
+  Reference mid_marker;
+  Reference end_marker;
+
+  std::shared_ptr<const Variables> variables;
+  Point page;  ///< The drawing's size, for `vw` and its kin.
+  double root_font_size = 16;
 };
 
 /// The computed properties of an element.
@@ -48,14 +74,19 @@ struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   bool isolated = false;
   Transform transform;
   std::pair<Length, Length> transform_origin;
+  bool turns_in_own_box = false;  ///< Whether that is in its bounding box, and not the viewport.
+  bool stroke_scales = true;
   std::string_view clip_path;  ///< An address; empty for none.
   std::string_view mask;       ///< The same.
   Mask::Channel mask_channel = Mask::Channel::luminance;
   ColorValue stop_color;
   double stop_opacity = 1;
+  ColorValue background{Color::transparent()};  ///< Of a root.
 
   /// What this element's lengths are relative to.
-  Measures measures(Point viewport) const { return {viewport, font_size.value}; }
+  Measures measures(Point viewport) const {
+    return {viewport, font_size.value, root_font_size, page};
+  }
   /// `transform`, about its origin.
   Transform placement(Point viewport) const;
 };

@@ -1,60 +1,50 @@
-#include <trapeze/error.h>
 #include <trapeze/svg.h>
 
-#include "budget.h"
 #include "painter.h"
 #include "resolver.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
-#include <zlib.h>
-
-#include <cerrno>
-#include <system_error>
 
 namespace trapeze {
 namespace {
 
-// Standard input may be a socket, which cannot be opened again by its name.
-gzFile open_stream(const std::filesystem::path& path) {
-  return path == "/dev/stdin" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rbe");
-}
+namespace fs = std::filesystem;
 
-// zlib passes a file that is not compressed through as it is.
-std::string read_text(const std::filesystem::path& path) {
-  const auto fail = [&](std::string_view cause) {
-    throw Error(fmt::format("cannot read {}: {}", path.string(), cause));
-  };
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(open_stream(path), gzclose);
-  if (!file) fail(std::generic_category().message(errno));
-
-  constexpr unsigned kStep = 1 << 16;
-  std::string text;
-  for (int count = 1; count > 0;) {
-    const std::size_t filled = text.size();
-    if (filled > svg::limits::kFileBytes) {
-      fail(fmt::format("the limit is {} bytes", svg::limits::kFileBytes));
-    }
-    text.resize(filled + kStep);
-    count = gzread(file.get(), &text[filled], kStep);
-    text.resize(filled + std::max(count, 0));
+// `read` takes the bytes from the storage.
+template <typename Read>
+std::shared_ptr<const svg::Tree> resolve(const std::string& name,
+                                         const std::optional<fs::path>& folder,
+                                         const SvgOptions& options, const Read& read) {
+  std::vector<fs::path> folders = options.resource_folders;
+  if (folder) folders.push_back(*folder);
+  svg::Storage storage(folders);
+  std::string bytes;
+  try {
+    bytes = read(storage);
+  } catch (const Error& error) {
+    throw Error(fmt::format("cannot read {}: {}", name, error.what()));
   }
-  int status = Z_OK;
-  gzerror(file.get(), &status);
-  if (status == Z_ERRNO) fail(std::generic_category().message(errno));
-  if (status != Z_OK) fail("its gzip data is damaged or cut short");
-  return text;
+  svg::Document document({name, folder, std::move(bytes)}, std::move(storage));
+  return std::make_shared<const svg::Tree>(svg::Resolver(document, options).resolve());
 }
 
 }  // namespace
 
 Svg Svg::parse(std::string_view text, std::string_view name, const SvgOptions& options) {
-  svg::Document document(text, name);
-  return Svg(std::make_shared<const svg::Tree>(svg::Resolver(document, options).resolve()));
+  return Svg(resolve(std::string(name), std::nullopt, options,
+                     [&](svg::Storage& storage) { return storage.unpack(std::string(text)); }));
 }
 
-Svg Svg::read(const std::filesystem::path& path, const SvgOptions& options) {
-  return parse(read_text(path), path.string(), options);
+Svg Svg::read(const fs::path& path, const SvgOptions& options) {
+  // A stream is in no folder, wherever its name is.
+  const bool is_input = path == "/dev/stdin";
+  std::error_code missing;
+  std::optional<fs::path> folder;
+  if (!is_input && fs::is_regular_file(path, missing)) {
+    folder = path.has_parent_path() ? path.parent_path() : ".";
+  }
+  return Svg(resolve(is_input ? "stdin" : path.string(), folder, options,
+                     [&](svg::Storage& storage) { return storage.read(path); }));
 }
 
 double Svg::width() const {

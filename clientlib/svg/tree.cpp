@@ -21,19 +21,25 @@ double reach(const Pen& pen) {
   return pen.width / 2 * std::max(at_joins, at_caps);
 }
 
-std::optional<Rect> ink_of(const Shape& shape) {
-  if (!shape.fill && !shape.stroke) return std::nullopt;
-  const Rect box = shape.glyphs ? shape.glyphs->bounds() : shape.outline.path.bounds();
-  const double margin = shape.stroke ? reach(shape.pen) : 0;
-  return Rect{box.x - margin, box.y - margin, box.width + 2 * margin, box.height + 2 * margin};
-}
-
 std::optional<Rect> ink_of(const Group& group) {
   std::optional<Rect> ink;
   for (const Node& child : group) {
     if (child.ink) include(ink, child.transform.map_bounds(*child.ink));
   }
   return ink;
+}
+
+std::optional<Rect> ink_of(const Copies& copies) {
+  std::optional<Rect> ink;
+  const Node& node = *copies.node;
+  for (const Transform& placement : copies.placements) {
+    if (node.ink) include(ink, (placement * node.transform).map_bounds(*node.ink));
+  }
+  return ink;
+}
+
+bool blends_outward(const Node& node) {
+  return node.blend != Operator::over || (node.content_blends && !node.isolated);
 }
 
 void fold_opacity(Node& node) {
@@ -51,14 +57,40 @@ void fold_opacity(Node& node) {
 
 }  // namespace
 
+std::optional<Rect> ink_of(const Shape& shape) {
+  if (!shape.fill && !shape.stroke) return std::nullopt;
+  const Rect box = shape.glyphs ? shape.glyphs->bounds() : shape.outline.path.bounds();
+  const double margin = shape.stroke ? reach(shape.pen) : 0;
+  return Rect{box.x - margin, box.y - margin, box.width + 2 * margin, box.height + 2 * margin};
+}
+
+Rect overlap(const Rect& a, const Rect& b) {
+  const double x = std::max(a.x, b.x);
+  const double y = std::max(a.y, b.y);
+  return {x, y, std::max(0.0, std::min(a.right(), b.right()) - x),
+          std::max(0.0, std::min(a.bottom(), b.bottom()) - y)};
+}
+
+Group group_of(std::optional<Node> node) {
+  Group group;
+  if (node) group.push_back(std::move(*node));
+  return group;
+}
+
+Node group_node(Group children, const Transform& transform) {
+  Node node{.content = std::move(children), .transform = transform};
+  finish(node);
+  return node;
+}
+
 void finish(Node& node) {
   if (node.opacity == 0) return node.ink.reset();
   if (node.filters) return;
   node.ink = std::visit([](const auto& content) { return ink_of(content); }, node.content);
   if (const auto* group = std::get_if<Group>(&node.content)) {
-    node.content_blends = std::ranges::any_of(*group, [](const Node& child) {
-      return child.blend != Operator::over || (child.content_blends && !child.isolated);
-    });
+    node.content_blends = std::ranges::any_of(*group, blends_outward);
+  } else if (const auto* copies = std::get_if<Copies>(&node.content)) {
+    node.content_blends = blends_outward(*copies->node);
   }
   if (node.opacity < 1) fold_opacity(node);
 }
@@ -73,6 +105,7 @@ std::optional<Rect> bounding_box(const Node& node, const Transform& transform) {
   if (const auto* shape = std::get_if<Shape>(&node.content)) {
     return shape->outline.path.bounds(transform);
   }
+  if (std::holds_alternative<Copies>(node.content)) return {};
   std::optional<Rect> all;
   for (const Node& child : std::get<Group>(node.content)) {
     if (const auto box = bounding_box(child, transform * child.transform)) include(all, *box);

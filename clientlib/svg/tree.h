@@ -13,6 +13,9 @@
 
 namespace trapeze::svg {
 
+struct Node;
+struct Filters;
+
 struct Gradient {
   struct Linear {
     Point start;
@@ -35,8 +38,15 @@ struct Bitmap {
   Quality quality = Quality::best;
 };
 
+/// A drawing that repeats in both directions.
+struct Pattern {
+  std::shared_ptr<const Node> content;
+  Point size;           ///< Of the tile, whose corner is the origin.
+  Transform transform;  ///< To the coordinates of the shape that it paints.
+};
+
 struct Paint {
-  std::variant<Color, Gradient, Bitmap> source;
+  std::variant<Color, Gradient, Bitmap, Pattern> source;
   double opacity = 1;
 };
 
@@ -59,11 +69,14 @@ struct Shape {
   std::optional<Text> glyphs;
 };
 
-struct Node;
-struct Filters;
-
 /// Nodes in the order of painting.
 using Group = std::vector<Node>;
+
+/// One node in many places. It counts towards no bounding box.
+struct Copies {
+  std::shared_ptr<const Node> node;
+  std::vector<Transform> placements;
+};
 
 /// A picture that says how much of a node shows.
 struct Mask {
@@ -75,7 +88,7 @@ struct Mask {
 
 /// Content, and what applies to it as a whole. All of it is in the node's own coordinates.
 struct Node {
-  std::variant<Group, Shape> content;
+  std::variant<Group, Shape, Copies> content;
   Transform transform;  ///< To the parent's coordinates.
   /// Stands in for the bounding box of the paths. That of text holds its glyphs' cells.
   std::optional<Rect> box;
@@ -102,6 +115,19 @@ struct Tree {
 /// Completes a node whose children are finished: measures its ink, and folds its opacity into a
 /// paint where that draws the same.
 void finish(Node& node);
+
+/// A group of that node, or of none.
+Group group_of(std::optional<Node> node);
+/// A finished node of `children` under `transform`.
+Node group_node(Group children, const Transform& transform = {});
+
+constexpr bool has_area(const Rect& rect) {
+  return rect.width > 0 && rect.height > 0;
+}
+/// What lies in both. It has no area if nothing does.
+Rect overlap(const Rect& a, const Rect& b);
+/// Holds all that a shape paints, and is nothing if it paints nothing.
+std::optional<Rect> ink_of(const Shape& shape);
 
 /// Whether the content paints no point twice, so that fading its paint fades the whole.
 bool paints_once(const Node& node);

@@ -46,6 +46,7 @@ std::optional<Transform> make_transform(std::string_view name, std::span<const d
   if (is("scale", 1) || is("scale", 2)) return Transform::scaling(v.front(), v.back());
   if (is("scaleX", 1)) return Transform::scaling(v[0], 1);
   if (is("scaleY", 1)) return Transform::scaling(1, v[0]);
+  if (is("skew", 1) || is("skew", 2)) return Transform::skew(v[0], v.size() == 2 ? v[1] : 0);
   if (is("skewX", 1)) return Transform::skew(v[0], 0);
   if (is("skewY", 1)) return Transform::skew(0, v[0]);
   if (is("rotate", 1)) return Transform::rotation(v[0]);
@@ -80,8 +81,31 @@ std::optional<double> alignment(std::string_view name) {
 
 }  // namespace
 
+double Measures::resolve(Length length, double whole) const {
+  switch (length.unit) {
+    using enum Length::Unit;
+    case pixel:
+      return length.value;
+    case em:
+      return length.value * font_size;
+    case rem:
+      return length.value * root_font_size;
+    case percent:
+      return length.value * whole / 100;
+    case vw:
+      return length.value * page.x / 100;
+    case vh:
+      return length.value * page.y / 100;
+    case vmin:
+      return length.value * std::min(page.x, page.y) / 100;
+    case vmax:
+      return length.value * std::max(page.x, page.y) / 100;
+  }
+  return 0;
+}
+
 double Measures::diagonal(Length length) const {
-  return length.resolve(std::sqrt(dot(viewport, viewport) / 2), font_size);
+  return resolve(length, std::sqrt(dot(viewport, viewport) / 2));
 }
 
 Transform Fit::map(const Rect& view_box, const Rect& viewport) const {
@@ -101,9 +125,13 @@ bool take_keyword(Scanner& scanner, std::string_view keyword) {
 
 std::optional<Length> read_length(Scanner& scanner) {
   if (const auto pixels = read_pixels(scanner)) return Length{*pixels};
-  if (const auto share = read_quantity(scanner, {{"%", 1}})) return Length::percent(*share);
+  using enum Length::Unit;
+  for (const auto& [name, unit] : std::initializer_list<std::pair<std::string_view, Length::Unit>>{
+           {"%", percent}, {"rem", rem}, {"vw", vw}, {"vh", vh}, {"vmin", vmin}, {"vmax", vmax}}) {
+    if (const auto value = read_quantity(scanner, {{name, 1}})) return Length{*value, unit};
+  }
   if (const auto ems = read_quantity(scanner, {{"em", 1}, {"ex", 0.5}, {"ch", 0.5}})) {
-    return Length{*ems, Length::Unit::em};
+    return Length{*ems, em};
   }
   return std::nullopt;
 }

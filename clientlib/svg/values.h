@@ -16,19 +16,12 @@ namespace trapeze::svg {
 
 /// A length as written, but with absolute units turned to pixels.
 struct Length {
-  enum class Unit : std::uint8_t { pixel, em, percent };
+  enum class Unit : std::uint8_t { pixel, em, percent, rem, vw, vh, vmin, vmax };
 
   double value = 0;
   Unit unit = Unit::pixel;
 
   static constexpr Length percent(double value) { return {value, Unit::percent}; }
-
-  /// In pixels, where 100% is `whole`.
-  double resolve(double whole, double font_size) const {
-    return unit == Unit::percent ? value * whole / 100
-           : unit == Unit::em    ? value * font_size
-                                 : value;
-  }
 };
 
 /// What relative lengths are relative to.
@@ -36,8 +29,13 @@ struct Measures {
   Point viewport;  ///< Its width and height.
   double font_size = 0;
 
-  double x(Length length) const { return length.resolve(viewport.x, font_size); }
-  double y(Length length) const { return length.resolve(viewport.y, font_size); }
+  double root_font_size = 0;
+  Point page;
+
+  /// In pixels, where 100% is `whole`.
+  double resolve(Length length, double whole) const;
+  double x(Length length) const { return resolve(length, viewport.x); }
+  double y(Length length) const { return resolve(length, viewport.y); }
   /// For lengths along neither axis, such as a radius.
   double diagonal(Length length) const;
 };

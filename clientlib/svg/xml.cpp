@@ -1,17 +1,17 @@
 #include "xml.h"
 
 #include "budget.h"
+#include "encoding.h"
+#include "scanner.h"
 
-#include <trapeze/error.h>
-
-#include <expat.h>
 #include <fmt/core.h>
-#include <iconv.h>
+
+// Debian's Expat is built with it, and it declares the limits on entities.
+#define XML_DTD
+#include <expat.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdint>
 #include <exception>
 #include <map>
 #include <memory>
@@ -35,64 +35,52 @@ struct QualifiedName {
   std::string_view local;
 };
 
-// Expat knows UTF-8, UTF-16 and Latin-1. A document in anything else is converted and read again.
-struct ForeignEncoding {
-  std::string name;
-};
-
-std::string to_utf8(std::string_view text, const std::string& encoding, std::string_view name) {
-  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(handle) == -1) {
-    throw Error(fmt::format("{}:1: unknown encoding '{:.60}'", name, encoding));
-  }
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(handle, iconv_close);
-
-  std::string result;
-  char* in = const_cast<char*>(text.data());
-  for (std::size_t in_left = text.size(); in_left > 0;) {
-    std::array<char, 4096> buffer{};
-    char* out = buffer.data();
-    std::size_t room = buffer.size();
-    iconv(converter.get(), &in, &in_left, &out, &room);
-    const bool is_stuck = in_left > 0 && errno != E2BIG;
-    result.append(buffer.data(), out);
-    if (is_stuck) {
-      throw Error(fmt::format("{}:{}: the text is not valid {}", name,
-                              std::ranges::count(result, '\n') + 1, encoding));
-    }
-  }
-  return result;
+// The value of `name="..."` in a processing instruction; empty if it has none.
+std::string_view pseudo_attribute(std::string_view data, std::string_view name) {
+  const std::size_t open = data.find_first_of("'\"", data.find(name));
+  if (open == data.npos) return {};
+  const std::string_view rest = data.substr(open + 1);
+  return rest.substr(0, rest.find(data[open]));
 }
 
 // Namespaces are resolved here and not by Expat, which refuses the many files that use a prefix
-// without declaring it. Expat reads no external entity unless given a handler, and it bounds the
-// expansion of internal ones.
+// without declaring it. Expat itself opens no file, and it bounds the expansion of entities.
 class Reader {
  public:
-  // An `encoding` overrides the one that the document declares.
-  explicit Reader(std::string_view name, const char* encoding = nullptr)
-      : name_(name), parser_(XML_ParserCreate(encoding), XML_ParserFree) {
-    if (!parser_) throw std::bad_alloc();
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(parser_.get(), handle<&Reader::open>, handle<&Reader::close>);
-    XML_SetCharacterDataHandler(parser_.get(), handle<&Reader::add_text>);
-    XML_SetUnknownEncodingHandler(parser_.get(), on_encoding, this);
+  Reader(File& file, Census& census)
+      : file_(file), census_(census), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+    XML_Parser parser = parser_.get();
+    if (parser == nullptr) throw std::bad_alloc();
+    XML_SetUserData(parser, this);
+    XML_SetElementHandler(parser, handle<&Reader::open>, handle<&Reader::close>);
+    XML_SetCharacterDataHandler(parser, handle<&Reader::add_text>);
+    XML_SetProcessingInstructionHandler(parser, handle<&Reader::add_instruction>);
+    XML_SetSkippedEntityHandler(parser, handle<&Reader::skip_entity>);
+    XML_SetExternalEntityRefHandler(parser, skip_external_entity);
+    XML_SetBillionLaughsAttackProtectionActivationThreshold(parser, limits::kEntityBytes);
+    XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser, limits::kEntityFactor);
   }
 
-  std::deque<Element> read(std::string_view text) {
-    if (text.size() > limits::kFileBytes) {
-      throw Error(fmt::format("{}: the limit is {} bytes", name_, limits::kFileBytes));
-    }
-    if (text.empty()) throw Error(fmt::format("{}: the file is empty", name_));
+  std::vector<Remark> read(std::string_view text) {
+    // XML allows no blank line before its declaration, nor the padding that old tools leave.
+    const std::string_view blank = text.substr(0, text.find_first_not_of(kSpaces));
+    skipped_lines_ = std::ranges::count(blank, '\n');
+    text.remove_prefix(blank.size());
+    while (text.ends_with('\0') || text.ends_with('\x1A')) text.remove_suffix(1);
+    if (text.empty()) throw Error(fmt::format("{}: the file is empty", file_.name));
+
     const auto status = XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), 1);
     if (failure_) std::rethrow_exception(failure_);
-    if (status != XML_STATUS_OK) {
-      const XML_Error code = XML_GetErrorCode(parser_.get());
-      const bool cut_short = code == XML_ERROR_NO_ELEMENTS && !open_.empty();
-      fail(fmt::format("broken XML at column {}: {}", XML_GetCurrentColumnNumber(parser_.get()) + 1,
-                       cut_short ? "the file ends inside an element" : XML_ErrorString(code)));
+    if (status == XML_STATUS_OK) return std::move(remarks_);
+    const XML_Error code = XML_GetErrorCode(parser_.get());
+    if (code == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
+    if (code == XML_ERROR_AMPLIFICATION_LIMIT_BREACH) {
+      fail<Refusal>(fmt::format("entities expand to more than {} MiB and {} times the file",
+                                limits::kEntityBytes >> 20, limits::kEntityFactor));
     }
-    return std::move(elements_);
+    const bool cut_short = code == XML_ERROR_NO_ELEMENTS && !open_.empty();
+    fail(fmt::format("broken XML at column {}: {}", XML_GetCurrentColumnNumber(parser_.get()) + 1,
+                     cut_short ? "the file ends inside an element" : XML_ErrorString(code)));
   }
 
  private:
@@ -115,29 +103,63 @@ class Reader {
     }
   }
 
-  static int on_encoding(void* data, const char* encoding, XML_Encoding* /*table*/) {
-    static_cast<Reader*>(data)->failure_ = std::make_exception_ptr(ForeignEncoding{encoding});
-    return XML_STATUS_ERROR;
+  std::size_t line() const { return skipped_lines_ + XML_GetCurrentLineNumber(parser_.get()); }
+
+  template <typename Kind = Error>
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw Kind(fmt::format("{}:{}: {}", file_.name, line(), cause));
   }
 
-  [[noreturn]] void fail(std::string_view cause) const {
-    throw Error(fmt::format("{}:{}: {}", name_, XML_GetCurrentLineNumber(parser_.get()), cause));
+  void remark(std::string message) {
+    if (remarks_.size() < limits::kWarnings) remarks_.push_back({line(), std::move(message)});
+  }
+
+  void skip_entity(const char* name, int is_parameter) {
+    if (is_parameter == 0)
+      remark(fmt::format("the entity &{:.60}; is not declared in the file", name));
+  }
+
+  static int skip_external_entity(XML_Parser parser, const char* /*context*/, const char* /*base*/,
+                                  const char* /*system_id*/, const char* /*public_id*/) {
+    handle<&Reader::remark>(XML_GetUserData(parser), "external entities are not read");
+    return XML_STATUS_OK;
+  }
+
+  void add_instruction(const char* target, const char* data) {
+    if (target != std::string_view("xml-stylesheet")) return;
+    const std::string_view type = pseudo_attribute(data, "type=");
+    if (pseudo_attribute(data, "alternate=") != "yes" && (type.empty() || type == "text/css")) {
+      if (file_.style_sheets.size() == limits::kLinkedFiles) return;
+      file_.style_sheets.emplace_back(pseudo_attribute(data, "href="));
+    }
   }
 
   std::string_view namespace_of(std::string_view prefix) const {
     const auto found = namespaces_.find(prefix);
-    if (found != namespaces_.end() && !found->second.empty()) return found->second.back();
+    if (found != namespaces_.end() && !found->second.empty() && !found->second.back().empty()) {
+      return found->second.back();
+    }
     if (prefix.empty() || prefix == "svg") return kSvgNamespace;
     return prefix == "xlink" ? kXlinkNamespace : "";
   }
 
+  bool is_svg(std::string_view prefix) const {
+    const std::string_view space = namespace_of(prefix);
+    return space == kSvgNamespace || space == svg_namespace_;
+  }
+
   void open(const char* tag, const char** attributes) {
     if (open_.size() == limits::kDepth) {
-      fail(fmt::format("elements are nested more than {} deep", limits::kDepth));
+      fail<Refusal>(fmt::format("elements are nested more than {} deep", limits::kDepth));
     }
     const bool is_root = open_.empty();
     Element* parent = is_root ? nullptr : open_.back().element;
     OpenElement& opened = open_.emplace_back();
+    std::size_t count = 0;
+    while (attributes[2 * count] != nullptr) ++count;
+    if ((census_.attributes += count) > limits::kAttributes) {
+      fail<Refusal>(fmt::format("there are more than {} attributes", limits::kAttributes));
+    }
     for (const char** pair = attributes; *pair != nullptr; pair += 2) {
       const QualifiedName name(pair[0]);
       if (name.prefix != "xmlns" && pair[0] != std::string_view("xmlns")) continue;
@@ -147,27 +169,31 @@ class Reader {
     }
 
     const QualifiedName name(tag);
-    const bool is_svg = namespace_of(name.prefix) == kSvgNamespace;
     if (is_root && name.local != "svg") fail(fmt::format("the root is <{:.60}>, not <svg>", tag));
-    if (is_root && !is_svg) fail(fmt::format("the root's namespace is not {}", kSvgNamespace));
-    if (is_svg && (is_root || parent != nullptr)) {
+    if (is_root) svg_namespace_ = namespace_of(name.prefix);
+    if (is_root && svg_namespace_ != kSvgNamespace) {
+      remark(fmt::format("the root's namespace should be {}", kSvgNamespace));
+    }
+    if (is_root || (parent != nullptr && is_svg(name.prefix))) {
       opened.element = &add_element(name.local, parent);
       opened.text = &opened.element->text;
       if (!is_root) open_[open_.size() - 2].text = &opened.element->tail;
+      opened.element->attributes.reserve(count);
       add_attributes(*opened.element, attributes);
     }
   }
 
   Element& add_element(std::string_view name, Element* parent) {
-    if (elements_.size() == limits::kElements) {
-      fail(fmt::format("there are more than {} elements", limits::kElements));
+    if (++census_.elements > limits::kElements) {
+      fail<Refusal>(fmt::format("there are more than {} elements", limits::kElements));
     }
-    Element& element = elements_.emplace_back();
+    Element& element = file_.elements.emplace_back();
     element.name = name;
-    element.line = XML_GetCurrentLineNumber(parser_.get());
+    element.file = &file_;
+    element.line = line();
     element.parent = parent;
     if (parent != nullptr) {
-      if (!parent->children.empty()) element.previous_sibling = parent->children.back();
+      element.index = parent->children.size();
       parent->children.push_back(&element);
     }
     return element;
@@ -177,7 +203,7 @@ class Reader {
     const char* xlink_href = nullptr;
     for (const char** pair = attributes; *pair != nullptr; pair += 2) {
       const QualifiedName name(pair[0]);
-      if (name.prefix.empty() || namespace_of(name.prefix) == kSvgNamespace) {
+      if (name.prefix.empty() || is_svg(name.prefix)) {
         element.attributes.push_back({std::string(name.local), pair[1]});
       } else if (name.local == "href" && namespace_of(name.prefix) == kXlinkNamespace) {
         xlink_href = pair[1];
@@ -199,10 +225,13 @@ class Reader {
     if (std::string* characters = open_.back().text) characters->append(text, length);
   }
 
-  std::string_view name_;
+  File& file_;
+  Census& census_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_;
   std::exception_ptr failure_;
-  std::deque<Element> elements_;
+  std::size_t skipped_lines_ = 0;
+  std::vector<Remark> remarks_;
+  std::string svg_namespace_;  // That of the root. Drafts of SVG had others.
   std::vector<OpenElement> open_;
   std::map<std::string, std::vector<std::string>, std::less<>> namespaces_;  // Innermost last.
 };
@@ -216,12 +245,28 @@ std::optional<std::string_view> Element::attribute(std::string_view wanted) cons
   return std::nullopt;
 }
 
-std::deque<Element> parse_xml(std::string_view text, std::string_view name) {
-  try {
-    return Reader(name).read(text);
-  } catch (const ForeignEncoding& encoding) {
-    return Reader(name, "UTF-8").read(to_utf8(text, encoding.name, name));
+std::optional<std::string_view> Element::value_of(std::string_view wanted) const {
+  constexpr auto kGeometry =
+      std::to_array<std::string_view>({"cx", "cy", "r", "rx", "ry", "x", "y", "width", "height"});
+  const bool is_styled =
+      !declarations.empty() &&
+      (name == "rect" || name == "circle" || name == "ellipse" || name == "image") &&
+      std::ranges::find(kGeometry, wanted) != kGeometry.end();
+  for (auto it = declarations.rbegin(); is_styled && it != declarations.rend(); ++it) {
+    if (it->property == wanted) return it->value;
   }
+  return attribute(wanted);
+}
+
+std::vector<Remark> parse_xml(std::string bytes, File& file, Census& census) {
+  const Decoded decoded = decode_xml(std::move(bytes), file.name);
+  std::vector<Remark> remarks = Reader(file, census).read(decoded.text);
+  if (decoded.guessed_at != 0) {
+    remarks.push_back(
+        {decoded.guessed_at,
+         "the text is not UTF-8, so it is read as Windows-1252; declare its encoding"});
+  }
+  return remarks;
 }
 
 }  // namespace trapeze::svg

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <deque>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace trapeze::svg {
@@ -19,6 +21,8 @@ struct Declaration {
   std::string_view value;
 };
 
+struct File;
+
 /// An element of SVG's namespace.
 struct Element {
   std::string name;  ///< Without a prefix.
@@ -26,20 +30,47 @@ struct Element {
   std::vector<Attribute> attributes;
   std::string text;  ///< The characters before its first child, in UTF-8.
   std::string tail;  ///< Those between its end and the next sibling.
+  const File* file = nullptr;
   std::size_t line = 0;
 
   const Element* parent = nullptr;
-  const Element* previous_sibling = nullptr;
+  std::size_t index = 0;  ///< Among its siblings.
   std::vector<const Element*> children;
 
   /// What CSS says of it, the weakest first. `cascade` sets it.
   std::vector<Declaration> declarations;
 
   std::optional<std::string_view> attribute(std::string_view wanted) const;
+  /// The same, unless CSS sets it, as it may the geometry of a shape.
+  std::optional<std::string_view> value_of(std::string_view wanted) const;
 };
 
-/// The elements of a document in order, the root `svg` first. Those of other namespaces are left
-/// out, with all inside them. Throws an `Error` that starts with `name` and the line.
-std::deque<Element> parse_xml(std::string_view text, std::string_view name);
+/// An SVG file.
+struct File {
+  std::string name;
+  std::optional<std::filesystem::path> folder;  ///< Where its relative links start.
+  bool is_image = false;
+
+  /// In order, the root `svg` first. Those of other namespaces are left out, with all inside them.
+  std::deque<Element> elements;
+  std::unordered_map<std::string_view, const Element*> by_id;
+  std::vector<std::string> style_sheets;  ///< The links in its `<?xml-stylesheet?>` lines.
+};
+
+/// What all the files of a drawing have, for the limits.
+struct Census {
+  std::size_t elements = 0;
+  std::size_t attributes = 0;
+};
+
+/// Something that is wrong on a line, and that the parser gets past.
+struct Remark {
+  std::size_t line = 0;
+  std::string message;
+};
+
+/// Fills in the elements and the style sheets of `file`. Throws an `Error` that starts with its
+/// name and the line.
+std::vector<Remark> parse_xml(std::string bytes, File& file, Census& census);
 
 }  // namespace trapeze::svg

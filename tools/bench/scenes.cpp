@@ -26,7 +26,7 @@ std::optional<Paint> paint_of(const std::optional<svg::Paint>& paint, double opa
 }
 
 /// Only what all the peers can draw: paths with colours and gradients. A group's opacity goes to
-/// its paints, and clips, masks, images and dashes are left out.
+/// its paints, and clips, masks, images, markers and dashes are left out.
 void add_paths(const svg::Node& node, const Transform& outer, double outer_opacity,
                Workload& workload) {
   const Transform transform = outer * node.transform;
@@ -35,8 +35,8 @@ void add_paths(const svg::Node& node, const Transform& outer, double outer_opaci
     for (const svg::Node& child : *children) add_paths(child, transform, opacity, workload);
     return;
   }
+  if (!std::holds_alternative<svg::Shape>(node.content) || !transform.inverse()) return;
   const auto& shape = std::get<svg::Shape>(node.content);
-  if (!transform.inverse()) return;
   if (const auto paint = paint_of(shape.fill, opacity)) {
     workload.operations.emplace_back(
         Figure{shape.outline.path, *paint, transform, shape.outline.rule});

@@ -27,6 +27,12 @@ int whole_pixels(double length) {
                           pixels, limits::kSurfaceSide));
 }
 
+void check_warnings(const Picture& picture, std::size_t count) {
+  if (!picture.strict || count == 0) return;
+  throw Error(fmt::format("{}: with --strict, a warning is a failure",
+                          picture.file == "-" ? "stdin" : picture.file));
+}
+
 // Calls `draw`, which covers `natural` pixels, on a surface of the picture's size.
 Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& device, Point natural,
                     const std::function<void(Canvas&)>& draw) try {
@@ -67,30 +73,40 @@ Surface draw_pixels(const Picture& picture, const Surface& pixels) {
 
 Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device) {
   const std::string extension = extension_of(picture.file);
-  if (extension == ".png" || extension == ".jpg" || extension == ".jpeg") {
+  if (extension == ".png" || extension == ".jpg" || extension == ".jpeg" || extension == ".gif" ||
+      extension == ".webp") {
     return draw_pixels(picture, Surface(device, read_image(picture.file)));
   }
   if (extension == ".trap") {
-    const std::optional<Surface> target = run_script(picture.file, device, picture.fonts);
+    const std::optional<Surface> target = run_script(picture, device);
     if (target) return draw_pixels(picture, *target);
     throw Error(fmt::format("{}: the script leaves no target", picture.file));
   }
   const Svg drawing =
-      Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file, {FontSet(picture.fonts)});
+      Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file, picture.resources);
   for (const std::string& warning : drawing.warnings()) print_warning(warning);
+  check_warnings(picture, drawing.warnings().size());
   return draw_scaled(picture, device, {drawing.width(), drawing.height()},
                      [&](Canvas& canvas) { drawing.draw(canvas); });
 }
 
-std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device,
-                                  const FontSources& fonts) {
-  const script::Host host{device, print_line, print_warning, FontSet(fonts)};
-  if (file == "-") return script::run(*std::cin.rdbuf(), "stdin", host);
-  std::filebuf text;
-  if (text.open(file, std::ios::in | std::ios::binary) == nullptr) {
-    throw Error(fmt::format("cannot read {}: {}", file, std::generic_category().message(errno)));
+std::optional<Surface> run_script(const Picture& picture, const std::shared_ptr<Device>& device) {
+  const bool is_input = picture.file == "-";
+  std::filebuf file;
+  if (!is_input && file.open(picture.file, std::ios::in | std::ios::binary) == nullptr) {
+    throw Error(
+        fmt::format("cannot read {}: {}", picture.file, std::generic_category().message(errno)));
   }
-  return script::run(text, file, host);
+  std::size_t warnings = 0;
+  const auto warn = [&](std::string_view message) {
+    ++warnings;
+    print_warning(message);
+  };
+  std::optional<Surface> target = script::run(
+      is_input ? *std::cin.rdbuf() : file, is_input ? "stdin" : picture.file,
+      {device, print_line, warn, picture.resources.fonts, picture.resources.resource_folders});
+  check_warnings(picture, warnings);
+  return target;
 }
 
 std::string extension_of(const std::filesystem::path& path) {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <trapeze/font.h>
-#include <trapeze/surface.h>
+#include <trapeze/svg.h>
 
 #include <filesystem>
 #include <optional>
@@ -11,21 +10,21 @@ namespace trapeze::cli {
 
 /// A file to draw, and how.
 struct Picture {
-  std::string file;  ///< SVG, PNG or a script, by its extension; `-` is SVG on standard input.
+  std::string file;  ///< SVG, an image or a script, by its extension; `-` is SVG on standard input.
   /// One alone keeps the aspect ratio, and both stretch.
   std::optional<int> width;
   std::optional<int> height;
   std::optional<Color> background;
-  FontSources fonts;
-  double scale = 1;  ///< Of the surface, if one has to be made.
+  SvgOptions resources;
+  bool strict = false;  ///< Whether a warning is a failure.
+  double scale = 1;     ///< Of the surface, if one has to be made.
 };
 
 /// A new surface with the picture on it. Warnings go to standard error.
 Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device);
 
-/// Runs a script from a file, or from standard input for `-`, and returns its last target.
-std::optional<Surface> run_script(const std::string& file, const std::shared_ptr<Device>& device,
-                                  const FontSources& fonts);
+/// Runs that file as a script, and returns its last target. `-` is standard input.
+std::optional<Surface> run_script(const Picture& picture, const std::shared_ptr<Device>& device);
 
 /// The extension of `path` in lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);

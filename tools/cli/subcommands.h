@@ -29,7 +29,17 @@ bool is_for_print(const std::string& output);
 /// Draws in this process unless there is a `display`.
 void render(const RenderOptions& options, const std::optional<std::string>& display);
 
-void run(const std::string& script, const FontSources& fonts, const std::string& display);
+struct BatchOptions {
+  std::vector<std::string> inputs;
+  std::filesystem::path folder;  ///< Where the results go, each named after its input.
+  std::string format = "png";
+};
+
+/// Renders each input with `options`, several at a time. It fails last, if any of them did.
+void render_all(const BatchOptions& batch, RenderOptions options,
+                const std::optional<std::string>& display);
+
+void run(const Picture& script, const std::string& display);
 void show(const Picture& picture, const std::string& display);
 void screenshot(const std::string& output, std::optional<WindowId> window,
                 const std::string& display);

@@ -3,10 +3,15 @@
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <bit>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
+#include <mutex>
 #include <system_error>
 
 namespace trapeze::cli {
@@ -35,6 +40,23 @@ std::size_t printable_length(std::string_view text) {
   return is_valid && !is_control(code) ? length : 0;
 }
 
+// Standard error, with a line at its foot that is written over.
+struct Console {
+  std::mutex mutex;
+  std::string footer;
+
+  void write(const std::string& lines, std::string new_footer) {
+    const std::string text = (footer.empty() ? "" : "\r\x1B[K") + lines + new_footer;
+    std::fputs(text.c_str(), stderr);
+    footer = std::move(new_footer);
+  }
+} console;
+
+void print_message(std::string_view kind, std::string_view message) {
+  const std::scoped_lock lock(console.mutex);
+  console.write(fmt::format("trapeze: {}{}\n", kind, printable(message)), console.footer);
+}
+
 }  // namespace
 
 std::string printable(std::string_view text) {
@@ -61,11 +83,42 @@ void print_line(std::string_view line) {
 }
 
 void print_warning(std::string_view message) {
-  std::fprintf(stderr, "trapeze: warning: %s\n", printable(message).c_str());
+  print_message("warning: ", message);
 }
 
 void print_error(std::string_view message) {
-  std::fprintf(stderr, "trapeze: %s\n", printable(message).c_str());
+  print_message("", message);
+}
+
+ProgressBar::ProgressBar(std::size_t steps) : steps_(steps) {
+  const std::scoped_lock lock(console.mutex);
+  show();
+}
+
+ProgressBar::~ProgressBar() {
+  const std::scoped_lock lock(console.mutex);
+  console.write("", "");
+}
+
+void ProgressBar::advance() {
+  const std::scoped_lock lock(console.mutex);
+  ++done_;
+  show();
+}
+
+void ProgressBar::show() const {
+  winsize screen{};
+  const char* terminal = std::getenv("TERM");
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &screen) != 0 ||
+      (terminal != nullptr && terminal == std::string_view("dumb")))
+    return;
+  // A line that wraps cannot be written over.
+  const std::string count = fmt::format("{}/{}", done_, steps_);
+  const int room = (screen.ws_col > 0 ? screen.ws_col : 80) - static_cast<int>(count.size()) - 4;
+  const std::size_t width = std::clamp(room, 0, 40);
+  const std::size_t filled = width * done_ / steps_;
+  console.write("", fmt::format("[{}{}] {}", std::string(filled, '#'),
+                                std::string(width - filled, '.'), count));
 }
 
 }  // namespace trapeze::cli

@@ -14,8 +14,27 @@ std::string printable(std::string_view text);
 void print_bytes(std::span<const std::byte> bytes);
 void print_line(std::string_view line);
 
-/// Each of these writes one printable line to standard error.
+/// Each of these writes one printable line to standard error, from any thread.
 void print_warning(std::string_view message);
 void print_error(std::string_view message);
+
+/// The last line of standard error, while it lives and if that is a terminal. Messages appear
+/// above it. One may exist at a time.
+class ProgressBar {
+ public:
+  explicit ProgressBar(std::size_t steps);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar();
+
+  /// From any thread.
+  void advance();
+
+ private:
+  void show() const;
+
+  std::size_t steps_;
+  std::size_t done_ = 0;
+};
 
 }  // namespace trapeze::cli

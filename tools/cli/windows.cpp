@@ -8,8 +8,8 @@
 
 namespace trapeze::cli {
 
-void run(const std::string& script, const FontSources& fonts, const std::string& display) {
-  run_script(script, connect(display), fonts);
+void run(const Picture& script, const std::string& display) {
+  run_script(script, connect(display));
 }
 
 void show(const Picture& picture, const std::string& display) {

@@ -10,13 +10,16 @@
 
 namespace trapeze {
 
-/// The argb32 pixels of a PNG or JPEG file. Samples are taken as they are, with no gamma or colour
-/// profile, and 16 bits round to 8. A JPEG is turned upright by its orientation tag. A damaged or
-/// oversized file throws an `Error` that names the cause.
+/// The argb32 pixels of a PNG, JPEG, GIF or WebP file. Samples are taken as they are, with no gamma
+/// or colour profile, and 16 bits round to 8. A JPEG is turned upright by its orientation tag. A
+/// damaged or oversized file throws an `Error` that names the cause.
 Image decode_image(std::span<const std::byte> file);
 
 /// The same, from a path. An `Error` names the path too.
 Image read_image(const std::filesystem::path& path);
+
+/// The size that `decode_image` would give, from the header alone.
+Size measure_image(std::span<const std::byte> file);
 
 /// What a PNG file keeps of each pixel.
 enum class Tones : std::uint8_t {

@@ -15,9 +15,10 @@ class Search {
       // Glyphs may bring colours of their own.
       return !shape->glyphs && matches(shape->fill) && matches(shape->stroke);
     }
-    return std::ranges::all_of(std::get<Group>(node.content), [&](const Node& child) {
-      return !child.filters && child.blend == Operator::over && matches(child);
-    });
+    const auto* group = std::get_if<Group>(&node.content);
+    return group != nullptr && std::ranges::all_of(*group, [&](const Node& child) {
+             return !child.filters && child.blend == Operator::over && matches(child);
+           });
   }
 
  private:

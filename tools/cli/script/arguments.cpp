@@ -14,6 +14,12 @@ namespace {
 
 constexpr std::string_view kBlanks = " \t\f\v";
 
+std::string_view hint_for(std::string_view word) {
+  const bool is_numeric = word.find_first_not_of("0123456789+-.,eE") == word.npos;
+  if (!is_numeric || word.find(',') == word.npos) return "";
+  return "; a decimal comma is ambiguous: write 1.5 for a fraction, and spaces between numbers";
+}
+
 // Takes a word from the start of `line`.
 std::string take_word(std::string_view& line) {
   std::string word;
@@ -48,6 +54,13 @@ std::vector<std::string> split_words(std::string_view line) {
   return words;
 }
 
+std::string_view Arguments::comma_hint() const {
+  for (const std::string& word : rest_) {
+    if (const std::string_view hint = hint_for(word); !hint.empty()) return hint;
+  }
+  return "";
+}
+
 const std::string& Arguments::word() {
   if (empty()) throw Error("an argument is missing");
   return std::exchange(rest_, rest_.subspan(1)).front();
@@ -70,10 +83,7 @@ double Arguments::number() {
     throw Error(fmt::format("the number '{:.60}' is out of range", given));
   }
   if (error != std::errc{} || stop != digits.end() || !std::isfinite(value)) {
-    const bool has_comma = given.find(',') != given.npos;
-    throw Error(
-        fmt::format("'{:.60}' is not a finite number{}", given,
-                    has_comma ? "; write 1.5 for a fraction, and spaces between numbers" : ""));
+    throw Error(fmt::format("'{:.60}' is not a finite number{}", given, hint_for(given)));
   }
   return value;
 }

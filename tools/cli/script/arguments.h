@@ -25,6 +25,9 @@ class Arguments {
   std::size_t size() const { return rest_.size(); }
   bool empty() const { return rest_.empty(); }
 
+  /// What a message should end in, if a number that is left has a comma; else empty.
+  std::string_view comma_hint() const;
+
   /// The next word, which stays. Requires `!empty()`.
   const std::string& peek() const { return rest_.front(); }
   const std::string& word();

@@ -40,7 +40,8 @@ void stroke(Session& session, Arguments& arguments) {
 }
 
 void draw_svg(Session& session, Arguments& arguments) {
-  const Svg drawing = Svg::read(arguments.word());
+  const Svg drawing =
+      Svg::read(arguments.word(), {session.host().fonts, session.host().resource_folders});
   for (const std::string& warning : drawing.warnings()) session.host().warn(warning);
   drawing.draw(session.canvas());
 }

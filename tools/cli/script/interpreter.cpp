@@ -24,7 +24,8 @@ const Command& find_command(std::string_view name) {
   throw Error(fmt::format("unknown command '{:.60}'", name));
 }
 
-void check_count(const Command& command, std::size_t count) {
+void check_count(const Command& command, const Arguments& arguments) {
+  const std::size_t count = arguments.size();
   const auto words_in = [](std::string_view text) -> std::size_t {
     return std::ranges::count(text, ' ') + !(text.empty() || text.ends_with(' '));
   };
@@ -32,8 +33,8 @@ void check_count(const Command& command, std::size_t count) {
   const bool too_few = count < words_in(usage.substr(0, usage.find('[')));
   const bool too_many = count > words_in(usage) && usage.find("...") == usage.npos;
   if (too_few || too_many) {
-    throw Error(fmt::format("too {} arguments; it takes {}", too_few ? "few" : "many",
-                            usage.empty() ? "none" : usage));
+    throw Error(fmt::format("too {} arguments; it takes {}{}", too_few ? "few" : "many",
+                            usage.empty() ? "none" : usage, arguments.comma_hint()));
   }
 }
 
@@ -79,7 +80,7 @@ class Interpreter {
     if (command.pace != Pace::queued) confirm();
     blaming([&] { return fmt::format("{}: {}", place(lines_.number()), command.name); },
             [&] {
-              check_count(command, arguments.size());
+              check_count(command, arguments);
               command.run(session_, arguments);
               if (!arguments.empty()) {
                 throw Error(fmt::format("'{:.60}' is one argument too many", arguments.word()));

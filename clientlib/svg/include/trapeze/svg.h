@@ -26,10 +26,10 @@ struct SvgOptions {
 class Svg {
  public:
   /// Parses a document, which messages call `name`. Broken XML, or a document past the limits,
-  /// throws an `Error` with the name and the line. Nothing that the document links to is read.
+  /// throws an `Error` with the name and the line. The text may be compressed with gzip.
   static Svg parse(std::string_view text, std::string_view name = "SVG",
                    const SvgOptions& options = {});
-  /// The same for a file, which may be compressed with gzip.
+  /// The same for a file, whose own folder counts as a resource folder.
   static Svg read(const std::filesystem::path& path, const SvgOptions& options = {});
 
   /// The size that the document asks for, in pixels at 96 to the inch. Positive.

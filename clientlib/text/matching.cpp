@@ -46,10 +46,11 @@ auto distance(const FcPattern* listing, const FontStyle& wanted) {
 void order_first_family(std::span<FcPattern*> listings, const FontStyle& style) {
   if (listings.empty()) return;
   const FcChar8* family = family_of(listings.front());
-  const auto others = std::ranges::stable_partition(listings, [&](const FcPattern* listing) {
-    return FcStrCmpIgnoreCase(family_of(listing), family) == 0;
-  });
-  std::ranges::stable_sort(listings.begin(), others.begin(), {},
+  const auto others =
+      std::stable_partition(listings.begin(), listings.end(), [&](const FcPattern* listing) {
+        return FcStrCmpIgnoreCase(family_of(listing), family) == 0;
+      });
+  std::ranges::stable_sort(listings.begin(), others, {},
                            [&](const FcPattern* listing) { return distance(listing, style); });
 }
 

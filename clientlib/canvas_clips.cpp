@@ -85,9 +85,23 @@ void Canvas::end_group(double opacity) {
 }
 
 Source Canvas::take_group() {
-  const Source layer = impl_->leave_group();
-  const std::optional<Transform> to_user = transform().inverse();
-  return to_user ? layer.transformed(*to_user) : Color::transparent();
+  return impl_->in_user_space(impl_->leave_group());
+}
+
+Source Canvas::backdrop() const {
+  const Layer& layer = impl_->state.layer;
+  const Layer copy{Surface(target().device(), layer.surface.size()), layer.origin};
+  Canvas canvas(copy.surface);
+  const double scale = layer.surface.scale();
+  canvas.scale(scale, scale);
+  canvas.set_source(layer.surface);
+  canvas.paint();
+  return impl_->in_user_space(copy.as_source());
+}
+
+Source Canvas::Impl::in_user_space(const Source& placed) const {
+  const std::optional<Transform> to_user = state.transform.inverse();
+  return to_user ? placed.transformed(*to_user) : Color::transparent();
 }
 
 }  // namespace trapeze

@@ -64,6 +64,8 @@ class Canvas::Impl {
 
   /// From the user's coordinates to the target's pixels.
   Source place(const Source& source) const;
+  /// The way back.
+  Source in_user_space(const Source& placed) const;
   void check_device(const Device& other) const;
 
   /// The request that draws `source` through `geometry` in the present state, both in the target's

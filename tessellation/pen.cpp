@@ -7,6 +7,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 #include <string_view>
 
 namespace trapeze {
@@ -21,6 +23,13 @@ void check_range(std::string_view what, double value, double least) {
 }
 
 }  // namespace
+
+double Pen::reach() const {
+  const double at_caps = cap == Cap::square ? std::numbers::sqrt2 : 1;
+  // The ends of a cut lie up to half a width to the side.
+  if (join == Join::miter_clip) return std::sqrt(miter_limit * miter_limit + 1);
+  return std::max(at_caps, join == Join::miter ? miter_limit : 1);
+}
 
 void Pen::check() const {
   check_range("a pen's width", width, 0);

@@ -57,8 +57,7 @@ void Stroker::stroke_with_circle(const Path& path, Depth depth) {
 
   hairline_.start(depth, view_->transform.determinant() < 0);
   const bool thin = hairline_.outgrows(radius_ * (1 - kCoarsestPen), view_->transform);
-  const double radii =
-      std::max(std::numbers::sqrt2, pen_->join == Join::miter ? pen_->miter_limit : 0);
+  const double radii = std::max(std::numbers::sqrt2, pen_->reach());
   follow(path, radii * radius_ * scale_, 1 - pen_tolerance,
          [this, thin](std::span<const Segment> contour, bool closed) {
            outline(contour, closed);
@@ -176,10 +175,17 @@ void Stroker::add_join(const Segment& in, const Segment& out, double room) {
   }
 
   const Join join = out.smooth ? Join::round : pen_->join;
-  if (join == Join::miter && (1 + cosine) * pen_->miter_limit * pen_->miter_limit >= 2) {
+  const bool is_pointed = join == Join::miter || join == Join::miter_clip;
+  if (is_pointed && (1 + cosine) * pen_->miter_limit * pen_->miter_limit >= 2) {
     if (in.is_straight()) outer.pop_back();
     outer.push_back(corner + miter());
     if (out.is_straight()) return;
+  } else if (join == Join::miter_clip) {
+    // Each side runs on until it is the limit ahead of the corner, along the miter's axis.
+    const double run = (pen_->miter_limit - std::sqrt(std::max(0.0, 1 + cosine) / 2)) /
+                       std::sqrt((1 - cosine) / 2);
+    outer.push_back(corner + (before + in.end_tangent * run) * radius_);
+    outer.push_back(corner + (after - out.start_tangent * run) * radius_);
   }
   if (join == Join::round) add_arc(outer, corner, before, after, turn);
   outer.push_back(corner + after * radius_);

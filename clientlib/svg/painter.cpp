@@ -93,6 +93,16 @@ void Painter::draw(const Node& node, Canvas& canvas) {
   if (canvas.clip_bounds().empty()) return;
   for (const Mask& mask : node.masks) narrow_clip(mask, *node.ink, canvas);
 
+  if (!node.reads_backdrop) return draw_layer(node, *node.ink, canvas);
+
+  const Lease copy = lease(canvas.target().size());
+  Source outer = std::exchange(backdrop_, canvas.backdrop());
+  draw_layer(node, *node.ink, canvas);
+  backdrop_ = std::move(outer);
+}
+
+// Its filtered content, on a layer if it needs one.
+void Painter::draw_layer(const Node& node, const Rect& ink, Canvas& canvas) {
   const auto content = [&] {
     node.filters ? draw_filtered(*this, node, canvas) : draw_content(node, canvas);
   };
@@ -100,7 +110,7 @@ void Painter::draw(const Node& node, Canvas& canvas) {
                            (node.isolated && node.content_blends) ||
                            !(node.masks.empty() || paints_once(node));
   if (!needs_layer) return content();
-  const Lease layer = lease_group(*node.ink, canvas);
+  const Lease layer = lease_group(ink, canvas);
   canvas.set_operator(node.blend);
   canvas.begin_group(node.ink);
   content();
@@ -147,6 +157,7 @@ Source Painter::source_of(const Paint& paint, const Shape& shape, Canvas& canvas
     return gradient_source(*gradient);
   if (const auto* pattern = std::get_if<Pattern>(&paint.source))
     return pattern_source(*pattern, ink_of(shape).value_or(Rect{}), canvas);
+  if (std::holds_alternative<Backdrop>(paint.source)) return backdrop_;
   const auto& [pixels, transform, quality] = std::get<Bitmap>(paint.source);
   if (pixels->bytes().empty()) return Color::transparent();
   const auto upload = uploads_.try_emplace(pixels.get(), canvas.target().device(), *pixels).first;

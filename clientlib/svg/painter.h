@@ -40,6 +40,7 @@ class Painter {
   void spend_on_filter(double work);
 
  private:
+  void draw_layer(const Node& node, const Rect& ink, Canvas& canvas);
   void draw(const Shape& shape, Canvas& canvas);
   void draw(const Group& group, Canvas& canvas);
   void draw(const Copies& copies, Canvas& canvas);
@@ -50,6 +51,7 @@ class Painter {
   Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Rect& ink, Canvas& canvas);
 
   std::unordered_map<const Image*, Surface> uploads_;
+  Source backdrop_ = Color::transparent();
   std::int64_t most_pixels_;
   std::int64_t leased_pixels_ = 0;
   double filter_work_left_;

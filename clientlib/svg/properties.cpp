@@ -65,7 +65,7 @@ std::optional<Cap> read_cap(Scanner& scanner) {
 
 std::optional<Join> read_join(Scanner& scanner) {
   return read_keyword<Join>(scanner, {{"miter", Join::miter},
-                                      {"arcs", Join::miter},
+                                      {"miter-clip", Join::miter_clip},
                                       {"round", Join::round},
                                       {"bevel", Join::bevel}});
 }

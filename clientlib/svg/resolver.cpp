@@ -28,6 +28,14 @@ bool is_silent(const Element& element) {
                              "radialGradient", "stop", "view", "cursor", "script", "set"});
 }
 
+// Editors put `enable-background` on any group, where it must not stop blend modes.
+bool has_backdrop_reader(const Node& node) {
+  const auto* group = std::get_if<Group>(&node.content);
+  return group != nullptr && std::ranges::any_of(*group, [](const Node& child) {
+           return child.reads_backdrop || (child.content_blends && has_backdrop_reader(child));
+         });
+}
+
 // Where an element lies in its parent. `box` is its bounding box, for `transform-box`.
 Transform placement_in_box(const Style& style, const Rect& box) {
   return Transform::translation(box.x, box.y) * style.placement({box.width, box.height}) *
@@ -111,7 +119,8 @@ void Resolver::add_effects(Node& node, const Element& element, const Scope& scop
     const Style& style = scope.style;
     node.opacity *= style.opacity;
     node.blend = style.blend;
-    node.isolated = style.isolated || !style.clip_path.empty();
+    node.isolated = style.isolated || !style.clip_path.empty() ||
+                    (style.starts_backdrop && has_backdrop_reader(node));
   }
   finish(node);
 }

@@ -68,7 +68,7 @@ struct InheritedStyle : InheritedTextStyle, InheritedFilterStyle {
 /// The computed properties of an element.
 struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   bool displayed = true;
-  bool clips_overflow = true;
+  bool clips_overflow = false;
   double opacity = 1;
   Operator blend = Operator::over;
   bool isolated = false;

@@ -49,9 +49,7 @@ Source Painter::pattern_source(const Pattern& pattern, const Rect& ink, Canvas& 
   const std::optional<Transform> from_target = to_target.inverse();
   if (!from_user || !from_target) return Color::transparent();
 
-  const Box clip = canvas.clip_bounds();
-  const Rect seen = from_target->map_bounds(
-      {1.0 * clip.left, 1.0 * clip.top, 1.0 * clip.width(), 1.0 * clip.height()});
+  const Rect seen = from_target->map_bounds(rect_of(canvas.clip_bounds()));
   const Rect tiles = tiles_under(overlap(seen, from_user->map_bounds(ink)));
   // Patterns in patterns would multiply the count.
   const double most = in_tiles_ ? 1 : 4;

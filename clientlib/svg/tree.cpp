@@ -1,7 +1,8 @@
 #include "tree.h"
 
 #include <algorithm>
-#include <numbers>
+#include <cmath>
+
 #include <utility>
 
 namespace trapeze::svg {
@@ -12,13 +13,6 @@ void include(std::optional<Rect>& all, const Rect& one) {
   const double x = std::min(old.x, one.x);
   const double y = std::min(old.y, one.y);
   all = {x, y, std::max(old.right(), one.right()) - x, std::max(old.bottom(), one.bottom()) - y};
-}
-
-// The farthest that a stroke gets from its path.
-double reach(const Pen& pen) {
-  const double at_joins = pen.join == Join::miter ? pen.miter_limit : 1;
-  const double at_caps = pen.cap == Cap::square ? std::numbers::sqrt2 : 1;
-  return pen.width / 2 * std::max(at_joins, at_caps);
 }
 
 std::optional<Rect> ink_of(const Group& group) {
@@ -39,7 +33,8 @@ std::optional<Rect> ink_of(const Copies& copies) {
 }
 
 bool blends_outward(const Node& node) {
-  return node.blend != Operator::over || (node.content_blends && !node.isolated);
+  return node.blend != Operator::over || node.reads_backdrop ||
+         (node.content_blends && !node.isolated);
 }
 
 void fold_opacity(Node& node) {
@@ -60,15 +55,19 @@ void fold_opacity(Node& node) {
 std::optional<Rect> ink_of(const Shape& shape) {
   if (!shape.fill && !shape.stroke) return std::nullopt;
   const Rect box = shape.glyphs ? shape.glyphs->bounds() : shape.outline.path.bounds();
-  const double margin = shape.stroke ? reach(shape.pen) : 0;
+  const double margin = shape.stroke ? shape.pen.reach() * shape.pen.width / 2 : 0;
   return Rect{box.x - margin, box.y - margin, box.width + 2 * margin, box.height + 2 * margin};
+}
+
+bool has_area(const Rect& rect) {
+  return rect.width > 0 && rect.height > 0 && std::isfinite(rect.right() + rect.bottom());
 }
 
 Rect overlap(const Rect& a, const Rect& b) {
   const double x = std::max(a.x, b.x);
   const double y = std::max(a.y, b.y);
-  return {x, y, std::max(0.0, std::min(a.right(), b.right()) - x),
-          std::max(0.0, std::min(a.bottom(), b.bottom()) - y)};
+  const Rect both{x, y, std::min(a.right(), b.right()) - x, std::min(a.bottom(), b.bottom()) - y};
+  return has_area(a) && has_area(both) ? both : Rect{};
 }
 
 Group group_of(std::optional<Node> node) {

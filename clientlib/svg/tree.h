@@ -45,8 +45,11 @@ struct Pattern {
   Transform transform;  ///< To the coordinates of the shape that it paints.
 };
 
+/// What lay behind the innermost node that `reads_backdrop`, in its coordinates.
+struct Backdrop {};
+
 struct Paint {
-  std::variant<Color, Gradient, Bitmap, Pattern> source;
+  std::variant<Color, Gradient, Bitmap, Pattern, Backdrop> source;
   double opacity = 1;
 };
 
@@ -94,6 +97,7 @@ struct Node {
   std::optional<Rect> box;
   /// These come first. With them, `ink` is what they paint, and is set along with them.
   std::shared_ptr<const Filters> filters;
+  bool reads_backdrop = false;  ///< Whether they do. It counts as a blend mode.
   std::vector<Outline> clips;
   std::vector<Mask> masks;
   double opacity = 1;
@@ -121,10 +125,14 @@ Group group_of(std::optional<Node> node);
 /// A finished node of `children` under `transform`.
 Node group_node(Group children, const Transform& transform = {});
 
-constexpr bool has_area(const Rect& rect) {
-  return rect.width > 0 && rect.height > 0;
+/// The area of the pixels in `box`.
+constexpr Rect rect_of(const Box& box) {
+  return {1.0 * box.left, 1.0 * box.top, 1.0 * box.width(), 1.0 * box.height()};
 }
-/// What lies in both. It has no area if nothing does.
+
+/// Whether it has some, within the range of numbers.
+bool has_area(const Rect& rect);
+/// What lies in both. Empty at the origin if that has no area.
 Rect overlap(const Rect& a, const Rect& b);
 /// Holds all that a shape paints, and is nothing if it paints nothing.
 std::optional<Rect> ink_of(const Shape& shape);

@@ -251,7 +251,8 @@ std::optional<std::string_view> Element::value_of(std::string_view wanted) const
   const bool is_styled =
       !declarations.empty() &&
       (name == "rect" || name == "circle" || name == "ellipse" || name == "image") &&
-      std::ranges::find(kGeometry, wanted) != kGeometry.end();
+      std::ranges::find(kGeometry, wanted) != kGeometry.end() &&
+      !file->elements.front().attribute("version").value_or("").starts_with("1.");
   for (auto it = declarations.rbegin(); is_styled && it != declarations.rend(); ++it) {
     if (it->property == wanted) return it->value;
   }

@@ -41,7 +41,7 @@ struct Element {
   std::vector<Declaration> declarations;
 
   std::optional<std::string_view> attribute(std::string_view wanted) const;
-  /// The same, unless CSS sets it, as it may the geometry of a shape.
+  /// The same, unless CSS sets it, as it may the geometry of a shape since SVG 2.
   std::optional<std::string_view> value_of(std::string_view wanted) const;
 };
 

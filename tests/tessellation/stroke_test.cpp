@@ -130,6 +130,11 @@ TEST_F(Stroke, JoinsAddTheirAreas) {
   // A right angle's miter is √2 widths long.
   EXPECT_NEAR(area(corner, {.width = 4, .miter_limit = 1.42}), 200, 0.01);
   EXPECT_NEAR(area(corner, {.width = 4, .miter_limit = 1.41}), 198, 0.01);
+  // Cut at one half width, it loses a right triangle whose height is the rest.
+  const double tip = 2 * (std::sqrt(2.0) - 1);
+  EXPECT_NEAR(area(corner, {.width = 4, .join = Join::miter_clip, .miter_limit = 1}),
+              200 - tip * tip, 0.01);
+  EXPECT_NEAR(area(corner, {.width = 4, .join = Join::miter_clip}), 200, 0.01);
 }
 
 TEST_F(Stroke, ButtCapsOnACurveAreSquareToItsTrueTangent) {

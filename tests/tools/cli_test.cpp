@@ -3,6 +3,7 @@
 #include "support/process.h"
 #include "support/running_daemon.h"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
@@ -120,6 +121,65 @@ TEST_F(Cli, BadInputNamesItsCauseAndLeavesTheOutputWhole) {
   expect_failure({"render", flag, out, "--display", folder / "absent"}, 1, folder / "absent");
   expect_failure({"screenshot", out}, 1, folder / "nobody");
   EXPECT_EQ(test::read_file(out), "old");
+}
+
+TEST_F(Cli, StrictMakesAWarningAFailureAndWritesNothing) {
+  const std::string odd = file("odd.svg", "<svg width='2' height='2'><hatch/></svg>");
+  for (const std::string& input : {odd, file("odd.trap", "surface s 2 2\nsvg " + odd)}) {
+    file("out.png", "old");
+    expect_failure({"render", input, out, "--strict"}, 1, "<hatch> is not supported");
+    EXPECT_EQ(test::read_file(out), "old");
+    EXPECT_EQ(rendered(input).size(), (Size{2, 2}));
+  }
+  EXPECT_TRUE(rendered(flag, {"--strict"}) == rendered(flag));
+}
+
+TEST_F(Cli, OneBadFileAmongManyStopsNoOther) {
+  Command arguments{"render", file("bad.svg", "<svg>"), flag};
+  for (int i = 1; i <= 8; ++i)
+    arguments.push_back(file(fmt::format("{}.trap", i), fmt::format("surface s {} 1", i)));
+  arguments.insert(arguments.end(), {folder / "new/", "--threads", "3"});
+  const Outcome outcome = trapeze(arguments);
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.errors,
+              testing::MatchesRegex("[^\n]*bad.svg:1: [^\n]*\ntrapeze: 1 of 10 files failed\n"));
+  EXPECT_TRUE(read_image(folder / "new/flag.png") == rendered(flag));
+  for (int i = 1; i <= 8; ++i)
+    EXPECT_EQ(read_image(folder / fmt::format("new/{}.png", i)).size().width, i);
+
+  EXPECT_EQ(trapeze({"render", flag, folder / "new", "--format", "pdf"}).status, 0);
+  EXPECT_THAT(test::read_file(folder / "new/flag.pdf"), testing::StartsWith("%PDF"));
+}
+
+TEST_F(Cli, NoResultReplacesAnInputOrAnotherResult) {
+  const std::string twin = file("flag.trap", "surface s 1 1");
+  expect_failure({"render", flag, twin, folder / "new/"}, 1, "is the result of " + flag);
+  EXPECT_EQ(read_image(folder / "new/flag.png").size(), (Size{20, 10}));
+  expect_failure({"render", folder / "new/flag.png", folder / "new", "--width", "2"}, 1,
+                 "would replace the input");
+  expect_failure({"render", flag, twin, out}, 2, "must be a folder");
+}
+
+TEST_F(Cli, OnATerminalABarCountsTheFiles) {
+  const std::string line = fmt::format("{} render {} {} {}/", test::program("trapeze"), flag,
+                                       file("b.trap", "surface s 1 1"), folder / "new");
+  const Outcome outcome = test::run({"script", "-qec", line, "/dev/null"}, {"TERM=xterm"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.output, testing::ContainsRegex("#\\.+\\] 1/2.*#\\] 2/2"));
+}
+
+TEST_F(Cli, TheLocaleChangesNothing) {
+  const std::string locales = folder.path();
+  ASSERT_EQ(test::run({"localedef", "-i", "tr_TR", "-f", "ISO-8859-9", locales + "/tr"}).status, 0);
+  const test::Environment turkish{"LOCPATH=" + locales, "LC_ALL=tr"};
+  ASSERT_EQ(test::run({"locale", "decimal_point"}, turkish).output, ",\n");
+  const std::string art =
+      file("a.svg", "<svg width='8.5' height='8'><circle r='4.5' fill='INDIGO'/></svg>");
+  const std::string script =
+      file("a.trap", "SURFACE s 9 9\nLINE-WIDTH 1.5\nSTROKE M0 .5 9 8.5\nsvg " + art);
+  const Image expected = rendered(script);
+  EXPECT_EQ(test::run(command({"render", script, out, "--strict"}), turkish).status, 0);
+  EXPECT_TRUE(read_image(out) == expected);
 }
 
 TEST_F(Cli, MessagesKeepUsersTextInert) {

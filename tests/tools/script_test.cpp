@@ -84,6 +84,15 @@ TEST(Script, GroupsAndNamedSourcesMaskAndClip) {
       });
 }
 
+TEST(Script, ABackdropIsWhatItsGroupHeldAtTheTime) {
+  const std::string lines =
+      "fill M0 0h4v4h-4z\ntranslate 2 0\nbegin-group 0 8 30 8\nfill M0 8h4v4h-4z\nbackdrop b\n"
+      "fill M0 12h4v4h-4z\nend-group\ntranslate 8 0\nsource b\npaint";
+  expect_calls(lines, [](Canvas& canvas) {
+    canvas.fill(Path().add_rect({0, 0, 4, 4}).add_rect({2, 8, 4, 8}).add_rect({10, 8, 4, 4}));
+  });
+}
+
 TEST(Script, TrapezoidsAreInDevicePixelsAndAdd) {
   const Image image =
       run("surface s 2 1 a8\nscale 9\n"
@@ -143,7 +152,8 @@ TEST(Script, AnErrorNamesTheLineAndTheCause) {
       {"rotate nan", "rotate: 'nan' is not a finite number"},
       {"scale -inf", "scale: '-inf' is not a finite number"},
       {"rotate 1e999", "rotate: the number '1e999' is out of range"},
-      {"line-width 1,5", "line-width: '1,5' is not a finite number; write 1.5"},
+      {"line-width 1,5", "line-width: '1,5' is not a finite number; a decimal comma is ambiguous"},
+      {"translate 1,5", "translate: too few arguments; it takes X Y; a decimal comma"},
       {"line-width -1", "line-width: "},
       {"paint 2", "paint: 2 is out of the range from 0 to 1"},
       {"surface t 1.5 1", "surface: 1.5 is not a whole number"},

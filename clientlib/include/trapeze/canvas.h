@@ -180,6 +180,9 @@ class Canvas {
   /// Restores the state of `begin_group`, and returns the layer as a source that lies where it was
   /// drawn, for `set_source`, `mask` or `clip`.
   [[nodiscard]] Source take_group();
+  /// A copy of what is drawn so far in the innermost group, or else on the target, as such a
+  /// source.
+  [[nodiscard]] Source backdrop() const;
 
  private:
   std::unique_ptr<Impl> impl_;

@@ -23,7 +23,7 @@ class Texture {
 
   /// The same from `make`, which is called on first use. If that throws, so does the use.
   static Texture made_by(std::function<Image()> make);
-  /// A PNG or JPEG file.
+  /// A file that `read_image` takes.
   static Texture file(const std::filesystem::path& path);
   /// A tile that repeats, with the colour that `color_at` gives the centre of each of its pixels.
   static Texture function(Size tile, std::function<Color(Point)> color_at);

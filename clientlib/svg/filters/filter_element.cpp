@@ -43,17 +43,6 @@ const Kind* kind_of(const Element& element) {
   return kind == kKinds.end() ? nullptr : kind;
 }
 
-bool has_area(const Rect& rect) {
-  return rect.width > 0 && rect.height > 0 && std::isfinite(rect.right() + rect.bottom());
-}
-
-Rect overlap(const Rect& a, const Rect& b) {
-  const double x = std::max(a.x, b.x);
-  const double y = std::max(a.y, b.y);
-  const Rect both{x, y, std::min(a.right(), b.right()) - x, std::min(a.bottom(), b.bottom()) - y};
-  return has_area(a) && has_area(both) ? both : Rect{};
-}
-
 Rect around(const Rect& a, const Rect& b) {
   if (!has_area(a) || !has_area(b)) return has_area(a) ? a : b;
   const double x = std::min(a.x, b.x);
@@ -64,12 +53,11 @@ Rect around(const Rect& a, const Rect& b) {
 class FilterElement {
  public:
   FilterElement(Graph& graph, const Element& filter)
-      : graph_(graph), document_(graph.resolver.document()), source_(graph.last()) {
-    for (const Element* next = &filter; next != nullptr; next = template_of(*next)) {
-      document_.charge(*next);
-      templates_.push_back(next);
-    }
-  }
+      : graph_(graph),
+        document_(graph.resolver.document()),
+        source_(graph.last()),
+        templates_(document_.templates_of(
+            filter, [](const Element& other) { return other.name == "filter"; })) {}
 
   std::optional<Rect> add() {
     const auto owner = std::ranges::find_if(templates_, [](const Element* filter) {
@@ -101,25 +89,6 @@ class FilterElement {
   }
 
  private:
-  const Element* template_of(const Element& filter) {
-    const auto href = filter.attribute("href");
-    const Element* next = href ? document_.follow(filter, *href) : nullptr;
-    if (next == nullptr) return nullptr;
-    if (next->name != "filter") {
-      document_.warn_invalid(filter, {"href", *href});
-      return nullptr;
-    }
-    if (std::ranges::find(templates_, next) != templates_.end()) {
-      document_.warn_cycle(filter);
-      return nullptr;
-    }
-    if (templates_.size() == limits::kFilterTemplates) {
-      document_.fail(filter, fmt::format("more than {} filters inherit from one another",
-                                         limits::kFilterTemplates));
-    }
-    return next;
-  }
-
   // The filter that an attribute comes from.
   const Element& holder_of(std::string_view name) const {
     const auto holder = std::ranges::find_if(
@@ -209,14 +178,14 @@ class FilterElement {
 
   std::size_t input(const Element& element, std::string_view attribute) {
     const std::string_view name = trimmed(element.attribute(attribute).value_or(""));
-    if (const auto step = standard_input(element, name)) return *step;
+    if (const auto step = standard_input(name)) return *step;
     if (const auto result = results_.find(name); result != results_.end()) return result->second;
     if (!name.empty()) document_.warn_invalid(element, {attribute, name});
-    return previous_ ? *previous_ : *standard_input(element, "SourceGraphic");
+    return previous_ ? *previous_ : *standard_input("SourceGraphic");
   }
 
   // Each is made on its first use.
-  std::optional<std::size_t> standard_input(const Element& element, std::string_view name) {
+  std::optional<std::size_t> standard_input(std::string_view name) {
     if (const auto known = standard_.find(name); known != standard_.end()) return known->second;
     if (name == "SourceGraphic") {
       graph_.add({Shift{}, {source_}});
@@ -224,9 +193,11 @@ class FilterElement {
       graph_.add({Silhouette{}, {source_}});
     } else if (name == "FillPaint" || name == "StrokePaint") {
       graph_.add({paint(name == "FillPaint" ? &Shape::fill : &Shape::stroke)});
-    } else if (name == "BackgroundImage" || name == "BackgroundAlpha") {
-      document_.warn_unsupported(element, name);
-      graph_.add({PrimitiveReader::kNothing});
+    } else if (name == "BackgroundImage") {
+      graph_.reads_backdrop = true;
+      graph_.add({flood(Paint{Backdrop{}})});
+    } else if (name == "BackgroundAlpha") {
+      graph_.add({Silhouette{}, {*standard_input("BackgroundImage")}});
     } else {
       return {};
     }
@@ -237,7 +208,11 @@ class FilterElement {
   Drawing paint(std::optional<Paint> Shape::*which) const {
     Shape dressed;
     graph_.resolver.dress(dressed, graph_.element, graph_.scope, graph_.bounds);
-    Node node{Shape{{Path().add_rect(region_)}, dressed.*which}};
+    return flood(dressed.*which);
+  }
+
+  Drawing flood(std::optional<Paint> paint) const {
+    Node node{Shape{{Path().add_rect(region_)}, std::move(paint)}};
     finish(node);
     return {{std::move(node)}};
   }

@@ -36,6 +36,7 @@ struct InheritedFilterStyle {
 /// Those that it does not.
 struct OwnFilterStyle {
   std::vector<FilterValue> filters;
+  bool starts_backdrop = false;  ///< `enable-background: new`.
   ColorValue flood_color;
   double flood_opacity = 1;
   ColorValue lighting_color{Color::rgb(0xFFFFFF)};

@@ -28,6 +28,7 @@ class Graph {
   const Scope& scope;
   const Rect bounds;
   std::vector<Step> steps{Step{Content{}}};
+  bool reads_backdrop = false;
 
  private:
   std::size_t primitives_ = 0;

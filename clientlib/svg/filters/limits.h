@@ -12,8 +12,7 @@ namespace trapeze::svg::limits {
 inline constexpr std::size_t kFilterPrimitives = 256;
 /// What each use of one adds to the markup that references copy, in bytes.
 inline constexpr std::size_t kFilterPrimitiveBytes = 1024;
-/// Filters that inherit from one another in a row.
-inline constexpr std::size_t kFilterTemplates = 32;
+
 /// Weights along either side of a kernel.
 inline constexpr int kFilterKernelSide = 64;
 /// The work on one element's filters, in units of one pixel copied: this much, and so much more for

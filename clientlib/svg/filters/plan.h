@@ -49,9 +49,4 @@ constexpr Box grown(const Box& box, Offset by) {
                      : Box{box.left - by.x, box.top - by.y, box.right + by.x, box.bottom + by.y};
 }
 
-/// The area of the pixels in `box`.
-constexpr Rect rect_of(const Box& box) {
-  return {1.0 * box.left, 1.0 * box.top, 1.0 * box.width(), 1.0 * box.height()};
-}
-
 }  // namespace trapeze::svg::filters

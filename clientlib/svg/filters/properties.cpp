@@ -116,8 +116,16 @@ std::optional<ColorSpace> read_color_space(Scanner& scanner) {
   return read_keyword<ColorSpace>(scanner, {{"auto", srgb}, {"sRGB", srgb}, {"linearRGB", linear}});
 }
 
+// The rectangle that may follow is only a hint of how much to keep.
+std::optional<bool> read_enable_background(Scanner& scanner) {
+  const auto is_new = read_keyword<bool>(scanner, {{"accumulate", false}, {"new", true}});
+  scanner = Scanner("");
+  return is_new;
+}
+
 constexpr auto kProperties = std::to_array<Property>({
     {"color-interpolation-filters", set<&Style::filter_space, read_color_space>},
+    {"enable-background", set<&Style::starts_backdrop, read_enable_background>},
     {"filter", set<&Style::filters, read_filters>},
     {"flood-color", set<&Style::flood_color, read_color_value>},
     {"flood-opacity", set<&Style::flood_opacity, read_fraction>},

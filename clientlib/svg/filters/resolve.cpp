@@ -67,6 +67,7 @@ bool add_filters(Resolver& resolver, Node& node, const Element& element, const S
   node.filters = std::make_shared<const Filters>(
       Filters{std::move(graph.steps), node.ink, filters::tint_of(node)});
   node.ink = ink;
+  node.reads_backdrop = graph.reads_backdrop;
   node.content_blends = false;
   return true;
 }

@@ -11,8 +11,9 @@ namespace trapeze {
 /// How a stroke ends. All but `butt` reach half a width past the end.
 enum class Cap : std::uint8_t { butt, round, square, triangle };
 
-/// How a stroke turns a corner.
-enum class Join : std::uint8_t { miter, round, bevel };
+/// How a stroke turns a corner. `miter_clip` cuts a miter off at its limit, and makes no bevel of
+/// it.
+enum class Join : std::uint8_t { miter, round, bevel, miter_clip };
 
 /// A shape to draw with: whatever `shape` fills. It may be concave, in pieces or away from its
 /// origin, which is the point that follows the path. It keeps its heading as it goes.
@@ -41,6 +42,9 @@ struct Pen {
   /// Sets the dashes and their offset to repeat `bits`, each `bit_length` long and drawn if set.
   /// Throws an `Error` if none is set, or the length is not positive.
   void set_stipple(const std::vector<bool>& bits, double bit_length = 1);
+
+  /// The farthest that a stroke without a brush gets from its path, in half widths.
+  double reach() const;
 
   /// Throws an `Error` that names the first member that is out of range.
   void check() const;

@@ -1,4 +1,4 @@
 find_package(ZLIB REQUIRED)
 
-trapeze_test(image_file_test SOURCES image_file_test.cpp jpeg_test.cpp tones_test.cpp
+trapeze_test(image_file_test SOURCES decoders_test.cpp image_file_test.cpp tones_test.cpp
              LIBRARIES trapeze trapeze_test_support ZLIB::ZLIB)

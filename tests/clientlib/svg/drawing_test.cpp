@@ -11,18 +11,9 @@
 namespace trapeze {
 namespace {
 
+using test::box;
+using test::expect_alike;
 using test::render;
-
-// Both draw the same bytes, and something.
-void expect_alike(const std::string& body, const std::string& plain) {
-  const Image expected = render(plain);
-  EXPECT_FALSE(expected == Image(expected.size())) << plain;
-  EXPECT_TRUE(render(body) == expected) << body;
-}
-
-std::string box(int x, int y, int width, int height, const std::string& more = "") {
-  return fmt::format("<path d='M{} {}h{}v{}h-{}z' {}/>", x, y, width, height, width, more);
-}
 
 // The share of pixels that are off by more than antialiasing explains, in a mean over 3 by 3.
 double share_that_differs(const Image& a, const Image& b) {
@@ -84,9 +75,10 @@ TEST(SvgDrawing, EmbeddedImagesFitTheirViewports) {
 }
 
 TEST(SvgDrawing, AnImageThatCannotBeReadIsSkippedWithItsCause) {
-  for (const auto& [url, cause] : {std::pair{"a.png", "only data: URLs"},
+  for (const auto& [url, cause] : {std::pair{"a.png", "no such file"},
                                    {"data:;base64,!", "not base64"},
-                                   {"data:,GIF89a", "not a PNG or JPEG"}}) {
+                                   {"data:,BM", "not a PNG, JPEG"},
+                                   {"data:,GIF89a", "damaged GIF"}}) {
     const Svg drawing = Svg::parse(test::page(fmt::format("<image href='{}'/>", url)));
     ASSERT_EQ(drawing.warnings().size(), 1U);
     EXPECT_NE(drawing.warnings().front().find(cause), std::string::npos);

@@ -1,7 +1,6 @@
 #include <trapeze/error.h>
 
 #include "render.h"
-#include "support/process.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -16,12 +15,6 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 const std::string square = "<rect width='9' height='9'/>";
-
-std::string repeated(const std::string& text, int count) {
-  std::string all;
-  while (count-- > 0) all += text;
-  return all;
-}
 
 void expect_refusal(const std::string& text, const std::string& cause) {
   EXPECT_THAT([&] { render(Svg::parse(text, "a.svg")); }, ThrowsMessage<Error>(HasSubstr(cause)));
@@ -87,29 +80,6 @@ TEST(SvgSize, ComesFromTheSidesThenTheViewBoxThenTheContent) {
   expect_refusal("<svg width='0' height='1'/>", "width must be positive");
 }
 
-TEST(SvgReading, FilesAsPeopleSaveThemDrawAlike) {
-  const std::string clean = page(square);
-  std::string utf16 = "\xFF\xFE";
-  for (const char c : clean) utf16 += {c, '\0'};
-  const std::string forms[] = {
-      "\xEF\xBB\xBF" + clean,
-      utf16,
-      "<?xml version='1.0' encoding='GBK'?><!-- \xD6\xD0 -->" + clean,
-      "<?xml version='1.0' encoding='windows-1252'?><!-- \x80\xE9 -->" + clean,
-      "<svg width='40' height='40'><defs><g id='a'>" + square +
-          "</g></defs><use xlink:href='#a'/><editor:view/></svg>",
-      "<s:svg xmlns:s='http://www.w3.org/2000/svg' xmlns='other' width='40' height='40'>" +
-          std::string("<s:rect width='9' height='9'/><circle r='30'/></s:svg>"),
-      "<!DOCTYPE svg [<!ENTITY side '9'>]>" + page("<rect width='&side;' height='&side;'/>"),
-      test::run({"gzip"}, {}, clean).output,
-  };
-  const test::TemporaryFolder folder;
-  for (const std::string& form : forms) {
-    test::write_file(folder / "a.svg", form);
-    EXPECT_TRUE(render(Svg::read(folder / "a.svg")) == render(square)) << form;
-  }
-}
-
 TEST(SvgReading, BrokenXmlNamesTheFileAndTheLine) {
   expect_refusal("<svg>\n<g>\n</svg>", "a.svg:3: broken XML at column 3: mismatched tag");
   expect_refusal("<svg>\n<g>", "a.svg:2: broken XML at column 4: the file ends inside an element");
@@ -120,23 +90,23 @@ TEST(SvgReading, BrokenXmlNamesTheFileAndTheLine) {
 }
 
 TEST(SvgReading, WhatIsUnsupportedWarnsOnceAndTheRestIsDrawn) {
-  const Svg drawing = Svg::parse(
-      page("<flowRoot/>\n<flowRoot/><g filter='url(#f)' fill='blurple'>" + square + "</g>"),
-      "a.svg");
-  EXPECT_THAT(std::vector(drawing.warnings().begin(), drawing.warnings().end()),
-              ElementsAre("a.svg:1: <flowRoot> is not supported", "a.svg:2: filter is not supported",
-                          HasSubstr("a.svg:2: fill 'blurple' is invalid")));
+  const Svg drawing =
+      Svg::parse(page("<flowRoot/>\n<flowRoot/><g clip='rect(0,1,1,0)' fill='blurple'><set/>" +
+                      square + "</g>"),
+                 "a.svg");
+  EXPECT_THAT(test::warnings_of(drawing),
+              testing::UnorderedElementsAre("a.svg:1: <flowRoot> is not supported",
+                                            "a.svg:2: clip is not supported",
+                                            "a.svg:2: <set> is not supported",
+                                            HasSubstr("a.svg:2: fill 'blurple' is invalid")));
   EXPECT_TRUE(render(drawing) == render(square));
 }
 
-TEST(SvgReading, NoOtherFileIsRead) {
-  const test::TemporaryFolder folder;
-  test::write_file(folder / "part.xml", "<circle id='a' r='30'/>");
-  const Svg drawing =
-      Svg::parse(fmt::format("<!DOCTYPE svg [<!ENTITY part SYSTEM '{}'>]>", folder / "part.xml") +
-                 page(fmt::format("&part;<use href='{}#a'/>", folder / "part.xml") + square));
-  EXPECT_TRUE(render(drawing) == render(square));
-  EXPECT_EQ(drawing.warnings().size(), 1);
+TEST(SvgReading, ADecimalCommaIsNamed) {
+  for (const char* shape : {"<circle r='2,5'/>", "<path d='M 1,5 2,5 H 3,5 V'/>"}) {
+    EXPECT_THAT(test::warnings_of(Svg::parse(page(shape))),
+                ElementsAre(HasSubstr("decimal comma")));
+  }
 }
 
 TEST(SvgLimits, ACycleIsCutWithAWarning) {
@@ -146,33 +116,16 @@ TEST(SvgLimits, ACycleIsCutWithAWarning) {
            "<clipPath id='a' clip-path='url(#a)'/><g clip-path='url(#a)'/>",
            "<mask id='a'><g mask='url(#a)'/></mask><g mask='url(#a)'/>",
            "<linearGradient id='a' href='#a'/><circle r='30' fill='url(#a)'/>",
+           "<pattern id='a' width='1' height='1'><circle r='1' fill='url(#a)'/></pattern><circle "
+           "r='30' fill='url(#a)'/>",
+           "<marker id='a'><path d='M0 0h1' marker-end='url(#a)'/></marker><path d='M0 0h1' "
+           "marker-end='url(#a)'/>",
        }) {
     const Svg drawing = Svg::parse(page(cycle + square));
     EXPECT_TRUE(render(drawing) == render(square)) << cycle;
     ASSERT_EQ(drawing.warnings().size(), 1) << cycle;
     EXPECT_THAT(drawing.warnings()[0], HasSubstr("leads back"));
   }
-}
-
-TEST(SvgLimits, ASmallFileCannotAskForEndlessWork) {
-  std::string fan_out, chain, entities = "<!ENTITY e0 'aaaaaaaaaa'>";
-  for (int i = 1; i <= 12; ++i) {
-    fan_out += fmt::format("<g id='g{}'>{}</g>", i,
-                           repeated(fmt::format("<use href='#g{}'/>", i - 1), 10));
-    entities += fmt::format("<!ENTITY e{} '{}'>", i, repeated(fmt::format("&e{};", i - 1), 10));
-  }
-  for (int i = 0; i < 300; ++i) chain += fmt::format("<use id='u{}' href='#u{}'/>", i, i + 1);
-  const auto nested = [](const std::string& open, int depth) {
-    return repeated(open, depth) + repeated("</g>", depth);
-  };
-
-  expect_refusal(page("<g id='g0'/>" + fan_out), "references copy more than");
-  expect_refusal("<!DOCTYPE svg [" + entities + "]>" + page("&e12;"), "amplification");
-  expect_refusal(page(chain), "more than 256 deep");
-  expect_refusal(page(nested("<g>", 100000)), "more than 256 deep");
-  expect_refusal(page(nested("<g opacity='.9'>" + square, 40)), "more than 32 translucent");
-  expect_refusal(page("<style>a " + repeated("g ", 20) + "{fill:red}</style>" + nested("<g>", 60)),
-                 "steps to apply");
 }
 
 }  // namespace

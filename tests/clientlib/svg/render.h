@@ -2,8 +2,12 @@
 
 #include <trapeze/svg.h>
 
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
 #include <cmath>
 #include <string>
+#include <vector>
 
 namespace trapeze::test {
 
@@ -26,6 +30,22 @@ inline std::string page(const std::string& body) {
 
 inline Image render(const std::string& body) {
   return render(Svg::parse(page(body)));
+}
+
+/// Both draw the same bytes, and something.
+inline void expect_alike(const std::string& body, const std::string& plain) {
+  const Image expected = render(plain);
+  EXPECT_FALSE(expected == Image(expected.size())) << plain;
+  EXPECT_TRUE(render(body) == expected) << body;
+}
+
+/// A path around a rectangle, with `more` attributes.
+inline std::string box(int x, int y, int width, int height, const std::string& more = "") {
+  return fmt::format("<path d='M{} {}h{}v{}h-{}z' {}/>", x, y, width, height, width, more);
+}
+
+inline std::vector<std::string> warnings_of(const Svg& drawing) {
+  return {drawing.warnings().begin(), drawing.warnings().end()};
 }
 
 }  // namespace trapeze::test

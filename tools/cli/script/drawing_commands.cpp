@@ -71,6 +71,10 @@ void take_group(Session& session, Arguments& arguments) {
   session.define(arguments.word(), session.target().take_group());
 }
 
+void backdrop(Session& session, Arguments& arguments) {
+  session.define(arguments.word(), session.canvas().backdrop());
+}
+
 constexpr auto kCommands = std::to_array<Command>({
     {"paint", "[OPACITY]", paint},
     {"mask", "NAME [X Y]", mask},
@@ -83,6 +87,7 @@ constexpr auto kCommands = std::to_array<Command>({
     {"begin-group", "[X Y W H]", begin_group},
     {"end-group", "[OPACITY]", end_group},
     {"take-group", "NAME", take_group},
+    {"backdrop", "NAME", backdrop},
 });
 
 }  // namespace

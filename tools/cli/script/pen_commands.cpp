@@ -28,7 +28,8 @@ void line_cap(Pen& pen, Arguments& arguments) {
 
 void line_join(Pen& pen, Arguments& arguments) {
   using enum Join;
-  pen.join = arguments.choice<Join>({{"miter", miter}, {"round", round}, {"bevel", bevel}});
+  pen.join = arguments.choice<Join>(
+      {{"miter", miter}, {"miter-clip", miter_clip}, {"round", round}, {"bevel", bevel}});
 }
 
 void miter_limit(Pen& pen, Arguments& arguments) {
@@ -61,7 +62,7 @@ void brush(Pen& pen, Arguments& arguments) {
 constexpr auto kCommands = std::to_array<Command>({
     {"line-width", "WIDTH", change_pen<line_width>},
     {"line-cap", "butt|round|square|triangle", change_pen<line_cap>},
-    {"line-join", "miter|round|bevel", change_pen<line_join>},
+    {"line-join", "miter|miter-clip|round|bevel", change_pen<line_join>},
     {"miter-limit", "WIDTHS", change_pen<miter_limit>},
     {"dash", "[OFFSET LENGTH...]", change_pen<dash>},
     {"stipple", "BITS [LENGTH]", change_pen<stipple>},

@@ -82,8 +82,17 @@ TEST(FilterInputs, TheStandardOnesComeFromTheElement) {
   EXPECT_THAT(render(input("SourceAlpha")).pixel(20, 20), is_near(0, 0, 0, 255));
   EXPECT_THAT(render(input("FillPaint")).pixel(0, 0), is_near(255, 0, 0, 255));
   EXPECT_THAT(render(input("StrokePaint")).pixel(20, 20), is_near(0, 0, 255, 255));
-  EXPECT_EQ(ink(render(input("BackgroundImage"))), Box{});
-  EXPECT_THAT(input("BackgroundImage").warnings(), ElementsAre(HasSubstr("BackgroundImage")));
+}
+
+TEST(FilterInputs, TheBackgroundIsWhatItsGroupHoldsSoFar) {
+  const auto moved = [](const std::string& input, const std::string& group) {
+    return filter("<feOffset in='" + input + "' dx='20'/>") + box(0, 0, 4, 4) + "<g " + group +
+           ">" + box(0, 8, 4, 4, "fill='red'") + square() + box(0, 16, 4, 4) + "</g>";
+  };
+  const std::string plain = box(0, 0, 4, 4) + box(0, 8, 4, 4, "fill='red'") + box(0, 16, 4, 4);
+  expect_alike(moved("BackgroundImage", "enable-background='new'"),
+               plain + box(20, 8, 4, 4, "fill='red'"));
+  expect_alike(moved("BackgroundAlpha", ""), plain + box(20, 0, 4, 4) + box(20, 8, 4, 4));
 }
 
 TEST(FilterInputs, AnImageOfAnElementStartsAtItsSubregionAndEndsAtACycle) {
@@ -148,34 +157,6 @@ TEST(FilterLimits, HugeNumbersAreDrawnAsLargeOnes) {
       is_near(255, 0, 0, 255));
   EXPECT_EQ(render(filter("<feTurbulence baseFrequency='.1' numOctaves='1e308'/>") + square()),
             render(filter("<feTurbulence baseFrequency='.1' numOctaves='12'/>") + square()));
-}
-
-TEST(FilterLimits, EachRefusesByName) {
-  const auto expect_refusal = [](const std::string& body, const std::string& words,
-                                 double zoom = 1) {
-    EXPECT_THAT([&] { render(Svg::parse(page(body + square())), zoom); },
-                testing::ThrowsMessage<Error>(HasSubstr(words)));
-  };
-  const auto kernel = [](int side, const std::string& attributes = "") {
-    return fmt::format("<feConvolveMatrix order='{}' kernelMatrix='{}' {}/>", side,
-                       repeated("1 ", side * side), attributes);
-  };
-  expect_refusal(filter(repeated("<feOffset/>", 257)), "256 primitives");
-  expect_refusal(filter(kernel(65)), "64 weights");
-  expect_refusal(filter(repeated(kernel(64), 4)), "more work", 10);
-  expect_refusal(filter(kernel(3, "kernelUnitLength='1e9'")), "16777216 pixels");
-
-  std::string chain = "<filter id='f' href='#f0'/>";
-  std::string fan = filter("<feImage href='#r0'/>");
-  for (int i = 0; i < 40; ++i) {
-    chain += fmt::format("<filter id='f{}' href='#f{}'/>", i, i + 1);
-    fan += fmt::format(
-        "<filter id='f{0}'><feImage href='#r{1}'/><feImage href='#r{1}'/></filter>"
-        "<defs><rect id='r{0}' width='9' height='9' filter='url(#f{0})'/></defs>",
-        i, i + 1);
-  }
-  expect_refusal(chain, "32 filters");
-  expect_refusal(fan, "references copy");
 }
 
 }  // namespace

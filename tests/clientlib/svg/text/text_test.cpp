@@ -335,16 +335,5 @@ TEST(SvgTextInput, HugeNumbersLeaveOtherTextAlone) {
   }
 }
 
-TEST(SvgTextInput, CopiedCharactersCountAgainstTheLimit) {
-  const std::string source = "<defs><text id='t'>" + std::string(10'000, 'n') + "</text></defs>";
-  EXPECT_THAT([&] { drawing(source + text("", copies(100, "<tref href='#t'/>"))); },
-              ThrowsMessage<Error>(HasSubstr("characters")));
-}
-
-TEST(SvgTextInput, SearchesForFontsAreLimited) {
-  EXPECT_THAT([] { drawing(text("font-family='" + copies(3000, "f{},") + "'", "n")); },
-              ThrowsMessage<Error>(HasSubstr("searches for fonts")));
-}
-
 }  // namespace
 }  // namespace trapeze

@@ -45,6 +45,24 @@ void expect_as_outside(const std::string& file, int tolerance = 0) {
   }
 }
 
+std::string noise_as(const char* format, const test::Command& options) {
+  const std::vector<std::byte> png = encode_png(reference::Dice(1).image({37, 22}, Format::argb32));
+  return convert({reinterpret_cast<const char*>(png.data()), png.size()}, options, format);
+}
+
+TEST(OtherFormats, GifAndWebpDecodeAsOutsideAndRefuseACut) {
+  for (const std::string& file :
+       {noise_as("gif", {}), noise_as("gif", {"-interlace", "GIF"}), noise_as("webp", {}),
+        noise_as("webp", {"-define", "webp:lossless=true"})}) {
+    EXPECT_TRUE(decode(file) == decode(convert(file, {}, "png32")));
+    EXPECT_EQ(measure_image(std::as_bytes(std::span(file))), (Size{37, 22}));
+    for (const std::size_t size : {std::size_t{14}, file.size() / 2}) {
+      EXPECT_THAT([&] { decode(file.substr(0, size)); },
+                  ThrowsMessage<Error>(HasSubstr("damaged")));
+    }
+  }
+}
+
 std::string with_app1(std::string file, const std::string& segment) {
   return file.insert(2, "\xFF\xE1\0"s + static_cast<char>(segment.size() + 2) + segment);
 }

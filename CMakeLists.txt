@@ -21,6 +21,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
                     -Wno-missing-field-initializers -Wnon-virtual-dtor -Woverloaded-virtual
                     $<$<BOOL:${TRAPEZE_WERROR}>:-Werror>)
 
+# g++ takes a joined source for a header, whose anonymous types would differ among its users.
+add_compile_options($<$<AND:$<BOOL:${CMAKE_UNITY_BUILD}>,$<CXX_COMPILER_ID:GNU>>:-Wno-subobject-linkage>)
+
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)

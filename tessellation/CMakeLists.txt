@@ -16,3 +16,5 @@ add_library(trapeze_tessellation STATIC
   triangles.cpp)
 target_include_directories(trapeze_tessellation PUBLIC include)
 target_link_libraries(trapeze_tessellation PUBLIC trapeze_values PRIVATE fmt::fmt)
+# Joined, its hot loops would compete for the compiler's budget for inlining.
+set_target_properties(trapeze_tessellation PROPERTIES UNITY_BUILD OFF)

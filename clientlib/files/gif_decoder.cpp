@@ -22,18 +22,18 @@ constexpr std::array<Pass, 1> kInOrder{{{0, 1}}};
 constexpr std::array<Pass, 4> kInterlaced{{{0, 8}, {4, 8}, {2, 4}, {1, 2}}};
 
 // A code of 12 bits stands for at most 4096 pixels.
-constexpr std::size_t kBestCompression = 2731;
+constexpr std::size_t kBestLzwRatio = 2731;
 
-class Decoder {
+class GifDecoder {
  public:
-  explicit Decoder(FileBytes file) : rest_(file) {
+  explicit GifDecoder(FileBytes file) : rest_(file) {
     int error = 0;
     gif_ = DGifOpen(&rest_, take_bytes, &error);
     if (gif_ == nullptr) fail(error);
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { DGifCloseFile(gif_, nullptr); }
+  GifDecoder(const GifDecoder&) = delete;
+  GifDecoder& operator=(const GifDecoder&) = delete;
+  ~GifDecoder() { DGifCloseFile(gif_, nullptr); }
 
   // Reads up to the pixels of the first frame. The picture grows to hold that, as in browsers.
   Size read_header() {
@@ -47,7 +47,7 @@ class Decoder {
     const Size size{std::max(gif_->SWidth, frame.Left + frame.Width),
                     std::max(gif_->SHeight, frame.Top + frame.Height)};
     check_size(size);
-    if (std::size_t{1} * frame.Width * frame.Height / kBestCompression > rest_.size()) {
+    if (std::size_t{1} * frame.Width * frame.Height / kBestLzwRatio > rest_.size()) {
       fail(D_GIF_ERR_EOF_TOO_SOON);
     }
     return size;
@@ -118,11 +118,11 @@ bool is_gif(FileBytes file) {
 }
 
 Size measure_gif(FileBytes file) {
-  return Decoder(file).read_header();
+  return GifDecoder(file).read_header();
 }
 
 Image decode_gif(FileBytes file) {
-  Decoder decoder(file);
+  GifDecoder decoder(file);
   Image image(decoder.read_header());
   decoder.read_frame(image);
   return image;

@@ -29,17 +29,17 @@ constexpr int kMostPadding = 16;
 /// Red, green, blue and a filler; or cyan, magenta, yellow and black, each inverted.
 using Samples = std::array<std::uint8_t, 4>;
 
-class Decoder {
+class JpegDecoder {
  public:
-  Decoder() {
+  JpegDecoder() {
     jpeg_.err = jpeg_std_error(&errors_);
     jpeg_.client_data = this;
     errors_.error_exit = on_error;
     errors_.emit_message = on_message;
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { jpeg_destroy_decompress(&jpeg_); }
+  JpegDecoder(const JpegDecoder&) = delete;
+  JpegDecoder& operator=(const JpegDecoder&) = delete;
+  ~JpegDecoder() { jpeg_destroy_decompress(&jpeg_); }
 
   Size measure(FileBytes file) {
     const Size stored = read_header(file);
@@ -132,7 +132,9 @@ class Decoder {
     }
   }
 
-  static Decoder& of(j_common_ptr jpeg) { return *static_cast<Decoder*>(jpeg->client_data); }
+  static JpegDecoder& of(j_common_ptr jpeg) {
+    return *static_cast<JpegDecoder*>(jpeg->client_data);
+  }
 
   [[noreturn]] static void on_error(j_common_ptr jpeg) { std::longjmp(of(jpeg).jump_, 1); }
 
@@ -164,11 +166,11 @@ bool is_jpeg(FileBytes file) {
 }
 
 Size measure_jpeg(FileBytes file) {
-  return Decoder().measure(file);
+  return JpegDecoder().measure(file);
 }
 
 Image decode_jpeg(FileBytes file) {
-  return Decoder().decode(file);
+  return JpegDecoder().decode(file);
 }
 
 }  // namespace trapeze

@@ -11,14 +11,14 @@ namespace trapeze {
 namespace {
 
 // Deflate spends at least two bits on a run of 258 bytes.
-constexpr std::size_t kBestCompression = 1032;
+constexpr std::size_t kBestDeflateRatio = 1032;
 
-class Decoder {
+class PngDecoder {
  public:
-  explicit Decoder(FileBytes file) : rest_(file) {}
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
+  explicit PngDecoder(FileBytes file) : rest_(file) {}
+  PngDecoder(const PngDecoder&) = delete;
+  PngDecoder& operator=(const PngDecoder&) = delete;
+  ~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
   Size read_header() {
     if (info_ == nullptr) throw std::bad_alloc();
@@ -36,7 +36,7 @@ class Decoder {
                     static_cast<int>(png_get_image_height(png_, info_))};
     check_size(size);
     // A few bytes must not claim a gigabyte of memory.
-    if (png_get_rowbytes(png_, info_) * size.height / kBestCompression > rest_.size()) {
+    if (png_get_rowbytes(png_, info_) * size.height / kBestDeflateRatio > rest_.size()) {
       throw Error(fmt::format("damaged PNG: the file is too short for {}x{} pixels", size.width,
                               size.height));
     }
@@ -83,11 +83,11 @@ bool is_png(FileBytes file) {
 }
 
 Size measure_png(FileBytes file) {
-  return Decoder(file).read_header();
+  return PngDecoder(file).read_header();
 }
 
 Image decode_png(FileBytes file) {
-  Decoder decoder(file);
+  PngDecoder decoder(file);
   Image image(decoder.read_header());
   decoder.read_colors(image.mutable_view());
   premultiply_in_place(image);

@@ -3,6 +3,8 @@
 
 #include "curve_fit.h"
 
+#include <trapeze/trigonometry.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -12,10 +14,6 @@ namespace trapeze::print {
 namespace {
 
 using Corners = std::span<const Point>;
-
-double length(Point v) {
-  return std::sqrt(dot(v, v));
-}
 
 struct Cubic {
   Point start, first, second, end;

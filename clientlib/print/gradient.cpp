@@ -1,5 +1,7 @@
 #include "gradient.h"
 
+#include <trapeze/trigonometry.h>
+
 #include "syntax.h"
 
 #include <fmt/core.h>
@@ -14,10 +16,6 @@ constexpr double kMostStops = 4096;
 /// Stops at one offset are moved this far apart, because the pieces of a function need a length.
 constexpr double kLeastGap = 2e-6;
 constexpr int kDecimals = 7;
-
-double length(Point v) {
-  return std::hypot(v.x, v.y);
-}
 
 }  // namespace
 

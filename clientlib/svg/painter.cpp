@@ -3,6 +3,7 @@
 #include "budget.h"
 #include "filters/apply.h"
 #include "filters/limits.h"
+#include "filters/plan.h"
 
 #include <trapeze/error.h>
 
@@ -36,11 +37,15 @@ void move_luminance_to_alpha(const Surface& layer) {
   layer.write(image.view());
 }
 
+bool needs_layer(const Node& node) {
+  return node.opacity < 1 || node.blend != Operator::over ||
+         (node.isolated && node.content_blends) || !(node.masks.empty() || paints_once(node));
+}
+
 // Whether it lies too far from the clip for even a hairline's edge to show.
-bool is_out_of_sight(const Rect& ink, const Canvas& canvas) {
+bool is_out_of_sight(const Rect& ink, const Transform& transform, const Box& clip) {
   constexpr int kFringe = 2;
-  const Rect mapped = canvas.transform().map_bounds(ink);
-  const Box clip = canvas.clip_bounds();
+  const Rect mapped = transform.map_bounds(ink);
   return mapped.x > clip.right + kFringe || mapped.right() < clip.left - kFringe ||
          mapped.y > clip.bottom + kFringe || mapped.bottom() < clip.top - kFringe;
 }
@@ -71,13 +76,30 @@ void Painter::spend_on_filter(double work) {
       limits::kFilterWork, limits::kDrawingWorkPerPixel));
 }
 
-Painter::Lease Painter::lease_group(const Rect& ink, const Canvas& canvas) {
-  const Rect mapped = canvas.transform().map_bounds(ink);
-  const Box clip = canvas.clip_bounds();
+Painter::Lease Painter::lease_group(const Rect& ink, const Transform& transform, const Box& clip) {
+  const Rect mapped = transform.map_bounds(ink);
   const auto side = [](double length, int most) {
     return length + 2 < most ? static_cast<int>(length) + 2 : most;
   };
   return lease({side(mapped.width, clip.width()), side(mapped.height, clip.height())});
+}
+
+void Painter::rehearse(const Node& node, const Transform& outer, const Box& visible) {
+  const Transform transform = outer * node.transform;
+  if (!node.ink || is_out_of_sight(*node.ink, transform, visible)) return;
+  std::optional<Lease> layer;
+  if (needs_layer(node)) layer.emplace(lease_group(*node.ink, transform, visible));
+  if (node.filters) spend_on_filter(filters::make_plan(*node.filters, transform, visible, 1).work);
+
+  const auto each = [&](const Group& group) {
+    for (const Node& child : group) rehearse(child, transform, visible);
+  };
+  for (const Mask& mask : node.masks) each(mask.content);
+  if (const auto* group = std::get_if<Group>(&node.content)) each(*group);
+  if (const auto* copies = std::get_if<Copies>(&node.content)) {
+    for (const Transform& placement : copies->placements)
+      rehearse(*copies->node, transform * placement, visible);
+  }
 }
 
 void Painter::draw(const Node& node, Canvas& canvas) {
@@ -85,7 +107,7 @@ void Painter::draw(const Node& node, Canvas& canvas) {
   const Canvas::Scope restores = canvas.scope();
   canvas.set_operator(Operator::over);
   canvas.concat(node.transform);
-  if (is_out_of_sight(*node.ink, canvas)) return;
+  if (is_out_of_sight(*node.ink, canvas.transform(), canvas.clip_bounds())) return;
   for (const Outline& clip : node.clips) {
     canvas.set_edges(clip.edges);
     canvas.clip(clip.path, clip.rule);
@@ -106,10 +128,7 @@ void Painter::draw_layer(const Node& node, const Rect& ink, Canvas& canvas) {
   const auto content = [&] {
     node.filters ? draw_filtered(*this, node, canvas) : draw_content(node, canvas);
   };
-  const bool needs_layer = node.opacity < 1 || node.blend != Operator::over ||
-                           (node.isolated && node.content_blends) ||
-                           !(node.masks.empty() || paints_once(node));
-  if (!needs_layer) return content();
+  if (!needs_layer(node)) return content();
   const Lease layer = lease_group(ink, canvas);
   canvas.set_operator(node.blend);
   canvas.begin_group(node.ink);

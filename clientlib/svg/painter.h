@@ -34,6 +34,10 @@ class Painter {
   /// Draws only its content, on a canvas whose user's coordinates are those of the node.
   void draw_content(const Node& node, Canvas& canvas);
 
+  /// Counts the layers and the filters of a node against the limits and draws nothing, so that too
+  /// much is refused at once. `outer` maps its parent to the target, of which `visible` shows.
+  void rehearse(const Node& node, const Transform& outer, const Box& visible);
+
   /// To be taken before a surface of `size` is made. Throws an `Error` past the limit.
   [[nodiscard]] Lease lease(Size size);
   /// To be called before a filter does `work`. Throws an `Error` past the limit on all of them.
@@ -45,7 +49,10 @@ class Painter {
   void draw(const Group& group, Canvas& canvas);
   void draw(const Copies& copies, Canvas& canvas);
   void narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas);
-  Lease lease_group(const Rect& ink, const Canvas& canvas);
+  Lease lease_group(const Rect& ink, const Transform& transform, const Box& clip);
+  Lease lease_group(const Rect& ink, const Canvas& canvas) {
+    return lease_group(ink, canvas.transform(), canvas.clip_bounds());
+  }
   Source source_of(const Paint& paint, const Shape& shape, Canvas& canvas);
   Source pattern_source(const Pattern& pattern, const Rect& ink, Canvas& canvas);
   Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Rect& ink, Canvas& canvas);

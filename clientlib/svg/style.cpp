@@ -48,9 +48,9 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
                                parent.stroke.server.url.size() + parent.start_marker.url.size() +
                                parent.mid_marker.url.size() + parent.end_marker.url.size());
   Style style{static_cast<const InheritedStyle&>(parent)};
-  style.clips_overflow = element.name == "svg" || element.name == "symbol" ||
-                         element.name == "marker" || element.name == "image" ||
-                         element.name == "feImage";
+  style.clips_overflow = (element.name == "svg" && element.parent != nullptr) ||
+                         element.name == "symbol" || element.name == "marker" ||
+                         element.name == "image" || element.name == "feImage";
   style.variables = variables_of(element, std::move(style.variables));
   // Going from the weakest to the strongest, an invalid value leaves the one before it standing.
   const auto declare = [&](const Property& row, std::string_view written) {

@@ -1,6 +1,5 @@
 #include <trapeze/svg.h>
 
-#include "filters/apply.h"
 #include "painter.h"
 #include "resolver.h"
 
@@ -61,8 +60,8 @@ std::span<const std::string> Svg::warnings() const {
 }
 
 void Svg::draw(Canvas& canvas) const {
-  svg::Painter rehearsal(canvas.target().size());
-  svg::rehearse_filters(rehearsal, tree_->root, canvas.transform(), canvas.clip_bounds());
+  svg::Painter(canvas.target().size())
+      .rehearse(tree_->root, canvas.transform(), canvas.clip_bounds());
   svg::Painter(canvas.target().size()).draw(tree_->root, canvas);
 }
 

@@ -43,6 +43,15 @@ std::string_view pseudo_attribute(std::string_view data, std::string_view name) 
   return rest.substr(0, rest.find(data[open]));
 }
 
+// Of all that looks like an attribute, in comments too.
+std::size_t count_attributes(std::string_view text) {
+  std::size_t count = 0;
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    count += text[at - 1] == '=' && (text[at] == '"' || text[at] == '\'') ? 1 : 0;
+  }
+  return count;
+}
+
 // Namespaces are resolved here and not by Expat, which refuses the many files that use a prefix
 // without declaring it. Expat itself opens no file, and it bounds the expansion of entities.
 class Reader {
@@ -69,6 +78,8 @@ class Reader {
     while (text.ends_with('\0') || text.ends_with('\x1A')) text.remove_suffix(1);
     if (text.empty()) throw Error(fmt::format("{}: the file is empty", file_.name));
 
+    // Counting is far quicker than parsing, and only entities can add to this.
+    check_attributes(census_.attributes + count_attributes(text));
     const auto status = XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), 1);
     if (failure_) std::rethrow_exception(failure_);
     if (status == XML_STATUS_OK) return std::move(remarks_);
@@ -108,6 +119,11 @@ class Reader {
   template <typename Kind = Error>
   [[noreturn]] void fail(std::string_view cause) const {
     throw Kind(fmt::format("{}:{}: {}", file_.name, line(), cause));
+  }
+
+  void check_attributes(std::size_t count) const {
+    if (count <= limits::kAttributes) return;
+    fail<Refusal>(fmt::format("there are more than {} attributes", limits::kAttributes));
   }
 
   void remark(std::string message) {
@@ -157,9 +173,7 @@ class Reader {
     OpenElement& opened = open_.emplace_back();
     std::size_t count = 0;
     while (attributes[2 * count] != nullptr) ++count;
-    if ((census_.attributes += count) > limits::kAttributes) {
-      fail<Refusal>(fmt::format("there are more than {} attributes", limits::kAttributes));
-    }
+    check_attributes(census_.attributes += count);
     for (const char** pair = attributes; *pair != nullptr; pair += 2) {
       const QualifiedName name(pair[0]);
       if (name.prefix != "xmlns" && pair[0] != std::string_view("xmlns")) continue;

@@ -9,7 +9,7 @@ namespace trapeze::compositor::cpu {
 namespace {
 
 // On a smaller target, drawing a shape takes about as long as handing it over.
-constexpr int kFewestPixels = 1 << 21;
+constexpr int kSmallestTarget = 1 << 21;
 // A batch is a few hundred microseconds of work.
 constexpr std::size_t kBatchJobs = 512;
 constexpr std::size_t kBatchTrapezoids = 1 << 12;
@@ -22,7 +22,7 @@ constexpr std::size_t kMostStops = 64;
 
 bool can_wait(const Job& job) {
   const Composite& request = job.request;
-  return job.target.size().width * job.target.size().height >= kFewestPixels &&
+  return job.target.size().width * job.target.size().height >= kSmallestTarget &&
          job.source == nullptr && job.clip == nullptr && job.glyphs.empty() &&
          job.trapezoids.size() <= kMostTrapezoids && stops_in(request.source) <= kMostStops &&
          (!request.mask || std::holds_alternative<Premultiplied>(request.mask->content));

@@ -3,7 +3,7 @@
 namespace trapeze::wire {
 namespace {
 
-void encode(const ClientInfo& client, protocol::Info::Client::Builder out) {
+void encode_part(const ClientInfo& client, protocol::Info::Client::Builder out) {
   out.setId(static_cast<std::uint64_t>(client.id));
   out.setPid(client.pid);
   out.setSurfaces(client.surfaces);
@@ -11,7 +11,7 @@ void encode(const ClientInfo& client, protocol::Info::Client::Builder out) {
   out.setMemoryBytes(client.memory_bytes);
 }
 
-ClientInfo decode(protocol::Info::Client::Reader in) {
+ClientInfo decode_part(protocol::Info::Client::Reader in) {
   return {.id = ClientId{in.getId()},
           .pid = in.getPid(),
           .surfaces = in.getSurfaces(),
@@ -19,7 +19,7 @@ ClientInfo decode(protocol::Info::Client::Reader in) {
           .memory_bytes = in.getMemoryBytes()};
 }
 
-void encode(const WindowInfo& window, protocol::Info::Window::Builder out) {
+void encode_part(const WindowInfo& window, protocol::Info::Window::Builder out) {
   out.setId(static_cast<std::uint64_t>(window.id));
   out.setClient(static_cast<std::uint64_t>(window.client));
   out.setX(window.position.x);
@@ -32,7 +32,7 @@ void encode(const WindowInfo& window, protocol::Info::Window::Builder out) {
   out.setResizable(window.resizable);
 }
 
-WindowInfo decode(protocol::Info::Window::Reader in) {
+WindowInfo decode_part(protocol::Info::Window::Reader in) {
   return {.id = WindowId{in.getId()},
           .client = ClientId{in.getClient()},
           .position = {in.getX(), in.getY()},
@@ -43,7 +43,7 @@ WindowInfo decode(protocol::Info::Window::Reader in) {
           .resizable = in.getResizable()};
 }
 
-void encode(const DisplayCounters& counters, protocol::Info::Counters::Builder out) {
+void encode_part(const DisplayCounters& counters, protocol::Info::Counters::Builder out) {
   out.setConnections(counters.connections);
   out.setMessages(counters.messages);
   out.setRequests(counters.requests);
@@ -57,7 +57,7 @@ void encode(const DisplayCounters& counters, protocol::Info::Counters::Builder o
   out.setGlBytesReadBack(counters.gl.bytes_read_back);
 }
 
-DisplayCounters decode(protocol::Info::Counters::Reader in) {
+DisplayCounters decode_part(protocol::Info::Counters::Reader in) {
   return {.connections = in.getConnections(),
           .messages = in.getMessages(),
           .requests = in.getRequests(),
@@ -136,10 +136,10 @@ void encode(const DisplayInfo& info, protocol::Info::Builder out) {
   out.setThreads(info.threads);
   encode(info.limits, out.initLimits());
   auto clients = out.initClients(static_cast<unsigned>(info.clients.size()));
-  for (unsigned i = 0; i < clients.size(); ++i) encode(info.clients[i], clients[i]);
+  for (unsigned i = 0; i < clients.size(); ++i) encode_part(info.clients[i], clients[i]);
   auto windows = out.initWindows(static_cast<unsigned>(info.windows.size()));
-  for (unsigned i = 0; i < windows.size(); ++i) encode(info.windows[i], windows[i]);
-  encode(info.counters, out.initCounters());
+  for (unsigned i = 0; i < windows.size(); ++i) encode_part(info.windows[i], windows[i]);
+  encode_part(info.counters, out.initCounters());
 }
 
 DisplayInfo decode(protocol::Info::Reader in) {
@@ -152,9 +152,9 @@ DisplayInfo decode(protocol::Info::Reader in) {
                    .refresh_hz = in.getRefreshHz(),
                    .threads = in.getThreads(),
                    .limits = decode(in.getLimits()),
-                   .counters = decode(in.getCounters())};
-  for (const auto client : in.getClients()) info.clients.push_back(decode(client));
-  for (const auto window : in.getWindows()) info.windows.push_back(decode(window));
+                   .counters = decode_part(in.getCounters())};
+  for (const auto client : in.getClients()) info.clients.push_back(decode_part(client));
+  for (const auto window : in.getWindows()) info.windows.push_back(decode_part(window));
   return info;
 }
 

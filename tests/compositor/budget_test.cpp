@@ -16,11 +16,11 @@ using testing::ContainsRegex;
 using testing::ThrowsMessage;
 
 constexpr std::uint64_t kMillion = 1'000'000;
-constexpr Size kSize{1024, 768};
+constexpr Size kScreen{1024, 768};
 
 /// As high as the target, with sides that move `run` pixels on the way.
 Trapezoid tall(int run) {
-  const Fixed bottom = Fixed::whole(kSize.height);
+  const Fixed bottom = Fixed::whole(kScreen.height);
   const auto side = [&](int x) {
     return Line{{Fixed::whole(x), {}}, {Fixed::whole(x + run), bottom}};
   };
@@ -31,14 +31,14 @@ class Budgets : public Easel {
  protected:
   auto drawing(Composite request) {
     request.target = target;
-    request.area = Box::of(kSize);
+    request.area = Box::of(kScreen);
     return [this, request] { context.composite(request); };
   }
   Operand tiled(Quality quality, const Projection& to_content, const Filter& filter = {}) const {
     return {SurfaceContent{picture, quality, filter}, to_content, Extend::pad, Extend::pad};
   }
 
-  Image before = reference::Dice(1).image(kSize);
+  Image before = reference::Dice(1).image(kScreen);
   SurfaceId target = upload(before);
   SurfaceId picture = upload(before);
   Operand red{Premultiplied{0xFFFF0000}};

@@ -12,11 +12,11 @@ namespace trapeze {
 namespace {
 
 using Trapezoids = std::vector<Trapezoid>;
-constexpr Size kSize{36, 14};
+constexpr Size kTile{36, 14};
 
 class Imprecise : public Easel {
  protected:
-  Image coverage(const Trapezoids& shape, const Image& dest = Image(kSize, Format::a8),
+  Image coverage(const Trapezoids& shape, const Image& dest = Image(kTile, Format::a8),
                  Depth depth = Depth::eight) {
     return draw(dest, {.op = Operator::add,
                        .source = {premultiply(Color{})},
@@ -27,14 +27,14 @@ class Imprecise : public Easel {
 
   Trapezoids some_trapezoids() {
     Trapezoids shape(dice.between(1, 5));
-    std::ranges::generate(shape, [&] { return dice.trapezoid(kSize); });
+    std::ranges::generate(shape, [&] { return dice.trapezoid(kTile); });
     return shape;
   }
 
   /// Pieces that tile the whole surface. The two sides of a cut are split at different heights.
   Trapezoids shattered() {
     const Fixed top = Fixed::whole(-1);
-    const Fixed bottom = Fixed::whole(kSize.height + 1);
+    const Fixed bottom = Fixed::whole(kTile.height + 1);
     const auto cut = [&](int from, int to) {
       const auto x = [&] { return Fixed{dice.between(from << 16, to << 16)}; };
       return Line{{x(), top}, {x(), bottom}};
@@ -65,7 +65,7 @@ TRAPEZE_ON_BOTH_BACK_ENDS(Imprecise);
 TEST_P(Imprecise, AbuttingEdgesSumToOneInOneRequestOrMany) {
   for (int round = 0; round < 40; ++round) {
     const Trapezoids pieces = shattered();
-    Image sum(kSize, Format::a8);
+    Image sum(kTile, Format::a8);
     std::vector<int> totals(sum.bytes().size());
     for (const Trapezoid& piece : pieces) {
       sum = coverage({piece}, sum);
@@ -86,7 +86,7 @@ TEST_P(Imprecise, AWholePixelTranslationMovesThePixelsAndChangesNone) {
     const Transform map{0.75, 0.25, -0.5, 0.625, dice.between(0, 64) / 16.0, 1};
     const Offset by{dice.between(1, 40), dice.between(1, 12)};
     const auto drawn_at = [&](Offset at) {
-      return draw(Image({kSize.width + at.x, kSize.height + at.y}),
+      return draw(Image({kTile.width + at.x, kTile.height + at.y}),
                   {.source = {SurfaceContent{picture}, map * Transform::translation(-at.x, -at.y),
                               Extend::repeat, Extend::reflect},
                    .geometry = shape,
@@ -95,8 +95,8 @@ TEST_P(Imprecise, AWholePixelTranslationMovesThePixelsAndChangesNone) {
     };
     const Image here = drawn_at({});
     const Image there = drawn_at(by);
-    for (int y = 0; y < kSize.height; ++y) {
-      for (int x = 0; x < kSize.width; ++x) {
+    for (int y = 0; y < kTile.height; ++y) {
+      for (int x = 0; x < kTile.width; ++x) {
         ASSERT_EQ(there.pixel(x + by.x, y + by.y), here.pixel(x, y)) << round;
       }
     }
@@ -106,7 +106,7 @@ TEST_P(Imprecise, AWholePixelTranslationMovesThePixelsAndChangesNone) {
 TEST_P(Imprecise, SharpEdgesCoverAPixelWhollyOrNotAtAll) {
   std::set<std::byte> levels;
   for (int round = 0; round < 100; ++round) {
-    const Image mask = coverage(some_trapezoids(), Image(kSize, Format::a8), Depth::one);
+    const Image mask = coverage(some_trapezoids(), Image(kTile, Format::a8), Depth::one);
     levels.insert(mask.bytes().begin(), mask.bytes().end());
   }
   EXPECT_EQ(levels, (std::set{std::byte{0}, std::byte{255}}));
@@ -126,7 +126,7 @@ TEST_P(Imprecise, TheOrderOfTrapezoidsDoesNotMatter) {
 // rounding.
 TEST_P(Imprecise, TheDriversBlendingAndFilteringStayNearThePreciseResult) {
   for (int round = 0; round < 84; ++round) {
-    const Image dest = dice.image(kSize, dice.pick({Format::argb32, Format::xrgb32, Format::a8}));
+    const Image dest = dice.image(kTile, dice.pick({Format::argb32, Format::xrgb32, Format::a8}));
     const Trapezoids shape = some_trapezoids();
     const auto extend = [&] { return static_cast<Extend>(dice.between(0, 3)); };
     Composite request{
@@ -138,8 +138,8 @@ TEST_P(Imprecise, TheDriversBlendingAndFilteringStayNearThePreciseResult) {
         .depth = Depth::four,
         .component_alpha = dice.one_in(2),
         .mask_blends = dice.one_in(2)};
-    if (dice.one_in(2)) request.mask = {SurfaceContent{upload(dice.image(kSize))}};
-    if (dice.one_in(2)) request.clip = {upload(dice.image(kSize, Format::a8))};
+    if (dice.one_in(2)) request.mask = {SurfaceContent{upload(dice.image(kTile))}};
+    if (dice.one_in(2)) request.clip = {upload(dice.image(kTile, Format::a8))};
     const Image precise = draw_scalar(dest, request);
     request.mode = Mode::imprecise;
     ASSERT_LE(largest_difference(draw(dest, request), precise), 4) << round;

@@ -11,20 +11,20 @@ namespace {
 
 using reference::Dice;
 
-constexpr Size kSize{40, 9};
+constexpr Size kStrip{40, 9};
 
 class Operands : public Easel {
  protected:
   Image render(const Operand& operand) {
-    return draw(Image(kSize), {.op = Operator::src, .source = operand});
+    return draw(Image(kStrip), {.op = Operator::src, .source = operand});
   }
 
   /// Against the real-valued definition, and against the scalar target to the bit.
   void expect_within(double levels, double slack, const Operand& operand,
                      const Image* image = nullptr) {
     const Image actual = render(operand);
-    for (int y = 0; y < kSize.height; ++y) {
-      for (int x = 0; x < kSize.width; ++x) {
+    for (int y = 0; y < kStrip.height; ++y) {
+      for (int x = 0; x < kStrip.width; ++x) {
         const reference::Real pixel = reference::to_real(actual.pixel(x, y));
         const Point center{x + 0.5, y + 0.5};
         if (reference::distance(pixel, reference::sample(operand, center, image)) <= levels)
@@ -33,7 +33,7 @@ class Operands : public Easel {
             << x << ", " << y;
       }
     }
-    EXPECT_EQ(draw_scalar(Image(kSize), {.op = Operator::src, .source = operand}), actual);
+    EXPECT_EQ(draw_scalar(Image(kStrip), {.op = Operator::src, .source = operand}), actual);
   }
 
   std::vector<Stop> random_stops() {
@@ -143,7 +143,7 @@ TEST_P(Operands, DegenerateGradientsHaveTheirStatedColours) {
   for (const Extend beyond : {Extend::none, Extend::pad, Extend::repeat, Extend::reflect}) {
     EXPECT_EQ(render({LinearGradient{{3, 3}, {3, 3}, stops}, {}, beyond}).pixel(9, 1).argb,
               0xFF0000FF);
-    EXPECT_EQ(render({RadialGradient{{{3, 3}, 5}, {{3, 3}, 5}, stops}, {}, beyond}), Image(kSize));
+    EXPECT_EQ(render({RadialGradient{{{3, 3}, 5}, {{3, 3}, 5}, stops}, {}, beyond}), Image(kStrip));
   }
 }
 
@@ -168,7 +168,7 @@ TEST_P(Operands, ImagesFollowTheirFilters) {
 
 TEST_P(Operands, EveryKindMasksByTheAlphaThatItDraws) {
   const std::vector<Stop> stops = {{0, {9, 9, 9, 20}}, {1, {200, 0, 0, 240}}};
-  const Image dest = dice.image(kSize);
+  const Image dest = dice.image(kStrip);
   const Shading shading{
       {Vertex{{0, 0}, dice.color()}, {{40, 0}, dice.color()}, {{0, 9}, dice.color()}}};
   for (const auto& content : std::vector<decltype(Operand::content)>{
@@ -184,11 +184,11 @@ TEST_P(Operands, EveryKindMasksByTheAlphaThatItDraws) {
 }
 
 TEST_P(Operands, ASurfaceMayBeItsOwnSource) {
-  const Image before = dice.image(kSize);
+  const Image before = dice.image(kStrip);
   for (const Projection& to_image :
        std::vector<Projection>{Transform::translation(0, -1), Transform::translation(-3, 2),
                                transform(), transform()}) {
-    for (const Box& area : {Box::of(kSize), Box{5, 2, 30, 7}}) {
+    for (const Box& area : {Box::of(kStrip), Box{5, 2, 30, 7}}) {
       const SurfaceId surface = upload(before);
       context.composite(
           {.target = surface, .area = area, .source = {SurfaceContent{surface}, to_image}});

@@ -12,7 +12,7 @@ using reference::Dice;
 using reference::Real;
 using reference::to_real;
 
-constexpr Size kSize{37, 5};
+constexpr Size kPatch{37, 5};
 constexpr double kRounding = 1e-6;
 
 /// What a format keeps of a colour.
@@ -32,8 +32,8 @@ class Operators : public Easel {
   template <typename Expected>
   static double worst_error(const Image& actual, Expected expected) {
     double worst = 0;
-    for (int y = 0; y < kSize.height; ++y) {
-      for (int x = 0; x < kSize.width; ++x) {
+    for (int y = 0; y < kPatch.height; ++y) {
+      for (int x = 0; x < kPatch.width; ++x) {
         worst = std::max(worst, reference::distance(to_real(actual, x, y),
                                                     stored(expected(x, y), actual.format())));
       }
@@ -59,11 +59,11 @@ TEST_P(Operators, AreWithinTheirBoundOfTheFormulaOnEveryFormat) {
             dest_format.alpha_bits == 0 ? 1 : 255.0 / ((1 << dest_format.alpha_bits) - 1);
         const double bound = level > 1 ? 1 + level / 2 : level < 1 ? 3 * level : op.blends ? 2 : 1;
         for (const Masking masking : {Masking::none, Masking::alpha, Masking::components}) {
-          const Image source = dice.image(kSize, source_format.format);
-          const Image dest = dice.image(kSize, dest_format.format);
-          const Image mask = dice.image(kSize, masking == Masking::components
-                                                   ? Format::argb32
-                                                   : kFormats[dice.between(0, 5)].format);
+          const Image source = dice.image(kPatch, source_format.format);
+          const Image dest = dice.image(kPatch, dest_format.format);
+          const Image mask = dice.image(kPatch, masking == Masking::components
+                                                    ? Format::argb32
+                                                    : kFormats[dice.between(0, 5)].format);
           Composite request{.op = op.op,
                             .source = operand(source),
                             .component_alpha = masking == Masking::components};
@@ -84,9 +84,9 @@ TEST_P(Operators, AreWithinTheirBoundOfTheFormulaOnEveryFormat) {
 TEST_P(Operators, WorkInLinearLight) {
   for (const Operator op : {Operator::over, Operator::src, Operator::atop, Operator::add,
                             Operator::disjoint_over, Operator::multiply}) {
-    const Image source = dice.image(kSize);
-    const Image mask = dice.image(kSize, Format::a8);
-    const Image dest = dice.image(kSize, Format::xrgb32);
+    const Image source = dice.image(kPatch);
+    const Image mask = dice.image(kPatch, Format::a8);
+    const Image dest = dice.image(kPatch, Format::xrgb32);
     const Image actual = draw(
         dest, {.op = op, .source = operand(source), .mask = operand(mask), .linear_light = true});
     const double error = worst_error(actual, [&](int x, int y) {
@@ -97,7 +97,7 @@ TEST_P(Operators, WorkInLinearLight) {
     });
     EXPECT_LE(error, 1) << describe(op).name;
   }
-  const Image dest = dice.image(kSize);
+  const Image dest = dice.image(kPatch);
   EXPECT_EQ(draw(dest, {.op = Operator::dst, .linear_light = true}), dest);
 }
 
@@ -105,10 +105,10 @@ TEST_P(Operators, ApplyOverTheWholeAreaAndBlendByTheClip) {
   for (const OperatorInfo& op : operators()) {
     for (const bool mask_blends : {false, true}) {
       const Premultiplied color = premultiply(dice.color());
-      const Image dest = dice.image(kSize);
+      const Image dest = dice.image(kPatch);
       const Image clip = dice.image({30, 20}, Format::a8);
-      const std::vector shape{dice.trapezoid(kSize)};
-      const reference::Counts coverage = reference::count_samples(shape, Box::of(kSize));
+      const std::vector shape{dice.trapezoid(kPatch)};
+      const reference::Counts coverage = reference::count_samples(shape, Box::of(kPatch));
       const Box area{3, 1, 36, 5};
       const Offset clip_origin{1, -4};
 
@@ -123,7 +123,7 @@ TEST_P(Operators, ApplyOverTheWholeAreaAndBlendByTheClip) {
         const Box pixel{x, y, x + 1, y + 1};
         if (!area.contains(pixel) || !Box::of(clip.size(), clip_origin).contains(pixel))
           return before;
-        const double covered = coverage[y * kSize.width + x] / 255.0;
+        const double covered = coverage[y * kPatch.width + x] / 255.0;
         const double share = clip.pixel(x - clip_origin.x, y - clip_origin.y).alpha() / 255.0;
         return reference::mix(
             before,
@@ -154,28 +154,28 @@ TEST_P(Operators, GiveTheSameBytesOnTheFastPathAndTheGeneralOne) {
   const std::vector<Stop> stops{
       {0, {255, 0, 9, 200}}, {0.4, {0, 200, 0, 255}}, {1, {5, 5, 255, 0}}};
   for (int round = 0; round < 300; ++round) {
-    Image luminous = dice.image(kSize);
+    Image luminous = dice.image(kPatch);
     luminous.set_pixel(5, 2, {0x10FFFFFF});
     const std::array sources{
         Operand{premultiply(dice.color())}, operand(luminous),
         Operand{SurfaceContent{upload(luminous)}, Transform::rotation(20), Extend::repeat},
         Operand{LinearGradient{{}, {30, 5}, stops}}};
-    const std::vector shape{dice.trapezoid(kSize), dice.trapezoid(kSize)};
-    const Image dest = dice.image(kSize, kFormats[round % 3].format);
+    const std::vector shape{dice.trapezoid(kPatch), dice.trapezoid(kPatch)};
+    const Image dest = dice.image(kPatch, kFormats[round % 3].format);
     Composite request{
         .op = dice.pick({Operator::over, Operator::over, Operator::src, Operator::clear}),
         .area = {dice.between(0, 18), 1, dice.between(19, 37), 4},
         .source = sources[dice.between(0, 3)]};
     request.mask_blends = request.op != Operator::over;
     if (dice.one_in(2)) request.geometry = shape;
-    if (dice.one_in(2)) request.clip = ClipMask{upload(dice.image(kSize, Format::a8))};
+    if (dice.one_in(2)) request.clip = ClipMask{upload(dice.image(kPatch, Format::a8))};
 
     const Premultiplied opacity{dice.one_in(2) ? 0xFF000000 : std::uint32_t{dice.channel()} << 24};
     const bool uniform = dice.one_in(2);
-    Image narrow = dice.image(kSize, Format::a8);
-    Image wide(kSize);
-    for (int i = 0; i < kSize.width * kSize.height; ++i) {
-      const Offset at{i % kSize.width, i / kSize.width};
+    Image narrow = dice.image(kPatch, Format::a8);
+    Image wide(kPatch);
+    for (int i = 0; i < kPatch.width * kPatch.height; ++i) {
+      const Offset at{i % kPatch.width, i / kPatch.width};
       wide.set_pixel(at.x, at.y, uniform ? opacity : narrow.pixel(at.x, at.y));
     }
     request.mask = uniform ? Operand{opacity} : operand(narrow);

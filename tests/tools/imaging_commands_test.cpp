@@ -16,10 +16,6 @@ constexpr Color kRed = Color::rgb(0xFF0000);
 constexpr Color kBlue = Color::rgb(0x0000FF);
 constexpr Color kWhite = Color::rgb(0xFFFFFF);
 
-Path corner() {
-  return Path().move_to({4, 4}).line_to({27, 6}).line_to({9, 25});
-}
-
 TEST(ImagingCommands, EveryOperatorAndFormatIsNamedAsInItsTable) {
   for (const OperatorInfo& row : operators()) {
     expect_calls(fmt::format("color #f008\npaint\nclip-boxes 0 0 20 32\noperator {}\n"

@@ -17,10 +17,6 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-Path corner() {
-  return Path().move_to({4, 4}).line_to({27, 6}).line_to({9, 25});
-}
-
 const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, {0, 0, 255, 51}}};
 
 TEST(Script, PathsAndColoursWorkQuotedOrNot) {
@@ -91,6 +87,17 @@ TEST(Script, ABackdropIsWhatItsGroupHeldAtTheTime) {
   expect_calls(lines, [](Canvas& canvas) {
     canvas.fill(Path().add_rect({0, 0, 4, 4}).add_rect({2, 8, 4, 8}).add_rect({10, 8, 4, 4}));
   });
+}
+
+TEST(Script, SpacingAndColumnsReachTheLayout) {
+  expect_calls("font 'DejaVu Sans' 7\ntext-spacing 1 2\ntext-writing vertical\ntext 9 1 ab c",
+               [](Canvas& canvas) {
+                 TextOptions options;
+                 options.letter_spacing = 1;
+                 options.word_spacing = 2;
+                 options.writing = Writing::vertical;
+                 canvas.fill(Text("ab c", Font("DejaVu Sans", 7), options), {9, 1});
+               });
 }
 
 TEST(Script, TrapezoidsAreInDevicePixelsAndAdd) {

@@ -11,6 +11,11 @@
 
 namespace trapeze {
 
+/// A path with one sharp turn.
+inline Path corner() {
+  return Path().move_to({4, 4}).line_to({27, 6}).line_to({9, 25});
+}
+
 /// The last target of a script. The lines that it prints are added to `printed`.
 inline Image run(const std::string& text, std::string* printed = nullptr) {
   std::stringbuf input(text);

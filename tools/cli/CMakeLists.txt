@@ -11,5 +11,5 @@ set_target_properties(trapeze_cli PROPERTIES OUTPUT_NAME trapeze)
 target_compile_definitions(trapeze_cli PRIVATE TRAPEZE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(trapeze_cli PRIVATE trapeze trapeze_gl trapeze_print trapeze_script trapeze_svg
                                           trapeze_tunnel CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
-# Templates that run once are not worth optimising.
-set_source_files_properties(main.cpp picture_commands.cpp test_commands.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# It only reads options and calls the libraries, and its templates take long to optimise.
+target_compile_options(trapeze_cli PRIVATE -O1)

@@ -44,22 +44,4 @@ void draw_filtered(Painter& painter, const Node& node, Canvas& canvas) {
   result.draw(canvas);
 }
 
-void rehearse_filters(Painter& painter, const Node& node, const Transform& outer,
-                      const Box& visible) {
-  if (!node.ink) return;
-  const Transform transform = outer * node.transform;
-  if (node.filters)
-    painter.spend_on_filter(filters::make_plan(*node.filters, transform, visible, 1).work);
-  const auto rehearse = [&](const Group& group) {
-    for (const Node& child : group) rehearse_filters(painter, child, transform, visible);
-  };
-  for (const Mask& mask : node.masks) rehearse(mask.content);
-  if (const auto* group = std::get_if<Group>(&node.content)) rehearse(*group);
-  if (const auto* copies = std::get_if<Copies>(&node.content)) {
-    for (const Transform& placement : copies->placements) {
-      rehearse_filters(painter, *copies->node, transform * placement, visible);
-    }
-  }
-}
-
 }  // namespace trapeze::svg

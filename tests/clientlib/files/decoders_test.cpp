@@ -3,6 +3,7 @@
 #include <trapeze/error.h>
 #include <trapeze/image_file.h>
 
+#include "decode.h"
 #include "reference/dice.h"
 #include "support/process.h"
 
@@ -29,10 +30,6 @@ std::string convert(const std::string& file, const test::Command& options, const
 std::string jpeg_file(const test::Command& options = {}) {
   const std::vector<std::byte> png = encode_png(reference::Dice(1).image({37, 22}, Format::xrgb32));
   return convert({reinterpret_cast<const char*>(png.data()), png.size()}, options, "jpeg");
-}
-
-Image decode(const std::string& file) {
-  return decode_image(std::as_bytes(std::span(file)));
 }
 
 void expect_as_outside(const std::string& file, int tolerance = 0) {

@@ -1,6 +1,7 @@
 #include <trapeze/error.h>
 #include <trapeze/image_file.h>
 
+#include "decode.h"
 #include "support/process.h"
 #include "support/temporary_folder.h"
 
@@ -115,10 +116,6 @@ struct Variety {
     return png_file(kSize, depth, type, interlaced, chunks, interlaced ? adam7 : rows({}, {1, 1}));
   }
 };
-
-Image decode(const std::string& file) {
-  return decode_image(std::as_bytes(std::span(file)));
-}
 
 // Every valid pair of a channel and an alpha.
 Image all_levels(Format format = Format::argb32) {

@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 
 /// The share of the pixels that may differ. Where edges coincide, a screen lets through some of
 /// what lies below them and a finer grid does not, which touches up to 0.7% of an icon.
-constexpr double kMatch = 0.01;
+constexpr double kArtworkMatch = 0.01;
 
 std::vector<fs::path> files_in(const fs::path& folder, const std::string& extension) {
   std::vector<fs::path> found;
@@ -46,8 +46,8 @@ void expect_proofs_to_match(const std::vector<fs::path>& files, const Command& o
     for (std::size_t i = 0; const Viewer& viewer : kViewers) {
       const Image actual = proof(viewer, folder / fmt::format("a{}", viewer.extension));
       const double share = mismatch(actual, expected);
-      matches[i++] += share <= kMatch ? 1 : 0;
-      if (share <= kMatch) continue;
+      matches[i++] += share <= kArtworkMatch ? 1 : 0;
+      if (share <= kArtworkMatch) continue;
       const std::string stem = file.stem();
       const std::string name = fmt::format("{}-{}{}.png", stem, viewer.name, viewer.extension);
       write_png(actual, name);

@@ -7,7 +7,7 @@
 namespace trapeze {
 namespace {
 
-constexpr Size kSize{32, 32};
+constexpr Size kSheet{32, 32};
 constexpr Color kRed = Color::rgb(0xFF0000);
 constexpr Color kBlue = Color::rgb(0x0000FF);
 constexpr Color kBlack = Color::rgb(0);
@@ -15,7 +15,7 @@ constexpr Color kBlack = Color::rgb(0);
 using Points = std::vector<ControlPoint>;
 
 Image drawn(const std::function<void(Canvas&)>& draw) {
-  const Surface surface(memory_device(), kSize);
+  const Surface surface(memory_device(), kSheet);
   Canvas canvas(surface);
   draw(canvas);
   return surface.read();
@@ -64,15 +64,15 @@ TEST(ControlPoints, WhatLiesBehindASharedEdgeStaysHidden) {
     for (const int corner : {0, 1, 2, 1, 2, 3}) points.push_back(square[corner]);
   }
   EXPECT_EQ(to_pixmap(drawn([&](Canvas& canvas) { shade(canvas, points, Topology::triangles); })),
-            Pixmap(kSize, premultiply(kRed)));
+            Pixmap(kSheet, premultiply(kRed)));
 }
 
 TEST(ControlPoints, TheNearerWallShowsInEitherOrder) {
   const Points red = wall(kRed, 0, 32);
   const Points blue = wall(kBlue, 10, 10);
   const auto expected = Pixmap<Premultiplied>::generate(
-      kSize, [](int x, int) { return premultiply(x < 10 ? kRed : kBlue); });
-  DepthBuffer depths(kSize);
+      kSheet, [](int x, int) { return premultiply(x < 10 ? kRed : kBlue); });
+  DepthBuffer depths(kSheet);
   for (const bool red_first : {true, false}) {
     depths.clear();
     const Image image = drawn([&](Canvas& canvas) {
@@ -117,7 +117,7 @@ TEST(ControlPoints, AUsersValueReachesItsShaderInterpolated) {
       return Color{to_channel(value.x / 255), to_channel(value.y / 255)};
     });
   });
-  EXPECT_TRUE(image == to_image(Pixmap<Color>::generate(kSize, [](int x, int y) {
+  EXPECT_TRUE(image == to_image(Pixmap<Color>::generate(kSheet, [](int x, int y) {
                 return Color::rgb((4 * x + 2) << 16 | (2 * y + 1) << 8);
               })));
 }
@@ -125,12 +125,12 @@ TEST(ControlPoints, AUsersValueReachesItsShaderInterpolated) {
 TEST(ControlPoints, AChildCanvasKeepsItsOriginAndItsClip) {
   const Image image = drawn([](Canvas& canvas) {
     Canvas child = canvas.child({5, 7, 10, 12});
-    DepthBuffer depths(kSize);
+    DepthBuffer depths(kSheet);
     shade(child, wall(kRed, 0, 32), Topology::strip, {}, &depths);
     EXPECT_EQ(depths.at(5, 7), 0.5F);
     EXPECT_EQ(depths.at(15, 7), DepthBuffer::kFar);
   });
-  Pixmap<Premultiplied> expected(kSize);
+  Pixmap<Premultiplied> expected(kSheet);
   expected.blit(Pixmap({10, 12}, premultiply(kRed)), {5, 7});
   EXPECT_EQ(to_pixmap(image), expected);
 }
@@ -144,11 +144,11 @@ TEST(ControlPoints, AShaderThatThrowsLeavesTheCanvasAsItWas) {
     EXPECT_THROW(shade(canvas, points, everywhere(), shader), Error);
     canvas.fill(Path().add_rect({0, 0, 16, 16}));
   });
-  EXPECT_EQ(to_pixmap(image), Pixmap(kSize, premultiply(kBlue)));
+  EXPECT_EQ(to_pixmap(image), Pixmap(kSheet, premultiply(kBlue)));
 }
 
 TEST(ControlPoints, BadOnesAreErrorsAndDrawNothing) {
-  EXPECT_TRUE(Image(kSize) == drawn([](Canvas& canvas) {
+  EXPECT_TRUE(Image(kSheet) == drawn([](Canvas& canvas) {
                 const auto fails = [&](const Points& points, const Cover& cover) {
                   EXPECT_THROW(shade(canvas, points, cover), Error);
                 };

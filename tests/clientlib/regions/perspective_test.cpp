@@ -14,7 +14,7 @@
 namespace trapeze {
 namespace {
 
-constexpr Size kSize{96, 80};
+constexpr Size kView{96, 80};
 constexpr Point kCenter{48, 40};
 constexpr double kFocalLength = 60;
 
@@ -46,10 +46,10 @@ Image draw(const std::shared_ptr<Device>& device) {
   const Material material{
       Source(texture).extended(Extend::pad),
       Source::linear({0, 0}, {0, 16}, {{0, Color::rgb(0xFFFFFF)}, {1, Color::rgb(0x808080)}})};
-  const Surface surface(device, kSize);
+  const Surface surface(device, kView);
   Canvas canvas(surface);
   canvas.translate(kCenter.x, kCenter.y);
-  DepthBuffer depths(kSize);
+  DepthBuffer depths(kView);
   for (const Triangle& triangle : kTriangles) {
     std::vector<ControlPoint> points;
     for (const auto& [at, uv, color, specular] : triangle) {
@@ -109,8 +109,8 @@ std::optional<Hit> cast(const Vector& ray, const Triangle& triangle) {
 TEST(Perspective, IntersectingTexturedTrianglesMatchCastRays) {
   const Image image = draw(memory_device());
   std::array<int, 2> hides_the_other{};
-  for (int y = 0; y < kSize.height; ++y) {
-    for (int x = 0; x < kSize.width; ++x) {
+  for (int y = 0; y < kView.height; ++y) {
+    for (int x = 0; x < kView.width; ++x) {
       const Vector ray{x + 0.5 - kCenter.x, y + 0.5 - kCenter.y, kFocalLength};
       const std::array hits{cast(ray, kTriangles[0]), cast(ray, kTriangles[1])};
       const int nearer = !hits[0] || (hits[1] && hits[1]->z < hits[0]->z) ? 1 : 0;

@@ -20,7 +20,7 @@ PixmanImage own(pixman_image_t* image) {
   return {image, pixman_image_unref};
 }
 
-PixmanImage wrap(Image& image) {
+PixmanImage pixman_view(Image& image) {
   const MutableImageView view = image.mutable_view();
   return own(pixman_image_create_bits(PIXMAN_a8r8g8b8, view.size.width, view.size.height,
                                       reinterpret_cast<std::uint32_t*>(view.data),
@@ -67,7 +67,7 @@ PixmanImage image_of(const Paint& paint) {
 class PixmanRun final : public Run {
  public:
   explicit PixmanRun(const Workload& workload)
-      : pixels_(blank(workload.surface)), sprite_(workload.image), target_(wrap(pixels_)) {}
+      : pixels_(blank(workload.surface)), sprite_(workload.image), target_(pixman_view(pixels_)) {}
 
   static Step clip_step(const Path& /*clip*/) { return {}; }
   static Step step(const Label& /*label*/) { return {}; }
@@ -99,7 +99,7 @@ class PixmanRun final : public Run {
   }
 
   Step step(const Sprite& sprite) {
-    const PixmanImage source = wrap(sprite_);
+    const PixmanImage source = pixman_view(sprite_);
     const PixmanImage mask = sprite.opacity < 1 ? image_of(Color{}.faded(sprite.opacity)) : nullptr;
     if (sprite.blurred) {
       std::vector<pixman_fixed_t> kernel(2 + 9, Fixed::kOne / 9);

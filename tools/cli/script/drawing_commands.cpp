@@ -75,7 +75,7 @@ void backdrop(Session& session, Arguments& arguments) {
   session.define(arguments.word(), session.canvas().backdrop());
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kDrawingCommands = std::to_array<Command>({
     {"paint", "[OPACITY]", paint},
     {"mask", "NAME [X Y]", mask},
     {"component-mask", "NAME [X Y]", component_mask},
@@ -93,7 +93,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> drawing_commands() {
-  return kCommands;
+  return kDrawingCommands;
 }
 
 }  // namespace trapeze::script

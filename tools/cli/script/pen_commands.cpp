@@ -59,7 +59,7 @@ void brush(Pen& pen, Arguments& arguments) {
   pen.brush = {arguments.path(), rule};
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kPenCommands = std::to_array<Command>({
     {"line-width", "WIDTH", change_pen<line_width>},
     {"line-cap", "butt|round|square|triangle", change_pen<line_cap>},
     {"line-join", "miter|miter-clip|round|bevel", change_pen<line_join>},
@@ -72,7 +72,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> pen_commands() {
-  return kCommands;
+  return kPenCommands;
 }
 
 }  // namespace trapeze::script

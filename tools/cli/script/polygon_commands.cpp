@@ -94,7 +94,7 @@ void shape(Session& session, Arguments& arguments) {
   session.canvas().fill(kept, arguments.empty() ? Point{} : arguments.point());
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kPolygonCommands = std::to_array<Command>({
     {"trapezoids", "[N...]", trapezoids},
     {"triangles", "[X Y...]", triangles<Topology::triangles>},
     {"strip", "[X Y...]", triangles<Topology::strip>},
@@ -116,7 +116,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> polygon_commands() {
-  return kCommands;
+  return kPolygonCommands;
 }
 
 }  // namespace trapeze::script

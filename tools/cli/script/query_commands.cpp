@@ -51,7 +51,7 @@ void acceleration(Session& session, Arguments& /*arguments*/) {
                                    found.imprecise_differs ? "differs" : "same", found.driver));
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kQueryCommands = std::to_array<Command>({
     {"acceleration", "", acceleration},
     {"in-fill", "X Y PATH... [evenodd]", in_fill},
     {"in-stroke", "X Y PATH...", in_stroke},
@@ -62,7 +62,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> query_commands() {
-  return kCommands;
+  return kQueryCommands;
 }
 
 }  // namespace trapeze::script

@@ -134,7 +134,7 @@ void interpolate_region(Session& session, Arguments& arguments) {
   interpolate_over(session, session.region(arguments.word()));
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kRegionCommands = std::to_array<Command>({
     {"region-rect", "NAME X Y W H", region_rect},
     {"region-ellipse", "NAME X Y RX RY", region_ellipse},
     {"region-fill", "NAME PATH... [evenodd]", region_fill},
@@ -162,7 +162,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> region_commands() {
-  return kCommands;
+  return kRegionCommands;
 }
 
 }  // namespace trapeze::script

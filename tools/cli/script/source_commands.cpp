@@ -105,7 +105,7 @@ void name_source(Session& session, Arguments& arguments) {
   session.define(arguments.word(), session.target().source());
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kSourceCommands = std::to_array<Command>({
     {"color", "COLOR...", color},
     {"source", "NAME [X Y]", source},
     {"linear-gradient", "X1 Y1 X2 Y2 OFFSET COLOR...", linear_gradient},
@@ -130,7 +130,7 @@ Source placed_source(const Session& session, Arguments& arguments) {
 }
 
 std::span<const Command> source_commands() {
-  return kCommands;
+  return kSourceCommands;
 }
 
 }  // namespace trapeze::script

@@ -73,7 +73,7 @@ void flatness(Session& session, Arguments& arguments) {
   session.target().set_flatness(arguments.number());
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kStateCommands = std::to_array<Command>({
     {"save", "", save},
     {"restore", "", restore},
     {"translate", "X Y", translate},
@@ -93,7 +93,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> state_commands() {
-  return kCommands;
+  return kStateCommands;
 }
 
 }  // namespace trapeze::script

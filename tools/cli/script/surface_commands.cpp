@@ -55,7 +55,7 @@ void sleep(Session& session, Arguments& arguments) {
   std::this_thread::sleep_for(pause);
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kSurfaceCommands = std::to_array<Command>({
     {"surface", "NAME W H [FORMAT]", surface, Pace::confirmed},
     {"window", "NAME W H [X Y]", window, Pace::confirmed},
     {"image", "NAME FILE", image, Pace::confirmed},
@@ -70,7 +70,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> surface_commands() {
-  return kCommands;
+  return kSurfaceCommands;
 }
 
 }  // namespace trapeze::script

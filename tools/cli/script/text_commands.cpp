@@ -29,7 +29,7 @@ Path take_outlines(const Session& session, Arguments& arguments) {
   return take_text(session, arguments).path(origin);
 }
 
-void text(Session& session, Arguments& arguments) {
+void draw_text(Session& session, Arguments& arguments) {
   const Point origin = arguments.point();
   session.canvas().fill(take_text(session, arguments), origin);
 }
@@ -103,6 +103,17 @@ void text_direction(Lettering& lettering, Arguments& arguments) {
       {{"auto", automatic}, {"ltr", left_to_right}, {"rtl", right_to_left}});
 }
 
+void text_writing(Lettering& lettering, Arguments& arguments) {
+  using enum Writing;
+  lettering.options.writing = arguments.choice<Writing>(
+      {{"horizontal", horizontal}, {"vertical", vertical}, {"vertical-upright", vertical_upright}});
+}
+
+void text_spacing(Lettering& lettering, Arguments& arguments) {
+  lettering.options.letter_spacing = arguments.number();
+  lettering.options.word_spacing = arguments.empty() ? 0 : arguments.number();
+}
+
 void text_language(Lettering& lettering, Arguments& arguments) {
   lettering.options.language = arguments.empty() ? "" : arguments.word();
 }
@@ -111,8 +122,8 @@ void glyph_transform(Lettering& lettering, Arguments& arguments) {
   lettering.options.glyph_transform = arguments.matrix();
 }
 
-constexpr auto kCommands = std::to_array<Command>({
-    {"text", "X Y STRING...", text},
+constexpr auto kTextCommands = std::to_array<Command>({
+    {"text", "X Y STRING...", draw_text},
     {"show", "STRING...", show},
     {"stroke-text", "X Y STRING...", stroke_text},
     {"clip-text", "X Y STRING...", clip_text},
@@ -124,6 +135,8 @@ constexpr auto kCommands = std::to_array<Command>({
     {"font-stretch", "PERCENT", change_lettering<font_stretch>},
     {"font-features", "[FEATURE...]", change_lettering<font_features>},
     {"text-direction", "auto|ltr|rtl", change_lettering<text_direction>},
+    {"text-writing", "horizontal|vertical|vertical-upright", change_lettering<text_writing>},
+    {"text-spacing", "LETTER [WORD]", change_lettering<text_spacing>},
     {"text-language", "[TAG]", change_lettering<text_language>},
     {"glyph-transform", "A B C D E F", change_lettering<glyph_transform>},
 });
@@ -131,7 +144,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> text_commands() {
-  return kCommands;
+  return kTextCommands;
 }
 
 }  // namespace trapeze::script

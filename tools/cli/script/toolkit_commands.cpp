@@ -132,7 +132,7 @@ void line_to(Session& session, Arguments& arguments) {
   session.canvas().line_to(arguments.point());
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kToolkitCommands = std::to_array<Command>({
     {"operation", "COLOR_OPERATION [ALPHA_OPERATION...]", operation},
     {"filter", "NAME AMOUNT...", filter},
     {"checks", "SIDE COLOR COLOR...", two_tone<Texture::checks>},
@@ -149,7 +149,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> toolkit_commands() {
-  return kCommands;
+  return kToolkitCommands;
 }
 
 }  // namespace trapeze::script

@@ -157,7 +157,7 @@ void request_frame(Session& session, Arguments& /*arguments*/) {
   session.target().window().request_frame();
 }
 
-constexpr auto kCommands = std::to_array<Command>({
+constexpr auto kWindowCommands = std::to_array<Command>({
     {"title", "TEXT...", title, Pace::confirmed},
     {"move", "X Y", move, Pace::confirmed},
     {"resizable", "[W H]", resizable, Pace::confirmed},
@@ -172,7 +172,7 @@ constexpr auto kCommands = std::to_array<Command>({
 }  // namespace
 
 std::span<const Command> window_commands() {
-  return kCommands;
+  return kWindowCommands;
 }
 
 }  // namespace trapeze::script

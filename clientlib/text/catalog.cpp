@@ -103,9 +103,13 @@ Catalog::Candidates Catalog::rank(std::string_view families, const FontStyle& st
   names.emplace_back("default");
   Candidates ranked;
   for (std::string& name : names) {
+    // The system knows what kind of font a missing Courier New is.
+    const bool is_last_hope = sources_.system && ranked.empty() && &name == &names.back() &&
+                              !sources_.aliases.contains(name);
     name = resolve_alias(name);
-    const Pattern wanted = query({&name, 1}, style);
-    const bool system_decides = sources_.system && is_generic(name);
+    const Pattern wanted =
+        query(is_last_hope ? std::span(names).first(names.size() - 1) : std::span(&name, 1), style);
+    const bool system_decides = is_last_hope || (sources_.system && is_generic(name));
     std::vector<FcPattern*> listings = sort(wanted);
     if (!system_decides) {
       listings.erase(

@@ -205,6 +205,13 @@ class FontFolder : public testing::Test {
   test::TemporaryFolder folder;
 };
 
+TEST(SystemFonts, AMissingFamilyGetsTheLikenessThatFontconfigPicks) {
+  for (const char* family : {"Courier New", "Times New Roman"}) {
+    EXPECT_EQ(Font(family, 9).typeface().family(),
+              test::run({"fc-match", "-f", "%{family[0]}", family}).output);
+  }
+}
+
 TEST_F(FontFolder, MissingFamiliesGiveWayToTheNextAndThenToTheDefault) {
   for (const char* family : {"DejaVu Sans", "Noto Sans", "Noto Serif"}) add(family);
   const FontSet fonts = set({{"default", "Noto Sans"}, {"cursive", "Noto Serif"}});

@@ -37,6 +37,11 @@ Placement Placement::of(const Projection& to_content, Quality quality) {
     return at({-static_cast<int>(map.x0), -static_cast<int>(map.y0)});
   }
 
+  // Where nothing shrinks, `best` takes one sample, which `good` finds far sooner.
+  if (quality == Quality::best && to_content.is_affine() &&
+      std::max({std::abs(map.xx), std::abs(map.xy), std::abs(map.yx), std::abs(map.yy)}) <= 1) {
+    quality = Quality::good;
+  }
   // A filter measures from pixels' centres, and rounds its weights to 1/256.
   const double shift = quality == Quality::fast ? 0 : 0x1p-9 - 0.5;
   Placement placement{Ramp::of({{1, 0}, shift}, to_content), Ramp::of({{0, 1}, shift}, to_content),

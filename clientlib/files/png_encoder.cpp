@@ -21,9 +21,9 @@ namespace {
 
 using Bytes = std::span<const std::uint8_t>;
 
-// On drawings this level, with one fixed filter, comes within a fifth of the size that libpng's
-// defaults give.
-constexpr int kLevel = 4;
+// On drawings the quickest level, with one fixed filter, comes within an eighth of the size that
+// libpng's defaults give.
+constexpr int kLevel = 1;
 constexpr std::uint8_t kFilterUp = 2;
 
 struct Layout {
@@ -35,20 +35,32 @@ struct Layout {
   std::size_t row_bytes;
 };
 
+// Drawings are mostly like the row above, which `out` holds already, and runs of one colour, which
+// then costs its divisions once.
 void straighten_row(const Image& image, int y, std::uint8_t* out) {
-  const bool is_plain = image.format() == Format::argb32;
-  const std::byte* row = image.view().row(y);
-  // Drawings are mostly runs of one colour, which then costs its divisions once.
+  constexpr std::size_t kBlock = 8 * sizeof(Color);
+  const ImageView pixels = image.view();
+  const std::byte* row = pixels.row(y);
   Premultiplied last;
   Color straight = Color::transparent();
-  for (int x = 0, width = image.size().width; x < width; ++x) {
-    Premultiplied pixel;
-    if (is_plain) {
-      std::memcpy(&pixel.argb, row + x * sizeof pixel, sizeof pixel);
-    } else {
-      pixel = image.pixel(x, y);
+  for (std::size_t start = 0; start < pixels.stride; start += kBlock) {
+    const std::size_t end = std::min(start + kBlock, pixels.stride);
+    if (y > 0 && end - start == kBlock &&
+        std::memcmp(row + start, row + start - pixels.stride, kBlock) == 0)
+      continue;
+    for (std::size_t at = start; at < end; at += sizeof straight) {
+      Premultiplied pixel;
+      std::memcpy(&pixel.argb, row + at, sizeof pixel);
+      if (pixel != last) straight = unpremultiply(last = pixel);
+      std::memcpy(out + at, &straight, sizeof straight);
     }
-    if (pixel != last) straight = unpremultiply(last = pixel);
+  }
+}
+
+// The same for any format.
+void convert_row(const Image& image, int y, std::uint8_t* out) {
+  for (int x = 0; x < image.size().width; ++x) {
+    const Color straight = unpremultiply(image.pixel(x, y));
     std::memcpy(out + x * sizeof straight, &straight, sizeof straight);
   }
 }
@@ -75,7 +87,7 @@ class Writer {
  public:
   explicit Writer(const Layout& layout) : layout_(layout) {}
 
-  // `fill_row(y, out)` writes the samples of a row.
+  // `fill_row(y, out)` changes the samples of the row above to those of row `y`.
   template <typename FillRow>
   std::vector<std::byte> write(const FillRow& fill_row) {
     const std::size_t width = layout_.row_bytes;
@@ -87,8 +99,8 @@ class Writer {
       fill_row(y, row.data());
       std::uint8_t* out = &filtered[(1 + width) * y];
       *out = kFilterUp;
-      std::ranges::transform(row, above, out + 1, std::minus<std::uint8_t>());
-      row.swap(above);
+      std::transform(row.begin(), row.end(), above.begin(), out + 1, std::minus<std::uint8_t>());
+      above = row;
     }
     add_header();
     add_pixels({filtered.get(), size});
@@ -156,11 +168,12 @@ std::vector<std::byte> encode_png(const Image& image, Tones tones) {
   const std::size_t width = size.width;
   if (tones == Tones::color) {
     const bool is_deep = image.format() == Format::a16;
+    const auto fill_row = is_deep                            ? widen_row
+                          : image.format() == Format::argb32 ? straighten_row
+                                                             : convert_row;
     return Writer(is_deep ? Layout{size, grey_alpha, 16, 4 * width}
                           : Layout{size, color_alpha, 8, 4 * width})
-        .write([&](int y, std::uint8_t* out) {
-          (is_deep ? widen_row : straighten_row)(image, y, out);
-        });
+        .write([&](int y, std::uint8_t* out) { fill_row(image, y, out); });
   }
   std::vector<std::uint8_t> levels = grey_levels(image);
   const auto row = [&](int y) { return Bytes(levels).subspan(y * width, width); };

@@ -32,12 +32,6 @@ Image draw_on(const Surface& surface, const std::string& body, const Box& clip =
   return surface.read();
 }
 
-std::string repeated(const std::string& text, int count) {
-  std::string all;
-  while (count-- > 0) all += text;
-  return all;
-}
-
 TEST(FilterRegions, AreRelativeToTheBoundingBoxUnlessInUserSpace) {
   EXPECT_EQ(ink(render("<filter id='f'><feFlood/></filter>" + square())), (Box{8, 8, 32, 32}));
   EXPECT_EQ(ink(render("<filter id='f' primitiveUnits='objectBoundingBox'><feFlood x='.5' "

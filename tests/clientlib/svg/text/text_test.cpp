@@ -84,12 +84,6 @@ void expect_origins(const std::string& body, const std::vector<Point>& expected)
   }
 }
 
-std::string copies(int count, const std::string& piece) {
-  std::string all;
-  for (int i = 0; i < count; ++i) all += fmt::format(fmt::runtime(piece), i);
-  return all;
-}
-
 TEST(SvgText, DrawsWhatTheCanvasDraws) {
   for (const char* string : {"Office AV", "abc سلام 🎪"}) {
     const Surface surface(memory_device(), Size{200, 100});

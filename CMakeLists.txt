@@ -36,6 +36,7 @@ add_subdirectory(clientlib)
 add_subdirectory(daemon)
 
 add_subdirectory(tools)
+add_subdirectory(deploy)
 
 if(TRAPEZE_TESTS)
   enable_testing()

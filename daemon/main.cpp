@@ -111,8 +111,9 @@ ExitStatus report(const std::exception& error) {
 
 ExitStatus run(const Options& options) {
   prepare_process();
-  const std::string path = wire::socket_path(options.socket);
-  Listener listener(path, options.remote);
+  Doorway doorway = find_doorway(options.socket);
+  const std::string path = doorway.path;
+  Listener listener(std::move(doorway), options.remote);
   const std::optional<std::string> no_gl = rule_out_gl(options);
   std::optional<Desktop> desktop;
   if (!options.headless) desktop.emplace(!no_gl);
@@ -125,16 +126,19 @@ ExitStatus run(const Options& options) {
   Server server(stage);
 
   listener.start({.on_connection = std::bind_front(&Server::serve, &server),
+                  .on_overflow = Server::refuse,
                   .on_stop_signal = [&] { output->stop(); }});
   ExitStatus status = kSuccess;
   try {
     log::info(fmt::format("listening on {}", path));
+    announce_ready();
     output->run();
   } catch (const std::exception& error) {
     status = report(error);
     output->stop();
   }
 
+  announce_stopping();
   screen.close_all();
   // A request that is still being drawn has no one left to see it, and its thread needs the stage.
   const bool all_ended = server.stop(kPatience);

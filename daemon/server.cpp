@@ -23,11 +23,17 @@ void Server::serve(Peer peer) {
   Transport& kept = *(transports_[id] = std::move(transport));
   try {
     std::thread(&Server::run, this, std::ref(kept), id, peer.role, peer.pid).detach();
-  } catch (...) {
-    transports_.erase(id);
+  } catch (const std::exception& error) {
+    const auto orphan = transports_.extract(id);
+    turn_away(kept, fmt::format("the daemon cannot start a thread: {}", error.what()));
     throw;
   }
   ++connections_[peer.role];
+}
+
+void Server::refuse(Peer peer, const std::string& cause) {
+  Transport transport(std::move(peer.socket));
+  turn_away(transport, cause);
 }
 
 bool Server::stop(std::chrono::milliseconds patience) {

@@ -23,6 +23,8 @@ class Server {
 
   /// Starts a session, or tells the peer why not. Throws if there is no thread to be had.
   void serve(Peer peer);
+  /// Tells a peer why it is not served.
+  static void refuse(Peer peer, const std::string& cause);
 
   /// Lets no one else in, ends each session once it has sent its events, and returns whether every
   /// session ended within `patience`. Only then may the server and its stage be destroyed.

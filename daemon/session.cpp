@@ -350,6 +350,13 @@ class Session {
   bool failed_ = false;  // Whether the last request did.
 };
 
+void drop(Transport& transport, ClientId id, const char* cause) noexcept try {
+  log::warning(fmt::format("client {}: dropped: {}", static_cast<std::uint64_t>(id), cause));
+  turn_away(transport, cause);
+} catch (const std::exception&) {
+  // With no memory even for last words, the closed socket must tell.
+}
+
 }  // namespace
 
 void run_session(Stage& stage, Transport& transport, ClientId id, Role role, std::uint32_t pid) {
@@ -357,8 +364,10 @@ void run_session(Stage& stage, Transport& transport, ClientId id, Role role, std
   log::debug(fmt::format("client {}: connected from process {}", number, pid));
   try {
     Session(stage, transport, id, role, pid).run();
+  } catch (const std::bad_alloc&) {
+    drop(transport, id, "the daemon is out of memory");
   } catch (const std::exception& error) {
-    log::warning(fmt::format("client {}: dropped: {}", number, error.what()));
+    drop(transport, id, error.what());
   }
   stage.roster.remove(id);
   log::debug(fmt::format("client {}: gone", number));

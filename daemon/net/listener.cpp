@@ -5,7 +5,9 @@
 #include <tunnel/gate.h>
 #include <wire/address.h>
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/eventfd.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <asio/io_context.hpp>
@@ -38,8 +40,12 @@ std::uint32_t peer_pid(const wire::Descriptor& socket) {
 
 /// A socket that listens, and the role of those who come in by it.
 struct Door {
-  Door(asio::io_context& io, const std::string& path, Role granted)
+  Door(asio::io_context& io, const std::string& path, const wire::Descriptor& passed, Role granted)
       : acceptor(io), pause(io), role(granted) {
+    if (passed) {
+      acceptor.assign(Local(), fcntl(passed.get(), F_DUPFD_CLOEXEC, 0));
+      return;
+    }
     std::error_code error;
     acceptor.open(Local(), error);
     if (!error) acceptor.bind(path, error);
@@ -69,11 +75,16 @@ std::unique_ptr<tunnel::Gate> open_gate(const RemoteOptions& remote) {
 
 class Listener::Impl {
  public:
-  Impl(const std::string& path, const RemoteOptions& remote)
-      : claim_(std::in_place, path), gate_(open_gate(remote)) {
+  Impl(const Doorway& doorway, const RemoteOptions& remote) {
+    const std::string control = wire::control_path(doorway.path);
+    std::vector<std::string> own;
+    if (!doorway.application) own.push_back(doorway.path);
+    if (!doorway.control) own.push_back(control);
+    if (!own.empty()) claim_.emplace(doorway.path, std::move(own));
+    gate_ = open_gate(remote);
     // The application socket comes last: whoever waits for it then finds both.
-    doors_.emplace_back(io_, wire::control_path(path), Role::control);
-    doors_.emplace_back(io_, path, Role::application);
+    doors_.emplace_back(io_, control, doorway.control, Role::control);
+    doors_.emplace_back(io_, doorway.path, doorway.application, Role::application);
   }
 
   void start(Handlers handlers) {
@@ -81,7 +92,11 @@ class Listener::Impl {
     signals_.async_wait([this](const std::error_code& error, int /*signal*/) {
       if (!error) handlers_.on_stop_signal();
     });
-    for (Door& door : doors_) accept(door);
+    keep_spare();
+    for (Door& door : doors_) {
+      door.acceptor.native_non_blocking(true);
+      accept(door);
+    }
     if (gate_) start_gate();
     thread_ = std::thread([this] { io_.run(); });
   }
@@ -123,17 +138,46 @@ class Listener::Impl {
   }
 
   void accept(Door& door) {
-    door.acceptor.async_accept([this, &door](std::error_code error, Local::socket socket) {
-      if (error) return retry_later(door, error.message());
+    // Waiting takes no descriptor. `accept` fails for the lack of one even if no one is there.
+    door.acceptor.async_wait(Local::acceptor::wait_read, [this, &door](std::error_code error) {
+      if (error) return;
       try {
-        Peer peer{wire::Descriptor(socket.release()), door.role};
-        peer.pid = peer_pid(peer.socket);
-        handlers_.on_connection(std::move(peer));
+        admit(door);
+        keep_spare();
       } catch (const std::exception& failure) {
         return retry_later(door, failure.what());
       }
       accept(door);
     });
+  }
+
+  // One descriptor stays in reserve, to tell a client that there are no more.
+  void keep_spare() {
+    if (!spare_) spare_ = wire::Descriptor(eventfd(0, EFD_CLOEXEC));
+  }
+
+  void admit(Door& door) {
+    const auto take = [&] {
+      return Peer{
+          wire::Descriptor(accept4(door.acceptor.native_handle(), nullptr, nullptr, SOCK_CLOEXEC)),
+          door.role};
+    };
+
+    Peer peer = take();
+    const bool is_full = !peer.socket && (errno == EMFILE || errno == ENFILE);
+    if (is_full) {
+      spare_ = {};
+      peer = take();
+    }
+    if (!peer.socket && errno != EAGAIN && errno != ECONNABORTED) wire::throw_errno("accept");
+    if (!peer.socket) return;
+    peer.pid = peer_pid(peer.socket);
+    if (is_full) {
+      overflows_.warning("turned a client away: out of file descriptors");
+      handlers_.on_overflow(std::move(peer), "the daemon is out of file descriptors");
+    } else {
+      handlers_.on_connection(std::move(peer));
+    }
   }
 
   // The daemon is out of descriptors, threads or memory, and trying at once would only spin.
@@ -148,13 +192,15 @@ class Listener::Impl {
   std::optional<SocketClaim> claim_;
   std::list<Door> doors_;
   Handlers handlers_;
+  wire::Descriptor spare_;
   RationedLog refusals_;
+  RationedLog overflows_;
   std::unique_ptr<tunnel::Gate> gate_;
   std::thread thread_;
 };
 
-Listener::Listener(const std::string& path, const RemoteOptions& remote)
-    : impl_(std::make_unique<Impl>(path, remote)) {}
+Listener::Listener(const Doorway& doorway, const RemoteOptions& remote)
+    : impl_(std::make_unique<Impl>(doorway, remote)) {}
 
 Listener::~Listener() {
   close();

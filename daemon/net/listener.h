@@ -5,6 +5,7 @@
 #include <string>
 
 #include "net/peer.h"
+#include "net/service.h"
 #include "options.h"
 
 namespace trapeze::daemon {
@@ -15,18 +16,20 @@ class Listener {
   /// What it calls, on its own thread.
   struct Handlers {
     std::function<void(Peer)> on_connection;
+    /// For a connection that there is no room to serve, with the cause.
+    std::function<void(Peer, const std::string&)> on_overflow;
     std::function<void()> on_stop_signal;
   };
 
-  /// Claims `path` and its control path for the owner alone, and the port that `remote` asks for,
-  /// or throws an `Error`. From here on, connections and signals queue up.
-  Listener(const std::string& path, const RemoteOptions& remote);
+  /// Claims the sockets that `doorway` lacks for the owner alone, and the port that `remote` asks
+  /// for, or throws an `Error`. From here on, connections and signals queue up.
+  Listener(const Doorway& doorway, const RemoteOptions& remote);
   /// Gives remote clients a moment to receive the last that was written to their sockets.
   ~Listener();
 
   /// Starts to call `handlers`.
   void start(Handlers handlers);
-  /// Stops calling them, and removes the sockets. Remote clients stay connected.
+  /// Stops calling them, and removes the sockets that it made. Remote clients stay connected.
   void close();
 
  private:

@@ -42,16 +42,14 @@ void remove_if_stale(const std::string& path) {
 
 }  // namespace
 
-SocketClaim::SocketClaim(std::string path) : path_(std::move(path)), lock_(path_) {
-  check_vacant(path_);
-  check_vacant(wire::control_path(path_));
-  remove_if_stale(path_);
-  remove_if_stale(wire::control_path(path_));
+SocketClaim::SocketClaim(const std::string& path, std::vector<std::string> sockets)
+    : sockets_(std::move(sockets)), lock_(path) {
+  for (const std::string& socket : sockets_) check_vacant(socket);
+  for (const std::string& socket : sockets_) remove_if_stale(socket);
 }
 
 SocketClaim::~SocketClaim() {
-  remove_if_stale(path_);
-  remove_if_stale(wire::control_path(path_));
+  for (const std::string& socket : sockets_) remove_if_stale(socket);
 }
 
 SocketClaim::Lock::Lock(const std::string& socket_path) : path_(socket_path + ".lock") {

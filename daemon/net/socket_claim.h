@@ -3,6 +3,7 @@
 #include <wire/descriptor.h>
 
 #include <string>
+#include <vector>
 
 namespace trapeze::daemon {
 
@@ -12,15 +13,13 @@ namespace trapeze::daemon {
 /// live socket of the faster.
 class SocketClaim {
  public:
-  /// Clears stale sockets away. Throws an `Error`, and removes nothing, if a path has a live socket
-  /// or something that is not a socket.
-  explicit SocketClaim(std::string path);
+  /// Clears stale sockets away from `sockets`, which are one or both of those. Throws an `Error`,
+  /// and removes nothing, if one has a live socket or something that is not a socket.
+  SocketClaim(const std::string& path, std::vector<std::string> sockets);
   SocketClaim(const SocketClaim&) = delete;
   SocketClaim& operator=(const SocketClaim&) = delete;
   /// Removes the sockets, which must be closed by now.
   ~SocketClaim();
-
-  const std::string& path() const { return path_; }
 
  private:
   /// An exclusive lock on a file that exists only while it is held.
@@ -36,7 +35,7 @@ class SocketClaim {
     wire::Descriptor file_;
   };
 
-  std::string path_;
+  std::vector<std::string> sockets_;
   Lock lock_;
 };
 

@@ -9,3 +9,5 @@ target_include_directories(compositor_test PRIVATE ${PROJECT_SOURCE_DIR}/composi
 # softpipe interprets its shaders, and takes minutes over it.
 set_property(TEST compositor_test_softpipe APPEND PROPERTY
              ENVIRONMENT "GTEST_FILTER=*/gl:-On/Budgets.EachCostlyKind*")
+# The longest test starts first, so that the others run beside it.
+set_tests_properties(compositor_test_softpipe PROPERTIES COST 1000 TIMEOUT 1500)

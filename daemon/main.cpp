@@ -15,6 +15,7 @@
 #include <cstdlib>
 #include <functional>
 #include <thread>
+#include <utility>
 
 #include "backend_choice.h"
 #include "log.h"
@@ -113,7 +114,7 @@ ExitStatus run(const Options& options) {
   prepare_process();
   Doorway doorway = find_doorway(options.socket);
   const std::string path = doorway.path;
-  Listener listener(std::move(doorway), options.remote);
+  Listener listener(std::exchange(doorway, {}), options.remote);
   const std::optional<std::string> no_gl = rule_out_gl(options);
   std::optional<Desktop> desktop;
   if (!options.headless) desktop.emplace(!no_gl);

@@ -43,6 +43,8 @@ inline constexpr std::int64_t kImagePixels = std::int64_t{1} << 27;
 /// declaration.
 inline constexpr std::size_t kStyleBytes = std::size_t{1} << 24;
 inline constexpr std::size_t kStyleSteps = std::size_t{1} << 26;
+/// The magnitude of a coordinate or a length. What passes it is left out, with a warning.
+inline constexpr double kCoordinate = 1e15;
 /// Warnings that are kept.
 inline constexpr std::size_t kWarnings = 100;
 

@@ -69,6 +69,9 @@ class Marker {
                              ? scope.measures().diagonal(scope.style.stroke_width)
                              : 1;
     to_site_ = Transform::scaling(scale, scale) * Transform::translation(-origin.x, -origin.y);
+    if (is_in_range(viewport_, scope.to_page * *to_site_)) return;
+    document_.warn(marker, "range", "<marker> has a number that is out of range, and is left out");
+    to_site_.reset();
   }
 
   void add_copies(std::span<const MarkerSite> sites, bool is_start, Context& context, Group& out) {

@@ -23,6 +23,7 @@ void transform(Paint& paint, const Transform& map) {
 // No fewer than can show. A line may run far off the page, and is cut there before it is dashed.
 double dash_count(const Shape& shape, const Scope& scope) {
   const std::vector<double>& dashes = shape.pen.dashes;
+  if (dashes.empty()) return 0;
   const double period = std::accumulate(dashes.begin(), dashes.end(), 0.0);
   const std::optional<Transform> from_page = scope.to_page.inverse();
   if (period == 0 || !from_page) return 0;
@@ -65,7 +66,10 @@ std::optional<Node> Resolver::shape(const Element& element, const Scope& scope) 
   Shape shape{{shape_path(element, scope.measures(), document_)}};
   const Path& path = shape.outline.path;
   if (path.verbs().size() < 2) return {};
-  dress(shape, element, scope, path.bounds());
+  const Rect box = path.bounds();
+  // The caller leaves it out, and says so.
+  if (!is_in_range(box, scope.to_page)) return Node{std::move(shape)};
+  dress(shape, element, scope, box);
   Group markers = markers_on(*this, element, scope, path);
   if (markers.empty() && style.stroke_scales) return Node{std::move(shape)};
 
@@ -96,8 +100,14 @@ void Resolver::dress(Shape& shape, const Element& element, const Scope& scope, c
   if (style.stroke_width.value > 0) shape.stroke = faded(style.stroke, style.stroke_opacity);
   if (!shape.stroke) return;
   shape.pen = pen_of(style, scope.measures());
-  if (shape.pen.dashes.empty()) return;
   calibrate_dashes(shape, element, document_);
+  const Pen& pen = shape.pen;
+  if (!(std::accumulate(pen.dashes.begin(), pen.dashes.end(), std::abs(pen.dash_offset)) <
+        limits::kCoordinate)) {
+    document_.warn(element, "dash range", "dashes that are out of range are ignored");
+    shape.pen.dashes.clear();
+    shape.pen.dash_offset = 0;
+  }
   document_.charge(element, Cost{.dashes = dash_count(shape, scope)});
 }
 

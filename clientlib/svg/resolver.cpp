@@ -36,6 +36,17 @@ bool has_backdrop_reader(const Node& node) {
          });
 }
 
+bool is_in_range(const Node& node, const Transform& to_page) {
+  const auto fits = [&](const Rect& rect) { return svg::is_in_range(rect, to_page); };
+  const auto* shape = std::get_if<Shape>(&node.content);
+  // A long miter makes the ink vast, though it seldom comes about.
+  const bool shape_fits = shape == nullptr || (fits(shape->outline.path.bounds()) &&
+                                               fits({0, 0, shape->pen.width, shape->pen.width}));
+  return shape_fits && std::ranges::all_of(node.clips, [&](const Outline& clip) {
+           return fits(clip.path.bounds());
+         });
+}
+
 // Where an element lies in its parent. `box` is its bounding box, for `transform-box`.
 Transform placement_in_box(const Style& style, const Rect& box) {
   return Transform::translation(box.x, box.y) * style.placement({box.width, box.height}) *
@@ -94,7 +105,11 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
     placement = placement_in_box(style, bounding_box(*node).value_or(Rect{}));
   const Transform inner = std::exchange(node->transform, placement * node->transform);
   add_effects(*node, element, scope.under(inner));
-  return node;
+  if (is_in_range(*node, parent.to_page * node->transform)) return node;
+  document_.warn(
+      element, "range",
+      fmt::format("<{}> has a number that is out of range, and is left out", element.name));
+  return {};
 }
 
 std::optional<Node> Resolver::content_of(const Element& element, const Scope& scope,

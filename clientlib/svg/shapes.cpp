@@ -124,7 +124,7 @@ Pen pen_of(const Style& style, const Measures& measures) {
 
 void calibrate_dashes(Shape& shape, const Element& element, Document& document) {
   const auto stated = document.get(element, "pathLength", read_size);
-  if (!stated || stated->value == 0) return;
+  if (!stated || stated->value == 0 || shape.pen.dashes.empty()) return;
   const double scale = PathMeasure(shape.outline.path).length() / stated->value;
   for (double& dash : shape.pen.dashes) dash *= scale;
   shape.pen.dash_offset *= scale;

@@ -1,5 +1,7 @@
 #include "tree.h"
 
+#include "budget.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -61,6 +63,13 @@ std::optional<Rect> ink_of(const Shape& shape) {
 
 bool has_area(const Rect& rect) {
   return rect.width > 0 && rect.height > 0 && std::isfinite(rect.right() + rect.bottom());
+}
+
+bool is_in_range(const Rect& rect, const Transform& to_page) {
+  const auto is_small = [](const Rect& it) {
+    return std::abs(it.x) + std::abs(it.y) + it.width + it.height < limits::kCoordinate;
+  };
+  return is_small(rect) && is_small(to_page.map_bounds(rect));
 }
 
 Rect overlap(const Rect& a, const Rect& b) {

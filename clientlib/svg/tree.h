@@ -132,6 +132,8 @@ constexpr Rect rect_of(const Box& box) {
 
 /// Whether it has some, within the range of numbers.
 bool has_area(const Rect& rect);
+/// Whether a canvas can draw it, also under `to_page` and any scale that the caller adds.
+bool is_in_range(const Rect& rect, const Transform& to_page);
 /// What lies in both. Empty at the origin if that has no area.
 Rect overlap(const Rect& a, const Rect& b);
 /// Holds all that a shape paints, and is nothing if it paints nothing.

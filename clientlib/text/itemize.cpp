@@ -75,7 +75,7 @@ std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_
                      (paragraph.writing == Writing::vertical && stands_upright(cluster.front()));
     }
     next.start = start;
-    next.level = levels[start];
+    next.level = static_cast<std::uint8_t>(levels[start]);
     next.script = first_script(cluster).value_or(next.script);
     // HarfBuzz searches back from each mark to its base, which is quadratic in an endless pile.
     const bool is_far = start - base >= kLongestCluster;

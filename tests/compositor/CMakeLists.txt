@@ -5,9 +5,13 @@ trapeze_test(compositor_test
                      reach_test.cpp
              LIBRARIES trapeze_compositor_gl trapeze_rasterizer trapeze_reference PkgConfig::PIXMAN)
 target_include_directories(compositor_test PRIVATE ${PROJECT_SOURCE_DIR}/compositor)
-# This one draws millions of costly pixels to test the accounts, which no driver has a part in.
-# softpipe interprets its shaders, and takes minutes over it.
-set_property(TEST compositor_test_softpipe APPEND PROPERTY
-             ENVIRONMENT "GTEST_FILTER=*/gl:-On/Budgets.EachCostlyKind*")
-# The longest test starts first, so that the others run beside it.
-set_tests_properties(compositor_test_softpipe PROPERTIES COST 1000 TIMEOUT 1500)
+# softpipe interprets its shaders, and takes ten minutes over these. They always run on the CPU and
+# on llvmpipe, and on softpipe with `tests/run -C Thorough`.
+set(long "On/Budgets.*/gl:On/Extremes.*Reach/gl:On/OpenGl.TwoThousand*/gl")
+set_property(TEST compositor_test_softpipe APPEND PROPERTY ENVIRONMENT "GTEST_FILTER=*/gl:-${long}")
+add_test(NAME compositor_test_softpipe_long CONFIGURATIONS Thorough
+         COMMAND compositor_test --gtest_brief=1 --gtest_filter=${long})
+set_tests_properties(compositor_test_softpipe_long PROPERTIES TIMEOUT 3600
+  ENVIRONMENT "RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1;GALLIUM_DRIVER=softpipe")
+# The longest tests start first, so that the others run beside them.
+set_tests_properties(compositor_test_softpipe compositor_test_llvmpipe PROPERTIES COST 1000)

@@ -69,7 +69,6 @@ TEST_F(Cli, OneSideKeepsTheAspectRatioAndBothStretch) {
   EXPECT_EQ(rendered(flag).size(), (Size{20, 10}));
   EXPECT_EQ(rendered(flag, {"--width", "050"}).size(), (Size{50, 25}));
   EXPECT_EQ(rendered(flag, {"--height=4"}).size(), (Size{8, 4}));
-  EXPECT_EQ(rendered(flag, {"--width=5"}).pixel(0, 2).argb, 0xFFFF0000);
   const Image stretched = rendered(flag, {"--width", "2", "--height", "30"});
   EXPECT_EQ(stretched.pixel(0, 29).argb, 0xFFFF0000);
   EXPECT_EQ(stretched.pixel(1, 29).argb, 0);

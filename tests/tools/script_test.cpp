@@ -161,6 +161,7 @@ TEST(Script, AnErrorNamesTheLineAndTheCause) {
       {"rotate 1e999", "rotate: the number '1e999' is out of range"},
       {"line-width 1,5", "line-width: '1,5' is not a finite number; a decimal comma is ambiguous"},
       {"translate 1,5", "translate: too few arguments; it takes X Y; a decimal comma"},
+      {"text 0 9 caf\xE9", "text: the text is not UTF-8"},
       {"line-width -1", "line-width: "},
       {"paint 2", "paint: 2 is out of the range from 0 to 1"},
       {"surface t 1.5 1", "surface: 1.5 is not a whole number"},

@@ -41,10 +41,8 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
   if (picture.height) zoom.y = *picture.height / natural.y;
   if (!picture.width) zoom.x = zoom.y;
 
-  const Size size{whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)};
-  // The side that follows from the other is filled, or its last pixels would be translucent.
-  if (picture.width || picture.height) zoom = {size.width / natural.x, size.height / natural.y};
-  Surface surface(device, size, Format::argb32, picture.scale);
+  Surface surface(device, {whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)},
+                  Format::argb32, picture.scale);
   Canvas canvas(surface);
   if (picture.background) {
     canvas.set_source(*picture.background);

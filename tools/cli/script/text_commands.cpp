@@ -1,8 +1,12 @@
 #include "command.h"
 
+#include <trapeze/error.h>
+
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 
 namespace trapeze::script {
 namespace {
@@ -11,9 +15,23 @@ Font font_of(const Session& session, const Lettering& lettering) {
   return {lettering.families, lettering.size, lettering.style, session.host().fonts};
 }
 
+// Whether each byte beyond ASCII is in a sequence of the right length, as no legacy encoding has
+// it.
+bool looks_like_utf8(std::string_view text) {
+  int awaited = 0;
+  for (const char byte : text) {
+    const int ones = std::countl_one(static_cast<unsigned char>(byte));
+    if ((ones == 1) != (awaited > 0)) return false;
+    awaited = ones == 1 ? awaited - 1 : std::max(0, ones - 1);
+  }
+  return awaited == 0;
+}
+
 // The words that are left, in which `\n` breaks the line and `\\` is a backslash.
 Text take_text(const Session& session, Arguments& arguments) {
   const std::string written = arguments.text();
+  if (!looks_like_utf8(written))
+    throw Error("the text is not UTF-8; save the script as UTF-8 or UTF-16");
   std::string string;
   for (std::size_t i = 0; i < written.size(); ++i) {
     const std::string_view pair = std::string_view(written).substr(i, 2);

@@ -265,7 +265,7 @@ TEST(SvgTextPath, AStraightPathIsABaseline) {
       "<path id='p' d='M0 0h50' pathLength='10' transform='translate(10 50) scale(2)'/>";
   for (const std::string link : {"href='#p' startOffset='2'", "href='#p' startOffset='20%'",
                                  "path='M130 50H30' side='right'"}) {
-    expect_origins(path + "<text><textPath " + link + ">n</textPath>n</text>",
+    expect_origins(fmt::format("{}<text><textPath {}>n</textPath>n</text>", path, link),
                    {{30, 50}, {30 + advance_of("n"), 50}});
   }
 }

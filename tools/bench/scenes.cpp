@@ -44,6 +44,7 @@ void add_paths(const svg::Node& node, const Transform& outer, double outer_opaci
   if (const auto paint = paint_of(shape.stroke, opacity)) {
     Pen pen = shape.pen;
     pen.dashes.clear();
+    if (pen.join == Join::miter_clip) pen.join = Join::miter;
     workload.operations.emplace_back(
         Figure{shape.outline.path, *paint, transform, FillRule::nonzero, pen});
   }

@@ -30,9 +30,11 @@ inline constexpr std::size_t kDepth = 256;
 /// The layers that exist at once may have the pixels of this many pictures, or this many pixels.
 inline constexpr int kLayers = 32;
 inline constexpr std::int64_t kLayerPixels = std::int64_t{1} << 27;
-/// References may copy this many bytes of markup, beyond `kCopyFactor` times the document's own.
+/// References may copy this many bytes of markup, and `kCopyFactor` times the document's attributes
+/// up to `kEarnedBytes`.
 inline constexpr std::size_t kCopiedBytes = std::size_t{1} << 26;
 inline constexpr std::size_t kCopyFactor = 16;
+inline constexpr std::size_t kEarnedBytes = std::size_t{1} << 27;
 /// What an element counts for in those bytes, besides its attributes.
 inline constexpr std::size_t kElementBytes = 256;
 /// Dashes in all the strokes.

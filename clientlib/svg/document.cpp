@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace trapeze::svg {
 namespace {
@@ -27,9 +28,10 @@ bool is_data_url(std::string_view url) {
   return is_keyword(url.substr(0, 5), "data:");
 }
 
-// These act wherever they stand.
-bool is_dynamic(const Element& element) {
-  return element.name.starts_with("animate") || element.name == "set" || element.name == "script";
+// These would act wherever they stand, so the resolver may never meet them.
+bool is_unsupported_anywhere(const Element& element) {
+  const std::string& name = element.name;
+  return name.starts_with("animate") || name == "set" || name == "script" || name == "font";
 }
 
 }  // namespace
@@ -45,8 +47,10 @@ const Element& Document::add_file(Linked linked, bool is_image) {
   }
   for (const Element& element : file.elements) {
     if (const auto id = element.attribute("id")) file.by_id.emplace(*id, &element);
-    if (is_dynamic(element)) warn_unsupported(element, fmt::format("<{}>", element.name));
-    most_bytes_ += static_cast<double>(limits::kCopyFactor * bytes_of(element));
+    if (is_unsupported_anywhere(element))
+      warn_unsupported(element, fmt::format("<{}>", element.name));
+    for (const auto& [name, value] : element.attributes)
+      attribute_bytes_ += name.size() + value.size();
   }
   cascade(file, *this);
   return file.elements.front();
@@ -165,15 +169,18 @@ void Document::fail(const Element& where, std::string_view message) const {
 }
 
 void Document::charge(const Element& element, std::size_t extra_bytes) {
-  charge(element, Cost{static_cast<double>(bytes_of(element) + extra_bytes)});
+  const std::size_t bytes = bytes_of(element) + extra_bytes;
+  if (!std::exchange(element.is_used, true)) original_bytes_ += bytes;
+  charge(element, Cost{static_cast<double>(bytes)});
 }
 
 void Document::charge(const Element& where, const Cost& cost) {
   spent_.bytes += cost.bytes;
   spent_.dashes += cost.dashes;
-  if (spent_.bytes > most_bytes_) {
-    fail(where, fmt::format("references copy more than {} times the document plus {} MiB",
-                            limits::kCopyFactor, limits::kCopiedBytes >> 20));
+  const std::size_t allowed =
+      limits::kCopiedBytes + std::min(limits::kCopyFactor * attribute_bytes_, limits::kEarnedBytes);
+  if (spent_.bytes > static_cast<double>(original_bytes_ + allowed)) {
+    fail(where, fmt::format("references copy more than the limit of {} MiB", allowed >> 20));
   }
   if (spent_.dashes > limits::kDashes) {
     fail(where, fmt::format("the strokes have more than the limit of {} dashes", limits::kDashes));

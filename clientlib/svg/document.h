@@ -117,7 +117,8 @@ class Document {
   std::unordered_set<std::string> warned_topics_;
   std::vector<std::string> warnings_;
   Cost spent_;
-  double most_bytes_ = limits::kCopiedBytes;
+  std::size_t original_bytes_ = 0;  ///< The part of that which is no copy.
+  std::size_t attribute_bytes_ = 0;
   std::size_t style_bytes_ = 0;
   std::size_t style_steps_ = 0;
 };

@@ -39,6 +39,7 @@ struct Element {
 
   /// What CSS says of it, the weakest first. `cascade` sets it.
   std::vector<Declaration> declarations;
+  mutable bool is_used = false;  ///< From then on, each use counts as a copy.
 
   std::optional<std::string_view> attribute(std::string_view wanted) const;
   /// The same, unless CSS sets it, as it may the geometry of a shape since SVG 2.

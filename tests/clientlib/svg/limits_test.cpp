@@ -86,8 +86,11 @@ TEST_F(SvgLimit, Nesting) {
 TEST_F(SvgLimit, FanOut) {
   const std::string copies = "references copy more than";
   const std::string leaf = "<g id='u30'>" + square + "</g>";
-  expect_refusal(
-      page(series(30, "<g id='u{0}'>" + times(9, "<use href='#u{1}'/>") + "</g>") + leaf), copies);
+  const std::string uses =
+      series(30, "<g id='u{0}'>" + times(9, "<use href='#u{1}'/>") + "</g>") + leaf;
+  expect_refusal(page(uses), copies);
+  // Elements that are not drawn earn no copies.
+  expect_refusal(page("<defs>" + times(100000, "<g/>") + "</defs>" + uses), copies);
   const auto each_level = [&](const std::string& open, const std::string& close,
                               const std::string& use) {
     const std::string user = "<path d='M0 0h9v9h-9z' " + use + "='url(#u{1})'/>";

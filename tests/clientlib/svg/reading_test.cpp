@@ -115,6 +115,12 @@ TEST(SvgReading, ANumberOutOfRangeCostsOnlyItsElement) {
   }
 }
 
+TEST(SvgReading, WhatNothingRefersToWarnsIfItWouldAct) {
+  EXPECT_THAT(
+      test::warnings_of(Svg::parse(page("<defs><font/><hatch/></defs><g style='rotate:9deg'/>"))),
+      ElementsAre(HasSubstr("<font> is not"), HasSubstr("rotate is not")));
+}
+
 TEST(SvgReading, ADecimalCommaIsNamed) {
   for (const char* shape : {"<circle r='2,5'/>", "<path d='M 1,5 2,5 H 3,5 V'/>"}) {
     EXPECT_THAT(test::warnings_of(Svg::parse(page(shape))),

@@ -20,7 +20,6 @@ std::size_t bytes_of(const Element& element) {
   for (const auto& [name, value] : element.attributes) {
     bytes += name.size() + (is_image && name == "href" ? 0 : value.size());
   }
-  for (const auto& [name, value] : element.declarations) bytes += name.size() + value.size();
   return bytes;
 }
 
@@ -169,8 +168,11 @@ void Document::fail(const Element& where, std::string_view message) const {
 }
 
 void Document::charge(const Element& element, std::size_t extra_bytes) {
-  const std::size_t bytes = bytes_of(element) + extra_bytes;
+  std::size_t bytes = bytes_of(element);
   if (!std::exchange(element.is_used, true)) original_bytes_ += bytes;
+  // What it takes from a style sheet or inherits is a copy even the first time.
+  for (const auto& [name, value] : element.declarations) bytes += name.size() + value.size();
+  bytes += extra_bytes;
   charge(element, Cost{static_cast<double>(bytes)});
 }
 

@@ -91,6 +91,10 @@ TEST_F(SvgLimit, FanOut) {
   expect_refusal(page(uses), copies);
   // Elements that are not drawn earn no copies.
   expect_refusal(page("<defs>" + times(100000, "<g/>") + "</defs>" + uses), copies);
+  const std::string dashes = times(100000, "1 ");
+  expect_refusal(page("<g stroke-dasharray='" + dashes + "'>" + times(9999, "<g/>") + "</g>"),
+                 copies);
+  expect_refusal(page("<style>g{fill:url(#" + dashes + ")}</style>" + times(9999, "<g/>")), copies);
   const auto each_level = [&](const std::string& open, const std::string& close,
                               const std::string& use) {
     const std::string user = "<path d='M0 0h9v9h-9z' " + use + "='url(#u{1})'/>";

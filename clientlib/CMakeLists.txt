@@ -1,17 +1,21 @@
-add_library(trapeze STATIC
+trapeze_public_library(trapeze trapeze "Draws 2D graphics, in memory or on a Trapeze display"
   canvas.cpp
   canvas_clips.cpp
   canvas_drawing.cpp
   clip.cpp
-  memory_device.cpp
+  device.cpp
   shape.cpp
   source.cpp
   surface.cpp
   window.cpp)
-add_library(trapeze::trapeze ALIAS trapeze)
-target_include_directories(trapeze PUBLIC include)
-target_link_libraries(trapeze PUBLIC trapeze_values trapeze_tessellation
-                              PRIVATE trapeze_compositor trapeze_tunnel fmt::fmt)
+target_link_libraries(trapeze PRIVATE trapeze_compositor trapeze_tunnel fmt::fmt)
+
+# Applications use the values and the tessellator too, so the library has them whole.
+foreach(part IN ITEMS trapeze_values trapeze_tessellation)
+  target_sources(trapeze PRIVATE $<TARGET_OBJECTS:${part}>)
+  target_include_directories(trapeze PUBLIC
+    "$<BUILD_INTERFACE:$<TARGET_PROPERTY:${part},INTERFACE_INCLUDE_DIRECTORIES>>")
+endforeach()
 
 # The device that talks to a daemon.
 add_subdirectory(display)
@@ -21,16 +25,14 @@ add_subdirectory(text)
 
 # Image files.
 add_subdirectory(files)
-add_subdirectory(svg)
-
-# Optional: devices that draw on OpenGL.
-add_subdirectory(gl)
 
 # Scopes, textures, draw operations and filters.
 add_subdirectory(toolkit)
 
-# Regions, pixmaps and control points.
-add_subdirectory(regions)
+# Pixmaps and control points.
+add_subdirectory(pixmaps)
 
-# Optional: devices for PDF and PostScript.
+# Libraries of their own: SVG, devices that draw on OpenGL, and devices for PDF and PostScript.
+add_subdirectory(svg)
+add_subdirectory(gl)
 add_subdirectory(print)

@@ -1,4 +1,4 @@
-// A canvas's settings.
+// A canvas's settings, and the ways to save them.
 
 #include "canvas_state.h"
 
@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace trapeze {
@@ -40,6 +41,37 @@ void Canvas::restore() {
   }
   impl_->state = std::move(stack.back().state);
   stack.pop_back();
+}
+
+Canvas::Scope::Scope(Impl& canvas) : canvas_(canvas) {
+  canvas.stack.push_back({canvas.state, false, this});
+}
+
+// Its entry has gone already if a group that began before it has ended.
+Canvas::Scope::~Scope() {
+  std::vector<Saved>& stack = canvas_.stack;
+  const auto own = std::ranges::find(stack, this, &Saved::scope);
+  if (own == stack.end()) return;
+  canvas_.state = std::move(own->state);
+  stack.erase(own, stack.end());
+}
+
+Canvas::Scope Canvas::scope() {
+  return Scope(*impl_);
+}
+
+Canvas Canvas::child(const Rect& area) const {
+  Canvas inner(target());
+  inner.impl_->state = impl_->state;
+  inner.clip(Path().add_rect(area));
+  inner.translate(area.x, area.y);
+  inner.impl_->home = inner.transform();
+  inner.move_to({});
+  return inner;
+}
+
+void Canvas::reset_transform() {
+  impl_->state.transform = impl_->home;
 }
 
 void Canvas::translate(double x, double y) {

@@ -1,9 +1,10 @@
 // Where a canvas draws: its clips and groups.
 
 #include "canvas_state.h"
-#include "print/recorder.h"
+#include "recorder.h"
 
 #include <trapeze/error.h>
+#include <trapeze/region.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,22 +17,20 @@ void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
 }
 
 void Canvas::clip(const Path& path, FillRule rule) {
-  const print::Provenance from(impl_->recorder, [&] {
-    return print::Filled{&path, rule, transform()};
-  });
+  const Provenance from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
   impl_->clip(impl_->tessellator.fill(path, rule, impl_->tessellation()));
+}
+
+void Canvas::clip(const Region& region) {
+  if (impl_->takes_trapezoids()) return clip(region.trapezoids());
+  clip(region.path());
 }
 
 void Canvas::clip(std::span<const Box> boxes) {
   std::vector<Trapezoid> shape;
   for (const Box& whole : boxes) {
     const Box box = intersection(whole, clip_bounds());
-    const Fixed top = Fixed::whole(box.top);
-    const Fixed bottom = Fixed::whole(box.bottom);
-    const auto side = [&](int x) {
-      return Line{{Fixed::whole(x), top}, {Fixed::whole(x), bottom}};
-    };
-    if (!box.empty()) shape.push_back({top, bottom, side(box.left), side(box.right)});
+    if (!box.empty()) shape.push_back(as_trapezoid(box));
   }
   impl_->clip(shape);
 }
@@ -51,6 +50,17 @@ void Canvas::clip(const Source& mask) {
 
 Box Canvas::clip_bounds() const {
   return impl_->state.clip.box;
+}
+
+void Canvas::group(double opacity, const std::function<void()>& draw) {
+  check_opacity(opacity);
+  const Scope discards_on_failure = scope();
+  begin_group();
+  {
+    const Scope closes_what_is_left_open = scope();
+    draw();
+  }
+  end_group(opacity);
 }
 
 void Canvas::begin_group(const std::optional<Rect>& bounds) {

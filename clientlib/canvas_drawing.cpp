@@ -1,9 +1,11 @@
 // What a canvas draws: each call becomes a composite request.
 
 #include "canvas_state.h"
-#include "print/recorder.h"
+#include "recorder.h"
 
+#include <tessellation/topology.h>
 #include <trapeze/error.h>
+#include <trapeze/region.h>
 
 #include <fmt/core.h>
 
@@ -32,7 +34,7 @@ Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry
   request_.stripes = state.stripes;
   request_.component_alpha = false;
   request_.linear_light = state.linear_light;
-  request_.mask_blends = state.op == Operator::src || state.op == Operator::clear;
+  request_.mask_blends = state.blends_by_coverage();
   return request_;
 }
 
@@ -40,8 +42,7 @@ void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
   Composite& drawing = request(state.source.operand(), shape, opacity);
   // A box of whole pixels needs no rasterizer, if the operator leaves alone what is outside it.
   const std::optional<Box> box = shape.size() == 1 ? as_whole_pixels(shape.front()) : std::nullopt;
-  if (box && state.stripes == Stripes::none &&
-      (drawing.mask_blends || describe(state.op).is_bounded())) {
+  if (box && state.stripes == Stripes::none && drawing.is_bounded()) {
     drawing.area = intersection(drawing.area, box->moved(-state.layer.origin));
     drawing.geometry = Everywhere{};
   }
@@ -61,15 +62,24 @@ void Canvas::mask(const Source& mask, MaskBy by) {
 }
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
-  const print::Provenance from(impl_->recorder, [&] {
-    return print::Filled{&path, rule, transform()};
-  });
+  const Provenance from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
   impl_->fill(impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
 }
 
+// A region's path rounds the corners that set operations made, and its trapezoids do not. But those
+// cannot be transformed, and on paper they would be many shapes.
+bool Canvas::Impl::takes_trapezoids() const {
+  return recorder == nullptr && state.transform == Transform{};
+}
+
+void Canvas::fill(const Region& region, double opacity) {
+  if (impl_->takes_trapezoids()) return impl_->fill(region.trapezoids(), opacity);
+  fill(region.path(), FillRule::nonzero, opacity);
+}
+
 void Canvas::stroke(const Path& path, double opacity) {
-  const print::Provenance from(impl_->recorder, [&] {
-    return print::Stroked{&path, &pen(), impl_->tessellation()};
+  const Provenance from(impl_->recorder, [&] {
+    return Stroked{&path, &pen(), impl_->tessellation()};
   });
   impl_->fill(impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
 }
@@ -125,7 +135,7 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
   const Source colors = layer.as_source();
   if (state.operations) return impl_->draw(colors.operand(), whole);
   // The layer has its coverage in it already, so to blend by coverage is to clear by it and add.
-  if (state.op == Operator::src || state.op == Operator::clear) {
+  if (state.blends_by_coverage()) {
     impl_->draw({Premultiplied{}}, whole);
     if (state.op == Operator::clear) return;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "clip.h"
+#include "device_state.h"
 #include "layer.h"
 #include "text/color_glyphs.h"
 #include "toolkit/texture_store.h"
@@ -39,6 +40,8 @@ struct State {
   double flatness = 0.1;
 
   Depth depth() const { return edges == Edges::sharp ? Depth::one : smooth_depth; }
+  /// Whether a shape leaves alone what lies outside it, although its operator would not.
+  bool blends_by_coverage() const { return op == Operator::src || op == Operator::clear; }
 };
 
 struct Saved {
@@ -52,7 +55,7 @@ class Canvas::Impl {
   explicit Impl(Surface surface)
       : target(std::move(surface)),
         device(*target.device()),
-        recorder(device.recorder()),
+        recorder(DeviceState::of(device).recorder),
         state{{target, {}}, {Box::of(target.size())}} {
     state.transform = home;
   }
@@ -96,7 +99,7 @@ class Canvas::Impl {
 
   Surface target;
   Device& device;
-  print::Recorder* const recorder;  ///< Null unless the device is for print.
+  Recorder* const recorder;  ///< Null unless the device is for print.
   State state;
   Transform home = Transform::scaling(target.scale(), target.scale());
   std::vector<Saved> stack;

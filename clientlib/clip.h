@@ -3,6 +3,7 @@
 #include "layer.h"
 
 #include <trapeze/composite.h>
+#include <values/trapezoids.h>
 
 #include <memory>
 #include <optional>
@@ -32,8 +33,7 @@ Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
 /// The clip that is left under the alpha of a source, which is placed in the target's pixels.
 Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask);
 
-/// The pixels of `within` that a rectangle touches, or a box around those that trapezoids do.
-Box pixels_under(const Rect& rect, const Box& within);
+/// A box around the pixels of `within` that trapezoids touch.
 Box pixels_under(std::span<const Trapezoid> shape, const Box& within);
 
 }  // namespace trapeze

@@ -2,6 +2,7 @@
 
 #include <trapeze/error.h>
 
+#include <values/fault.h>
 #include <utility>
 
 namespace trapeze {

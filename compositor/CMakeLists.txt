@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-
 add_library(trapeze_compositor STATIC
   backend.cpp
   context.cpp
@@ -23,6 +21,7 @@ add_library(trapeze_compositor STATIC
   cpu/raster.cpp
   cpu/stencil.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
-target_link_libraries(trapeze_compositor PUBLIC trapeze_values PRIVATE trapeze_rasterizer fmt::fmt TBB::tbb)
+target_link_libraries(trapeze_compositor PUBLIC trapeze_values
+                                         PRIVATE trapeze_asio trapeze_rasterizer fmt::fmt)
 
 add_subdirectory(gl)

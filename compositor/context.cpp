@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include <values/fault.h>
 #include <atomic>
 #include <cmath>
 #include <cstring>

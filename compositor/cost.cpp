@@ -5,8 +5,8 @@
 #include "side.h"
 #include "taps.h"
 
-#include <trapeze/grid.h>
 #include <trapeze/limits.h>
+#include <values/grid.h>
 
 #include <algorithm>
 #include <cmath>

@@ -17,11 +17,9 @@ Box reach_of(const Operand& operand, const Pixmap* image, const Box& area) {
 }
 
 Box reach_of_glyphs(const Job& job, const Box& area) {
-  const FixedPoint offset = job.request.geometry_offset;
-  const Offset whole{offset.x.raw >> 16, offset.y.raw >> 16};
   Box ink;
   for (const PlacedGlyph& placed : job.glyphs)
-    ink = hull(ink, intersection(Box::of(job.glyph(placed).size, placed.origin + whole), area));
+    ink = hull(ink, intersection(job.box_of(placed), area));
   return ink;
 }
 
@@ -50,7 +48,7 @@ Box spread_bounds(const Operand& operand, Size image) {
 Box reach(const Job& job) {
   const Composite& request = job.request;
   const bool keeps_under_transparent = describe(request.op).is_bounded();
-  if (!keeps_under_transparent && !request.mask_blends) return job.area;
+  if (!request.is_bounded()) return job.area;
 
   Box area = job.area;
   if (keeps_under_transparent) area = reach_of(request.source, job.source, area);

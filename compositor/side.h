@@ -1,14 +1,8 @@
 #pragma once
 
-#include <trapeze/trapezoid.h>
+#include <values/trapezoids.h>
 
 namespace trapeze::compositor {
-
-/// Whether a trapezoid has some height, and no side that is horizontal.
-inline bool has_rows(const Trapezoid& trapezoid) {
-  const auto& [top, bottom, left, right] = trapezoid;
-  return top < bottom && left.a.y != left.b.y && right.a.y != right.b.y;
-}
 
 /// A side of a trapezoid that `has_rows`, in 1/65536 pixel. Near a surface its error is far less
 /// than the distance from any sample to the border of its pixel.

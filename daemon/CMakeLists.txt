@@ -12,31 +12,35 @@ add_library(trapeze_backend_choice STATIC backend_choice.cpp)
 target_include_directories(trapeze_backend_choice PUBLIC .)
 target_link_libraries(trapeze_backend_choice PUBLIC trapeze_compositor_gl PRIVATE fmt::fmt)
 
-add_executable(trapezed
+# One client's conversation, over any socket.
+add_library(trapeze_session STATIC
   client.cpp
   control.cpp
   log.cpp
   mailbox.cpp
-  main.cpp
-  options.cpp
+  quotas.cpp
   roster.cpp
-  server.cpp
   session.cpp
   transport.cpp
+  output/headless_output.cpp
+  output/output.cpp)
+target_link_libraries(trapeze_session PUBLIC trapeze_screen trapeze_wire
+                                      PRIVATE fmt::fmt spdlog::spdlog Threads::Threads)
+
+add_executable(trapezed
+  main.cpp
+  options.cpp
+  server.cpp
   output/desktop.cpp
   output/desktop_gl.cpp
   output/desktop_output.cpp
   output/gl_presenter.cpp
-  output/headless_output.cpp
-  output/output.cpp
   output/plain_presenter.cpp
   output/rootless_output.cpp
   output/sdl_input.cpp
   output/x11.cpp)
-target_compile_definitions(trapezed PRIVATE TRAPEZE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(trapezed PRIVATE trapeze_backend_choice trapeze_screen trapeze_wire
-                                       CLI11::CLI11 fmt::fmt PkgConfig::desktop spdlog::spdlog
-                                       Threads::Threads)
+target_link_libraries(trapezed PRIVATE trapeze_backend_choice trapeze_session CLI11::CLI11 fmt::fmt
+                                       PkgConfig::desktop)
 # Templates that run once are not worth optimising.
 set_source_files_properties(log.cpp options.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

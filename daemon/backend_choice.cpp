@@ -27,7 +27,7 @@ GlVerdict try_gl(const std::function<std::unique_ptr<compositor::Backend>()>& ma
   try {
     std::unique_ptr<compositor::Backend> backend = make_gl();
     const Acceleration found = backend->acceleration();
-    if (!found.is_hardware) return {.objection = fmt::format("{} is software", found.driver)};
+    if (!found.hardware) return {.objection = fmt::format("{} is software", found.driver)};
     if (const auto drawing = compositor::find_difference_from_cpu(*backend)) {
       return {.objection = fmt::format("{} draws {} with other bytes", found.driver, *drawing)};
     }

@@ -1,14 +1,12 @@
 #include <compositor/cpu.h>
 #include <compositor/gl.h>
 #include <trapeze/error.h>
-#include <trapeze/limits.h>
+#include <trapeze/version.h>
 #include <wire/address.h>
-#include <wire/sizes.h>
 
 #include <fmt/core.h>
 #include <malloc.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
@@ -67,11 +65,6 @@ std::unique_ptr<compositor::Backend> try_gl_backend(const Options& options,
   return std::move(verdict.backend);
 }
 
-std::uint64_t total_memory(const Quotas& quotas) {
-  if (quotas.total_memory_mib > 0) return quotas.total_memory_mib << 20;
-  return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3;
-}
-
 std::unique_ptr<Output> make_output(const Options& options, const std::optional<Desktop>& desktop,
                                     Screen& screen) {
   if (!desktop) return make_headless_output(screen, options.refresh_hz);
@@ -82,27 +75,14 @@ std::unique_ptr<Output> make_output(const Options& options, const std::optional<
 
 DisplayInfo constants(const Options& options, const compositor::Backend& backend,
                       const Output& output) {
-  return {.version = TRAPEZE_VERSION,
+  return {.version = std::string(version()),
           .acceleration = backend.acceleration(),
           .vector_target = std::string(compositor::vector_target()),
           .output = std::string(output.name()),
           .scale = options.scale,
           .refresh_hz = static_cast<std::uint32_t>(options.refresh_hz),
           .threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency(),
-          .limits = {.message_bytes = wire::kMessageBytes,
-                     .memory_bytes = options.quotas.memory_mib << 20,
-                     .surface_side = limits::kSurfaceSide,
-                     .surface_pixels = limits::kSurfacePixels,
-                     .trapezoids = limits::kTrapezoids,
-                     .gradient_stops = limits::kGradientStops,
-                     .title_bytes = wire::kTitleBytes,
-                     .resources = options.quotas.resources,
-                     .windows = options.quotas.windows,
-                     .descriptors = options.quotas.descriptors,
-                     .events = options.quotas.events,
-                     .connections = options.quotas.connections,
-                     .request_work = options.quotas.work_millions * 1'000'000,
-                     .total_memory_bytes = total_memory(options.quotas)}};
+          .limits = limits_of(options.quotas)};
 }
 
 ExitStatus report(const std::exception& error) {
@@ -122,8 +102,7 @@ ExitStatus run(const Options& options) {
   Screen screen(*backend, options.size,
                 options.rootless ? Decoration() : Decoration(options.scale));
   const auto output = make_output(options, desktop, screen);
-  Stage stage{*backend, screen, *output, constants(options, *backend, *output),
-              MemoryPool(total_memory(options.quotas))};
+  Stage stage{*backend, screen, *output, constants(options, *backend, *output)};
   Server server(stage);
 
   listener.start({.on_connection = std::bind_front(&Server::serve, &server),

@@ -2,6 +2,7 @@
 
 #include <trapeze/error.h>
 #include <trapeze/image.h>
+#include <trapeze/version.h>
 
 #include <CLI/CLI.hpp>
 
@@ -85,7 +86,7 @@ void add_quotas(CLI::App& app, Quotas& quotas) {
 std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
   Options options;
   CLI::App app("The Trapeze display server.", "trapezed");
-  app.set_version_flag("--version", "trapezed " TRAPEZE_VERSION);
+  app.set_version_flag("--version", "trapezed " + std::string(version()));
   app.add_option("--socket", options.socket,
                  "Where to listen; by default TRAPEZE_DISPLAY, else $XDG_RUNTIME_DIR/trapeze-0")
       ->type_name("PATH");

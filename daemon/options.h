@@ -8,6 +8,8 @@
 #include <string>
 #include <variant>
 
+#include "quotas.h"
+
 namespace trapeze::daemon {
 
 /// Whom the daemon lets in from the network.
@@ -16,18 +18,6 @@ struct RemoteOptions {
   std::string credentials;                 ///< A folder; empty for the default.
   int login_timeout_seconds = 5;
   int peer_timeout_seconds = 30;
-};
-
-/// What each client may hold and ask for.
-struct Quotas {
-  std::uint64_t memory_mib = 2048;
-  std::uint64_t total_memory_mib = 0;  ///< Of all together; 0 for most of the machine's.
-  std::uint32_t resources = 65536;
-  std::uint32_t windows = 64;
-  std::uint32_t descriptors = 16;
-  std::uint32_t events = 4096;
-  std::uint32_t connections = 1024;
-  std::uint64_t work_millions = 4096;
 };
 
 /// What the command line asks for.

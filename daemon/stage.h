@@ -18,7 +18,7 @@ struct Stage {
   Screen& screen;
   Output& output;
   const DisplayInfo constants;  ///< The part of `info` that never changes, limits included.
-  MemoryPool memory;
+  MemoryPool memory{constants.limits.total_memory_bytes};
   Roster roster;
   const Clock::time_point started = Clock::now();
   std::atomic<bool> stopping = false;

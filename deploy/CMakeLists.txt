@@ -1,5 +1,5 @@
 # What `cmake --install` and CPack put in place.
-include(GNUInstallDirs)
+include(libraries.cmake)
 
 install(TARGETS trapeze_cli trapezed)
 install(FILES ../schema/trapeze.capnp DESTINATION ${CMAKE_INSTALL_DATADIR}/trapeze)
@@ -53,7 +53,8 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # These are opened while running, so the linker knows nothing of them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl1, libgl1, libgl1-mesa-dri")
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst
+                                       ${CMAKE_CURRENT_SOURCE_DIR}/triggers)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)

@@ -1,6 +1,7 @@
 #include <trapeze/limits.h>
 #include <trapeze/operand.h>
 
+#include <values/fault.h>
 #include <cmath>
 
 namespace trapeze {

@@ -511,7 +511,7 @@ struct Limits {
 
 struct Info {
   version @0 :Text;
-  backend @1 :Text;
+  acceleration @1 :Acceleration;
   vectorTarget @2 :Text;
   output @3 :Text;
   width @4 :Int32;
@@ -524,7 +524,6 @@ struct Info {
   scale @11 :Float64 = 1;
   refreshHz @12 :UInt32;
   changes @13 :UInt64;  # Grows whenever a window changes. For `Watch`.
-  acceleration @14 :Acceleration;
 
   struct Client {
     id @0 :UInt64;

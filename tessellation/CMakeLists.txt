@@ -13,8 +13,12 @@ add_library(trapeze_tessellation STATIC
   sweep.cpp
   tessellator.cpp
   trace.cpp
-  triangles.cpp)
-target_include_directories(trapeze_tessellation PUBLIC include)
+  triangles.cpp
+  regions/combine.cpp
+  regions/convexity.cpp
+  regions/region.cpp
+  regions/runs.cpp)
+target_include_directories(trapeze_tessellation PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_tessellation PUBLIC trapeze_values PRIVATE fmt::fmt)
 # Joined, its hot loops would compete for the compiler's budget for inlining.
 set_target_properties(trapeze_tessellation PROPERTIES UNITY_BUILD OFF)

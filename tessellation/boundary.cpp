@@ -1,5 +1,7 @@
 #include "boundary.h"
 
+#include <values/trapezoids.h>
+
 #include <algorithm>
 #include <numeric>
 #include <tuple>
@@ -17,9 +19,7 @@ struct Side {
 };
 
 Point point_at(const Line& line, Fixed y) {
-  const Point a{line.a.x.to_double(), line.a.y.to_double()};
-  const Point b{line.b.x.to_double(), line.b.y.to_double()};
-  return {a.x + (b.x - a.x) * ((y.to_double() - a.y) / (b.y - a.y)), y.to_double()};
+  return {x_at(line, y.to_double()), y.to_double()};
 }
 
 /// The indices of the sides, in the reading order of one of their ends.

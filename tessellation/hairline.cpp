@@ -1,6 +1,6 @@
 #include "hairline.h"
 
-#include <trapeze/grid.h>
+#include <values/grid.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,6 @@
 
 #include "predicates.h"
 
-#include <trapeze/limits.h>
-
 #include <algorithm>
 #include <array>
 
@@ -91,32 +89,6 @@ bool tessellate_monotone(std::span<const FixedPoint> contour, std::vector<Trapez
   }
   if (a_is_ever_left && a_is_ever_right) trapezoids.resize(first);
   return !(a_is_ever_left && a_is_ever_right);
-}
-
-bool tessellate_rectangle(const Path& path, const Transform& transform,
-                          std::vector<Trapezoid>& trapezoids) {
-  using enum Path::Verb;
-  const std::span<const Point> corners = path.points();
-  if (corners.size() != 4 ||
-      !std::ranges::equal(path.verbs(), std::array{move, line, line, line, close}) ||
-      transform.xy != 0 || transform.yx != 0 || corners[0].y != corners[1].y ||
-      corners[1].x != corners[2].x || corners[2].y != corners[3].y ||
-      corners[3].x != corners[0].x) {
-    return false;
-  }
-  const Point from = transform(corners[0]);
-  const Point to = transform(corners[2]);
-  if (!(-limits::kSurfaceSide < from.x && from.x < to.x && to.x < limits::kSurfaceSide &&
-        -limits::kSurfaceSide < from.y && from.y + 1 <= to.y && to.y < limits::kSurfaceSide)) {
-    return false;
-  }
-  trapezoids.resize(1);
-  auto& [top, bottom, left, right] = trapezoids.front();
-  top = left.a.y = right.a.y = Fixed::nearest(from.y);
-  bottom = left.b.y = right.b.y = Fixed::nearest(to.y);
-  left.a.x = left.b.x = Fixed::nearest(from.x);
-  right.a.x = right.b.x = Fixed::nearest(to.x);
-  return true;
 }
 
 }  // namespace trapeze::tessellation

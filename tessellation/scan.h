@@ -2,9 +2,9 @@
 
 #include "polygon.h"
 
-#include <trapeze/grid.h>
 #include <trapeze/path.h>
 #include <trapeze/trapezoid.h>
+#include <values/grid.h>
 
 #include <cstdint>
 #include <vector>

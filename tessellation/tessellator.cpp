@@ -11,6 +11,7 @@
 #include <trapeze/error.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace trapeze {
@@ -28,6 +29,34 @@ tessellation::View view_of(const Tessellation& how) {
 
 Box in_range(const Box& view) {
   return intersection(view, Tessellation{}.view);
+}
+
+/// The shortest way, for a path that is one upright rectangle on the device, as `Path::add_rect`
+/// makes it. Replaces the trapezoids, or returns false.
+bool tessellate_rectangle(const Path& path, const Transform& transform,
+                          std::vector<Trapezoid>& trapezoids) {
+  using enum Path::Verb;
+  const std::span<const Point> corners = path.points();
+  if (corners.size() != 4 ||
+      !std::ranges::equal(path.verbs(), std::array{move, line, line, line, close}) ||
+      transform.xy != 0 || transform.yx != 0 || corners[0].y != corners[1].y ||
+      corners[1].x != corners[2].x || corners[2].y != corners[3].y ||
+      corners[3].x != corners[0].x) {
+    return false;
+  }
+  const Point from = transform(corners[0]);
+  const Point to = transform(corners[2]);
+  if (!(-limits::kSurfaceSide < from.x && from.x < to.x && to.x < limits::kSurfaceSide &&
+        -limits::kSurfaceSide < from.y && from.y + 1 <= to.y && to.y < limits::kSurfaceSide)) {
+    return false;
+  }
+  trapezoids.resize(1);
+  auto& [top, bottom, left, right] = trapezoids.front();
+  top = left.a.y = right.a.y = Fixed::nearest(from.y);
+  bottom = left.b.y = right.b.y = Fixed::nearest(to.y);
+  left.a.x = left.b.x = Fixed::nearest(from.x);
+  right.a.x = right.b.x = Fixed::nearest(to.x);
+  return true;
 }
 
 /// The sample rule, for trapezoids whose lines run downwards.
@@ -81,8 +110,7 @@ Tessellator::~Tessellator() = default;
 std::span<const Trapezoid> Tessellator::fill(const Path& path, FillRule rule,
                                              const Tessellation& how) {
   const tessellation::View view = view_of(how);
-  if (tessellation::tessellate_rectangle(path, how.transform, stages_->trapezoids))
-    return stages_->trapezoids;
+  if (tessellate_rectangle(path, how.transform, stages_->trapezoids)) return stages_->trapezoids;
   stages_->polygon.clear();
   tessellation::flatten(path, view, stages_->points, stages_->polygon);
   return stages_->cut_polygon(rule, how);

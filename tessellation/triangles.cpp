@@ -3,6 +3,7 @@
 #include "monotone.h"
 #include "polygon.h"
 
+#include <tessellation/topology.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 

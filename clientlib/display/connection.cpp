@@ -24,8 +24,11 @@ Deadline deadline_after(std::chrono::milliseconds timeout) {
   return now + std::clamp(timeout, {}, std::chrono::floor<std::chrono::milliseconds>(kNever - now));
 }
 
-Connection::Connection(const std::string& address, wire::Role role)
-    : socket_(std::in_place, address, role), name_(socket_->name()), frames_(kReplyBytes) {
+Connection::Connection(const std::string& address, wire::Role role, Triage triage)
+    : socket_(std::in_place, address, role),
+      name_(socket_->name()),
+      frames_(kReplyBytes),
+      triage_(std::move(triage)) {
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
     if (!reply.isWelcome()) throw Error("hello got no welcome");
     const auto welcome = reply.getWelcome();
@@ -180,6 +183,7 @@ void Connection::dispatch(protocol::Reply::Reader reply) {
   }
   const auto error = reply.getError();
   if (error.getRequest() == wire::kEventsRequest) return events_.note_loss();
+  if (triage_ && !triage_(error.getRequest().cStr())) return;
   std::string text = fmt::format("{}: {}", error.getRequest().cStr(), error.getCause().cStr());
   if (error.getFatal()) end(text);
   if (!first_error_) first_error_ = std::move(text);

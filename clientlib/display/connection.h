@@ -35,8 +35,11 @@ class Connection {
   /// Takes a reply, and returns whether it was the last for its request.
   using Handler = std::function<bool(protocol::Reply::Reader)>;
 
+  /// Hears the name of each request that the daemon refuses, and says whether that is to be thrown.
+  using Triage = std::function<bool(std::string_view request)>;
+
   /// Connects and says hello. Throws an `Error` unless a daemon answers.
-  Connection(const std::string& address, wire::Role role);
+  Connection(const std::string& address, wire::Role role, Triage triage = {});
 
   const DisplayLimits& limits() const { return limits_; }
   /// Whether descriptors reach the daemon.
@@ -113,6 +116,7 @@ class Connection {
   std::uint64_t serial_ = 0;          // Of the newest request.
   const Handler* handler_ = nullptr;  // For that request, until its last reply.
   std::optional<std::string> first_error_;
+  Triage triage_;
   DisplayLimits limits_;
   bool shares_memory_ = false;
   double scale_ = 1;

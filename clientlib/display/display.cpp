@@ -11,6 +11,7 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "../device_state.h"
 #include "connection.h"
 #include "label.h"
 #include "shared_buffers.h"
@@ -47,7 +48,8 @@ void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
 class RemoteDisplay final : public Display {
  public:
   explicit RemoteDisplay(const std::string& address)
-      : connection_(address, wire::Role::application) {}
+      : connection_(address, wire::Role::application,
+                    std::bind_front(&RemoteDisplay::note_refusal, this)) {}
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     connection_.post([&](Request request) {
@@ -184,7 +186,7 @@ class RemoteDisplay final : public Display {
 
   Acceleration acceleration() const override { return connection_.acceleration(); }
   Capabilities capabilities() const override {
-    return {.is_interactive = true, .reads_back_cheaply = false};
+    return {.interactive = true, .reads_back_cheaply = false};
   }
   double scale() const override { return connection_.scale(); }
 
@@ -251,6 +253,16 @@ class RemoteDisplay final : public Display {
   }
 
  private:
+  // A refusal comes long after the call, when others have built on what it was to make.
+  bool note_refusal(std::string_view request) {
+    if (request == "writeGlyph") DeviceState::of(*this).lacks_glyphs = true;
+    if (request == "createSurface" || request == "extendShape") ++never_made_;
+    // Their owners still free them, which is no second fault.
+    if ((request != "destroySurface" && request != "destroyShape") || never_made_ == 0) return true;
+    --never_made_;
+    return false;
+  }
+
   /// In the units of its window, and never for a window that the application has freed.
   std::optional<Event> next_event(Deadline deadline) {
     std::optional<Event> event = connection_.next_event(deadline);
@@ -279,6 +291,7 @@ class RemoteDisplay final : public Display {
     buffers_.take_back();
   }
 
+  std::size_t never_made_ = 0;  // Surfaces and shapes that were refused, and are not yet freed.
   Connection connection_;
   std::unordered_set<SurfaceId> windows_;
   SharedBuffers buffers_;

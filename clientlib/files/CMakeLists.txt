@@ -4,7 +4,12 @@ find_package(PNG REQUIRED)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
 pkg_check_modules(WEBP REQUIRED IMPORTED_TARGET GLOBAL libwebp)
 
+# The library for print saves its files in the same way.
+add_library(trapeze_whole_file STATIC whole_file.cpp)
+target_link_libraries(trapeze_whole_file PRIVATE trapeze_values fmt::fmt)
+
 target_sources(trapeze PRIVATE
   gif_decoder.cpp image_file.cpp jpeg_decoder.cpp orientation.cpp png_decoder.cpp png_encoder.cpp
-  tones.cpp webp_decoder.cpp whole_file.cpp)
-target_link_libraries(trapeze PRIVATE GIF::GIF JPEG::JPEG PNG::PNG PkgConfig::DEFLATE PkgConfig::WEBP)
+  tones.cpp webp_decoder.cpp)
+target_link_libraries(trapeze PRIVATE trapeze_whole_file GIF::GIF JPEG::JPEG PNG::PNG
+                                      PkgConfig::DEFLATE PkgConfig::WEBP)

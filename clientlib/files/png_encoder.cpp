@@ -177,7 +177,7 @@ std::vector<std::byte> encode_png(const Image& image, Tones tones) {
   }
   std::vector<std::uint8_t> levels = grey_levels(image);
   const auto row = [&](int y) { return Bytes(levels).subspan(y * width, width); };
-  if (tones == Tones::grey) {
+  if (tones == Tones::gray) {
     return Writer({size, grey, 8, width}).write([&](int y, std::uint8_t* out) {
       std::ranges::copy(row(y), out);
     });

@@ -1,13 +1,12 @@
 find_package(ZLIB REQUIRED)
-pkg_check_modules(print_libraries REQUIRED IMPORTED_TARGET freetype2 harfbuzz libqpdf)
+pkg_check_modules(QPDF REQUIRED IMPORTED_TARGET libqpdf)
 
-add_library(trapeze_print STATIC
+trapeze_public_library(trapeze_print print "Trapeze devices for PDF and PostScript"
   bitmap.cpp cff.cpp curve_fit.cpp document.cpp figure.cpp gradient.cpp patches.cpp pdf.cpp
   pdf_file.cpp pdf_text.cpp postscript.cpp recording.cpp recording_device.cpp replay.cpp syntax.cpp)
-add_library(trapeze::print ALIAS trapeze_print)
-target_include_directories(trapeze_print PUBLIC include PRIVATE ..)
+target_include_directories(trapeze_print PRIVATE ..)
 target_link_libraries(trapeze_print PUBLIC trapeze
-                      PRIVATE trapeze_compositor fmt::fmt PkgConfig::print_libraries ZLIB::ZLIB)
+                      PRIVATE trapeze_compositor trapeze_whole_file fmt::fmt PkgConfig::QPDF ZLIB::ZLIB)
 # qpdf 11 asks its users to say that they need none of its old smart pointer.
 target_compile_definitions(trapeze_print PRIVATE POINTERHOLDER_TRANSITION=4)
 # Its JSON.hh has a vector of an incomplete type, which Clang accepts only before C++20.

@@ -80,20 +80,20 @@ void Document::add_page(const Surface& surface) {
   impl_->sheets.push_back({surface, {1.0 * surface.extent().width, 1.0 * surface.extent().height}});
 }
 
-std::vector<std::byte> Document::pdf() const {
+std::vector<std::byte> Document::encode_pdf() const {
   return print::encode_pdf(impl_->pages(), impl_->resolution);
 }
 
-std::vector<std::byte> Document::postscript() const {
+std::vector<std::byte> Document::encode_postscript() const {
   return print::encode_postscript(impl_->pages(), impl_->resolution);
 }
 
 void Document::write_pdf(const std::filesystem::path& path) const {
-  write_whole_file(path, pdf());
+  write_whole_file(path, encode_pdf());
 }
 
 void Document::write_postscript(const std::filesystem::path& path) const {
-  write_whole_file(path, postscript());
+  write_whole_file(path, encode_postscript());
 }
 
 }  // namespace trapeze

@@ -1,7 +1,8 @@
 #include "figure.h"
 
+#include <values/trapezoids.h>
+
 #include "curve_fit.h"
-#include "text/ink.h"
 
 #include <algorithm>
 #include <array>
@@ -18,16 +19,11 @@ bool is_near(const Path& path) {
       path.points(), [](Point p) { return std::abs(p.x) <= kFar && std::abs(p.y) <= kFar; });
 }
 
-double x_at(const Line& line, double y) {
-  const double along = (y - line.a.y.to_double()) / (line.b.y.to_double() - line.a.y.to_double());
-  return std::lerp(line.a.x.to_double(), line.b.x.to_double(), along);
-}
-
 /// Adds the rows where left has not passed right, clockwise, so that the nonzero rule unites them.
 void add_trapezoid(Path& path, const Trapezoid& trapezoid, Point offset) {
   const Line& left = trapezoid.left;
   const Line& right = trapezoid.right;
-  if (trapezoid.top >= trapezoid.bottom || left.a.y == left.b.y || right.a.y == right.b.y) return;
+  if (!has_rows(trapezoid)) return;
   double top = trapezoid.top.to_double();
   double bottom = trapezoid.bottom.to_double();
   const double top_width = x_at(right, top) - x_at(left, top);
@@ -75,9 +71,13 @@ Outline outline_of(const Figure& figure) {
   const auto* lettering = std::get_if<Lettering>(&figure);
   if (lettering == nullptr) return std::get<Outline>(figure);
   Outline outline;
-  for (const text::InkRun& run : lettering->text.ink().runs) {
-    for (const text::Mark& mark : run.plain) {
-      outline.path.add_path(mark.art->outline, lettering->to_pixels * run.place(mark));
+  for (const GlyphRun& run : lettering->text.runs()) {
+    const Transform from_em = run.glyph_transform * Transform::scaling(run.size, run.size);
+    if (from_em.determinant() == 0) continue;
+    for (const Glyph& glyph : run.glyphs) {
+      if (run.typeface.is_colored(glyph.index)) continue;
+      const Transform place = Transform::translation(glyph.position.x, glyph.position.y) * from_em;
+      outline.path.add_path(run.typeface.outline(glyph.index), lettering->to_pixels * place);
     }
   }
   return outline;

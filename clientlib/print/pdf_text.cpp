@@ -1,7 +1,6 @@
 #include "pdf_text.h"
 
 #include "syntax.h"
-#include "text/face.h"
 
 #include <fmt/core.h>
 #include <qpdf/QUtil.hh>
@@ -180,9 +179,8 @@ std::size_t PdfText::Subset::code_for(std::uint32_t glyph, const std::string& ch
   const auto [place, is_new] = codes.try_emplace({glyph, characters}, glyphs.size());
   if (is_new) {
     // A glyph in colour is drawn apart. Here it is a blank that can be selected.
-    const text::GlyphArt& art = typeface.face().art(glyph);
-    glyphs.push_back(
-        {art.is_colored() ? Path() : art.outline, std::round(advance * kFontUnits) / kFontUnits});
+    glyphs.push_back({typeface.is_colored(glyph) ? Path() : typeface.outline(glyph),
+                      std::round(advance * kFontUnits) / kFontUnits});
   }
   return place->second;
 }

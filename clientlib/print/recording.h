@@ -90,10 +90,6 @@ struct Page {
   double raster_scale(double resolution) const { return resolution * pixel_side / 72; }
 };
 
-constexpr Rect rect_of(const Box& box) {
-  return {1.0 * box.left, 1.0 * box.top, 1.0 * box.width(), 1.0 * box.height()};
-}
-
 bool is_opaque(const Image& image);
 
 }  // namespace trapeze::print

@@ -1,6 +1,8 @@
 #include "recording_device.h"
 
-#include "clip.h"
+#include "device_state.h"
+
+#include <values/trapezoids.h>
 
 #include <compositor/cpu.h>
 
@@ -30,7 +32,9 @@ std::shared_ptr<const void> own(std::span<const Item>& list) {
 }  // namespace
 
 RecordingDevice::RecordingDevice(bool keeps_trapezoids)
-    : LocalDevice(compositor::make_cpu_backend()), keeps_trapezoids_(keeps_trapezoids) {}
+    : LocalDevice(compositor::make_cpu_backend()), keeps_trapezoids_(keeps_trapezoids) {
+  DeviceState::of(*this).recorder = &recorder_;
+}
 
 void RecordingDevice::create_surface(SurfaceId id, Size size, Format format) {
   LocalDevice::create_surface(id, size, format);

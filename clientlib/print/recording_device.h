@@ -26,8 +26,6 @@ class RecordingDevice final : public LocalDevice<Device> {
   Capabilities capabilities() const override { return {.keeps_vectors = true}; }
 
  private:
-  Recorder* recorder() override { return &recorder_; }
-
   void start_recording(SurfaceId id, Size size, Format format);
   void record_pixels(SurfaceId id, const Box& box);
   Command command_for(const Composite& request, const Box& reach);

@@ -4,6 +4,7 @@
 
 #include <trapeze/error.h>
 
+#include <c_api/owned.h>
 #include <fmt/core.h>
 #include <iconv.h>
 
@@ -60,7 +61,7 @@ Converted convert(std::string_view bytes, const std::string& encoding, std::stri
   if (reinterpret_cast<std::intptr_t>(handle) == -1) {
     throw Error(fmt::format("{}:1: unknown encoding '{:.60}'", name, encoding));
   }
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(handle, iconv_close);
+  const Owned<void, iconv_close> converter(handle);
 
   Converted result;
   char* in = const_cast<char*>(bytes.data());

@@ -2,6 +2,7 @@
 
 #include "url.h"
 
+#include <c_api/owned.h>
 #include <fmt/core.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -73,7 +74,7 @@ std::string Storage::unpack(std::string bytes) {
                     .avail_in = static_cast<uInt>(bytes.size())};
     constexpr int kGzipOnly = 16;
     if (inflateInit2(&stream, MAX_WBITS + kGzipOnly) != Z_OK) throw std::bad_alloc();
-    const std::unique_ptr<z_stream, decltype(&inflateEnd)> ends(&stream, inflateEnd);
+    const Owned<z_stream, inflateEnd> ends(&stream);
     std::string whole;
     for (int status = Z_OK; status != Z_STREAM_END;) {
       make_room(whole, kStep);

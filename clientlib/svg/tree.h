@@ -1,6 +1,6 @@
 #pragma once
 
-#include <trapeze/canvas.h>
+#include <trapeze/svg.h>
 
 #include <memory>
 #include <optional>
@@ -111,6 +111,9 @@ struct Node {
 };
 
 struct Tree {
+  /// What `drawing` draws.
+  static const Tree& of(const Svg& drawing) { return *drawing.tree_; }
+
   Point size;  ///< In pixels.
   Node root;
   std::vector<std::string> warnings;
@@ -125,12 +128,7 @@ Group group_of(std::optional<Node> node);
 /// A finished node of `children` under `transform`.
 Node group_node(Group children, const Transform& transform = {});
 
-/// The area of the pixels in `box`.
-constexpr Rect rect_of(const Box& box) {
-  return {1.0 * box.left, 1.0 * box.top, 1.0 * box.width(), 1.0 * box.height()};
-}
-
-/// Whether it has some, within the range of numbers.
+/// Whether it has area, within the range of numbers.
 bool has_area(const Rect& rect);
 /// Whether a canvas can draw it, also under `to_page` and any scale that the caller adds.
 bool is_in_range(const Rect& rect, const Transform& to_page);

@@ -4,6 +4,7 @@
 #include "encoding.h"
 #include "scanner.h"
 
+#include <c_api/owned.h>
 #include <fmt/core.h>
 
 // Debian's Expat is built with it, and it declares the limits on entities.
@@ -57,7 +58,7 @@ std::size_t count_attributes(std::string_view text) {
 class Reader {
  public:
   Reader(File& file, Census& census)
-      : file_(file), census_(census), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+      : file_(file), census_(census), parser_(XML_ParserCreate("UTF-8")) {
     XML_Parser parser = parser_.get();
     if (parser == nullptr) throw std::bad_alloc();
     XML_SetUserData(parser, this);
@@ -241,7 +242,7 @@ class Reader {
 
   File& file_;
   Census& census_;
-  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_;
+  Owned<XML_ParserStruct, XML_ParserFree> parser_;
   std::exception_ptr failure_;
   std::size_t skipped_lines_ = 0;
   std::vector<Remark> remarks_;

@@ -1,5 +1,5 @@
 #include "../canvas_state.h"
-#include "../print/recorder.h"
+#include "../recorder.h"
 #include "color_glyphs.h"
 #include "glyph_cache.h"
 
@@ -30,11 +30,9 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
   const Transform to_pixels = state.transform * Transform::translation(origin.x, origin.y);
   if (!to_pixels.is_finite()) throw Error("the position of a text must be finite");
 
-  const text::Ink& ink = text.ink();
+  const text::Ink& ink = text::Ink::of(text);
   const auto draw_plain = [&](double share) {
-    const print::Provenance from(impl_->recorder, [&] {
-      return print::Lettering{text, to_pixels};
-    });
+    const Provenance from(impl_->recorder, [&] { return Lettering{text, to_pixels}; });
     const text::Rendering rendering{
         {to_pixels, state.flatness, state.clip.box}, state.depth(), state.stripes};
     impl_->draw(state.source.operand(), text::GlyphCache::of(impl_->device).cover(ink, rendering),
@@ -45,10 +43,10 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
   // An operator that changes pixels beyond a shape must meet all the glyphs at once. Under the
   // others the plain glyphs go straight to the target, where LCD stripes work.
   const Operator op = state.op;
-  const bool blends_by_coverage = op == Operator::src || op == Operator::clear;
+  const bool blends_by_coverage = state.blends_by_coverage();
   const bool is_bounded = blends_by_coverage || op == Operator::over;
   if (is_bounded) draw_plain(opacity);
-  save();
+  const Scope restores = scope();
   begin_group_around(*this, to_pixels.map_bounds(ink.bounds));
   if (!is_bounded) draw_plain(1);
   impl_->color_glyphs.draw(*this, ink, origin);
@@ -63,7 +61,6 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
     state.op = Operator::add;
   }
   if (op != Operator::clear) impl_->draw(layer.operand(), Everywhere{}, opacity);
-  restore();
 }
 
 }  // namespace trapeze

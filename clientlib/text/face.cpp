@@ -233,12 +233,4 @@ bool Face::load_bitmap(std::uint32_t glyph, FT_Int32 flags) const {
          slot.bitmap.width > 0 && slot.bitmap.rows > 0;
 }
 
-Rect hull(const Rect& a, const Rect& b) {
-  if (b.width == 0 || b.height == 0) return a;
-  if (a.width == 0 || a.height == 0) return b;
-  const Point corner{std::min(a.x, b.x), std::min(a.y, b.y)};
-  return {corner.x, corner.y, std::max(a.right(), b.right()) - corner.x,
-          std::max(a.bottom(), b.bottom()) - corner.y};
-}
-
 }  // namespace trapeze::text

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "owned.h"
-
+#include <c_api/owned.h>
 #include <trapeze/font.h>
 #include <trapeze/image.h>
 
@@ -73,8 +72,5 @@ class Face {
   Owned<FT_FaceRec, FT_Done_Face> loader_;
   mutable std::unordered_map<std::uint32_t, GlyphArt> art_;
 };
-
-/// The smallest rectangle around both. One with no area does not count.
-Rect hull(const Rect& a, const Rect& b);
 
 }  // namespace trapeze::text

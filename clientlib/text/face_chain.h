@@ -1,8 +1,8 @@
 #pragma once
 
 #include "clusters.h"
-#include "owned.h"
 
+#include <c_api/owned.h>
 #include <trapeze/font.h>
 
 #include <fontconfig/fontconfig.h>
@@ -39,9 +39,13 @@ class FaceChain {
   /// Throws an `Error` if none of them is usable.
   explicit FaceChain(std::vector<std::shared_ptr<const Candidate>> candidates);
 
+  static const FaceChain& of(const Font& font) { return *font.chain_; }
+
   const Typeface& first() const { return *first_; }
   /// The best font that has all of the cluster, or else its first character, or else `first()`.
   const Typeface& choose(std::u32string_view cluster) const;
+
+  bool operator==(const FaceChain&) const = default;
 
  private:
   const Typeface* find(std::u32string_view characters, Presentation presentation) const;

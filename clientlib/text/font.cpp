@@ -42,6 +42,10 @@ const Path& Typeface::outline(std::uint32_t glyph) const {
   return face_->art(glyph).outline;
 }
 
+bool Typeface::is_colored(std::uint32_t glyph) const {
+  return face_->art(glyph).is_colored();
+}
+
 FontSet::FontSet() {
   static const FontSet system{FontSources{}};
   catalog_ = system.catalog_;
@@ -69,6 +73,10 @@ Font Font::with_size(double size) const {
 
 const Typeface& Font::typeface() const {
   return chain_->first();
+}
+
+bool Font::operator==(const Font& other) const {
+  return size_ == other.size_ && (chain_ == other.chain_ || *chain_ == *other.chain_);
 }
 
 }  // namespace trapeze

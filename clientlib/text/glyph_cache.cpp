@@ -1,8 +1,11 @@
 #include "glyph_cache.h"
 
+#include "../device_state.h"
+
 #include <trapeze/surface.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace trapeze::text {
 namespace {
@@ -27,8 +30,9 @@ std::size_t bytes_of(Size size, Format format) {
 }  // namespace
 
 GlyphCache& GlyphCache::of(Device& device) {
-  if (!device.glyph_cache_) device.glyph_cache_ = std::make_shared<GlyphCache>(device);
-  return *device.glyph_cache_;
+  std::shared_ptr<GlyphCache>& cache = DeviceState::of(device).glyphs;
+  if (!cache) cache = std::make_shared<GlyphCache>(device);
+  return *cache;
 }
 
 Geometry GlyphCache::cover(const Ink& ink, const Rendering& rendering) {
@@ -39,6 +43,8 @@ Geometry GlyphCache::cover(const Ink& ink, const Rendering& rendering) {
   if (rendering.depth == Depth::sixteen || !std::ranges::all_of(ink.runs, suits_masks)) {
     return cover_as_shape(ink, rendering);
   }
+  // New masks will take the place of those that it did keep.
+  if (std::exchange(DeviceState::of(device_).lacks_glyphs, false)) forget();
   if (place(ink, rendering)) return std::span<const PlacedGlyph>(placed_);
   clear();
   if (place(ink, rendering)) return std::span<const PlacedGlyph>(placed_);
@@ -98,10 +104,15 @@ const GlyphTable::Entry* GlyphCache::upload(std::uint64_t key, const Path& outli
       {key, id, static_cast<std::int16_t>(box.left), static_cast<std::int16_t>(box.top)});
 }
 
-void GlyphCache::clear() {
-  const std::size_t count = std::exchange(table_, {}).size();
+void GlyphCache::forget() {
+  table_ = {};
   strikes_.clear();
   bytes_ = 0;
+}
+
+void GlyphCache::clear() {
+  const std::size_t count = table_.size();
+  forget();
   for (std::uint32_t id = 0; id < count; ++id) device_.destroy_glyph(GlyphId{id});
 }
 

@@ -44,6 +44,8 @@ class GlyphCache {
   bool place(const Ink& ink, const Rendering& rendering);
   const GlyphTable::Entry* upload(std::uint64_t key, const Path& outline, const Transform& shape,
                                   const Rendering& rendering);
+  void forget();
+  /// Frees the masks as well.
   void clear();
 
   Geometry cover_without_masks(const Ink& ink, const Rendering& rendering);

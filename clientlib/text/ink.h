@@ -31,6 +31,7 @@ struct InkRun {
 /// into the typefaces of the runs that it was made from.
 struct Ink {
   explicit Ink(std::span<const GlyphRun> glyph_runs);
+  static const Ink& of(const Text& text);
 
   std::vector<InkRun> runs;
   Rect bounds;

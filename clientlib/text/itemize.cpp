@@ -70,7 +70,7 @@ std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_
     // What is invisible keeps the font before it, so as not to cut a word in two.
     if (start == 0 || owners[start] != next.span || !std::ranges::all_of(cluster, is_ignorable)) {
       next.span = owners[start];
-      next.typeface = &spans[next.span].font.chain().choose(cluster);
+      next.typeface = &FaceChain::of(spans[next.span].font).choose(cluster);
       next.upright = paragraph.writing == Writing::vertical_upright ||
                      (paragraph.writing == Writing::vertical && stands_upright(cluster.front()));
     }

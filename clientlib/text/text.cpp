@@ -76,7 +76,7 @@ Rect Text::bounds() const {
 Path Text::path(Point origin) const {
   const Transform shift = Transform::translation(origin.x, origin.y);
   Path path;
-  for (const text::InkRun& run : ink().runs) {
+  for (const text::InkRun& run : layout_->ink.runs) {
     for (const text::Mark& mark : run.plain) {
       path.add_path(mark.art->outline, shift * run.place(mark));
     }
@@ -89,8 +89,8 @@ Path Text::path(Point origin) const {
   return path;
 }
 
-const text::Ink& Text::ink() const {
-  return layout_->ink;
+const text::Ink& text::Ink::of(const Text& text) {
+  return text.layout_->ink;
 }
 
 }  // namespace trapeze

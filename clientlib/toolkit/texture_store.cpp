@@ -5,8 +5,9 @@
 namespace trapeze {
 
 const std::shared_ptr<TextureStore>& TextureStore::of(Device& device) {
-  if (!device.texture_store_) device.texture_store_ = std::make_shared<TextureStore>();
-  return device.texture_store_;
+  std::shared_ptr<TextureStore>& store = DeviceState::of(device).textures;
+  if (!store) store = std::make_shared<TextureStore>();
+  return store;
 }
 
 Surface TextureStore::lend(std::shared_ptr<Device> device, SurfaceId id, const Image& image,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "../device_state.h"
+
 #include <trapeze/surface.h>
 
 #include <atomic>
@@ -25,7 +27,7 @@ class TextureStore {
   void retire(SurfaceId id);
   /// Frees what was retired.
   static void sweep(Device& device) {
-    TextureStore* store = device.texture_store_.get();
+    TextureStore* store = DeviceState::of(device).textures.get();
     if (store != nullptr && store->has_retired_.load(std::memory_order_relaxed))
       store->free_on(device);
   }

@@ -103,7 +103,7 @@ void draw(const Job& job, Crew* crew, Workspace& workspace) {
   }
 
   const bool keeps_under_transparent = describe(request.op).is_bounded();
-  const bool bounded = keeps_under_transparent || request.mask_blends;
+  const bool bounded = request.is_bounded();
   const bool shaped = !std::holds_alternative<Everywhere>(request.geometry);
   Box area = job.area;
   if (keeps_under_transparent) area = reach_of(source, area);

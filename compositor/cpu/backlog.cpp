@@ -30,8 +30,7 @@ bool can_wait(const Job& job) {
 
 Box rows_changed_by(const Job& job) {
   const Composite& request = job.request;
-  if (job.trapezoids.empty() || !(request.mask_blends || describe(request.op).is_bounded()))
-    return job.area;
+  if (job.trapezoids.empty() || !request.is_bounded()) return job.area;
   std::int32_t top = job.trapezoids.front().top.raw;
   std::int32_t bottom = top;
   for (const Trapezoid& trapezoid : job.trapezoids) {

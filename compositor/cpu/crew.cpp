@@ -1,18 +1,28 @@
 #include "cpu/crew.h"
 
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
+#include <sched.h>
+#include <asio/post.hpp>
+#include <asio/thread_pool.hpp>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <thread>
 #include <utility>
+#include <vector>
 
 namespace trapeze::compositor::cpu {
 namespace {
 
 // Beyond this many offers for each helper, they are busy and a new one would only pile up.
 constexpr int kOffersEach = 4;
+
+/// Those that this process may run on.
+int usable_cores() {
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+  return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+}
 
 int strips_in(const Box& area, int threads) {
   // Several strips for each thread even out drawings that are heavier at one end.
@@ -60,12 +70,20 @@ class Crew::Shift {
 };
 
 struct Crew::Pool {
-  explicit Pool(int threads) : helpers(threads - 1), arena(std::max(helpers, 1), 0) {}
+  explicit Pool(int threads) {
+    try {
+      while (std::ssize(helpers) < threads - 1) helpers.emplace_back([this] { queue.attach(); });
+    } catch (const std::exception&) {
+      // With fewer helpers, each caller draws more of its own strips.
+    }
+  }
+  Pool(const Pool&) = delete;
+  Pool& operator=(const Pool&) = delete;
+  ~Pool() { queue.stop(); }
 
-  int helpers;
-  tbb::task_arena arena;
-  /// Those that no helper has finished with. They may outlive the pool.
-  std::shared_ptr<std::atomic<int>> offers = std::make_shared<std::atomic<int>>(0);
+  std::atomic<int> offers = 0;  ///< Those that no helper has finished with.
+  asio::thread_pool queue{0};
+  std::vector<std::jthread> helpers;
 };
 
 Crew::Crew(int threads) : threads_(threads) {}
@@ -73,7 +91,7 @@ Crew::~Crew() = default;
 
 Crew::Pool& Crew::pool() {
   std::call_once(started_, [&] {
-    const int cores = tbb::info::default_concurrency();
+    const int cores = usable_cores();
     pool_ = std::make_unique<Pool>(threads_ > 0 ? std::min(threads_, cores) : cores);
   });
   return *pool_;
@@ -81,19 +99,19 @@ Crew::Pool& Crew::pool() {
 
 std::shared_ptr<Crew::Shift> Crew::start(const Box& area, DrawStrip draw) {
   Pool& crew = pool();
-  const int strips = strips_in(area, crew.helpers + 1);
+  const auto helpers = static_cast<int>(crew.helpers.size());
+  const int strips = strips_in(area, helpers + 1);
   auto shift = std::make_shared<Shift>(area, strips, std::move(draw));
-  for (int i = std::min(crew.helpers, strips); i > 0 && *crew.offers < kOffersEach * crew.helpers;
-       --i) {
-    ++*crew.offers;
+  for (int i = std::min(helpers, strips); i > 0 && crew.offers < kOffersEach * helpers; --i) {
+    ++crew.offers;
     try {
-      crew.arena.enqueue([shift, offers = crew.offers] {
+      asio::post(crew.queue, [shift, &crew] {
         shift->work();
-        --*offers;
+        --crew.offers;
       });
     } catch (const std::exception&) {
       // Earlier offers may be at work already, so the caller must still get to join.
-      --*crew.offers;
+      --crew.offers;
     }
   }
   return shift;

@@ -19,7 +19,7 @@ namespace trapeze::compositor::cpu::HWY_NAMESPACE {
 
 using namespace trapeze::HWY_NAMESPACE;
 
-void add_glyphs(const Job& job, Offset offset, Stencil& stencil) {
+void add_glyphs(const Job& job, Stencil& stencil) {
   const Box bounds = stencil.bounds();
   const bool components = stencil.encoding() == Encoding::components;
   const hn::CappedTag<std::uint8_t, Glyph::kBlock> block;
@@ -34,8 +34,9 @@ void add_glyphs(const Job& job, Offset offset, Stencil& stencil) {
 
   for (const PlacedGlyph& placed : job.glyphs) {
     const Glyph& glyph = job.glyph(placed);
-    const Offset origin = placed.origin + offset;
-    const Box visible = intersection(Box::of(glyph.size, origin), bounds);
+    const Box box = job.box_of(placed);
+    const Offset origin = box.origin();
+    const Box visible = intersection(box, bounds);
     if (visible.empty()) continue;
     const std::size_t bytes = glyph.stride;
     const std::uint8_t* from = glyph.bytes.data() + (visible.top - origin.y) * bytes;
@@ -144,20 +145,18 @@ void Stencil::clear(const Box& bounds, int left, int right, Encoding encoding) {
 }
 
 void Stencil::draw_glyphs(const Job& job, const Box& area) {
-  const Offset offset{job.request.geometry_offset.x.raw >> 16,
-                      job.request.geometry_offset.y.raw >> 16};
   Box ink;
   bool components = false;
   for (const PlacedGlyph& placed : job.glyphs) {
     const Glyph& glyph = job.glyph(placed);
-    const Box box = Box::of(glyph.size, placed.origin + offset);
+    const Box box = job.box_of(placed);
     if (!intersection(box, area).empty()) ink = hull(ink, box);
     components |= glyph.has_components;
   }
   // Glyphs are added in whole rows, and what overhangs the area's sides is wiped afterwards.
   clear(intersection(ink, area), ink.left, ink.right,
         components ? Encoding::components : Encoding::alpha);
-  HWY_DYNAMIC_DISPATCH(add_glyphs)(job, offset, *this);
+  HWY_DYNAMIC_DISPATCH(add_glyphs)(job, *this);
   const auto wipe = [&](int from, int to) {
     for (int y = bounds_.top; y < bounds_.bottom && from < to; ++y) {
       if (components) {

@@ -132,7 +132,7 @@ void Painter::add_draws(const Job& job) {
 
 void Painter::cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head) {
   const Composite& request = job.request;
-  const bool all_pixels = !describe(request.op).is_bounded() && !request.mask_blends;
+  const bool all_pixels = !request.is_bounded();
   // The imprecise mode counts 15 samples where the precise counts 255 or more.
   const Depth depth =
       request.mode == Mode::imprecise ? std::min(request.depth, Depth::four) : request.depth;
@@ -159,13 +159,11 @@ void Painter::cut_geometry(const Job& job, const Box& area, Pass& pass, Head& he
 
 void Painter::cut_glyphs(const Job& job, const Box& area, bool all_pixels) {
   if (!atlas_) atlas_.emplace(driver_);
-  const FixedPoint offset = job.request.geometry_offset;
   const auto place_all = [&] {
     stamps_.clear();
     return std::ranges::all_of(job.glyphs, [&](const PlacedGlyph& placed) {
       const Glyph& glyph = job.glyph(placed);
-      const Box box =
-          Box::of(glyph.size, placed.origin + Offset{offset.x.raw >> 16, offset.y.raw >> 16});
+      const Box box = job.box_of(placed);
       if (intersection(box, area).empty()) return true;
       const std::optional<Offset> place = atlas_->place(glyph);
       if (place) stamps_.push_back({box, *place});

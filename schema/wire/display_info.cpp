@@ -110,7 +110,7 @@ DisplayLimits decode(protocol::Limits::Reader in) {
 void encode(const Acceleration& acceleration, protocol::Acceleration::Builder out) {
   out.setBackend(acceleration.backend);
   out.setDriver(acceleration.driver);
-  out.setHardware(acceleration.is_hardware);
+  out.setHardware(acceleration.hardware);
   out.setLargestSide(acceleration.largest_side);
   out.setImpreciseDiffers(acceleration.imprecise_differs);
 }
@@ -118,14 +118,13 @@ void encode(const Acceleration& acceleration, protocol::Acceleration::Builder ou
 Acceleration decode(protocol::Acceleration::Reader in) {
   return {.backend = in.getBackend(),
           .driver = in.getDriver(),
-          .is_hardware = in.getHardware(),
+          .hardware = in.getHardware(),
           .largest_side = in.getLargestSide(),
           .imprecise_differs = in.getImpreciseDiffers()};
 }
 
 void encode(const DisplayInfo& info, protocol::Info::Builder out) {
   out.setVersion(info.version);
-  out.setBackend(info.acceleration.backend);
   encode(info.acceleration, out.initAcceleration());
   out.setVectorTarget(info.vector_target);
   out.setOutput(info.output);

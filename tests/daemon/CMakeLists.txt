@@ -3,7 +3,7 @@ find_package(CapnProto REQUIRED)
 trapeze_test(daemon_test
   SOURCES display_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
           protocol_test.cpp window_test.cpp
-  LIBRARIES trapeze trapeze_screen trapeze_test_support trapeze_wire CapnProto::capnpc)
+  LIBRARIES trapeze trapeze_screen trapeze_socket trapeze_test_support CapnProto::capnpc)
 target_include_directories(daemon_test PRIVATE ${PROJECT_SOURCE_DIR}/clientlib)
 target_compile_definitions(daemon_test PRIVATE TRAPEZE_SOURCE="${PROJECT_SOURCE_DIR}")
 add_dependencies(daemon_test trapezed trapeze_cli trapeze-hello)

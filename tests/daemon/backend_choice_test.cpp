@@ -16,14 +16,14 @@ using compositor::Pixmap;
 class FakeDriver final : public compositor::Backend {
  public:
   struct Traits {
-    bool is_hardware = false;
+    bool hardware = false;
     bool is_faulty = false;
   };
 
   explicit FakeDriver(Traits traits) : traits_(traits) {}
 
   std::string_view name() const override { return "gl"; }
-  Acceleration acceleration() const override { return {"gl", "Fake", traits_.is_hardware}; }
+  Acceleration acceleration() const override { return {"gl", "Fake", traits_.hardware}; }
   std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
     return cpu_->create_pixmap(size, format);
   }
@@ -51,19 +51,19 @@ GlVerdict verdict_on(FakeDriver::Traits traits) {
 }
 
 TEST(BackendChoice, HardwareThatDrawsAsTheCpuDoesIsTaken) {
-  const GlVerdict verdict = verdict_on({.is_hardware = true});
+  const GlVerdict verdict = verdict_on({.hardware = true});
   ASSERT_NE(verdict.backend, nullptr) << verdict.objection;
   EXPECT_EQ(verdict.backend->name(), "gl");
 }
 
 TEST(BackendChoice, ASoftwareDriverIsRefused) {
-  const GlVerdict verdict = verdict_on({.is_hardware = false});
+  const GlVerdict verdict = verdict_on({.hardware = false});
   EXPECT_EQ(verdict.backend, nullptr);
   EXPECT_EQ(verdict.objection, "Fake is software");
 }
 
 TEST(BackendChoice, FaultyHardwareIsRefusedWithTheDrawingThatShowsIt) {
-  const GlVerdict verdict = verdict_on({.is_hardware = true, .is_faulty = true});
+  const GlVerdict verdict = verdict_on({.hardware = true, .is_faulty = true});
   EXPECT_EQ(verdict.backend, nullptr);
   EXPECT_THAT(verdict.objection, testing::HasSubstr("linear light"));
 }

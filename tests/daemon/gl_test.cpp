@@ -41,7 +41,7 @@ TEST_F(GlDaemon, AnApplicationLearnsWhatIsAccelerated) {
   const Acceleration found = display->acceleration();
   EXPECT_EQ(found.backend, "gl");
   EXPECT_THAT(found.driver, HasSubstr("llvmpipe"));
-  EXPECT_FALSE(found.is_hardware);
+  EXPECT_FALSE(found.hardware);
   EXPECT_TRUE(found.imprecise_differs);
   EXPECT_EQ(control.info().acceleration, found);
 

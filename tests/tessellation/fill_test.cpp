@@ -3,6 +3,7 @@
 
 #include <trapeze/error.h>
 #include <trapeze/tessellator.h>
+#include <values/trapezoids.h>
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>

@@ -114,7 +114,7 @@ TEST_F(Cli, BadInputNamesItsCauseAndLeavesTheOutputWhole) {
   expect_failure({"render", folder.path(), out}, 1, "Is a directory");
   expect_failure({"render", flag, folder / "a.gif"}, 1, "end the name in .png, .pdf or .ps");
   expect_failure({"render", flag, folder / "none/a.pdf"}, 1, "none/a.pdf: No such file");
-  expect_failure({"render", flag, folder / "a.pdf", "--grey"}, 2, "--grey is for PNG only");
+  expect_failure({"render", flag, folder / "a.pdf", "--gray"}, 2, "--gray is for PNG only");
   expect_failure({"render", flag, folder / "a.ps", "--resolution", "0"}, 2, "--resolution");
   expect_failure({"render", flag, out, "--trapezoids"}, 2, "is for PDF and PostScript only");
   expect_failure({"render", flag, folder / "none/a.png"}, 1, "none/a.png: No such file");

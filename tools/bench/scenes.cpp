@@ -78,7 +78,7 @@ std::vector<Recipe> scene_workloads(const fs::path& source, bool quick) {
            sample_files(source, (size == 1024 ? 48 : 12) / (quick ? 4 : 1))) {
         const Svg drawing = Svg::read(file);
         const double scale = size / std::max(drawing.width(), drawing.height());
-        add_paths(drawing.tree().root, Transform::scaling(scale, scale), 1, workload);
+        add_paths(svg::Tree::of(drawing).root, Transform::scaling(scale, scale), 1, workload);
         ++workload.count;
       }
       return workload;

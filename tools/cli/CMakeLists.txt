@@ -4,11 +4,9 @@ find_package(nlohmann_json REQUIRED)
 add_subdirectory(script)
 
 add_executable(trapeze_cli
-  batch.cpp compare.cpp credentials.cpp hands.cpp info.cpp main.cpp picture.cpp picture_commands.cpp
-  render.cpp terminal.cpp
-  test_commands.cpp wait.cpp windows.cpp with.cpp)
+  batch.cpp compare.cpp credentials.cpp hands.cpp info.cpp main.cpp on_display.cpp picture.cpp
+  picture_commands.cpp render.cpp terminal.cpp test_commands.cpp wait.cpp with.cpp)
 set_target_properties(trapeze_cli PROPERTIES OUTPUT_NAME trapeze)
-target_compile_definitions(trapeze_cli PRIVATE TRAPEZE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(trapeze_cli PRIVATE trapeze trapeze_gl trapeze_print trapeze_script trapeze_svg
                                           trapeze_tunnel CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 # It only reads options and calls the libraries, and its templates take long to optimise.

@@ -1,11 +1,11 @@
 #include "hands.h"
 
 #include <trapeze/error.h>
+#include <values/characters.h>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <locale>
 #include <map>
 
 namespace trapeze::cli {
@@ -13,17 +13,10 @@ namespace {
 
 using enum Event::Kind;
 
-std::string in_lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) letter = std::tolower(letter, std::locale::classic());
-  return lower;
-}
-
-/// The bytes of the first character of UTF-8 text.
-std::string_view first_character(std::string_view text) {
-  std::size_t length = 1;
-  while (length < text.size() && (text[length] & 0xC0) == 0x80) ++length;
-  return text.substr(0, length);
+/// The first character of `text`, or its first byte if that starts none.
+std::string_view first_of(std::string_view text) {
+  if (text.empty()) return text;
+  return text.substr(0, first_character(text).value_or(Utf8Character{0, 1}).bytes);
 }
 
 }  // namespace
@@ -85,14 +78,14 @@ void Hands::scroll(Point at, Point notches) {
 void Hands::press(const Chord& key) {
   const Modifiers held = key.modifiers;
   std::string typed = key.name == "space" ? " " : key.name;
-  if (first_character(typed) != typed || held.control || held.alt || held.super) typed.clear();
+  if (first_of(typed) != typed || held.control || held.alt || held.super) typed.clear();
   if (held.shift && !typed.empty()) typed[0] = std::toupper(typed[0], std::locale::classic());
   stroke(key, typed);
 }
 
 void Hands::type(std::string_view text) {
   while (!text.empty()) {
-    const std::string character(first_character(text));
+    const std::string character(first_of(text));
     text.remove_prefix(character.size());
     const std::string lower = in_lower_case(character);
     if (character == "\n" || character == "\t") {

@@ -13,7 +13,7 @@ using Json = nlohmann::ordered_json;
 
 Json describe(const Acceleration& acceleration) {
   return {{"driver", acceleration.driver},
-          {"hardware", acceleration.is_hardware},
+          {"hardware", acceleration.hardware},
           {"largest_side", acceleration.largest_side},
           {"imprecise_differs", acceleration.imprecise_differs}};
 }

@@ -5,6 +5,7 @@
 #include "validators.h"
 
 #include <trapeze/error.h>
+#include <trapeze/version.h>
 
 #include <algorithm>
 #include <csignal>
@@ -19,7 +20,7 @@ constexpr int kWrongUsage = 2;
 class CommandLine {
  public:
   CommandLine() {
-    app_.set_version_flag("--version", "trapeze " TRAPEZE_VERSION);
+    app_.set_version_flag("--version", "trapeze " + std::string(version()));
     app_.require_subcommand(0, 1);
     add_display(app_, display_);
     picture_commands_ = add_picture_commands(app_, display_);

@@ -7,6 +7,7 @@
 #include <trapeze/image_file.h>
 #include <trapeze/limits.h>
 #include <trapeze/svg.h>
+#include <values/characters.h>
 
 #include <fmt/core.h>
 
@@ -110,9 +111,7 @@ std::optional<Surface> run_script(const Picture& picture, const std::shared_ptr<
 }
 
 std::string extension_of(const std::filesystem::path& path) {
-  std::string extension = path.extension();
-  for (char& c : extension) c = std::tolower(c, std::locale::classic());
-  return extension;
+  return in_lower_case(path.extension().native());
 }
 
 }  // namespace trapeze::cli

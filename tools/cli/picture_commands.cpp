@@ -99,7 +99,7 @@ class PictureCommands {
     command.add_flag("--trapezoids", render_.print.trapezoids,
                      "Print shapes as the screen's trapezoids");
     CLI::Option* grey = command.add_flag_callback(
-        "--grey", [this] { render_.tones = Tones::grey; }, "A grey PNG, on white");
+        "--gray,--grey", [this] { render_.tones = Tones::gray; }, "A grey PNG, on white");
     command
         .add_flag_callback(
             "--one-bit", [this] { render_.tones = Tones::one_bit; },
@@ -125,7 +125,7 @@ class PictureCommands {
     if (!is_folder)
       refuse(command, {"--format"}, "is for a folder; a file's extension picks its format");
     if (is_folder ? batch_.format != "png" : is_for_print(output)) {
-      refuse(command, {"--grey", "--one-bit", "--backend", "--display"}, "is for PNG only");
+      refuse(command, {"--gray", "--one-bit", "--backend", "--display"}, "is for PNG only");
     } else {
       refuse(command, {"--resolution", "--trapezoids"}, "is for PDF and PostScript only");
     }

@@ -1,13 +1,13 @@
 #include "terminal.h"
 
 #include <trapeze/error.h>
+#include <values/characters.h>
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <bit>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -25,19 +25,8 @@ constexpr bool is_control(char32_t code) {
 
 // The bytes in the first character of `text`; zero if it is malformed or a control.
 std::size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const std::size_t length = std::countl_one(lead);
-  if (length == 0) return is_control(lead) ? 0 : 1;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-
-  char32_t code = lead & 0x7F >> length;
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte & 0x3F);
-  }
-  const char32_t least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
-  const bool is_valid = code >= least && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-  return is_valid && !is_control(code) ? length : 0;
+  const std::optional<Utf8Character> first = first_character(text);
+  return first && !is_control(first->code) ? first->bytes : 0;
 }
 
 // Standard error, with a line at its foot that is written over.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/length.h>
 #include <trapeze/path.h>
 #include <trapeze/pen.h>
@@ -36,8 +37,8 @@ enum class MaskBy : std::uint8_t {
 /// Its state starts as: opaque black, `over`, smooth, precise, `Pen{}`, flatness 0.1, no clip, and
 /// the transform that scales the target's units to its pixels. A call with a bad argument, such as
 /// NaN, throws an `Error` and changes nothing.
-class Canvas {
-  class Impl;
+class TRAPEZE_API Canvas {
+  class TRAPEZE_LOCAL Impl;
 
  public:
   /// Puts the canvas's state back when it ends, by an exception too. Saves and groups that were
@@ -50,7 +51,7 @@ class Canvas {
 
    private:
     friend class Canvas;
-    explicit Scope(Impl& canvas);
+    TRAPEZE_LOCAL explicit Scope(Impl& canvas);
 
     Impl& canvas_;
   };

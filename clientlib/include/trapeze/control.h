@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/display_info.h>
 #include <trapeze/event.h>
 #include <trapeze/image.h>
@@ -17,7 +18,7 @@ namespace trapeze {
 ///
 /// Lengths are in the screen's pixels, whatever its scale. Each call waits for the daemon, and
 /// throws an `Error` if it fails, such as for a window that does not show.
-class Control {
+class TRAPEZE_API Control {
  public:
   /// Takes the same address as `connect`, and throws as that does.
   explicit Control(const std::string& address = {});
@@ -52,7 +53,7 @@ class Control {
   void close(WindowId window);
 
  private:
-  class Impl;
+  class TRAPEZE_LOCAL Impl;
   std::unique_ptr<Impl> impl_;
 };
 

@@ -5,6 +5,7 @@
 // points throw an `Error`, and nothing is drawn.
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/canvas.h>
 #include <trapeze/pixmap.h>
 #include <trapeze/region.h>
@@ -71,8 +72,8 @@ struct Material {
 
 /// Draws texture × colour × light map, with the specular colour on top. The device reads the
 /// sources. Colours that vary are worked out here, and uploaded.
-void shade(Canvas& canvas, std::span<const ControlPoint> points, const Cover& cover,
-           const Material& material = {}, DepthBuffer* depths = nullptr);
+TRAPEZE_API void shade(Canvas& canvas, std::span<const ControlPoint> points, const Cover& cover,
+                       const Material& material = {}, DepthBuffer* depths = nullptr);
 
 /// How much three of the control points count at the centre of a pixel, corrected for perspective.
 /// The shares sum to 1. Beyond the points, as at a smooth edge, some are negative.
@@ -89,8 +90,9 @@ struct Weights {
 };
 
 /// Draws the colour that `shader` gives each pixel. It runs here, and the result is uploaded.
-void shade(Canvas& canvas, std::span<const Location> points, const Cover& cover,
-           const std::function<Color(const Weights&)>& shader, DepthBuffer* depths = nullptr);
+TRAPEZE_API void shade(Canvas& canvas, std::span<const Location> points, const Cover& cover,
+                       const std::function<Color(const Weights&)>& shader,
+                       DepthBuffer* depths = nullptr);
 
 /// What can be scaled and summed, such as a `double`, a `Point` or a normal of the user's own.
 template <typename T>

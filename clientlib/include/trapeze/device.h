@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trapeze/acceleration.h>
+#include <trapeze/api.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
 
@@ -12,14 +13,7 @@
 
 namespace trapeze {
 
-namespace text {
-class GlyphCache;
-}
-namespace print {
-class Recorder;
-}
-class Canvas;
-class TextureStore;
+struct DeviceState;
 
 /// How a window appears. Lengths are in units of the device's scale.
 struct WindowOptions {
@@ -39,7 +33,7 @@ struct WindowOptions {
 /// Every device draws everything. These say what it does well, for a program that wants to adapt.
 struct Capabilities {
   /// Its windows show, and get events.
-  bool is_interactive = false;
+  bool interactive = false;
   /// Shapes and text stay sharp at any size, as far as the format can express them.
   bool keeps_vectors = false;
   /// Reading pixels back costs no more than a copy. User operations and some filters do that.
@@ -51,11 +45,11 @@ struct Capabilities {
 ///
 /// A bad command changes nothing and throws an `Error`. A display reports it later, from the next
 /// call that waits for the daemon. One thread at a time may use a device and what lives on it.
-class Device {
+class TRAPEZE_API Device {
  public:
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
-  virtual ~Device() = default;
+  virtual ~Device();
 
   /// Ids that this device has not given out before.
   SurfaceId new_surface_id() { return SurfaceId{++last_id_}; }
@@ -105,22 +99,16 @@ class Device {
   virtual void sync() {}
 
  protected:
-  Device() = default;
+  Device();
 
  private:
-  friend class Canvas;
-  friend class text::GlyphCache;
-  friend class TextureStore;
-
-  /// What takes the paths and the text behind the requests, on a device for print.
-  virtual print::Recorder* recorder() { return nullptr; }
+  friend struct DeviceState;
 
   std::uint32_t last_id_ = 0;
-  std::shared_ptr<text::GlyphCache> glyph_cache_;
-  std::shared_ptr<TextureStore> texture_store_;
+  const std::unique_ptr<DeviceState> state_;
 };
 
 /// A device that draws in this process, on up to `threads` threads; 0 means one for each core.
-std::shared_ptr<Device> memory_device(int threads = 1);
+TRAPEZE_API std::shared_ptr<Device> memory_device(int threads = 1);
 
 }  // namespace trapeze

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/control.h>
 #include <trapeze/device.h>
 #include <trapeze/event.h>
@@ -18,7 +19,7 @@ namespace trapeze {
 ///
 /// A daemon that stops in good order closes every window first. Once a daemon has gone and its
 /// events are taken, every wait throws.
-class Display : public Device {
+class TRAPEZE_API Display : public Device {
  public:
   /// Waits for the next event of any of this connection's windows. If the application fell so far
   /// behind that events were dropped, it throws once to say so.
@@ -37,6 +38,6 @@ class Display : public Device {
 /// Connects to the daemon at `address`: the path of its socket, or `tls:HOST:PORT`. An empty
 /// address stands for `TRAPEZE_DISPLAY` or, without that, the user's default. Throws an `Error` if
 /// no daemon answers.
-std::shared_ptr<Display> connect(const std::string& address = {});
+TRAPEZE_API std::shared_ptr<Display> connect(const std::string& address = {});
 
 }  // namespace trapeze

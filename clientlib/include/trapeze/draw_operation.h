@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/color.h>
 #include <trapeze/operator.h>
 
@@ -38,7 +39,7 @@ struct Channel {
 ///
 /// Where colour and alpha both follow one `Operator`, the device draws it. Any other runs in the
 /// application, which reads the pixels back for each drawing call.
-class DrawOperation {
+class TRAPEZE_API DrawOperation {
  public:
   /// A formula of your own.
   explicit DrawOperation(std::function<double(const Channel&)> combine);
@@ -80,11 +81,11 @@ class DrawOperation {
   double combine(const Channel& channel) const { return combine_(channel); }
 
   /// The operator that does what these two do together, if there is one.
-  friend std::optional<Operator> as_operator(const DrawOperation& color,
-                                             const DrawOperation& alpha);
+  friend TRAPEZE_API std::optional<Operator> as_operator(const DrawOperation& color,
+                                                         const DrawOperation& alpha);
 
  private:
-  DrawOperation(Operator op, std::function<double(const Channel&)> combine);
+  TRAPEZE_LOCAL DrawOperation(Operator op, std::function<double(const Channel&)> combine);
 
   std::function<double(const Channel&)> combine_;
   std::optional<Operator> operator_;

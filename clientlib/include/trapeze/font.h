@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/path.h>
 
 #include <cstdint>
@@ -18,6 +19,7 @@ namespace text {
 class Catalog;
 class Face;
 class FaceChain;
+struct Ink;
 }  // namespace text
 
 /// What a font's designer measured. Each is a distance from the baseline, or a thickness.
@@ -36,7 +38,7 @@ struct FontMetrics {
 };
 
 /// The glyphs of one TrueType or OpenType font, at no particular size.
-class Typeface {
+class TRAPEZE_API Typeface {
  public:
   /// The font with that index in a file. Throws an `Error` that names the file if it is unusable.
   explicit Typeface(const std::filesystem::path& file, int index = 0);
@@ -49,12 +51,13 @@ class Typeface {
   /// A glyph at size 1, unhinted, y down. Empty if it is a bitmap, damaged or not in the font.
   const Path& outline(std::uint32_t glyph) const;
 
-  /// For the library's own use.
-  const text::Face& face() const { return *face_; }
+  /// Whether a glyph brings colours of its own, as layers or as a bitmap.
+  bool is_colored(std::uint32_t glyph) const;
 
   friend bool operator==(const Typeface&, const Typeface&) = default;
 
  private:
+  friend struct text::Ink;
   std::shared_ptr<const text::Face> face_;
 };
 
@@ -69,7 +72,7 @@ struct FontSources {
 };
 
 /// The fonts to choose from. It reads nothing until the first `Font` needs it.
-class FontSet {
+class TRAPEZE_API FontSet {
  public:
   /// The system's fonts, which all such sets share.
   FontSet();
@@ -93,7 +96,7 @@ struct FontStyle {
 };
 
 /// A typeface at a size, and the typefaces that stand in for the characters that it lacks.
-class Font {
+class TRAPEZE_API Font {
  public:
   /// `families` is a list such as `Noto Sans, serif`. Those that are missing are passed over, and
   /// the set's default comes last. `size` is the em, in the user's coordinates. Throws an `Error`
@@ -110,10 +113,11 @@ class Font {
   /// The same typefaces at another size, without searching the set again.
   Font with_size(double size) const;
 
-  /// For the library's own use.
-  const text::FaceChain& chain() const { return *chain_; }
+  /// Whether they have one size, and the same typefaces of one set in the same order.
+  bool operator==(const Font& other) const;
 
  private:
+  friend class text::FaceChain;
   std::shared_ptr<const text::FaceChain> chain_;
   double size_;
 };

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/color.h>
 
 namespace trapeze {
 
 /// A colour by hue, saturation and brightness.
-struct Hsb {
+struct TRAPEZE_API Hsb {
   double hue = 0;  ///< In degrees: red at 0, green at 120 and blue at 240. Any number of turns.
   double saturation = 1;  ///< This and the others run from 0 to 1, and are clamped to that.
   double brightness = 1;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/image.h>
 
 #include <cstddef>
@@ -13,27 +14,28 @@ namespace trapeze {
 /// The argb32 pixels of a PNG, JPEG, GIF or WebP file. Samples are taken as they are, with no gamma
 /// or colour profile, and 16 bits round to 8. A JPEG is turned upright by its orientation tag. A
 /// damaged or oversized file throws an `Error` that names the cause.
-Image decode_image(std::span<const std::byte> file);
+TRAPEZE_API Image decode_image(std::span<const std::byte> file);
 
 /// The same, from a path. An `Error` names the path too.
-Image read_image(const std::filesystem::path& path);
+TRAPEZE_API Image read_image(const std::filesystem::path& path);
 
 /// The size that `decode_image` would give, from the header alone.
-Size measure_image(std::span<const std::byte> file);
+TRAPEZE_API Size measure_image(std::span<const std::byte> file);
 
 /// What a PNG file keeps of each pixel.
 enum class Tones : std::uint8_t {
   color,    ///< Everything.
-  grey,     ///< Eight bits of luma, as it looks on white paper.
+  gray,     ///< Eight bits of luma, as it looks on white paper.
   one_bit,  ///< That grey, dithered to black and white.
 };
 
 /// A PNG file. In colour it has straight alpha, from which `decode_image` restores every pixel.
 /// Formats with only alpha are black, and a16 keeps its 16 bits.
-std::vector<std::byte> encode_png(const Image& image, Tones tones = Tones::color);
+TRAPEZE_API std::vector<std::byte> encode_png(const Image& image, Tones tones = Tones::color);
 
 /// Saves that file. After any failure, a file that was at `path` is still whole. Symbolic links and
 /// permissions stay, and a device or a pipe is written directly.
-void write_png(const Image& image, const std::filesystem::path& path, Tones tones = Tones::color);
+TRAPEZE_API void write_png(const Image& image, const std::filesystem::path& path,
+                           Tones tones = Tones::color);
 
 }  // namespace trapeze

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/surface.h>
 #include <trapeze/texture.h>
 
@@ -14,7 +15,7 @@ using ColorMatrix = std::array<double, 20>;
 
 /// Makes new pixels from old ones, for a texture or, with `Canvas::apply`, in place. It is
 /// immutable and cheap to copy. Lengths are in pixels, and a bad argument throws an `Error`.
-class ImageFilter {
+class TRAPEZE_API ImageFilter {
  public:
   /// A filter of your own that draws: `apply` takes an argb32 surface, which it may change, and
   /// returns one of that size on that device. A pixel may depend on others up to `reach` away.

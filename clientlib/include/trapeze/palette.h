@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/pixmap.h>
 
 #include <cstdint>
@@ -9,7 +10,7 @@
 namespace trapeze {
 
 /// The colours that the bytes of an indexed pixmap stand for.
-class Palette {
+class TRAPEZE_API Palette {
  public:
   /// Throws an `Error` unless there are from 1 to 256.
   explicit Palette(std::vector<Color> colors);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/error.h>
 #include <trapeze/image.h>
 #include <trapeze/region.h>
@@ -14,10 +15,10 @@ namespace trapeze {
 
 namespace detail {
 /// Each throws an `Error` for what is out of range. The first returns the number of pixels.
-std::size_t check_pixmap_size(Size size);
-void check_pixmap_box(const Box& box);
-void check_pixmap_offset(Offset offset);
-[[noreturn]] void throw_outside_pixmap(Offset position, Size size);
+TRAPEZE_API std::size_t check_pixmap_size(Size size);
+TRAPEZE_API void check_pixmap_box(const Box& box);
+TRAPEZE_API void check_pixmap_offset(Offset offset);
+[[noreturn]] TRAPEZE_API void throw_outside_pixmap(Offset position, Size size);
 }  // namespace detail
 
 /// Which sides of a pixmap trade places.
@@ -172,11 +173,11 @@ requires(sizeof...(Pixmaps) > 0) void for_each_pixel(const Region& region, Visit
 }
 
 /// The pixels of an image of any format. a16 is rounded to 8 bits.
-Pixmap<Premultiplied> to_pixmap(const Image& image);
+TRAPEZE_API Pixmap<Premultiplied> to_pixmap(const Image& image);
 /// An image with what `format` keeps of each pixel. Throws an `Error` if there are none.
-Image to_image(const Pixmap<Premultiplied>& pixels, Format format = Format::argb32);
+TRAPEZE_API Image to_image(const Pixmap<Premultiplied>& pixels, Format format = Format::argb32);
 /// The same from straight colours in argb32, and from alphas in a8.
-Image to_image(const Pixmap<Color>& colors);
-Image to_image(const Pixmap<std::uint8_t>& alphas);
+TRAPEZE_API Image to_image(const Pixmap<Color>& colors);
+TRAPEZE_API Image to_image(const Pixmap<std::uint8_t>& alphas);
 
 }  // namespace trapeze

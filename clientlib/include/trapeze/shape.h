@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/device.h>
 
 #include <memory>
@@ -9,7 +10,7 @@ namespace trapeze {
 
 /// Trapezoids that a device keeps, to be drawn again without being tessellated or sent again.
 /// Copies share them, and the last one frees them.
-class Shape {
+class TRAPEZE_API Shape {
  public:
   Shape(std::shared_ptr<Device> device, std::span<const Trapezoid> trapezoids);
 
@@ -17,7 +18,7 @@ class Shape {
   ShapeId id() const;
 
  private:
-  struct Resource;
+  struct TRAPEZE_LOCAL Resource;
   std::shared_ptr<const Resource> resource_;
 };
 

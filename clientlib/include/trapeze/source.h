@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/operand.h>
 #include <trapeze/surface.h>
 
@@ -10,7 +11,7 @@
 namespace trapeze {
 
 /// What a canvas draws with, or masks by: a colour, a surface or a gradient. Cheap to copy.
-class Source {
+class TRAPEZE_API Source {
  public:
   /// One colour everywhere.
   Source(Color color = {}) : operand_{premultiply(color)} {}
@@ -66,9 +67,9 @@ class Source {
   friend class Texture;
 
   template <typename Gradient>
-  static Source gradient(Gradient geometry, std::vector<Stop> stops);
-  Source filtered(const Filter& filter) const;
-  void transform(const Projection& map);
+  TRAPEZE_LOCAL static Source gradient(Gradient geometry, std::vector<Stop> stops);
+  TRAPEZE_LOCAL Source filtered(const Filter& filter) const;
+  TRAPEZE_LOCAL void transform(const Projection& map);
 
   Operand operand_;
   std::optional<Surface> surface_;

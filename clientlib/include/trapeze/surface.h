@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/device.h>
 #include <trapeze/image.h>
 
@@ -7,9 +8,11 @@
 
 namespace trapeze {
 
+class TextureStore;
+
 /// Pixels on a device, to draw on and to draw with. Copies share the pixels, and the last one
 /// frees them.
-class Surface {
+class TRAPEZE_API Surface {
  public:
   /// A transparent surface, or a black one in xrgb32, with `scale` pixels for each unit of
   /// `extent`. A `Canvas` on it starts in those units, and as a `Source` it covers its extent.
@@ -33,16 +36,16 @@ class Surface {
   /// The same, for a box inside the surface.
   Image read(const Box& box) const;
 
- protected:
-  void set_extent(Size extent) const;
-
  private:
   friend class TextureStore;
-  struct Resource;
+  friend class Window;
+  struct TRAPEZE_LOCAL Resource;
 
   /// A surface that exists already, and that `owner` frees.
-  Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
-          std::shared_ptr<const void> owner);
+  TRAPEZE_LOCAL Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
+                        std::shared_ptr<const void> owner);
+
+  TRAPEZE_LOCAL void set_extent(Size extent) const;
 
   std::shared_ptr<Resource> resource_;
 };

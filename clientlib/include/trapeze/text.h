@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/font.h>
 
 #include <cstdint>
@@ -9,10 +10,6 @@
 #include <vector>
 
 namespace trapeze {
-
-namespace text {
-struct Ink;
-}
 
 /// The direction of a paragraph, which orders its runs of either direction.
 enum class Direction : std::uint8_t {
@@ -71,11 +68,11 @@ struct GlyphRun {
 
 /// Whether `character` makes one unit with the one before it, which layout should not part: it is a
 /// combining mark, or carries on an emoji sequence.
-bool continues_cluster(char32_t previous, char32_t character);
+TRAPEZE_API bool continues_cluster(char32_t previous, char32_t character);
 
 /// Glyphs in their places, to measure and to draw any number of times on any device. It is
 /// immutable, cheap to copy, and safe to use from several threads at once.
-class Text {
+class TRAPEZE_API Text {
  public:
   /// Lays out a string. The origin is the left end of the first baseline, and each `\n` starts a
   /// line below it. In vertical writing it is the middle of the first line's top. A byte that is
@@ -98,11 +95,9 @@ class Text {
   /// The outlines, to fill by the nonzero rule, stroke or clip by. Bitmap glyphs have none.
   Path path(Point origin = {}) const;
 
-  /// For the library's own use.
-  const text::Ink& ink() const;
-
  private:
-  struct Layout;
+  friend struct text::Ink;
+  struct TRAPEZE_LOCAL Layout;
   std::shared_ptr<const Layout> layout_;
 };
 

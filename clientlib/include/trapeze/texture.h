@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/source.h>
 
 #include <cstdint>
@@ -14,7 +15,7 @@ namespace trapeze {
 /// It is immutable, cheap to copy, and safe to use from several threads at once. Its pixels, if it
 /// has any, are made on first use and uploaded once to each device. A device frees them when it
 /// goes itself, or at its first drawing after the last copy of the texture has gone.
-class Texture {
+class TRAPEZE_API Texture {
  public:
   /// A colour or a gradient. Throws an `Error` for a source that reads a surface.
   explicit Texture(const Source& source);
@@ -51,9 +52,9 @@ class Texture {
   Source on(const std::shared_ptr<Device>& device) const;
 
  private:
-  class Pixels;
+  class TRAPEZE_LOCAL Pixels;
 
-  Texture(Source source, std::shared_ptr<Pixels> pixels);
+  TRAPEZE_LOCAL Texture(Source source, std::shared_ptr<Pixels> pixels);
 
   Source source_;  // With pixels, it names no surface.
   std::shared_ptr<Pixels> pixels_;

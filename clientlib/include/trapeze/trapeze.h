@@ -1,7 +1,7 @@
 #pragma once
 
 // All of the library but `<trapeze/svg.h>`, `<trapeze/print.h>` and `<trapeze/gl.h>`, each of which
-// is a target of its own.
+// is a library of its own.
 
 #include <trapeze/canvas.h>
 #include <trapeze/control.h>
@@ -27,5 +27,7 @@
 #include <trapeze/tessellator.h>
 #include <trapeze/text.h>
 #include <trapeze/texture.h>
+#include <trapeze/trigonometry.h>
+#include <trapeze/version.h>
 #include <trapeze/warp.h>
 #include <trapeze/window.h>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/pixmap.h>
 
 #include <optional>
@@ -13,7 +14,7 @@ using DisplacementMesh = Pixmap<Point>;
 
 /// For each pixel of a pixmap of `size`, the point that `mesh` moves to its centre, if any.
 /// Throws an `Error` for too few nodes and for NaN.
-Pixmap<std::optional<Point>> warp_origins(Size size, const DisplacementMesh& mesh);
+TRAPEZE_API Pixmap<std::optional<Point>> warp_origins(Size size, const DisplacementMesh& mesh);
 
 /// `pixmap`, moved by `mesh`. Each pixel takes the value at its origin, or `outside` for none.
 template <typename T>
@@ -25,7 +26,8 @@ Pixmap<T> warp(const Pixmap<T>& pixmap, const DisplacementMesh& mesh,
 }
 
 /// The same for colours, mixed between pixels' centres as `Quality::good` mixes them.
-Pixmap<Premultiplied> warp_smoothly(const Pixmap<Premultiplied>& pixels,
-                                    const DisplacementMesh& mesh, Premultiplied outside = {});
+TRAPEZE_API Pixmap<Premultiplied> warp_smoothly(const Pixmap<Premultiplied>& pixels,
+                                                const DisplacementMesh& mesh,
+                                                Premultiplied outside = {});
 
 }  // namespace trapeze

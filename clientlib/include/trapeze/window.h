@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/surface.h>
 
 #include <memory>
@@ -11,7 +12,7 @@ namespace trapeze {
 ///
 /// It has the display's scale. Its extent, its position, its events and a `Canvas` on it are all in
 /// units of that many pixels, so it is sharp on a dense screen with no more code.
-class Window : public Surface {
+class TRAPEZE_API Window : public Surface {
  public:
   /// Nothing shows until the first `present`.
   Window(const std::shared_ptr<Device>& device, Size extent, const WindowOptions& options = {});

@@ -43,13 +43,6 @@ const Kind* kind_of(const Element& element) {
   return kind == kKinds.end() ? nullptr : kind;
 }
 
-Rect around(const Rect& a, const Rect& b) {
-  if (!has_area(a) || !has_area(b)) return has_area(a) ? a : b;
-  const double x = std::min(a.x, b.x);
-  const double y = std::min(a.y, b.y);
-  return {x, y, std::max(a.right(), b.right()) - x, std::max(a.bottom(), b.bottom()) - y};
-}
-
 class FilterElement {
  public:
   FilterElement(Graph& graph, const Element& filter)
@@ -127,7 +120,7 @@ class FilterElement {
   void add_primitive(const Element& element, const Kind& kind, const Style& style) {
     const std::vector<std::size_t> inputs = inputs_of(element, kind);
     Rect fallback = inputs.empty() || element.name == "feTile" ? region_ : Rect{};
-    for (const std::size_t input : inputs) fallback = around(fallback, subregions_.at(input));
+    for (const std::size_t input : inputs) fallback = hull(fallback, subregions_.at(input));
     const Rect subregion = place(
         primitive_units_, style, [&](std::string_view) -> const Element& { return element; },
         fallback);

@@ -39,8 +39,8 @@ const Span* outer_embedding(const Span& span) {
 bool shape_alike(const Span& a, const Span& b) {
   const auto key = [](const Span& span) {
     const TextOptions& options = span.options;
-    return std::tuple(&span.font.chain(), span.font.size(), options.letter_spacing,
-                      options.word_spacing, std::tie(options.language, options.features));
+    return std::tie(span.font, options.letter_spacing, options.word_spacing, options.language,
+                    options.features);
   };
   return key(a) == key(b);
 }

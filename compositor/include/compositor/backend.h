@@ -48,6 +48,11 @@ struct Job {
   const Glyph& glyph(const PlacedGlyph& placed) const {
     return glyphs_by_id[static_cast<std::size_t>(placed.id)];
   }
+  /// Its pixels on the target.
+  Box box_of(const PlacedGlyph& placed) const {
+    const auto [x, y] = request.geometry_offset;
+    return Box::of(glyph(placed).size, placed.origin + Offset{x.raw >> 16, y.raw >> 16});
+  }
 };
 
 /// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.

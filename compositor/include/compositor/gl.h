@@ -28,7 +28,7 @@ std::unique_ptr<GlContext> make_sharing_egl_context();
 
 struct GlDriver {
   std::string name;  ///< Its renderer and version.
-  bool is_hardware = false;
+  bool hardware = false;
   int largest_side = 0;  ///< Of a pixmap that is a texture. Larger ones stay with the CPU.
 };
 
@@ -47,7 +47,7 @@ struct GlNames {
 class GlBackend : public Backend {
  public:
   Acceleration acceleration() const final {
-    return {std::string(name()), driver().name, driver().is_hardware, driver().largest_side, true};
+    return {std::string(name()), driver().name, driver().hardware, driver().largest_side, true};
   }
   std::uint64_t bytes_for(Size size, Format /*format*/) const final {
     return footprint(size, Format::argb32);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <trapeze/grid.h>
+#include <values/grid.h>
 
 #include <cstddef>
 #include <cstdint>

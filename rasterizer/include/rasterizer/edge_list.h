@@ -1,7 +1,7 @@
 #pragma once
 
-#include <trapeze/grid.h>
 #include <trapeze/trapezoid.h>
+#include <values/grid.h>
 
 #include <array>
 #include <cstdint>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <new>
 
 namespace trapeze {
 
@@ -12,5 +13,12 @@ struct Destroyer {
 /// An object of a C library, with the function that frees it.
 template <typename Object, auto kDestroy>
 using Owned = std::unique_ptr<Object, Destroyer<kDestroy>>;
+
+/// The result of a C function that returns null only for want of memory.
+template <typename Object>
+Object* allocated(Object* object) {
+  if (object == nullptr) throw std::bad_alloc();
+  return object;
+}
 
 }  // namespace trapeze

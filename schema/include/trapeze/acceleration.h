@@ -9,7 +9,7 @@ namespace trapeze {
 struct Acceleration {
   std::string backend = "cpu";  ///< As `--backend` spells it.
   std::string driver;           ///< OpenGL's renderer and version; empty on the CPU.
-  bool is_hardware = false;     ///< Whether that driver has a GPU.
+  bool hardware = false;        ///< Whether that driver has a GPU.
   /// Of a surface that stays with the driver. The CPU draws the requests that use a larger one.
   int largest_side = 0;
   bool imprecise_differs = false;  ///< Whether imprecise mode may give other bytes than precise.

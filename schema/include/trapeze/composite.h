@@ -77,6 +77,9 @@ struct Composite {
   /// whole.
   bool mask_blends = false;
   std::optional<ClipMask> clip;
+
+  /// Whether the pixels outside the mask and the geometry stay as they are.
+  bool is_bounded() const { return mask_blends || describe(op).is_bounded(); }
 };
 
 }  // namespace trapeze

@@ -112,4 +112,18 @@ constexpr Box hull(const Box& a, const Box& b) {
           std::max(a.bottom, b.bottom)};
 }
 
+/// The smallest rectangle around both. One with no area does not count.
+constexpr Rect hull(const Rect& a, const Rect& b) {
+  if (!(b.width > 0 && b.height > 0)) return a;
+  if (!(a.width > 0 && a.height > 0)) return b;
+  const Point corner{std::min(a.x, b.x), std::min(a.y, b.y)};
+  return {corner.x, corner.y, std::max(a.right(), b.right()) - corner.x,
+          std::max(a.bottom(), b.bottom()) - corner.y};
+}
+
+/// The area of the pixels in `box`.
+constexpr Rect rect_of(const Box& box) {
+  return {1.0 * box.left, 1.0 * box.top, 1.0 * box.right - box.left, 1.0 * box.bottom - box.top};
+}
+
 }  // namespace trapeze

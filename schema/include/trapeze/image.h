@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/color.h>
 #include <trapeze/format.h>
 #include <trapeze/geometry.h>
@@ -33,10 +34,10 @@ using ImageView = BasicImageView<const std::byte>;
 using MutableImageView = BasicImageView<std::byte>;
 
 /// Throws an `Error` unless a surface or an image may have `size`.
-void check_size(Size size);
+TRAPEZE_API void check_size(Size size);
 
 /// Pixels in the application's memory, in rows without gaps.
-class Image {
+class TRAPEZE_API Image {
  public:
   /// An image with no pixels.
   Image() = default;

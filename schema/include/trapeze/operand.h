@@ -101,7 +101,4 @@ struct Operand {
   Extend extend_y = Extend::none;
 };
 
-/// What is wrong with the numbers of `operand`, such as NaN or stops out of order; else null.
-const char* find_fault(const Operand& operand);
-
 }  // namespace trapeze

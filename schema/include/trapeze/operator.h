@@ -1,5 +1,7 @@
 #pragma once
 
+#include <trapeze/api.h>
+
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -94,7 +96,7 @@ struct OperatorInfo {
 };
 
 /// Every operator, in the order of its value.
-std::span<const OperatorInfo> operators();
+TRAPEZE_API std::span<const OperatorInfo> operators();
 
 /// The row of `op`.
 inline const OperatorInfo& describe(Operator op) {
@@ -102,6 +104,6 @@ inline const OperatorInfo& describe(Operator op) {
 }
 
 /// The operator that scripts call `name`, if there is one.
-std::optional<Operator> find_operator(std::string_view name);
+TRAPEZE_API std::optional<Operator> find_operator(std::string_view name);
 
 }  // namespace trapeze

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/transform.h>
 
 #include <optional>
@@ -8,7 +9,7 @@ namespace trapeze {
 
 /// A map with perspective: `numerator(p) / w(p)`, where `w = wx·x + wy·y + w0`. Points where `w` is
 /// not positive are behind the eye, and show nothing.
-struct Projection {
+struct TRAPEZE_API Projection {
   Transform numerator;
   double wx = 0;
   double wy = 0;
@@ -37,7 +38,7 @@ struct Projection {
   std::optional<Projection> inverse() const;
 
   /// The map that applies `inner` first.
-  friend Projection operator*(const Projection& outer, const Projection& inner);
+  friend TRAPEZE_API Projection operator*(const Projection& outer, const Projection& inner);
   friend constexpr bool operator==(const Projection&, const Projection&) = default;
 };
 

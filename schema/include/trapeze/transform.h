@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/geometry.h>
 
 #include <optional>
@@ -8,7 +9,7 @@ namespace trapeze {
 
 /// An affine map: `x' = xx·x + xy·y + x0` and `y' = yx·x + yy·y + y0`.
 /// The members are in the order of SVG's `matrix(a b c d e f)`.
-struct Transform {
+struct TRAPEZE_API Transform {
   double xx = 1;
   double yx = 0;
   double xy = 0;

@@ -1,9 +1,6 @@
 #pragma once
 
 #include <trapeze/fixed.h>
-#include <trapeze/geometry.h>
-
-#include <optional>
 
 namespace trapeze {
 
@@ -26,16 +23,5 @@ struct Trapezoid {
   friend constexpr bool operator==(const Trapezoid&, const Trapezoid&) = default;
 };
 static_assert(sizeof(Trapezoid) == 40);
-
-/// The pixels of a trapezoid whose four sides all lie between pixels; otherwise nothing.
-constexpr std::optional<Box> as_whole_pixels(const Trapezoid& trapezoid) {
-  const auto& [top, bottom, left, right] = trapezoid;
-  if (((top.raw | bottom.raw | left.a.x.raw | right.a.x.raw) & 0xFFFF) != 0 ||
-      left.a.x != left.b.x || right.a.x != right.b.x || left.a.y == left.b.y ||
-      right.a.y == right.b.y) {
-    return std::nullopt;
-  }
-  return Box{left.a.x.raw >> 16, top.raw >> 16, right.a.x.raw >> 16, bottom.raw >> 16};
-}
 
 }  // namespace trapeze

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/geometry.h>
 
 #include <cmath>
@@ -10,10 +11,10 @@
 namespace trapeze {
 
 /// The unit vector `degrees` clockwise of the x axis: cosine and sine. Quarter turns are exact.
-Point direction(double degrees);
+TRAPEZE_API Point direction(double degrees);
 
 /// The angle of `vector` clockwise of the x axis, above -180 and up to 180; 0 for no vector.
-double angle_of(Point vector);
+TRAPEZE_API double angle_of(Point vector);
 
 /// The length of `vector`.
 inline double length(Point vector) {

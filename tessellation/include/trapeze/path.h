@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/geometry.h>
 #include <trapeze/transform.h>
 
@@ -29,7 +30,7 @@ struct EndpointArc {
 ///
 /// A segment with no contour to continue starts one: where the last contour began, if that was
 /// closed, and otherwise at the segment's own first point.
-class Path {
+class TRAPEZE_API Path {
  public:
   /// A step of the path, and what it takes from `points()` and `weights()`.
   enum class Verb : std::uint8_t {
@@ -85,9 +86,9 @@ class Path {
 
  private:
   bool has_open_contour() const { return !verbs_.empty() && verbs_.back() != Verb::close; }
-  void continue_contour(Point otherwise);
-  void add_arc_piece(Point control, Point end, double weight);
-  void add_sweep(const Transform& from_unit_circle, double start, double sweep);
+  TRAPEZE_LOCAL void continue_contour(Point otherwise);
+  TRAPEZE_LOCAL void add_arc_piece(Point control, Point end, double weight);
+  TRAPEZE_LOCAL void add_sweep(const Transform& from_unit_circle, double start, double sweep);
 
   std::vector<Verb> verbs_;
   std::vector<Point> points_;

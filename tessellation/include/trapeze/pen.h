@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/path.h>
 
 #include <cstdint>
@@ -25,7 +26,7 @@ struct Brush {
 };
 
 /// How a path is stroked. Lengths are in the path's own units, so a transform shapes the pen too.
-struct Pen {
+struct TRAPEZE_API Pen {
   double width = 1;
   Cap cap = Cap::butt;
   Join join = Join::miter;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/composite.h>
 #include <trapeze/limits.h>
 #include <trapeze/path.h>
@@ -29,7 +30,7 @@ struct Tessellation {
 
 /// Turns paths into trapezoids that do not overlap. It keeps its memory, so a result is valid until
 /// the next call. All calls throw an `Error` for NaN, and past the limits.
-class Tessellator {
+class TRAPEZE_API Tessellator {
  public:
   Tessellator();
   Tessellator(Tessellator&&) noexcept;
@@ -56,7 +57,7 @@ class Tessellator {
   bool hits(Point point, const Path& path, const Pen& pen, const Tessellation& how = {});
 
  private:
-  struct Stages;
+  struct TRAPEZE_LOCAL Stages;
   std::unique_ptr<Stages> stages_;
 };
 

@@ -15,10 +15,10 @@ Image saved(Color color, Tones tones) {
 }
 
 TEST(Tones, GreyIsTheLumaOnWhitePaper) {
-  EXPECT_EQ(saved(Color::rgb(0xFF0000), Tones::grey).pixel(3, 3).argb, 0xFF363636);
-  EXPECT_EQ(saved(Color::rgb(0x00FF00), Tones::grey).pixel(3, 3).argb, 0xFFB6B6B6);
-  EXPECT_EQ(saved({0, 0, 0, 64}, Tones::grey).pixel(3, 3).argb, 0xFFBFBFBF);
-  EXPECT_EQ(saved(Color::transparent(), Tones::grey).pixel(3, 3).argb, 0xFFFFFFFF);
+  EXPECT_EQ(saved(Color::rgb(0xFF0000), Tones::gray).pixel(3, 3).argb, 0xFF363636);
+  EXPECT_EQ(saved(Color::rgb(0x00FF00), Tones::gray).pixel(3, 3).argb, 0xFFB6B6B6);
+  EXPECT_EQ(saved({0, 0, 0, 64}, Tones::gray).pixel(3, 3).argb, 0xFFBFBFBF);
+  EXPECT_EQ(saved(Color::transparent(), Tones::gray).pixel(3, 3).argb, 0xFFFFFFFF);
 }
 
 TEST(Tones, OneBitKeepsTheMeanOfEveryGrey) {

@@ -91,7 +91,7 @@ TEST(PrintedArtwork, RenderPassesItsOptionsOn) {
   EXPECT_THAT(output_of({"pdfinfo", render("a.PDF", {"--width", "960"})}),
               testing::HasSubstr("720 x 360 pts"));
   constexpr std::size_t kBitDepth = 24;
-  EXPECT_EQ(read_file(render("a.png", {"--grey"})).substr(kBitDepth, 2), std::string("\x08\0", 2));
+  EXPECT_EQ(read_file(render("a.png", {"--gray"})).substr(kBitDepth, 2), std::string("\x08\0", 2));
   EXPECT_EQ(read_file(render("a.png", {"--one-bit"})).substr(kBitDepth, 2),
             std::string("\x01\0", 2));
 }

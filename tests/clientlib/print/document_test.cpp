@@ -290,7 +290,7 @@ TEST_F(Print, ALongRecordingIsFreedWithoutRecursion) {
 TEST_F(Print, TheSameDrawingGivesTheSameFile) {
   Document document;
   Canvas(document.add_page(96, 96)).fill_text("again", {4, 40}, Font("DejaVu Sans", 20));
-  EXPECT_TRUE(document.pdf() == document.pdf());
+  EXPECT_TRUE(document.encode_pdf() == document.encode_pdf());
   EXPECT_TRUE(document.device()->capabilities().keeps_vectors);
 }
 

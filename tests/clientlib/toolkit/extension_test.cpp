@@ -63,8 +63,8 @@ class Mirror final : public Device {
 TEST(Extension, AUsersDeviceTextureOperationAndFilterWorkTogether) {
   const test::RunningDaemon daemon;
   const auto display = connect(daemon.address());
-  EXPECT_TRUE(display->capabilities().is_interactive);
-  EXPECT_FALSE(memory_device()->capabilities().is_interactive);
+  EXPECT_TRUE(display->capabilities().interactive);
+  EXPECT_FALSE(memory_device()->capabilities().interactive);
 
   const auto mirror = std::make_shared<Mirror>(memory_device(), display);
   const Texture ramp = Texture::function({16, 16}, [](Point at) {

@@ -3,6 +3,7 @@
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <trapeze/svg.h>
+#include <values/characters.h>
 
 #include <fmt/format.h>
 
@@ -67,11 +68,7 @@ const std::string& Arguments::word() {
 }
 
 std::string Arguments::keyword() {
-  std::string lower = word();
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
-  }
-  return lower;
+  return in_lower_case(word());
 }
 
 double Arguments::number() {

@@ -47,7 +47,7 @@ void acceleration(Session& session, Arguments& /*arguments*/) {
   const Acceleration found = session.host().device->acceleration();
   if (found.driver.empty()) return session.host().print(found.backend);
   session.host().print(fmt::format("{} {} {} {} {}", found.backend,
-                                   found.is_hardware ? "hardware" : "software", found.largest_side,
+                                   found.hardware ? "hardware" : "software", found.largest_side,
                                    found.imprecise_differs ? "differs" : "same", found.driver));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/surface.h>
 
 #include <cstddef>
@@ -22,7 +23,7 @@ struct PrintOptions {
 ///     Document document;
 ///     Canvas(document.add_page(816, 1056)).fill_text("Hello", {96, 96}, Font("serif", 16));
 ///     document.write_pdf("hello.pdf");
-class Document {
+class TRAPEZE_API Document {
  public:
   /// Throws an `Error` if the resolution is out of range.
   explicit Document(const PrintOptions& options = {});
@@ -39,14 +40,14 @@ class Document {
   void add_page(const Surface& surface);
 
   /// A file with the pages as they are now. Throws an `Error` if there are none.
-  std::vector<std::byte> pdf() const;
-  std::vector<std::byte> postscript() const;
+  std::vector<std::byte> encode_pdf() const;
+  std::vector<std::byte> encode_postscript() const;
   /// Saves that file. After any failure, a file that was at `path` is still whole.
   void write_pdf(const std::filesystem::path& path) const;
   void write_postscript(const std::filesystem::path& path) const;
 
  private:
-  struct Impl;
+  struct TRAPEZE_LOCAL Impl;
   std::unique_ptr<Impl> impl_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/api.h>
 #include <trapeze/canvas.h>
 
 #include <filesystem>
@@ -23,7 +24,7 @@ struct SvgOptions {
 };
 
 /// A parsed SVG drawing. Cheap to copy, and any number of threads may draw it at once.
-class Svg {
+class TRAPEZE_API Svg {
  public:
   /// Parses a document, which messages call `name`. Broken XML, or a document past the limits,
   /// throws an `Error` with the name and the line. The text may be compressed with gzip.
@@ -43,10 +44,9 @@ class Svg {
   /// The canvas's state stays as it was.
   void draw(Canvas& canvas) const;
 
-  /// What `draw` draws, for the project's own tools.
-  const svg::Tree& tree() const { return *tree_; }
-
  private:
+  friend struct svg::Tree;
+
   explicit Svg(std::shared_ptr<const svg::Tree> tree) : tree_(std::move(tree)) {}
 
   std::shared_ptr<const svg::Tree> tree_;
@@ -54,9 +54,9 @@ class Svg {
 
 /// A CSS colour: a name, `#rgb`, `#rgba`, `#rrggbb`, `#rrggbbaa`, `rgb()` or `hsl()`.
 /// Throws an `Error` for anything else.
-Color parse_color(std::string_view text);
+TRAPEZE_API Color parse_color(std::string_view text);
 
 /// SVG path data, such as `M0,0 h10 v10 z`. Throws an `Error` with the offset of the first mistake.
-Path parse_path(std::string_view data);
+TRAPEZE_API Path parse_path(std::string_view data);
 
 }  // namespace trapeze

@@ -71,7 +71,7 @@ void collect(const svg::Node& node, std::vector<Placed>& all) {
 
 std::vector<Placed> glyphs_of(const std::string& body) {
   std::vector<Placed> all;
-  collect(drawing(body).tree().root, all);
+  collect(svg::Tree::of(drawing(body)).root, all);
   return all;
 }
 

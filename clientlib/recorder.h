@@ -1,0 +1,63 @@
+#pragma once
+
+#include <trapeze/tessellator.h>
+#include <trapeze/text.h>
+
+#include <variant>
+
+namespace trapeze {
+
+/// The inside of a path.
+struct Filled {
+  const Path* path;
+  FillRule rule;
+  Transform to_pixels;
+};
+
+/// Where a pen passes along a path.
+struct Stroked {
+  const Path* path;
+  const Pen* pen;
+  Tessellation how;
+};
+
+/// The glyphs of a text that take the source's colour.
+struct Lettering {
+  Text text;
+  Transform to_pixels;
+};
+
+/// What a request's trapezoids or glyphs were made from, before its `geometry_offset`.
+using Original = std::variant<std::monostate, Filled, Stroked, Lettering>;
+
+/// The part of a device for print that a canvas talks to. A request holds only what a screen needs,
+/// so the curves and the characters go round it, through here.
+class Recorder {
+ public:
+  const Original& original() const { return original_; }
+
+ private:
+  friend class Provenance;
+  Original original_;
+};
+
+/// While it lives, the geometry of requests stands for an original.
+class Provenance {
+ public:
+  /// Calls `describe` only if there is a recorder, so that other devices pay nothing for it.
+  Provenance(Recorder* recorder, const auto& describe) : recorder_(recorder) {
+    if (recorder_ != nullptr) [[unlikely]]
+      recorder_->original_ = describe();
+  }
+  Provenance(const Provenance&) = delete;
+  Provenance& operator=(const Provenance&) = delete;
+  ~Provenance() {
+    if (recorder_ != nullptr) [[unlikely]]
+      recorder_->original_ = Original{};
+  }
+
+ private:
+  Recorder* const recorder_;
+};
+
+}  // namespace trapeze

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <trapeze/display_info.h>
+
+#include <cstdint>
+
+namespace trapeze::daemon {
+
+/// What each client may hold and ask for.
+struct Quotas {
+  std::uint64_t memory_mib = 2048;
+  std::uint64_t total_memory_mib = 0;  ///< Of all together; 0 for most of the machine's.
+  std::uint32_t resources = 65536;
+  std::uint32_t windows = 64;
+  std::uint32_t descriptors = 16;
+  std::uint32_t events = 4096;
+  std::uint32_t connections = 1024;
+  std::uint64_t work_millions = 4096;
+};
+
+/// Those quotas and the fixed limits, as clients are told them.
+DisplayLimits limits_of(const Quotas& quotas);
+
+}  // namespace trapeze::daemon

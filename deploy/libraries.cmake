@@ -1,0 +1,27 @@
+# The libraries, their headers, and what CMake and pkg-config find them by.
+include(CMakePackageConfigHelpers)
+
+set(libraries trapeze trapeze_gl trapeze_print trapeze_svg)
+install(TARGETS ${libraries} EXPORT Trapeze INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(folder IN ITEMS schema tessellation clientlib clientlib/gl clientlib/print clientlib/svg)
+  install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)
+endforeach()
+install(DIRECTORY ${PROJECT_BINARY_DIR}/schema/include/trapeze TYPE INCLUDE)
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/Trapeze)
+install(EXPORT Trapeze NAMESPACE trapeze:: FILE TrapezeTargets.cmake DESTINATION ${package})
+write_basic_package_version_file(TrapezeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES TrapezeConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/TrapezeConfigVersion.cmake
+        DESTINATION ${package})
+
+file(RELATIVE_PATH lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+foreach(library IN LISTS libraries)
+  get_target_property(name ${library} OUTPUT_NAME)
+  get_target_property(summary ${library} SUMMARY)
+  set(requires "trapeze = ${PROJECT_VERSION}")
+  if(name STREQUAL trapeze)
+    set(requires "")
+  endif()
+  configure_file(library.pc.in ${name}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()

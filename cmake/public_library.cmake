@@ -13,11 +13,13 @@ set(CMAKE_INSTALL_RPATH $ORIGIN/${bin_to_lib})
 function(trapeze_public_library target name summary)
   add_library(${target} SHARED ${ARGN})
   add_library(trapeze::${name} ALIAS ${target})
+  set(abi 1)  # Grows when a public type changes its layout.
   string(REPLACE _ - file ${target})
   set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME ${file} EXPORT_NAME ${name} SUMMARY ${summary} INSTALL_RPATH $ORIGIN
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
+    VERSION ${abi}.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH} SOVERSION ${abi}
+    LINK_DEPENDS ${exports})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
   target_link_options(${target} PRIVATE

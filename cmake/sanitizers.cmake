@@ -2,7 +2,7 @@
 if(TRAPEZE_SANITIZE)
   add_compile_options(-fsanitize=${TRAPEZE_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS TRAPEZE_SANITIZED)
   add_link_options(-fsanitize=${TRAPEZE_SANITIZE})
 endif()
 

@@ -10,7 +10,7 @@ install(DIRECTORY ${PROJECT_BINARY_DIR}/schema/include/trapeze TYPE INCLUDE)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/Trapeze)
 install(EXPORT Trapeze NAMESPACE trapeze:: FILE TrapezeTargets.cmake DESTINATION ${package})
-write_basic_package_version_file(TrapezeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(TrapezeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES TrapezeConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/TrapezeConfigVersion.cmake
         DESTINATION ${package})
 

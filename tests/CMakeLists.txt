@@ -4,9 +4,10 @@ pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
 
 # trapeze_test(NAME SOURCES file... LIBRARIES target...) makes one GoogleTest program, which CTest
 # runs as a whole. With ON_GL_DRIVERS, the tests whose names end in /gl run apart from the others,
-# once on each of Mesa's software drivers.
+# once on each of Mesa's software drivers. A THREADED one also runs under ThreadSanitizer.
+add_custom_target(threaded_tests)
 function(trapeze_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "ON_GL_DRIVERS" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "ON_GL_DRIVERS;THREADED" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main rapidcheck fmt::fmt)
@@ -25,6 +26,10 @@ function(trapeze_test name)
   endif()
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
     ENVIRONMENT "RC_PARAMS=seed=1;LIBGL_ALWAYS_SOFTWARE=1")
+  if(arg_THREADED)
+    add_dependencies(threaded_tests ${name})
+    set_tests_properties(${name} PROPERTIES LABELS threaded)
+  endif()
 endfunction()
 
 # Drawing.
@@ -51,3 +56,7 @@ add_subdirectory(clientlib/toolkit)
 add_subdirectory(tools)
 add_subdirectory(guide)
 add_subdirectory(deploy)
+
+# What is public, and what any input must leave standing.
+add_subdirectory(compatibility)
+add_subdirectory(fuzz)

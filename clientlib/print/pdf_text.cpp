@@ -204,7 +204,7 @@ void PdfText::embed(const Subset& subset) {
   Rect bounds;
   for (const CffGlyph& glyph : subset.glyphs) {
     widths += number(glyph.advance * kFontUnits, 1) + ' ';
-    bounds = text::hull(bounds, glyph.outline.bounds(Transform::scaling(kFontUnits, -kFontUnits)));
+    bounds = hull(bounds, glyph.outline.bounds(Transform::scaling(kFontUnits, -kFontUnits)));
   }
   std::vector<std::string> mappings;
   for (const auto& [meaning, code] : subset.codes) {

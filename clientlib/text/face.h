@@ -32,6 +32,8 @@ struct GlyphArt {
 /// An open font file, as HarfBuzz and FreeType see it. Any thread may call it.
 class Face {
  public:
+  static const Face& of(const Typeface& typeface) { return *typeface.face_; }
+
   Face(std::filesystem::path file, int index);
 
   const std::filesystem::path& file() const { return file_; }

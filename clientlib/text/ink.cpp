@@ -4,7 +4,7 @@ namespace trapeze::text {
 
 Ink::Ink(std::span<const GlyphRun> glyph_runs) {
   for (const GlyphRun& source : glyph_runs) {
-    InkRun run{source.typeface.face_.get(),
+    InkRun run{&Face::of(source.typeface),
                source.glyph_transform * Transform::scaling(source.size, source.size)};
     if (run.from_em.determinant() == 0) continue;
     const bool is_upright = run.from_em.xy == 0 && run.from_em.yx == 0;

@@ -113,14 +113,14 @@ class Shaper {
                                                            : HB_DIRECTION_LTR);
     hb_buffer_set_script(buffer, item.script);
     hb_buffer_set_language(buffer, hb_language_from_string(options.language.c_str(), -1));
-    hb_shape(item.typeface->face().shaper(), buffer, features.data(),
+    hb_shape(Face::of(*item.typeface).shaper(), buffer, features.data(),
              static_cast<unsigned>(features.size()));
   }
 
   void place(const Item& item, std::size_t line_start) {
     const TextOptions& options = spans_[item.span].options;
     const double size = spans_[item.span].font.size();
-    const double scale = size / item.typeface->face().units_per_em();
+    const double scale = size / Face::of(*item.typeface).units_per_em();
     const bool is_vertical = spans_.front().options.writing != Writing::horizontal;
     GlyphRun& run = shaped_.runs.emplace_back(
         GlyphRun{*item.typeface, size, {}, options.glyph_transform, item.right_to_left()});

@@ -1,4 +1,4 @@
-trapeze_test(compositor_test
+trapeze_test(compositor_test THREADED
              ON_GL_DRIVERS SOURCES budget_test.cpp context_test.cpp extremes_test.cpp filter_test.cpp
                      gl_test.cpp imprecise_test.cpp
                      neighbours_test.cpp operand_test.cpp operator_test.cpp pixman_test.cpp

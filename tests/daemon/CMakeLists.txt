@@ -1,6 +1,6 @@
 find_package(CapnProto REQUIRED)
 
-trapeze_test(daemon_test
+trapeze_test(daemon_test THREADED
   SOURCES display_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
           protocol_test.cpp window_test.cpp
   LIBRARIES trapeze trapeze_screen trapeze_socket trapeze_test_support CapnProto::capnpc)

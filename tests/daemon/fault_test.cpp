@@ -8,6 +8,7 @@
 #include <future>
 
 #include "daemon/fixture.h"
+#include "support/sanitizers.h"
 
 namespace trapeze::test {
 namespace {
@@ -111,6 +112,7 @@ TEST_F(Fault, AClientOutOfDescriptorsStillSendsALargeImage) {
 }
 
 TEST_F(Fault, AFailedAllocationInTheDaemonFailsOnlyWhatNeededIt) {
+  if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
   {
     const Shortage shortage(pid, RLIMIT_AS, address_space(pid) + (1 << 20));
     EXPECT_THAT(
@@ -146,12 +148,13 @@ TEST(CommandFault, EachShortageIsNamedAndLeavesTheOldFileAlone) {
   };
   for (const char* name : {"a.png", "a.pdf", "a.ps"})
     expect_failure("--fsize=200", name, "400", "File too large");
-  expect_failure("--as=400000000", "a.png", "16000", "out of memory");
-  // The surface fits, and its copy for the file does not.
-  expect_failure("--as=400000000", "a.png", "7000", "out of memory");
   const Outcome full = run({program("trapeze"), "render", folder / "a.svg", "/dev/full"});
   EXPECT_EQ(full.status, 1);
   EXPECT_THAT(full.errors, testing::HasSubstr("No space left on device"));
+  if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
+  expect_failure("--as=400000000", "a.png", "16000", "out of memory");
+  // The surface fits, and its copy for the file does not.
+  expect_failure("--as=400000000", "a.png", "7000", "out of memory");
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <future>
 
 #include "daemon/fixture.h"
+#include "support/sanitizers.h"
 
 namespace trapeze::test {
 namespace {
@@ -89,6 +90,7 @@ TEST_F(GlDaemon, EveryFormatCountsFourBytesAPixelAgainstTheQuota) {
 }
 
 TEST_F(GlDaemon, OutOfVideoMemoryIsAnErrorForThatClientAlone) {
+  if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
   const auto greedy = connect(daemon.address());
   EXPECT_TRUE(draw_disc(display, 1) == draw_disc(memory_device(), 1));
   leave_address_space(160 << 20);

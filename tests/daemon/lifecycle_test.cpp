@@ -7,6 +7,7 @@
 #include <list>
 
 #include "daemon/fixture.h"
+#include "support/sanitizers.h"
 
 namespace trapeze::test {
 namespace {
@@ -36,6 +37,7 @@ TEST_F(Lifecycle, BothSocketsAreTheOwnersAlone) {
 }
 
 TEST_F(Lifecycle, AHeadlessDaemonIsSmallAndLoadsNoOpenGl) {
+  if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
   expect_to_work(display);
   const pid_t pid = daemon.process().pid();
   EXPECT_LT(resident_kib(pid), 30 * 1000);
@@ -72,9 +74,11 @@ TEST_F(Lifecycle, AllThatAClientHeldGoesWithIt) {
   wait_until("the threads end",
              [&] { return entries(fmt::format("/proc/{}/task", pid)) == threads; });
   EXPECT_EQ(entries(fmt::format("/proc/{}/fd", pid)), descriptors);
-  EXPECT_LT(resident_kib(pid), memory + 8000);
+  
   EXPECT_EQ(control.info().clients.size(), 1U);
   EXPECT_TRUE(control.screenshot() == empty);
+  if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
+EXPECT_LT(resident_kib(pid), memory + 8000);
 }
 
 TEST(Shutdown, ASignalEndsTheDaemonAndLeavesNoFile) {

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "daemon/fixture.h"
+#include "support/sanitizers.h"
 
 namespace trapeze::test {
 namespace {
@@ -75,6 +76,44 @@ TEST_F(Activation, ASocketThatIsOpenToAllOrOfAnotherDisplayIsRefused) {
     EXPECT_EQ(outcome.status, 1);
     EXPECT_THAT(outcome.errors, HasSubstr(cause));
   }
+}
+
+// A program outside the checkout, which draws through the installed daemon.
+class Consumer : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (kSanitized) GTEST_SKIP() << "a plain program cannot load a sanitized library";
+    fs::copy(TRAPEZE_SOURCE "/tests/compatibility/1.0/client", folder.path());
+  }
+
+  void expect_to_draw_after(const std::string& commands) const {
+    const std::string address = folder / "display";
+    const Environment environment{"PREFIX=" + prefix().path(), "TRAPEZE_DISPLAY=" + address};
+    Process builder({"env", "--chdir", folder.path(), "bash", "-ec", commands}, environment);
+    const Outcome built = builder.finish(std::chrono::minutes(40));
+    ASSERT_EQ(built.status, 0) << built.output << built.errors;
+    Process daemon({prefix() / "bin/trapezed", "--headless"}, environment);
+    daemon.wait_for("listening");
+    EXPECT_EQ(run({folder / "client"}, environment).output, "ok\n");
+  }
+
+  const TemporaryFolder folder;
+};
+
+TEST_F(Consumer, BuildsWithFindPackage) {
+  expect_to_draw_after("cmake . -G Ninja -DCMAKE_PREFIX_PATH=$PREFIX; ninja");
+}
+
+TEST_F(Consumer, BuildsWithPkgConfig) {
+  expect_to_draw_after(
+      "export PKG_CONFIG_PATH=$PREFIX/" LIBRARY_FOLDER "/pkgconfig; "
+      "c++ -std=c++20 client.cpp -o client -Wl,-rpath,$(pkg-config --variable=libdir trapeze) "
+      "$(pkg-config --cflags --libs trapeze-gl trapeze-print trapeze-svg)");
+}
+
+TEST_F(Consumer, BuildsTheLastCommitWithFetchContent) {
+  expect_to_draw_after("cmake . -G Ninja -DTRAPEZE_URL='file://" TRAPEZE_SOURCE "' "
+                       "-DTRAPEZE_TAG=$(git -C '" TRAPEZE_SOURCE "' rev-parse HEAD); ninja -j$(nproc)");
 }
 
 TEST(Installed, SystemdAcceptsTheUnits) {

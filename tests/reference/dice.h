@@ -7,6 +7,8 @@
 #include <initializer_list>
 #include <limits>
 #include <random>
+#include <utility>
+#include <span>
 
 namespace trapeze::reference {
 
@@ -14,14 +16,20 @@ namespace trapeze::reference {
 class Dice {
  public:
   explicit Dice(unsigned seed) : engine_(seed) {}
+  /// Loaded dice: each value comes from the next of `bytes`, which a fuzzer chooses, and is random
+  /// once they run out.
+  explicit Dice(std::span<const std::uint8_t> bytes) : engine_(0), load_(bytes) {}
+
+  bool loaded() const { return !load_.empty(); }
 
   /// From `low` to `high`, both included.
   int between(int low, int high) {
-    return static_cast<int>(low +
-                            static_cast<std::int64_t>(engine_() % (std::int64_t{high} - low + 1)));
+    const std::uint64_t count = std::int64_t{high} - low + 1;
+    return static_cast<int>(low + static_cast<std::int64_t>(roll(count) % count));
   }
   double real(double low, double high) {
-    return low + (high - low) * static_cast<double>(engine_() >> 11) * 0x1p-53;
+    const std::uint64_t bits = loaded() ? roll(1 << 24) << 40 : engine_();
+    return low + (high - low) * static_cast<double>(bits >> 11) * 0x1p-53;
   }
   bool one_in(int count) { return between(1, count) == 1; }
 
@@ -73,6 +81,7 @@ class Dice {
   Color color() { return {channel(), channel(), channel(), channel()}; }
 
   Image image(Size size, Format format = Format::argb32) {
+    const std::span<const std::uint8_t> load = std::exchange(load_, {});  // Noise is not worth bytes.
     Image noise(size, format);
     for (int y = 0; y < size.height; ++y) {
       for (int x = 0; x < size.width; ++x) {
@@ -81,11 +90,24 @@ class Dice {
           noise.mutable_view().row(y)[2 * x] = std::byte{channel()};
       }
     }
-    return noise;
+    load_ = load;
+return noise;
   }
 
  private:
+  // Takes as few bytes as tell `count` values apart.
+  std::uint64_t roll(std::uint64_t count) {
+    if (!loaded()) return engine_();
+    std::uint64_t value = 0;
+    for (std::uint64_t values = 1; values < count && loaded(); values <<= 8) {
+      value = value << 8 | load_.front();
+      load_ = load_.subspan(1);
+    }
+    return value;
+  }
+
   std::mt19937_64 engine_;
+  std::span<const std::uint8_t> load_;
 };
 
 }  // namespace trapeze::reference

@@ -13,6 +13,7 @@
 #include "remote/fixture.h"
 #include "remote/network.h"
 #include "remote/proxy.h"
+#include "support/sanitizers.h"
 
 namespace trapeze::test {
 namespace {
@@ -129,6 +130,7 @@ TEST_F(Tunnel, AClientCanLeaveADaemonThatIsAliveButReadsNothing) {
 }
 
 TEST_F(Tunnel, WhatCompressesWellWaitsCompressed) {
+  if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
   const auto resident_kib = [] {
     const std::string status = read_file("/proc/self/status");
     return std::stol(status.substr(status.find("VmRSS:") + 6));

@@ -5,6 +5,7 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <gtest/gtest.h>
 
 #include <array>
 #include <chrono>
@@ -12,6 +13,8 @@
 #include <cstring>
 #include <stdexcept>
 #include <thread>
+
+#include "support/sanitizers.h"
 
 namespace trapeze::test {
 namespace {
@@ -54,8 +57,8 @@ std::string program(const std::string& name) {
   return TRAPEZE_BIN "/" + name;
 }
 
-void wait_until(const std::string& what, const std::function<bool()>& condition) {
-  if (!holds_within(120s, condition)) throw std::runtime_error("gave up waiting until " + what);
+void wait_until(const std::string& what, const std::function<bool()>& condition, std::chrono::seconds patience) {
+ if (!holds_within(patience, condition)) throw std::runtime_error("gave up waiting until " + what);
 }
 
 Process::Process(const Command& command, const Environment& environment) : name_(command.at(0)) {
@@ -96,9 +99,14 @@ Process::Process(const Command& command, const Environment& environment) : name_
 Process::~Process() {
   if (input_ >= 0) close(input_);
   signal(SIGTERM);
-  if (holds_within(5s, [&] { return !running(); })) return;
-  signal(SIGKILL);
-  waitpid(pid_, nullptr, 0);
+  if (!holds_within(5s, [&] { return !running(); })) {
+    signal(SIGKILL);
+    waitpid(pid_, nullptr, 0);
+  }
+  if constexpr (kSanitized) {
+    const std::string report = errors();
+    if (report.find("Sanitizer") != report.npos) ADD_FAILURE() << name_ << ": " << report;
+  }
 }
 
 bool Process::running() {
@@ -126,10 +134,10 @@ void Process::wait_for(const std::string& text) {
   });
 }
 
-Outcome Process::finish() {
+Outcome Process::finish(std::chrono::seconds patience) {
   if (input_ >= 0) close(input_);
   input_ = -1;
-  wait_until(name_ + " ends", [&] { return !running(); });
+  wait_until(name_ + " ends", [&] { return !running(); }, patience);
   return {status_.value_or(-1), output(), errors()};
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <chrono>
 
 #include "support/temporary_folder.h"
 
@@ -19,8 +20,11 @@ using Environment = std::vector<std::string>;
 /// The path of one of this build's programs, such as `trapezed`.
 std::string program(const std::string& name);
 
+inline constexpr std::chrono::seconds kPatience{120};
+
 /// Returns once `condition` holds. Throws, naming `what`, if a generous time passes first.
-void wait_until(const std::string& what, const std::function<bool()>& condition);
+void wait_until(const std::string& what, const std::function<bool()>& condition,
+                std::chrono::seconds patience = kPatience);
 
 /// How a process ended.
 struct Outcome {
@@ -29,7 +33,8 @@ struct Outcome {
   std::string errors;
 };
 
-/// A child process. It does not outlive this object, nor the test program.
+/// A child process. It does not outlive this object, nor the test program. A sanitizer's report
+/// from it fails the test.
 class Process {
  public:
   /// Throws if the program cannot be started.
@@ -51,7 +56,7 @@ class Process {
   void wait_for(const std::string& text);
 
   /// Closes its standard input and waits for it to end.
-  Outcome finish();
+  Outcome finish(std::chrono::seconds patience = kPatience);
 
  private:
   TemporaryFolder folder_;

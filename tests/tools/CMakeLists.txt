@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 
-trapeze_test(cli_test SOURCES cli_test.cpp imaging_commands_test.cpp script_test.cpp
+trapeze_test(cli_test THREADED SOURCES cli_test.cpp imaging_commands_test.cpp script_test.cpp
              LIBRARIES trapeze_script trapeze_test_support nlohmann_json::nlohmann_json)
 add_dependencies(cli_test trapeze_cli trapezed)
 

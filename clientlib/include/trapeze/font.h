@@ -19,7 +19,6 @@ namespace text {
 class Catalog;
 class Face;
 class FaceChain;
-struct Ink;
 }  // namespace text
 
 /// What a font's designer measured. Each is a distance from the baseline, or a thickness.
@@ -57,7 +56,7 @@ class TRAPEZE_API Typeface {
   friend bool operator==(const Typeface&, const Typeface&) = default;
 
  private:
-  friend struct text::Ink;
+  friend class text::Face;
   std::shared_ptr<const text::Face> face_;
 };
 

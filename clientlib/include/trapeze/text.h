@@ -11,6 +11,10 @@
 
 namespace trapeze {
 
+namespace text {
+struct Ink;
+}
+
 /// The direction of a paragraph, which orders its runs of either direction.
 enum class Direction : std::uint8_t {
   automatic,  ///< That of the line's first letter.

@@ -1,6 +1,7 @@
 // Trapezoids, row by row. Their lines run downwards, as the tessellator's do.
 #pragma once
 
+#include <trapeze/geometry.h>
 #include <trapeze/trapezoid.h>
 
 #include <span>

@@ -282,6 +282,43 @@ TEST(ColorGlyphs, SrcAndClearTouchOnlyWhatTheyCover) {
   EXPECT_EQ(drawn_with(Operator::clear).pixel(45, 45), Premultiplied{});
 }
 
+TEST(ColorGlyphs, ARefusedOneLeavesTheCanvasAsItWas) {
+  const Text square("🟥", installed("Noto Color Emoji", 40));
+  const Path disc = Path().add_circle({{50, 50}, 30});
+  EXPECT_TRUE(draw([&](Canvas& canvas) {
+                canvas.set_operator(Operator::multiply);
+                canvas.scale(1e102, 1e102);
+                EXPECT_THROW(canvas.fill(square, {0, 0}), Error);
+                canvas.reset_transform();
+                canvas.fill(disc);
+              }) == draw([&](Canvas& canvas) {
+                canvas.set_operator(Operator::multiply);
+                canvas.fill(disc);
+              }));
+}
+
+TEST(Glyphs, OnesThatADisplayRefusedAreSentAgain) {
+  const test::RunningDaemon daemon({"--headless", "--client-memory", "1"});
+  const auto display = connect(daemon.address());
+  const Text word("WAVE", installed("DejaVu Sans", 60));
+  const Drawing write = [&](Canvas& canvas) { canvas.fill(word, {9, 90}); };
+  {
+    Canvas canvas(Surface(display, kSize));
+    std::vector<Surface> ballast;
+    const auto fill_quota = [&] {
+      for (int i = 0; i < 10000; ++i) {
+        ballast.emplace_back(display, Size{16, 16}, Format::a8);
+        display->sync();
+      }
+    };
+    ASSERT_THROW(fill_quota(), Error);
+    write(canvas);
+    ASSERT_THROW(display->sync(), Error);
+  }
+  // Freeing the surface that was refused is no second error.
+  EXPECT_TRUE(draw(write, display) == draw(write));
+}
+
 std::string big_endian(std::initializer_list<unsigned> words) {
   std::string bytes;
   for (const unsigned word : words)

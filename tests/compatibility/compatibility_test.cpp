@@ -58,7 +58,8 @@ TEST_F(Release1, ItsRequestsStillDrawWhatTheirScriptDoes) {
   }
   ASSERT_EQ(run(in_folder({"render", kRelease + "requests.trap", "out.png"})).status, 0);
   Control control(daemon.address());
-  EXPECT_TRUE(control.screenshot(control.info().windows.at(0).id) == read_image(folder / "out.png"));
+  EXPECT_TRUE(control.screenshot(control.info().windows.at(0).id) ==
+              read_image(folder / "out.png"));
 }
 
 TEST(Surface, KeepsAllThatWasPublic) {
@@ -71,8 +72,8 @@ TEST(Surface, KeepsAllThatWasPublic) {
 
 TEST(Surface, HasNoSymbolOfAnotherLibraryAndNoneOfOurInnerParts) {
   for (const std::string name : {"", "-gl", "-print", "-svg"}) {
-    const Outcome symbols = run({"nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols",
-                                 BUILD_FOLDER "/lib/libtrapeze" + name + ".so"});
+    const Outcome symbols = run({"nm", "--dynamic", "--defined-only", "--demangle",
+                                 "--just-symbols", BUILD_FOLDER "/lib/libtrapeze" + name + ".so"});
     ASSERT_THAT(symbols.output, testing::HasSubstr("trapeze::"));
     EXPECT_THAT(lines_of(symbols.output),
                 testing::Each(testing::ContainsRegex(
@@ -83,14 +84,16 @@ TEST(Surface, HasNoSymbolOfAnotherLibraryAndNoneOfOurInnerParts) {
 // A program that was compiled for libtrapeze.so.1 has these sizes built in. If one changes, so must
 // the number in cmake/public_library.cmake.
 TEST(Surface, KeepsTheLayoutsOfItsSharedLibraries) {
-  EXPECT_THAT((std::array{sizeof(Acceleration), sizeof(Capabilities), sizeof(Composite),
-                          sizeof(ControlPoint), sizeof(Device), sizeof(DisplayInfo),
-                          sizeof(DrawOperation), sizeof(Event), sizeof(Font), sizeof(FontMetrics),
-                          sizeof(FontSources), sizeof(GlyphRun), sizeof(Image), sizeof(ImageFilter),
-                          sizeof(Path), sizeof(Pen), sizeof(Source), sizeof(Tessellation),
-                          sizeof(TextOptions), sizeof(Texture), sizeof(WindowInfo),
-                          sizeof(WindowOptions)}),
-              testing::ElementsAre(0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0));
+  EXPECT_THAT(
+      (std::array{
+          sizeof(Acceleration), sizeof(Capabilities), sizeof(Composite),     sizeof(ControlPoint),
+          sizeof(Device),       sizeof(DisplayInfo),  sizeof(DrawOperation), sizeof(Event),
+          sizeof(Font),         sizeof(FontMetrics),  sizeof(FontSources),   sizeof(GlyphRun),
+          sizeof(Image),        sizeof(ImageFilter),  sizeof(Path),          sizeof(Pen),
+          sizeof(Source),       sizeof(Tessellation), sizeof(TextOptions),   sizeof(Texture),
+          sizeof(WindowInfo),   sizeof(WindowOptions)}),
+      testing::ElementsAre(80, 3, 408, 72, 24, 424, 40, 144, 24, 88, 80, 104, 40, 40, 88, 160, 216,
+                           80, 136, 232, 80, 64));
 }
 
 }  // namespace

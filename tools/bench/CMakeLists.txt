@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(blend2d QUIET)
-pkg_check_modules(PEERS REQUIRED IMPORTED_TARGET cairo cairo-ft cairo-xlib imlib2 pixman-1 x11)
+pkg_check_modules(PEERS REQUIRED IMPORTED_TARGET cairo cairo-ft cairo-xlib fontconfig imlib2 pixman-1 x11)
 
 add_executable(trapeze-bench
   gl.cpp

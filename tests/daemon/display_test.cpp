@@ -210,7 +210,7 @@ TEST_F(DisplayDevice, TheQuotaIsEachClientsOwnAndComesBackWhenFreed) {
     display->configure_window(first.id(), {});
     EXPECT_THAT([&] { display->sync(); }, fails_with("memory quota"));
   }
-  EXPECT_THAT([&] { display->sync(); }, fails_with("destroySurface"));
+  // Freeing the one that was refused is no second error.
   const Surface third(display, kLarge);
   EXPECT_NO_THROW(display->sync());
 }

@@ -106,14 +106,17 @@ TEST_F(Consumer, BuildsWithFindPackage) {
 
 TEST_F(Consumer, BuildsWithPkgConfig) {
   expect_to_draw_after(
-      "export PKG_CONFIG_PATH=$PREFIX/" LIBRARY_FOLDER "/pkgconfig; "
+      "export PKG_CONFIG_PATH=$PREFIX/" LIBRARY_FOLDER
+      "/pkgconfig; "
       "c++ -std=c++20 client.cpp -o client -Wl,-rpath,$(pkg-config --variable=libdir trapeze) "
       "$(pkg-config --cflags --libs trapeze-gl trapeze-print trapeze-svg)");
 }
 
 TEST_F(Consumer, BuildsTheLastCommitWithFetchContent) {
-  expect_to_draw_after("cmake . -G Ninja -DTRAPEZE_URL='file://" TRAPEZE_SOURCE "' "
-                       "-DTRAPEZE_TAG=$(git -C '" TRAPEZE_SOURCE "' rev-parse HEAD); ninja -j$(nproc)");
+  expect_to_draw_after("cmake . -G Ninja -DTRAPEZE_URL='file://" TRAPEZE_SOURCE
+                       "' "
+                       "-DTRAPEZE_TAG=$(git -C '" TRAPEZE_SOURCE
+                       "' rev-parse HEAD); ninja -j$(nproc)");
 }
 
 TEST(Installed, SystemdAcceptsTheUnits) {
@@ -135,7 +138,7 @@ TEST(Installed, TheManPagesNameEveryOption) {
     const std::string help = run(command).output;
     ASSERT_THAT(help, HasSubstr("\n  --"));
     for (std::size_t at = 0; (at = help.find("\n  --", at)) != help.npos; at += 3) {
-      const std::string option = help.substr(at + 3, help.find_first_of(" \n", at + 3) - at - 3);
+      const std::string option = help.substr(at + 3, help.find_first_of(", \n", at + 3) - at - 3);
       EXPECT_NE(text.find(option), text.npos) << page << " lacks " << option;
     }
   };

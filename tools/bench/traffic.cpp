@@ -13,6 +13,7 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <fstream>
 #include <functional>
 #include <random>
@@ -181,7 +182,9 @@ void print_traffic(int frames, const std::filesystem::path& svg) {
   fmt::print(
       "| Bytes for a frame | Requests | Over TLS | Damaged pixels with zstd | TLS / pixels |\n"
       "| --- | ---: | ---: | ---: | ---: |\n");
-  print_row("Clock", {sibling_program("trapeze-clock")}, frames, [](Control&, WindowId, int) {});
+  // An upright hand compresses far better than a slanted one, so it must have time to turn.
+  print_row("Clock", {sibling_program("trapeze-clock")}, std::max(frames, 240),
+            [](Control&, WindowId, int) {});
   print_chart(frames);
   print_viewer(frames, svg);
 }

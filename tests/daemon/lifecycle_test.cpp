@@ -74,11 +74,11 @@ TEST_F(Lifecycle, AllThatAClientHeldGoesWithIt) {
   wait_until("the threads end",
              [&] { return entries(fmt::format("/proc/{}/task", pid)) == threads; });
   EXPECT_EQ(entries(fmt::format("/proc/{}/fd", pid)), descriptors);
-  
+
   EXPECT_EQ(control.info().clients.size(), 1U);
   EXPECT_TRUE(control.screenshot() == empty);
   if (kSanitized) GTEST_SKIP() << kNeedsPlainMemory;
-EXPECT_LT(resident_kib(pid), memory + 8000);
+  EXPECT_LT(resident_kib(pid), memory + 8000);
 }
 
 TEST(Shutdown, ASignalEndsTheDaemonAndLeavesNoFile) {

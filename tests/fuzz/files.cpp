@@ -71,7 +71,8 @@ std::string disarmed(Bytes input) {
   while (const std::optional<std::string> line = lines.next()) {
     const std::vector<std::string> words = script::split_words(*line);
     const std::string command = words.empty() ? "" : script::Arguments(words).keyword();
-    constexpr std::array<std::string_view, 5> kArmed{"image", "sleep", "svg", "wait-event", "write"};
+    constexpr std::array<std::string_view, 5> kArmed{"image", "sleep", "svg", "wait-event",
+                                                     "write"};
     if (std::ranges::find(kArmed, command) == kArmed.end()) rest += *line;
     rest += '\n';
   }

@@ -51,7 +51,8 @@ Path any_path(Dice& dice, int most_steps) {
     if (verb == 2) made.line_to(first).close();
     if (verb == 3) made.quadratic_to(first, second);
     if (verb == 4) made.cubic_to(first, second, any_point(dice));
-    if (verb == 5) made.arc_to({first, any_number(dice, 90), dice.one_in(2), dice.one_in(2), second});
+    if (verb == 5)
+      made.arc_to({first, any_number(dice, 90), dice.one_in(2), dice.one_in(2), second});
   }
   return made;
 }

@@ -32,10 +32,14 @@ struct Target {
   std::string_view name;
   bool (*run)(Bytes);
 };
-inline constexpr std::array kTargets{
-    Target{"stream", stream}, Target{"requests", requests}, Target{"script", script},
-    Target{"svg", svg}, Target{"path", path}, Target{"image", image},
-    Target{"tessellator", tessellator}, Target{"rasterizer", rasterizer}};
+inline constexpr std::array kTargets{Target{"stream", stream},
+                                     Target{"requests", requests},
+                                     Target{"script", script},
+                                     Target{"svg", svg},
+                                     Target{"path", path},
+                                     Target{"image", image},
+                                     Target{"tessellator", tessellator},
+                                     Target{"rasterizer", rasterizer}};
 
 inline void require(bool holds, const char* claim) {
   if (!holds) throw std::logic_error(claim);

@@ -7,8 +7,8 @@
 #include <initializer_list>
 #include <limits>
 #include <random>
-#include <utility>
 #include <span>
+#include <utility>
 
 namespace trapeze::reference {
 
@@ -81,7 +81,8 @@ class Dice {
   Color color() { return {channel(), channel(), channel(), channel()}; }
 
   Image image(Size size, Format format = Format::argb32) {
-    const std::span<const std::uint8_t> load = std::exchange(load_, {});  // Noise is not worth bytes.
+    const std::span<const std::uint8_t> load =
+        std::exchange(load_, {});  // Noise is not worth bytes.
     Image noise(size, format);
     for (int y = 0; y < size.height; ++y) {
       for (int x = 0; x < size.width; ++x) {
@@ -91,7 +92,7 @@ class Dice {
       }
     }
     load_ = load;
-return noise;
+    return noise;
   }
 
  private:

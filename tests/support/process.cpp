@@ -1,11 +1,11 @@
 #include "support/process.h"
 
 #include <fcntl.h>
+#include <gtest/gtest.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <gtest/gtest.h>
 
 #include <array>
 #include <chrono>
@@ -57,8 +57,9 @@ std::string program(const std::string& name) {
   return TRAPEZE_BIN "/" + name;
 }
 
-void wait_until(const std::string& what, const std::function<bool()>& condition, std::chrono::seconds patience) {
- if (!holds_within(patience, condition)) throw std::runtime_error("gave up waiting until " + what);
+void wait_until(const std::string& what, const std::function<bool()>& condition,
+                std::chrono::seconds patience) {
+  if (!holds_within(patience, condition)) throw std::runtime_error("gave up waiting until " + what);
 }
 
 Process::Process(const Command& command, const Environment& environment) : name_(command.at(0)) {
@@ -137,7 +138,8 @@ void Process::wait_for(const std::string& text) {
 Outcome Process::finish(std::chrono::seconds patience) {
   if (input_ >= 0) close(input_);
   input_ = -1;
-  wait_until(name_ + " ends", [&] { return !running(); }, patience);
+  wait_until(
+      name_ + " ends", [&] { return !running(); }, patience);
   return {status_.value_or(-1), output(), errors()};
 }
 

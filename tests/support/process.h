@@ -2,11 +2,11 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
-#include <chrono>
 
 #include "support/temporary_folder.h"
 

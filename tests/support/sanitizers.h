@@ -10,6 +10,7 @@ inline constexpr bool kSanitized = true;
 inline constexpr bool kSanitized = false;
 #endif
 
-inline constexpr const char* kNeedsPlainMemory = "a sanitizer's memory cannot be limited or measured";
+inline constexpr const char* kNeedsPlainMemory =
+    "a sanitizer's memory cannot be limited or measured";
 
 }  // namespace trapeze::test

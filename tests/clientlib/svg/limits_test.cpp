@@ -29,7 +29,8 @@ class SvgLimit : public testing::Test {
  protected:
   void expect_refusal(const std::string& file, const std::string& cause, int width = 40) const {
     write_file(folder / "a.svg", file);
-    Command command{program("trapeze"), "render", folder / "a.svg", "-", "--width", std::to_string(width)};
+    Command command{program("trapeze"),   "render", folder / "a.svg", "-", "--width",
+                    std::to_string(width)};
     if (!kSanitized) command.insert(command.begin(), {"prlimit", "--as=1073741824", "--cpu=2"});
     const Outcome outcome = run(command);
     EXPECT_EQ(outcome.status, 1) << cause;

@@ -104,9 +104,11 @@ Process::~Process() {
     signal(SIGKILL);
     waitpid(pid_, nullptr, 0);
   }
-  if constexpr (kSanitized) {
-    const std::string report = errors();
+  try {
+    const std::string report = kSanitized ? errors() : "";
     if (report.find("Sanitizer") != report.npos) ADD_FAILURE() << name_ << ": " << report;
+  } catch (const std::exception& error) {
+    ADD_FAILURE() << error.what();
   }
 }
 

@@ -106,8 +106,8 @@ TEST(SvgReading, ANumberOutOfRangeCostsOnlyItsElement) {
   for (const char* odd : {"<circle r='1e308'/>", "<circle r='9' transform='scale(1e150)'/>",
                           "<path d='M0 0h9' stroke='red' stroke-width='1e300'/>",
                           "<path d='M0 -9h9' stroke='red' stroke-dasharray='1e300'/>",
-                          "<marker id='m' refX='1e308'><circle r='9'/></marker><path d='M0 0h9' "
-                          "marker-end='url(#m)'/>",
+                          ("<marker id='m' refX='1e308'><circle r='9'/></marker>"
+                           "<path d='M0 0h9' marker-end='url(#m)'/>"),
                           "<svg width='1e308'><circle r='9'/></svg>"}) {
     const Svg drawing = Svg::parse(page(odd + square));
     EXPECT_THAT(test::warnings_of(drawing), ElementsAre(HasSubstr("out of range"))) << odd;

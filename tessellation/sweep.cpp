@@ -1,6 +1,9 @@
 #include "sweep.h"
 
+#include <trapeze/error.h>
 #include <trapeze/limits.h>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -13,6 +16,13 @@ SlopedLine next_edge(const FixedPoint*& corner, int step) {
   while (corner[step].y == corner->y) corner += step;
   corner += step;
   return SlopedLine::through(corner[-step], *corner);
+}
+
+/// Crossings deep inside a shape make no trapezoids, so the limit on those does not bound the work.
+void check_crossing_count(std::size_t count) {
+  constexpr std::size_t kMost = std::size_t{1} << 25;
+  if (count <= kMost) return;
+  throw Error(fmt::format("an exact outline has more than the limit of {} crossings", kMost));
 }
 
 }  // namespace
@@ -40,6 +50,10 @@ bool Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
   slots_used_ = 0;
   std::size_t crossings = 0;
   std::size_t next_question = 4096;
+  const auto check_limits = [&] {
+    check_trapezoid_count(trapezoids.size());
+    if (!gives_up) check_crossing_count(crossings);
+  };
   starts_.push_back({EventQueue::kNever});
   for (const Start* waiting = starts_.data();
        std::min(waiting->y, events_.first_y()) != EventQueue::kNever;) {
@@ -54,7 +68,7 @@ bool Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
       trade_places(slot, slot.right());
       if (++crossings < next_question) continue;
       if (gives_up && gives_up(crossings, now_)) return false;
-      check_trapezoid_count(trapezoids.size());
+      check_limits();
       next_question += std::min<std::size_t>(3 * next_question, limits::kTrapezoids / 4);
     } else if (slot.chain->corner != slot.chain->last) {
       turn(slot);
@@ -62,7 +76,7 @@ bool Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
       finish(slot);
     }
   }
-  check_trapezoid_count(trapezoids.size());
+  check_limits();
   return true;
 }
 

@@ -29,7 +29,8 @@ class Sweep {
   /// Is asked now and then whether to give up, after so many crossings above some y.
   using Impatience = std::function<bool(std::size_t crossings, Fixed y)>;
 
-  /// False if it gave up, and left only some of the trapezoids.
+  /// False if it gave up, and left only some of the trapezoids. A sweep that has no way to give up
+  /// has a limit on its crossings.
   bool tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids,
                   const Impatience& gives_up = {});
 

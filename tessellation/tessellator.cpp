@@ -83,10 +83,13 @@ struct Tessellator::Stages {
         tessellation::tessellate_monotone(polygon.contour(0), trapezoids)) {
       return trapezoids;
     }
-    const auto scan_is_quicker = [&](std::size_t crossings, Fixed y) {
-      return how.only_samples && tessellation::Scan::is_quicker(polygon, grid_of(how.depth),
-                                                                in_range(how.view), crossings, y);
-    };
+    tessellation::Sweep::Impatience scan_is_quicker;
+    if (how.only_samples) {
+      scan_is_quicker = [&](std::size_t crossings, Fixed y) {
+        return tessellation::Scan::is_quicker(polygon, grid_of(how.depth), in_range(how.view),
+                                              crossings, y);
+      };
+    }
     if (!sweep.tessellate(polygon, rule, trapezoids, scan_is_quicker)) {
       trapezoids.clear();
       scan.tessellate(polygon, rule, grid_of(how.depth), in_range(how.view), trapezoids);

@@ -89,7 +89,7 @@ void check_polygon(Dice& dice) {
 }
 
 void check_curves(Dice& dice) {
-  Tessellation how{.view = kView};
+  Tessellation how{.view = kView, .only_samples = dice.one_in(2)};
   if (dice.one_in(3)) {
     const std::array columns{any_point(dice), any_point(dice), any_point(dice)};
     const auto [x, y, origin] = columns;

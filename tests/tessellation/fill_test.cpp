@@ -5,7 +5,7 @@
 #include <trapeze/tessellator.h>
 #include <values/trapezoids.h>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
 #include <algorithm>
@@ -259,6 +259,28 @@ TEST(Fill, RefusesWhatIsNotANumber) {
   }
   EXPECT_THROW(tessellator.fill(Path(), FillRule::nonzero, {.flatness = 0}), Error);
   EXPECT_DOUBLE_EQ(area_of(tessellator.fill(Path().add_rect({0, 0, 2, 3}))), 6);
+}
+
+TEST(Fill, HiddenCrossingsHaveALimitUnlessOnlySamplesMatter) {
+  // Two zigzags cross 36 million times, under a square that hides them.
+  constexpr int kStrokes = 6000;
+  std::vector<Point> upright;
+  std::vector<Point> level;
+  for (int i = 0; i <= kStrokes; ++i) {
+    const Point corner{2 + 6.0 * i / kStrokes, i % 2 == 0 ? 1.0 : 9.0};
+    upright.push_back(corner);
+    level.push_back({corner.y, corner.x});
+  }
+  Path lattice;
+  lattice.add_polygon(upright).add_polygon(level);
+  for (int layer = 0; layer < 3; ++layer) lattice.add_rect({0, 0, 10, 10});
+
+  Tessellator tessellator;
+  EXPECT_THAT([&] { tessellator.fill(lattice); },
+              testing::ThrowsMessage<Error>(testing::HasSubstr("33554432 crossings")));
+  const auto drawn =
+      tessellator.fill(lattice, FillRule::nonzero, {.view = kBox, .only_samples = true});
+  EXPECT_EQ(count_samples(drawn, kBox), Counts(100, 255));
 }
 
 }  // namespace

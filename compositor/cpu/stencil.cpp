@@ -156,6 +156,7 @@ void Stencil::draw_glyphs(const Job& job, const Box& area) {
   // Glyphs are added in whole rows, and what overhangs the area's sides is wiped afterwards.
   clear(intersection(ink, area), ink.left, ink.right,
         components ? Encoding::components : Encoding::alpha);
+  if (bounds_.empty()) return;
   HWY_DYNAMIC_DISPATCH(add_glyphs)(job, *this);
   const auto wipe = [&](int from, int to) {
     for (int y = bounds_.top; y < bounds_.bottom && from < to; ++y) {

@@ -129,6 +129,17 @@ TEST_P(Commands, GlyphsAddIntoOneMask) {
   }
 }
 
+TEST_P(Commands, GlyphsThatMissTheAreaCoverNothing) {
+  reference::Dice dice(4);
+  context.write_glyph(GlyphId{0}, dice.image({3, 3}, Format::a8).view());
+  const std::vector<PlacedGlyph> run{{GlyphId{0}, {-9, -9}}};
+  const Composite request{.op = Operator::in,
+                          .area = {0, 0, 4, 4},
+                          .source = {Premultiplied{0xFFFFFFFF}},
+                          .geometry = run};
+  EXPECT_EQ(draw(dice.image({4, 4}), request), Image({4, 4}));
+}
+
 TEST_P(Commands, GlyphsStayWithinTheirBound) {
   const Image largest({limits::kGlyphSide, limits::kGlyphSide});
   const auto fitting = static_cast<std::uint32_t>(limits::kGlyphBytes / largest.bytes().size());

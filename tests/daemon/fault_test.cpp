@@ -85,6 +85,7 @@ TEST_F(Fault, ADaemonKilledMidFrameEndsABlockedClientWithAnErrorAndNoSignal) {
 }
 
 TEST_F(Fault, ADaemonOutOfDescriptorsSaysSoToEachNewcomerAndServesTheRest) {
+  if (kSanitized) GTEST_SKIP() << kNeedsDescriptors;
   {
     const Shortage shortage(pid, RLIMIT_NOFILE, first_free_descriptor(pid));
     for (int i = 0; i < 3; ++i) {
@@ -102,6 +103,7 @@ TEST_F(Fault, ADaemonOutOfDescriptorsSaysSoToEachNewcomerAndServesTheRest) {
 }
 
 TEST_F(Fault, AClientOutOfDescriptorsStillSendsALargeImage) {
+  if (kSanitized) GTEST_SKIP() << kNeedsDescriptors;
   const Image black({1024, 1024}, Format::xrgb32);
   {
     const Shortage shortage(getpid(), RLIMIT_NOFILE, first_free_descriptor(getpid()));

@@ -12,5 +12,7 @@ inline constexpr bool kSanitized = false;
 
 inline constexpr const char* kNeedsPlainMemory =
     "a sanitizer's memory cannot be limited or measured";
+inline constexpr const char* kNeedsDescriptors =
+    "a sanitizer opens a pipe to check an object's type";
 
 }  // namespace trapeze::test

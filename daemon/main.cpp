@@ -32,6 +32,8 @@ void prepare_process() {
   std::signal(SIGPIPE, SIG_IGN);
   // Only the first arena gives all of its free pages back. Drawing allocates too little to contend.
   mallopt(M_ARENA_MAX, 1);
+  // The first trim is not safe beside another if a sanitizer has replaced the allocator.
+  malloc_trim(0);
   // The usual soft limit is for programs that call `select`, and would cap the number of clients.
   rlimit descriptors{};
   if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {

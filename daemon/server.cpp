@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <malloc.h>
 
-#include <thread>
+#include <utility>
 
 #include "session.h"
 
@@ -14,21 +14,22 @@ void Server::serve(Peer peer) {
   const std::lock_guard lock(mutex_);
   if (stage_.stopping) return turn_away(*transport, "the daemon is stopping");
   const std::uint32_t quota = stage_.constants.limits.connections;
-  if (connections_[peer.role] >= quota) {
+  if (counts_[peer.role] >= quota) {
     return turn_away(*transport,
                      fmt::format("one more exceeds the daemon's quota of {} connections", quota));
   }
 
   const ClientId id{++last_id_};
-  Transport& kept = *(transports_[id] = std::move(transport));
+  Connection& connection = connections_[id] = {std::move(transport)};
+  Transport& kept = *connection.transport;
   try {
-    std::thread(&Server::run, this, std::ref(kept), id, peer.role, peer.pid).detach();
+    connection.thread = std::jthread(&Server::run, this, std::ref(kept), id, peer.role, peer.pid);
   } catch (const std::exception& error) {
-    const auto orphan = transports_.extract(id);
+    const auto orphan = connections_.extract(id);
     turn_away(kept, fmt::format("the daemon cannot start a thread: {}", error.what()));
     throw;
   }
-  ++connections_[peer.role];
+  ++counts_[peer.role];
 }
 
 void Server::refuse(Peer peer, const std::string& cause) {
@@ -39,8 +40,8 @@ void Server::refuse(Peer peer, const std::string& cause) {
 bool Server::stop(std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
   stage_.stopping = true;
-  for (const auto& [id, transport] : transports_) transport->stop_receiving();
-  return session_ended_.wait_for(lock, patience, [&] { return transports_.empty(); });
+  for (const auto& [id, connection] : connections_) connection.transport->stop_receiving();
+  return session_ended_.wait_for(lock, patience, [&] { return connections_.empty(); });
 }
 
 void Server::run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid) {
@@ -48,10 +49,12 @@ void Server::run(Transport& transport, ClientId id, wire::Role role, std::uint32
   // The allocator would keep the client's pages for a next one that may never come.
   malloc_trim(0);
 
-  std::unique_lock lock(mutex_);
-  transports_.erase(id);
-  --connections_[role];
-  std::notify_all_at_thread_exit(session_ended_, std::move(lock));
+  std::jthread earlier;  // Joined once the lock is free.
+  const std::lock_guard lock(mutex_);
+  earlier = std::exchange(last_ended_, std::move(connections_.at(id).thread));
+  connections_.erase(id);
+  --counts_[role];
+  session_ended_.notify_all();
 }
 
 }  // namespace trapeze::daemon

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <thread>
 
 #include "net/peer.h"
 #include "stage.h"
@@ -31,15 +32,22 @@ class Server {
   [[nodiscard]] bool stop(std::chrono::milliseconds patience);
 
  private:
+  struct Connection {
+    std::unique_ptr<Transport> transport;
+    std::jthread thread;
+  };
+
   void run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid);
 
   Stage& stage_;
   std::mutex mutex_;
   std::condition_variable session_ended_;
-  std::map<ClientId, std::unique_ptr<Transport>> transports_;
+  std::map<ClientId, Connection> connections_;
   std::uint64_t last_id_ = 0;
   // Each role has the quota to itself, so that applications cannot lock the user out.
-  std::map<wire::Role, std::uint32_t> connections_;
+  std::map<wire::Role, std::uint32_t> counts_;
+  // Each thread that ends joins the one before it. The destructor joins this one, first of all.
+  std::jthread last_ended_;
 };
 
 }  // namespace trapeze::daemon

@@ -63,7 +63,8 @@ inline Fixed first_passing(const SlopedLine& left, const SlopedLine& right, Fixe
   const auto gap_at = [&](double y) { return right.x_at(y) - left.x_at(y); };
   const double gap = gap_at(now.raw);
   const double last_gap = gap_at(end.raw - 1.0);
-  const bool apart = (gap > kDoubt) | ((left.a.x == right.a.x) & (left.a.y == right.a.y));
+  const bool share_top = (left.a.x.raw == right.a.x.raw) & (left.a.y.raw == right.a.y.raw);
+  const bool apart = (gap > kDoubt) | share_top;
   if ((apart & (last_gap > kDoubt)) | (end <= now)) return end;
   if (gap > kDoubt && last_gap < -kDoubt) {
     const auto steps = static_cast<std::int64_t>(gap / (left.slope - right.slope));

@@ -1,6 +1,9 @@
 #include "convolver.h"
 
+#include <trapeze/error.h>
 #include <trapeze/trigonometry.h>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -48,6 +51,7 @@ bool Convolver::start(const Brush& brush, const View& view) {
       Transform::scaling(zoom, zoom) * Transform::translation(-corner.x, -corner.y) * linear;
   const double flatness = std::clamp(view.flatness / 2 * zoom, 1 / kSize, kSize / 16);
 
+  cells_ = 0;
   shape_.clear();
   trapezoids_.clear();
   flatten(brush.shape, {to_grid, {{}, {kSize, kSize}}, flatness}, loop_, shape_);
@@ -65,6 +69,13 @@ bool Convolver::start(const Brush& brush, const View& view) {
 }
 
 void Convolver::add(std::span<const Point> spine, const Extent& view, Polygon& polygon) {
+  constexpr std::uint64_t kMostCells = 1 << 30;
+  for (const Loop& rim : rims_) cells_ += (spine.size() - 1) * rim.size();
+  if (cells_ > kMostCells) {
+    throw Error(
+        fmt::format("a brush's corners times its path's steps exceed the limit of {}", kMostCells));
+  }
+
   // The sum for a long polyline is the union of those for its parts, whose tables stay small.
   constexpr std::size_t kMostSteps = 256;
   for (; spine.size() > 1; spine = spine.subspan(std::min(spine.size(), kMostSteps))) {

@@ -52,6 +52,7 @@ class Convolver {
   std::vector<Loop> rims_;  ///< Of the brush and its holes, in pixels from its origin.
   double reach_ = 0;
   Point core_;
+  std::uint64_t cells_ = 0;  ///< In all tables since `start`.
 
   Polygon shape_;
   Sweep sweep_;

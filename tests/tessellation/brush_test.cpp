@@ -5,7 +5,7 @@
 #include <trapeze/tessellator.h>
 #include <trapeze/trigonometry.h>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 #include <numbers>
@@ -134,6 +134,20 @@ TEST(Brush, ItPaintsTheViewFromAPathFarOutside) {
   const auto trapezoids = tessellator.stroke(Path().move_to({0, -1e6}).line_to({80, -1e6}), pen,
                                              {.view = {0, 0, 16, 16}});
   for (int x = 0; x < 16; ++x) EXPECT_EQ(layers_at(trapezoids, {x + 0.5, 1}), x % 8 < 6 ? 1 : 0);
+}
+
+TEST(Brush, ItsCornersTimesThePathsStepsHaveALimit) {
+  Corners saw{{40, 0}, {0, 0}};
+  Path track;
+  track.move_to({0, 0});
+  for (int i = 1; i < 40000; ++i) {
+    saw.push_back({i / 1000.0, 9.0 + i % 2});
+    track.line_to({i / 100.0, 1.0 * (i % 2)});
+  }
+  const Pen pen{.brush = Brush{Path().add_polygon(saw)}};
+  EXPECT_THAT(
+      [&] { Tessellator().stroke(track, pen); },
+      testing::ThrowsMessage<Error>(testing::HasSubstr("steps exceed the limit of 1073741824")));
 }
 
 TEST(Brush, OneWithNoAreaDrawsNothingAndNanIsRefused) {

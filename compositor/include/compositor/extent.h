@@ -1,5 +1,6 @@
 #pragma once
 
+#include <trapeze/geometry.h>
 #include <trapeze/trapezoid.h>
 
 #include <limits>

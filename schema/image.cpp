@@ -1,6 +1,7 @@
 #include <trapeze/error.h>
 #include <trapeze/image.h>
 #include <trapeze/limits.h>
+#include <values/huge_pages.h>
 
 #include <fmt/core.h>
 
@@ -22,7 +23,10 @@ void check_size(Size size) {
 
 Image::Image(Size size, Format format) : size_(size), format_(format) {
   check_size(size);
-  bytes_.resize(stride() * size.height);
+  const std::size_t bytes = stride() * size.height;
+  bytes_.reserve(bytes);
+  prefer_huge_pages(bytes_.data(), bytes);
+  bytes_.resize(bytes);
 }
 
 Premultiplied Image::pixel(int x, int y) const {

@@ -7,6 +7,7 @@
 
 #include <c_api/owned.h>
 #include <libdeflate.h>
+#include <values/huge_pages.h>
 
 #include <algorithm>
 #include <array>
@@ -93,6 +94,7 @@ class Writer {
     const std::size_t width = layout_.row_bytes;
     const std::size_t size = (1 + width) * layout_.size.height;
     const auto filtered = std::make_unique_for_overwrite<std::uint8_t[]>(size);
+    prefer_huge_pages(filtered.get(), size);
     std::vector<std::uint8_t> above(width);
     std::vector<std::uint8_t> row(width);
     for (int y = 0; y < layout_.size.height; ++y) {

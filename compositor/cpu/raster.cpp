@@ -4,6 +4,8 @@
 
 #include <rasterizer/band.h>
 
+#include <values/huge_pages.h>
+
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -17,7 +19,6 @@ namespace {
 constexpr std::size_t kAlignment = 64;
 // A few vectors may be read past the border.
 constexpr std::size_t kSlack = 6 * kAlignment;
-constexpr std::size_t kHugePage = 2 << 20;
 constexpr std::uint32_t kOpaque = 0xFF000000;
 
 // The border right of one row is also the border left of the next. An odd count of cells spreads a

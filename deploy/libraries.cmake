@@ -3,10 +3,10 @@ include(CMakePackageConfigHelpers)
 
 set(libraries trapeze trapeze_gl trapeze_print trapeze_svg)
 install(TARGETS ${libraries} EXPORT Trapeze INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-foreach(folder IN ITEMS schema tessellation clientlib clientlib/gl clientlib/print clientlib/svg)
+foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/gl clientlib/print clientlib/svg)
   install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)
 endforeach()
-install(DIRECTORY ${PROJECT_BINARY_DIR}/schema/include/trapeze TYPE INCLUDE)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/schema/values/include/trapeze TYPE INCLUDE)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/Trapeze)
 install(EXPORT Trapeze NAMESPACE trapeze:: FILE TrapezeTargets.cmake DESTINATION ${package})

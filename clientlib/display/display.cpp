@@ -11,8 +11,8 @@
 #include <cmath>
 #include <unordered_set>
 
-#include "../device_state.h"
 #include "connection.h"
+#include "device_state.h"
 #include "label.h"
 #include "shared_buffers.h"
 

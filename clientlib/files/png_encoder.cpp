@@ -5,9 +5,9 @@
 
 #include "tones.h"
 
-#include <c_api/owned.h>
 #include <libdeflate.h>
 #include <values/huge_pages.h>
+#include <values/owned.h>
 
 #include <algorithm>
 #include <array>

@@ -4,9 +4,9 @@
 
 #include <trapeze/error.h>
 
-#include <c_api/owned.h>
 #include <fmt/core.h>
 #include <iconv.h>
+#include <values/owned.h>
 
 #include <algorithm>
 #include <array>

@@ -2,9 +2,9 @@
 
 #include "url.h"
 
-#include <c_api/owned.h>
 #include <fmt/core.h>
 #include <unistd.h>
+#include <values/owned.h>
 #include <zlib.h>
 
 #include <algorithm>

@@ -4,8 +4,8 @@
 #include "encoding.h"
 #include "scanner.h"
 
-#include <c_api/owned.h>
 #include <fmt/core.h>
+#include <values/owned.h>
 
 // Debian's Expat is built with it, and it declares the limits on entities.
 #define XML_DTD

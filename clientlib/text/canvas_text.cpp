@@ -1,7 +1,7 @@
-#include "../canvas_state.h"
-#include "../recorder.h"
+#include "canvas_state.h"
 #include "color_glyphs.h"
 #include "glyph_cache.h"
+#include "recorder.h"
 
 #include <trapeze/error.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <c_api/owned.h>
 #include <trapeze/font.h>
 #include <trapeze/image.h>
+#include <values/owned.h>
 
 #include <freetype/freetype.h>
 #include <hb.h>

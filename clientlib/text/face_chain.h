@@ -2,8 +2,8 @@
 
 #include "clusters.h"
 
-#include <c_api/owned.h>
 #include <trapeze/font.h>
+#include <values/owned.h>
 
 #include <fontconfig/fontconfig.h>
 

@@ -1,6 +1,6 @@
 #include "glyph_cache.h"
 
-#include "../device_state.h"
+#include "device_state.h"
 
 #include <trapeze/surface.h>
 

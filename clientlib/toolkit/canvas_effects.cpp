@@ -1,6 +1,6 @@
 // What a canvas draws with the application's help: textures, operations and filters.
 
-#include "../canvas_state.h"
+#include "canvas_state.h"
 
 #include <trapeze/image_filter.h>
 #include <trapeze/limits.h>

@@ -1,6 +1,6 @@
 // A canvas's current position, and lengths on its target.
 
-#include "../canvas_state.h"
+#include "canvas_state.h"
 
 #include <trapeze/error.h>
 

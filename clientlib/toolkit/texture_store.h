@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../device_state.h"
+#include "device_state.h"
 
 #include <trapeze/surface.h>
 

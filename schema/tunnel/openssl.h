@@ -1,7 +1,7 @@
 #pragma once
 
-#include <c_api/owned.h>
 #include <trapeze/error.h>
+#include <values/owned.h>
 
 #include <openssl/err.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../painter.h"
+#include "svg/painter.h"
 
 namespace trapeze::svg {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../color.h"
-#include "../values.h"
+#include "svg/color.h"
+#include "svg/values.h"
 
 #include <trapeze/image_filter.h>
 

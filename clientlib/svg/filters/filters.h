@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../tree.h"
 #include "filter_style.h"
+#include "svg/tree.h"
 
 #include <array>
 #include <cmath>

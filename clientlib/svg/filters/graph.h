@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../resolver.h"
 #include "filters.h"
+#include "svg/resolver.h"
 
 namespace trapeze::svg::filters {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../style.h"
 #include "filters.h"
+#include "svg/style.h"
 
 namespace trapeze::svg::filters {
 

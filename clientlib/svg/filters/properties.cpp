@@ -1,8 +1,8 @@
 // The properties of filters, and the grammar of the CSS filter functions.
 
-#include "../property.h"
 #include "limits.h"
 #include "matrices.h"
+#include "svg/property.h"
 
 #include <array>
 

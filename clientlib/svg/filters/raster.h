@@ -1,8 +1,8 @@
 #pragma once
 
-#include "../painter.h"
 #include "filter_style.h"
 #include "pixels.h"
+#include "svg/painter.h"
 
 namespace trapeze::svg::filters {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../resolver.h"
+#include "svg/resolver.h"
 
 namespace trapeze::svg {
 

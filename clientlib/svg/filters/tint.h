@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../tree.h"
+#include "svg/tree.h"
 
 namespace trapeze::svg::filters {
 

@@ -1,7 +1,7 @@
 // The properties of fonts and text.
 
-#include "../property.h"
 #include "font_values.h"
+#include "svg/property.h"
 
 #include <array>
 #include <tuple>

@@ -1,7 +1,7 @@
 #include "text_path.h"
 
-#include "../path_data.h"
-#include "../shapes.h"
+#include "svg/path_data.h"
+#include "svg/shapes.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../path_measure.h"
-#include "../resolver.h"
+#include "svg/path_measure.h"
+#include "svg/resolver.h"
 
 namespace trapeze::svg {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../values.h"
+#include "svg/values.h"
 
 #include <trapeze/text.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../style.h"
+#include "svg/style.h"
 
 #include <map>
 

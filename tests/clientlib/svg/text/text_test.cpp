@@ -1,8 +1,8 @@
 #include <trapeze/print.h>
 #include <trapeze/trigonometry.h>
 
-#include "../../text/installed.h"
-#include "../render.h"
+#include "clientlib/svg/render.h"
+#include "clientlib/text/installed.h"
 #include "path_measure.h"
 #include "support/process.h"
 #include "tree.h"

@@ -1,3 +1,6 @@
+# The interpreter of .trap scripts.
+add_subdirectory(script)
+
 # The command line.
 add_subdirectory(cli)
 

@@ -1,8 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-add_subdirectory(script)
-
 add_executable(trapeze_cli
   batch.cpp compare.cpp credentials.cpp hands.cpp info.cpp main.cpp on_display.cpp picture.cpp
   picture_commands.cpp render.cpp terminal.cpp test_commands.cpp wait.cpp with.cpp)

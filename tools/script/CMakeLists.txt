@@ -1,3 +1,5 @@
+find_package(nlohmann_json REQUIRED)
+
 add_library(trapeze_script STATIC
   arguments.cpp drawing_commands.cpp interpreter.cpp line_reader.cpp pen_commands.cpp
   polygon_commands.cpp query_commands.cpp region_commands.cpp session.cpp

@@ -3,12 +3,16 @@ trapeze_public_library(trapeze trapeze "Draws 2D graphics, in memory or on a Tra
   canvas_clips.cpp
   canvas_drawing.cpp
   clip.cpp
+  connect.cpp
   device.cpp
+  memory/memory_device.cpp
   shape.cpp
   source.cpp
   surface.cpp
   window.cpp)
 target_link_libraries(trapeze PRIVATE trapeze_compositor trapeze_tunnel fmt::fmt)
+
+target_include_directories(trapeze PRIVATE .)
 
 # Applications use the values and the tessellator too, so the library has them whole.
 foreach(part IN ITEMS trapeze_values trapeze_tessellation)

@@ -1,17 +1,10 @@
 #include <trapeze/device.h>
 
-#include <compositor/cpu.h>
-
 #include "device_state.h"
-#include "local_device.h"
 
 namespace trapeze {
 
 Device::Device() : state_(std::make_unique<DeviceState>()) {}
 Device::~Device() = default;
-
-std::shared_ptr<Device> memory_device(int threads) {
-  return std::make_shared<LocalDevice<Device>>(compositor::make_cpu_backend(threads));
-}
 
 }  // namespace trapeze

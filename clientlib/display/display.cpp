@@ -1,8 +1,8 @@
-#include <trapeze/display.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <wire/drawing.h>
 #include <wire/pixels.h>
+#include "remote_display.h"
 
 #include <fmt/core.h>
 
@@ -13,11 +13,9 @@
 
 #include "connection.h"
 #include "device_state.h"
-#include "label.h"
 #include "shared_buffers.h"
 
-namespace trapeze {
-namespace display {
+namespace trapeze::display {
 namespace {
 
 using Request = protocol::Request::Builder;
@@ -47,9 +45,10 @@ void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
 
 class RemoteDisplay final : public Display {
  public:
-  explicit RemoteDisplay(const std::string& address)
+  RemoteDisplay(const std::string& address, DrawLabel draw_label)
       : connection_(address, wire::Role::application,
-                    std::bind_front(&RemoteDisplay::note_refusal, this)) {}
+                    std::bind_front(&RemoteDisplay::note_refusal, this)),
+        draw_label_(draw_label) {}
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     connection_.post([&](Request request) {
@@ -193,7 +192,7 @@ class RemoteDisplay final : public Display {
   void configure_window(SurfaceId id, const WindowOptions& options) override {
     wire::check_title(options.title);
     windows_.insert(id);
-    const std::optional<Image> label = draw_label(options.title, scale());
+    const std::optional<Image> label = draw_label_(options.title, scale());
     connection_.post([&](Request request) {
       auto configure = request.initConfigureWindow();
       configure.setSurface(number(id));
@@ -293,15 +292,15 @@ class RemoteDisplay final : public Display {
 
   std::size_t never_made_ = 0;  // Surfaces and shapes that were refused, and are not yet freed.
   Connection connection_;
+  DrawLabel draw_label_;
   std::unordered_set<SurfaceId> windows_;
   SharedBuffers buffers_;
 };
 
 }  // namespace
-}  // namespace display
 
-std::shared_ptr<Display> connect(const std::string& address) {
-  return std::make_shared<display::RemoteDisplay>(address);
+std::shared_ptr<Display> make_remote_display(const std::string& address, DrawLabel draw_label) {
+  return std::make_shared<RemoteDisplay>(address, draw_label);
 }
 
-}  // namespace trapeze
+}  // namespace trapeze::display

@@ -1,8 +1,8 @@
 #include <trapeze/image_filter.h>
 
 #include "morphology.h"
+#include "texture_store.h"
 
-#include <trapeze/canvas.h>
 #include <trapeze/error.h>
 #include <trapeze/hsb.h>
 #include <trapeze/limits.h>
@@ -32,12 +32,13 @@ void check_angle(double degrees) {
 
 /// `box` of a source, as a new surface.
 Surface copy_of(const Source& source, const Box& box, const std::shared_ptr<Device>& device) {
-  Canvas canvas(Surface(device, box.size()));
-  canvas.translate(-box.left, -box.top);
-  canvas.set_operator(Operator::src);
-  canvas.set_source(source);
-  canvas.paint();
-  return canvas.target();
+  Surface copy(device, box.size());
+  if (source.surface() && source.surface()->device() != device)
+    throw Error("a filter's source must be on the device that runs the filter");
+  const Source moved = source.transformed(Transform::translation(-box.left, -box.top));
+  TextureStore::sweep(*device);
+  device->composite({copy.id(), Operator::src, Box::of(box.size()), moved.operand()});
+  return copy;
 }
 
 /// A filter that is one way for the device to read a surface.

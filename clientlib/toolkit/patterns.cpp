@@ -2,8 +2,8 @@
 
 #include <trapeze/texture.h>
 
-#include <trapeze/canvas.h>
 #include <trapeze/error.h>
+#include <trapeze/tessellator.h>
 
 #include <fmt/core.h>
 
@@ -45,6 +45,21 @@ double hills(Point at, std::uint32_t cells, std::uint32_t seed) {
   return between(along(row), along(row + 1), ease(at.y - row));
 }
 
+/// A disc in the middle of a square. It replaces the ground, even where it is translucent.
+Image dot_tile(int side, double radius, Color dot, Color ground) {
+  const Surface tile(memory_device(), {side, side});
+  const Box all = Box::of(tile.size());
+  tile.device()->composite({tile.id(), Operator::src, all, {premultiply(ground)}});
+
+  Tessellator tessellator;
+  const Path disc = Path().add_circle({{side / 2.0, side / 2.0}, radius});
+  Composite fill{tile.id(), Operator::src, all, {premultiply(dot)}};
+  fill.geometry = tessellator.fill(disc, FillRule::nonzero, {{}, 0.1, all, Depth::eight, true});
+  fill.mask_blends = true;
+  tile.device()->composite(fill);
+  return tile.read();
+}
+
 }  // namespace
 
 Texture Texture::checks(int side, Color first, Color second) {
@@ -64,16 +79,7 @@ Texture Texture::dots(int spacing, double radius, Color dot, Color ground) {
   if (!(radius >= 0 && radius <= spacing)) {
     throw Error(fmt::format("a dot's radius must be from 0 to its spacing, not {}", radius));
   }
-  return made_by([=] {
-           Canvas canvas(Surface(memory_device(), {spacing, spacing}));
-           canvas.set_source(ground);
-           canvas.paint();
-           canvas.set_operator(Operator::src);
-           canvas.set_source(dot);
-           canvas.fill(Path().add_circle({{spacing / 2.0, spacing / 2.0}, radius}));
-           return canvas.target().read();
-         })
-      .extended(Extend::repeat);
+  return made_by([=] { return dot_tile(spacing, radius, dot, ground); }).extended(Extend::repeat);
 }
 
 Texture Texture::bricks(Size brick, int joint, Color face, Color mortar) {

@@ -1,4 +1,8 @@
-#include "label.h"
+// Joins the device for a display to the canvas, which lies above it and draws its windows' titles.
+
+#include <trapeze/display.h>
+
+#include "display/remote_display.h"
 
 #include <trapeze/canvas.h>
 #include <trapeze/error.h>
@@ -8,7 +12,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace trapeze::display {
+namespace trapeze {
 namespace {
 
 // In units of the screen's scale.
@@ -20,8 +24,7 @@ int whole(double pixels, int most) {
   return static_cast<int>(std::min<double>(std::ceil(pixels), most));
 }
 
-}  // namespace
-
+/// Nothing if the title is blank or no font can be had.
 std::optional<Image> draw_label(std::string_view title, double scale) try {
   if (title.empty()) return std::nullopt;
   const Text text(wire::inert_text(title), Font("sans-serif", kFontSize * scale));
@@ -35,4 +38,10 @@ std::optional<Image> draw_label(std::string_view title, double scale) try {
   return std::nullopt;
 }
 
-}  // namespace trapeze::display
+}  // namespace
+
+std::shared_ptr<Display> connect(const std::string& address) {
+  return display::make_remote_display(address, draw_label);
+}
+
+}  // namespace trapeze

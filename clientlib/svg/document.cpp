@@ -99,6 +99,18 @@ const File* Document::linked_file(const Element& from, std::string_view url) {
   return file;
 }
 
+Document::Visit::Visit(Document& document, const Element& element) : trail_(document.trail_) {
+  if (trail_.size() == limits::kDepth) {
+    document.fail(element,
+                  fmt::format("references nest elements more than {} deep", limits::kDepth));
+  }
+  trail_.push_back(&element);
+}
+
+bool Document::is_visiting(const Element* element) const {
+  return std::ranges::find(trail_, element) != trail_.end();
+}
+
 const Element* Document::follow(const Element& from, std::string_view url) {
   url = trimmed(url);
   if (url.empty()) return nullptr;

@@ -33,6 +33,18 @@ class Document {
     std::string bytes;
   };
 
+  /// Marks an element as being resolved, for as long as it lives.
+  class Visit {
+   public:
+    Visit(Document& document, const Element& element);
+    Visit(const Visit&) = delete;
+    Visit& operator=(const Visit&) = delete;
+    ~Visit() { trail_.pop_back(); }
+
+   private:
+    std::vector<const Element*>& trail_;
+  };
+
   Document(Linked main, Storage storage);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
@@ -42,6 +54,8 @@ class Document {
   /// The element that `from` refers to by `url`, in this file or another. Null, with a warning, if
   /// there is none.
   const Element* follow(const Element& from, std::string_view url);
+  /// Whether a `Visit` of `element` is under way, so that to follow a reference to it would loop.
+  bool is_visiting(const Element* element) const;
   /// An element and those that it takes attributes from by `href`, for as long as they are `alike`.
   std::vector<const Element*> templates_of(const Element& element,
                                            bool (*alike)(const Element& other));
@@ -111,6 +125,7 @@ class Document {
   Census census_;
   std::deque<File> files_;
   std::map<std::string, const File*> by_location_;  ///< Null for one that cannot be read.
+  std::vector<const Element*> trail_;  ///< The elements being resolved, the root first.
   Point page_{100, 100};
   std::unordered_map<const Element*, std::shared_ptr<const Style>> styles_;
   std::deque<std::string> kept_;

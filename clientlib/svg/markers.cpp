@@ -44,7 +44,7 @@ class Marker {
   Marker(Resolver& resolver, const Element& marker, const Scope& scope)
       : resolver_(resolver),
         document_(resolver.document()),
-        visit_(resolver, marker),
+        visit_(resolver.document(), marker),
         marker_(marker),
         scope_(scope),
         style_(style_in_place(marker, document_)),
@@ -115,7 +115,7 @@ class Marker {
 
   Resolver& resolver_;
   Document& document_;
-  const Resolver::Visit visit_;
+  const Document::Visit visit_;
   const Element& marker_;
   const Scope& scope_;
   const Style style_;

@@ -34,7 +34,7 @@ void Resolver::add_clip_path(Node& node, const Element& element, const Scope& sc
     return document_.warn_invalid(element, {"clip-path", scope.style.clip_path});
   }
 
-  const Visit visit(*this, *clip);
+  const Document::Visit visit(document_, *clip);
   const Style style = style_in_place(*clip, document_);
   Scope inside = scope.with(style);
   inside.in_clip_path = true;
@@ -56,7 +56,7 @@ void Resolver::add_mask(Node& node, const Element& element, const Scope& scope) 
   if (mask == nullptr) return;
   if (mask->name != "mask") return document_.warn_invalid(element, {"mask", scope.style.mask});
 
-  const Visit visit(*this, *mask);
+  const Document::Visit visit(document_, *mask);
   const Style style = style_in_place(*mask, document_);
   const Scope inside = scope.with(style);
 

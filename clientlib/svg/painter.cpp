@@ -1,13 +1,7 @@
 #include "painter.h"
 
-#include "budget.h"
 #include "filters/apply.h"
-#include "filters/limits.h"
 #include "filters/plan.h"
-
-#include <trapeze/error.h>
-
-#include <fmt/core.h>
 
 namespace trapeze::svg {
 namespace {
@@ -52,44 +46,21 @@ bool is_out_of_sight(const Rect& ink, const Transform& transform, const Box& cli
 
 }  // namespace
 
-Painter::Painter(Size picture)
-    : most_pixels_(std::max(limits::kLayerPixels,
-                            limits::kLayers * std::int64_t{picture.width} * picture.height)),
-      filter_work_left_(limits::kFilterWork +
-                        limits::kDrawingWorkPerPixel * picture.width * picture.height) {}
-
-Painter::Lease Painter::lease(Size size) {
-  const std::int64_t pixels = std::int64_t{size.width} * size.height;
-  if (leased_pixels_ + pixels > most_pixels_) {
-    throw Error(fmt::format("groups, masks, patterns and filters need more than {} pixels at once",
-                            most_pixels_));
-  }
-  leased_pixels_ += pixels;
-  return {*this, pixels};
-}
-
-void Painter::spend_on_filter(double work) {
-  filter_work_left_ -= work;
-  if (filter_work_left_ >= 0) return;
-  throw Error(fmt::format(
-      "the filters together take more work than the limit of {} units, and {} for each pixel",
-      limits::kFilterWork, limits::kDrawingWorkPerPixel));
-}
-
-Painter::Lease Painter::lease_group(const Rect& ink, const Transform& transform, const Box& clip) {
+Reservation Painter::reserve_group(const Rect& ink, const Transform& transform, const Box& clip) {
   const Rect mapped = transform.map_bounds(ink);
   const auto side = [](double length, int most) {
     return length + 2 < most ? static_cast<int>(length) + 2 : most;
   };
-  return lease({side(mapped.width, clip.width()), side(mapped.height, clip.height())});
+  return budget_.reserve({side(mapped.width, clip.width()), side(mapped.height, clip.height())});
 }
 
 void Painter::rehearse(const Node& node, const Transform& outer, const Box& visible) {
   const Transform transform = outer * node.transform;
   if (!node.ink || is_out_of_sight(*node.ink, transform, visible)) return;
-  std::optional<Lease> layer;
-  if (needs_layer(node)) layer.emplace(lease_group(*node.ink, transform, visible));
-  if (node.filters) spend_on_filter(filters::make_plan(*node.filters, transform, visible, 1).work);
+  std::optional<Reservation> layer;
+  if (needs_layer(node)) layer.emplace(reserve_group(*node.ink, transform, visible));
+  if (node.filters)
+    budget_.spend_on_filter(filters::make_plan(*node.filters, transform, visible, 1).work);
 
   const auto each = [&](const Group& group) {
     for (const Node& child : group) rehearse(child, transform, visible);
@@ -117,7 +88,7 @@ void Painter::draw(const Node& node, Canvas& canvas) {
 
   if (!node.reads_backdrop) return draw_layer(node, *node.ink, canvas);
 
-  const Lease copy = lease(canvas.target().size());
+  const Reservation copy = budget_.reserve(canvas.target().size());
   Source outer = std::exchange(backdrop_, canvas.backdrop());
   draw_layer(node, *node.ink, canvas);
   backdrop_ = std::move(outer);
@@ -129,7 +100,7 @@ void Painter::draw_layer(const Node& node, const Rect& ink, Canvas& canvas) {
     node.filters ? draw_filtered(*this, node, canvas) : draw_content(node, canvas);
   };
   if (!needs_layer(node)) return content();
-  const Lease layer = lease_group(ink, canvas);
+  const Reservation layer = reserve_group(ink, canvas);
   canvas.set_operator(node.blend);
   canvas.begin_group(node.ink);
   content();
@@ -184,7 +155,7 @@ Source Painter::source_of(const Paint& paint, const Shape& shape, Canvas& canvas
 }
 
 void Painter::narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas) {
-  const Lease held = lease_group(ink, canvas);
+  const Reservation held = reserve_group(ink, canvas);
   canvas.begin_group(ink);
   draw(mask.content, canvas);
   const Source layer = canvas.take_group();

@@ -7,7 +7,7 @@ namespace trapeze::svg {
 std::optional<Paint> pattern_paint(Resolver& resolver, const Element& pattern, const Scope& scope,
                                    const Rect& box, const std::optional<Paint>& fallback) {
   Document& document = resolver.document();
-  const Resolver::Visit visit(resolver, pattern);
+  const Document::Visit visit(resolver.document(), pattern);
   const std::vector<const Element*> chain =
       document.templates_of(pattern, [](const Element& other) { return other.name == "pattern"; });
   const auto get = [&](std::string_view name, const auto& read) {

@@ -55,33 +55,11 @@ Transform placement_in_box(const Style& style, const Rect& box) {
 
 }  // namespace
 
-Resolver::Visit::Visit(Resolver& resolver, const Element& element) : trail_(resolver.trail_) {
-  if (trail_.size() == limits::kDepth) {
-    resolver.document_.fail(
-        element, fmt::format("references nest elements more than {} deep", limits::kDepth));
-  }
-  trail_.push_back(&element);
-}
-
 const Element* Resolver::follow(const Element& from, std::string_view url) {
   const Element* target = document_.follow(from, url);
-  if (std::ranges::find(trail_, target) == trail_.end()) return target;
+  if (!document_.is_visiting(target)) return target;
   document_.warn_cycle(from);
   return nullptr;
-}
-
-// The language is always English, so that a drawing does not depend on who draws it.
-bool meets_conditions(const Element& element) {
-  if (element.attribute("requiredExtensions")) return false;
-  const auto languages = element.attribute("systemLanguage");
-  if (!languages) return true;
-  Scanner scanner(*languages);
-  do {
-    const std::string tag = lowered(scanner.word());
-    if (tag == "en" || tag.starts_with("en-")) return true;
-    scanner.number();  // Of a region, as in es-419.
-  } while (scanner.take(','));
-  return false;
 }
 
 std::optional<Node> Resolver::node_for(const Element& element, const Scope& parent,
@@ -93,7 +71,7 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
   }
   if (parent.in_clip_path && !is_shape(element) && !is_one_of(element, {"use", "text"})) return {};
 
-  const Visit visit(*this, element);
+  const Document::Visit visit(document_, element);
   const Style style = compute_style(element, parent.style, document_);
   Transform placement = is_symbol ? Transform{} : style.placement(parent.viewport);
   if (!style.displayed || !meets_conditions(element) || !placement.inverse()) return {};

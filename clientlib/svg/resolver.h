@@ -8,50 +8,11 @@
 
 namespace trapeze::svg {
 
-struct Context;
-
-/// What an element takes from where it is used.
-struct Scope {
-  const Style& style;
-  Point viewport;  ///< Its size, in the user's coordinates.
-  /// Inside a clip path only geometry counts, and it is painted opaque.
-  bool in_clip_path = false;
-  Transform to_page;  ///< From the user's coordinates to the drawing's pixels.
-  Context* context = nullptr;
-
-  Measures measures() const { return style.measures(viewport); }
-  /// The same place, for an element with another style.
-  Scope with(const Style& other) const { return {other, viewport, in_clip_path, to_page, context}; }
-  /// The same, with coordinates that `transform` maps to these.
-  Scope under(const Transform& transform) const {
-    return {style, viewport, in_clip_path, to_page * transform, context};
-  }
-};
-
-/// The `use` element, or the marked shape, whose paints `context-fill` and `context-stroke` mean.
-struct Context {
-  const Scope& scope;
-  Rect box;
-  bool lends_server = false;  ///< Whether one was taken that depends on where it lies.
-};
-
 /// Walks a document from its root, following references, and builds the tree to draw.
 /// `resolver.cpp` has the structure, `viewports.cpp` the roots and images, `painting.cpp` the
 /// shapes, and `masking.cpp` the clip paths and masks.
 class Resolver {
  public:
-  /// Marks an element as being resolved, for as long as it lives.
-  class Visit {
-   public:
-    Visit(Resolver& resolver, const Element& element);
-    Visit(const Visit&) = delete;
-    Visit& operator=(const Visit&) = delete;
-    ~Visit() { trail_.pop_back(); }
-
-   private:
-    std::vector<const Element*>& trail_;
-  };
-
   Resolver(Document& document, const SvgOptions& options)
       : document_(document),
         gradients_(document),
@@ -109,10 +70,6 @@ class Resolver {
   Gradients gradients_;
   Images images_;
   TypeCase type_case_;
-  std::vector<const Element*> trail_;  ///< The elements being resolved, the root first.
 };
-
-/// Whether its conditional attributes let `element` be drawn.
-bool meets_conditions(const Element& element);
 
 }  // namespace trapeze::svg

@@ -58,7 +58,7 @@ Source Painter::pattern_source(const Pattern& pattern, const Rect& ink, Canvas& 
   }
 
   const Size size = tile_size(to_target, canvas.target());
-  const Lease held = lease(size);
+  const Reservation held = budget_.reserve(size);
   const Surface surface(canvas.target().device(), size);
   Canvas tile(surface);
   tile.scale(size.width / pattern.size.x, size.height / pattern.size.y);
@@ -70,7 +70,7 @@ Source Painter::pattern_source(const Pattern& pattern, const Rect& ink, Canvas& 
 
 Source Painter::draw_tiles(const Pattern& pattern, const Rect& tiles, const Rect& ink,
                            Canvas& canvas) {
-  const Lease held = lease_group(ink, canvas);
+  const Reservation held = reserve_group(ink, canvas);
   const bool are_many = tiles.width * tiles.height > 1;
   const bool was_in_tiles = std::exchange(in_tiles_, in_tiles_ || are_many);
   canvas.begin_group(ink);

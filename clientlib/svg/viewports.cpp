@@ -54,7 +54,7 @@ Tree Resolver::resolve() {
 }
 
 Node Resolver::root_node(const Element& root, Point size, const Transform& to_page) {
-  const Visit visit(*this, root);
+  const Document::Visit visit(document_, root);
   const Style style = style_in_place(root, document_);
   Node node{.transform = style.placement(size)};
   const Scope scope{.style = style, .viewport = size, .to_page = to_page * node.transform};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "filter_style.h"
+#include "filters.h"
 #include "pixels.h"
 
 namespace trapeze::svg::filters {

@@ -243,7 +243,7 @@ class FilterElement {
 }  // namespace
 
 std::optional<Rect> add_filter_element(Graph& graph, const Element& filter) {
-  const Resolver::Visit visit(graph.resolver, filter);
+  const Document::Visit visit(graph.resolver.document(), filter);
   return FilterElement(graph, filter).add();
 }
 

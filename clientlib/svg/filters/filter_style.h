@@ -1,5 +1,6 @@
 #pragma once
 
+#include "filters.h"
 #include "svg/color.h"
 #include "svg/values.h"
 
@@ -8,9 +9,6 @@
 #include <variant>
 
 namespace trapeze::svg {
-
-/// What the levels of a colour channel stand for.
-enum class ColorSpace : std::uint8_t { srgb, linear };
 
 /// `blur()`.
 struct BlurFunction {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "filter_style.h"
 #include "svg/tree.h"
+
+#include <trapeze/image_filter.h>
 
 #include <array>
 #include <cmath>
@@ -10,6 +11,10 @@
 // of the node, and nothing is left of names, units or defaults.
 
 namespace trapeze::svg {
+
+/// What the levels of a colour channel stand for.
+enum class ColorSpace : std::uint8_t { srgb, linear };
+
 namespace filters {
 
 /// What the node would draw without filters.

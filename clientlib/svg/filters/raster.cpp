@@ -24,8 +24,13 @@ void Raster::draw(Canvas& canvas) const {
 
 Raster Workshop::made(const Box& box, ColorSpace space,
                       const std::function<Surface()>& make) const {
-  auto lease = std::make_shared<const Painter::Lease>(painter_.lease(box.size()));
-  return {Source(make(), {1.0 * box.left, 1.0 * box.top}), box, space, {}, true, std::move(lease)};
+  auto reservation = std::make_shared<const Reservation>(budget_.reserve(box.size()));
+  return {Source(make(), {1.0 * box.left, 1.0 * box.top}),
+          box,
+          space,
+          {},
+          true,
+          std::move(reservation)};
 }
 
 Raster Workshop::drawn(const Box& box, const std::function<void(Canvas&)>& draw) const {
@@ -39,8 +44,8 @@ Raster Workshop::drawn(const Box& box, const std::function<void(Canvas&)>& draw)
 
 Raster Workshop::computed(const Box& box, ColorSpace space, const std::function<Pixels()>& make,
                           const Box& scratch) const {
-  const Painter::Lease copy = painter_.lease(box.size());
-  const Painter::Lease extra = painter_.lease(scratch.size());
+  const Reservation copy = budget_.reserve(box.size());
+  const Reservation extra = budget_.reserve(scratch.size());
   return made(box, space, [&] { return Surface(device_, make().image()); });
 }
 
@@ -48,7 +53,7 @@ Raster Workshop::filtered(const Raster& input, const ImageFilter& filter, const 
                           int reach) const {
   // The filter holds its input once on the device and once in memory.
   const Size padded = grown(box, {reach, reach}).size();
-  const Painter::Lease copies = painter_.lease({padded.width, 2 * padded.height});
+  const Reservation copies = budget_.reserve({padded.width, 2 * padded.height});
   const Raster plain = stored(input, input.box);
   return made(box, input.space, [&] { return filter(plain.source, box, device_); });
 }
@@ -68,7 +73,7 @@ Raster Workshop::stored(const Raster& raster, const Box& box) const {
 Raster Workshop::converted(const Raster& raster, ColorSpace space) const {
   if (!is_valid_in(raster, space))
     return computed(raster.box, space, [&] { return read(raster, raster.box, space); });
-  return {raster.source, raster.box, space, raster.tint, raster.is_stored, raster.lease};
+  return {raster.source, raster.box, space, raster.tint, raster.is_stored, raster.reservation};
 }
 
 Pixels Workshop::read(const Raster& raster, const Box& box, ColorSpace space) const {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "filter_style.h"
+#include "filters.h"
 #include "pixels.h"
-#include "svg/painter.h"
+#include "svg/drawing_budget.h"
 
 namespace trapeze::svg::filters {
 
@@ -16,11 +16,11 @@ struct Raster {
   std::optional<Color> tint;
   /// Whether the source is plainly a surface that lies on the box.
   bool is_stored = false;
-  std::shared_ptr<const Painter::Lease> lease;  ///< For the surface that the source reads.
+  std::shared_ptr<const Reservation> reservation;  ///< For the surface that the source reads.
 
   /// These pixels, read another way and cut to another box.
   Raster view(Source other, const Box& other_box) const {
-    return {std::move(other), other_box, space, tint, false, lease};
+    return {std::move(other), other_box, space, tint, false, reservation};
   }
   /// Without what lies beyond `limit`.
   Raster cut(const Box& limit) const {
@@ -34,10 +34,9 @@ struct Raster {
 /// Makes rasters on one device, each counted against the limit on layers.
 class Workshop {
  public:
-  Workshop(Painter& painter, std::shared_ptr<Device> device)
-      : painter_(painter), device_(std::move(device)) {}
+  Workshop(DrawingBudget& budget, std::shared_ptr<Device> device)
+      : budget_(budget), device_(std::move(device)) {}
 
-  Painter& painter() const { return painter_; }
   const std::shared_ptr<Device>& device() const { return device_; }
 
   /// An sRGB raster of what `draw` draws, on a canvas in the grid's coordinates.
@@ -58,7 +57,7 @@ class Workshop {
  private:
   Raster made(const Box& box, ColorSpace space, const std::function<Surface()>& make) const;
 
-  Painter& painter_;
+  DrawingBudget& budget_;
   std::shared_ptr<Device> device_;
 };
 

@@ -22,6 +22,7 @@ bool fits_device(const Convolution& kernel, Offset stride) {
 /// Makes the result of one step. A raster stays in the colour space that it has for as long as the
 /// other would give the same.
 struct StepRunner {
+  NodePainter& painter;
   const Workshop& workshop;
   const Node& node;
   const Grid& grid;
@@ -60,7 +61,7 @@ struct StepRunner {
   Raster operator()(const Content& /*content*/) const {
     Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
       canvas.concat(grid.from_user);
-      workshop.painter().draw_content(node, canvas);
+      painter.draw_content(node, canvas);
     });
     raster.tint = node.filters->content_tint;
     return raster;
@@ -69,7 +70,7 @@ struct StepRunner {
   Raster operator()(const Drawing& drawing) const {
     return workshop.drawn(task.box, [&](Canvas& canvas) {
       canvas.concat(grid.from_user);
-      for (const Node& other : drawing.nodes) workshop.painter().draw(other, canvas);
+      for (const Node& other : drawing.nodes) painter.draw(other, canvas);
     });
   }
 
@@ -235,13 +236,13 @@ struct StepRunner {
 
 }  // namespace
 
-Raster run(const Plan& plan, const Node& node, const Workshop& workshop) {
+Raster run(const Plan& plan, const Node& node, NodePainter& painter, const Workshop& workshop) {
   const std::vector<Step>& steps = node.filters->steps;
   std::vector<Raster> results(steps.size());
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Task& task = plan.tasks[i];
     if (task.box.empty()) continue;
-    const StepRunner runner{workshop, node, plan.grid, steps[i], task, results};
+    const StepRunner runner{painter, workshop, node, plan.grid, steps[i], task, results};
     results[i] = std::visit(runner, steps[i].effect).cut(task.box);
     // Or each reader would compute it again.
     if (task.readers > 1) results[i] = workshop.stored(results[i], results[i].box);

@@ -88,12 +88,12 @@ class NodeBuilder {
 std::optional<Node> text_node(Resolver& resolver, const Element& text, const Scope& scope) {
   // Editors leave empty texts behind, which are no reason to load fonts.
   if (text.text.empty() && text.children.empty()) return {};
-  const Content content = read_content(resolver, text, scope);
+  const Content content = read_content(resolver.type_case(), text, scope);
   if (content.characters.empty()) return {};
 
   std::vector<Chunk> chunks = shape_chunks(content, resolver.type_case());
   const ClusterIndex index(chunks);
-  fit_lengths(content, index, resolver, scope);
+  fit_lengths(content, index, resolver.type_case(), scope);
   lay_out(content, chunks);
 
   const auto box = cell_bounds(content, index.find(0, content.characters.size()));

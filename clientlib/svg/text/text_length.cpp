@@ -52,15 +52,15 @@ class Fitter {
 
 }  // namespace
 
-void fit_lengths(const Content& content, const ClusterIndex& index, Resolver& resolver,
+void fit_lengths(const Content& content, const ClusterIndex& index, TypeCase& type_case,
                  const Scope& scope) {
-  Document& document = resolver.document();
+  Document& document = type_case.document();
   Fitter fitter(content);
   // Backwards, children come before their parents.
   for (auto span = content.spans.rbegin(); span != content.spans.rend(); ++span) {
     const auto length = document.get(span->element, "textLength", read_size);
     if (!length) continue;
-    resolver.type_case().spend(span->element, span->end - span->begin);
+    type_case.spend(span->element, span->end - span->begin);
     const Measures measures = scope.with(span->style).measures();
     fitter.fit(*span, index.find(span->begin, span->end),
                bounded(content.is_vertical() ? measures.y(*length) : measures.x(*length)),

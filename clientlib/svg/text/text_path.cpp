@@ -49,11 +49,11 @@ Guide guide_of(const Element& element, const Scope& scope, Document& document) {
 
 }  // namespace
 
-std::optional<TextPath> TextPath::read(Resolver& resolver, const Element& element,
+std::optional<TextPath> TextPath::read(TypeCase& type_case, const Element& element,
                                        const Scope& scope) {
-  Document& document = resolver.document();
+  Document& document = type_case.document();
   const Guide guide = guide_of(element, scope, document);
-  resolver.type_case().spend(element, guide.path.points().size() / limits::kPointsPerCharacter);
+  type_case.spend(element, guide.path.points().size() / limits::kPointsPerCharacter);
   TextPath result(guide.path);
   const double length = result.measure_.length();
   if (!(length > 0 && length < limits::kTextLength)) return {};

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "svg/path_measure.h"
-#include "svg/resolver.h"
+#include "type_case.h"
 
 namespace trapeze::svg {
 
@@ -9,7 +9,7 @@ namespace trapeze::svg {
 class TextPath {
  public:
   /// Nothing if the path has no length or, with a warning, if there is none.
-  static std::optional<TextPath> read(Resolver& resolver, const Element& element,
+  static std::optional<TextPath> read(TypeCase& type_case, const Element& element,
                                       const Scope& scope);
 
   /// Coordinates with their origin `distance` past `startOffset`, and x along the path. Nothing

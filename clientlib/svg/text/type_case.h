@@ -1,26 +1,11 @@
 #pragma once
 
-#include "svg/style.h"
+#include "limits.h"
+#include "svg/scope.h"
 
 #include <map>
 
 namespace trapeze::svg {
-
-namespace limits {
-
-/// Characters in all the text of a document, counting copies. Other work on text is converted.
-inline constexpr std::size_t kCharacters = std::size_t{1} << 19;
-/// What an element of a text and a chunk count for in those characters.
-inline constexpr std::size_t kSpanCharacters = 2;
-inline constexpr std::size_t kChunkCharacters = 1;
-/// This many points of a glyph's outline or of a text's path count for one character.
-inline constexpr std::size_t kPointsPerCharacter = 16;
-/// Searches for fonts. A list of families takes one for each, and two more, in each style.
-inline constexpr std::size_t kFontSearches = 1024;
-/// Lengths in text are clamped to this, so that their sums and products stay finite.
-inline constexpr double kTextLength = 1e12;
-
-}  // namespace limits
 
 /// `length` within that limit, and zero for NaN.
 double bounded(double length);
@@ -29,6 +14,8 @@ double bounded(double length);
 class TypeCase {
  public:
   TypeCase(Document& document, FontSet set) : document_(document), set_(std::move(set)) {}
+
+  Document& document() const { return document_; }
 
   /// The font that `style` asks for. Nothing, with a warning, if there are no fonts.
   std::optional<Font> font(const Element& element, const Style& style);

@@ -2,7 +2,7 @@
 
 #include <trapeze/display.h>
 
-#include "display/remote_display.h"
+#include "devices/display/remote_display.h"
 
 #include <trapeze/canvas.h>
 #include <trapeze/error.h>

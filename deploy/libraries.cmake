@@ -3,7 +3,8 @@ include(CMakePackageConfigHelpers)
 
 set(libraries trapeze trapeze_gl trapeze_print trapeze_svg)
 install(TARGETS ${libraries} EXPORT Trapeze INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/gl clientlib/print clientlib/svg)
+foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/devices/gl
+                        clientlib/devices/print clientlib/svg)
   install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)
 endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/schema/values/include/trapeze TYPE INCLUDE)

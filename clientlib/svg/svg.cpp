@@ -1,7 +1,7 @@
 #include <trapeze/svg.h>
 
-#include "painter.h"
-#include "resolver.h"
+#include "svg/paint/painter.h"
+#include "svg/resolve/resolver.h"
 
 #include <fmt/core.h>
 

@@ -14,7 +14,7 @@
 #include <functional>
 #include <string>
 
-#include "display/socket.h"
+#include "devices/display/socket.h"
 
 namespace trapeze::test {
 

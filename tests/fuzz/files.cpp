@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include "devices/local_device.h"
 #include "fuzz/targets.h"
-#include "local_device.h"
 #include "script/arguments.h"
 #include "script/line_reader.h"
 

@@ -1,7 +1,7 @@
 // What the renderers are asked to draw. Everything is composited by `over`, on a white surface.
 #pragma once
 
-#include <svg/tree.h>
+#include <svg/tree/tree.h>
 #include <trapeze/text.h>
 
 #include <filesystem>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "filters.h"
 #include "pixels.h"
+#include "svg/tree/filters.h"
 
 namespace trapeze::svg::filters {
 

@@ -1,6 +1,6 @@
 #include "pixel_effects.h"
 
-#include "tint.h"
+#include "svg/tree/tint.h"
 
 namespace trapeze::svg::filters {
 namespace {

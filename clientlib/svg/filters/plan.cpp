@@ -1,6 +1,6 @@
 #include "plan.h"
 
-#include "limits.h"
+#include "svg/limits/filters.h"
 
 #include <trapeze/error.h>
 #include <trapeze/limits.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "filters.h"
+#include "svg/tree/filters.h"
 
 // Before any pixel is made, a plan finds the few that matter: forwards, where each step can paint,
 // and backwards, how much of that can reach what shows.

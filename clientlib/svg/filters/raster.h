@@ -1,8 +1,8 @@
 #pragma once
 
-#include "filters.h"
 #include "pixels.h"
-#include "svg/drawing_budget.h"
+#include "svg/limits/drawing_budget.h"
+#include "svg/tree/filters.h"
 
 namespace trapeze::svg::filters {
 

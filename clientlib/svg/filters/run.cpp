@@ -1,7 +1,7 @@
 #include "run.h"
 
 #include "pixel_effects.h"
-#include "tint.h"
+#include "svg/tree/tint.h"
 
 #include <trapeze/limits.h>
 

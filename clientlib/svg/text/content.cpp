@@ -1,7 +1,7 @@
 #include "content.h"
 
-#include "font_values.h"
 #include "positions.h"
+#include "svg/style/font_values.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "text_path.h"
 
-#include "svg/path_data.h"
-#include "svg/shapes.h"
+#include "svg/parse/path_data.h"
+#include "svg/style/shapes.h"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "svg/path_measure.h"
+#include "svg/style/path_measure.h"
 #include "type_case.h"
 
 namespace trapeze::svg {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "limits.h"
-#include "svg/scope.h"
+#include "svg/limits/text.h"
+#include "svg/style/scope.h"
 
 #include <map>
 

@@ -3,9 +3,9 @@
 
 #include "clientlib/svg/render.h"
 #include "clientlib/text/installed.h"
-#include "path_measure.h"
 #include "support/process.h"
-#include "tree.h"
+#include "svg/style/path_measure.h"
+#include "svg/tree/tree.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>

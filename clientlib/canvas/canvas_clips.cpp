@@ -1,0 +1,117 @@
+// Where a canvas draws: its clips and groups.
+
+#include "canvas_state.h"
+#include "devices/recorder.h"
+
+#include <trapeze/error.h>
+#include <trapeze/region.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace trapeze {
+
+void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
+  state.clip = narrow(state.clip, target.device(), shape, state.depth(), state.mode);
+}
+
+void Canvas::clip(const Path& path, FillRule rule) {
+  const Provenance from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
+  impl_->clip(impl_->tessellator.fill(path, rule, impl_->tessellation()));
+}
+
+void Canvas::clip(const Region& region) {
+  if (impl_->takes_trapezoids()) return clip(region.trapezoids());
+  clip(region.path());
+}
+
+void Canvas::clip(std::span<const Box> boxes) {
+  std::vector<Trapezoid> shape;
+  for (const Box& whole : boxes) {
+    const Box box = intersection(whole, clip_bounds());
+    if (!box.empty()) shape.push_back(as_trapezoid(box));
+  }
+  impl_->clip(shape);
+}
+
+void Canvas::clip(std::span<const Trapezoid> trapezoids) {
+  impl_->clip(trapezoids);
+}
+
+void Canvas::clip(std::span<const Point> corners, Topology topology) {
+  tessellate_triangles(corners, topology, transform(), impl_->triangles);
+  impl_->clip(impl_->triangles);
+}
+
+void Canvas::clip(const Source& mask) {
+  impl_->state.clip = narrow(impl_->state.clip, target().device(), impl_->place(mask));
+}
+
+Box Canvas::clip_bounds() const {
+  return impl_->state.clip.box;
+}
+
+void Canvas::group(double opacity, const std::function<void()>& draw) {
+  check_opacity(opacity);
+  const Scope discards_on_failure = scope();
+  begin_group();
+  {
+    const Scope closes_what_is_left_open = scope();
+    draw();
+  }
+  end_group(opacity);
+}
+
+void Canvas::begin_group(const std::optional<Rect>& bounds) {
+  State& state = impl_->state;
+  Box box = state.clip.box;
+  if (bounds) {
+    const Rect mapped = state.transform.map_bounds(*bounds);
+    if (std::isnan(mapped.right() + mapped.bottom()))
+      throw Error("a group's bounds must be numbers");
+    box = pixels_under(mapped, box);
+  }
+  Layer layer{Surface(target().device(), box.empty() ? Size{1, 1} : box.size()), box.origin()};
+  impl_->stack.push_back({state, true});
+  state.layer = std::move(layer);
+  state.clip = {box};
+  state.op = Operator::over;
+}
+
+Source Canvas::Impl::leave_group() {
+  const auto group = std::find_if(stack.rbegin(), stack.rend(), std::mem_fn(&Saved::begins_group));
+  if (group == stack.rend()) throw Error("there is no group to end");
+  Source layer = state.layer.as_source();
+  state = std::move(group->state);
+  stack.erase(std::prev(group.base()), stack.end());
+  return layer;
+}
+
+void Canvas::end_group(double opacity) {
+  check_opacity(opacity);
+  const Source layer = impl_->leave_group();
+  impl_->draw(layer.operand(), Everywhere{}, opacity);
+}
+
+Source Canvas::take_group() {
+  return impl_->in_user_space(impl_->leave_group());
+}
+
+Source Canvas::backdrop() const {
+  const Layer& layer = impl_->state.layer;
+  const Layer copy{Surface(target().device(), layer.surface.size()), layer.origin};
+  Canvas canvas(copy.surface);
+  const double scale = layer.surface.scale();
+  canvas.scale(scale, scale);
+  canvas.set_source(layer.surface);
+  canvas.paint();
+  return impl_->in_user_space(copy.as_source());
+}
+
+Source Canvas::Impl::in_user_space(const Source& placed) const {
+  const std::optional<Transform> to_user = state.transform.inverse();
+  return to_user ? placed.transformed(*to_user) : Color::transparent();
+}
+
+}  // namespace trapeze

@@ -1,0 +1,147 @@
+// What a canvas draws: each call becomes a composite request.
+
+#include "canvas_state.h"
+#include "devices/recorder.h"
+
+#include <tessellation/topology.h>
+#include <trapeze/error.h>
+#include <trapeze/region.h>
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace trapeze {
+
+void check_opacity(double opacity) {
+  if (!(opacity >= 0 && opacity <= 1)) {
+    throw Error(fmt::format("opacity must be from 0 to 1, not {}", opacity));
+  }
+}
+
+Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry, double opacity) {
+  state.clip.aim(request_, state.layer);
+  request_.op = state.op;
+  state.layer.localize(source, request_.source);
+  request_.mask.reset();
+  if (opacity != 1) {
+    check_opacity(opacity);
+    request_.mask = {premultiply(Color{}.faded(opacity))};
+  }
+  request_.geometry = geometry;
+  request_.depth = state.depth();
+  request_.mode = state.mode;
+  request_.stripes = state.stripes;
+  request_.component_alpha = false;
+  request_.linear_light = state.linear_light;
+  request_.mask_blends = state.blends_by_coverage();
+  return request_;
+}
+
+void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
+  Composite& drawing = request(state.source.operand(), shape, opacity);
+  // A box of whole pixels needs no rasterizer, if the operator leaves alone what is outside it.
+  const std::optional<Box> box = shape.size() == 1 ? as_whole_pixels(shape.front()) : std::nullopt;
+  if (box && state.stripes == Stripes::none && drawing.is_bounded()) {
+    drawing.area = intersection(drawing.area, box->moved(-state.layer.origin));
+    drawing.geometry = Everywhere{};
+  }
+  submit(drawing);
+}
+
+void Canvas::paint(double opacity) {
+  impl_->draw(impl_->state.source.operand(), Everywhere{}, opacity);
+}
+
+void Canvas::mask(const Source& mask, MaskBy by) {
+  const Source placed = impl_->place(mask);
+  Composite& request = impl_->request(impl_->state.source.operand(), Everywhere{});
+  impl_->state.layer.localize(placed.operand(), request.mask.emplace());
+  request.component_alpha = by == MaskBy::components;
+  impl_->submit(request);
+}
+
+void Canvas::fill(const Path& path, FillRule rule, double opacity) {
+  const Provenance from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
+  impl_->fill(impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
+}
+
+// A region's path rounds the corners that set operations made, and its trapezoids do not. But those
+// cannot be transformed, and on paper they would be many shapes.
+bool Canvas::Impl::takes_trapezoids() const {
+  return recorder == nullptr && state.transform == Transform{};
+}
+
+void Canvas::fill(const Region& region, double opacity) {
+  if (impl_->takes_trapezoids()) return impl_->fill(region.trapezoids(), opacity);
+  fill(region.path(), FillRule::nonzero, opacity);
+}
+
+void Canvas::stroke(const Path& path, double opacity) {
+  const Provenance from(impl_->recorder, [&] {
+    return Stroked{&path, &pen(), impl_->tessellation()};
+  });
+  impl_->fill(impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
+}
+
+void Canvas::fill(std::span<const Trapezoid> trapezoids) {
+  impl_->fill(trapezoids);
+}
+
+void Canvas::fill(const Shape& shape, Point offset) {
+  impl_->check_device(*shape.device());
+  Composite& request = impl_->request(impl_->state.source.operand(), shape.id());
+  const Point total =
+      offset + Point{request.geometry_offset.x.to_double(), request.geometry_offset.y.to_double()};
+  if (!Fixed::holds(total.x) || !Fixed::holds(total.y)) {
+    throw Error(
+        fmt::format("a shape's offset ({}, {}) must be within 32767 pixels", offset.x, offset.y));
+  }
+  request.geometry_offset = {Fixed::nearest(total.x), Fixed::nearest(total.y)};
+  impl_->submit(request);
+}
+
+void Canvas::fill(std::span<const Point> corners, Topology topology) {
+  tessellate_triangles(corners, topology, transform(), impl_->triangles);
+  fill(impl_->triangles);
+}
+
+void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
+  State& state = impl_->state;
+  std::vector<Point> corners;
+  corners.reserve(vertices.size());
+  for (const Vertex& vertex : vertices) corners.push_back(vertex.position);
+  std::vector<Trapezoid> whole;
+  tessellate_triangles(corners, topology, transform(), whole);
+
+  // The triangles meet on a layer, where `disjoint-over` lets those that abut sum to one.
+  const Clip touched{pixels_under(whole, state.clip.box)};
+  const Layer layer{
+      Surface(target().device(), touched.box.empty() ? Size{1, 1} : touched.box.size()),
+      touched.box.origin()};
+  Composite part{.op = Operator::disjoint_over, .depth = state.depth(), .mode = state.mode};
+  touched.aim(part, layer);
+  for (std::size_t i = 0, count = triangle_count(vertices.size(), topology); i < count; ++i) {
+    const auto [a, b, c] = triangle_corners(i, topology);
+    tessellate_triangles(std::array{corners[a], corners[b], corners[c]}, Topology::triangles,
+                         transform(), impl_->triangles);
+    Shading shading{{vertices[a], vertices[b], vertices[c]}};
+    for (Vertex& vertex : shading.vertices) vertex.position = transform()(vertex.position);
+    layer.localize({shading}, part.source);
+    part.geometry = impl_->triangles;
+    impl_->device.composite(part);
+  }
+
+  const Source colors = layer.as_source();
+  if (state.operations) return impl_->draw(colors.operand(), whole);
+  // The layer has its coverage in it already, so to blend by coverage is to clear by it and add.
+  if (state.blends_by_coverage()) {
+    impl_->draw({Premultiplied{}}, whole);
+    if (state.op == Operator::clear) return;
+  }
+  Composite& request = impl_->request(colors.operand(), Everywhere{});
+  if (state.op == Operator::src) request.op = Operator::add;
+  impl_->submit(request);
+}
+
+}  // namespace trapeze

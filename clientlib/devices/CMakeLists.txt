@@ -1,0 +1,9 @@
+target_sources(trapeze PRIVATE
+  device.cpp shape.cpp surface.cpp window.cpp)
+
+add_subdirectory(memory)
+add_subdirectory(display)
+
+# These are libraries of their own, so that other applications load neither OpenGL nor qpdf.
+add_subdirectory(gl)
+add_subdirectory(print)

@@ -1,0 +1,7 @@
+# Tests also use it, to send what the library would not.
+add_library(trapeze_socket STATIC socket.cpp)
+target_link_libraries(trapeze_socket PUBLIC trapeze_wire PRIVATE trapeze_tunnel fmt::fmt)
+
+target_sources(trapeze PRIVATE
+  connection.cpp control.cpp remote_display.cpp shared_buffers.cpp trace.cpp)
+target_link_libraries(trapeze PRIVATE trapeze_socket)

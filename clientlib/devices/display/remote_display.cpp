@@ -1,0 +1,306 @@
+#include "remote_display.h"
+#include <trapeze/error.h>
+#include <trapeze/limits.h>
+#include <wire/drawing.h>
+#include <wire/pixels.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <unordered_set>
+
+#include "connection.h"
+#include "devices/device_state.h"
+#include "shared_buffers.h"
+
+namespace trapeze::display {
+namespace {
+
+using Request = protocol::Request::Builder;
+
+constexpr std::size_t kPartTrapezoids = wire::kPartBytes / sizeof(Trapezoid);
+
+// A smaller image is not worth a buffer, a message of its own and the wait to get the buffer back.
+constexpr std::size_t kSharedFromBytes = 1 << 20;
+
+template <typename Id>
+std::uint32_t number(Id id) {
+  return static_cast<std::uint32_t>(id);
+}
+
+bool has_no_pixels(Size size) {
+  return std::min(size.width, size.height) == 0;
+}
+
+int nearest(double value) {
+  return static_cast<int>(std::clamp<double>(std::round(value), INT_MIN, INT_MAX));
+}
+
+void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
+  const wire::Band whole{image.size, image.format, 0, image.size.height};
+  wire::copy_pixels(image, wire::encode_inline(whole, out));
+}
+
+class RemoteDisplay final : public Display {
+ public:
+  RemoteDisplay(const std::string& address, DrawLabel draw_label)
+      : connection_(address, wire::Role::application,
+                    std::bind_front(&RemoteDisplay::note_refusal, this)),
+        draw_label_(draw_label) {}
+
+  void create_surface(SurfaceId id, Size size, Format format) override {
+    connection_.post([&](Request request) {
+      auto create = request.initCreateSurface();
+      create.setSurface(number(id));
+      create.setWidth(size.width);
+      create.setHeight(size.height);
+      create.setFormat(static_cast<protocol::Format>(format));
+    });
+  }
+
+  void destroy_surface(SurfaceId id) override {
+    connection_.post([&](Request request) { request.setDestroySurface(number(id)); });
+    // A window must close now, even if the application never draws again.
+    if (windows_.erase(id) > 0) connection_.flush();
+  }
+
+  void resize_surface(SurfaceId id, Size size) override {
+    connection_.post([&](Request request) {
+      auto resize = request.initResizeSurface();
+      resize.setSurface(number(id));
+      resize.setWidth(size.width);
+      resize.setHeight(size.height);
+    });
+  }
+
+  void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
+    if (has_no_pixels(pixels.size)) return;
+    check_size(pixels.size);
+    const bool shared = connection_.shares_memory() &&
+                        pixels.row_bytes() * pixels.size.height >= kSharedFromBytes &&
+                        buffers_.prepare();
+    const std::size_t part_bytes = shared ? SharedBuffers::kBytes : wire::kPartBytes;
+    for (auto band = wire::Band::first(pixels.size, pixels.format, part_bytes); band.rows > 0;
+         band = band.next()) {
+      const ImageView rows = pixels.part(band.box());
+      const auto start = [&](Request request) {
+        request.setChained(band.first_row > 0);
+        auto write = request.initWritePixels();
+        write.setSurface(number(id));
+        write.setX(origin.x);
+        write.setY(origin.y);
+        return write.initPixels();
+      };
+      if (shared) {
+        if (buffers_.all_lent()) catch_up();
+        const SharedBuffers::Buffer& buffer = buffers_.lend();
+        wire::copy_pixels(rows, band.view(buffer.data.get()));
+        connection_.post([&](Request request) { wire::encode_shared(band, start(request)); },
+                         buffer.memfd);
+      } else {
+        connection_.post([&](Request request) {
+          wire::copy_pixels(rows, wire::encode_inline(band, start(request)));
+        });
+      }
+    }
+  }
+
+  void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) override {
+    if (has_no_pixels(pixels.size)) return;
+    Format format = pixels.format;
+    connection_.ask(
+        [&](Request request) {
+          auto read = request.initReadPixels();
+          read.setSurface(number(id));
+          read.setX(origin.x);
+          read.setY(origin.y);
+          read.setWidth(pixels.size.width);
+          read.setHeight(pixels.size.height);
+        },
+        [&](protocol::Reply::Reader reply) {
+          if (!reply.isPixels()) throw Error("readPixels got no pixels");
+          const auto [band, rows] = wire::decode_inline(reply.getPixels());
+          if (band.whole != pixels.size) throw Error("readPixels got another size");
+          format = band.format;
+          if (format == pixels.format) wire::copy_pixels(rows, pixels.part(band.box()));
+          return band.is_last();
+        });
+    if (format != pixels.format) {
+      throw Error(fmt::format("readPixels: format: the surface is {}", describe(format).name));
+    }
+  }
+
+  void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) override {
+    if (trapezoids.size() > connection_.limits().trapezoids) {
+      throw Error(fmt::format("trapezoids: {}: the limit is {}", trapezoids.size(),
+                              connection_.limits().trapezoids));
+    }
+    bool chained = false;
+    do {
+      const auto part = trapezoids.first(std::min(trapezoids.size(), kPartTrapezoids));
+      trapezoids = trapezoids.subspan(part.size());
+      connection_.post([&](Request request) {
+        request.setChained(chained);
+        auto extend = request.initExtendShape();
+        extend.setShape(number(id));
+        extend.setFollowing(static_cast<std::uint32_t>(trapezoids.size()));
+        wire::encode(part, extend.initTrapezoids(wire::flat_size(part)));
+      });
+      chained = true;
+    } while (!trapezoids.empty());
+  }
+
+  void destroy_shape(ShapeId id) override {
+    connection_.post([&](Request request) { request.setDestroyShape(number(id)); });
+  }
+
+  void write_glyph(GlyphId id, const ImageView& coverage) override {
+    check_size(coverage.size);
+    if (std::max(coverage.size.width, coverage.size.height) > limits::kGlyphSide) {
+      throw Error(
+          fmt::format("size: each side of a glyph must be from 1 to {}", limits::kGlyphSide));
+    }
+    connection_.post([&](Request request) {
+      auto write = request.initWriteGlyph();
+      write.setGlyph(number(id));
+      encode_whole(coverage, write.initPixels());
+    });
+  }
+
+  void destroy_glyph(GlyphId id) override {
+    connection_.post([&](Request request) { request.setDestroyGlyph(number(id)); });
+  }
+
+  void composite(const Composite& drawing) override {
+    wire::check_lists(drawing);
+    const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&drawing.geometry);
+    if (trapezoids != nullptr && trapezoids->size() > kPartTrapezoids) {
+      composite_in_parts(drawing, *trapezoids);
+    } else {
+      connection_.post([&](Request request) { wire::encode(drawing, request.initComposite()); });
+    }
+  }
+
+  Acceleration acceleration() const override { return connection_.acceleration(); }
+  Capabilities capabilities() const override {
+    return {.interactive = true, .reads_back_cheaply = false};
+  }
+  double scale() const override { return connection_.scale(); }
+
+  void configure_window(SurfaceId id, const WindowOptions& options) override {
+    wire::check_title(options.title);
+    windows_.insert(id);
+    const std::optional<Image> label = draw_label_(options.title, scale());
+    connection_.post([&](Request request) {
+      auto configure = request.initConfigureWindow();
+      configure.setSurface(number(id));
+      configure.setTitle({options.title.c_str(), options.title.size()});
+      if (label) encode_whole(label->view(), configure.initLabel());
+      configure.setResizable(options.resizable);
+      configure.setLeastWidth(nearest(options.least_extent.width * scale()));
+      configure.setLeastHeight(nearest(options.least_extent.height * scale()));
+      configure.setConfirmsClose(options.confirms_close);
+      if (options.position) {
+        auto position = configure.initPosition();
+        position.setX(nearest(options.position->x * scale()));
+        position.setY(nearest(options.position->y * scale()));
+      }
+    });
+  }
+
+  void present(SurfaceId id) override {
+    connection_.post([&](Request request) { request.setPresent(number(id)); });
+    connection_.flush();
+  }
+
+  void request_frame(SurfaceId id) override {
+    connection_.post([&](Request request) { request.setRequestFrame(number(id)); });
+  }
+
+  void flush() override { connection_.flush(); }
+
+  void sync() override {
+    catch_up();
+    connection_.throw_first_error();
+  }
+
+  Event wait_event() override {
+    std::optional<Event> event;
+    while (!event) event = next_event(kNever);
+    return *event;
+  }
+
+  std::optional<Event> poll_event(std::chrono::milliseconds timeout) override {
+    return next_event(deadline_after(timeout));
+  }
+
+  int event_descriptor() override { return connection_.event_descriptor(); }
+
+  void wait_for_close() override {
+    for (Event::Kind kind{}; kind != Event::Kind::close && kind != Event::Kind::close_request;) {
+      try {
+        kind = wait_event().kind;
+      } catch (const EventsDropped&) {
+        // No one wanted them.
+      } catch (const Error&) {
+        if (connection_.had_goodbye()) return;
+        throw;
+      }
+    }
+  }
+
+ private:
+  // A refusal comes long after the call, when others have built on what it was to make.
+  bool note_refusal(std::string_view request) {
+    if (request == "writeGlyph") DeviceState::of(*this).lacks_glyphs = true;
+    if (request == "createSurface" || request == "extendShape") ++never_made_;
+    // Their owners still free them, which is no second fault.
+    if ((request != "destroySurface" && request != "destroyShape") || never_made_ == 0) return true;
+    --never_made_;
+    return false;
+  }
+
+  /// In the units of its window, and never for a window that the application has freed.
+  std::optional<Event> next_event(Deadline deadline) {
+    std::optional<Event> event = connection_.next_event(deadline);
+    while (event && !windows_.contains(event->window)) event = connection_.next_event(deadline);
+    if (event) {
+      event->position = event->position / scale();
+      event->size = {nearest(event->size.width / scale()), nearest(event->size.height / scale())};
+    }
+    return event;
+  }
+
+  // The parts gather in a shape, so that the mask is applied once, and not at all if a part fails.
+  void composite_in_parts(Composite drawing, std::span<const Trapezoid> trapezoids) {
+    const ShapeId shape = new_shape_id();
+    extend_shape(shape, trapezoids);
+    drawing.geometry = shape;
+    connection_.post([&](Request request) {
+      request.setChained(true);
+      wire::encode(drawing, request.initComposite());
+    });
+    destroy_shape(shape);
+  }
+
+  void catch_up() {
+    connection_.catch_up();
+    buffers_.take_back();
+  }
+
+  std::size_t never_made_ = 0;  // Surfaces and shapes that were refused, and are not yet freed.
+  Connection connection_;
+  DrawLabel draw_label_;
+  std::unordered_set<SurfaceId> windows_;
+  SharedBuffers buffers_;
+};
+
+}  // namespace
+
+std::shared_ptr<Display> make_remote_display(const std::string& address, DrawLabel draw_label) {
+  return std::make_shared<RemoteDisplay>(address, draw_label);
+}
+
+}  // namespace trapeze::display

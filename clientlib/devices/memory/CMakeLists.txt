@@ -1,0 +1,1 @@
+target_sources(trapeze PRIVATE memory_device.cpp)

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "svg/parse/values.h"
+
+#include <trapeze/text.h>
+
+namespace trapeze::svg {
+
+/// The point of a chunk that lies at its position, in the order of reading.
+enum class Anchor : std::uint8_t { start, middle, end };
+
+/// A line through a font's glyphs that they may be aligned by.
+enum class Baseline : std::uint8_t {
+  automatic,
+  alphabetic,
+  top,
+  hanging,
+  mathematical,
+  central,
+  middle,
+  bottom
+};
+
+/// `baseline-shift`.
+struct BaselineShift {
+  enum class Kind : std::uint8_t { length, subscript, superscript };
+
+  Kind kind = Kind::length;
+  Length length;  ///< Up.
+};
+
+/// `unicode-bidi`.
+enum class Bidi : std::uint8_t { normal, embed, override, isolate, isolate_override, plaintext };
+
+/// How characters stand in vertical writing.
+enum class Orientation : std::uint8_t { mixed, upright, sideways };
+
+/// The lines of `text-decoration`.
+struct Decorations {
+  bool under = false;
+  bool over = false;
+  bool through = false;
+};
+
+/// The properties of text that an element takes from its parent, unless it sets them.
+struct InheritedTextStyle {
+  std::string_view font_family;  ///< A list, as written.
+  Length font_size{16};          ///< In pixels, once computed.
+  double font_size_adjust = 0;   ///< The x-height wanted, in ems; zero for none.
+  int font_weight = 400;
+  Slant font_slant = Slant::upright;
+  int font_stretch = 100;
+  bool small_caps = false;
+  bool kerning = true;
+  std::string_view font_features;  ///< A valid `font-feature-settings`, as written.
+  std::string_view language;
+
+  Length letter_spacing;  ///< Not in ems, once computed.
+  Length word_spacing;    ///< The same.
+  bool keeps_spaces = false;
+  Anchor anchor = Anchor::start;
+  Baseline dominant_baseline = Baseline::automatic;
+  bool right_to_left = false;
+  bool vertical = false;
+  Orientation orientation = Orientation::mixed;
+  bool sharp_text = false;
+  /// Those that the element or any around it declares.
+  Decorations all_decorations;
+
+  /// Once `font_size` is computed, fixes the lengths in ems, so that children take them as they
+  /// are.
+  void compute_spacing() {
+    for (Length* spacing : {&letter_spacing, &word_spacing}) {
+      if (spacing->unit == Length::Unit::em) *spacing = {spacing->value * font_size.value};
+    }
+  }
+};
+
+/// Those that it does not.
+struct OwnTextStyle {
+  Baseline alignment_baseline = Baseline::automatic;
+  BaselineShift baseline_shift;
+  Bidi bidi = Bidi::normal;
+  Decorations decorations;
+};
+
+}  // namespace trapeze::svg

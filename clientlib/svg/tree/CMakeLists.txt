@@ -1,0 +1,2 @@
+target_sources(trapeze_svg PRIVATE
+  tint.cpp tree.cpp)

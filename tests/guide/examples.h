@@ -4,8 +4,9 @@
 
 namespace trapeze::test {
 
-/// The code that is extracted from the guide calls one of these for each example.
-bool add_example(int number, void (*draw)(Canvas&));
-bool add_example(int number, int (*program)());
+/// The code that is extracted from the guide calls one of these for each example, with the
+/// heading of its section.
+bool add_example(const char* heading, void (*draw)(Canvas&));
+bool add_example(const char* heading, int (*program)());
 
 }  // namespace trapeze::test

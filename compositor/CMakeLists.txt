@@ -8,12 +8,12 @@ add_library(trapeze_compositor STATIC
   light.cpp
   placement.cpp
   ramp.cpp
-  reach.cpp
+  affected_area.cpp
   taps.cpp
   cpu/backend.cpp
   cpu/backlog.cpp
   cpu/combine.cpp
-  cpu/crew.cpp
+  cpu/worker_pool.cpp
   cpu/fetch.cpp
   cpu/filter.cpp
   cpu/fused.cpp

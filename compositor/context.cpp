@@ -1,7 +1,7 @@
 #include <compositor/context.h>
 
+#include "affected_area.h"
 #include "cost.h"
-#include "reach.h"
 
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
@@ -44,16 +44,16 @@ void check_offset(Offset offset, std::string_view field) {
 }
 
 template <typename Byte>
-void check_transfer(const Pixmap& pixmap, Offset origin, const BasicImageView<Byte>& pixels) {
-  if (pixels.format != pixmap.format()) {
-    refuse("format", "the pixels must be {}, as the surface is", describe(pixmap.format()).name);
+void check_transfer(const PixelBuffer& buffer, Offset origin, const BasicImageView<Byte>& pixels) {
+  if (pixels.format != buffer.format()) {
+    refuse("format", "the pixels must be {}, as the surface is", describe(buffer.format()).name);
   }
   check_offset(origin, "origin");
   if (pixels.size.width < 0 || pixels.size.width > limits::kSurfaceSide || pixels.size.height < 0 ||
       pixels.size.height > limits::kSurfaceSide ||
-      !pixmap.bounds().contains(Box::of(pixels.size, origin))) {
+      !buffer.bounds().contains(Box::of(pixels.size, origin))) {
     refuse("area", "{}x{} at ({}, {}) is not inside the surface's {}x{}", pixels.size.width,
-           pixels.size.height, origin.x, origin.y, pixmap.size().width, pixmap.size().height);
+           pixels.size.height, origin.x, origin.y, buffer.size().width, buffer.size().height);
   }
   if (pixels.stride < pixels.row_bytes()) {
     refuse("stride", "{} is less than a row's {} bytes", pixels.stride, pixels.row_bytes());
@@ -76,7 +76,7 @@ void check_trapezoid_count(std::size_t count) {
     refuse("memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
            cost.scratch_bytes, budget.scratch_bytes);
   }
-  if (budget.bank != nullptr && cost.scratch_bytes > ScratchBank::kSmallBytes) {
+  if (budget.bank != nullptr && cost.scratch_bytes > ScratchPool::kSmallBytes) {
     budget.bank->reserve(static_cast<std::uint64_t>(cost.scratch_bytes));
   }
 }
@@ -88,32 +88,32 @@ void Context::create_surface(SurfaceId id, Size size, Format format) {
   if (surfaces_.contains(id)) refuse("surface", "surface {} already exists", number(id));
   check_enum(format, kFormats.back().format, "format", "format");
   check_size(size);
-  surfaces_.emplace(id, backend_.create_pixmap(size, format));
-  bytes_ += bytes_in(pixmap(id));
+  surfaces_.emplace(id, backend_.create_buffer(size, format));
+  bytes_ += bytes_in(buffer(id));
 }
 
 void Context::destroy_surface(SurfaceId id) {
-  bytes_ -= bytes_in(pixmap(id));
+  bytes_ -= bytes_in(buffer(id));
   surfaces_.erase(id);
 }
 
 void Context::resize_surface(SurfaceId id, Size size) {
-  const Pixmap& old = pixmap(id);
+  const PixelBuffer& old = buffer(id);
   check_size(size);
-  auto resized = backend_.create_pixmap(size, old.format());
+  auto resized = backend_.create_buffer(size, old.format());
   blit(backend_, *resized, old.bounds(), Operator::src, old, {});
   bytes_ += bytes_in(*resized) - bytes_in(old);
   surfaces_[id] = std::move(resized);
 }
 
 void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
-  Pixmap& surface = pixmap(id);
+  PixelBuffer& surface = buffer(id);
   check_transfer(surface, origin, pixels);
   if (!Box::of(pixels.size).empty()) backend_.write(surface, origin, pixels);
 }
 
 void Context::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) {
-  const Pixmap& surface = pixmap(id);
+  const PixelBuffer& surface = buffer(id);
   check_transfer(surface, origin, pixels);
   if (!Box::of(pixels.size).empty()) backend_.read(surface, origin, pixels);
 }
@@ -123,9 +123,9 @@ void Context::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) {
   const auto found = shapes_.find(id);
   check_trapezoid_count(trapezoids.size() +
                         (found == shapes_.end() ? 0 : found->second.trapezoids.size()));
-  Shape& kept = shapes_[id];
-  kept.trapezoids.insert(kept.trapezoids.end(), trapezoids.begin(), trapezoids.end());
-  kept.extent.add(trapezoids);
+  StoredShape& stored = shapes_[id];
+  stored.trapezoids.insert(stored.trapezoids.end(), trapezoids.begin(), trapezoids.end());
+  stored.extent.add(trapezoids);
   bytes_ += trapezoids.size_bytes();
 }
 
@@ -165,7 +165,7 @@ void Context::destroy_glyph(GlyphId id) {
 }
 
 [[gnu::always_inline]] inline Job Context::check(const Composite& request) {
-  Job job{request, pixmap(request.target, "target")};
+  Job job{request, buffer(request.target, "target")};
   job.area = intersection(request.area, job.target.bounds());
   check_enum(request.op, operators().back().op, "op", "operator");
   check_enum(request.depth, Depth::sixteen, "depth", "depth");
@@ -175,7 +175,7 @@ void Context::destroy_glyph(GlyphId id) {
   if (request.mask) job.mask = check_operand(*request.mask, "mask");
   check_geometry(job);
   if (request.clip) {
-    job.clip = &pixmap(request.clip->surface, "clip");
+    job.clip = &buffer(request.clip->surface, "clip");
     check_offset(request.clip->origin, "clip");
     job.area = intersection(job.area, job.clip->bounds().moved(request.clip->origin));
   }
@@ -192,9 +192,9 @@ void Context::composite(const Composite& request) {
   if (earlier != surfaces_.end()) backend_.set_aside(*earlier->second);
 }
 
-Box Context::reach(const Composite& request) {
+Box Context::affected_area(const Composite& request) {
   const Job job = check(request);
-  return job.area.empty() ? Box{} : compositor::reach(job);
+  return job.area.empty() ? Box{} : compositor::affected_area(job);
 }
 
 void Context::finish() {
@@ -202,7 +202,7 @@ void Context::finish() {
   if (found != surfaces_.end()) backend_.finish(*found->second);
 }
 
-const Pixmap* Context::check_operand(const Operand& operand, std::string_view field) {
+const PixelBuffer* Context::check_operand(const Operand& operand, std::string_view field) {
   if (std::holds_alternative<Premultiplied>(operand.content)) return nullptr;
   check_enum(operand.extend_x, Extend::reflect, field, "extend");
   check_enum(operand.extend_y, Extend::reflect, field, "extend");
@@ -210,7 +210,7 @@ const Pixmap* Context::check_operand(const Operand& operand, std::string_view fi
   const auto* content = std::get_if<SurfaceContent>(&operand.content);
   if (content == nullptr) return nullptr;
   check_enum(content->quality, Quality::best, field, "quality");
-  return &pixmap(content->surface, field);
+  return &buffer(content->surface, field);
 }
 
 void Context::check_geometry(Job& job) const {
@@ -219,9 +219,9 @@ void Context::check_geometry(Job& job) const {
     check_trapezoid_count(trapezoids->size());
     job.trapezoids = *trapezoids;
   } else if (const auto* id = std::get_if<ShapeId>(&geometry)) {
-    const Shape& kept = shape(*id, "geometry");
-    job.trapezoids = kept.trapezoids;
-    job.extent = &kept.extent;
+    const StoredShape& stored = shape(*id, "geometry");
+    job.trapezoids = stored.trapezoids;
+    job.extent = &stored.extent;
   } else if (const auto* run = std::get_if<std::span<const PlacedGlyph>>(&geometry)) {
     if (run->size() > limits::kGlyphs)
       refuse("glyphs", "{} are past the limit of {}", run->size(), limits::kGlyphs);
@@ -240,17 +240,17 @@ void Context::check_glyph(GlyphId id, std::string_view field) const {
   }
 }
 
-const Context::Shape& Context::shape(ShapeId id, std::string_view field) const {
+const Context::StoredShape& Context::shape(ShapeId id, std::string_view field) const {
   const auto found = shapes_.find(id);
   if (found == shapes_.end()) refuse(field, "there is no shape {}", number(id));
   return found->second;
 }
 
-std::size_t Context::bytes_in(const Pixmap& surface) const {
+std::size_t Context::bytes_in(const PixelBuffer& surface) const {
   return backend_.bytes_for(surface.size(), surface.format());
 }
 
-Pixmap& Context::pixmap(SurfaceId id, std::string_view field) {
+PixelBuffer& Context::buffer(SurfaceId id, std::string_view field) {
   const auto found = surfaces_.find(id);
   if (found == surfaces_.end()) refuse(field, "there is no surface {}", number(id));
   return *found->second;

@@ -1,7 +1,7 @@
 #include "cost.h"
 
+#include "affected_area.h"
 #include "gradient.h"
-#include "reach.h"
 #include "side.h"
 #include "taps.h"
 
@@ -82,8 +82,8 @@ Cost filter_cost(const Filter& filter, Size image, Size part) {
               bytes_of({0, std::max(read.width, read.height)})};
 }
 
-Cost image_cost(const Operand& operand, const Pixmap& image, const Placement& placement,
-                const Pixmap& target, const Box& area) {
+Cost image_cost(const Operand& operand, const PixelBuffer& image, const Placement& placement,
+                const PixelBuffer& target, const Box& area) {
   const double pixels = padded_pixels(area.size());
   Cost cost{pixels * (placement.origin ? kStraightRead : kScatteredRead)};
   if (placement.quality == Quality::best && !placement.origin) {
@@ -103,7 +103,7 @@ Cost image_cost(const Operand& operand, const Pixmap& image, const Placement& pl
   return cost;
 }
 
-Cost operand_cost(const Operand& operand, const Pixmap* image, const Pixmap& target,
+Cost operand_cost(const Operand& operand, const PixelBuffer* image, const PixelBuffer& target,
                   const Box& area) {
   if (std::holds_alternative<Premultiplied>(operand.content)) return {};
   const double pixels = padded_pixels(area.size());
@@ -175,7 +175,7 @@ int blend_price(const Composite& request) {
 }
 
 /// Whether an operand needs no temporary image, and takes one sample for a pixel.
-bool is_plain(const Operand& operand, const Pixmap* image, const Pixmap& target) {
+bool is_plain(const Operand& operand, const PixelBuffer* image, const PixelBuffer& target) {
   if (image == nullptr) return true;
   const auto& content = std::get<SurfaceContent>(operand.content);
   return image != &target && content.quality != Quality::best &&
@@ -187,7 +187,7 @@ bool is_plain(const Operand& operand, const Pixmap* image, const Pixmap& target)
 Cost estimate(const Job& job) {
   const Composite& request = job.request;
   Cost cost = job.glyphs.empty() ? trapezoids_cost(job) : glyphs_cost(job);
-  const Box area = reach(job);
+  const Box area = affected_area(job);
   if (area.empty()) return cost;
 
   cost.work += padded_pixels(area.size()) * blend_price(request);
@@ -228,7 +228,7 @@ bool is_surely_within(const Job& job, const Budget& budget) {
   const std::uint64_t bytes =
       job.glyphs.empty() ? job.trapezoids.size() * kTrapezoidBytes : 4 * pixels;
   return work <= budget.work &&
-         bytes <= std::clamp(budget.scratch_bytes, kFreeScratchBytes, ScratchBank::kSmallBytes);
+         bytes <= std::clamp(budget.scratch_bytes, kFreeScratchBytes, ScratchPool::kSmallBytes);
 }
 
 }  // namespace trapeze::compositor

@@ -3,7 +3,7 @@ find_package(spdlog REQUIRED)
 pkg_check_modules(desktop REQUIRED IMPORTED_TARGET sdl2 epoxy x11)
 
 # Windows and the screen: no sockets and no protocol.
-add_library(trapeze_screen STATIC screen/damage.cpp screen/decoration.cpp screen/desk.cpp
+add_library(trapeze_screen STATIC screen/damage.cpp screen/decoration.cpp screen/window_stack.cpp
                                   screen/frames.cpp screen/screen.cpp screen/seat.cpp)
 target_include_directories(trapeze_screen PUBLIC .)
 target_link_libraries(trapeze_screen PUBLIC trapeze_compositor)
@@ -19,7 +19,7 @@ add_library(trapeze_session STATIC
   log.cpp
   mailbox.cpp
   quotas.cpp
-  roster.cpp
+  client_registry.cpp
   session.cpp
   transport.cpp
   output/headless_output.cpp

@@ -23,17 +23,17 @@ void check_position(Offset position) {
   }
 }
 
-Client::Client(Stage& stage, ClientId id, std::uint32_t pid)
-    : stage_(stage),
-      quotas_(stage.constants.limits),
+Client::Client(SharedState& shared, ClientId id, std::uint32_t pid)
+    : shared_(shared),
+      quotas_(shared.constants.limits),
       id_(id),
       pid_(pid),
-      share_(stage.memory),
-      context_(stage.backend),
-      mailbox_(quotas_.events, stage.started) {}
+      share_(shared.memory),
+      context_(shared.backend),
+      mailbox_(quotas_.events, shared.started) {}
 
 Client::~Client() {
-  for (const auto& [surface, window] : windows_) stage_.screen.remove(window.id);
+  for (const auto& [surface, window] : windows_) shared_.screen.remove(window.id);
 }
 
 ClientInfo Client::info() const {
@@ -44,19 +44,19 @@ ClientInfo Client::info() const {
 void Client::create_surface(SurfaceId id, Size size, Format format) {
   check_size(size);
   check_resources("surface");
-  check_memory("size", stage_.backend.bytes_for(size, format));
+  check_memory("size", shared_.backend.bytes_for(size, format));
   context_.create_surface(id, size, format);
 }
 
 void Client::resize_surface(SurfaceId id, Size size) {
-  const Format format = context_.pixmap(id).format();
+  const Format format = context_.buffer(id).format();
   check_size(size);
   const auto window = windows_.find(id);
   // The old pixels and the new exist side by side for a moment.
-  std::uint64_t more = stage_.backend.bytes_for(size, format);
+  std::uint64_t more = shared_.backend.bytes_for(size, format);
   if (window != windows_.end()) {
     const OwnWindow& own = window->second;
-    more += std::max(own.frames.bytes_for(stage_.backend, size, format) + own.label_bytes,
+    more += std::max(own.frames.bytes_for(shared_.backend, size, format) + own.label_bytes,
                      own.charged_bytes) -
             own.charged_bytes;
   }
@@ -71,13 +71,13 @@ void Client::destroy_surface(SurfaceId id) {
   context_.destroy_surface(id);
   if (const auto window = windows_.extract(id)) {
     windows_bytes_ -= window.mapped().charged_bytes;
-    stage_.screen.remove(window.mapped().id);
+    shared_.screen.remove(window.mapped().id);
     note_screen_change();
   }
 }
 
 Format Client::check_image(SurfaceId id, Offset origin, Size size) {
-  const compositor::Pixmap& surface = context_.pixmap(id);
+  const compositor::PixelBuffer& surface = context_.buffer(id);
   check_size(size);
   const Size room = surface.size();
   if (origin.x < 0 || origin.y < 0 || origin.x > room.width - size.width ||
@@ -125,13 +125,13 @@ void Client::composite(const Composite& request) {
   context_.set_budget({quotas_.request_work, own_room, this});
   context_.composite(request);
   if (const auto window = windows_.find(request.target); window != windows_.end()) {
-    window->second.frames.add_damage(context_.reach(request));
+    window->second.frames.add_damage(context_.affected_area(request));
   }
 }
 
 void Client::configure_window(SurfaceId id, std::optional<Offset> position, Style style,
                               const std::optional<ImageView>& label) {
-  const compositor::Pixmap& surface = context_.pixmap(id);
+  const compositor::PixelBuffer& surface = context_.buffer(id);
   if (position) check_position(*position);
   const bool is_new = !windows_.contains(id);
   if (is_new && windows_.size() >= quotas_.windows) {
@@ -139,43 +139,44 @@ void Client::configure_window(SurfaceId id, std::optional<Offset> position, Styl
         fmt::format("surface: one more exceeds the client's quota of {} windows", quotas_.windows));
   }
   const std::uint64_t label_bytes =
-      label ? stage_.backend.bytes_for(label->size, label->format) : 0;
-  check_memory("surface", label_bytes + (is_new ? Frames().bytes_for(stage_.backend, surface.size(),
-                                                                     surface.format())
-                                                : 0));
+      label ? shared_.backend.bytes_for(label->size, label->format) : 0;
+  check_memory(
+      "surface",
+      label_bytes +
+          (is_new ? Frames().bytes_for(shared_.backend, surface.size(), surface.format()) : 0));
   mailbox_.prepare();
   if (label) {
-    style.label = stage_.backend.create_pixmap(label->size, label->format);
-    stage_.backend.write(*style.label, {}, *label);
+    style.label = shared_.backend.create_buffer(label->size, label->format);
+    shared_.backend.write(*style.label, {}, *label);
   }
   auto shared = std::make_shared<const Style>(std::move(style));
 
   OwnWindow& window = windows_[id];
-  if (is_new) window.id = stage_.screen.open(id_, id, mailbox_);
+  if (is_new) window.id = shared_.screen.open(id_, id, mailbox_);
   window.label_bytes = label_bytes;
   charge(id, window);
-  stage_.screen.configure(window.id, position, std::move(shared));
+  shared_.screen.configure(window.id, position, std::move(shared));
   note_screen_change();
 }
 
 void Client::present(SurfaceId id) {
   OwnWindow& window = window_of(id);
-  window.frames.present(stage_.backend, context_.pixmap(id), stage_.screen, window.id);
+  window.frames.present(shared_.backend, context_.buffer(id), shared_.screen, window.id);
   charge(id, window);
   note_screen_change();
 }
 
 void Client::request_frame(SurfaceId id) {
-  stage_.screen.request_frame(window_of(id).id);
+  shared_.screen.request_frame(window_of(id).id);
 }
 
 void Client::wait_until_shown() {
   context_.finish();
-  if (std::exchange(output_is_behind_, false)) stage_.output.wait_until_shown();
+  if (std::exchange(output_is_behind_, false)) shared_.output.wait_until_shown();
 }
 
 Client::OwnWindow& Client::window_of(SurfaceId id) {
-  context_.pixmap(id);
+  context_.buffer(id);
   const auto window = windows_.find(id);
   if (window == windows_.end()) {
     throw Error(fmt::format("surface: {} has no window", static_cast<std::uint32_t>(id)));
@@ -184,9 +185,9 @@ Client::OwnWindow& Client::window_of(SurfaceId id) {
 }
 
 void Client::charge(SurfaceId id, OwnWindow& window) {
-  const compositor::Pixmap& surface = context_.pixmap(id);
+  const compositor::PixelBuffer& surface = context_.buffer(id);
   const std::uint64_t bytes =
-      window.frames.bytes_for(stage_.backend, surface.size(), surface.format()) +
+      window.frames.bytes_for(shared_.backend, surface.size(), surface.format()) +
       window.label_bytes;
   windows_bytes_ += bytes - std::exchange(window.charged_bytes, bytes);
 }
@@ -206,7 +207,7 @@ void Client::check_memory(std::string_view field, std::uint64_t more_bytes) {
   }
   if (!share_.resize(held + more_bytes + kOverheadBytes)) {
     throw Error(fmt::format("{}: {} bytes more exceed the daemon's total memory quota of {}", field,
-                            more_bytes + kOverheadBytes, stage_.memory.bytes()));
+                            more_bytes + kOverheadBytes, shared_.memory.bytes()));
   }
 }
 

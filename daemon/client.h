@@ -10,7 +10,7 @@
 
 #include "mailbox.h"
 #include "screen/frames.h"
-#include "stage.h"
+#include "shared_state.h"
 
 namespace trapeze::daemon {
 
@@ -21,9 +21,9 @@ void check_position(Offset position);
 /// its quotas. All of it goes with this object.
 ///
 /// A bad command changes nothing and throws an `Error` that reads `field: cause`.
-class Client final : compositor::ScratchBank {
+class Client final : compositor::ScratchPool {
  public:
-  Client(Stage& stage, ClientId id, std::uint32_t pid);
+  Client(SharedState& shared, ClientId id, std::uint32_t pid);
   Client(const Client&) = delete;
   Client& operator=(const Client&) = delete;
   ~Client() override;
@@ -79,7 +79,7 @@ class Client final : compositor::ScratchBank {
   void check_memory(std::string_view field, std::uint64_t more_bytes);
   void check_resources(std::string_view field) const;
 
-  Stage& stage_;
+  SharedState& shared_;
   const DisplayLimits& quotas_;
   ClientId id_;
   std::uint32_t pid_;

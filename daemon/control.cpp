@@ -47,16 +47,16 @@ Event checked_input(protocol::Event::Reader in) {
   return *input;
 }
 
-void arrange(Desk& desk, Window& window, protocol::Arrange::Reader in) {
+void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
   switch (in.which()) {
     case protocol::Arrange::FOCUS:
-      return desk.activate(window);
+      return stack.activate(window);
     case protocol::Arrange::CLOSE:
-      return desk.ask_to_close(window, Clock::now());
+      return stack.ask_to_close(window, Clock::now());
     case protocol::Arrange::MOVE: {
       const Offset position{in.getMove().getX(), in.getMove().getY()};
       check_position(position);
-      return desk.move(window, position);
+      return stack.move(window, position);
     }
     case protocol::Arrange::RESIZE: {
       const Size size{in.getResize().getWidth(), in.getResize().getHeight()};
@@ -64,7 +64,7 @@ void arrange(Desk& desk, Window& window, protocol::Arrange::Reader in) {
       if (!window.style->resizable) {
         throw Error(fmt::format("window: window {} is not resizable", in.getWindow()));
       }
-      return Desk::ask_for_size(window, size, {});
+      return WindowStack::ask_for_size(window, size, {});
     }
   }
   throw Error(fmt::format("version {} has no such change", protocol::CURRENT_VERSION));
@@ -72,13 +72,13 @@ void arrange(Desk& desk, Window& window, protocol::Arrange::Reader in) {
 
 }  // namespace
 
-void describe(const Stage& stage, protocol::Info::Builder out) {
-  DisplayInfo info = stage.constants;
-  stage.roster.describe(info);
-  if (const auto* gl = dynamic_cast<const compositor::GlBackend*>(&stage.backend)) {
+void describe(const SharedState& shared, protocol::Info::Builder out) {
+  DisplayInfo info = shared.constants;
+  shared.clients.describe(info);
+  if (const auto* gl = dynamic_cast<const compositor::GlBackend*>(&shared.backend)) {
     info.counters.gl = gl->counters();
   }
-  out.setChanges(stage.screen.describe(info));
+  out.setChanges(shared.screen.describe(info));
   wire::encode(info, out);
 }
 
@@ -100,7 +100,7 @@ void inject(Screen& screen, protocol::Inject::Reader in) {
 }
 
 void arrange(Screen& screen, protocol::Arrange::Reader in) {
-  const auto change = [&](Desk& desk, Window& window) { arrange(desk, window, in); };
+  const auto change = [&](WindowStack& stack, Window& window) { arrange(stack, window, in); };
   if (!screen.arrange(WindowId{in.getWindow()}, change)) throw_no_window(in.getWindow());
 }
 

@@ -3,13 +3,13 @@
 #include <trapeze.capnp.h>
 #include <trapeze/image.h>
 
-#include "stage.h"
+#include "shared_state.h"
 
 /// The requests that only the control role may make. A bad one changes nothing and throws an
 /// `Error` that reads `field: cause`.
 namespace trapeze::daemon::control {
 
-void describe(const Stage& stage, protocol::Info::Builder out);
+void describe(const SharedState& shared, protocol::Info::Builder out);
 void watch(Screen& screen, protocol::Watch::Reader in);
 Image screenshot(Screen& screen, protocol::Screenshot::Reader in);
 void inject(Screen& screen, protocol::Inject::Reader in);

@@ -12,7 +12,7 @@ void Mailbox::post(const Event& event) {
 
 void Mailbox::prepare() {
   const std::lock_guard lock(mutex_);
-  bell_ = &queue_.bell();
+  wakeup_ = &queue_.wakeup();
 }
 
 Mailbox::Mail Mailbox::take(std::size_t most) {

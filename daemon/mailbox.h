@@ -21,10 +21,10 @@ class Mailbox final : public EventSink {
 
   void post(const Event& event) override;
 
-  /// Makes the bell, which a client with no window does without.
+  /// Makes the wake-up descriptor, which a client with no window does without.
   void prepare();
   /// Readable while there is mail; none before `prepare`.
-  const wire::Descriptor& bell() const { return *bell_; }
+  const wire::Descriptor& wakeup() const { return *wakeup_; }
   bool has_mail() const { return has_mail_; }
 
   struct Mail {
@@ -34,13 +34,13 @@ class Mailbox final : public EventSink {
   Mail take(std::size_t most);
 
  private:
-  static inline const wire::Descriptor kNoBell;
+  static inline const wire::Descriptor kNoWakeup;
 
   std::mutex mutex_;
   wire::EventQueue queue_;
   const Clock::time_point epoch_;
   std::atomic<bool> has_mail_ = false;
-  const wire::Descriptor* bell_ = &kNoBell;
+  const wire::Descriptor* wakeup_ = &kNoWakeup;
 };
 
 }  // namespace trapeze::daemon

@@ -26,7 +26,7 @@ namespace trapeze::daemon {
 namespace {
 
 /// How long the last requests may take once the daemon is told to stop.
-constexpr std::chrono::seconds kPatience{1};
+constexpr std::chrono::seconds kTimeout{1};
 
 void prepare_process() {
   std::signal(SIGPIPE, SIG_IGN);
@@ -94,9 +94,9 @@ ExitStatus report(const std::exception& error) {
 
 ExitStatus run(const Options& options) {
   prepare_process();
-  Doorway doorway = find_doorway(options.socket);
-  const std::string path = doorway.path;
-  Listener listener(std::exchange(doorway, {}), options.remote);
+  Endpoints endpoints = find_endpoints(options.socket);
+  const std::string path = endpoints.path;
+  Listener listener(std::exchange(endpoints, {}), options.remote);
   const std::optional<std::string> no_gl = rule_out_gl(options);
   std::optional<Desktop> desktop;
   if (!options.headless) desktop.emplace(!no_gl);
@@ -104,8 +104,8 @@ ExitStatus run(const Options& options) {
   Screen screen(*backend, options.size,
                 options.rootless ? Decoration() : Decoration(options.scale));
   const auto output = make_output(options, desktop, screen);
-  Stage stage{*backend, screen, *output, constants(options, *backend, *output)};
-  Server server(stage);
+  SharedState shared{*backend, screen, *output, constants(options, *backend, *output)};
+  Server server(shared);
 
   listener.start({.on_connection = std::bind_front(&Server::serve, &server),
                   .on_overflow = Server::refuse,
@@ -122,8 +122,8 @@ ExitStatus run(const Options& options) {
 
   announce_stopping();
   screen.close_all();
-  // A request that is still being drawn has no one left to see it, and its thread needs the stage.
-  const bool all_ended = server.stop(kPatience);
+  // A request that is still being drawn has no one left to see it, and its thread needs `shared`.
+  const bool all_ended = server.stop(kTimeout);
   listener.close();
   if (!all_ended) std::_Exit(status);
   return status;

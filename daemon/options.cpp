@@ -99,7 +99,7 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
          "The screen's size in pixels")
       ->type_name("WxH")
       ->default_str(std::to_string(options.size.width) + "x" + std::to_string(options.size.height));
-  app.add_option("--scale", options.scale, "Pixels to each unit of a window, for a dense screen")
+  app.add_option("--scale", options.scale, "Pixels to each unit of a window, for a HiDPI screen")
       ->check(CLI::Range(1.0, 4.0))
       ->check([](const std::string& text) {
         return text.find_first_of("nN") == std::string::npos ? "" : text + " is not a number";

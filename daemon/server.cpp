@@ -12,8 +12,8 @@ namespace trapeze::daemon {
 void Server::serve(Peer peer) {
   auto transport = std::make_unique<Transport>(std::move(peer.socket));
   const std::lock_guard lock(mutex_);
-  if (stage_.stopping) return turn_away(*transport, "the daemon is stopping");
-  const std::uint32_t quota = stage_.constants.limits.connections;
+  if (shared_.stopping) return turn_away(*transport, "the daemon is stopping");
+  const std::uint32_t quota = shared_.constants.limits.connections;
   if (counts_[peer.role] >= quota) {
     return turn_away(*transport,
                      fmt::format("one more exceeds the daemon's quota of {} connections", quota));
@@ -39,13 +39,13 @@ void Server::refuse(Peer peer, const std::string& cause) {
 
 bool Server::stop(std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
-  stage_.stopping = true;
+  shared_.stopping = true;
   for (const auto& [id, connection] : connections_) connection.transport->stop_receiving();
   return session_ended_.wait_for(lock, patience, [&] { return connections_.empty(); });
 }
 
 void Server::run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid) {
-  run_session(stage_, transport, id, role, pid);
+  run_session(shared_, transport, id, role, pid);
   // The allocator would keep the client's pages for a next one that may never come.
   malloc_trim(0);
 

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "net/peer.h"
-#include "stage.h"
+#include "shared_state.h"
 #include "transport.h"
 
 namespace trapeze::daemon {
@@ -20,7 +20,7 @@ namespace trapeze::daemon {
 /// floods, draws slowly or stops reading holds up its own thread and no one else's.
 class Server {
  public:
-  explicit Server(Stage& stage) : stage_(stage) {}
+  explicit Server(SharedState& shared) : shared_(shared) {}
 
   /// Starts a session, or tells the peer why not. Throws if there is no thread to be had.
   void serve(Peer peer);
@@ -28,7 +28,7 @@ class Server {
   static void refuse(Peer peer, const std::string& cause);
 
   /// Lets no one else in, ends each session once it has sent its events, and returns whether every
-  /// session ended within `patience`. Only then may the server and its stage be destroyed.
+  /// session ended within `patience`. Only then may the server and its shared state be destroyed.
   [[nodiscard]] bool stop(std::chrono::milliseconds patience);
 
  private:
@@ -39,7 +39,7 @@ class Server {
 
   void run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid);
 
-  Stage& stage_;
+  SharedState& shared_;
   std::mutex mutex_;
   std::condition_variable session_ended_;
   std::map<ClientId, Connection> connections_;

@@ -53,8 +53,8 @@ ImageView checked_label(protocol::Pixels::Reader in) {
 
 class Session {
  public:
-  Session(Stage& stage, Transport& transport, ClientId id, Role role, std::uint32_t pid)
-      : stage_(stage), transport_(transport), id_(id), role_(role), client_(stage, id, pid) {}
+  Session(SharedState& shared, Transport& transport, ClientId id, Role role, std::uint32_t pid)
+      : shared_(shared), transport_(transport), id_(id), role_(role), client_(shared, id, pid) {}
 
   void run() {
     try {
@@ -73,21 +73,21 @@ class Session {
   // reads. Returns false at the end of the stream.
   bool take_turn() {
     const bool has_mail = client_.mailbox().has_mail();
-    const auto ready = transport_.wait(client_.mailbox().bell(), has_mail);
+    const auto ready = transport_.wait(client_.mailbox().wakeup(), has_mail);
     if (ready.to_send) add_events(kEventsAtOnce);
     if (!ready.to_receive) return true;
 
     const auto bytes = transport_.receive(frames_.space(), descriptors_);
     if (!bytes) {
       add_events(SIZE_MAX);
-      if (stage_.stopping) replies_.add().setGoodbye();
+      if (shared_.stopping) replies_.add().setGoodbye();
       flush();
       return false;
     }
     frames_.commit(*bytes);
     activity_.bytes_received += *bytes;
     while (const auto frame = frames_.next()) execute(*frame);
-    const std::uint32_t quota = stage_.constants.limits.descriptors;
+    const std::uint32_t quota = shared_.constants.limits.descriptors;
     if (descriptors_.size() > quota) {
       throw Error(fmt::format("{} descriptors wait for a request, past the client's quota of {}",
                               descriptors_.size(), quota));
@@ -174,22 +174,22 @@ class Session {
         return client_.request_frame(SurfaceId{request.getRequestFrame()});
       case Request::INFO:
         require_control();
-        return control::describe(stage_, reply().initInfo());
+        return control::describe(shared_, reply().initInfo());
       case Request::WATCH:
         require_control();
-        control::watch(stage_.screen, request.getWatch());
-        return control::describe(stage_, reply().initInfo());
+        control::watch(shared_.screen, request.getWatch());
+        return control::describe(shared_, reply().initInfo());
       case Request::SCREENSHOT:
         require_control();
-        return reply_with(control::screenshot(stage_.screen, request.getScreenshot()));
+        return reply_with(control::screenshot(shared_.screen, request.getScreenshot()));
       case Request::INJECT:
         require_control();
         client_.note_screen_change();
-        return control::inject(stage_.screen, request.getInject());
+        return control::inject(shared_.screen, request.getInject());
       case Request::ARRANGE:
         require_control();
         client_.note_screen_change();
-        return control::arrange(stage_.screen, request.getArrange());
+        return control::arrange(shared_.screen, request.getArrange());
     }
     throw Error(fmt::format("version {} has no such request", protocol::CURRENT_VERSION));
   }
@@ -200,11 +200,11 @@ class Session {
     greeted_ = true;
     auto welcome = reply().initWelcome();
     welcome.setVersion(std::min(in.getVersion(), protocol::CURRENT_VERSION));
-    wire::encode(stage_.constants.limits, welcome.initLimits());
+    wire::encode(shared_.constants.limits, welcome.initLimits());
     welcome.getCapabilities().setSharedMemory(static_cast<bool>(probe));
     welcome.getCapabilities().setControl(role_ == Role::control);
-    welcome.setScale(stage_.constants.scale);
-    wire::encode(stage_.constants.acceleration, welcome.initAcceleration());
+    welcome.setScale(shared_.constants.scale);
+    wire::encode(shared_.constants.acceleration, welcome.initAcceleration());
   }
 
   void create_surface(protocol::CreateSurface::Reader in) {
@@ -320,17 +320,17 @@ class Session {
     flush();
   }
 
-  // The roster comes first, so that a client with a reply in hand finds `info` up to date.
+  // The registry comes first, so that a client with a reply in hand finds `info` up to date.
   void flush() {
     client_.give_back_memory();
     if (role_ == Role::application) {
-      stage_.roster.report(client_.info(), std::exchange(activity_, {}));
+      shared_.clients.report(client_.info(), std::exchange(activity_, {}));
     }
     if (replies_.empty()) return;
     replies_.send([&](std::span<iovec> pieces) { connected_ = transport_.send(pieces); });
   }
 
-  Stage& stage_;
+  SharedState& shared_;
   Transport& transport_;
   const ClientId id_;
   const Role role_;
@@ -343,7 +343,7 @@ class Session {
   wire::ReplyBatch replies_;
 
   std::uint64_t serial_ = 0;  // Of the request in hand.
-  DisplayCounters activity_;  // Since the last report to the roster.
+  DisplayCounters activity_;  // Since the last report to the registry.
   std::time_t second_ = 0;    // In which the client was last seen to be there.
   bool connected_ = true;
   bool greeted_ = false;
@@ -359,17 +359,18 @@ void drop(Transport& transport, ClientId id, const char* cause) noexcept try {
 
 }  // namespace
 
-void run_session(Stage& stage, Transport& transport, ClientId id, Role role, std::uint32_t pid) {
+void run_session(SharedState& shared, Transport& transport, ClientId id, Role role,
+                 std::uint32_t pid) {
   const auto number = static_cast<std::uint64_t>(id);
   log::debug(fmt::format("client {}: connected from process {}", number, pid));
   try {
-    Session(stage, transport, id, role, pid).run();
+    Session(shared, transport, id, role, pid).run();
   } catch (const std::bad_alloc&) {
     drop(transport, id, "the daemon is out of memory");
   } catch (const std::exception& error) {
     drop(transport, id, error.what());
   }
-  stage.roster.remove(id);
+  shared.clients.remove(id);
   log::debug(fmt::format("client {}: gone", number));
 }
 

@@ -5,14 +5,14 @@
 
 #include <string>
 
-#include "stage.h"
+#include "shared_state.h"
 #include "transport.h"
 
 namespace trapeze::daemon {
 
 /// Speaks the protocol with one client until it goes or breaks a frame, then frees all that it
 /// held. Nothing that the client sends makes this throw.
-void run_session(Stage& stage, Transport& transport, ClientId id, wire::Role role,
+void run_session(SharedState& shared, Transport& transport, ClientId id, wire::Role role,
                  std::uint32_t pid);
 
 /// Sends a new peer the error that ends its connection. Does not wait.

@@ -31,11 +31,11 @@ void take_descriptors(const msghdr& message, std::deque<wire::Descriptor>& descr
 }  // namespace
 
 // A thread that slept in `recvmsg` would also wake, in vain, whenever the client reads a reply.
-Transport::Readiness Transport::wait(const wire::Descriptor& bell, bool to_send) {
+Transport::Readiness Transport::wait(const wire::Descriptor& wakeup, bool to_send) {
   std::array<pollfd, 2> watched{
       pollfd{.fd = socket_.get(), .events = static_cast<short>(POLLIN | (to_send ? POLLOUT : 0))},
-      pollfd{.fd = bell.get(), .events = POLLIN}};
-  if (poll(watched.data(), bell && !to_send ? 2 : 1, -1) < 0 && errno != EINTR) {
+      pollfd{.fd = wakeup.get(), .events = POLLIN}};
+  if (poll(watched.data(), wakeup && !to_send ? 2 : 1, -1) < 0 && errno != EINTR) {
     wire::throw_errno("cannot wait for the client");
   }
   const short ready = watched[0].revents;

@@ -21,8 +21,8 @@ class Transport {
     bool to_send = false;  ///< There is room for a few kilobytes.
   };
   /// Waits until there is something to receive. With `to_send`, room to send also ends the wait,
-  /// and otherwise a readable `bell` does, if there is one.
-  Readiness wait(const wire::Descriptor& bell, bool to_send);
+  /// and otherwise a readable `wakeup` does, if there is one.
+  Readiness wait(const wire::Descriptor& wakeup, bool to_send);
 
   /// Takes what has come and returns its size, or nothing at the end of the stream. Descriptors
   /// that came with it join `descriptors`.

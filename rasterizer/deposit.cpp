@@ -15,7 +15,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include <rasterizer/sweep-inl.h>
+#include <rasterizer/accumulate-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::rasterizer::HWY_NAMESPACE {

@@ -10,7 +10,7 @@ add_library(trapeze_tessellation STATIC
   polygon.cpp
   scan.cpp
   stroke.cpp
-  sweep.cpp
+  sweep_line.cpp
   tessellator.cpp
   trace.cpp
   triangles.cpp

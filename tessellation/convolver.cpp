@@ -55,7 +55,7 @@ bool Convolver::start(const Brush& brush, const View& view) {
   shape_.clear();
   trapezoids_.clear();
   flatten(brush.shape, {to_grid, {{}, {kSize, kSize}}, flatness}, loop_, shape_);
-  sweep_.tessellate(shape_, brush.rule, trapezoids_);
+  sweep_line_.tessellate(shape_, brush.rule, trapezoids_);
   std::erase_if(trapezoids_, is_whisker);
   rims_ = boundary_of(trapezoids_);
   if (rims_.empty()) return false;

@@ -2,7 +2,7 @@
 
 #include "boundary.h"
 #include "flatten.h"
-#include "sweep.h"
+#include "sweep_line.h"
 
 #include <trapeze/pen.h>
 
@@ -55,7 +55,7 @@ class Convolver {
   std::uint64_t cells_ = 0;  ///< In all tables since `start`.
 
   Polygon shape_;
-  Sweep sweep_;
+  SweepLine sweep_line_;
   std::vector<Trapezoid> trapezoids_;
   std::vector<Mark> marks_;
   std::size_t columns_ = 0;

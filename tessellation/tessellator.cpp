@@ -6,7 +6,7 @@
 #include "predicates.h"
 #include "scan.h"
 #include "stroke.h"
-#include "sweep.h"
+#include "sweep_line.h"
 
 #include <trapeze/error.h>
 
@@ -83,7 +83,7 @@ struct Tessellator::Stages {
         tessellation::tessellate_monotone(polygon.contour(0), trapezoids)) {
       return trapezoids;
     }
-    tessellation::Sweep::Impatience scan_is_quicker;
+    tessellation::SweepLine::Impatience scan_is_quicker;
     if (how.only_samples) {
       scan_is_quicker = [&](std::size_t crossings, Fixed y) {
         return tessellation::Scan::is_quicker(polygon, grid_of(how.depth), in_range(how.view),
@@ -100,7 +100,7 @@ struct Tessellator::Stages {
   std::vector<Point> points;
   tessellation::Stroker stroker;
   tessellation::Polygon polygon;
-  tessellation::Sweep sweep;
+  tessellation::SweepLine sweep;
   tessellation::Scan scan;
   std::vector<Trapezoid> trapezoids;
 };

@@ -17,7 +17,7 @@ void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
 }
 
 void Canvas::clip(const Path& path, FillRule rule) {
-  const Provenance from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
+  const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
   impl_->clip(impl_->tessellator.fill(path, rule, impl_->tessellation()));
 }
 

@@ -20,7 +20,7 @@ void check_opacity(double opacity) {
 }
 
 Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry, double opacity) {
-  state.clip.aim(request_, state.layer);
+  state.clip.point_at(request_, state.layer);
   request_.op = state.op;
   state.layer.localize(source, request_.source);
   request_.mask.reset();
@@ -62,7 +62,7 @@ void Canvas::mask(const Source& mask, MaskBy by) {
 }
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
-  const Provenance from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
+  const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
   impl_->fill(impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
 }
 
@@ -78,7 +78,7 @@ void Canvas::fill(const Region& region, double opacity) {
 }
 
 void Canvas::stroke(const Path& path, double opacity) {
-  const Provenance from(impl_->recorder, [&] {
+  const OriginalScope from(impl_->recorder, [&] {
     return Stroked{&path, &pen(), impl_->tessellation()};
   });
   impl_->fill(impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
@@ -120,7 +120,7 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
       Surface(target().device(), touched.box.empty() ? Size{1, 1} : touched.box.size()),
       touched.box.origin()};
   Composite part{.op = Operator::disjoint_over, .depth = state.depth(), .mode = state.mode};
-  touched.aim(part, layer);
+  touched.point_at(part, layer);
   for (std::size_t i = 0, count = triangle_count(vertices.size(), topology); i < count; ++i) {
     const auto [a, b, c] = triangle_corners(i, topology);
     tessellate_triangles(std::array{corners[a], corners[b], corners[c]}, Topology::triangles,

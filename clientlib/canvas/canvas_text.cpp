@@ -32,7 +32,7 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
 
   const text::Ink& ink = text::Ink::of(text);
   const auto draw_plain = [&](double share) {
-    const Provenance from(impl_->recorder, [&] { return Lettering{text, to_pixels}; });
+    const OriginalScope from(impl_->recorder, [&] { return PlacedText{text, to_pixels}; });
     const text::Rendering rendering{
         {to_pixels, state.flatness, state.clip.box}, state.depth(), state.stripes};
     impl_->draw(state.source.operand(), text::GlyphCache::of(impl_->device).cover(ink, rendering),

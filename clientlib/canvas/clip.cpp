@@ -9,7 +9,7 @@ namespace {
 Clip with_new_mask(const Clip& clip, const std::shared_ptr<Device>& device, Composite request) {
   if (clip.box.empty()) return {};
   Layer mask{Surface(device, clip.box.size(), Format::a8), clip.box.origin()};
-  clip.aim(request, mask);
+  clip.point_at(request, mask);
   request.source = {premultiply(Color{})};
   if (request.mask) mask.localize(*request.mask, *request.mask);
   device->composite(request);

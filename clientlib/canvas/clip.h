@@ -17,7 +17,7 @@ struct Clip {
   std::optional<Layer> mask;
 
   /// Points `request` at a layer, through this clip.
-  void aim(Composite& request, const Layer& layer) const {
+  void point_at(Composite& request, const Layer& layer) const {
     request.target = layer.surface.id();
     request.area = box.moved(-layer.origin);
     request.geometry_offset = {Fixed::whole(-layer.origin.x), Fixed::whole(-layer.origin.y)};

@@ -17,7 +17,7 @@ bool touches(const Rect& rect, const Box& box) {
 void ColorGlyphs::draw(Canvas& canvas, const Ink& ink, Point origin) {
   const Transform to_pixels = canvas.transform() * Transform::translation(origin.x, origin.y);
   for (const InkRun& run : ink.runs) {
-    for (const Mark& mark : run.colored) {
+    for (const InkGlyph& mark : run.colored) {
       const Transform placed = to_pixels * run.place(mark);
       if (!placed.is_finite()) continue;
       if (!touches(placed.map_bounds(mark.art->bounds), canvas.clip_bounds())) continue;
@@ -30,7 +30,7 @@ void ColorGlyphs::draw(Canvas& canvas, const Ink& ink, Point origin) {
   }
 }
 
-void ColorGlyphs::draw_bitmap(Canvas& canvas, const Face& face, const Mark& mark) {
+void ColorGlyphs::draw_bitmap(Canvas& canvas, const Face& face, const InkGlyph& mark) {
   const std::pair key{face.serial(), mark.glyph};
   if (!bitmaps_.contains(key)) {
     if (bitmaps_.size() == kBitmapsKept) bitmaps_.clear();
@@ -47,7 +47,7 @@ void ColorGlyphs::draw_bitmap(Canvas& canvas, const Face& face, const Mark& mark
   canvas.fill(Path().add_rect(box));
 }
 
-void ColorGlyphs::draw_layers(Canvas& canvas, const Mark& mark) {
+void ColorGlyphs::draw_layers(Canvas& canvas, const InkGlyph& mark) {
   for (const ColorLayer& layer : mark.art->layers) {
     canvas.save();
     if (layer.color) canvas.set_source(*layer.color);

@@ -9,7 +9,7 @@ namespace trapeze::text {
 
 class Face;
 struct Ink;
-struct Mark;
+struct InkGlyph;
 
 /// Draws the glyphs that bring their own colours, and keeps recent bitmaps on the device.
 class ColorGlyphs {
@@ -19,8 +19,8 @@ class ColorGlyphs {
 
  private:
   /// Both draw in the coordinates of the mark's art.
-  void draw_bitmap(Canvas& canvas, const Face& face, const Mark& mark);
-  static void draw_layers(Canvas& canvas, const Mark& mark);
+  void draw_bitmap(Canvas& canvas, const Face& face, const InkGlyph& mark);
+  static void draw_layers(Canvas& canvas, const InkGlyph& mark);
 
   /// By the face's serial number and the glyph. A damaged bitmap has no surface.
   std::map<std::pair<std::uint64_t, std::uint32_t>, std::optional<Surface>> bitmaps_;

@@ -62,7 +62,7 @@ bool GlyphCache::place(const Ink& ink, const Rendering& rendering) {
     const auto unused = static_cast<std::uint32_t>(strikes_.size() + 1);
     const std::uint32_t number = strikes_.try_emplace(strike, unused).first->second;
     bool fits = number <= kGlyphs;
-    placement.for_each_visible([&](const Mark& mark, Point origin) {
+    placement.for_each_visible([&](const InkGlyph& mark, Point origin) {
       const Subpixel at = Subpixel::nearest(origin);
       const std::uint64_t key = key_of(number, mark.glyph, at.steps);
       const GlyphTable::Entry* kept = table_.find(key);
@@ -122,7 +122,7 @@ Geometry GlyphCache::cover_without_masks(const Ink& ink, const Rendering& render
   Tessellation how = rendering.tessellation;
   for (const InkRun& run : ink.runs) {
     const Placement placement(run, rendering);
-    placement.for_each_visible([&](const Mark& mark, Point origin) {
+    placement.for_each_visible([&](const InkGlyph& mark, Point origin) {
       how.transform = placement.shape_at(Subpixel::nearest(origin).point());
       const auto glyph = tessellator_.fill(mark.art->outline, FillRule::nonzero, how);
       trapezoids_.insert(trapezoids_.end(), glyph.begin(), glyph.end());
@@ -135,7 +135,7 @@ Geometry GlyphCache::cover_as_shape(const Ink& ink, const Rendering& rendering) 
   outlines_.clear();
   for (const InkRun& run : ink.runs) {
     const Placement placement(run, rendering);
-    placement.for_each_visible([&](const Mark& mark, Point origin) {
+    placement.for_each_visible([&](const InkGlyph& mark, Point origin) {
       outlines_.add_path(mark.art->outline, placement.shape_at(origin));
     });
   }

@@ -45,12 +45,13 @@ class Placement {
   Placement(const InkRun& run, const Rendering& rendering)
       : run_(run), to_pixels_(rendering.tessellation.transform), shape_(to_pixels_ * run.from_em) {
     shape_.x0 = shape_.y0 = 0;
-    reach_ = shape_.map_bounds(run.reach);
+    glyph_bounds_ = shape_.map_bounds(run.glyph_bounds);
     const Point shift = to_pixels_.map_vector({run.from_em.x0, run.from_em.y0});
     to_pixels_ = Transform::translation(shift.x, shift.y) * to_pixels_;
     const Box& view = rendering.tessellation.view;
-    least_ = {view.left - reach_.right() - kMargin, view.top - reach_.bottom() - kMargin};
-    most_ = {view.right - reach_.x + kMargin, view.bottom - reach_.y + kMargin};
+    least_ = {view.left - glyph_bounds_.right() - kMargin,
+              view.top - glyph_bounds_.bottom() - kMargin};
+    most_ = {view.right - glyph_bounds_.x + kMargin, view.bottom - glyph_bounds_.y + kMargin};
   }
 
   /// From a glyph's art to pixels, with its origin at `origin`.
@@ -63,13 +64,14 @@ class Placement {
     constexpr double kLargestEm = 128;
     constexpr double kSide = limits::kGlyphSide - 2 * kMargin - 1;
     return shape_.xy == 0 && shape_.yx == 0 && std::abs(shape_.xx) <= kLargestEm &&
-           std::abs(shape_.yy) <= kLargestEm && reach_.width <= kSide && reach_.height <= kSide &&
-           std::abs(reach_.x) <= kSide && std::abs(reach_.y) <= kSide;
+           std::abs(shape_.yy) <= kLargestEm && glyph_bounds_.width <= kSide &&
+           glyph_bounds_.height <= kSide && std::abs(glyph_bounds_.x) <= kSide &&
+           std::abs(glyph_bounds_.y) <= kSide;
   }
 
   /// Calls `visit(mark, origin)` for each mark that may touch the view.
   void for_each_visible(const auto& visit) const {
-    for (const Mark& mark : run_.plain) {
+    for (const InkGlyph& mark : run_.plain) {
       const Point at = to_pixels_(mark.position);
       if (at.x > least_.x && at.x < most_.x && at.y > least_.y && at.y < most_.y) visit(mark, at);
     }
@@ -82,8 +84,8 @@ class Placement {
   const InkRun& run_;
   Transform to_pixels_;
   Transform shape_;
-  Rect reach_;   // In pixels, about a glyph's origin.
-  Point least_;  // A glyph whose origin is not between these is out of view.
+  Rect glyph_bounds_;  // In pixels, about a glyph's origin.
+  Point least_;        // A glyph whose origin is not between these is out of view.
   Point most_;
 };
 

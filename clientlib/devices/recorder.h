@@ -22,13 +22,13 @@ struct Stroked {
 };
 
 /// The glyphs of a text that take the source's colour.
-struct Lettering {
+struct PlacedText {
   Text text;
   Transform to_pixels;
 };
 
 /// What a request's trapezoids or glyphs were made from, before its `geometry_offset`.
-using Original = std::variant<std::monostate, Filled, Stroked, Lettering>;
+using Original = std::variant<std::monostate, Filled, Stroked, PlacedText>;
 
 /// The part of a device for print that a canvas talks to. A request holds only what a screen needs,
 /// so the curves and the characters go round it, through here.
@@ -37,21 +37,21 @@ class Recorder {
   const Original& original() const { return original_; }
 
  private:
-  friend class Provenance;
+  friend class OriginalScope;
   Original original_;
 };
 
 /// While it lives, the geometry of requests stands for an original.
-class Provenance {
+class OriginalScope {
  public:
   /// Calls `describe` only if there is a recorder, so that other devices pay nothing for it.
-  Provenance(Recorder* recorder, const auto& describe) : recorder_(recorder) {
+  OriginalScope(Recorder* recorder, const auto& describe) : recorder_(recorder) {
     if (recorder_ != nullptr) [[unlikely]]
       recorder_->original_ = describe();
   }
-  Provenance(const Provenance&) = delete;
-  Provenance& operator=(const Provenance&) = delete;
-  ~Provenance() {
+  OriginalScope(const OriginalScope&) = delete;
+  OriginalScope& operator=(const OriginalScope&) = delete;
+  ~OriginalScope() {
     if (recorder_ != nullptr) [[unlikely]]
       recorder_->original_ = Original{};
   }

@@ -126,7 +126,7 @@ Texture Texture::with_quality(Quality quality) const {
 
 Source Texture::on(const std::shared_ptr<Device>& device) const {
   if (!device) throw Error("a source needs a device");
-  TextureStore::sweep(*device);
+  TextureStore::free_retired(*device);
   Source source = source_;
   if (auto* content = std::get_if<SurfaceContent>(&source.operand_.content)) {
     content->surface = pixels_->id_on(*device);

@@ -26,7 +26,7 @@ class TextureStore {
   /// From any thread.
   void retire(SurfaceId id);
   /// Frees what was retired.
-  static void sweep(Device& device) {
+  static void free_retired(Device& device) {
     TextureStore* store = DeviceState::of(device).textures.get();
     if (store != nullptr && store->has_retired_.load(std::memory_order_relaxed))
       store->free_on(device);

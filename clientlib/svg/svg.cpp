@@ -61,7 +61,7 @@ std::span<const std::string> Svg::warnings() const {
 
 void Svg::draw(Canvas& canvas) const {
   svg::Painter(canvas.target().size())
-      .rehearse(tree_->root, canvas.transform(), canvas.clip_bounds());
+      .check_budget(tree_->root, canvas.transform(), canvas.clip_bounds());
   svg::Painter(canvas.target().size()).draw(tree_->root, canvas);
 }
 

@@ -11,13 +11,13 @@ Ink::Ink(std::span<const GlyphRun> glyph_runs) {
     for (const Glyph& glyph : source.glyphs) {
       const GlyphArt& art = run.face->art(glyph.index);
       if (art.bounds.width == 0 || art.bounds.height == 0) continue;
-      const Mark mark{glyph.position, glyph.index, &art};
+      const InkGlyph mark{glyph.position, glyph.index, &art};
       if (art.is_colored()) {
         run.colored.push_back(mark);
         has_color = true;
       } else {
         run.plain.push_back(mark);
-        run.reach = hull(run.reach, art.bounds);
+        run.glyph_bounds = hull(run.glyph_bounds, art.bounds);
       }
       bounds = hull(bounds, is_upright || art.is_colored() ? run.place(mark).map_bounds(art.bounds)
                                                            : art.outline.bounds(run.place(mark)));

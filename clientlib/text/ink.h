@@ -7,7 +7,7 @@
 namespace trapeze::text {
 
 /// A glyph that leaves a mark.
-struct Mark {
+struct InkGlyph {
   Point position;
   std::uint32_t glyph;
   const GlyphArt* art;
@@ -17,12 +17,12 @@ struct Mark {
 struct InkRun {
   const Face* face;
   Transform from_em;  ///< To the text's coordinates, about a mark's position.
-  std::vector<Mark> plain;
-  std::vector<Mark> colored;
-  Rect reach;  ///< At size 1, around the art of all the plain marks.
+  std::vector<InkGlyph> plain;
+  std::vector<InkGlyph> colored;
+  Rect glyph_bounds;  ///< At size 1, around the art of all the plain marks.
 
   /// From a mark's art to the text's coordinates.
-  Transform place(const Mark& mark) const {
+  Transform place(const InkGlyph& mark) const {
     return Transform::translation(mark.position.x, mark.position.y) * from_em;
   }
 };

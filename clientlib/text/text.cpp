@@ -77,10 +77,10 @@ Path Text::path(Point origin) const {
   const Transform shift = Transform::translation(origin.x, origin.y);
   Path path;
   for (const text::InkRun& run : layout_->ink.runs) {
-    for (const text::Mark& mark : run.plain) {
+    for (const text::InkGlyph& mark : run.plain) {
       path.add_path(mark.art->outline, shift * run.place(mark));
     }
-    for (const text::Mark& mark : run.colored) {
+    for (const text::InkGlyph& mark : run.colored) {
       for (const text::ColorLayer& layer : mark.art->layers) {
         path.add_path(layer.outline, shift * run.place(mark));
       }

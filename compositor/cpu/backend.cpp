@@ -1,11 +1,11 @@
 #include <compositor/cpu.h>
 
+#include "affected_area.h"
 #include "cpu/backlog.h"
-#include "cpu/crew.h"
 #include "cpu/filter.h"
 #include "cpu/raster.h"
 #include "cpu/task.h"
-#include "reach.h"
+#include "cpu/worker_pool.h"
 
 #include <rasterizer/vector_target.h>
 
@@ -19,14 +19,14 @@ bool has_filter(const Input& input) {
 }
 
 /// The part of `area` in which an input may be other than transparent.
-Box reach_of(const Input& input, const Box& area) {
+Box visible_area(const Input& input, const Box& area) {
   if (input.image == nullptr) return area;
   return visible_part(input.operand, input.image->size(), *input.placement, area);
 }
 
 /// Points an input at an image of its own, if it has a filter or if drawing would change what it
 /// reads.
-std::unique_ptr<Raster> prepare(Input& input, const Pixmap& target, const Box& area) {
+std::unique_ptr<Raster> prepare(Input& input, const PixelBuffer& target, const Box& area) {
   if (input.image == nullptr) return nullptr;
   if (has_filter(input)) return apply_filter(input, area);
   if (input.image != &target) return nullptr;
@@ -51,12 +51,12 @@ template <typename Part>
 /// The use of a part of a workspace for one task. The thread's next may be another client's, so the
 /// part is made anew if it has grown large, or if a failure may have left coverage in it.
 template <typename Part>
-class Loan {
+class ScratchGuard {
  public:
-  explicit Loan(Part& part) : part_(part) {}
-  Loan(const Loan&) = delete;
-  Loan& operator=(const Loan&) = delete;
-  ~Loan() {
+  explicit ScratchGuard(Part& part) : part_(part) {}
+  ScratchGuard(const ScratchGuard&) = delete;
+  ScratchGuard& operator=(const ScratchGuard&) = delete;
+  ~ScratchGuard() {
     if (!clean_ || part_.held_bytes() > kKeptBytes) renew(part_);
   }
 
@@ -74,11 +74,11 @@ void draw(const Task& task) {
 /// No pixel depends on any other row, so the bytes are those of drawing it all at once.
 void draw_strip(const Task& whole, const Box& strip) {
   Workspace& workspace = own_workspace();
-  Loan loan(workspace.strip_rasterizer);
+  ScratchGuard guard(workspace.strip_rasterizer);
   if (whole.shape != nullptr) workspace.strip_rasterizer.start(*whole.shape, strip);
   draw({whole.request, whole.target, strip, whole.source, whole.mask, whole.clip, whole.bounded,
         whole.shape != nullptr ? &workspace.strip_rasterizer : nullptr, whole.stencil, workspace});
-  loan.mark_clean();
+  guard.mark_clean();
 }
 
 /// Whether a task has enough work to pay for waking other threads.
@@ -90,7 +90,7 @@ bool is_large(const Task& task) {
   return task.area.width() * task.area.height() >= (cheap ? 1 << 18 : 1 << 15);
 }
 
-void draw(const Job& job, Crew* crew, Workspace& workspace) {
+void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
   const Composite& request = job.request;
   Input source(request.source, job.source, workspace.placements[0]);
   std::optional<Input> mask;
@@ -106,8 +106,8 @@ void draw(const Job& job, Crew* crew, Workspace& workspace) {
   const bool bounded = request.is_bounded();
   const bool shaped = !std::holds_alternative<Everywhere>(request.geometry);
   Box area = job.area;
-  if (keeps_under_transparent) area = reach_of(source, area);
-  if (bounded && mask) area = reach_of(*mask, area);
+  if (keeps_under_transparent) area = visible_area(source, area);
+  if (bounded && mask) area = visible_area(*mask, area);
   if (area.empty()) return;
 
   const bool stenciled = shaped && Stencil::is_needed(job);
@@ -134,16 +134,16 @@ void draw(const Job& job, Crew* crew, Workspace& workspace) {
                   shaped && !stenciled ? &workspace.rasterizer : nullptr,
                   stenciled ? &workspace.stencil : nullptr,
                   workspace};
-  if (crew == nullptr || !is_large(task)) return draw(task);
-  crew->share(area, [&](const Box& strip) { draw_strip(task, strip); });
+  if (pool == nullptr || !is_large(task)) return draw(task);
+  pool->share(area, [&](const Box& strip) { draw_strip(task, strip); });
 }
 
-/// With no crew, all of it is drawn on this thread.
-void draw(const Job& job, Crew* crew) {
+/// With no pool, all of it is drawn on this thread.
+void draw(const Job& job, WorkerPool* pool) {
   Workspace& workspace = own_workspace();
-  Loan rasterizer(workspace.rasterizer);
-  Loan stencil(workspace.stencil);
-  draw(job, crew, workspace);
+  ScratchGuard rasterizer(workspace.rasterizer);
+  ScratchGuard stencil(workspace.stencil);
+  draw(job, pool, workspace);
   rasterizer.mark_clean();
   stencil.mark_clean();
 }
@@ -151,38 +151,38 @@ void draw(const Job& job, Crew* crew) {
 class CpuBackend final : public Backend {
  public:
   explicit CpuBackend(int threads)
-      : crew_(threads), backlog_(crew_, [](const Job& job) { draw(job, nullptr); }) {}
+      : pool_(threads), backlog_(pool_, [](const Job& job) { draw(job, nullptr); }) {}
 
   std::string_view name() const override { return "cpu"; }
 
-  std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
+  std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) override {
     return std::make_unique<Raster>(size, format);
   }
 
-  void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
-    finish(pixmap);
-    static_cast<Raster&>(pixmap).write(origin, pixels);
+  void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
+    finish(buffer);
+    static_cast<Raster&>(buffer).write(origin, pixels);
   }
 
-  void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) override {
-    finish(pixmap);
-    raster_of(pixmap).read(origin, pixels);
+  void read(const PixelBuffer& buffer, Offset origin, const MutableImageView& pixels) override {
+    finish(buffer);
+    raster_of(buffer).read(origin, pixels);
   }
 
   bool composite(const Job& job) override {
     if (backlog_.add(job)) return true;
-    for (const Pixmap* pixmap :
-         std::array<const Pixmap*, 4>{&job.target, job.source, job.mask, job.clip}) {
-      if (pixmap != nullptr && raster_of(*pixmap).backlog != nullptr) finish(*pixmap);
+    for (const PixelBuffer* buffer :
+         std::array<const PixelBuffer*, 4>{&job.target, job.source, job.mask, job.clip}) {
+      if (buffer != nullptr && raster_of(*buffer).backlog != nullptr) finish(*buffer);
     }
-    draw(job, crew_.has_helpers() ? &crew_ : nullptr);
+    draw(job, pool_.has_workers() ? &pool_ : nullptr);
     return false;
   }
 
-  void finish(const Pixmap& pixmap) override { raster_of(pixmap).finish(); }
+  void finish(const PixelBuffer& buffer) override { raster_of(buffer).finish(); }
 
  private:
-  Crew crew_;
+  WorkerPool pool_;
   Backlog backlog_;
 };
 

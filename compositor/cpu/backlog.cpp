@@ -15,7 +15,7 @@ constexpr std::size_t kBatchJobs = 512;
 constexpr std::size_t kBatchTrapezoids = 1 << 12;
 // Its caller cannot get out of waiting for it, so a batch of huge jobs is short.
 constexpr std::int64_t kBatchPixels = 1 << 27;
-// Every strip looks at every trapezoid of a job, which `Crew::share` does more cheaply.
+// Every strip looks at every trapezoid of a job, which `WorkerPool::share` does more cheaply.
 constexpr std::size_t kMostTrapezoids = 1 << 14;
 // Every strip builds a gradient's tables too. With the above, this bounds a batch's memory.
 constexpr std::size_t kMostStops = 64;
@@ -46,7 +46,7 @@ Box rows_changed_by(const Job& job) {
 }  // namespace
 
 bool Backlog::add(const Job& job) {
-  if (!crew_.has_helpers() || !can_wait(job)) return false;
+  if (!pool_.has_workers() || !can_wait(job)) return false;
   auto& target = static_cast<Raster&>(job.target);
   if (Raster* served = nullptr;
       !target_.compare_exchange_strong(served, &target) && served != &target)
@@ -84,11 +84,12 @@ void Backlog::start_batch() {
   std::swap(filling_, drawing_);
   filling_.clear();
   if (!drawing_.area.empty())
-    shift_ = crew_.start(drawing_.area, [this](const Box& strip) { draw_strip(strip); });
+    batch_ = pool_.start(drawing_.area, [this](const Box& strip) { draw_strip(strip); });
 }
 
 void Backlog::join_batch() {
-  if (const std::shared_ptr<Crew::Shift> shift = std::exchange(shift_, nullptr)) Crew::join(*shift);
+  if (const std::shared_ptr<WorkerPool::Batch> batch = std::exchange(batch_, nullptr))
+    WorkerPool::join(*batch);
 }
 
 void Backlog::draw_strip(const Box& strip) const {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cpu/crew.h"
 #include "cpu/raster.h"
+#include "cpu/worker_pool.h"
 
 #include <atomic>
 #include <memory>
@@ -9,7 +9,7 @@
 
 namespace trapeze::compositor::cpu {
 
-/// Jobs for one large target that the crew draws while their caller makes the next ones.
+/// Jobs for one large target that the workers draw while their caller makes the next ones.
 ///
 /// Real artwork is thousands of shapes, most too small to share out. Gathered into batches, they
 /// can be: each strip of the target takes the whole batch in order. It serves one target at a time.
@@ -17,9 +17,9 @@ class Backlog {
  public:
   using Draw = void (*)(const Job&);
 
-  Backlog(Crew& crew, Draw draw) : crew_(crew), draw_(draw) {}
+  Backlog(WorkerPool& pool, Draw draw) : pool_(pool), draw_(draw) {}
 
-  /// Keeps a copy of a job that reads no pixmap, or returns false if it had better be drawn at
+  /// Keeps a copy of a job that reads no buffer, or returns false if it had better be drawn at
   /// once.
   bool add(const Job& job);
 
@@ -37,7 +37,7 @@ class Backlog {
     std::vector<Stop> stops;
   };
 
-  struct Batch {
+  struct JobList {
     std::vector<Entry> entries;  ///< Only grows; the first `count` are in use.
     std::size_t count = 0;
     std::vector<Trapezoid> trapezoids;
@@ -56,13 +56,13 @@ class Backlog {
   void join_batch();
   void draw_strip(const Box& strip) const;
 
-  Crew& crew_;
+  WorkerPool& pool_;
   Draw draw_;
   std::atomic<Raster*> target_ = nullptr;
   std::atomic<bool> abandoned_ = false;
-  Batch filling_;
-  Batch drawing_;
-  std::shared_ptr<Crew::Shift> shift_;  ///< The strips of `drawing_`, until they are joined.
+  JobList filling_;
+  JobList drawing_;
+  std::shared_ptr<WorkerPool::Batch> batch_;  ///< The strips of `drawing_`, until they are joined.
 };
 
 }  // namespace trapeze::compositor::cpu

@@ -1,8 +1,8 @@
 #include "cpu/filter.h"
 
+#include "affected_area.h"
 #include "cpu/fetch.h"
 #include "filter_weights.h"
-#include "reach.h"
 
 #include <algorithm>
 #include <vector>

@@ -15,7 +15,7 @@
 
 #include "cpu/sampler-inl.h"
 
-#include <rasterizer/sweep-inl.h>
+#include <rasterizer/accumulate-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::compositor::cpu::HWY_NAMESPACE {
@@ -184,7 +184,7 @@ HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
     const rasterizer::Band band = *next;  // Stores to the target cannot alias a copy.
     for (int y = band.box.top; y < band.box.bottom; ++y) {
       painter.seek_row(y);
-      sweep_row(band, y, painter);
+      accumulate_row(band, y, painter);
     }
   }
 }

@@ -14,7 +14,7 @@
 
 #include "cpu/pixels-inl.h"
 
-#include <rasterizer/sweep-inl.h>
+#include <rasterizer/accumulate-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::compositor::cpu::HWY_NAMESPACE {
@@ -57,7 +57,7 @@ class CoverageRows {
         continue;
       }
       if (band_ != nullptr && y == band_->box.bottom) band_ = shape_->next_band();
-      if (band_ != nullptr && y >= band_->box.top) sweep_row(*band_, y, *this);
+      if (band_ != nullptr && y >= band_->box.top) accumulate_row(*band_, y, *this);
     }
     return intersection(box, {left_, box.top, right_, box.bottom});
   }

@@ -35,7 +35,8 @@ void Raster::Free::operator()(void* memory) const {
   munmap(memory, mapped_bytes);
 }
 
-Raster::Raster(Size size, Format format) : Pixmap(size, format), stride_(stride_for(size, format)) {
+Raster::Raster(Size size, Format format)
+    : PixelBuffer(size, format), stride_(stride_for(size, format)) {
   const std::size_t border = stride_ + kSlack;
   const std::size_t bytes = 2 * border + kAlignment + stride_ * size.height;
   std::size_t room = bytes;

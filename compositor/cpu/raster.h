@@ -11,11 +11,11 @@ namespace trapeze::compositor::cpu {
 
 class Backlog;
 
-/// A pixmap in main memory, laid out so that kernels need no special case at its sides.
+/// A buffer in main memory, laid out so that kernels need no special case at its sides.
 ///
 /// Rows are aligned to cells, and a transparent border surrounds them: one row above and below, and
 /// at least a cell left and right. Kernels may read the border, and write it back unchanged.
-class Raster final : public Pixmap {
+class Raster final : public PixelBuffer {
  public:
   Raster(Size size, Format format);
   ~Raster() override;
@@ -50,9 +50,9 @@ class Raster final : public Pixmap {
   std::byte* first_row_;
 };
 
-/// Every pixmap that the CPU back end is handed is one of its own.
-inline const Raster& raster_of(const Pixmap& pixmap) {
-  return static_cast<const Raster&>(pixmap);
+/// Every buffer that the CPU back end is handed is one of its own.
+inline const Raster& raster_of(const PixelBuffer& buffer) {
+  return static_cast<const Raster&>(buffer);
 }
 
 }  // namespace trapeze::compositor::cpu

@@ -1,6 +1,6 @@
 #include "cpu/stencil.h"
 
-#include "reach.h"
+#include "affected_area.h"
 
 #include <algorithm>
 #include <cstring>
@@ -12,7 +12,7 @@
 
 #include "cpu/pixels-inl.h"
 
-#include <rasterizer/sweep-inl.h>
+#include <rasterizer/accumulate-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::compositor::cpu::HWY_NAMESPACE {
@@ -80,7 +80,7 @@ void add_shape(rasterizer::Rasterizer& shape, std::uint32_t channels, Stencil& s
     for (int y = band->box.top; y < band->box.bottom; ++y) {
       const auto gain = static_cast<std::uint32_t>(0xFFFF / grid_of(band->depth).full());
       Painter painter{stencil.at<std::uint32_t>(0, y), gain, channels};
-      sweep_row(*band, y, painter);
+      accumulate_row(*band, y, painter);
     }
   }
 }

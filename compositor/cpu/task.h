@@ -17,9 +17,9 @@ namespace trapeze::compositor::cpu {
 
 /// An operand, with its image looked up and placed if it has one.
 struct Input {
-  /// `pixmap` is the operand's surface, if it has one, and `room` is then for its placement.
-  Input(const Operand& of, const Pixmap* pixmap, Placement& room)
-      : operand(of), image(static_cast<const Raster*>(pixmap)) {
+  /// `buffer` is the operand's surface, if it has one, and `room` is then for its placement.
+  Input(const Operand& of, const PixelBuffer* buffer, Placement& room)
+      : operand(of), image(static_cast<const Raster*>(buffer)) {
     if (image == nullptr) return;
     placement = new (&room) Placement(
         Placement::of(operand.to_content, std::get<SurfaceContent>(operand.content).quality));

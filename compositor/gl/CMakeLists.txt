@@ -28,7 +28,7 @@ add_library(trapeze_compositor_gl STATIC
   programs.cpp
   texture.cpp
   tiling.cpp
-  trial.cpp)
+  self_test.cpp)
 target_include_directories(trapeze_compositor_gl PRIVATE ..)
 target_include_directories(trapeze_compositor_gl SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(trapeze_compositor_gl PUBLIC trapeze_compositor

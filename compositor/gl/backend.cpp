@@ -1,8 +1,8 @@
 #include <compositor/cpu.h>
 #include <compositor/gl.h>
 
+#include "gl/buffer.h"
 #include "gl/painter.h"
-#include "gl/pixmap.h"
 
 #include <trapeze/error.h>
 
@@ -23,14 +23,14 @@ class OpenGlBackend final : public GlBackend {
  public:
   OpenGlBackend(std::unique_ptr<GlContext> context, int threads, std::optional<int> largest_side)
       : driver_(std::move(context), largest_side), cpu_(make_cpu_backend(threads)) {
-    const Turn turn(*this);
+    const DriverLock driver_lock(*this);
     painter_.emplace(driver_);
   }
   OpenGlBackend(const OpenGlBackend&) = delete;
   OpenGlBackend& operator=(const OpenGlBackend&) = delete;
 
   ~OpenGlBackend() override {
-    const Turn turn(*this);
+    const DriverLock driver_lock(*this);
     try {
       driver_.enter();
     } catch (const Error&) {
@@ -47,36 +47,36 @@ class OpenGlBackend final : public GlBackend {
     return driver_.counters;
   }
 
-  std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
-    auto pixmap = std::make_unique<GlPixmap>(size, format);
+  std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) override {
+    auto buffer = std::make_unique<GlBuffer>(size, format);
     if (std::max(size.width, size.height) > driver().largest_side) {
-      pixmap->on_cpu = cpu_->create_pixmap(size, format);
-      return pixmap;
+      buffer->on_cpu = cpu_->create_buffer(size, format);
+      return buffer;
     }
-    const Turn turn(*this);
+    const DriverLock driver_lock(*this);
     auto texture = std::make_unique<Texture>(driver_, size);
     texture->clear(format == Format::xrgb32);
-    pixmap->texture = {texture.release(), [this](Texture* freed) { free(freed); }};
-    return pixmap;
+    buffer->texture = {texture.release(), [this](Texture* freed) { free(freed); }};
+    return buffer;
   }
 
-  void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
-    if (Pixmap* on_cpu = own(pixmap).on_cpu.get()) return cpu_->write(*on_cpu, origin, pixels);
-    const Turn turn(*this);
+  void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
+    if (PixelBuffer* on_cpu = own(buffer).on_cpu.get()) return cpu_->write(*on_cpu, origin, pixels);
+    const DriverLock driver_lock(*this);
     painter_->batch().flush();
-    own(pixmap).texture->write(origin, pixels);
+    own(buffer).texture->write(origin, pixels);
   }
 
-  void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) override {
-    if (Pixmap* on_cpu = own(pixmap).on_cpu.get()) return cpu_->read(*on_cpu, origin, pixels);
-    const Turn turn(*this);
+  void read(const PixelBuffer& buffer, Offset origin, const MutableImageView& pixels) override {
+    if (PixelBuffer* on_cpu = own(buffer).on_cpu.get()) return cpu_->read(*on_cpu, origin, pixels);
+    const DriverLock driver_lock(*this);
     painter_->batch().flush();
-    own(pixmap).texture->read(origin, pixels);
+    own(buffer).texture->read(origin, pixels);
   }
 
   bool composite(const Job& job) override {
     try {
-      const Turn turn(*this);
+      const DriverLock driver_lock(*this);
       if (painter_->batch().temporary_bytes() > kTemporaryBytes) painter_->batch().flush();
       painter_->paint(job);
     } catch (const Unsupported&) {
@@ -85,19 +85,19 @@ class OpenGlBackend final : public GlBackend {
     return true;
   }
 
-  // One batch holds the drawing of all pixmaps, so turning to another costs nothing.
-  void set_aside(const Pixmap& /*pixmap*/) override {}
+  // One batch holds the drawing of all buffers, so turning to another costs nothing.
+  void set_aside(const PixelBuffer& /*buffer*/) override {}
 
-  void finish(const Pixmap& /*pixmap*/) override {
-    const Turn turn(*this);
+  void finish(const PixelBuffer& /*buffer*/) override {
+    const DriverLock driver_lock(*this);
     painter_->batch().flush();
     driver_.enter();
     glFinish();
   }
 
-  std::optional<GlNames> expose(const Pixmap& pixmap) override {
-    finish(pixmap);
-    return own(pixmap).texture ? std::optional(own(pixmap).texture->names()) : std::nullopt;
+  std::optional<GlNames> expose(const PixelBuffer& buffer) override {
+    finish(buffer);
+    return own(buffer).texture ? std::optional(own(buffer).texture->names()) : std::nullopt;
   }
 
   /// The shaders take for granted that a byte comes back from a texture as it went in.
@@ -107,8 +107,8 @@ class OpenGlBackend final : public GlBackend {
       ramp.set_pixel(static_cast<int>(level % 16), static_cast<int>(level / 16),
                      {0xFF000000 | level * 0x010101});
     }
-    const auto source = create_pixmap(ramp.size(), Format::argb32);
-    const auto target = create_pixmap(ramp.size(), Format::argb32);
+    const auto source = create_buffer(ramp.size(), Format::argb32);
+    const auto target = create_buffer(ramp.size(), Format::argb32);
     write(*source, {}, ramp.view());
     blit(*this, *target, target->bounds(), Operator::src, *source, {});
     Image copy(ramp.size());
@@ -123,12 +123,12 @@ class OpenGlBackend final : public GlBackend {
 
  private:
   /// One thread's use of the driver.
-  class Turn {
+  class DriverLock {
    public:
-    explicit Turn(OpenGlBackend& backend) : lock_(backend.mutex_), driver_(backend.driver_) {}
-    Turn(const Turn&) = delete;
-    Turn& operator=(const Turn&) = delete;
-    ~Turn() { driver_.leave(); }
+    explicit DriverLock(OpenGlBackend& backend) : lock_(backend.mutex_), driver_(backend.driver_) {}
+    DriverLock(const DriverLock&) = delete;
+    DriverLock& operator=(const DriverLock&) = delete;
+    ~DriverLock() { driver_.leave(); }
 
    private:
     std::lock_guard<std::mutex> lock_;
@@ -136,7 +136,7 @@ class OpenGlBackend final : public GlBackend {
   };
 
   void free(Texture* texture) {
-    const Turn turn(*this);
+    const DriverLock driver_lock(*this);
     const std::unique_ptr<Texture> owned(texture);
     try {
       painter_->batch().flush();
@@ -147,21 +147,22 @@ class OpenGlBackend final : public GlBackend {
 
   // The textures that the job reads come down whole, and the area that it changes goes up again.
   void fall_back(const Job& job) {
-    std::map<const Pixmap*, std::unique_ptr<Pixmap>> copies;
-    const auto on_cpu = [&](const Pixmap* pixmap, std::optional<Box> part = {}) -> Pixmap* {
-      if (pixmap == nullptr) return nullptr;
-      if (own(*pixmap).on_cpu) return own(*pixmap).on_cpu.get();
-      std::unique_ptr<Pixmap>& copy = copies[pixmap];
+    std::map<const PixelBuffer*, std::unique_ptr<PixelBuffer>> copies;
+    const auto on_cpu = [&](const PixelBuffer* buffer,
+                            std::optional<Box> part = {}) -> PixelBuffer* {
+      if (buffer == nullptr) return nullptr;
+      if (own(*buffer).on_cpu) return own(*buffer).on_cpu.get();
+      std::unique_ptr<PixelBuffer>& copy = copies[buffer];
       if (!copy) {
-        copy = cpu_->create_pixmap(pixmap->size(), pixmap->format());
-        transfer(*this, *pixmap, *cpu_, *copy, part.value_or(pixmap->bounds()));
+        copy = cpu_->create_buffer(buffer->size(), buffer->format());
+        transfer(*this, *buffer, *cpu_, *copy, part.value_or(buffer->bounds()));
       }
       return copy.get();
     };
-    const Pixmap* source = on_cpu(job.source);
-    const Pixmap* mask = on_cpu(job.mask);
-    const Pixmap* clip = on_cpu(job.clip);
-    Pixmap& target = *on_cpu(&job.target, job.area);
+    const PixelBuffer* source = on_cpu(job.source);
+    const PixelBuffer* mask = on_cpu(job.mask);
+    const PixelBuffer* clip = on_cpu(job.clip);
+    PixelBuffer& target = *on_cpu(&job.target, job.area);
     cpu_->composite({job.request, target, job.area, source, mask, clip, job.trapezoids, job.extent,
                      job.glyphs, job.glyphs_by_id});
     cpu_->finish(target);
@@ -171,7 +172,7 @@ class OpenGlBackend final : public GlBackend {
     ++driver_.counters.fallbacks;
   }
 
-  static void transfer(Backend& from, const Pixmap& source, Backend& to, Pixmap& target,
+  static void transfer(Backend& from, const PixelBuffer& source, Backend& to, PixelBuffer& target,
                        const Box& box) {
     Image pixels(box.size(), source.format());
     from.read(source, box.origin(), pixels.mutable_view());

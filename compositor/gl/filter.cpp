@@ -1,7 +1,7 @@
 #include "gl/filter.h"
 
+#include "affected_area.h"
 #include "filter_weights.h"
-#include "reach.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,9 +1,9 @@
 #include "gl/painter.h"
 
+#include "affected_area.h"
+#include "gl/buffer.h"
 #include "gl/filter.h"
-#include "gl/pixmap.h"
 #include "light.h"
-#include "reach.h"
 
 #include <algorithm>
 
@@ -15,17 +15,17 @@ std::int32_t number(Enum value) {
   return static_cast<std::int32_t>(value);
 }
 
-const Texture& texture_of(const Pixmap& pixmap) {
-  if (!own(pixmap).texture) throw Unsupported();
-  return *own(pixmap).texture;
+const Texture& texture_of(const PixelBuffer& buffer) {
+  if (!own(buffer).texture) throw Unsupported();
+  return *own(buffer).texture;
 }
 
-bool has_color(const Pixmap& pixmap) {
-  return describe(pixmap.format()).bytes_per_pixel == 4;
+bool has_color(const PixelBuffer& buffer) {
+  return describe(buffer.format()).bytes_per_pixel == 4;
 }
 
-bool is_deep(const Pixmap* pixmap) {
-  return pixmap != nullptr && pixmap->format() == Format::a16;
+bool is_deep(const PixelBuffer* buffer) {
+  return buffer != nullptr && buffer->format() == Format::a16;
 }
 
 bool uses_light(const Job& job) {
@@ -94,9 +94,9 @@ void Painter::add_draws(const Job& job) {
                                             number(op.op), flags_of(job)},
                                       Texel{}, Texel{0, levels, clip_origin.x, clip_origin.y}}}};
 
-  const Box reached = reach(job);
-  if (reached.empty()) return;
-  cut_geometry(job, reached, pass, record.head);
+  const Box affected = affected_area(job);
+  if (affected.empty()) return;
+  cut_geometry(job, affected, pass, record.head);
   const Box area = tiling_.bounds();
   if (area.empty()) return;
 
@@ -160,13 +160,13 @@ void Painter::cut_geometry(const Job& job, const Box& area, Pass& pass, Head& he
 void Painter::cut_glyphs(const Job& job, const Box& area, bool all_pixels) {
   if (!atlas_) atlas_.emplace(driver_);
   const auto place_all = [&] {
-    stamps_.clear();
+    quads_.clear();
     return std::ranges::all_of(job.glyphs, [&](const PlacedGlyph& placed) {
       const Glyph& glyph = job.glyph(placed);
       const Box box = job.box_of(placed);
       if (intersection(box, area).empty()) return true;
       const std::optional<Offset> place = atlas_->place(glyph);
-      if (place) stamps_.push_back({box, *place});
+      if (place) quads_.push_back({box, *place});
       return place.has_value();
     });
   };
@@ -175,10 +175,10 @@ void Painter::cut_glyphs(const Job& job, const Box& area, bool all_pixels) {
     atlas_->clear();
     if (!place_all()) throw Unsupported();
   }
-  tiling_.cut(stamps_, area, all_pixels);
+  tiling_.cut(quads_, area, all_pixels);
 }
 
-Input Painter::input_for(const Job& job, const Operand& operand, const Pixmap* image,
+Input Painter::input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
                          const Box& area) {
   View view;
   if (image != nullptr) {

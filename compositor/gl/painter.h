@@ -26,13 +26,14 @@ class Painter {
   void add_draws(const Job& job);
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
   void cut_glyphs(const Job& job, const Box& area, bool all_pixels);
-  Input input_for(const Job& job, const Operand& operand, const Pixmap* image, const Box& area);
+  Input input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
+                  const Box& area);
   const Texture& light_texture();
 
   Driver& driver_;
   Batch batch_;
   Tiling tiling_;
-  std::vector<Tiling::Stamp> stamps_;
+  std::vector<Tiling::GlyphQuad> quads_;
   // Made on first use.
   std::optional<Atlas> atlas_;
   std::optional<Texture> light_;

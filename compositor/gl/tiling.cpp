@@ -85,7 +85,7 @@ void Tiling::cut(std::span<const Trapezoid> trapezoids, std::span<const FixedPoi
   gather(all_pixels);
 }
 
-void Tiling::cut(std::span<const Stamp> glyphs, const Box& area, bool all_pixels) {
+void Tiling::cut(std::span<const GlyphQuad> glyphs, const Box& area, bool all_pixels) {
   start(area, 1);
   for (const auto& [box, in_atlas] : glyphs) {
     const Mark entry{.entry = static_cast<std::uint32_t>(entries_.size()), .size = 1};

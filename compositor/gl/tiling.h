@@ -41,7 +41,7 @@ class Tiling {
   };
 
   /// A glyph's box on the target, and its corner in the atlas.
-  struct Stamp {
+  struct GlyphQuad {
     Box box;
     Offset in_atlas;
   };
@@ -54,7 +54,7 @@ class Tiling {
   /// A list for each offset.
   void cut(std::span<const Trapezoid> trapezoids, std::span<const FixedPoint> offsets,
            const Grid& grid, const Box& area, bool all_pixels);
-  void cut(std::span<const Stamp> glyphs, const Box& area, bool all_pixels);
+  void cut(std::span<const GlyphQuad> glyphs, const Box& area, bool all_pixels);
 
   /// Forgets the last job, if it has left much memory behind.
   void trim();

@@ -2,7 +2,7 @@
 
 #include <trapeze/error.h>
 #include <tunnel/credentials.h>
-#include <tunnel/gate.h>
+#include <tunnel/server.h>
 #include <wire/address.h>
 
 #include <fcntl.h>
@@ -21,7 +21,7 @@
 #include <thread>
 
 #include "log.h"
-#include "net/rationed_log.h"
+#include "net/rate_limited_log.h"
 #include "net/socket_claim.h"
 
 namespace trapeze::daemon {
@@ -39,8 +39,9 @@ std::uint32_t peer_pid(const wire::Descriptor& socket) {
 }
 
 /// A socket that listens, and the role of those who come in by it.
-struct Door {
-  Door(asio::io_context& io, const std::string& path, const wire::Descriptor& passed, Role granted)
+struct ListeningSocket {
+  ListeningSocket(asio::io_context& io, const std::string& path, const wire::Descriptor& passed,
+                  Role granted)
       : acceptor(io), pause(io), role(granted) {
     if (passed) {
       acceptor.assign(Local(), fcntl(passed.get(), F_DUPFD_CLOEXEC, 0));
@@ -62,29 +63,29 @@ struct Door {
   Role role;
 };
 
-std::unique_ptr<tunnel::Gate> open_gate(const RemoteOptions& remote) {
+std::unique_ptr<tunnel::TunnelServer> open_gate(const RemoteOptions& remote) {
   if (!remote.listen) return nullptr;
-  return std::make_unique<tunnel::Gate>(
+  return std::make_unique<tunnel::TunnelServer>(
       *remote.listen,
       remote.credentials.empty() ? tunnel::default_credentials().string() : remote.credentials,
-      tunnel::Gate::Timeouts{.login = std::chrono::seconds(remote.login_timeout_seconds),
-                             .peer = std::chrono::seconds(remote.peer_timeout_seconds)});
+      tunnel::TunnelServer::Timeouts{.login = std::chrono::seconds(remote.login_timeout_seconds),
+                                     .peer = std::chrono::seconds(remote.peer_timeout_seconds)});
 }
 
 }  // namespace
 
 class Listener::Impl {
  public:
-  Impl(const Doorway& doorway, const RemoteOptions& remote) {
-    const std::string control = wire::control_path(doorway.path);
+  Impl(const Endpoints& endpoints, const RemoteOptions& remote) {
+    const std::string control = wire::control_path(endpoints.path);
     std::vector<std::string> own;
-    if (!doorway.application) own.push_back(doorway.path);
-    if (!doorway.control) own.push_back(control);
-    if (!own.empty()) claim_.emplace(doorway.path, std::move(own));
-    gate_ = open_gate(remote);
+    if (!endpoints.application) own.push_back(endpoints.path);
+    if (!endpoints.control) own.push_back(control);
+    if (!own.empty()) claim_.emplace(endpoints.path, std::move(own));
+    tunnels_ = open_gate(remote);
     // The application socket comes last: whoever waits for it then finds both.
-    doors_.emplace_back(io_, control, doorway.control, Role::control);
-    doors_.emplace_back(io_, doorway.path, doorway.application, Role::application);
+    doors_.emplace_back(io_, control, endpoints.control, Role::control);
+    doors_.emplace_back(io_, endpoints.path, endpoints.application, Role::application);
   }
 
   void start(Handlers handlers) {
@@ -93,16 +94,16 @@ class Listener::Impl {
       if (!error) handlers_.on_stop_signal();
     });
     keep_spare();
-    for (Door& door : doors_) {
-      door.acceptor.native_non_blocking(true);
-      accept(door);
+    for (ListeningSocket& listening : doors_) {
+      listening.acceptor.native_non_blocking(true);
+      accept(listening);
     }
-    if (gate_) start_gate();
+    if (tunnels_) start_gate();
     thread_ = std::thread([this] { io_.run(); });
   }
 
   void close() {
-    if (gate_) gate_->close();
+    if (tunnels_) tunnels_->close();
     io_.stop();
     if (thread_.joinable()) thread_.join();
     doors_.clear();
@@ -111,7 +112,7 @@ class Listener::Impl {
 
  private:
   void start_gate() {
-    for (const wire::TlsAddress& address : gate_->addresses()) {
+    for (const wire::TlsAddress& address : tunnels_->addresses()) {
       log::info("taking remote clients at " + address.text());
     }
     const auto on_refusal = [this](const std::string& who, const std::string& cause) {
@@ -120,12 +121,12 @@ class Listener::Impl {
     const auto on_failure = [](const std::string& who, const std::string& cause) {
       log::warning(fmt::format("lost {}: {}", who, cause));
     };
-    gate_->start({.on_entry = std::bind_front(&Impl::enter, this),
-                  .on_refusal = on_refusal,
-                  .on_failure = on_failure});
+    tunnels_->start({.on_entry = std::bind_front(&Impl::enter, this),
+                     .on_refusal = on_refusal,
+                     .on_failure = on_failure});
   }
 
-  // Runs on the gate's thread, and hands the client over to the listener's.
+  // Runs on the tunnels' thread, and hands the client over to the listener's.
   void enter(const std::string& who, Role role, wire::Descriptor socket) {
     log::info(fmt::format("admitted {} {}", who, role == Role::control ? "to control" : "to draw"));
     asio::post(io_, [this, peer = Peer{std::move(socket), role}]() mutable {
@@ -137,18 +138,19 @@ class Listener::Impl {
     });
   }
 
-  void accept(Door& door) {
+  void accept(ListeningSocket& listening) {
     // Waiting takes no descriptor. `accept` fails for the lack of one even if no one is there.
-    door.acceptor.async_wait(Local::acceptor::wait_read, [this, &door](std::error_code error) {
-      if (error) return;
-      try {
-        admit(door);
-        keep_spare();
-      } catch (const std::exception& failure) {
-        return retry_later(door, failure.what());
-      }
-      accept(door);
-    });
+    listening.acceptor.async_wait(Local::acceptor::wait_read,
+                                  [this, &listening](std::error_code error) {
+                                    if (error) return;
+                                    try {
+                                      admit(listening);
+                                      keep_spare();
+                                    } catch (const std::exception& failure) {
+                                      return retry_later(listening, failure.what());
+                                    }
+                                    accept(listening);
+                                  });
   }
 
   // One descriptor stays in reserve, to tell a client that there are no more.
@@ -156,11 +158,11 @@ class Listener::Impl {
     if (!spare_) spare_ = wire::Descriptor(eventfd(0, EFD_CLOEXEC));
   }
 
-  void admit(Door& door) {
+  void admit(ListeningSocket& listening) {
     const auto take = [&] {
-      return Peer{
-          wire::Descriptor(accept4(door.acceptor.native_handle(), nullptr, nullptr, SOCK_CLOEXEC)),
-          door.role};
+      return Peer{wire::Descriptor(
+                      accept4(listening.acceptor.native_handle(), nullptr, nullptr, SOCK_CLOEXEC)),
+                  listening.role};
     };
 
     Peer peer = take();
@@ -181,26 +183,27 @@ class Listener::Impl {
   }
 
   // The daemon is out of descriptors, threads or memory, and trying at once would only spin.
-  void retry_later(Door& door, const std::string& cause) {
+  void retry_later(ListeningSocket& listening, const std::string& cause) {
     log::warning("cannot take a connection: " + cause);
-    door.pause.expires_after(std::chrono::milliseconds(250));
-    door.pause.async_wait([this, &door](std::error_code /*error*/) { accept(door); });
+    listening.pause.expires_after(std::chrono::milliseconds(250));
+    listening.pause.async_wait(
+        [this, &listening](std::error_code /*error*/) { accept(listening); });
   }
 
   asio::io_context io_;
   asio::signal_set signals_{io_, SIGTERM, SIGINT};
   std::optional<SocketClaim> claim_;
-  std::list<Door> doors_;
+  std::list<ListeningSocket> doors_;
   Handlers handlers_;
   wire::Descriptor spare_;
-  RationedLog refusals_;
-  RationedLog overflows_;
-  std::unique_ptr<tunnel::Gate> gate_;
+  RateLimitedLog refusals_;
+  RateLimitedLog overflows_;
+  std::unique_ptr<tunnel::TunnelServer> tunnels_;
   std::thread thread_;
 };
 
-Listener::Listener(const Doorway& doorway, const RemoteOptions& remote)
-    : impl_(std::make_unique<Impl>(doorway, remote)) {}
+Listener::Listener(const Endpoints& endpoints, const RemoteOptions& remote)
+    : impl_(std::make_unique<Impl>(endpoints, remote)) {}
 
 Listener::~Listener() {
   close();

@@ -21,9 +21,9 @@ class Listener {
     std::function<void()> on_stop_signal;
   };
 
-  /// Claims the sockets that `doorway` lacks for the owner alone, and the port that `remote` asks
+  /// Claims the sockets that `endpoints` lacks for the owner alone, and the port that `remote` asks
   /// for, or throws an `Error`. From here on, connections and signals queue up.
-  Listener(const Doorway& doorway, const RemoteOptions& remote);
+  Listener(const Endpoints& endpoints, const RemoteOptions& remote);
   /// Gives remote clients a moment to receive the last that was written to their sockets.
   ~Listener();
 

@@ -28,26 +28,26 @@ std::string path_of(const wire::Descriptor& socket) {
 
 }  // namespace
 
-Doorway find_doorway(const std::string& address) {
+Endpoints find_endpoints(const std::string& address) {
   const int count = sd_listen_fds(/*unset_environment=*/1);
   if (count < 0) throw Error("the service manager's LISTEN_FDS or LISTEN_PID is not valid");
   if (count == 0) return {wire::socket_path(address)};
 
   const std::string suffix = wire::control_path("");
-  Doorway doorway{address};
+  Endpoints endpoints{address};
   for (int i = 0; i < count; ++i) {
     wire::Descriptor socket(SD_LISTEN_FDS_START + i);
     const std::string path = path_of(socket);
     const bool is_control = path.ends_with(suffix);
     const std::string base = path.substr(0, path.size() - (is_control ? suffix.size() : 0));
-    if (!doorway.path.empty() && doorway.path != base) {
+    if (!endpoints.path.empty() && endpoints.path != base) {
       throw Error(
-          fmt::format("the service manager's socket {} does not go with {}", path, doorway.path));
+          fmt::format("the service manager's socket {} does not go with {}", path, endpoints.path));
     }
-    doorway.path = base;
-    (is_control ? doorway.control : doorway.application) = std::move(socket);
+    endpoints.path = base;
+    (is_control ? endpoints.control : endpoints.application) = std::move(socket);
   }
-  return doorway;
+  return endpoints;
 }
 
 void announce_ready() {

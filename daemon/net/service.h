@@ -9,7 +9,7 @@
 namespace trapeze::daemon {
 
 /// Where the daemon listens, and the sockets that listen there already.
-struct Doorway {
+struct Endpoints {
   std::string path;
   wire::Descriptor application;
   wire::Descriptor control;
@@ -18,7 +18,7 @@ struct Doorway {
 /// The sockets that were passed to this process, of which one named `PATH.control` is the control
 /// socket. With none, only the path that `address` means. Throws an `Error` for one that is no
 /// listening Unix socket with a path, or that does not go with the other or with `address`.
-Doorway find_doorway(const std::string& address);
+Endpoints find_endpoints(const std::string& address);
 
 void announce_ready();
 void announce_stopping();

@@ -21,7 +21,7 @@ class Desktop {
   Desktop(const Desktop&) = delete;
   Desktop& operator=(const Desktop&) = delete;
 
-  /// A context for a back end whose pixmaps then reach the desktop with no read-back. It needs
+  /// A context for a back end whose buffers then reach the desktop with no read-back. It needs
   /// `may_draw_on_gl`, and must go before this does. Throws an `Error` if there is no OpenGL.
   std::unique_ptr<compositor::GlContext> make_drawing_context() const;
   /// Why it presents without OpenGL, if it does.

@@ -30,7 +30,7 @@ SdlWindow open_unseen_window(bool for_drawing_too) {
 
 }  // namespace
 
-DesktopGl::Aim::Aim(const DesktopGl& gl, SDL_Window* window) : gl_(gl) {
+DesktopGl::CurrentContext::CurrentContext(const DesktopGl& gl, SDL_Window* window) : gl_(gl) {
   if (window == nullptr && SDL_GL_GetCurrentContext() != nullptr) return;
   // Some drivers need a window, and another program may just have destroyed this one.
   if (SDL_GL_MakeCurrent(window, gl.context_.get()) != 0) {
@@ -38,7 +38,7 @@ DesktopGl::Aim::Aim(const DesktopGl& gl, SDL_Window* window) : gl_(gl) {
   }
 }
 
-DesktopGl::Aim::~Aim() {
+DesktopGl::CurrentContext::~CurrentContext() {
   if (gl_.for_drawing_too_) SDL_GL_MakeCurrent(nullptr, nullptr);
 }
 
@@ -50,7 +50,7 @@ DesktopGl::DesktopGl(bool for_drawing_too)
 }
 
 std::unique_ptr<compositor::GlContext> DesktopGl::make_drawing_context() const {
-  const Aim aim(*this);
+  const CurrentContext aim(*this);
   return compositor::make_sharing_egl_context();
 }
 

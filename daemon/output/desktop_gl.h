@@ -11,13 +11,13 @@ class DesktopGl {
  public:
   /// Has the context current for as long as this lives. Beside a drawing context it then lets go,
   /// or the back end would bind its window again, and so wait for the desktop, in a client's way.
-  class Aim {
+  class CurrentContext {
    public:
     /// With no `window` it is for textures only, and does not wait for the desktop.
-    explicit Aim(const DesktopGl& gl, SDL_Window* window = nullptr);
-    Aim(const Aim&) = delete;
-    Aim& operator=(const Aim&) = delete;
-    ~Aim();
+    explicit CurrentContext(const DesktopGl& gl, SDL_Window* window = nullptr);
+    CurrentContext(const CurrentContext&) = delete;
+    CurrentContext& operator=(const CurrentContext&) = delete;
+    ~CurrentContext();
 
    private:
     const DesktopGl& gl_;

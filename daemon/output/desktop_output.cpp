@@ -52,7 +52,7 @@ class DesktopOutput final : public Output {
   }
 
   void show_changes() {
-    screen().look([&](const compositor::Pixmap& picture, std::span<const Box> changed) {
+    screen().look([&](const compositor::PixelBuffer& picture, std::span<const Box> changed) {
       window_.presenter().take(screen().backend(), picture, changed);
       stale_ |= !changed.empty();
     });

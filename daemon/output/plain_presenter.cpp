@@ -19,7 +19,7 @@ class PlainPresenter final : public Presenter {
     }
   }
 
-  void take(compositor::Backend& backend, const compositor::Pixmap& picture,
+  void take(compositor::Backend& backend, const compositor::PixelBuffer& picture,
             std::span<const Box> changed) override {
     if (picture.size() != copy_.size()) copy_ = Image(picture.size(), Format::xrgb32);
     for (const Box& box : changed)

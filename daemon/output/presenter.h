@@ -17,7 +17,7 @@ class Presenter {
 
   /// Takes the `changed` boxes of `picture`, which is xrgb32 and free to change again afterwards.
   /// One of another size must have changed all over. Throws an `Error` if there is no room for it.
-  virtual void take(compositor::Backend& backend, const compositor::Pixmap& picture,
+  virtual void take(compositor::Backend& backend, const compositor::PixelBuffer& picture,
                     std::span<const Box> changed) = 0;
   /// Returns once the desktop has the picture.
   virtual void show(bool wait_for_monitor) = 0;

@@ -17,38 +17,38 @@ namespace {
 constexpr std::chrono::seconds kCatchingUp{1};
 
 /// A window's counterpart on the desktop. Either may change first, and the other then follows.
-class Twin {
+class NativeWindow {
  public:
-  Twin(const Desktop& desktop, const Pane& pane)
-      : window_(desktop, pane.style->title, pane.content.origin(), pane.content.size(),
-                (pane.style->title.empty() ? SDL_WINDOW_BORDERLESS : 0) |
-                    (pane.style->resizable ? SDL_WINDOW_RESIZABLE : 0)),
-        content_(pane.content) {}
+  NativeWindow(const Desktop& desktop, const WindowSnapshot& snapshot)
+      : window_(desktop, snapshot.style->title, snapshot.content.origin(), snapshot.content.size(),
+                (snapshot.style->title.empty() ? SDL_WINDOW_BORDERLESS : 0) |
+                    (snapshot.style->resizable ? SDL_WINDOW_RESIZABLE : 0)),
+        content_(snapshot.content) {}
 
   Uint32 sdl_id() const { return SDL_GetWindowID(window_.get()); }
 
-  /// Makes the desktop's window like `pane`, and takes the pixels that have changed.
-  void follow(compositor::Backend& backend, Pane& pane) {
+  /// Makes the desktop's window like `snapshot`, and takes the pixels that have changed.
+  void follow(compositor::Backend& backend, WindowSnapshot& snapshot) {
     SDL_Window* window = window_.get();
-    const Box old = std::exchange(content_, pane.content);
+    const Box old = std::exchange(content_, snapshot.content);
     if (content_.size() != old.size() && Clock::now() >= caught_up_) {
       SDL_SetWindowSize(window, content_.width(), content_.height());
     }
     if (content_.origin() != old.origin())
       SDL_SetWindowPosition(window, content_.left, content_.top);
-    if (style_ != pane.style) restyle(pane.style);
-    if (pane.focused && !focused_) SDL_RaiseWindow(window);
-    focused_ = pane.focused;
+    if (style_ != snapshot.style) restyle(snapshot.style);
+    if (snapshot.focused && !focused_) SDL_RaiseWindow(window);
+    focused_ = snapshot.focused;
 
     // The desktop does not blend its windows, so a translucent one lies over the background.
     if (!opaque_ || opaque_->size() != content_.size()) {
-      opaque_ = backend.create_pixmap(content_.size(), Format::xrgb32);
-      pane.damage.add(opaque_->bounds());
+      opaque_ = backend.create_buffer(content_.size(), Format::xrgb32);
+      snapshot.damage.add(opaque_->bounds());
     }
-    const std::vector<Box> changed = pane.damage.take();
+    const std::vector<Box> changed = snapshot.damage.take();
     for (const Box& box : changed) {
       compositor::fill(backend, *opaque_, box, Screen::kBackground);
-      compositor::blit(backend, *opaque_, box, Operator::over, *pane.frame, {});
+      compositor::blit(backend, *opaque_, box, Operator::over, *snapshot.frame, {});
     }
     window_.presenter().take(backend, *opaque_, changed);
     stale_ |= !changed.empty();
@@ -60,27 +60,28 @@ class Twin {
   }
 
   /// Makes `window` like the desktop's, after what happened to that.
-  void report(const SDL_WindowEvent& event, Desk& desk, Window& window) {
+  void report(const SDL_WindowEvent& event, WindowStack& stack, Window& window) {
     switch (event.event) {
       case SDL_WINDOWEVENT_EXPOSED:
         stale_ = true;
         return;
       case SDL_WINDOWEVENT_MOVED:
         content_ = Box::of(content_.size(), {event.data1, event.data2});
-        return desk.move(window, content_.origin());
+        return stack.move(window, content_.origin());
       case SDL_WINDOWEVENT_RESIZED:
         stale_ = true;
         caught_up_ = Clock::now() + kCatchingUp;
-        if (window.style->resizable) Desk::ask_for_size(window, {event.data1, event.data2}, {});
+        if (window.style->resizable)
+          WindowStack::ask_for_size(window, {event.data1, event.data2}, {});
         return;
       case SDL_WINDOWEVENT_FOCUS_GAINED:
         focused_ = true;
-        return desk.activate(window);
+        return stack.activate(window);
       case SDL_WINDOWEVENT_FOCUS_LOST:
         focused_ = false;
-        return desk.deactivate(window);
+        return stack.deactivate(window);
       case SDL_WINDOWEVENT_CLOSE:
-        return desk.ask_to_close(window, Clock::now());
+        return stack.ask_to_close(window, Clock::now());
       default:
         return;
     }
@@ -101,7 +102,7 @@ class Twin {
   }
 
   DesktopWindow window_;
-  std::unique_ptr<compositor::Pixmap> opaque_;
+  std::unique_ptr<compositor::PixelBuffer> opaque_;
   // As both sides last agreed.
   Box content_;
   std::shared_ptr<const Style> style_;
@@ -129,26 +130,27 @@ class RootlessOutput final : public Output {
 
   void draw() override {
     // Opening a window takes the desktop a while, and a client may be waiting for the look to end.
-    std::vector<Pane> newcomers;
-    screen().look([&](std::span<Pane> panes) { newcomers = follow(panes); });
-    for (const Pane& pane : newcomers) {
-      attempt(pane.id, [&] { twins_.try_emplace(pane.id, desktop_, pane); });
+    std::vector<WindowSnapshot> newcomers;
+    screen().look([&](std::span<WindowSnapshot> snapshots) { newcomers = follow(snapshots); });
+    for (const WindowSnapshot& snapshot : newcomers) {
+      attempt(snapshot.id, [&] { natives_.try_emplace(snapshot.id, desktop_, snapshot); });
     }
-    if (!newcomers.empty()) screen().look([&](std::span<Pane> panes) { follow(panes); });
-    for (auto& [id, twin] : twins_) twin.show();
+    if (!newcomers.empty())
+      screen().look([&](std::span<WindowSnapshot> snapshots) { follow(snapshots); });
+    for (auto& [id, native] : natives_) native.show();
   }
 
-  /// Returns the windows that have no twin yet.
-  std::vector<Pane> follow(std::span<Pane> panes) {
-    std::erase_if(twins_, [&](const auto& twin) {
-      return std::ranges::find(panes, twin.first, &Pane::id) == panes.end();
+  /// Returns the windows that have no native window yet.
+  std::vector<WindowSnapshot> follow(std::span<WindowSnapshot> snapshots) {
+    std::erase_if(natives_, [&](const auto& native) {
+      return std::ranges::find(snapshots, native.first, &WindowSnapshot::id) == snapshots.end();
     });
-    std::vector<Pane> newcomers;
-    for (Pane& pane : panes) {
-      if (const auto twin = twins_.find(pane.id); twin != twins_.end()) {
-        attempt(pane.id, [&] { twin->second.follow(screen().backend(), pane); });
+    std::vector<WindowSnapshot> newcomers;
+    for (WindowSnapshot& snapshot : snapshots) {
+      if (const auto native = natives_.find(snapshot.id); native != natives_.end()) {
+        attempt(snapshot.id, [&] { native->second.follow(screen().backend(), snapshot); });
       } else {
-        newcomers.push_back(pane);
+        newcomers.push_back(snapshot);
       }
     }
     return newcomers;
@@ -166,24 +168,24 @@ class RootlessOutput final : public Output {
   }
 
   void abandon(WindowId id) {
-    twins_.erase(id);
-    screen().arrange(id, [](Desk& desk, Window& window) { desk.close(window); });
+    natives_.erase(id);
+    screen().arrange(id, [](WindowStack& stack, Window& window) { stack.close(window); });
   }
 
   void handle(const SDL_Event& event) {
     const std::optional<SdlInput> input = translate(event);
-    for (auto& [id, twin] : twins_) {
-      if (twin.is_destroyed_by(event)) return abandon(id);
-      if (input && input->window == twin.sdl_id()) {
+    for (auto& [id, native] : natives_) {
+      if (native.is_destroyed_by(event)) return abandon(id);
+      if (input && input->window == native.sdl_id()) {
         screen().input(input->event, id);
-      } else if (event.type == SDL_WINDOWEVENT && event.window.windowID == twin.sdl_id()) {
-        screen().arrange(id, std::bind_front(&Twin::report, &twin, event.window));
+      } else if (event.type == SDL_WINDOWEVENT && event.window.windowID == native.sdl_id()) {
+        screen().arrange(id, std::bind_front(&NativeWindow::report, &native, event.window));
       }
     }
   }
 
   const Desktop& desktop_;
-  std::map<WindowId, Twin> twins_;
+  std::map<WindowId, NativeWindow> natives_;
 };
 
 }  // namespace

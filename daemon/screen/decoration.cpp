@@ -8,7 +8,7 @@ namespace trapeze::daemon {
 namespace {
 
 using compositor::Backend;
-using compositor::Pixmap;
+using compositor::PixelBuffer;
 
 struct Palette {
   Premultiplied bar;
@@ -26,7 +26,7 @@ bool holds(const Box& box, Offset pixel) {
 }
 
 /// Two slanted strokes across the middle of `button`.
-void draw_cross(Backend& backend, Pixmap& screen, const Box& area, const Box& button,
+void draw_cross(Backend& backend, PixelBuffer& screen, const Box& area, const Box& button,
                 Premultiplied ink) {
   // A button far from the screen has no 16.16 coordinates, and nothing to show.
   if (intersection(area, button).empty()) return;
@@ -48,7 +48,7 @@ void draw_cross(Backend& backend, Pixmap& screen, const Box& area, const Box& bu
   }
 }
 
-void draw_label(Backend& backend, Pixmap& screen, const Box& area, const Pixmap& label,
+void draw_label(Backend& backend, PixelBuffer& screen, const Box& area, const PixelBuffer& label,
                 Offset origin, Premultiplied ink) {
   const Composite request{
       .source = {ink},
@@ -59,32 +59,33 @@ void draw_label(Backend& backend, Pixmap& screen, const Box& area, const Pixmap&
 
 }  // namespace
 
-Box Decoration::outline(const Pane& pane) const {
-  if (!adorns(pane)) return pane.content;
-  Box box = grown(pane.content, pixels(kBorder));
-  box.top = pane.content.top - pixels(kBarHeight);
+Box Decoration::outline(const WindowSnapshot& snapshot) const {
+  if (!adorns(snapshot)) return snapshot.content;
+  Box box = grown(snapshot.content, pixels(kBorder));
+  box.top = snapshot.content.top - pixels(kBarHeight);
   return box;
 }
 
-std::array<Box, 4> Decoration::sides(const Pane& pane) const {
-  const Box box = outline(pane);
-  const Box& content = pane.content;
+std::array<Box, 4> Decoration::sides(const WindowSnapshot& snapshot) const {
+  const Box box = outline(snapshot);
+  const Box& content = snapshot.content;
   return {{{box.left, box.top, box.right, content.top},
            {box.left, content.top, content.left, content.bottom},
            {content.right, content.top, box.right, content.bottom},
            {box.left, content.bottom, box.right, box.bottom}}};
 }
 
-Part Decoration::part_at(const Pane& pane, Offset pixel) const {
-  if (holds(pane.content, pixel)) return {Part::Kind::content};
-  if (!adorns(pane)) return {};
-  if (holds(close_button(pane), pixel)) return {Part::Kind::close_button};
-  const Box box = outline(pane);
-  if (holds(pane.style->resizable ? title_bar(pane) : box, pixel)) return {Part::Kind::title_bar};
-  if (!pane.style->resizable || !holds(grown(box, pixels(kGrip)), pixel)) return {};
+Part Decoration::part_at(const WindowSnapshot& snapshot, Offset pixel) const {
+  if (holds(snapshot.content, pixel)) return {Part::Kind::content};
+  if (!adorns(snapshot)) return {};
+  if (holds(close_button(snapshot), pixel)) return {Part::Kind::close_button};
+  const Box box = outline(snapshot);
+  if (holds(snapshot.style->resizable ? title_bar(snapshot) : box, pixel))
+    return {Part::Kind::title_bar};
+  if (!snapshot.style->resizable || !holds(grown(box, pixels(kGrip)), pixel)) return {};
 
   const int across = std::min(pixels(kCorner), box.width() / 2);
-  const int down = std::min(pixels(kCorner), pane.content.height() / 2 + 1);
+  const int down = std::min(pixels(kCorner), snapshot.content.height() / 2 + 1);
   return {Part::Kind::edge,
           {.left = pixel.x < box.left + across,
            .top = pixel.y < box.top + down,
@@ -92,18 +93,19 @@ Part Decoration::part_at(const Pane& pane, Offset pixel) const {
            .bottom = pixel.y >= box.bottom - down}};
 }
 
-void Decoration::draw(Backend& backend, Pixmap& screen, const Box& area, const Pane& pane) const {
-  const Box box = intersection(outline(pane), area);
-  if (box.empty() || pane.content.contains(box)) return;
-  const auto& [bar_color, ink] = pane.focused ? kFocused : kUnfocused;
-  for (const Box& side : sides(pane)) {
+void Decoration::draw(Backend& backend, PixelBuffer& screen, const Box& area,
+                      const WindowSnapshot& snapshot) const {
+  const Box box = intersection(outline(snapshot), area);
+  if (box.empty() || snapshot.content.contains(box)) return;
+  const auto& [bar_color, ink] = snapshot.focused ? kFocused : kUnfocused;
+  for (const Box& side : sides(snapshot)) {
     compositor::fill(backend, screen, intersection(side, box), bar_color);
   }
 
-  const Box button = close_button(pane);
-  const Box bar = title_bar(pane);
+  const Box button = close_button(snapshot);
+  const Box bar = title_bar(snapshot);
   draw_cross(backend, screen, intersection(bar, box), button, ink);
-  if (const Pixmap* label = pane.style->label.get()) {
+  if (const PixelBuffer* label = snapshot.style->label.get()) {
     const Box room{bar.left, bar.top, button.left, bar.bottom};
     const Offset origin{bar.left + pixels(kMargin),
                         bar.top + (bar.height() - label->size().height) / 2};
@@ -115,14 +117,14 @@ int Decoration::pixels(double units) const {
   return static_cast<int>(std::lround(units * scale_));
 }
 
-Box Decoration::title_bar(const Pane& pane) const {
-  Box bar = outline(pane);
-  bar.bottom = pane.content.top;
+Box Decoration::title_bar(const WindowSnapshot& snapshot) const {
+  Box bar = outline(snapshot);
+  bar.bottom = snapshot.content.top;
   return bar;
 }
 
-Box Decoration::close_button(const Pane& pane) const {
-  Box button = title_bar(pane);
+Box Decoration::close_button(const WindowSnapshot& snapshot) const {
+  Box button = title_bar(snapshot);
   button.left = std::max(button.left, button.right - button.height());
   return button;
 }

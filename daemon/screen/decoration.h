@@ -26,16 +26,18 @@ class Decoration {
   explicit Decoration(double scale) : scale_(scale) {}
 
   /// How far a title bar reaches above the content; 0 if the window has none.
-  int height_above(const Pane& pane) const { return adorns(pane) ? pixels(kBarHeight) : 0; }
+  int height_above(const WindowSnapshot& snapshot) const {
+    return adorns(snapshot) ? pixels(kBarHeight) : 0;
+  }
   /// The content, and all that is drawn around it.
-  Box outline(const Pane& pane) const;
+  Box outline(const WindowSnapshot& snapshot) const;
   /// What is drawn above, left of, right of and below the content.
-  std::array<Box, 4> sides(const Pane& pane) const;
-  Part part_at(const Pane& pane, Offset pixel) const;
+  std::array<Box, 4> sides(const WindowSnapshot& snapshot) const;
+  Part part_at(const WindowSnapshot& snapshot, Offset pixel) const;
 
   /// Draws what falls within `area` of the screen.
-  void draw(compositor::Backend& backend, compositor::Pixmap& screen, const Box& area,
-            const Pane& pane) const;
+  void draw(compositor::Backend& backend, compositor::PixelBuffer& screen, const Box& area,
+            const WindowSnapshot& snapshot) const;
 
  private:
   // In units of the scale.
@@ -45,10 +47,12 @@ class Decoration {
   static constexpr double kCorner = 16;  ///< Along an edge, in which a grip takes two sides.
   static constexpr double kMargin = 10;
 
-  bool adorns(const Pane& pane) const { return scale_ > 0 && !pane.style->title.empty(); }
+  bool adorns(const WindowSnapshot& snapshot) const {
+    return scale_ > 0 && !snapshot.style->title.empty();
+  }
   int pixels(double units) const;
-  Box title_bar(const Pane& pane) const;
-  Box close_button(const Pane& pane) const;
+  Box title_bar(const WindowSnapshot& snapshot) const;
+  Box close_button(const WindowSnapshot& snapshot) const;
 
   double scale_ = 0;
 };

@@ -5,12 +5,12 @@
 
 namespace trapeze::daemon {
 
-void Frames::present(compositor::Backend& backend, const compositor::Pixmap& surface,
+void Frames::present(compositor::Backend& backend, const compositor::PixelBuffer& surface,
                      Screen& screen, WindowId window) {
   screen.wait_for_end_of(back_read_until_);
   if (!back_ || back_->size() != surface.size()) {
     back_.reset();
-    back_ = backend.create_pixmap(surface.size(), surface.format());
+    back_ = backend.create_buffer(surface.size(), surface.format());
     back_lacks_.add(surface.bounds());
   }
 

@@ -18,7 +18,7 @@ class Frames {
   void add_damage(const Box& box) { unpresented_.add(box); }
 
   /// Shows the surface as it is now.
-  void present(compositor::Backend& backend, const compositor::Pixmap& surface, Screen& screen,
+  void present(compositor::Backend& backend, const compositor::PixelBuffer& surface, Screen& screen,
                WindowId window);
 
   /// The most that they hold from now on, if the surface keeps this size and format.
@@ -26,9 +26,9 @@ class Frames {
 
  private:
   Damage unpresented_;
-  std::shared_ptr<compositor::Pixmap> front_;
-  std::shared_ptr<compositor::Pixmap> back_;  // Made at the second frame.
-  Damage back_lacks_;                         // What the last frame changed.
+  std::shared_ptr<compositor::PixelBuffer> front_;
+  std::shared_ptr<compositor::PixelBuffer> back_;  // Made at the second frame.
+  Damage back_lacks_;                              // What the last frame changed.
   Screen::Look back_read_until_{};
 };
 

@@ -5,7 +5,7 @@
 
 namespace trapeze::daemon {
 
-using compositor::Pixmap;
+using compositor::PixelBuffer;
 
 /// Holds the lock for a change, then tells of it.
 class Screen::Change {
@@ -32,12 +32,12 @@ class Screen::Looking {
 
   Looking(Screen& screen, For purpose) : screen_(screen), turn_(screen.look_mutex_) {
     const std::lock_guard lock(screen.mutex_);
-    panes.reserve(screen.desk_.stack().size());
-    for (Window* window : screen.desk_.stack()) {
-      panes.push_back(*window);
+    snapshots.reserve(screen.stack_.stack().size());
+    for (Window* window : screen.stack_.stack()) {
+      snapshots.push_back(*window);
       if (purpose == For::each_window) window->damage = {};
     }
-    for (const Box& box : screen.desk_.take_damage()) screen.to_composite_.add(box);
+    for (const Box& box : screen.stack_.take_damage()) screen.to_composite_.add(box);
     ++screen.looks_begun_;
   }
   Looking(const Looking&) = delete;
@@ -48,7 +48,7 @@ class Screen::Looking {
     screen_.look_ended_.notify_all();
   }
 
-  std::vector<Pane> panes;
+  std::vector<WindowSnapshot> snapshots;
 
  private:
   Screen& screen_;
@@ -57,21 +57,21 @@ class Screen::Looking {
 
 WindowId Screen::open(ClientId client, SurfaceId surface, EventSink& owner) {
   const std::lock_guard lock(mutex_);
-  return desk_.open(client, surface, owner).id;
+  return stack_.open(client, surface, owner).id;
 }
 
 void Screen::configure(WindowId id, std::optional<Offset> position,
                        std::shared_ptr<const Style> style) {
   const Change change(*this);
-  Window& window = desk_.windows().at(id);
-  desk_.restyle(window, std::move(style));
-  if (position) desk_.move(window, *position);
+  Window& window = stack_.windows().at(id);
+  stack_.restyle(window, std::move(style));
+  if (position) stack_.move(window, *position);
 }
 
-Screen::Look Screen::present(WindowId id, std::shared_ptr<const Pixmap> frame,
+Screen::Look Screen::present(WindowId id, std::shared_ptr<const PixelBuffer> frame,
                              std::span<const Box> changed) {
   const Change change(*this);
-  desk_.present(desk_.windows().at(id), std::move(frame), changed);
+  stack_.present(stack_.windows().at(id), std::move(frame), changed);
   ++frames_;
   return Look{looks_begun_};
 }
@@ -83,55 +83,55 @@ void Screen::wait_for_end_of(Look look) {
 
 void Screen::request_frame(WindowId id) {
   const Change change(*this);
-  desk_.windows().at(id).wants_frame = true;
+  stack_.windows().at(id).wants_frame = true;
 }
 
 void Screen::remove(WindowId id) {
   const Change change(*this);
-  desk_.remove(id);
+  stack_.remove(id);
 }
 
 bool Screen::input(const Event& input, WindowId target) {
   const Change change(*this);
-  Window* window = desk_.showing(target);
+  Window* window = stack_.showing(target);
   if (window == nullptr && target != WindowId::none) return false;
   seat_.handle(input, window);
   return true;
 }
 
-bool Screen::arrange(WindowId id, const std::function<void(Desk&, Window&)>& change) {
+bool Screen::arrange(WindowId id, const std::function<void(WindowStack&, Window&)>& change) {
   const Change lock(*this);
-  Window* window = desk_.showing(id);
-  if (window != nullptr) change(desk_, *window);
+  Window* window = stack_.showing(id);
+  if (window != nullptr) change(stack_, *window);
   return window != nullptr;
 }
 
 void Screen::close_all() {
   const Change change(*this);
-  for (auto& [id, window] : desk_.windows()) desk_.close(window);
+  for (auto& [id, window] : stack_.windows()) stack_.close(window);
 }
 
 void Screen::begin_refresh() {
   const std::lock_guard lock(mutex_);
-  for (auto& [id, window] : desk_.windows()) {
+  for (auto& [id, window] : stack_.windows()) {
     window.frame_is_due = std::exchange(window.wants_frame, false);
   }
 }
 
-void Screen::look(const std::function<void(const Pixmap&, std::span<const Box>)>& show) {
+void Screen::look(const std::function<void(const PixelBuffer&, std::span<const Box>)>& show) {
   const Looking looking(*this, Looking::For::screen);
-  const Pixmap& picture = composite(looking.panes);
+  const PixelBuffer& picture = composite(looking.snapshots);
   show(picture, to_output_.take());
 }
 
-void Screen::look(const std::function<void(std::span<Pane>)>& show) {
+void Screen::look(const std::function<void(std::span<WindowSnapshot>)>& show) {
   Looking looking(*this, Looking::For::each_window);
-  show(looking.panes);
+  show(looking.snapshots);
 }
 
 void Screen::end_refresh() {
   const std::lock_guard lock(mutex_);
-  for (auto& [id, window] : desk_.windows()) {
+  for (auto& [id, window] : stack_.windows()) {
     if (std::exchange(window.frame_is_due, false) && !window.closed) {
       window.send({.kind = Event::Kind::frame});
     }
@@ -145,18 +145,19 @@ Sides Screen::grip() const {
 
 std::optional<Image> Screen::capture(WindowId id) {
   const Looking looking(*this, Looking::For::screen);
-  const auto pane = std::ranges::find(looking.panes, id, &Pane::id);
-  if (id != WindowId::none && pane == looking.panes.end()) return std::nullopt;
-  const Pixmap& pixmap = id == WindowId::none ? composite(looking.panes) : *pane->frame;
-  Image image(pixmap.size(), pixmap.format());
-  backend_.read(pixmap, {}, image.mutable_view());
+  const auto snapshot = std::ranges::find(looking.snapshots, id, &WindowSnapshot::id);
+  if (id != WindowId::none && snapshot == looking.snapshots.end()) return std::nullopt;
+  const PixelBuffer& buffer =
+      id == WindowId::none ? composite(looking.snapshots) : *snapshot->frame;
+  Image image(buffer.size(), buffer.format());
+  backend_.read(buffer, {}, image.mutable_view());
   return image;
 }
 
 std::uint64_t Screen::describe(DisplayInfo& info) const {
   const std::lock_guard lock(mutex_);
   info.screen = size();
-  for (const Window* window : desk_.stack()) {
+  for (const Window* window : stack_.stack()) {
     info.windows.push_back({.id = window->id,
                             .client = window->client,
                             .position = window->content.origin(),
@@ -176,16 +177,17 @@ void Screen::wait_for_change(std::uint64_t seen, std::chrono::milliseconds patie
   changed_.wait_for(lock, patience, [&] { return changes_ != seen; });
 }
 
-const Pixmap& Screen::composite(std::span<const Pane> panes) {
+const PixelBuffer& Screen::composite(std::span<const WindowSnapshot> snapshots) {
   if (!pixels_) {
-    pixels_ = backend_.create_pixmap(size(), Format::xrgb32);
+    pixels_ = backend_.create_buffer(size(), Format::xrgb32);
     to_composite_.add(Box::of(size()));
   }
   for (const Box& box : to_composite_.boxes()) {
     compositor::fill(backend_, *pixels_, box, kBackground);
-    for (const Pane& pane : panes) {
-      desk_.decoration().draw(backend_, *pixels_, box, pane);
-      compositor::blit(backend_, *pixels_, box, Operator::over, *pane.frame, pane.content.origin());
+    for (const WindowSnapshot& snapshot : snapshots) {
+      stack_.decoration().draw(backend_, *pixels_, box, snapshot);
+      compositor::blit(backend_, *pixels_, box, Operator::over, *snapshot.frame,
+                       snapshot.content.origin());
     }
     to_output_.add(box);
     pixels_recomposited_ += static_cast<std::uint64_t>(box.width()) * box.height();

@@ -13,16 +13,16 @@
 #include <span>
 #include <vector>
 
-#include "screen/desk.h"
 #include "screen/seat.h"
+#include "screen/window_stack.h"
 
 namespace trapeze::daemon {
 
-/// The desk and its seat, shared among threads, and the picture that they make.
+/// The window stack and its seat, shared among threads, and the picture that they make.
 ///
 /// No pixel is touched under the lock that clients take. A client hands over a finished frame, and
-/// whoever looks takes a list of panes and composites from that. So a large window delays no other,
-/// and a frame that no one sees is never composited.
+/// whoever looks takes a list of snapshots and composites from that. So a large window delays no
+/// other, and a frame that no one sees is never composited.
 class Screen {
  public:
   static constexpr Premultiplied kBackground{0xFF14171F};
@@ -31,14 +31,14 @@ class Screen {
   enum class Look : std::uint64_t {};
 
   Screen(compositor::Backend& backend, Size size, Decoration decoration)
-      : backend_(backend), desk_(size, decoration) {}
+      : backend_(backend), stack_(size, decoration) {}
 
   compositor::Backend& backend() const { return backend_; }
-  Size size() const { return desk_.size(); }
+  Size size() const { return stack_.size(); }
 
   // Before threads share the screen.
 
-  void set_size(Size size) { desk_.set_size(size); }
+  void set_size(Size size) { stack_.set_size(size); }
   /// Has `call` made after each change, on that thread and under no lock.
   void on_change(std::function<void()> call) { on_change_ = std::move(call); }
 
@@ -49,7 +49,7 @@ class Screen {
   void configure(WindowId id, std::optional<Offset> position, std::shared_ptr<const Style> style);
   /// Shows `frame`, which differs from the one before in the `changed` boxes. That one may be read
   /// until the look that is returned has ended.
-  Look present(WindowId id, std::shared_ptr<const compositor::Pixmap> frame,
+  Look present(WindowId id, std::shared_ptr<const compositor::PixelBuffer> frame,
                std::span<const Box> changed);
   void wait_for_end_of(Look look);
   void request_frame(WindowId id);
@@ -59,16 +59,16 @@ class Screen {
 
   /// As `Seat::handle`, with `WindowId::none` for no target.
   bool input(const Event& input, WindowId target);
-  bool arrange(WindowId id, const std::function<void(Desk&, Window&)>& change);
+  bool arrange(WindowId id, const std::function<void(WindowStack&, Window&)>& change);
   void close_all();
 
   // For the output. A refresh is `begin_refresh`, at most one look, and `end_refresh`.
 
   void begin_refresh();
   /// Gives the whole picture, and the boxes that have changed since the last call.
-  void look(const std::function<void(const compositor::Pixmap&, std::span<const Box>)>& show);
+  void look(const std::function<void(const compositor::PixelBuffer&, std::span<const Box>)>& show);
   /// Gives each window by itself, from the bottom to the top.
-  void look(const std::function<void(std::span<Pane>)>& show);
+  void look(const std::function<void(std::span<WindowSnapshot>)>& show);
   /// Answers the requests for a frame that came before `begin_refresh`.
   void end_refresh();
   Sides grip() const;
@@ -87,14 +87,14 @@ class Screen {
   class Change;
   class Looking;
 
-  const compositor::Pixmap& composite(std::span<const Pane> panes);
+  const compositor::PixelBuffer& composite(std::span<const WindowSnapshot> snapshots);
 
   compositor::Backend& backend_;
   std::function<void()> on_change_ = [] {};
 
   mutable std::mutex mutex_;  // For what follows, and never held for long.
-  Desk desk_;
-  Seat seat_{desk_};
+  WindowStack stack_;
+  Seat seat_{stack_};
   std::uint64_t changes_ = 0;
   std::condition_variable changed_;
   std::uint64_t looks_begun_ = 0;
@@ -103,8 +103,8 @@ class Screen {
   std::uint64_t frames_ = 0;
   std::atomic<std::uint64_t> pixels_recomposited_ = 0;
 
-  std::mutex look_mutex_;                       // For what follows, and taken first.
-  std::unique_ptr<compositor::Pixmap> pixels_;  // Made when someone first looks.
+  std::mutex look_mutex_;                            // For what follows, and taken first.
+  std::unique_ptr<compositor::PixelBuffer> pixels_;  // Made when someone first looks.
   Damage to_composite_;
   Damage to_output_;
 };

@@ -29,7 +29,7 @@ int growth(bool at_start, bool at_end, int moved) {
 
 void Seat::handle(Event input, Window* target) {
   if (input.kind == key_down || input.kind == key_up || input.kind == text) {
-    if (target != nullptr && input.kind != key_up) desk_.activate(*target);
+    if (target != nullptr && input.kind != key_up) stack_.activate(*target);
     if (target != nullptr || !takes_shortcut(input)) type(input);
     return;
   }
@@ -39,11 +39,11 @@ void Seat::handle(Event input, Window* target) {
   }
 
   if (target != nullptr) input.position = input.position + corner_of(*target);
-  Desk::Hit hit{target, {Part::Kind::content}};
-  if (target == nullptr) hit = desk_.hit(pixel_at(input.position));
+  WindowStack::Hit hit{target, {Part::Kind::content}};
+  if (target == nullptr) hit = stack_.hit(pixel_at(input.position));
   // A drag whose end never came must not keep the pointer from a window that is named outright.
   if (grab_ && target != nullptr && grab_->window != target->id) grab_.reset();
-  if (grab_ && grab_->named && desk_.showing(grab_->window) == nullptr) grab_.reset();
+  if (grab_ && grab_->named && stack_.showing(grab_->window) == nullptr) grab_.reset();
   // With Alt, all of a window is a handle, which is how a bare one moves.
   if (!grab_ && target == nullptr && hit.window != nullptr && input.kind == button_down &&
       input.button == Button::left && input.modifiers == Modifiers{.alt = true}) {
@@ -55,19 +55,19 @@ void Seat::handle(Event input, Window* target) {
     if (!grab_->buttons.empty()) return;
     grab_.reset();
     input.kind = button_up;
-    if (target == nullptr) hit = desk_.hit(pixel_at(input.position));
+    if (target == nullptr) hit = stack_.hit(pixel_at(input.position));
   }
   point(input, hit, target != nullptr);
 }
 
-void Seat::point(const Event& input, Desk::Hit hit, bool named) {
+void Seat::point(const Event& input, WindowStack::Hit hit, bool named) {
   const bool inside = hit.part.kind == Part::Kind::content;
   hover(inside ? hit.window : nullptr);
   grip_ = hit.part.sides;
   if (hit.window == nullptr || input.kind == button_up) return;
 
   if (input.kind == button_down) {
-    desk_.activate(*hit.window);
+    stack_.activate(*hit.window);
     const Box content = hit.window->content;
     if (inside || input.button == Button::left) {
       grab_ = {hit.window->id, hit.part, pixel_at(input.position), content, content.size(),
@@ -77,11 +77,11 @@ void Seat::point(const Event& input, Desk::Hit hit, bool named) {
   if (inside) forward(input, *hit.window);
 }
 
-void Seat::drag(Grab& grab, const Event& input, const Desk::Hit& hit) {
+void Seat::drag(Grab& grab, const Event& input, const WindowStack::Hit& hit) {
   if (input.kind == button_down) grab.buttons.insert(input.button);
   if (input.kind == button_up && grab.buttons.erase(input.button) == 0) return;
   // If the window has gone, the rest of the drag goes to no one.
-  Window* window = desk_.showing(grab.window);
+  Window* window = stack_.showing(grab.window);
   if (window == nullptr) return;
 
   const Offset moved = pixel_at(input.position) - grab.start;
@@ -93,21 +93,22 @@ void Seat::drag(Grab& grab, const Event& input, const Desk::Hit& hit) {
       if (moved == Offset{} && window->content == grab.content) return;
       // Some of the window stays where the pointer can get at it again.
       const Offset wanted = grab.content.origin() + moved;
-      const int bar = desk_.decoration().height_above(*window);
+      const int bar = stack_.decoration().height_above(*window);
       const int top = bar > 0 ? bar : 1 - window->content.height();
-      return desk_.move(*window,
-                        {std::clamp(wanted.x, 1 - window->content.width(), desk_.size().width - 1),
-                         std::max(top, std::min(wanted.y, desk_.size().height - 1))});
+      return stack_.move(
+          *window, {std::clamp(wanted.x, 1 - window->content.width(), stack_.size().width - 1),
+                    std::max(top, std::min(wanted.y, stack_.size().height - 1))});
     }
     case Part::Kind::edge: {
       const Size wanted{grab.content.width() + growth(sides.left, sides.right, moved.x),
                         grab.content.height() + growth(sides.top, sides.bottom, moved.y)};
-      if (std::exchange(grab.asked, wanted) != wanted) Desk::ask_for_size(*window, wanted, sides);
+      if (std::exchange(grab.asked, wanted) != wanted)
+        WindowStack::ask_for_size(*window, wanted, sides);
       return;
     }
     case Part::Kind::close_button:
       if (grab.buttons.empty() && hit.window == window && hit.part.kind == grab.part.kind) {
-        desk_.ask_to_close(*window, Clock::now());
+        stack_.ask_to_close(*window, Clock::now());
       }
       return;
     case Part::Kind::outside:
@@ -118,14 +119,14 @@ void Seat::drag(Grab& grab, const Event& input, const Desk::Hit& hit) {
 void Seat::hover(const Window* window) {
   const WindowId now = window != nullptr ? window->id : WindowId::none;
   if (now == hovered_) return;
-  if (const Window* left = desk_.showing(hovered_)) left->send({.kind = pointer_leave});
+  if (const Window* left = stack_.showing(hovered_)) left->send({.kind = pointer_leave});
   hovered_ = now;
 }
 
 // A key that went down in one window stays that window's: its repeats, the text that they make and
 // its release tell no other window what was typed.
 void Seat::type(const Event& input) {
-  Window* window = desk_.focus();
+  Window* window = stack_.focus();
   const WindowId id = window != nullptr ? window->id : WindowId::none;
   if (std::exchange(typist_, id) != id) keys_.clear();
   if (input.kind == key_down) {
@@ -136,16 +137,17 @@ void Seat::type(const Event& input) {
     if (keys_.erase(input.key) == 0) return;
   }
   if (window == nullptr || muted_) return;
-  if (input.kind != key_up) desk_.activate(*window);
+  if (input.kind != key_up) stack_.activate(*window);
   window->send(input);
 }
 
 bool Seat::takes_shortcut(const Event& input) {
   if (input.kind != key_down || input.modifiers != Modifiers{.alt = true}) return false;
   if (input.key == "f4") {
-    if (desk_.focus() != nullptr && !input.repeat) desk_.ask_to_close(*desk_.focus(), Clock::now());
+    if (stack_.focus() != nullptr && !input.repeat)
+      stack_.ask_to_close(*stack_.focus(), Clock::now());
   } else if (input.key == "tab") {
-    if (!desk_.stack().empty()) desk_.activate(*desk_.stack().front());
+    if (!stack_.stack().empty()) stack_.activate(*stack_.stack().front());
   } else {
     return false;
   }

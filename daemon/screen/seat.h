@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "screen/desk.h"
+#include "screen/window_stack.h"
 
 namespace trapeze::daemon {
 
@@ -12,7 +12,7 @@ namespace trapeze::daemon {
 /// for, or turns it into a move, a resize or a close.
 class Seat {
  public:
-  explicit Seat(Desk& desk) : desk_(desk) {}
+  explicit Seat(WindowStack& stack) : stack_(stack) {}
 
   /// Takes input whose position is on the screen or, given a `target` that shows, in that window.
   void handle(Event input, Window* target);
@@ -33,13 +33,13 @@ class Seat {
     bool named = false;  ///< Whether its input names the window, and so ends with the window.
   };
 
-  void point(const Event& input, Desk::Hit hit, bool named);
-  void drag(Grab& grab, const Event& input, const Desk::Hit& hit);
+  void point(const Event& input, WindowStack::Hit hit, bool named);
+  void drag(Grab& grab, const Event& input, const WindowStack::Hit& hit);
   void hover(const Window* window);
   void type(const Event& input);
   bool takes_shortcut(const Event& input);
 
-  Desk& desk_;
+  WindowStack& stack_;
   std::optional<Grab> grab_;
   WindowId hovered_ = WindowId::none;
   Sides grip_;

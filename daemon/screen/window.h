@@ -25,19 +25,20 @@ class EventSink {
 
 /// What a client has asked its window to be like.
 struct Style {
-  std::string title;                          ///< Inert text. A window with none is bare.
-  std::unique_ptr<compositor::Pixmap> label;  ///< The title's coverage, if the client sent it.
+  std::string title;                               ///< Inert text. A window with none is bare.
+  std::unique_ptr<compositor::PixelBuffer> label;  ///< The title's coverage, if the client sent it.
   bool resizable = false;
   Size least_size;
   bool confirms_close = false;
 };
 
 /// A window as it looks at one instant. What it points to does not change while it is being read.
-struct Pane {
+struct WindowSnapshot {
   WindowId id = WindowId::none;
   Box content;  ///< On the screen.
   std::shared_ptr<const Style> style = std::make_shared<Style>();
-  std::shared_ptr<const compositor::Pixmap> frame;  ///< Of the content's size. None while hidden.
+  std::shared_ptr<const compositor::PixelBuffer>
+      frame;  ///< Of the content's size. None while hidden.
   bool focused = false;
   Damage damage;  ///< Of the frame, since the output last looked.
 };
@@ -53,7 +54,7 @@ struct Sides {
 };
 
 /// All that the screen knows of a window.
-struct Window : Pane {
+struct Window : WindowSnapshot {
   ClientId client = ClientId::none;
   SurfaceId surface = SurfaceId::none;
   EventSink* owner = nullptr;

@@ -3,11 +3,11 @@ find_package(OpenSSL 3.0 REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
 add_library(trapeze_tunnel STATIC
-  caller.cpp
+  client.cpp
   compression.cpp
   credentials.cpp
   folder.cpp
-  gate.cpp
+  server.cpp
   greeting.cpp
   identity.cpp
   tls.cpp

@@ -13,8 +13,8 @@ namespace trapeze::tunnel {
 /// Joins `stream`, on which the greeting is over, to a new Unix socket, and returns that socket.
 ///
 /// The tunnel runs on the stream's executor, which must have one thread, until the socket or its
-/// twin on the other side closes. If it ends in any other way, such as by the peer's silence for
-/// `peer_timeout`, it calls `on_failure` before the socket reads as closed.
+/// counterpart on the other side closes. If it ends in any other way, such as by the peer's silence
+/// for `peer_timeout`, it calls `on_failure` before the socket reads as closed.
 wire::Descriptor open_tunnel(Stream stream, std::chrono::seconds peer_timeout,
                              std::function<void(const std::string& cause)> on_failure);
 

@@ -44,17 +44,17 @@ void EventQueue::push(const Event& event) {
   } else {
     lost_ = true;
   }
-  update_bell();
+  update_wakeup();
 }
 
 void EventQueue::note_loss() {
   lost_ = true;
-  update_bell();
+  update_wakeup();
 }
 
 std::optional<std::string> EventQueue::take_loss() {
   if (!std::exchange(lost_, false)) return std::nullopt;
-  update_bell();
+  update_wakeup();
   return fmt::format("some were dropped, past the client's quota of {} queued events", quota_);
 }
 
@@ -62,29 +62,29 @@ std::optional<Event> EventQueue::pop() {
   if (events_.empty()) return std::nullopt;
   Event oldest = std::move(events_.front());
   events_.pop_front();
-  update_bell();
+  update_wakeup();
   return oldest;
 }
 
-const Descriptor& EventQueue::bell() {
-  if (!bell_) {
-    bell_ = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
-    if (!bell_) throw_errno("cannot make a descriptor for events");
-    update_bell();
+const Descriptor& EventQueue::wakeup() {
+  if (!wakeup_) {
+    wakeup_ = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+    if (!wakeup_) throw_errno("cannot make a descriptor for events");
+    update_wakeup();
   }
-  return bell_;
+  return wakeup_;
 }
 
-void EventQueue::hold_bell(bool held) {
+void EventQueue::hold_wakeup(bool held) {
   held_ = held;
-  update_bell();
+  update_wakeup();
 }
 
-void EventQueue::update_bell() {
-  if (!bell_ || ringing_ == (held_ || has_news())) return;
+void EventQueue::update_wakeup() {
+  if (!wakeup_ || ringing_ == (held_ || has_news())) return;
   ringing_ = !ringing_;
   eventfd_t count = 1;
-  ringing_ ? eventfd_write(bell_.get(), count) : eventfd_read(bell_.get(), &count);
+  ringing_ ? eventfd_write(wakeup_.get(), count) : eventfd_read(wakeup_.get(), &count);
 }
 
 }  // namespace trapeze::wire

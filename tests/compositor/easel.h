@@ -53,7 +53,7 @@ class Easel : public testing::TestWithParam<std::string_view> {
   }
 
   Image download(SurfaceId id) {
-    Image image(context.pixmap(id).size(), context.pixmap(id).format());
+    Image image(context.buffer(id).size(), context.buffer(id).format());
     context.read_pixels(id, {}, image.mutable_view());
     return image;
   }

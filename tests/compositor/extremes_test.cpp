@@ -48,7 +48,7 @@ TEST_P(Extremes, AnyPartOfAnAreaGetsTheScalarBytesAndNoOtherPixelChanges) {
   }
 }
 
-TEST_P(Extremes, NoPixelChangesOutsideTheReach) {
+TEST_P(Extremes, NoPixelChangesOutsideTheAffectedArea) {
   int narrowed = 0;
   for (int round = 0; round < 1000; ++round) {
     rarity = dice.pick({2, 8, 100});
@@ -56,25 +56,25 @@ TEST_P(Extremes, NoPixelChangesOutsideTheReach) {
     Composite drawing = request(before.size());
     drawing.target = upload(before);
     drawing.area = Box::of(before.size());
-    const Box reach = context.reach(drawing);
-    narrowed += static_cast<int>(reach != drawing.area);
+    const Box affected = context.affected_area(drawing);
+    narrowed += static_cast<int>(affected != drawing.area);
     context.composite(drawing);
-    ASSERT_TRUE(holds(reach, differences(before, download(drawing.target)))) << round;
+    ASSERT_TRUE(holds(affected, differences(before, download(drawing.target)))) << round;
   }
   EXPECT_GT(narrowed, 250);
 }
 
 // The back end skips what an image does not reach, except with an operator such as `src`.
-TEST_P(Extremes, AnOperandIsTransparentOutsideItsReach) {
+TEST_P(Extremes, AnOperandIsTransparentOutsideItsAffectedArea) {
   const Image blank({40, 24}, Format::argb32);
   const SurfaceId target = upload(blank);
   for (int round = 0; round < 1000; ++round) {
     rarity = dice.pick({8, 100});
     Composite drawing{.target = target, .area = Box::of(blank.size()), .source = operand()};
     drawing.source.extend_x = drawing.source.extend_y = Extend::none;
-    const Box reach = context.reach(drawing);
+    const Box affected = context.affected_area(drawing);
     drawing.op = Operator::src;
-    ASSERT_TRUE(holds(reach, differences(blank, draw(blank, drawing)))) << round;
+    ASSERT_TRUE(holds(affected, differences(blank, draw(blank, drawing)))) << round;
   }
 }
 

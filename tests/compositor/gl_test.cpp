@@ -37,7 +37,7 @@ class Twins : public RandomRequests {
 
   void composite(Composite drawing, SurfaceId target) {
     drawing.target = target;
-    if (drawing.area == Box{}) drawing.area = contexts_[0].pixmap(target).bounds();
+    if (drawing.area == Box{}) drawing.area = contexts_[0].buffer(target).bounds();
     both([&](Context& context) { context.composite(drawing); });
   }
 
@@ -57,9 +57,9 @@ class Twins : public RandomRequests {
     for (const SurfaceId id : std::exchange(surfaces_, {})) {
       std::vector<Image> images;
       both([&](Context& context) {
-        const compositor::Pixmap& pixmap = context.pixmap(id);
+        const compositor::PixelBuffer& buffer = context.buffer(id);
         context.read_pixels(id, {},
-                            images.emplace_back(pixmap.size(), pixmap.format()).mutable_view());
+                            images.emplace_back(buffer.size(), buffer.format()).mutable_view());
         context.destroy_surface(id);
       });
       const auto [cpu, gl] = std::ranges::mismatch(images[0].bytes(), images[1].bytes());
@@ -77,17 +77,17 @@ class Twins : public RandomRequests {
   }
 
   void step(SurfaceId target) {
-    const compositor::Pixmap& pixmap = contexts_[0].pixmap(target);
-    const auto [width, height] = pixmap.size();
+    const compositor::PixelBuffer& buffer = contexts_[0].buffer(target);
+    const auto [width, height] = buffer.size();
     const Offset corner{dice.between(0, width - 1), dice.between(0, height - 1)};
     if (dice.one_in(12)) {
-      const Image patch = dice.image({width - corner.x, 1}, pixmap.format());
+      const Image patch = dice.image({width - corner.x, 1}, buffer.format());
       both([&](Context& context) { context.write_pixels(target, corner, patch.view()); });
     } else if (dice.one_in(20)) {
       const Size size{corner.x + 9, corner.y + 3};
       both([&](Context& context) { context.resize_surface(target, size); });
     } else {
-      Composite drawing = request(pixmap.size());
+      Composite drawing = request(buffer.size());
       if (dice.one_in(3)) drawing.area = {corner.x / 2, corner.y / 2, width - 1, height};
       // Repeats share a draw call, and each must see what the last has left.
       for (int times = dice.pick({1, 1, 1, 2}); times > 0; --times) composite(drawing, target);
@@ -252,15 +252,15 @@ TEST_P(OpenGl, PassesTheTrialThatAFaultyBackEndFails) {
 
   struct Hasty final : compositor::Backend {
     std::string_view name() const override { return "hasty"; }
-    std::unique_ptr<compositor::Pixmap> create_pixmap(Size size, Format format) override {
-      return gl_backend().create_pixmap(size, format);
+    std::unique_ptr<compositor::PixelBuffer> create_buffer(Size size, Format format) override {
+      return gl_backend().create_buffer(size, format);
     }
-    void write(compositor::Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
-      gl_backend().write(pixmap, origin, pixels);
+    void write(compositor::PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
+      gl_backend().write(buffer, origin, pixels);
     }
-    void read(const compositor::Pixmap& pixmap, Offset origin,
+    void read(const compositor::PixelBuffer& buffer, Offset origin,
               const MutableImageView& pixels) override {
-      gl_backend().read(pixmap, origin, pixels);
+      gl_backend().read(buffer, origin, pixels);
     }
     bool composite(const compositor::Job& job) override {
       Composite request = job.request;
@@ -270,7 +270,7 @@ TEST_P(OpenGl, PassesTheTrialThatAFaultyBackEndFails) {
                                      .area = job.area,
                                      .trapezoids = job.trapezoids});
     }
-    void finish(const compositor::Pixmap& /*pixmap*/) override {}
+    void finish(const compositor::PixelBuffer& /*buffer*/) override {}
   } hasty;
   EXPECT_EQ(compositor::find_difference_from_cpu(hasty), "a shape");
 }

@@ -1,7 +1,7 @@
 // Clients share the CPU back end's threads and its heap, and must not notice.
 
 #include "compositor/easel.h"
-#include "cpu/crew.h"
+#include "cpu/worker_pool.h"
 #include "reference/dice.h"
 
 #include <trapeze/error.h>
@@ -15,31 +15,31 @@
 namespace trapeze {
 namespace {
 
-using compositor::cpu::Crew;
+using compositor::cpu::WorkerPool;
 
 constexpr Box kArea{0, 0, 2048, 2048};
 
-TEST(Crew, OneCallerFinishesWhileEveryHelperIsStuckInTheWorkOfAnother) {
-  Crew crew(0);
+TEST(WorkerPool, OneCallerFinishesWhileEveryHelperIsStuckInTheWorkOfAnother) {
+  WorkerPool pool(0);
   std::latch released(1);
-  const auto stuck = crew.start(kArea, [&](const Box&) { released.wait(); });
+  const auto stuck = pool.start(kArea, [&](const Box&) { released.wait(); });
   for (int round = 0; round < 100; ++round) {
     std::atomic<int> rows = 0;
-    crew.share(kArea, [&](const Box& strip) { rows += strip.height(); });
+    pool.share(kArea, [&](const Box& strip) { rows += strip.height(); });
     EXPECT_EQ(rows, kArea.height());
   }
   released.count_down();
-  Crew::join(*stuck);
+  WorkerPool::join(*stuck);
 }
 
-TEST(Crew, AFailureInOneStripReachesTheCallerAfterAllTheOthers) {
-  Crew crew(0);
+TEST(WorkerPool, AFailureInOneStripReachesTheCallerAfterAllTheOthers) {
+  WorkerPool pool(0);
   std::atomic<int> rows = 0;
   const auto draw = [&](const Box& strip) {
     rows += strip.height();
     if (strip.top == 0) throw Error("no memory");
   };
-  EXPECT_THROW(crew.share(kArea, draw), Error);
+  EXPECT_THROW(pool.share(kArea, draw), Error);
   EXPECT_EQ(rows, kArea.height());
 }
 

@@ -10,7 +10,7 @@
 namespace trapeze::daemon {
 namespace {
 
-using compositor::Pixmap;
+using compositor::PixelBuffer;
 
 /// The CPU, under a driver's name. A faulty one forgets linear light.
 class FakeDriver final : public compositor::Backend {
@@ -24,14 +24,14 @@ class FakeDriver final : public compositor::Backend {
 
   std::string_view name() const override { return "gl"; }
   Acceleration acceleration() const override { return {"gl", "Fake", traits_.hardware}; }
-  std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) override {
-    return cpu_->create_pixmap(size, format);
+  std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) override {
+    return cpu_->create_buffer(size, format);
   }
-  void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) override {
-    cpu_->write(pixmap, origin, pixels);
+  void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
+    cpu_->write(buffer, origin, pixels);
   }
-  void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) override {
-    cpu_->read(pixmap, origin, pixels);
+  void read(const PixelBuffer& buffer, Offset origin, const MutableImageView& pixels) override {
+    cpu_->read(buffer, origin, pixels);
   }
   bool composite(const compositor::Job& job) override {
     Composite request = job.request;
@@ -39,7 +39,7 @@ class FakeDriver final : public compositor::Backend {
     return cpu_->composite({request, job.target, job.area, job.source, job.mask, job.clip,
                             job.trapezoids, job.extent, job.glyphs, job.glyphs_by_id});
   }
-  void finish(const Pixmap& pixmap) override { cpu_->finish(pixmap); }
+  void finish(const PixelBuffer& buffer) override { cpu_->finish(buffer); }
 
  private:
   Traits traits_;

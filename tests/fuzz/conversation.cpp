@@ -46,7 +46,7 @@ Answers converse(const std::string& bytes, wire::Role role) {
   output->stop();  // So that `sync` waits for no refresh.
   const daemon::Quotas quotas{
       .memory_mib = 4, .total_memory_mib = 4, .resources = 256, .events = 16, .work_millions = 2};
-  daemon::Stage stage{*backend, screen, *output, {.limits = limits_of(quotas)}};
+  daemon::SharedState shared{*backend, screen, *output, {.limits = limits_of(quotas)}};
 
   std::array<int, 2> ends{};
   require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0, "there are descriptors left");
@@ -58,13 +58,13 @@ Answers converse(const std::string& bytes, wire::Role role) {
   auto listener = std::async(std::launch::async, listen_to, std::cref(client));
   {
     daemon::Transport transport{wire::Descriptor(ends[1])};
-    run_session(stage, transport, ClientId{1}, role, 0);
+    run_session(shared, transport, ClientId{1}, role, 0);
   }
 
   DisplayInfo left;
   screen.describe(left);
   require(left.windows.empty(), "a client's windows go with it");
-  require(daemon::MemoryPool::Share(stage.memory).resize(stage.memory.bytes()),
+  require(daemon::MemoryPool::Share(shared.memory).resize(shared.memory.bytes()),
           "a client's memory goes with it");
   return listener.get();
 }

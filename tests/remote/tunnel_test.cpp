@@ -1,8 +1,8 @@
 // The tunnel alone, with the test at both of its sockets.
 
-#include <tunnel/caller.h>
+#include <tunnel/client.h>
 #include <tunnel/compression.h>
-#include <tunnel/gate.h>
+#include <tunnel/server.h>
 
 #include <sys/wait.h>
 
@@ -62,11 +62,11 @@ class Tunnel : public testing::Test {
 
  protected:
   std::atomic<int> failures = 0;
-  std::optional<tunnel::Gate> gate{std::in_place, wire::TlsAddress{"127.0.0.1"},
-                                   credentials_.path(),
-                                   tunnel::Gate::Timeouts{.login = 60s, .peer = 2s}};
+  std::optional<tunnel::TunnelServer> gate{
+      std::in_place, wire::TlsAddress{"127.0.0.1"}, credentials_.path(),
+      tunnel::TunnelServer::Timeouts{.login = 60s, .peer = 2s}};
   Proxy proxy{gate->addresses().front().port};
-  std::optional<tunnel::Caller> caller;
+  std::optional<tunnel::TunnelClient> caller;
   wire::Descriptor near;  ///< The client's socket.
   wire::Descriptor far;   ///< The daemon's.
 };

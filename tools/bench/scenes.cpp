@@ -35,8 +35,8 @@ void add_paths(const svg::Node& node, const Transform& outer, double outer_opaci
     for (const svg::Node& child : *children) add_paths(child, transform, opacity, workload);
     return;
   }
-  if (!std::holds_alternative<svg::Shape>(node.content) || !transform.inverse()) return;
-  const auto& shape = std::get<svg::Shape>(node.content);
+  if (!std::holds_alternative<svg::PaintedPath>(node.content) || !transform.inverse()) return;
+  const auto& shape = std::get<svg::PaintedPath>(node.content);
   if (const auto paint = paint_of(shape.fill, opacity)) {
     workload.operations.emplace_back(
         Figure{shape.outline.path, *paint, transform, shape.outline.rule});

@@ -14,9 +14,9 @@ void run(const Picture& script, const std::string& display) {
 
 void show(const Picture& picture, const std::string& display) {
   const std::shared_ptr<Display> device = connect(display);
-  Picture dense = picture;
-  dense.scale = device->scale();
-  const Surface content = draw_picture(dense, device);
+  Picture scaled = picture;
+  scaled.scale = device->scale();
+  const Surface content = draw_picture(scaled, device);
   const std::string title = printable(std::filesystem::path(picture.file).filename().string());
   const Window window(device, content.extent(), {.title = title});
   Canvas canvas(window);

@@ -1,6 +1,6 @@
 #include "test_commands.h"
 
-#include "hands.h"
+#include "input_injector.h"
 #include "subcommands.h"
 #include "validators.h"
 
@@ -70,9 +70,9 @@ class TestCommands {
   }
 
   CLI::App& add_gesture(const std::string& name, const std::string& meaning,
-                        const std::function<void(Hands)>& gesture) {
+                        const std::function<void(InputInjector)>& gesture) {
     CLI::App& command = add_action(name, meaning, [this, gesture](Control& control) {
-      gesture(Hands(control, act_.window.value_or(WindowId::none)));
+      gesture(InputInjector(control, act_.window.value_or(WindowId::none)));
     });
     add_window(command, "--window", act_.window, "Send it to this window, and measure from there");
     return command;
@@ -86,7 +86,7 @@ class TestCommands {
   }
 
   CLI::App& add_pointing(const std::string& name, const std::string& meaning,
-                         const std::function<void(Hands)>& gesture) {
+                         const std::function<void(InputInjector)>& gesture) {
     CLI::App& command = add_gesture(name, meaning, gesture);
     add_number(command, "X", from_.x);
     add_number(command, "Y", from_.y);
@@ -94,34 +94,36 @@ class TestCommands {
   }
 
   void add_pointer() {
-    add_pointing("point", "Move the pointer", [this](Hands hands) { hands.point(from_); });
-    CLI::App& click = add_pointing("click", "Press and release a button", [this](Hands hands) {
-      hands.drag(from_, from_, Chord::parse(button_));
-    });
-    CLI::App& drag = add_pointing("drag", "Press a button, move and release", [this](Hands hands) {
-      hands.drag(from_, to_, Chord::parse(button_));
-    });
+    add_pointing("point", "Move the pointer",
+                 [this](InputInjector injector) { injector.point(from_); });
+    CLI::App& click = add_pointing(
+        "click", "Press and release a button",
+        [this](InputInjector injector) { injector.drag(from_, from_, Chord::parse(button_)); });
+    CLI::App& drag = add_pointing(
+        "drag", "Press a button, move and release",
+        [this](InputInjector injector) { injector.drag(from_, to_, Chord::parse(button_)); });
     add_number(drag, "TO_X", to_.x);
     add_number(drag, "TO_Y", to_.y);
     for (CLI::App* command : {&click, &drag}) {
       command->add_option("--button", button_, "Such as right, middle or shift+left");
     }
-    CLI::App& scroll =
-        add_pointing("scroll", "Turn the wheel", [this](Hands hands) { hands.scroll(from_, to_); });
+    CLI::App& scroll = add_pointing("scroll", "Turn the wheel", [this](InputInjector injector) {
+      injector.scroll(from_, to_);
+    });
     add_number(scroll, "DOWN", to_.y, "In notches");
     add_number(scroll, "RIGHT", to_.x, "In notches")->required(false);
   }
 
   void add_keyboard() {
     add_gesture("key", "Press and release keys",
-                [this](Hands hands) {
+                [this](InputInjector injector) {
                   std::vector<Chord> chords;
                   std::ranges::transform(keys_, std::back_inserter(chords), Chord::parse);
-                  for (const Chord& chord : chords) hands.press(chord);
+                  for (const Chord& chord : chords) injector.press(chord);
                 })
         .add_option("KEY", keys_, "Such as a, enter or ctrl+s")
         ->required();
-    add_gesture("type", "Type text", [this](Hands hands) { hands.type(text_); })
+    add_gesture("type", "Type text", [this](InputInjector injector) { injector.type(text_); })
         .add_option("TEXT", text_, "In UTF-8")
         ->required();
   }

@@ -15,7 +15,7 @@
 namespace trapeze::script {
 
 /// How a target sets text.
-struct Lettering {
+struct TextSettings {
   std::string families = "default";
   double size = 16;
   FontStyle style;
@@ -30,8 +30,8 @@ struct Mesh {
 };
 
 /// A surface that a script draws on, with its state. Beside the canvas it keeps the source and
-/// the lettering, since scripts change those piece by piece, and what it takes to tessellate as the
-/// canvas does.
+/// the text settings, since scripts change those piece by piece, and what it takes to tessellate as
+/// the canvas does.
 class Target {
  public:
   explicit Target(const Surface& surface) : canvas_(surface) {}
@@ -46,7 +46,7 @@ class Target {
   /// Replaces the source, in the coordinates where the one before was set.
   void adjust_source(const Source& source);
 
-  Lettering& lettering() { return state_.lettering; }
+  TextSettings& text_settings() { return state_.text_settings; }
   /// No part of the state that is saved.
   Mesh& mesh() { return mesh_; }
 
@@ -68,7 +68,7 @@ class Target {
   struct State {
     Source source;
     Transform source_space;
-    Lettering lettering;
+    TextSettings text_settings;
     Edges edges = Edges::smooth;
     Tessellation smooth;  ///< Its flatness and depth.
   };

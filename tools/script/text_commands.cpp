@@ -11,8 +11,8 @@
 namespace trapeze::script {
 namespace {
 
-Font font_of(const Session& session, const Lettering& lettering) {
-  return {lettering.families, lettering.size, lettering.style, session.host().fonts};
+Font font_of(const Session& session, const TextSettings& text_settings) {
+  return {text_settings.families, text_settings.size, text_settings.style, session.host().fonts};
 }
 
 // Whether each byte beyond ASCII is in a sequence of the right length, as no legacy encoding has
@@ -38,8 +38,8 @@ Text take_text(const Session& session, Arguments& arguments) {
     string += pair == "\\n" ? '\n' : written[i];
     if (pair == "\\n" || pair == "\\\\") ++i;
   }
-  const Lettering& lettering = session.target().lettering();
-  return {std::move(string), font_of(session, lettering), lettering.options};
+  const TextSettings& text_settings = session.target().text_settings();
+  return {std::move(string), font_of(session, text_settings), text_settings.options};
 }
 
 Path take_outlines(const Session& session, Arguments& arguments) {
@@ -72,7 +72,7 @@ void text_metrics(Session& session, Arguments& arguments) {
 }
 
 void font_metrics(Session& session, Arguments& /*arguments*/) {
-  const Font chosen = font_of(session, session.target().lettering());
+  const Font chosen = font_of(session, session.target().text_settings());
   const FontMetrics metrics = chosen.metrics();
   session.host().print(fmt::format(
       "ascent {:g} descent {:g} line-height {:g} x-height {:g} cap-height {:g} family {}",
@@ -80,64 +80,64 @@ void font_metrics(Session& session, Arguments& /*arguments*/) {
       chosen.typeface().family()));
 }
 
-template <void (*kChange)(Lettering&, Arguments&)>
-void change_lettering(Session& session, Arguments& arguments) {
-  Lettering lettering = session.target().lettering();
-  kChange(lettering, arguments);
+template <void (*kChange)(TextSettings&, Arguments&)>
+void change_text_settings(Session& session, Arguments& arguments) {
+  TextSettings text_settings = session.target().text_settings();
+  kChange(text_settings, arguments);
   // Laying out nothing reports a bad value on the line that has it.
-  const Text trial("", font_of(session, lettering), lettering.options);
-  session.target().lettering() = std::move(lettering);
+  const Text trial("", font_of(session, text_settings), text_settings.options);
+  session.target().text_settings() = std::move(text_settings);
 }
 
-void font(Lettering& lettering, Arguments& arguments) {
-  lettering.families = arguments.word();
-  lettering.size = arguments.number();
+void font(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.families = arguments.word();
+  text_settings.size = arguments.number();
 }
 
-void font_weight(Lettering& lettering, Arguments& arguments) {
-  lettering.style.weight = arguments.trailing("normal") ? 400
-                           : arguments.trailing("bold") ? 700
-                                                        : arguments.integer();
+void font_weight(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.style.weight = arguments.trailing("normal") ? 400
+                               : arguments.trailing("bold") ? 700
+                                                            : arguments.integer();
 }
 
-void font_slant(Lettering& lettering, Arguments& arguments) {
+void font_slant(TextSettings& text_settings, Arguments& arguments) {
   using enum Slant;
-  lettering.style.slant =
+  text_settings.style.slant =
       arguments.choice<Slant>({{"upright", upright}, {"italic", italic}, {"oblique", oblique}});
 }
 
-void font_stretch(Lettering& lettering, Arguments& arguments) {
-  lettering.style.stretch = arguments.integer();
+void font_stretch(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.style.stretch = arguments.integer();
 }
 
-void font_features(Lettering& lettering, Arguments& arguments) {
-  lettering.options.features.clear();
-  while (!arguments.empty()) lettering.options.features.push_back(arguments.word());
+void font_features(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.options.features.clear();
+  while (!arguments.empty()) text_settings.options.features.push_back(arguments.word());
 }
 
-void text_direction(Lettering& lettering, Arguments& arguments) {
+void text_direction(TextSettings& text_settings, Arguments& arguments) {
   using enum Direction;
-  lettering.options.direction = arguments.choice<Direction>(
+  text_settings.options.direction = arguments.choice<Direction>(
       {{"auto", automatic}, {"ltr", left_to_right}, {"rtl", right_to_left}});
 }
 
-void text_writing(Lettering& lettering, Arguments& arguments) {
+void text_writing(TextSettings& text_settings, Arguments& arguments) {
   using enum Writing;
-  lettering.options.writing = arguments.choice<Writing>(
+  text_settings.options.writing = arguments.choice<Writing>(
       {{"horizontal", horizontal}, {"vertical", vertical}, {"vertical-upright", vertical_upright}});
 }
 
-void text_spacing(Lettering& lettering, Arguments& arguments) {
-  lettering.options.letter_spacing = arguments.number();
-  lettering.options.word_spacing = arguments.empty() ? 0 : arguments.number();
+void text_spacing(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.options.letter_spacing = arguments.number();
+  text_settings.options.word_spacing = arguments.empty() ? 0 : arguments.number();
 }
 
-void text_language(Lettering& lettering, Arguments& arguments) {
-  lettering.options.language = arguments.empty() ? "" : arguments.word();
+void text_language(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.options.language = arguments.empty() ? "" : arguments.word();
 }
 
-void glyph_transform(Lettering& lettering, Arguments& arguments) {
-  lettering.options.glyph_transform = arguments.matrix();
+void glyph_transform(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.options.glyph_transform = arguments.matrix();
 }
 
 constexpr auto kTextCommands = std::to_array<Command>({
@@ -147,16 +147,16 @@ constexpr auto kTextCommands = std::to_array<Command>({
     {"clip-text", "X Y STRING...", clip_text},
     {"text-metrics", "STRING...", text_metrics},
     {"font-metrics", "", font_metrics},
-    {"font", "FAMILY SIZE", change_lettering<font>},
-    {"font-weight", "normal|bold|WEIGHT", change_lettering<font_weight>},
-    {"font-slant", "upright|italic|oblique", change_lettering<font_slant>},
-    {"font-stretch", "PERCENT", change_lettering<font_stretch>},
-    {"font-features", "[FEATURE...]", change_lettering<font_features>},
-    {"text-direction", "auto|ltr|rtl", change_lettering<text_direction>},
-    {"text-writing", "horizontal|vertical|vertical-upright", change_lettering<text_writing>},
-    {"text-spacing", "LETTER [WORD]", change_lettering<text_spacing>},
-    {"text-language", "[TAG]", change_lettering<text_language>},
-    {"glyph-transform", "A B C D E F", change_lettering<glyph_transform>},
+    {"font", "FAMILY SIZE", change_text_settings<font>},
+    {"font-weight", "normal|bold|WEIGHT", change_text_settings<font_weight>},
+    {"font-slant", "upright|italic|oblique", change_text_settings<font_slant>},
+    {"font-stretch", "PERCENT", change_text_settings<font_stretch>},
+    {"font-features", "[FEATURE...]", change_text_settings<font_features>},
+    {"text-direction", "auto|ltr|rtl", change_text_settings<text_direction>},
+    {"text-writing", "horizontal|vertical|vertical-upright", change_text_settings<text_writing>},
+    {"text-spacing", "LETTER [WORD]", change_text_settings<text_spacing>},
+    {"text-language", "[TAG]", change_text_settings<text_language>},
+    {"glyph-transform", "A B C D E F", change_text_settings<glyph_transform>},
 });
 
 }  // namespace

@@ -24,11 +24,11 @@ Deadline deadline_after(std::chrono::milliseconds timeout) {
   return now + std::clamp(timeout, {}, std::chrono::floor<std::chrono::milliseconds>(kNever - now));
 }
 
-Connection::Connection(const std::string& address, wire::Role role, Triage triage)
+Connection::Connection(const std::string& address, wire::Role role, RefusalFilter filter)
     : socket_(std::in_place, address, role),
       name_(socket_->name()),
       frames_(kReplyBytes),
-      triage_(std::move(triage)) {
+      refusal_filter_(std::move(filter)) {
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
     if (!reply.isWelcome()) throw Error("hello got no welcome");
     const auto welcome = reply.getWelcome();
@@ -44,8 +44,8 @@ Connection::Connection(const std::string& address, wire::Role role, Triage triag
   add([](protocol::Request::Builder request) {
     request.initHello().setVersion(protocol::CURRENT_VERSION);
   });
-  if (!await(take_welcome, probe, Deadline::clock::now() + kPatience)) {
-    throw Error(fmt::format("no daemon at {}: no answer in {} s", name_, kPatience.count()));
+  if (!await(take_welcome, probe, Deadline::clock::now() + kTimeout)) {
+    throw Error(fmt::format("no daemon at {}: no answer in {} s", name_, kTimeout.count()));
   }
   throw_first_error();
 }
@@ -62,7 +62,7 @@ void Connection::catch_up() {
 void Connection::throw_first_error() {
   const auto error = std::exchange(first_error_, std::nullopt);
   if (!error) return;
-  events_.hold_bell(!socket_);
+  events_.hold_wakeup(!socket_);
   throw Error(*error);
 }
 
@@ -93,7 +93,7 @@ int Connection::event_descriptor() {
         wire::throw_errno("cannot make a descriptor for events");
       }
     };
-    watch(events_.bell().get());
+    watch(events_.wakeup().get());
     if (socket_) watch(socket_->descriptor());
     event_poll_ = std::move(both);
   }
@@ -183,18 +183,18 @@ void Connection::dispatch(protocol::Reply::Reader reply) {
   }
   const auto error = reply.getError();
   if (error.getRequest() == wire::kEventsRequest) return events_.note_loss();
-  if (triage_ && !triage_(error.getRequest().cStr())) return;
+  if (refusal_filter_ && !refusal_filter_(error.getRequest().cStr())) return;
   std::string text = fmt::format("{}: {}", error.getRequest().cStr(), error.getCause().cStr());
   if (error.getFatal()) end(text);
   if (!first_error_) first_error_ = std::move(text);
-  events_.hold_bell(true);
+  events_.hold_wakeup(true);
   if (awaited) handler_ = nullptr;
 }
 
 void Connection::end(const std::string& cause) {
   if (socket_) cause_of_end_ = cause;
   socket_.reset();
-  events_.hold_bell(true);
+  events_.hold_wakeup(true);
 }
 
 }  // namespace trapeze::display

@@ -36,10 +36,10 @@ class Connection {
   using Handler = std::function<bool(protocol::Reply::Reader)>;
 
   /// Hears the name of each request that the daemon refuses, and says whether that is to be thrown.
-  using Triage = std::function<bool(std::string_view request)>;
+  using RefusalFilter = std::function<bool(std::string_view request)>;
 
   /// Connects and says hello. Throws an `Error` unless a daemon answers.
-  Connection(const std::string& address, wire::Role role, Triage triage = {});
+  Connection(const std::string& address, wire::Role role, RefusalFilter filter = {});
 
   const DisplayLimits& limits() const { return limits_; }
   /// Whether descriptors reach the daemon.
@@ -116,7 +116,7 @@ class Connection {
   std::uint64_t serial_ = 0;          // Of the newest request.
   const Handler* handler_ = nullptr;  // For that request, until its last reply.
   std::optional<std::string> first_error_;
-  Triage triage_;
+  RefusalFilter refusal_filter_;
   DisplayLimits limits_;
   bool shares_memory_ = false;
   double scale_ = 1;

@@ -1,6 +1,6 @@
 #include "socket.h"
 
-#include <tunnel/caller.h>
+#include <tunnel/client.h>
 #include <tunnel/credentials.h>
 #include <wire/address.h>
 
@@ -32,7 +32,7 @@ wire::Descriptor connect_to(const std::string& path) {
   wire::Descriptor end(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
   if (!end) wire::throw_errno("cannot open a socket");
   // This bounds `connect`, which blocks while the listener's queue is full.
-  const timeval patience{.tv_sec = kPatience.count()};
+  const timeval patience{.tv_sec = kTimeout.count()};
   setsockopt(end.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
 
   const sockaddr_un address = wire::socket_address(path);
@@ -47,8 +47,8 @@ wire::Descriptor connect_to(const std::string& path) {
 Socket::Socket(const std::string& address, wire::Role role) {
   if (const auto remote = wire::remote_address(address)) {
     name_ = remote->text();
-    tunnel_ =
-        std::make_unique<tunnel::Caller>(*remote, role, tunnel::default_credentials(), kPatience);
+    tunnel_ = std::make_unique<tunnel::TunnelClient>(*remote, role, tunnel::default_credentials(),
+                                                     kTimeout);
     socket_ = tunnel_->socket();
   } else {
     name_ = wire::socket_path(address);

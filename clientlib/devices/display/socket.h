@@ -13,7 +13,7 @@
 #include <string>
 
 namespace trapeze::tunnel {
-class Caller;
+class TunnelClient;
 }
 
 namespace trapeze::display {
@@ -22,7 +22,7 @@ using Deadline = std::chrono::steady_clock::time_point;
 inline constexpr Deadline kNever = Deadline::max();
 
 /// How long a daemon may take to accept a connection, and then to answer its hello.
-inline constexpr std::chrono::seconds kPatience{10};
+inline constexpr std::chrono::seconds kTimeout{10};
 
 /// The client's end of a Unix socket, which leads to a daemon or into a tunnel to one. It raises no
 /// signal, and only its `wait` calls block.
@@ -56,7 +56,7 @@ class Socket {
   bool wait(short events, Deadline deadline);
 
   std::string name_;
-  std::unique_ptr<tunnel::Caller> tunnel_;  ///< Only for a `tls:` address.
+  std::unique_ptr<tunnel::TunnelClient> tunnel_;  ///< Only for a `tls:` address.
   wire::Descriptor socket_;
 };
 

@@ -13,13 +13,13 @@ Transform unit_square_onto(const Box& box) {
 
 /// Around what a command draws, to a fraction of a pixel.
 Rect ink_of(const Command& command) {
-  const Rect reach = rect_of(command.reach);
+  const Rect affected = rect_of(command.affected);
   const auto* outline = std::get_if<Outline>(&command.figure);
-  if (outline == nullptr) return reach;
+  if (outline == nullptr) return affected;
   const Rect shape = outline->path.bounds();
-  const Point from{std::max(reach.x, shape.x), std::max(reach.y, shape.y)};
-  return {from.x, from.y, std::min(reach.right(), shape.right()) - from.x,
-          std::min(reach.bottom(), shape.bottom()) - from.y};
+  const Point from{std::max(affected.x, shape.x), std::max(affected.y, shape.y)};
+  return {from.x, from.y, std::min(affected.right(), shape.right()) - from.x,
+          std::min(affected.bottom(), shape.bottom()) - from.y};
 }
 
 /// The pixels of an extended surface that lie under `ink`, unless they are far too many.
@@ -66,17 +66,18 @@ Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Repla
   const auto* content = std::get_if<SurfaceContent>(&operand.content);
   const std::optional<Transform> to_target = operand.to_content.numerator.inverse();
   if (content != nullptr && operand.to_content.is_affine() && to_target &&
-      !paint.drawing_placement(command.reach)) {
+      !paint.drawing_placement(command.affected)) {
     // Viewers each interpolate in their own way, which shows once a pixel is this large.
     constexpr double kCoarse = 8;
     const bool is_smooth = content->quality != Quality::fast;
     if (is_smooth && std::abs(to_target->determinant()) > kCoarse * kCoarse) {
-      return {replayer.rasterize(paint, command.reach, 1), unit_square_onto(command.reach), true};
+      return {replayer.rasterize(paint, command.affected, 1), unit_square_onto(command.affected),
+              true};
     }
     const bool is_filtered = !std::holds_alternative<std::monostate>(content->filter);
     const std::optional<Box> box = pixels_read(paint, is_filtered, ink_of(command));
     const double most = std::max(2 * pixels_in(Box::of(paint.surface.size)),
-                                 pixels_in(command.reach) * scale * scale);
+                                 pixels_in(command.affected) * scale * scale);
     if (box && pixels_in(*box) <= most) {
       Paint in_place = paint;
       in_place.operand.to_content = {};
@@ -85,7 +86,7 @@ Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Repla
               is_smooth};
     }
   }
-  return Bitmap::over(replayer.rasterize(paint, command.reach, scale), command.reach);
+  return Bitmap::over(replayer.rasterize(paint, command.affected, scale), command.affected);
 }
 
 std::string straight_colors(const Image& image) {

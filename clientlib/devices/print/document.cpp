@@ -20,7 +20,7 @@ print::Recording in_color(const print::Recording& content) {
   if (content.has_color()) return content;
   const Box all = Box::of(content.size);
   print::Recording page{content.size};
-  page.append({.area = all, .reach = all, .source = print::Paint::of(content, {})});
+  page.append({.area = all, .affected = all, .source = print::Paint::of(content, {})});
   return page;
 }
 

@@ -54,8 +54,8 @@ Path rim_of(const Stroked& stroke, const Transform& shift) {
 
 Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids, Point offset) {
   const Transform shift = Transform::translation(offset.x, offset.y);
-  if (const auto* lettering = std::get_if<Lettering>(&original)) {
-    return Lettering{lettering->text, shift * lettering->to_pixels};
+  if (const auto* lettering = std::get_if<PlacedText>(&original)) {
+    return PlacedText{lettering->text, shift * lettering->to_pixels};
   }
   if (const auto* stroke = std::get_if<Stroked>(&original)) return Outline{rim_of(*stroke, shift)};
   if (const auto* fill = std::get_if<Filled>(&original)) {
@@ -68,7 +68,7 @@ Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids
 }
 
 Outline outline_of(const Figure& figure) {
-  const auto* lettering = std::get_if<Lettering>(&figure);
+  const auto* lettering = std::get_if<PlacedText>(&figure);
   if (lettering == nullptr) return std::get<Outline>(figure);
   Outline outline;
   for (const GlyphRun& run : lettering->text.runs()) {

@@ -16,7 +16,7 @@ struct Outline {
 };
 
 /// The geometry of a request, in a form that holds at any resolution.
-using Figure = std::variant<Everywhere, Outline, Lettering>;
+using Figure = std::variant<Everywhere, Outline, PlacedText>;
 
 /// The figure behind trapezoids that are moved by `offset`.
 Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids, Point offset);

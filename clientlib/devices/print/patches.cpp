@@ -9,7 +9,7 @@ std::vector<Patch> plan_patches(std::span<const Command* const> commands,
   std::vector<Patch> patches;
   for (std::size_t i = 0; i < commands.size(); ++i) {
     if (is_expressible(*commands[i])) continue;
-    Box box = commands[i]->reach;
+    Box box = commands[i]->affected;
     const auto absorb = [&](const Patch& patch) {
       if (intersection(patch.box, box).empty()) return false;
       box = hull(box, patch.box);
@@ -25,7 +25,7 @@ std::vector<Patch> plan_patches(std::span<const Command* const> commands,
 
 bool is_replaced(const Command& command, std::size_t index, std::span<const Patch> patches) {
   return std::ranges::any_of(patches, [&](const Patch& patch) {
-    return patch.replaces(index) && patch.box.contains(command.reach);
+    return patch.replaces(index) && patch.box.contains(command.affected);
   });
 }
 

@@ -87,7 +87,7 @@ class PdfWriter {
                                  std::size_t index, const Box& bounds) {
     std::string path;
     for (const Patch& hole : holes) {
-      if (hole.replaces(index) && !intersection(hole.box, command.reach).empty()) {
+      if (hole.replaces(index) && !intersection(hole.box, command.affected).empty()) {
         path += rectangle(hole.box);
       }
     }
@@ -98,10 +98,11 @@ class PdfWriter {
     const Premultiplied* level = command.mask ? command.mask->color() : nullptr;
     std::string operators = fill(command, level != nullptr ? level->alpha() : 255);
     if (command.mask && level == nullptr) {
-      operators = through(*command.mask, command.reach, operators);
+      operators = through(*command.mask, command.affected, operators);
     }
     if (stencil) {
-      operators = through(Paint::of(stencil->surface, stencil->origin), command.reach, operators);
+      operators =
+          through(Paint::of(stencil->surface, stencil->origin), command.affected, operators);
     }
     if (!describe(command.op).blends) return operators;
     const int mode = static_cast<int>(command.op) - static_cast<int>(Operator::multiply);
@@ -115,7 +116,7 @@ class PdfWriter {
       return saved(clip_to_figure(command) + paint(command, opacity, use)) + hidden_text(command);
     }
     const Color color = unpremultiply(*solid);
-    const auto* lettering = std::get_if<Lettering>(&command.figure);
+    const auto* lettering = std::get_if<PlacedText>(&command.figure);
     const std::string operators = lettering != nullptr
                                       ? components(color) + " rg\n" + text_.show(*lettering)
                                       : fill_figure(command, color);
@@ -126,7 +127,7 @@ class PdfWriter {
   /// Draws a source that is more than a colour all over the clip.
   std::string paint(const Command& command, std::uint8_t opacity, Use use) {
     const Paint& source = command.source;
-    if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.reach)) {
+    if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.affected)) {
       const auto shade = [&](const std::string& shading) {
         return concat(gradient->placement()) + file_.resource("Shading", file_.add(shading)) +
                " sh\n";
@@ -134,10 +135,10 @@ class PdfWriter {
       if (const std::optional<std::uint8_t> alpha = gradient->uniform_alpha()) {
         return fade(multiply_channels(*alpha, opacity)) + shade(gradient->colors());
       }
-      const Object alphas = group(shade(gradient->alphas()), command.reach, "DeviceGray");
+      const Object alphas = group(shade(gradient->alphas()), command.affected, "DeviceGray");
       return soft_mask("Luminosity", alphas) + fade(opacity) + shade(gradient->colors());
     }
-    const std::optional<Transform> placement = source.drawing_placement(command.reach);
+    const std::optional<Transform> placement = source.drawing_placement(command.affected);
     if (placement && (use == Use::alpha || source.surface.has_color())) {
       return fade(opacity) + concat(*placement) +
              invoke(group(source.surface, scale_ * placement->largest_scale()));
@@ -147,13 +148,13 @@ class PdfWriter {
 
   /// Draws operators as a group, by the alpha of a mask.
   std::string through(const Paint& mask, const Box& box, const std::string& operators) {
-    const std::string alpha = fill({.area = box, .reach = box, .source = mask}, 255, Use::alpha);
+    const std::string alpha = fill({.area = box, .affected = box, .source = mask}, 255, Use::alpha);
     return saved(soft_mask("Alpha", group(alpha, box)) + invoke(group(operators, box)));
   }
 
   /// Lets text be found and selected, where something else shows its glyphs.
   std::string hidden_text(const Command& command) {
-    const auto* lettering = std::get_if<Lettering>(&command.figure);
+    const auto* lettering = std::get_if<PlacedText>(&command.figure);
     return lettering != nullptr ? saved("3 Tr\n" + text_.show(*lettering)) : "";
   }
 

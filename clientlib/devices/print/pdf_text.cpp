@@ -117,7 +117,7 @@ std::string subset_name(const std::string& family, std::size_t hash) {
 
 }  // namespace
 
-std::string PdfText::show(const Lettering& lettering) {
+std::string PdfText::show(const PlacedText& lettering) {
   const std::map<std::uint32_t, std::string> clusters = clusters_of(lettering.text);
   std::string text = "BT\n";
   for (GlyphRun run : lettering.text.runs()) {

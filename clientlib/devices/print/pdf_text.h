@@ -17,7 +17,7 @@ class PdfText {
   explicit PdfText(PdfFile& file) : file_(file) {}
 
   /// The text object that shows the glyphs, with the characters that they stand for.
-  std::string show(const Lettering& lettering);
+  std::string show(const PlacedText& lettering);
   /// Writes the fonts, once all is shown.
   void embed_fonts();
 

@@ -84,7 +84,7 @@ class PageWriter {
   /// The map from the drawing that a command shows in its own colours, if it shows one.
   static std::optional<Transform> drawing_in(const Command& command) {
     if (!command.source.surface.has_color()) return {};
-    return command.source.drawing_placement(command.reach);
+    return command.source.drawing_placement(command.affected);
   }
 
   /// Whether it either covers each point of the page or leaves it alone.
@@ -95,7 +95,7 @@ class PageWriter {
     }
     const Paint& source = command.source;
     if (const Premultiplied* color = source.color()) return color->alpha() == 255;
-    if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.reach)) {
+    if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.affected)) {
       return gradient->uniform_alpha() == 255;
     }
     if (!drawing_in(command)) return is_opaque(bitmap_of(source, command, scale_, replayer_).image);
@@ -113,7 +113,7 @@ class PageWriter {
   /// Draws a source that is more than a colour all over the clip.
   std::string paint(const Command& command) {
     const Paint& source = command.source;
-    if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.reach)) {
+    if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.affected)) {
       return concat(gradient->placement()) + gradient->colors() + " shfill\n";
     }
     const std::optional<Transform> placement = drawing_in(command);

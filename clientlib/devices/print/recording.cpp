@@ -68,7 +68,7 @@ void Recording::append(Command command) {
   if (replaces && is_plain_box && command.area.contains(inked) && format != Format::xrgb32) {
     *this = {size, format};
   }
-  if (intersection(command.reach, inked).empty()) {
+  if (intersection(command.affected, inked).empty()) {
     if (!shows_on_nothing(command.op)) return;
     command.op = Operator::over;
   } else if (command.op == Operator::src && (command.mask_blends || is_plain_box) &&
@@ -88,7 +88,7 @@ void Recording::append(Command command) {
     work -= std::min<std::size_t>(command.clip->surface.work, command.clip->surface.depth + 1);
   }
   ++work;
-  inked = hull(inked, command.reach);
+  inked = hull(inked, command.affected);
   const bool is_uniform = command.source.color() != nullptr && command.area == Box::of(size);
   is_drawn = is_drawn || !is_plain_box || !(command.source.surface.pixels || is_uniform);
   command.previous = std::move(last);

@@ -62,7 +62,7 @@ struct Stencil {
 struct Command {
   Operator op = Operator::over;
   Box area;
-  Box reach;  ///< Inside the area, and around all that changes.
+  Box affected;  ///< Inside the area, and around all that changes.
   Paint source;
   std::optional<Paint> mask;
   Figure figure;

@@ -47,13 +47,13 @@ void RecordingDevice::destroy_surface(SurfaceId id) {
 }
 
 void RecordingDevice::resize_surface(SurfaceId id, Size size) {
-  context().pixmap(id);  // Refuses an unknown id.
+  context().buffer(id);  // Refuses an unknown id.
   const Recording old = snapshot(id);
   LocalDevice::resize_surface(id, size);
   start_recording(id, size, old.format);
   const Box kept = intersection(old.inked, Box::of(size));
   if (kept.empty()) return;
-  recordings_[id].append({.area = kept, .reach = kept, .source = Paint::of(old, {})});
+  recordings_[id].append({.area = kept, .affected = kept, .source = Paint::of(old, {})});
 }
 
 void RecordingDevice::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
@@ -73,38 +73,38 @@ void RecordingDevice::destroy_shape(ShapeId id) {
 }
 
 void RecordingDevice::composite(const Composite& request) {
-  const Box reach = context().reach(request);
+  const Box affected = context().affected_area(request);
   ++requests_;
   if (std::holds_alternative<std::span<const PlacedGlyph>>(request.geometry) &&
-      !std::holds_alternative<Lettering>(recorder_.original())) {
+      !std::holds_alternative<PlacedText>(recorder_.original())) {
     // Glyphs that come from no text are only pixels.
     LocalDevice::composite(request);
-    return record_pixels(request.target, reach);
+    return record_pixels(request.target, affected);
   }
-  Command command = command_for(request, reach);
+  Command command = command_for(request, affected);
   LocalDevice::composite(request);
-  if (!command.reach.empty()) recordings_[request.target].append(std::move(command));
+  if (!command.affected.empty()) recordings_[request.target].append(std::move(command));
 }
 
 void RecordingDevice::start_recording(SurfaceId id, Size size, Format format) {
   Recording& recording = recordings_[id] = {size, format};
   if (format != Format::xrgb32) return;
   const Box all = Box::of(size);
-  recording.append({.area = all, .reach = all, .source = {{premultiply(Color{})}}});
+  recording.append({.area = all, .affected = all, .source = {{premultiply(Color{})}}});
 }
 
 void RecordingDevice::record_pixels(SurfaceId id, const Box& box) {
   if (box.empty()) return;
   recordings_[id].append({.op = Operator::src,
                           .area = box,
-                          .reach = box,
+                          .affected = box,
                           .source = Paint::of(pixels_of(id, box), box.origin())});
 }
 
-Command RecordingDevice::command_for(const Composite& request, const Box& reach) {
+Command RecordingDevice::command_for(const Composite& request, const Box& affected) {
   Command command{.op = request.op,
                   .area = intersection(request.area, Box::of(recording(request.target).size)),
-                  .reach = reach,
+                  .affected = affected,
                   .source = keep(request.source),
                   .figure = figure_for(request),
                   .depth = request.depth,
@@ -122,12 +122,12 @@ Command RecordingDevice::command_for(const Composite& request, const Box& reach)
   // A curve reaches a little beyond its trapezoids, and text in colour has no glyphs here at all.
   Rect ink;
   if (const auto* outline = std::get_if<Outline>(&command.figure)) {
-    if (!reach.empty()) ink = outline->path.bounds();
-  } else if (const auto* lettering = std::get_if<Lettering>(&command.figure)) {
+    if (!affected.empty()) ink = outline->path.bounds();
+  } else if (const auto* lettering = std::get_if<PlacedText>(&command.figure)) {
     ink = lettering->to_pixels.map_bounds(lettering->text.bounds());
   }
   if (std::isfinite(ink.right() + ink.bottom()) && !command.area.empty()) {
-    command.reach = hull(reach, pixels_under(ink, command.area));
+    command.affected = hull(affected, pixels_under(ink, command.area));
   }
   return command;
 }
@@ -140,7 +140,7 @@ Figure RecordingDevice::figure_for(const Composite& request) const {
   }
   const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&request.geometry);
   if (trapezoids == nullptr) return figure_of(recorder_.original(), {}, offset);
-  const bool is_text = std::holds_alternative<Lettering>(recorder_.original());
+  const bool is_text = std::holds_alternative<PlacedText>(recorder_.original());
   return figure_of(keeps_trapezoids_ && !is_text ? Original{} : recorder_.original(), *trapezoids,
                    offset);
 }

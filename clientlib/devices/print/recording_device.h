@@ -28,7 +28,7 @@ class RecordingDevice final : public LocalDevice<Device> {
  private:
   void start_recording(SurfaceId id, Size size, Format format);
   void record_pixels(SurfaceId id, const Box& box);
-  Command command_for(const Composite& request, const Box& reach);
+  Command command_for(const Composite& request, const Box& affected);
   Figure figure_for(const Composite& request) const;
   Paint keep(const Operand& operand);
   Recording snapshot(SurfaceId id);

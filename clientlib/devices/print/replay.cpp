@@ -51,7 +51,7 @@ Image Replayer::rasterize(std::span<const Command* const> commands, Format forma
 }
 
 Image Replayer::rasterize(const Paint& paint, const Box& box, double scale) {
-  const Command command{.area = box, .reach = box, .source = paint};
+  const Command command{.area = box, .affected = box, .source = paint};
   const Command* const only = &command;
   return rasterize({&only, 1}, Format::argb32, box, scale);
 }
@@ -70,7 +70,7 @@ Surface Replayer::replay(const Recording& recording, const Raster& raster) {
   const Box inside = raster.pixels_of(all);
   Surface whole(device_, raster.size, format);
   if (recording.pixels) {
-    draw({.area = all, .reach = all, .source = Paint::of(recording, {})}, whole, raster);
+    draw({.area = all, .affected = all, .source = Paint::of(recording, {})}, whole, raster);
   } else if (inside == Box::of(raster.size) || format == recording.format) {
     return replay(recording.commands(), recording.format, raster);
   } else {
@@ -82,9 +82,9 @@ Surface Replayer::replay(const Recording& recording, const Raster& raster) {
 }
 
 void Replayer::draw(const Command& command, const Surface& target, const Raster& raster) {
-  const Box area = raster.pixels_of(command.reach);
+  const Box area = raster.pixels_of(command.affected);
   if (area.empty()) return;
-  const Bound source = bind(command.source, command.reach, raster, area);
+  const Bound source = bind(command.source, command.affected, raster, area);
   Composite request{.target = target.id(),
                     .op = command.op,
                     .area = area,
@@ -96,7 +96,7 @@ void Replayer::draw(const Command& command, const Surface& target, const Raster&
                     .mask_blends = command.mask_blends};
   Bound mask;
   if (command.mask) {
-    mask = bind(*command.mask, command.reach, raster, area);
+    mask = bind(*command.mask, command.affected, raster, area);
     request.mask = mask.operand;
   }
   std::optional<Surface> clip;
@@ -115,7 +115,7 @@ void Replayer::draw(const Command& command, const Surface& target, const Raster&
   device_->composite(request);
 }
 
-Replayer::Bound Replayer::bind(const Paint& paint, const Box& reach, const Raster& raster,
+Replayer::Bound Replayer::bind(const Paint& paint, const Box& affected, const Raster& raster,
                                const Box& needed) {
   Bound bound{paint.operand};
   Operand& operand = bound.operand;
@@ -123,7 +123,7 @@ Replayer::Bound Replayer::bind(const Paint& paint, const Box& reach, const Raste
   auto* content = std::get_if<SurfaceContent>(&operand.content);
   if (content == nullptr) return bound;
 
-  const std::optional<Transform> placed = paint.drawing_placement(reach);
+  const std::optional<Transform> placed = paint.drawing_placement(affected);
   if (placed && placed->xy == 0 && placed->yx == 0 && placed->xx > 0 && placed->yy > 0) {
     // A drawing that lies square to the raster is drawn on its very pixels.
     bound.surface =

@@ -40,7 +40,7 @@ class Replayer {
   Surface replay(std::span<const Command* const> commands, Format format, const Raster& raster);
   Surface replay(const Recording& recording, const Raster& raster);
   void draw(const Command& command, const Surface& target, const Raster& raster);
-  Bound bind(const Paint& paint, const Box& reach, const Raster& raster, const Box& needed);
+  Bound bind(const Paint& paint, const Box& affected, const Raster& raster, const Box& needed);
   Surface own_pixels(const Recording& recording);
 
   std::shared_ptr<Device> device_ = memory_device();

@@ -37,7 +37,7 @@ class PathWriter {
 /// The path of a command's figure, and then `verb`, with a star for the even-odd rule.
 std::string apply(const Command& command, Offset shift, char verb) {
   if (std::holds_alternative<Everywhere>(command.figure)) {
-    return rectangle(command.reach.moved(shift)) + verb;
+    return rectangle(command.affected.moved(shift)) + verb;
   }
   const Outline outline = outline_of(command.figure);
   PathWriter writer(shift, outline.is_exact ? kExactDecimals : kPathDecimals);

@@ -144,7 +144,7 @@ class TRAPEZE_API Canvas {
   void stroke(const Path& path, double opacity = 1);
   /// Draws the source through the summed coverage of trapezoids, given in the target's pixels.
   void fill(std::span<const Trapezoid> trapezoids);
-  /// The same for a kept shape, moved by `offset` of the target's pixels.
+  /// The same for a stored shape, moved by `offset` of the target's pixels.
   void fill(const Shape& shape, Point offset = {});
   /// Draws the source through the summed coverage of triangles, so that those which abut leave no
   /// seam.

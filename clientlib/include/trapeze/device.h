@@ -66,7 +66,7 @@ class TRAPEZE_API Device {
   virtual void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) = 0;
   virtual void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) = 0;
 
-  /// Appends to a kept shape, which its first trapezoids create.
+  /// Appends to a stored shape, which its first trapezoids create.
   virtual void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) = 0;
   virtual void destroy_shape(ShapeId id) = 0;
 
@@ -83,7 +83,7 @@ class TRAPEZE_API Device {
   /// What comes naturally to it.
   virtual Capabilities capabilities() const { return {}; }
 
-  /// The pixels that a window has for each of its units: above 1 on a dense screen.
+  /// The pixels that a window has for each of its units: above 1 on a HiDPI screen.
   virtual double scale() const { return 1; }
   /// Gives a surface a window, or changes the one that it has. The window shows once presented.
   /// On a device with no screen, a window is only a surface.

@@ -11,7 +11,7 @@ namespace trapeze {
 /// An argb32 surface that a display shows. The window closes when its surface is freed.
 ///
 /// It has the display's scale. Its extent, its position, its events and a `Canvas` on it are all in
-/// units of that many pixels, so it is sharp on a dense screen with no more code.
+/// units of that many pixels, so it is sharp on a HiDPI screen with no more code.
 class TRAPEZE_API Window : public Surface {
  public:
   /// Nothing shows until the first `present`.

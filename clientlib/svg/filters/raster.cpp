@@ -22,8 +22,8 @@ void Raster::draw(Canvas& canvas) const {
   canvas.fill(Path().add_rect(rect_of(box)));
 }
 
-Raster Workshop::made(const Box& box, ColorSpace space,
-                      const std::function<Surface()>& make) const {
+Raster RasterFactory::made(const Box& box, ColorSpace space,
+                           const std::function<Surface()>& make) const {
   auto reservation = std::make_shared<const Reservation>(budget_.reserve(box.size()));
   return {Source(make(), {1.0 * box.left, 1.0 * box.top}),
           box,
@@ -33,7 +33,7 @@ Raster Workshop::made(const Box& box, ColorSpace space,
           std::move(reservation)};
 }
 
-Raster Workshop::drawn(const Box& box, const std::function<void(Canvas&)>& draw) const {
+Raster RasterFactory::drawn(const Box& box, const std::function<void(Canvas&)>& draw) const {
   return made(box, ColorSpace::srgb, [&] {
     Canvas canvas(Surface(device_, box.size()));
     canvas.translate(-box.left, -box.top);
@@ -42,15 +42,15 @@ Raster Workshop::drawn(const Box& box, const std::function<void(Canvas&)>& draw)
   });
 }
 
-Raster Workshop::computed(const Box& box, ColorSpace space, const std::function<Pixels()>& make,
-                          const Box& scratch) const {
+Raster RasterFactory::computed(const Box& box, ColorSpace space,
+                               const std::function<Pixels()>& make, const Box& scratch) const {
   const Reservation copy = budget_.reserve(box.size());
   const Reservation extra = budget_.reserve(scratch.size());
   return made(box, space, [&] { return Surface(device_, make().image()); });
 }
 
-Raster Workshop::filtered(const Raster& input, const ImageFilter& filter, const Box& box,
-                          int reach) const {
+Raster RasterFactory::filtered(const Raster& input, const ImageFilter& filter, const Box& box,
+                               int reach) const {
   // The filter holds its input once on the device and once in memory.
   const Size padded = grown(box, {reach, reach}).size();
   const Reservation copies = budget_.reserve({padded.width, 2 * padded.height});
@@ -58,7 +58,7 @@ Raster Workshop::filtered(const Raster& input, const ImageFilter& filter, const 
   return made(box, input.space, [&] { return filter(plain.source, box, device_); });
 }
 
-Raster Workshop::stored(const Raster& raster, const Box& box) const {
+Raster RasterFactory::stored(const Raster& raster, const Box& box) const {
   if (box.empty()) return {};
   if (raster.is_stored && raster.box == box) return raster;
   Raster copy = drawn(box, [&](Canvas& canvas) {
@@ -70,13 +70,13 @@ Raster Workshop::stored(const Raster& raster, const Box& box) const {
   return copy;
 }
 
-Raster Workshop::converted(const Raster& raster, ColorSpace space) const {
+Raster RasterFactory::converted(const Raster& raster, ColorSpace space) const {
   if (!is_valid_in(raster, space))
     return computed(raster.box, space, [&] { return read(raster, raster.box, space); });
   return {raster.source, raster.box, space, raster.tint, raster.is_stored, raster.reservation};
 }
 
-Pixels Workshop::read(const Raster& raster, const Box& box, ColorSpace space) const {
+Pixels RasterFactory::read(const Raster& raster, const Box& box, ColorSpace space) const {
   if (intersection(raster.box, box).empty()) return Pixels(box);
   const Raster plain = raster.is_stored && raster.box.contains(box) ? raster : stored(raster, box);
   Pixels pixels(plain.source.surface().value().read(box.moved(-plain.box.origin())), box.origin());

@@ -32,9 +32,9 @@ struct Raster {
 };
 
 /// Makes rasters on one device, each counted against the limit on layers.
-class Workshop {
+class RasterFactory {
  public:
-  Workshop(DrawingBudget& budget, std::shared_ptr<Device> device)
+  RasterFactory(DrawingBudget& budget, std::shared_ptr<Device> device)
       : budget_(budget), device_(std::move(device)) {}
 
   const std::shared_ptr<Device>& device() const { return device_; }

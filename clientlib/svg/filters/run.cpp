@@ -23,7 +23,7 @@ bool fits_device(const Convolution& kernel, Offset stride) {
 /// other would give the same.
 struct StepRunner {
   NodePainter& painter;
-  const Workshop& workshop;
+  const RasterFactory& rasters;
   const Node& node;
   const Grid& grid;
   const Step& step;
@@ -37,12 +37,12 @@ struct StepRunner {
   /// The first input, for a step that only spreads what there is.
   Raster input_to_spread() const {
     const Raster raster = input(0);
-    return raster.tint ? raster : workshop.converted(raster, step.space);
+    return raster.tint ? raster : rasters.converted(raster, step.space);
   }
 
   /// `raster`, with `edges` beyond the window, over all of `box`.
   Raster extended(const Raster& raster, Extend edges, const Box& box) const {
-    const Raster plain = workshop.stored(raster, edges == Extend::none ? raster.box : task.window);
+    const Raster plain = rasters.stored(raster, edges == Extend::none ? raster.box : task.window);
     return plain.view(plain.source.extended(edges), box);
   }
 
@@ -51,15 +51,15 @@ struct StepRunner {
   Raster changed(const Raster& start, ColorSpace result_space, const Change& change,
                  const Box& scratch = {}) const {
     const auto make = [&] {
-      Pixels pixels = workshop.read(start, task.box, step.space);
+      Pixels pixels = rasters.read(start, task.box, step.space);
       change(pixels);
       return pixels;
     };
-    return workshop.computed(task.box, result_space, make, scratch);
+    return rasters.computed(task.box, result_space, make, scratch);
   }
 
   Raster operator()(const Content& /*content*/) const {
-    Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
+    Raster raster = rasters.drawn(task.box, [&](Canvas& canvas) {
       canvas.concat(grid.from_user);
       painter.draw_content(node, canvas);
     });
@@ -68,7 +68,7 @@ struct StepRunner {
   }
 
   Raster operator()(const Drawing& drawing) const {
-    return workshop.drawn(task.box, [&](Canvas& canvas) {
+    return rasters.drawn(task.box, [&](Canvas& canvas) {
       canvas.concat(grid.from_user);
       for (const Node& other : drawing.nodes) painter.draw(other, canvas);
     });
@@ -81,7 +81,7 @@ struct StepRunner {
   Raster operator()(const Silhouette& silhouette) const {
     Raster shape = input(0);
     if (shape.tint == silhouette.color) return shape;
-    Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
+    Raster raster = rasters.drawn(task.box, [&](Canvas& canvas) {
       canvas.clip(Path().add_rect(rect_of(shape.box)));
       canvas.set_source(silhouette.color);
       canvas.mask(shape.source);
@@ -99,7 +99,7 @@ struct StepRunner {
       raster.box = raster.box.moved(whole);
       return raster;
     }
-    raster = workshop.stored(raster, raster.box);
+    raster = rasters.stored(raster, raster.box);
     return raster.view(moved(raster.source, by), task.box);
   }
 
@@ -135,9 +135,9 @@ struct StepRunner {
         layers, [](const Raster& layer) { return layer.space == ColorSpace::srgb; });
     const ColorSpace space = keeps_top_colors ? top.space : is_srgb ? ColorSpace::srgb : step.space;
 
-    Raster raster = workshop.drawn(task.box, [&](Canvas& canvas) {
+    Raster raster = rasters.drawn(task.box, [&](Canvas& canvas) {
       for (const Raster& layer : layers) {
-        (keeps_top_colors ? layer : workshop.converted(layer, space)).draw(canvas);
+        (keeps_top_colors ? layer : rasters.converted(layer, space)).draw(canvas);
         canvas.set_operator(stack.op);
         // The device mixes sRGB as light with more than 8 bits, and nothing is read back.
         canvas.set_linear_light(!keeps_top_colors && space != step.space);
@@ -158,7 +158,7 @@ struct StepRunner {
   Raster operator()(const Morphology& morphology) const {
     const auto [x, y] = task.reach;
     const Raster old = input_to_spread();
-    Raster raster = workshop.filtered(
+    Raster raster = rasters.filtered(
         old, morphology.dilates ? ImageFilter::dilate(x, y) : ImageFilter::erode(x, y), task.box,
         std::max(x, y));
     raster.tint = old.tint;
@@ -166,22 +166,22 @@ struct StepRunner {
   }
 
   Raster operator()(const ColorMatrix& matrix) const {
-    Raster raster = workshop.filtered(workshop.converted(input(0), step.space),
-                                      ImageFilter::color_matrix(matrix), task.box, 0);
+    Raster raster = rasters.filtered(rasters.converted(input(0), step.space),
+                                     ImageFilter::color_matrix(matrix), task.box, 0);
     raster.space = step.space;
     return raster;
   }
 
   Raster operator()(const Convolution& kernel) const {
     const Box padded = grown(task.box, task.reach);
-    Raster old = extended(workshop.converted(input(0), step.space), kernel.edges, padded);
+    Raster old = extended(rasters.converted(input(0), step.space), kernel.edges, padded);
     old.space = step.space;
     old.tint.reset();
     const Offset stride = grid.stride(kernel.spacing);
     if (old.source.surface() && fits_device(kernel, stride)) {
       const Offset off_centre =
           kernel.target - Offset{kernel.order.width / 2, kernel.order.height / 2};
-      old = workshop.stored(old, padded);
+      old = rasters.stored(old, padded);
       return old.view(moved(old.source.convolved(kernel.order, kernel.weights),
                             {1.0 * off_centre.x, 1.0 * off_centre.y}),
                       task.box);
@@ -189,7 +189,7 @@ struct StepRunner {
     return changed(
         {}, step.space,
         [&](Pixels& result) {
-          convolve(kernel, stride, workshop.read(old, padded, step.space), result);
+          convolve(kernel, stride, rasters.read(old, padded, step.space), result);
         },
         padded);
   }
@@ -201,9 +201,7 @@ struct StepRunner {
   Raster operator()(const Arithmetic& sum) const {
     return changed(
         input(0), step.space,
-        [&](Pixels& result) {
-          combine(sum, workshop.read(input(1), task.box, step.space), result);
-        },
+        [&](Pixels& result) { combine(sum, rasters.read(input(1), task.box, step.space), result); },
         task.box);
   }
 
@@ -213,7 +211,7 @@ struct StepRunner {
     return changed(
         input(1), old.space,
         [&](Pixels& result) {
-          displace(displacement, grid, workshop.read(old, old.box, old.space), result);
+          displace(displacement, grid, rasters.read(old, old.box, old.space), result);
         },
         old.box);
   }
@@ -224,7 +222,7 @@ struct StepRunner {
     return changed(
         {}, step.space,
         [&](Pixels& result) {
-          illuminate(lighting, grid, step.space, workshop.read(relief, box, relief.space), result);
+          illuminate(lighting, grid, step.space, rasters.read(relief, box, relief.space), result);
         },
         box);
   }
@@ -236,21 +234,21 @@ struct StepRunner {
 
 }  // namespace
 
-Raster run(const Plan& plan, const Node& node, NodePainter& painter, const Workshop& workshop) {
+Raster run(const Plan& plan, const Node& node, NodePainter& painter, const RasterFactory& rasters) {
   const std::vector<Step>& steps = node.filters->steps;
   std::vector<Raster> results(steps.size());
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Task& task = plan.tasks[i];
     if (task.box.empty()) continue;
-    const StepRunner runner{painter, workshop, node, plan.grid, steps[i], task, results};
+    const StepRunner runner{painter, rasters, node, plan.grid, steps[i], task, results};
     results[i] = std::visit(runner, steps[i].effect).cut(task.box);
     // Or each reader would compute it again.
-    if (task.readers > 1) results[i] = workshop.stored(results[i], results[i].box);
+    if (task.readers > 1) results[i] = rasters.stored(results[i], results[i].box);
     for (const std::size_t input : steps[i].inputs) {
       if (plan.tasks[input].last_reader == i) results[input] = {};
     }
   }
-  return workshop.converted(results.back(), ColorSpace::srgb);
+  return rasters.converted(results.back(), ColorSpace::srgb);
 }
 
 }  // namespace trapeze::svg::filters

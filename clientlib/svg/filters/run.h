@@ -18,6 +18,6 @@ class NodePainter {
 };
 
 /// Carries out a plan, which has tasks, for the filters of `node`. The result is in sRGB.
-Raster run(const Plan& plan, const Node& node, NodePainter& painter, const Workshop& workshop);
+Raster run(const Plan& plan, const Node& node, NodePainter& painter, const RasterFactory& rasters);
 
 }  // namespace trapeze::svg::filters

@@ -54,7 +54,7 @@ Reservation Painter::reserve_group(const Rect& ink, const Transform& transform, 
   return budget_.reserve({side(mapped.width, clip.width()), side(mapped.height, clip.height())});
 }
 
-void Painter::rehearse(const Node& node, const Transform& outer, const Box& visible) {
+void Painter::check_budget(const Node& node, const Transform& outer, const Box& visible) {
   const Transform transform = outer * node.transform;
   if (!node.ink || is_out_of_sight(*node.ink, transform, visible)) return;
   std::optional<Reservation> layer;
@@ -63,13 +63,13 @@ void Painter::rehearse(const Node& node, const Transform& outer, const Box& visi
     budget_.spend_on_filter(filters::make_plan(*node.filters, transform, visible, 1).work);
 
   const auto each = [&](const Group& group) {
-    for (const Node& child : group) rehearse(child, transform, visible);
+    for (const Node& child : group) check_budget(child, transform, visible);
   };
   for (const Mask& mask : node.masks) each(mask.content);
   if (const auto* group = std::get_if<Group>(&node.content)) each(*group);
   if (const auto* copies = std::get_if<Copies>(&node.content)) {
     for (const Transform& placement : copies->placements)
-      rehearse(*copies->node, transform * placement, visible);
+      check_budget(*copies->node, transform * placement, visible);
   }
 }
 
@@ -124,7 +124,7 @@ void Painter::draw(const Copies& copies, Canvas& canvas) {
   canvas.set_transform(outer);
 }
 
-void Painter::draw(const Shape& shape, Canvas& canvas) {
+void Painter::draw(const PaintedPath& shape, Canvas& canvas) {
   const auto stroke = [&] {
     if (!shape.stroke) return;
     canvas.set_source(source_of(*shape.stroke, shape, canvas));
@@ -141,7 +141,7 @@ void Painter::draw(const Shape& shape, Canvas& canvas) {
   if (!shape.stroke_first) stroke();
 }
 
-Source Painter::source_of(const Paint& paint, const Shape& shape, Canvas& canvas) {
+Source Painter::source_of(const Paint& paint, const PaintedPath& shape, Canvas& canvas) {
   if (const auto* color = std::get_if<Color>(&paint.source)) return *color;
   if (const auto* gradient = std::get_if<Gradient>(&paint.source))
     return gradient_source(*gradient);

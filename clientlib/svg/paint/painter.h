@@ -19,13 +19,13 @@ class Painter final : public filters::NodePainter {
 
   /// Counts the layers and the filters of a node against the limits and draws nothing, so that too
   /// much is refused at once. `outer` maps its parent to the target, of which `visible` shows.
-  void rehearse(const Node& node, const Transform& outer, const Box& visible);
+  void check_budget(const Node& node, const Transform& outer, const Box& visible);
 
   DrawingBudget& budget() { return budget_; }
 
  private:
   void draw_layer(const Node& node, const Rect& ink, Canvas& canvas);
-  void draw(const Shape& shape, Canvas& canvas);
+  void draw(const PaintedPath& shape, Canvas& canvas);
   void draw(const Group& group, Canvas& canvas);
   void draw(const Copies& copies, Canvas& canvas);
   void narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas);
@@ -33,7 +33,7 @@ class Painter final : public filters::NodePainter {
   Reservation reserve_group(const Rect& ink, const Canvas& canvas) {
     return reserve_group(ink, canvas.transform(), canvas.clip_bounds());
   }
-  Source source_of(const Paint& paint, const Shape& shape, Canvas& canvas);
+  Source source_of(const Paint& paint, const PaintedPath& shape, Canvas& canvas);
   Source pattern_source(const Pattern& pattern, const Rect& ink, Canvas& canvas);
   Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Rect& ink, Canvas& canvas);
 

@@ -41,7 +41,7 @@ Document::Document(Linked main, Storage storage) : storage_(std::move(storage)) 
 
 const Element& Document::add_file(Linked linked, bool is_image) {
   File& file = files_.emplace_back(File{linked.name, linked.folder, is_image});
-  for (const auto& [line, message] : parse_xml(std::move(linked.bytes), file, census_)) {
+  for (const auto& [line, message] : parse_xml(std::move(linked.bytes), file, totals_)) {
     warn(file, line, message, message);
   }
   for (const Element& element : file.elements) {

@@ -122,7 +122,7 @@ class Document {
   const File* linked_file(const Element& from, std::string_view url);
 
   Storage storage_;
-  Census census_;
+  XmlTotals totals_;
   std::deque<File> files_;
   std::map<std::string, const File*> by_location_;  ///< Null for one that cannot be read.
   std::vector<const Element*> trail_;  ///< The elements being resolved, the root first.

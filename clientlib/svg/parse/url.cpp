@@ -13,13 +13,13 @@ namespace trapeze::svg {
 namespace {
 
 constexpr std::int8_t kFiller = -1;
-constexpr std::int8_t kStranger = -2;
+constexpr std::int8_t kNotBase64 = -2;
 
 constexpr auto kBase64Digits = [] {
   constexpr std::string_view kLetters =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   std::array<std::int8_t, 256> digits{};
-  digits.fill(kStranger);
+  digits.fill(kNotBase64);
   for (std::int8_t digit = 0; const char letter : kLetters) digits[letter] = digit++;
   for (const char letter : kSpaces) digits[letter] = kFiller;
   digits['='] = kFiller;
@@ -34,7 +34,7 @@ std::string decode_base64(std::string_view text) {
   for (const char letter : text) {
     const std::int8_t digit = kBase64Digits[static_cast<unsigned char>(letter)];
     if (digit == kFiller) continue;
-    if (digit == kStranger) throw Error("its data is not base64");
+    if (digit == kNotBase64) throw Error("its data is not base64");
     bits = bits << 6 | digit;
     count += 6;
     if (count < 8) continue;

@@ -54,11 +54,6 @@ struct Fit {
 /// The coordinates that a gradient, a clip path or a mask is given in.
 enum class Units : std::uint8_t { user_space, bounding_box };
 
-/// From the unit square to `box`.
-constexpr Transform onto(const Rect& box) {
-  return {box.width, 0, 0, box.height, box.x, box.y};
-}
-
 /// The value of the keyword that comes next.
 template <typename Value>
 std::optional<Value> read_keyword(

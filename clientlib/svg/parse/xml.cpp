@@ -57,8 +57,8 @@ std::size_t count_attributes(std::string_view text) {
 // without declaring it. Expat itself opens no file, and it bounds the expansion of entities.
 class Reader {
  public:
-  Reader(File& file, Census& census)
-      : file_(file), census_(census), parser_(XML_ParserCreate("UTF-8")) {
+  Reader(File& file, XmlTotals& totals)
+      : file_(file), totals_(totals), parser_(XML_ParserCreate("UTF-8")) {
     XML_Parser parser = parser_.get();
     if (parser == nullptr) throw std::bad_alloc();
     XML_SetUserData(parser, this);
@@ -71,7 +71,7 @@ class Reader {
     XML_SetBillionLaughsAttackProtectionMaximumAmplification(parser, limits::kEntityFactor);
   }
 
-  std::vector<Remark> read(std::string_view text) {
+  std::vector<XmlWarning> read(std::string_view text) {
     // XML allows no blank line before its declaration, nor the padding that old tools leave.
     const std::string_view blank = text.substr(0, text.find_first_not_of(kSpaces));
     skipped_lines_ = std::ranges::count(blank, '\n');
@@ -80,10 +80,10 @@ class Reader {
     if (text.empty()) throw Error(fmt::format("{}: the file is empty", file_.name));
 
     // Counting is far quicker than parsing, and only entities can add to this.
-    check_attributes(census_.attributes + count_attributes(text));
+    check_attributes(totals_.attributes + count_attributes(text));
     const auto status = XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), 1);
     if (failure_) std::rethrow_exception(failure_);
-    if (status == XML_STATUS_OK) return std::move(remarks_);
+    if (status == XML_STATUS_OK) return std::move(warnings_);
     const XML_Error code = XML_GetErrorCode(parser_.get());
     if (code == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
     if (code == XML_ERROR_AMPLIFICATION_LIMIT_BREACH) {
@@ -127,18 +127,18 @@ class Reader {
     fail<Refusal>(fmt::format("there are more than {} attributes", limits::kAttributes));
   }
 
-  void remark(std::string message) {
-    if (remarks_.size() < limits::kWarnings) remarks_.push_back({line(), std::move(message)});
+  void warn(std::string message) {
+    if (warnings_.size() < limits::kWarnings) warnings_.push_back({line(), std::move(message)});
   }
 
   void skip_entity(const char* name, int is_parameter) {
     if (is_parameter == 0)
-      remark(fmt::format("the entity &{:.60}; is not declared in the file", name));
+      warn(fmt::format("the entity &{:.60}; is not declared in the file", name));
   }
 
   static int skip_external_entity(XML_Parser parser, const char* /*context*/, const char* /*base*/,
                                   const char* /*system_id*/, const char* /*public_id*/) {
-    handle<&Reader::remark>(XML_GetUserData(parser), "external entities are not read");
+    handle<&Reader::warn>(XML_GetUserData(parser), "external entities are not read");
     return XML_STATUS_OK;
   }
 
@@ -174,7 +174,7 @@ class Reader {
     OpenElement& opened = open_.emplace_back();
     std::size_t count = 0;
     while (attributes[2 * count] != nullptr) ++count;
-    check_attributes(census_.attributes += count);
+    check_attributes(totals_.attributes += count);
     for (const char** pair = attributes; *pair != nullptr; pair += 2) {
       const QualifiedName name(pair[0]);
       if (name.prefix != "xmlns" && pair[0] != std::string_view("xmlns")) continue;
@@ -187,7 +187,7 @@ class Reader {
     if (is_root && name.local != "svg") fail(fmt::format("the root is <{:.60}>, not <svg>", tag));
     if (is_root) svg_namespace_ = namespace_of(name.prefix);
     if (is_root && svg_namespace_ != kSvgNamespace) {
-      remark(fmt::format("the root's namespace should be {}", kSvgNamespace));
+      warn(fmt::format("the root's namespace should be {}", kSvgNamespace));
     }
     if (is_root || (parent != nullptr && is_svg(name.prefix))) {
       opened.element = &add_element(name.local, parent);
@@ -199,7 +199,7 @@ class Reader {
   }
 
   Element& add_element(std::string_view name, Element* parent) {
-    if (++census_.elements > limits::kElements) {
+    if (++totals_.elements > limits::kElements) {
       fail<Refusal>(fmt::format("there are more than {} elements", limits::kElements));
     }
     Element& element = file_.elements.emplace_back();
@@ -241,11 +241,11 @@ class Reader {
   }
 
   File& file_;
-  Census& census_;
+  XmlTotals& totals_;
   Owned<XML_ParserStruct, XML_ParserFree> parser_;
   std::exception_ptr failure_;
   std::size_t skipped_lines_ = 0;
-  std::vector<Remark> remarks_;
+  std::vector<XmlWarning> warnings_;
   std::string svg_namespace_;  // That of the root. Drafts of SVG had others.
   std::vector<OpenElement> open_;
   std::map<std::string, std::vector<std::string>, std::less<>> namespaces_;  // Innermost last.
@@ -274,15 +274,15 @@ std::optional<std::string_view> Element::value_of(std::string_view wanted) const
   return attribute(wanted);
 }
 
-std::vector<Remark> parse_xml(std::string bytes, File& file, Census& census) {
+std::vector<XmlWarning> parse_xml(std::string bytes, File& file, XmlTotals& totals) {
   const Decoded decoded = decode_xml(std::move(bytes), file.name);
-  std::vector<Remark> remarks = Reader(file, census).read(decoded.text);
+  std::vector<XmlWarning> warnings = Reader(file, totals).read(decoded.text);
   if (decoded.guessed_at != 0) {
-    remarks.push_back(
+    warnings.push_back(
         {decoded.guessed_at,
          "the text is not UTF-8, so it is read as Windows-1252; declare its encoding"});
   }
-  return remarks;
+  return warnings;
 }
 
 }  // namespace trapeze::svg

@@ -59,19 +59,19 @@ struct File {
 };
 
 /// What all the files of a drawing have, for the limits.
-struct Census {
+struct XmlTotals {
   std::size_t elements = 0;
   std::size_t attributes = 0;
 };
 
 /// Something that is wrong on a line, and that the parser gets past.
-struct Remark {
+struct XmlWarning {
   std::size_t line = 0;
   std::string message;
 };
 
 /// Fills in the elements and the style sheets of `file`. Throws an `Error` that starts with its
 /// name and the line.
-std::vector<Remark> parse_xml(std::string bytes, File& file, Census& census);
+std::vector<XmlWarning> parse_xml(std::string bytes, File& file, XmlTotals& totals);
 
 }  // namespace trapeze::svg

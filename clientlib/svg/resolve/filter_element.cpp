@@ -185,7 +185,7 @@ class FilterElement {
     } else if (name == "SourceAlpha") {
       graph_.add({Silhouette{}, {source_}});
     } else if (name == "FillPaint" || name == "StrokePaint") {
-      graph_.add({paint(name == "FillPaint" ? &Shape::fill : &Shape::stroke)});
+      graph_.add({paint(name == "FillPaint" ? &PaintedPath::fill : &PaintedPath::stroke)});
     } else if (name == "BackgroundImage") {
       graph_.reads_backdrop = true;
       graph_.add({flood(Paint{Backdrop{}})});
@@ -198,14 +198,14 @@ class FilterElement {
   }
 
   // The region, filled with one of the element's paints.
-  Drawing paint(std::optional<Paint> Shape::*which) const {
-    Shape dressed;
-    graph_.resolver.dress(dressed, graph_.element, graph_.scope, graph_.bounds);
+  Drawing paint(std::optional<Paint> PaintedPath::*which) const {
+    PaintedPath dressed;
+    graph_.resolver.apply_paint(dressed, graph_.element, graph_.scope, graph_.bounds);
     return flood(dressed.*which);
   }
 
   Drawing flood(std::optional<Paint> paint) const {
-    Node node{Shape{{Path().add_rect(region_)}, std::move(paint)}};
+    Node node{PaintedPath{{Path().add_rect(region_)}, std::move(paint)}};
     finish(node);
     return {{std::move(node)}};
   }

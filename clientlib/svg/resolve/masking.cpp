@@ -11,7 +11,7 @@ std::optional<Outline> sole_outline(const Node& node, const Transform& outer = {
   if (const auto* group = std::get_if<Group>(&node.content)) {
     return group->size() == 1 ? sole_outline(group->front(), transform) : std::nullopt;
   }
-  const Outline& outline = std::get<Shape>(node.content).outline;
+  const Outline& outline = std::get<PaintedPath>(node.content).outline;
   return Outline{Path().add_path(outline.path, transform), outline.rule, outline.edges};
 }
 

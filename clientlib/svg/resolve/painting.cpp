@@ -21,7 +21,7 @@ void transform(Paint& paint, const Transform& map) {
 }
 
 // No fewer than can show. A line may run far off the page, and is cut there before it is dashed.
-double dash_count(const Shape& shape, const Scope& scope) {
+double dash_count(const PaintedPath& shape, const Scope& scope) {
   const std::vector<double>& dashes = shape.pen.dashes;
   if (dashes.empty()) return 0;
   const double period = std::accumulate(dashes.begin(), dashes.end(), 0.0);
@@ -43,14 +43,14 @@ double dash_count(const Shape& shape, const Scope& scope) {
   return total / period * static_cast<double>(dashes.size()) / 2;
 }
 
-Node finished(Shape shape, const Transform& transform = {}) {
+Node finished(PaintedPath shape, const Transform& transform = {}) {
   Node node{std::move(shape), transform};
   finish(node);
   return node;
 }
 
 // The stroke alone. One that does not scale is made on the page, from the path as it lies there.
-Node stroke_node(Shape shape, const Scope& scope) {
+Node stroke_node(PaintedPath shape, const Scope& scope) {
   shape.fill.reset();
   const std::optional<Transform> from_page = scope.to_page.inverse();
   if (scope.style.stroke_scales || !from_page || !shape.stroke) return finished(std::move(shape));
@@ -63,13 +63,13 @@ Node stroke_node(Shape shape, const Scope& scope) {
 
 std::optional<Node> Resolver::shape(const Element& element, const Scope& scope) {
   const Style& style = scope.style;
-  Shape shape{{shape_path(element, scope.measures(), document_)}};
+  PaintedPath shape{{shape_path(element, scope.measures(), document_)}};
   const Path& path = shape.outline.path;
   if (path.verbs().size() < 2) return {};
   const Rect box = path.bounds();
   // The caller leaves it out, and says so.
   if (!is_in_range(box, scope.to_page)) return Node{std::move(shape)};
-  dress(shape, element, scope, box);
+  apply_paint(shape, element, scope, box);
   Group markers = markers_on(*this, element, scope, path);
   if (markers.empty() && style.stroke_scales) return Node{std::move(shape)};
 
@@ -81,7 +81,8 @@ std::optional<Node> Resolver::shape(const Element& element, const Scope& scope) 
   return Node{std::move(layers)};
 }
 
-void Resolver::dress(Shape& shape, const Element& element, const Scope& scope, const Rect& box) {
+void Resolver::apply_paint(PaintedPath& shape, const Element& element, const Scope& scope,
+                           const Rect& box) {
   const Style& style = scope.style;
   shape.outline.rule = scope.in_clip_path ? style.clip_rule : style.fill_rule;
   shape.outline.edges = style.edges;

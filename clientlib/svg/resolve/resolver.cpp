@@ -38,7 +38,7 @@ bool has_backdrop_reader(const Node& node) {
 
 bool is_in_range(const Node& node, const Transform& to_page) {
   const auto fits = [&](const Rect& rect) { return svg::is_in_range(rect, to_page); };
-  const auto* shape = std::get_if<Shape>(&node.content);
+  const auto* shape = std::get_if<PaintedPath>(&node.content);
   // A long miter makes the ink vast, though it seldom comes about.
   const bool shape_fits = shape == nullptr || (fits(shape->outline.path.bounds()) &&
                                                fits({0, 0, shape->pen.width, shape->pen.width}));

@@ -2,7 +2,7 @@
 
 #include "gradients.h"
 #include "images.h"
-#include "svg/text/type_case.h"
+#include "svg/text/text_context.h"
 
 #include <trapeze/svg.h>
 
@@ -17,12 +17,12 @@ class Resolver {
       : document_(document),
         gradients_(document),
         images_(document),
-        type_case_(document, options.fonts) {}
+        text_context_(document, options.fonts) {}
 
   Tree resolve();
 
   Document& document() const { return document_; }
-  TypeCase& type_case() { return type_case_; }
+  TextContext& text_context() { return text_context_; }
 
   /// A finished node for an element that draws. `user` is the `use` element that refers to it.
   std::optional<Node> node_for(const Element& element, const Scope& parent,
@@ -30,7 +30,7 @@ class Resolver {
   /// The same for all the children of an element, whose own scope is `scope`.
   Group children_of(const Element& element, const Scope& scope);
   /// Sets the paints, the pen, the rule and the edges of `shape`, whose bounding box is `box`.
-  void dress(Shape& shape, const Element& element, const Scope& scope, const Rect& box);
+  void apply_paint(PaintedPath& shape, const Element& element, const Scope& scope, const Rect& box);
   /// A finished node for the picture in another file that `element` links to, fitted to `viewport`
   /// as its `preserveAspectRatio` says. Nothing, with a warning, if that cannot be read.
   std::optional<Node> picture(const Element& element, const Scope& scope, const Rect& viewport);
@@ -69,7 +69,7 @@ class Resolver {
 
   Gradients gradients_;
   Images images_;
-  TypeCase type_case_;
+  TextContext text_context_;
 };
 
 }  // namespace trapeze::svg

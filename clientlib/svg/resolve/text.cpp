@@ -45,23 +45,26 @@ class NodeBuilder {
   }
 
  private:
-  Shape dressed(const Span& span) {
-    Shape shape;
-    resolver_.dress(shape, span.element, scope_.with(span.style), box_);
+  PaintedPath dressed(const Span& span) {
+    PaintedPath shape;
+    resolver_.apply_paint(shape, span.element, scope_.with(span.style), box_);
     shape.outline.rule = FillRule::nonzero;
     shape.outline.edges = span.style.sharp_text ? Edges::sharp : Edges::smooth;
     return shape;
   }
 
-  static void add(Group& group, Shape shape) { finish(group.emplace_back(Node{std::move(shape)})); }
+  static void add(Group& group, PaintedPath shape) {
+    finish(group.emplace_back(Node{std::move(shape)}));
+  }
 
   void add_glyphs(Group& group, const Span& span, std::size_t begin, std::size_t end) {
     if (begin == end) return;
     const Text text = glyphs_of(content_, index_.find(begin, end));
     if (text.bounds() == Rect{}) return;
-    Shape shape = dressed(span);
+    PaintedPath shape = dressed(span);
     if (shape.stroke || scope_.in_clip_path) {
-      resolver_.type_case().spend(span.element, outline_points(text) / limits::kPointsPerCharacter);
+      resolver_.text_context().spend(span.element,
+                                     outline_points(text) / limits::kPointsPerCharacter);
       shape.outline.path = text.path();
     }
     if (!scope_.in_clip_path) shape.glyphs = text;
@@ -69,8 +72,8 @@ class NodeBuilder {
   }
 
   void add_line(Group& group, const Span& span, double height, double thickness) {
-    resolver_.type_case().spend(span.element, span.end - span.begin);
-    Shape shape = dressed(span);
+    resolver_.text_context().spend(span.element, span.end - span.begin);
+    PaintedPath shape = dressed(span);
     shape.outline.path =
         line_along(content_, index_.find(span.begin, span.end), span, height, thickness);
     if (!shape.outline.path.empty()) add(group, std::move(shape));
@@ -88,12 +91,12 @@ class NodeBuilder {
 std::optional<Node> text_node(Resolver& resolver, const Element& text, const Scope& scope) {
   // Editors leave empty texts behind, which are no reason to load fonts.
   if (text.text.empty() && text.children.empty()) return {};
-  const Content content = read_content(resolver.type_case(), text, scope);
+  const Content content = read_content(resolver.text_context(), text, scope);
   if (content.characters.empty()) return {};
 
-  std::vector<Chunk> chunks = shape_chunks(content, resolver.type_case());
+  std::vector<Chunk> chunks = shape_chunks(content, resolver.text_context());
   const ClusterIndex index(chunks);
-  fit_lengths(content, index, resolver.type_case(), scope);
+  fit_lengths(content, index, resolver.text_context(), scope);
   lay_out(content, chunks);
 
   const auto box = cell_bounds(content, index.find(0, content.characters.size()));

@@ -70,7 +70,7 @@ void Resolver::frame(Node& page, const Element& root, Point size) {
   const Style style = style_in_place(root, document_);
   if (const Color color = style.background.resolve(style.color); color.alpha != 0) {
     auto& layers = std::get<Group>(page.content);
-    finish(*layers.insert(layers.begin(), Node{Shape{edge, Paint{color}}}));
+    finish(*layers.insert(layers.begin(), Node{PaintedPath{edge, Paint{color}}}));
     finish(page);
   }
   page.isolated = true;
@@ -148,9 +148,9 @@ std::optional<Node> Resolver::picture(const Element& element, const Scope& scope
   const bool is_cut = fit.scale == Fit::Scale::slice && scope.style.clips_overflow;
   const Outline edge{Path().add_rect(is_cut ? viewport : placement.map_bounds(natural))};
 
-  Node node{Shape{edge}};
+  Node node{PaintedPath{edge}};
   if (scope.style.visible && source->root == nullptr) {
-    node.content = Shape{edge, Paint{Bitmap{source->pixels, placement, scope.style.quality}}};
+    node.content = PaintedPath{edge, Paint{Bitmap{source->pixels, placement, scope.style.quality}}};
   } else if (scope.style.visible) {
     Node page = root_node(*source->root, size, scope.to_page * placement);
     frame(page, *source->root, size);

@@ -123,7 +123,7 @@ std::optional<bool> read_enable_background(Scanner& scanner) {
   return is_new;
 }
 
-constexpr auto kProperties = std::to_array<Property>({
+constexpr auto kFilterProperties = std::to_array<Property>({
     {"color-interpolation-filters", set<&Style::filter_space, read_color_space>},
     {"enable-background", set<&Style::starts_backdrop, read_enable_background>},
     {"filter", set<&Style::filters, read_filters>},
@@ -135,7 +135,7 @@ constexpr auto kProperties = std::to_array<Property>({
 }  // namespace
 
 std::span<const Property> filter_properties() {
-  return kProperties;
+  return kFilterProperties;
 }
 
 }  // namespace trapeze::svg

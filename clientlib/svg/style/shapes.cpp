@@ -122,7 +122,7 @@ Pen pen_of(const Style& style, const Measures& measures) {
   return pen;
 }
 
-void calibrate_dashes(Shape& shape, const Element& element, Document& document) {
+void calibrate_dashes(PaintedPath& shape, const Element& element, Document& document) {
   const auto stated = document.get(element, "pathLength", read_size);
   if (!stated || stated->value == 0 || shape.pen.dashes.empty()) return;
   const double scale = PathMeasure(shape.outline.path).length() / stated->value;

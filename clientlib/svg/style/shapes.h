@@ -14,6 +14,6 @@ Path shape_path(const Element& element, const Measures& measures, Document& docu
 Pen pen_of(const Style& style, const Measures& measures);
 
 /// Scales the dashes of `shape` to the `pathLength` of its element, if that has one.
-void calibrate_dashes(Shape& shape, const Element& element, Document& document);
+void calibrate_dashes(PaintedPath& shape, const Element& element, Document& document);
 
 }  // namespace trapeze::svg

@@ -186,7 +186,7 @@ bool set_font(Style& style, const Style& parent, std::string_view text) {
   return font.has_value();
 }
 
-constexpr auto kProperties = std::to_array<Property>({
+constexpr auto kTextProperties = std::to_array<Property>({
     {"alignment-baseline", set<&Style::alignment_baseline, read_baseline>},
     {"baseline-shift", set<&Style::baseline_shift, read_baseline_shift>},
     {"direction", set<&Style::right_to_left, read_direction>},
@@ -227,7 +227,7 @@ constexpr auto kProperties = std::to_array<Property>({
 }  // namespace
 
 std::span<const Property> text_properties() {
-  return kProperties;
+  return kTextProperties;
 }
 
 }  // namespace trapeze::svg

@@ -46,9 +46,10 @@ bool shape_alike(const Span& a, const Span& b) {
 }
 
 // The string that is shaped for a chunk, and the way back from its bytes to the characters.
-class Manuscript {
+class ShapingInput {
  public:
-  Manuscript(std::span<const Character> characters, TypeCase& type_case) : type_case_(type_case) {
+  ShapingInput(std::span<const Character> characters, TextContext& text_context)
+      : text_context_(text_context) {
     const Span* previous = nullptr;
     for (const Character& character : characters) {
       const Span& span = *character.span;
@@ -80,7 +81,7 @@ class Manuscript {
   void move_between(const Span* from, const Span* to) {
     if (from == to) return;
     const bool closes = from != nullptr && (to == nullptr || from->depth >= to->depth);
-    type_case_.spend((closes ? from : to)->element, 1);
+    text_context_.spend((closes ? from : to)->element, 1);
     if (closes) {
       append(controls_of(from->style.bidi).closing);
       return move_between(outer_embedding(*from), to);
@@ -90,7 +91,7 @@ class Manuscript {
     append(to->style.right_to_left ? controls.right_to_left : controls.left_to_right);
   }
 
-  TypeCase& type_case_;
+  TextContext& text_context_;
   std::vector<TextSpan> spans_;
   std::vector<std::size_t> offsets_;
   std::size_t bytes_ = 0;
@@ -105,9 +106,10 @@ void find_ends(Chunk& chunk) {
     cluster.end = *std::ranges::upper_bound(starts, cluster.begin);
 }
 
-Chunk shape_chunk(const Content& content, std::size_t begin, std::size_t end, TypeCase& type_case) {
-  const Manuscript manuscript(std::span(content.characters).subspan(begin, end - begin), type_case);
-  Chunk chunk{begin, end, Text(manuscript.spans())};
+Chunk shape_chunk(const Content& content, std::size_t begin, std::size_t end,
+                  TextContext& text_context) {
+  const ShapingInput input(std::span(content.characters).subspan(begin, end - begin), text_context);
+  Chunk chunk{begin, end, Text(input.spans())};
   const bool is_column = content.spans.front().options.writing != Writing::horizontal;
   const Transform to_line = is_column ? *content.turn().inverse() : Transform{};
   double pen = 0;
@@ -116,8 +118,8 @@ Chunk shape_chunk(const Content& content, std::size_t begin, std::size_t end, Ty
       double width = 0;
       for (; last != run.glyphs.end() && last->cluster == first->cluster; ++last)
         width += last->advance;
-      if (width == 0 && manuscript.is_control(first->cluster)) continue;
-      const std::size_t character = begin + manuscript.character_at(first->cluster);
+      if (width == 0 && input.is_control(first->cluster)) continue;
+      const std::size_t character = begin + input.character_at(first->cluster);
       // A column is shaped about its central baseline.
       const double lift =
           is_column ? height_of(Baseline::central, content.characters[character].span->metrics) : 0;
@@ -145,15 +147,15 @@ bool starts_chunk(const Character& previous, const Character& character, bool is
 
 }  // namespace
 
-std::vector<Chunk> shape_chunks(const Content& content, TypeCase& type_case) {
+std::vector<Chunk> shape_chunks(const Content& content, TextContext& text_context) {
   const std::vector<Character>& characters = content.characters;
   std::vector<Chunk> chunks;
   for (std::size_t begin = 0, end = 1; begin < characters.size(); ++end) {
     if (end < characters.size() &&
         !starts_chunk(characters[end - 1], characters[end], content.is_vertical()))
       continue;
-    type_case.spend(characters[begin].span->element, limits::kChunkCharacters);
-    chunks.push_back(shape_chunk(content, begin, end, type_case));
+    text_context.spend(characters[begin].span->element, limits::kChunkCharacters);
+    chunks.push_back(shape_chunk(content, begin, end, text_context));
     begin = end;
   }
   return chunks;

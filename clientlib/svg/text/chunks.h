@@ -34,7 +34,7 @@ struct Chunk {
 };
 
 /// Cuts `content` into chunks, and shapes each.
-std::vector<Chunk> shape_chunks(const Content& content, TypeCase& type_case);
+std::vector<Chunk> shape_chunks(const Content& content, TextContext& text_context);
 
 /// Finds the clusters of some characters, whatever their chunks.
 class ClusterIndex {

@@ -68,8 +68,8 @@ TextOptions options_of(const Scope& scope, const Style& root) {
 
 class Reader {
  public:
-  Reader(TypeCase& type_case, const Scope& scope)
-      : type_case_(type_case), document_(type_case.document()), scope_(scope) {}
+  Reader(TextContext& text_context, const Scope& scope)
+      : text_context_(text_context), document_(text_context.document()), scope_(scope) {}
 
   Content read(const Element& text) && {
     add_span(text, scope_.style, nullptr, nullptr);
@@ -85,8 +85,8 @@ class Reader {
 
  private:
   void add_span(const Element& element, const Style& style, Span* parent, const TextPath* path) {
-    type_case_.spend(element, limits::kSpanCharacters);
-    const std::optional<Font> font = type_case_.font(element, style);
+    text_context_.spend(element, limits::kSpanCharacters);
+    const std::optional<Font> font = text_context_.font(element, style);
     if (!font) return;
     Span& span = content_.spans.emplace_back(Span{element, parent, style, *font, font->metrics(),
                                                   options_of(scope_.with(style), scope_.style)});
@@ -127,7 +127,7 @@ class Reader {
     const Style style = compute_style(element, parent.style, document_);
     if (!style.displayed || !meets_conditions(element)) return;
     if (!starts_path) return add_span(element, style, &parent, parent.path);
-    if (auto path = TextPath::read(type_case_, element, scope_.with(style))) {
+    if (auto path = TextPath::read(text_context_, element, scope_.with(style))) {
       add_span(element, style, &parent, &content_.paths.emplace_back(std::move(*path)));
     }
   }
@@ -152,12 +152,12 @@ class Reader {
         continue;
       ends_with_loose_space_ = is_loose;
       character.span = &span;
-      type_case_.spend(span.element, 1);
+      text_context_.spend(span.element, 1);
       content_.characters.push_back(character);
     }
   }
 
-  TypeCase& type_case_;
+  TextContext& text_context_;
   Document& document_;
   const Scope& scope_;
   Content content_;
@@ -190,8 +190,8 @@ double Span::drop() const {
   return height_of(baseline, metrics) - shift;
 }
 
-Content read_content(TypeCase& type_case, const Element& text, const Scope& scope) {
-  return Reader(type_case, scope).read(text);
+Content read_content(TextContext& text_context, const Element& text, const Scope& scope) {
+  return Reader(text_context, scope).read(text);
 }
 
 }  // namespace trapeze::svg

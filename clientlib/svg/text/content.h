@@ -57,6 +57,6 @@ struct Content {
 };
 
 /// Reads `text`, whose style `scope` has. It has no characters if there are no fonts.
-Content read_content(TypeCase& type_case, const Element& text, const Scope& scope);
+Content read_content(TextContext& text_context, const Element& text, const Scope& scope);
 
 }  // namespace trapeze::svg

@@ -52,15 +52,15 @@ class Fitter {
 
 }  // namespace
 
-void fit_lengths(const Content& content, const ClusterIndex& index, TypeCase& type_case,
+void fit_lengths(const Content& content, const ClusterIndex& index, TextContext& text_context,
                  const Scope& scope) {
-  Document& document = type_case.document();
+  Document& document = text_context.document();
   Fitter fitter(content);
   // Backwards, children come before their parents.
   for (auto span = content.spans.rbegin(); span != content.spans.rend(); ++span) {
     const auto length = document.get(span->element, "textLength", read_size);
     if (!length) continue;
-    type_case.spend(span->element, span->end - span->begin);
+    text_context.spend(span->element, span->end - span->begin);
     const Measures measures = scope.with(span->style).measures();
     fitter.fit(*span, index.find(span->begin, span->end),
                bounded(content.is_vertical() ? measures.y(*length) : measures.x(*length)),

@@ -49,11 +49,11 @@ Guide guide_of(const Element& element, const Scope& scope, Document& document) {
 
 }  // namespace
 
-std::optional<TextPath> TextPath::read(TypeCase& type_case, const Element& element,
+std::optional<TextPath> TextPath::read(TextContext& text_context, const Element& element,
                                        const Scope& scope) {
-  Document& document = type_case.document();
+  Document& document = text_context.document();
   const Guide guide = guide_of(element, scope, document);
-  type_case.spend(element, guide.path.points().size() / limits::kPointsPerCharacter);
+  text_context.spend(element, guide.path.points().size() / limits::kPointsPerCharacter);
   TextPath result(guide.path);
   const double length = result.measure_.length();
   if (!(length > 0 && length < limits::kTextLength)) return {};

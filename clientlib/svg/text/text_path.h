@@ -1,7 +1,7 @@
 #pragma once
 
 #include "svg/style/path_measure.h"
-#include "type_case.h"
+#include "text_context.h"
 
 namespace trapeze::svg {
 
@@ -9,7 +9,7 @@ namespace trapeze::svg {
 class TextPath {
  public:
   /// Nothing if the path has no length or, with a warning, if there is none.
-  static std::optional<TextPath> read(TypeCase& type_case, const Element& element,
+  static std::optional<TextPath> read(TextContext& text_context, const Element& element,
                                       const Scope& scope);
 
   /// Coordinates with their origin `distance` past `startOffset`, and x along the path. Nothing

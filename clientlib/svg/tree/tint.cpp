@@ -11,7 +11,7 @@ class Search {
   std::optional<Color> tint;
 
   bool matches(const Node& node) {
-    if (const auto* shape = std::get_if<Shape>(&node.content)) {
+    if (const auto* shape = std::get_if<PaintedPath>(&node.content)) {
       // Glyphs may bring colours of their own.
       return !shape->glyphs && matches(shape->fill) && matches(shape->stroke);
     }

@@ -46,7 +46,7 @@ void fold_opacity(Node& node) {
     group->front().opacity *= std::exchange(node.opacity, 1);
     fold_opacity(group->front());
   } else if (paints_once(node)) {
-    auto& shape = std::get<Shape>(node.content);
+    auto& shape = std::get<PaintedPath>(node.content);
     std::optional<Paint>& paint = shape.fill ? shape.fill : shape.stroke;
     if (paint) paint->opacity *= std::exchange(node.opacity, 1);
   }
@@ -54,7 +54,7 @@ void fold_opacity(Node& node) {
 
 }  // namespace
 
-std::optional<Rect> ink_of(const Shape& shape) {
+std::optional<Rect> ink_of(const PaintedPath& shape) {
   if (!shape.fill && !shape.stroke) return std::nullopt;
   const Rect box = shape.glyphs ? shape.glyphs->bounds() : shape.outline.path.bounds();
   const double margin = shape.stroke ? shape.pen.reach() * shape.pen.width / 2 : 0;
@@ -104,13 +104,13 @@ void finish(Node& node) {
 }
 
 bool paints_once(const Node& node) {
-  const auto* shape = std::get_if<Shape>(&node.content);
+  const auto* shape = std::get_if<PaintedPath>(&node.content);
   return node.filters || (shape != nullptr && !(shape->fill && shape->stroke));
 }
 
 std::optional<Rect> bounding_box(const Node& node, const Transform& transform) {
   if (node.box) return transform.map_bounds(*node.box);
-  if (const auto* shape = std::get_if<Shape>(&node.content)) {
+  if (const auto* shape = std::get_if<PaintedPath>(&node.content)) {
     return shape->outline.path.bounds(transform);
   }
   if (std::holds_alternative<Copies>(node.content)) return {};

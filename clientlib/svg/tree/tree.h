@@ -13,6 +13,11 @@
 
 namespace trapeze::svg {
 
+/// From the unit square to `box`.
+constexpr Transform onto(const Rect& box) {
+  return {box.width, 0, 0, box.height, box.x, box.y};
+}
+
 struct Node;
 struct Filters;
 
@@ -61,7 +66,7 @@ struct Outline {
 };
 
 /// A shape with no paint draws nothing, but counts towards bounding boxes.
-struct Shape {
+struct PaintedPath {
   Outline outline;
   std::optional<Paint> fill;
   std::optional<Paint> stroke;
@@ -91,7 +96,7 @@ struct Mask {
 
 /// Content, and what applies to it as a whole. All of it is in the node's own coordinates.
 struct Node {
-  std::variant<Group, Shape, Copies> content;
+  std::variant<Group, PaintedPath, Copies> content;
   Transform transform;  ///< To the parent's coordinates.
   /// Stands in for the bounding box of the paths. That of text holds its glyphs' cells.
   std::optional<Rect> box;
@@ -135,7 +140,7 @@ bool is_in_range(const Rect& rect, const Transform& to_page);
 /// What lies in both. Empty at the origin if that has no area.
 Rect overlap(const Rect& a, const Rect& b);
 /// Holds all that a shape paints, and is nothing if it paints nothing.
-std::optional<Rect> ink_of(const Shape& shape);
+std::optional<Rect> ink_of(const PaintedPath& shape);
 
 /// Whether the content paints no point twice, so that fading its paint fades the whole.
 bool paints_once(const Node& node);

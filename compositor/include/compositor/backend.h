@@ -14,18 +14,18 @@
 namespace trapeze::compositor {
 
 /// Pixels that a back end keeps, wherever suits it.
-class Pixmap {
+class PixelBuffer {
  public:
-  Pixmap(const Pixmap&) = delete;
-  Pixmap& operator=(const Pixmap&) = delete;
-  virtual ~Pixmap() = default;
+  PixelBuffer(const PixelBuffer&) = delete;
+  PixelBuffer& operator=(const PixelBuffer&) = delete;
+  virtual ~PixelBuffer() = default;
 
   Size size() const { return size_; }
   Format format() const { return format_; }
   Box bounds() const { return Box::of(size_); }
 
  protected:
-  Pixmap(Size size, Format format) : size_(size), format_(format) {}
+  PixelBuffer(Size size, Format format) : size_(size), format_(format) {}
 
  private:
   Size size_;
@@ -35,11 +35,11 @@ class Pixmap {
 /// A composite request that has passed every check, with its ids looked up.
 struct Job {
   const Composite& request;
-  Pixmap& target;
+  PixelBuffer& target;
   Box area;  ///< Not empty, and inside both the target and the clip mask.
-  const Pixmap* source = nullptr;
-  const Pixmap* mask = nullptr;
-  const Pixmap* clip = nullptr;
+  const PixelBuffer* source = nullptr;
+  const PixelBuffer* mask = nullptr;
+  const PixelBuffer* clip = nullptr;
   std::span<const Trapezoid> trapezoids;  ///< The request's own, or those of its shape.
   const Extent* extent = nullptr;         ///< Theirs, if it is known.
   std::span<const PlacedGlyph> glyphs;
@@ -56,7 +56,7 @@ struct Job {
 };
 
 /// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.
-/// Threads may call it at once, as long as none touches a pixmap that another is changing.
+/// Threads may call it at once, as long as none touches a buffer that another is changing.
 class Backend {
  public:
   virtual ~Backend() = default;
@@ -64,33 +64,33 @@ class Backend {
   /// As `--backend` spells it.
   virtual std::string_view name() const = 0;
   virtual Acceleration acceleration() const { return {}; }
-  /// What a pixmap counts against a memory quota.
+  /// What a buffer counts against a memory quota.
   virtual std::uint64_t bytes_for(Size size, Format format) const {
     return footprint(size, format);
   }
 
-  /// A transparent pixmap, or a black one in xrgb32.
-  virtual std::unique_ptr<Pixmap> create_pixmap(Size size, Format format) = 0;
+  /// A transparent buffer, or a black one in xrgb32.
+  virtual std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) = 0;
 
-  /// Copies pixels in or out. They have the pixmap's format and, placed at `origin`, lie inside it.
-  virtual void write(Pixmap& pixmap, Offset origin, const ImageView& pixels) = 0;
-  virtual void read(const Pixmap& pixmap, Offset origin, const MutableImageView& pixels) = 0;
+  /// Copies pixels in or out. They have the buffer's format and, placed at `origin`, lie inside it.
+  virtual void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) = 0;
+  virtual void read(const PixelBuffer& buffer, Offset origin, const MutableImageView& pixels) = 0;
 
   /// Operands are read as they were before the job, even if the target is one of them.
   /// Returns true if the drawing may still be under way, which no later call can tell but by its
   /// time.
   virtual bool composite(const Job& job) = 0;
   /// Waits for such drawing.
-  virtual void finish(const Pixmap& pixmap) = 0;
-  /// Says that its caller turns from such drawing to another pixmap.
-  virtual void set_aside(const Pixmap& pixmap) { finish(pixmap); }
+  virtual void finish(const PixelBuffer& buffer) = 0;
+  /// Says that its caller turns from such drawing to another buffer.
+  virtual void set_aside(const PixelBuffer& buffer) { finish(buffer); }
 };
 
 /// Sets the pixels of `area` to `color`.
-void fill(Backend& backend, Pixmap& target, const Box& area, Premultiplied color);
+void fill(Backend& backend, PixelBuffer& target, const Box& area, Premultiplied color);
 
 /// Composites `source`, with its top left pixel at `origin`, where it overlaps `area`.
-void blit(Backend& backend, Pixmap& target, const Box& area, Operator op, const Pixmap& source,
-          Offset origin);
+void blit(Backend& backend, PixelBuffer& target, const Box& area, Operator op,
+          const PixelBuffer& source, Offset origin);
 
 }  // namespace trapeze::compositor

@@ -9,12 +9,12 @@
 namespace trapeze::compositor {
 
 /// Memory that several contexts share.
-class ScratchBank {
+class ScratchPool {
  public:
   /// A request may take this much without asking.
   static constexpr std::uint64_t kSmallBytes = 16 << 20;
 
-  virtual ~ScratchBank() = default;
+  virtual ~ScratchPool() = default;
   /// Sets memory aside for the request in hand, or throws an `Error`.
   virtual void reserve(std::uint64_t bytes) = 0;
 };
@@ -25,10 +25,10 @@ struct Budget {
 
   std::uint64_t work = kUnlimited;           ///< In units of about a nanosecond of one core.
   std::uint64_t scratch_bytes = kUnlimited;  ///< Memory that is held only while it is drawn.
-  ScratchBank* bank = nullptr;               ///< Has to agree as well.
+  ScratchPool* bank = nullptr;               ///< Has to agree as well.
 };
 
-/// At least the memory that a pixmap takes. Its rows are padded and it has a border, so a thin one
+/// At least the memory that a buffer takes. Its rows are padded and it has a border, so a thin one
 /// takes many times the bytes of its pixels.
 constexpr std::uint64_t footprint(Size size, Format format) {
   return (size.width + std::uint64_t{48}) * (size.height + 2) * describe(format).bytes_per_pixel;

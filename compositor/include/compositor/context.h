@@ -49,31 +49,31 @@ class Context {
 
   void composite(const Composite& request);
   /// Holds every pixel of the target that a request can change, and few others. Draws nothing.
-  Box reach(const Composite& request);
+  Box affected_area(const Composite& request);
   /// Waits until all is drawn.
   void finish();
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
-  Pixmap& pixmap(SurfaceId id, std::string_view field = "surface");
+  PixelBuffer& buffer(SurfaceId id, std::string_view field = "surface");
   Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_ + glyph_bytes_}; }
 
  private:
-  struct Shape {
+  struct StoredShape {
     std::vector<Trapezoid> trapezoids;
     Extent extent;
   };
 
   Job check(const Composite& request);
-  const Pixmap* check_operand(const Operand& operand, std::string_view field);
+  const PixelBuffer* check_operand(const Operand& operand, std::string_view field);
   void check_geometry(Job& job) const;
   void check_glyph(GlyphId id, std::string_view field) const;
-  const Shape& shape(ShapeId id, std::string_view field) const;
-  std::size_t bytes_in(const Pixmap& surface) const;
+  const StoredShape& shape(ShapeId id, std::string_view field) const;
+  std::size_t bytes_in(const PixelBuffer& surface) const;
 
   Backend& backend_;
   Budget budget_;
-  std::unordered_map<SurfaceId, std::unique_ptr<Pixmap>> surfaces_;
-  std::unordered_map<ShapeId, Shape> shapes_;
+  std::unordered_map<SurfaceId, std::unique_ptr<PixelBuffer>> surfaces_;
+  std::unordered_map<ShapeId, StoredShape> shapes_;
   std::vector<Glyph> glyphs_;  ///< By id.
   SurfaceId unfinished_ = SurfaceId::none;
   std::size_t bytes_ = 0;

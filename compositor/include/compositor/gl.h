@@ -29,12 +29,12 @@ std::unique_ptr<GlContext> make_sharing_egl_context();
 struct GlDriver {
   std::string name;  ///< Its renderer and version.
   bool hardware = false;
-  int largest_side = 0;  ///< Of a pixmap that is a texture. Larger ones stay with the CPU.
+  int largest_side = 0;  ///< Of a buffer that is a texture. Larger ones stay with the CPU.
 };
 
 using trapeze::GlCounters;
 
-/// OpenGL's names for a pixmap. The texture is RGBA8 and premultiplied, with the top row first.
+/// OpenGL's names for a buffer. The texture is RGBA8 and premultiplied, with the top row first.
 struct GlNames {
   unsigned texture = 0;
   unsigned framebuffer = 0;  ///< Only for the back end's own context.
@@ -42,7 +42,7 @@ struct GlNames {
 
 /// The back end that draws in shaders, with the bytes of the CPU unless a request is imprecise.
 ///
-/// Threads take turns at it. Its pixmaps must go before it does. When video memory runs out, the
+/// Threads take turns at it. Its buffers must go before it does. When video memory runs out, the
 /// call that needed it throws an `Error` and changes nothing.
 class GlBackend : public Backend {
  public:
@@ -56,9 +56,9 @@ class GlBackend : public Backend {
   virtual const GlDriver& driver() const = 0;
   virtual GlCounters counters() const = 0;
 
-  /// Finishes all drawing, so that other OpenGL code may read or change the pixmap, even from a
-  /// context that shares with this one. Nothing if the pixmap is not a texture.
-  virtual std::optional<GlNames> expose(const Pixmap& pixmap) = 0;
+  /// Finishes all drawing, so that other OpenGL code may read or change the buffer, even from a
+  /// context that shares with this one. Nothing if the buffer is not a texture.
+  virtual std::optional<GlNames> expose(const PixelBuffer& buffer) = 0;
 };
 
 /// Throws an `Error` for a driver that is too old, or whose textures do not keep bytes exactly.

@@ -8,7 +8,7 @@
 
 namespace trapeze::compositor {
 
-/// The kept coverage of one glyph. Its rows are padded with zeros to whole blocks of 16 bytes.
+/// The cached coverage of one glyph. Its rows are padded with zeros to whole blocks of 16 bytes.
 struct Glyph {
   static constexpr std::size_t kBlock = 16;
 

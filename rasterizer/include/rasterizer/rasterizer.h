@@ -14,8 +14,8 @@ namespace trapeze::rasterizer {
 /// Counts the samples inside trapezoids, one band of rows at a time.
 ///
 /// The obvious way fills a mask as large as the shape, and so costs its area. Here each edge leaves
-/// a few deltas on each row that it crosses, and `sweep_row` sums only the cells that hold any, so
-/// the cost is the length of the outline. The memory is kept from one shape to the next.
+/// a few deltas on each row that it crosses, and `accumulate_row` sums only the cells that hold
+/// any, so the cost is the length of the outline. The memory is kept from one shape to the next.
 class Rasterizer {
  public:
   /// Starts on a shape, moved by `offset`. `clip` lies inside a surface.
@@ -28,8 +28,8 @@ class Rasterizer {
   /// No pixel outside this box has coverage.
   const Box& bounds() const { return edges_.bounds(); }
 
-  /// The next band down, or null after the last. Sweep each of its rows once before the next call
-  /// of either function: sweeping is what clears it.
+  /// The next band down, or null after the last. Accumulate each of its rows once before the next
+  /// call of either function: that is what clears it.
   const Band* next_band();
 
   /// The part of its memory that grows with the largest shape so far.

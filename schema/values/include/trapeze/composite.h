@@ -18,7 +18,7 @@ enum class ShapeId : std::uint32_t { none = 0 };
 /// Names the coverage of a glyph that a device keeps. The client picks it, below `limits::kGlyphs`.
 enum class GlyphId : std::uint32_t {};
 
-/// A kept glyph, with its top left pixel at `origin`. The layout is the wire's: three 32-bit
+/// A cached glyph, with its top left pixel at `origin`. The layout is the wire's: three 32-bit
 /// integers.
 struct PlacedGlyph {
   GlyphId id;

@@ -31,17 +31,17 @@ class EventQueue {
   std::optional<Event> pop();
 
   /// A descriptor that is readable while there is news. The first call makes it, or throws.
-  const Descriptor& bell();
+  const Descriptor& wakeup();
   /// Keeps it readable for a reason that the queue does not know, or no longer.
-  void hold_bell(bool held);
+  void hold_wakeup(bool held);
 
  private:
-  void update_bell();
+  void update_wakeup();
 
   std::size_t quota_;
   std::deque<Event> events_;
   bool lost_ = false;
-  Descriptor bell_;
+  Descriptor wakeup_;
   bool held_ = false;
   bool ringing_ = false;
 };

@@ -59,7 +59,7 @@ struct Placed {
 void collect(const svg::Node& node, std::vector<Placed>& all) {
   if (const auto* group = std::get_if<svg::Group>(&node.content)) {
     for (const svg::Node& child : *group) collect(child, all);
-  } else if (const auto& glyphs = std::get<svg::Shape>(node.content).glyphs) {
+  } else if (const auto& glyphs = std::get<svg::PaintedPath>(node.content).glyphs) {
     for (const GlyphRun& run : glyphs->runs()) {
       for (const auto& [index, cluster, position, advance] : run.glyphs) {
         all.push_back({index, Transform::translation(position.x, position.y) * run.glyph_transform *

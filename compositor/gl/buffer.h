@@ -11,16 +11,16 @@
 namespace trapeze::compositor::gl {
 
 /// A pixmap of this back end: a texture or, if it is too large for one, a pixmap of the CPU's.
-struct GlPixmap final : Pixmap {
-  GlPixmap(Size size, Format format) : Pixmap(size, format) {}
+struct GlBuffer final : PixelBuffer {
+  GlBuffer(Size size, Format format) : PixelBuffer(size, format) {}
 
   std::unique_ptr<Texture, std::function<void(Texture*)>> texture;
-  std::unique_ptr<Pixmap> on_cpu;
+  std::unique_ptr<PixelBuffer> on_cpu;
 };
 
 /// Every pixmap that this back end is handed is one of its own.
-inline const GlPixmap& own(const Pixmap& pixmap) {
-  return static_cast<const GlPixmap&>(pixmap);
+inline const GlBuffer& own(const PixelBuffer& buffer) {
+  return static_cast<const GlBuffer&>(buffer);
 }
 
 }  // namespace trapeze::compositor::gl

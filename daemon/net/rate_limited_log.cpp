@@ -1,4 +1,4 @@
-#include "net/rationed_log.h"
+#include "net/rate_limited_log.h"
 
 #include "log.h"
 
@@ -9,7 +9,7 @@ constexpr int kLinesInAMinute = 20;
 
 }  // namespace
 
-void RationedLog::warning(std::string_view message) {
+void RateLimitedLog::warning(std::string_view message) {
   if (const auto now = std::chrono::steady_clock::now(); now >= next_ration_) {
     next_ration_ = now + std::chrono::minutes(1);
     lines_left_ = kLinesInAMinute;

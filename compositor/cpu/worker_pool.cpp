@@ -1,4 +1,4 @@
-#include "cpu/crew.h"
+#include "cpu/worker_pool.h"
 
 #include <sched.h>
 #include <asio/post.hpp>
@@ -14,8 +14,8 @@
 namespace trapeze::compositor::cpu {
 namespace {
 
-// Beyond this many offers for each helper, they are busy and a new one would only pile up.
-constexpr int kOffersEach = 4;
+// Beyond this many queued batches for each worker, they are busy and a new one would only pile up.
+constexpr int kQueuedEach = 4;
 
 /// Those that this process may run on.
 int usable_cores() {
@@ -34,12 +34,12 @@ int strips_in(const Box& area, int threads) {
 
 }  // namespace
 
-class Crew::Shift {
+class WorkerPool::Batch {
  public:
-  Shift(const Box& area, int strips, DrawStrip draw)
+  Batch(const Box& area, int strips, DrawStrip draw)
       : area_(area), strips_(strips), draw_(std::move(draw)) {}
 
-  /// Takes strips until none is left. A helper that comes late takes none, so it never calls a
+  /// Takes strips until none is left. A worker that comes late takes none, so it never calls a
   /// `draw_` whose caller has gone.
   void work() {
     for (int strip = taken_++; strip < strips_; strip = taken_++) {
@@ -69,57 +69,58 @@ class Crew::Shift {
   std::exception_ptr failure_;
 };
 
-struct Crew::Pool {
-  explicit Pool(int threads) {
+struct WorkerPool::Threads {
+  explicit Threads(int threads) {
     try {
-      while (std::ssize(helpers) < threads - 1) helpers.emplace_back([this] { queue.attach(); });
+      while (std::ssize(workers) < threads - 1) workers.emplace_back([this] { queue.attach(); });
     } catch (const std::exception&) {
-      // With fewer helpers, each caller draws more of its own strips.
+      // With fewer workers, each caller draws more of its own strips.
     }
   }
-  Pool(const Pool&) = delete;
-  Pool& operator=(const Pool&) = delete;
-  ~Pool() { queue.stop(); }
+  Threads(const Threads&) = delete;
+  Threads& operator=(const Threads&) = delete;
+  ~Threads() { queue.stop(); }
 
-  std::atomic<int> offers = 0;  ///< Those that no helper has finished with.
+  std::atomic<int> queued = 0;  ///< Those that no worker has finished with.
   asio::thread_pool queue{0};
-  std::vector<std::jthread> helpers;
+  std::vector<std::jthread> workers;
 };
 
-Crew::Crew(int threads) : threads_(threads) {}
-Crew::~Crew() = default;
+WorkerPool::WorkerPool(int threads) : most_threads_(threads) {}
+WorkerPool::~WorkerPool() = default;
 
-Crew::Pool& Crew::pool() {
+WorkerPool::Threads& WorkerPool::threads() {
   std::call_once(started_, [&] {
     const int cores = usable_cores();
-    pool_ = std::make_unique<Pool>(threads_ > 0 ? std::min(threads_, cores) : cores);
+    threads_ =
+        std::make_unique<Threads>(most_threads_ > 0 ? std::min(most_threads_, cores) : cores);
   });
-  return *pool_;
+  return *threads_;
 }
 
-std::shared_ptr<Crew::Shift> Crew::start(const Box& area, DrawStrip draw) {
-  Pool& crew = pool();
-  const auto helpers = static_cast<int>(crew.helpers.size());
-  const int strips = strips_in(area, helpers + 1);
-  auto shift = std::make_shared<Shift>(area, strips, std::move(draw));
-  for (int i = std::min(helpers, strips); i > 0 && crew.offers < kOffersEach * helpers; --i) {
-    ++crew.offers;
+std::shared_ptr<WorkerPool::Batch> WorkerPool::start(const Box& area, DrawStrip draw) {
+  Threads& pool = threads();
+  const auto workers = static_cast<int>(pool.workers.size());
+  const int strips = strips_in(area, workers + 1);
+  auto batch = std::make_shared<Batch>(area, strips, std::move(draw));
+  for (int i = std::min(workers, strips); i > 0 && pool.queued < kQueuedEach * workers; --i) {
+    ++pool.queued;
     try {
-      asio::post(crew.queue, [shift, &crew] {
-        shift->work();
-        --crew.offers;
+      asio::post(pool.queue, [batch, &pool] {
+        batch->work();
+        --pool.queued;
       });
     } catch (const std::exception&) {
-      // Earlier offers may be at work already, so the caller must still get to join.
-      --crew.offers;
+      // Other workers may be at work already, so the caller must still get to join.
+      --pool.queued;
     }
   }
-  return shift;
+  return batch;
 }
 
-void Crew::join(Shift& shift) {
-  shift.work();
-  shift.wait();
+void WorkerPool::join(Batch& batch) {
+  batch.work();
+  batch.wait();
 }
 
 }  // namespace trapeze::compositor::cpu

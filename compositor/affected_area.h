@@ -10,7 +10,7 @@
 namespace trapeze::compositor {
 
 /// Holds every pixel of the target that a job can change.
-Box reach(const Job& job);
+Box affected_area(const Job& job);
 
 /// Holds the pixels of `area` in which an operand's image may be other than transparent.
 Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area);

@@ -1,4 +1,4 @@
-#include "type_case.h"
+#include "text_context.h"
 
 #include <trapeze/error.h>
 
@@ -13,7 +13,7 @@ double bounded(double length) {
   return std::isnan(length) ? 0 : std::clamp(length, -limits::kTextLength, limits::kTextLength);
 }
 
-std::optional<Font> TypeCase::font(const Element& element, const Style& style) {
+std::optional<Font> TextContext::font(const Element& element, const Style& style) {
   document_.charge(element, style.font_family.size() + style.font_features.size());
   const Font* unit =
       find(element, style.font_family, {style.font_weight, style.font_slant, style.font_stretch});
@@ -23,8 +23,8 @@ std::optional<Font> TypeCase::font(const Element& element, const Style& style) {
   return unit->with_size(bounded(style.font_size.value * adjustment));
 }
 
-const Font* TypeCase::find(const Element& element, std::string_view families,
-                           const FontStyle& style) {
+const Font* TextContext::find(const Element& element, std::string_view families,
+                              const FontStyle& style) {
   if (!has_fonts_) return nullptr;
   const std::pair key{families, style};
   if (const auto known = fonts_.find(key); known != fonts_.end()) return &known->second;
@@ -43,7 +43,7 @@ const Font* TypeCase::find(const Element& element, std::string_view families,
   }
 }
 
-void TypeCase::spend(const Element& element, std::size_t characters) {
+void TextContext::spend(const Element& element, std::size_t characters) {
   characters_ += characters;
   if (characters_ <= limits::kCharacters) return;
   document_.fail(element,

@@ -11,9 +11,9 @@ namespace trapeze::svg {
 double bounded(double length);
 
 /// What all the text of a document draws on: its fonts, and a finite supply of characters.
-class TypeCase {
+class TextContext {
  public:
-  TypeCase(Document& document, FontSet set) : document_(document), set_(std::move(set)) {}
+  TextContext(Document& document, FontSet set) : document_(document), set_(std::move(set)) {}
 
   Document& document() const { return document_; }
 

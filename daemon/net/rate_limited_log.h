@@ -6,7 +6,7 @@
 namespace trapeze::daemon {
 
 /// Warnings that anyone on the network can cause, of which only a few a minute reach the log.
-class RationedLog {
+class RateLimitedLog {
  public:
   void warning(std::string_view message);
 

@@ -1,4 +1,4 @@
-#include "hands.h"
+#include "input_injector.h"
 
 #include <trapeze/error.h>
 #include <values/characters.h>
@@ -44,11 +44,11 @@ Chord Chord::parse(std::string_view text) {
   return chord;
 }
 
-void Hands::point(Point at) {
+void InputInjector::point(Point at) {
   control_.inject({.kind = pointer_move, .position = at}, window_);
 }
 
-void Hands::drag(Point from, Point to, const Chord& button) {
+void InputInjector::drag(Point from, Point to, const Chord& button) {
   static const std::map<std::string, Button> kButtons{{"left", Button::left},
                                                       {"middle", Button::middle},
                                                       {"right", Button::right},
@@ -70,12 +70,12 @@ void Hands::drag(Point from, Point to, const Chord& button) {
   });
 }
 
-void Hands::scroll(Point at, Point notches) {
+void InputInjector::scroll(Point at, Point notches) {
   point(at);
   control_.inject({.kind = wheel, .position = at, .scroll = notches}, window_);
 }
 
-void Hands::press(const Chord& key) {
+void InputInjector::press(const Chord& key) {
   const Modifiers held = key.modifiers;
   std::string typed = key.name == "space" ? " " : key.name;
   if (first_of(typed) != typed || held.control || held.alt || held.super) typed.clear();
@@ -83,7 +83,7 @@ void Hands::press(const Chord& key) {
   stroke(key, typed);
 }
 
-void Hands::type(std::string_view text) {
+void InputInjector::type(std::string_view text) {
   while (!text.empty()) {
     const std::string character(first_of(text));
     text.remove_prefix(character.size());
@@ -96,7 +96,7 @@ void Hands::type(std::string_view text) {
   }
 }
 
-void Hands::stroke(const Chord& key, const std::string& typed) {
+void InputInjector::stroke(const Chord& key, const std::string& typed) {
   control_.inject({.kind = key_down, .modifiers = key.modifiers, .key = key.name}, window_);
   finish([&] {
     if (!typed.empty()) control_.inject({.kind = text, .text = typed}, window_);
@@ -104,7 +104,7 @@ void Hands::stroke(const Chord& key, const std::string& typed) {
   });
 }
 
-void Hands::finish(const std::function<void()>& rest) {
+void InputInjector::finish(const std::function<void()>& rest) {
   try {
     rest();
   } catch (const Error&) {

@@ -1,4 +1,4 @@
-#include <tunnel/caller.h>
+#include <tunnel/client.h>
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -38,10 +38,10 @@ class BlockedSignals {
 };
 
 /// Sets up a stream, step by step, on the calling thread.
-class Call {
+class Handshake {
  public:
-  Call(asio::io_context& io, const wire::TlsAddress& daemon,
-       const std::filesystem::path& credentials, std::chrono::seconds patience)
+  Handshake(asio::io_context& io, const wire::TlsAddress& daemon,
+            const std::filesystem::path& credentials, std::chrono::seconds patience)
       : io_(io),
         daemon_(daemon),
         patience_(patience),
@@ -130,12 +130,12 @@ class Call {
 
 }  // namespace
 
-class Caller::Impl {
+class TunnelClient::Impl {
  public:
   Impl(const wire::TlsAddress& daemon, wire::Role role, const std::filesystem::path& credentials,
        std::chrono::seconds patience) {
     const Greeting greeting{role, token_to_show(credentials, role)};
-    Call call(io_, daemon, credentials, patience);
+    Handshake call(io_, daemon, credentials, patience);
     call.connect();
     const std::chrono::seconds peer_timeout = call.log_in(greeting);
     socket_ = open_tunnel(call.take_stream(), peer_timeout, [this](const std::string& cause) {
@@ -176,20 +176,20 @@ class Caller::Impl {
   std::thread thread_;
 };
 
-Caller::Caller(const wire::TlsAddress& daemon, wire::Role role,
-               const std::filesystem::path& credentials, std::chrono::seconds patience)
+TunnelClient::TunnelClient(const wire::TlsAddress& daemon, wire::Role role,
+                           const std::filesystem::path& credentials, std::chrono::seconds patience)
     : impl_(std::make_unique<Impl>(daemon, role, credentials, patience)) {}
 
-Caller::~Caller() {
+TunnelClient::~TunnelClient() {
   // After `fork` the tunnel is the parent's, and ending it here would end it there.
   if (impl_->is_inherited()) std::ignore = impl_.release();
 }
 
-wire::Descriptor Caller::socket() const {
+wire::Descriptor TunnelClient::socket() const {
   return impl_->socket();
 }
 
-std::optional<std::string> Caller::failure() const {
+std::optional<std::string> TunnelClient::failure() const {
   return impl_->failure();
 }
 

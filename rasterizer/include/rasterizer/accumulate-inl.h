@@ -1,10 +1,10 @@
 // From a band's deltas to coverage. A template, so that coverage reaches the blend in registers.
 
-#if defined(TRAPEZE_SWEEP_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRAPEZE_SWEEP_INL_H
-#undef TRAPEZE_SWEEP_INL_H
+#if defined(TRAPEZE_ACCUMULATE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_ACCUMULATE_INL_H
+#undef TRAPEZE_ACCUMULATE_INL_H
 #else
-#define TRAPEZE_SWEEP_INL_H
+#define TRAPEZE_ACCUMULATE_INL_H
 #endif
 
 #include <rasterizer/band.h>
@@ -46,8 +46,8 @@ HWY_INLINE Words take_coverage(std::uint32_t* deltas, Words& count, std::uint32_
 ///
 /// A cell may lie partly or, on the right, wholly outside the band's box, with zero coverage there.
 template <typename Painter>
-[[gnu::always_inline]] inline void sweep_row(const rasterizer::Band& band, int y,
-                                             Painter& painter) {
+[[gnu::always_inline]] inline void accumulate_row(const rasterizer::Band& band, int y,
+                                                  Painter& painter) {
   using rasterizer::kCell;
   const int origin = band.origin();
   const auto full = static_cast<std::uint32_t>(grid_of(band.depth).full());

@@ -1,8 +1,8 @@
-#include "roster.h"
+#include "client_registry.h"
 
 namespace trapeze::daemon {
 
-void Roster::report(const ClientInfo& client, const DisplayCounters& activity) {
+void ClientRegistry::report(const ClientInfo& client, const DisplayCounters& activity) {
   const std::lock_guard lock(mutex_);
   if (clients_.insert_or_assign(client.id, client).second) ++totals_.connections;
   totals_.messages += activity.messages;
@@ -11,12 +11,12 @@ void Roster::report(const ClientInfo& client, const DisplayCounters& activity) {
   totals_.bytes_received += activity.bytes_received;
 }
 
-void Roster::remove(ClientId id) {
+void ClientRegistry::remove(ClientId id) {
   const std::lock_guard lock(mutex_);
   clients_.erase(id);
 }
 
-void Roster::describe(DisplayInfo& info) const {
+void ClientRegistry::describe(DisplayInfo& info) const {
   const std::lock_guard lock(mutex_);
   for (const auto& [id, client] : clients_) info.clients.push_back(client);
   info.counters = totals_;

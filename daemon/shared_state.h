@@ -5,21 +5,21 @@
 
 #include <atomic>
 
+#include "client_registry.h"
 #include "memory_pool.h"
 #include "output/output.h"
-#include "roster.h"
 #include "screen/screen.h"
 
 namespace trapeze::daemon {
 
 /// All that the clients' threads share. Each part is safe for any thread.
-struct Stage {
+struct SharedState {
   compositor::Backend& backend;
   Screen& screen;
   Output& output;
   const DisplayInfo constants;  ///< The part of `info` that never changes, limits included.
   MemoryPool memory{constants.limits.total_memory_bytes};
-  Roster roster;
+  ClientRegistry clients;
   const Clock::time_point started = Clock::now();
   std::atomic<bool> stopping = false;
 };

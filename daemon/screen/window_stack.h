@@ -13,9 +13,9 @@ namespace trapeze::daemon {
 
 /// The windows of all clients: where they lie, which is on top and which has the keyboard. Each
 /// change marks its damage and tells the windows' owners. It touches no pixels and takes no locks.
-class Desk {
+class WindowStack {
  public:
-  Desk(Size size, Decoration decoration) : size_(size), decoration_(decoration) {}
+  WindowStack(Size size, Decoration decoration) : size_(size), decoration_(decoration) {}
 
   Size size() const { return size_; }
   void set_size(Size size) { size_ = size; }
@@ -27,7 +27,7 @@ class Desk {
   Window& open(ClientId client, SurfaceId surface, EventSink& owner);
   void restyle(Window& window, std::shared_ptr<const Style> style);
   /// The first frame puts the window on top.
-  void present(Window& window, std::shared_ptr<const compositor::Pixmap> frame,
+  void present(Window& window, std::shared_ptr<const compositor::PixelBuffer> frame,
                std::span<const Box> changed);
   void remove(WindowId id);
 

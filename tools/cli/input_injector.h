@@ -18,10 +18,10 @@ struct Chord {
 };
 
 /// Whole gestures, as the events that a pointer and a keyboard would make of them.
-class Hands {
+class InputInjector {
  public:
   /// With a `window`, all goes there and positions are in it.
-  Hands(Control& control, WindowId window) : control_(control), window_(window) {}
+  InputInjector(Control& control, WindowId window) : control_(control), window_(window) {}
 
   void point(Point at);
   /// A click is a drag that goes nowhere. Throws an `Error` for a button that does not exist.

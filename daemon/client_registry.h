@@ -8,7 +8,7 @@
 namespace trapeze::daemon {
 
 /// What the clients' threads have told about themselves, for `info`. Any thread may call it.
-class Roster {
+class ClientRegistry {
  public:
   /// Lists a client as it is now, and adds to the totals what it has done since it last reported.
   void report(const ClientInfo& client, const DisplayCounters& activity);

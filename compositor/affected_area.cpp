@@ -1,4 +1,4 @@
-#include "reach.h"
+#include "affected_area.h"
 
 #include "filter_weights.h"
 
@@ -10,20 +10,20 @@
 namespace trapeze::compositor {
 namespace {
 
-Box reach_of(const Operand& operand, const Pixmap* image, const Box& area) {
+Box visible_area(const Operand& operand, const PixelBuffer* image, const Box& area) {
   if (image == nullptr || area.empty()) return area;
   const Quality quality = std::get<SurfaceContent>(operand.content).quality;
   return visible_part(operand, image->size(), Placement::of(operand.to_content, quality), area);
 }
 
-Box reach_of_glyphs(const Job& job, const Box& area) {
+Box glyph_bounds(const Job& job, const Box& area) {
   Box ink;
   for (const PlacedGlyph& placed : job.glyphs)
     ink = hull(ink, intersection(job.box_of(placed), area));
   return ink;
 }
 
-Box reach_of_trapezoids(const Job& job, const Box& area) {
+Box trapezoid_bounds(const Job& job, const Box& area) {
   const Composite& request = job.request;
   Extent extent;
   if (job.extent != nullptr) {
@@ -45,16 +45,16 @@ Box spread_bounds(const Operand& operand, Size image) {
 
 }  // namespace
 
-Box reach(const Job& job) {
+Box affected_area(const Job& job) {
   const Composite& request = job.request;
   const bool keeps_under_transparent = describe(request.op).is_bounded();
   if (!request.is_bounded()) return job.area;
 
   Box area = job.area;
-  if (keeps_under_transparent) area = reach_of(request.source, job.source, area);
-  if (request.mask) area = reach_of(*request.mask, job.mask, area);
+  if (keeps_under_transparent) area = visible_area(request.source, job.source, area);
+  if (request.mask) area = visible_area(*request.mask, job.mask, area);
   if (std::holds_alternative<Everywhere>(request.geometry)) return area;
-  return job.glyphs.empty() ? reach_of_trapezoids(job, area) : reach_of_glyphs(job, area);
+  return job.glyphs.empty() ? trapezoid_bounds(job, area) : glyph_bounds(job, area);
 }
 
 Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {

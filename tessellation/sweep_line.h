@@ -24,7 +24,7 @@ namespace trapeze::tessellation {
 /// as soon as the exact test finds them the wrong way round. Horizontal edges, edges that coincide
 /// and many edges through one point all come down to several such swaps at one y, so none is a
 /// special case.
-class Sweep {
+class SweepLine {
  public:
   /// Is asked now and then whether to give up, after so many crossings above some y.
   using Impatience = std::function<bool(std::size_t crossings, Fixed y)>;

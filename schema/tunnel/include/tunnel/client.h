@@ -13,15 +13,15 @@
 namespace trapeze::tunnel {
 
 /// The client's side of a tunnel, and the thread that runs it. The thread takes no signals.
-class Caller {
+class TunnelClient {
  public:
   /// Connects, checks the daemon's certificate and shows it a token, all within `patience`, or
   /// throws an `Error` that says which of them failed.
-  Caller(const wire::TlsAddress& daemon, wire::Role role, const std::filesystem::path& credentials,
-         std::chrono::seconds patience);
+  TunnelClient(const wire::TlsAddress& daemon, wire::Role role,
+               const std::filesystem::path& credentials, std::chrono::seconds patience);
   /// Shuts the socket down and waits until the daemon has all that was written to it, or has taken
   /// none of it for the peer timeout.
-  ~Caller();
+  ~TunnelClient();
 
   /// A new descriptor of the Unix socket that carries the plain protocol.
   wire::Descriptor socket() const;

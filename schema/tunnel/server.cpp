@@ -1,4 +1,4 @@
-#include <tunnel/gate.h>
+#include <tunnel/server.h>
 
 #include <fmt/core.h>
 #include <asio/co_spawn.hpp>
@@ -24,7 +24,7 @@ namespace {
 using Task = asio::awaitable<void>;
 using asio::use_awaitable;
 
-constexpr std::size_t kMostStrangers = 128;
+constexpr std::size_t kMostPending = 128;
 constexpr std::chrono::seconds kLastWords{1};
 
 wire::TlsAddress address_of(const Tcp::endpoint& endpoint) {
@@ -32,8 +32,8 @@ wire::TlsAddress address_of(const Tcp::endpoint& endpoint) {
 }
 
 /// A peer that has not shown a token yet.
-struct Stranger {
-  Stranger(Tcp::socket accepted, const Tcp::endpoint& from)
+struct PendingPeer {
+  PendingPeer(Tcp::socket accepted, const Tcp::endpoint& from)
       : socket(std::move(accepted)), host(from.address()), name(address_of(from).host_and_port()) {}
 
   Tcp::socket socket;
@@ -44,15 +44,15 @@ struct Stranger {
   bool reported = false;
 };
 
-using Strangers = std::vector<std::shared_ptr<Stranger>>;
+using PendingPeers = std::vector<std::shared_ptr<PendingPeer>>;
 
 // Turning newcomers away would let idle connections lock everyone out. So one who waits makes room:
 // from the host with the most, silent if there is such a one, and the oldest of those.
-Stranger& least_promising(const Strangers& strangers) {
+PendingPeer& least_promising(const PendingPeers& strangers) {
   std::map<asio::ip::address, int> crowd;
-  for (const auto& stranger : strangers) ++crowd[stranger->host];
-  const auto suspicion = [&](const auto& stranger) {
-    return std::pair(crowd[stranger->host], !stranger->stream);
+  for (const auto& pending : strangers) ++crowd[pending->host];
+  const auto suspicion = [&](const auto& pending) {
+    return std::pair(crowd[pending->host], !pending->stream);
   };
   return **std::ranges::max_element(strangers, {}, suspicion);
 }
@@ -68,7 +68,7 @@ Task refuse_plain_text(Tcp::socket& socket) {
 
 }  // namespace
 
-class Gate::Impl {
+class TunnelServer::Impl {
  public:
   Impl(const wire::TlsAddress& address, const std::filesystem::path& credentials, Timeouts timeouts)
       : tokens_(credentials), context_(daemon_context(credentials).release()), timeouts_(timeouts) {
@@ -98,7 +98,7 @@ class Gate::Impl {
   void close() {
     asio::post(io_, [this] {
       for (Tcp::acceptor& door : doors_) door.close();
-      while (!strangers_.empty()) dismiss(*strangers_.back(), "the daemon is stopping");
+      while (!pending_.empty()) dismiss(*pending_.back(), "the daemon is stopping");
     });
   }
 
@@ -130,7 +130,7 @@ class Gate::Impl {
       co_await door.async_accept(socket, from, into(error));
       if (!door.is_open()) break;
       if (!error) {
-        meet(std::make_shared<Stranger>(std::move(socket), from));
+        meet(std::make_shared<PendingPeer>(std::move(socket), from));
         continue;
       }
       // The daemon is out of descriptors or memory, and trying at once would only spin.
@@ -140,34 +140,34 @@ class Gate::Impl {
     }
   }
 
-  void meet(const std::shared_ptr<Stranger>& stranger) {
-    if (strangers_.size() == kMostStrangers) {
-      dismiss(least_promising(strangers_), "too many others are waiting to log in");
+  void meet(const std::shared_ptr<PendingPeer>& pending) {
+    if (pending_.size() == kMostPending) {
+      dismiss(least_promising(pending_), "too many others are waiting to log in");
     }
-    strangers_.push_back(stranger);
-    stranger->deadline.expires_after(timeouts_.login);
-    stranger->deadline.async_wait([this, stranger](std::error_code cancelled) {
+    pending_.push_back(pending);
+    pending->deadline.expires_after(timeouts_.login);
+    pending->deadline.async_wait([this, pending](std::error_code cancelled) {
       if (cancelled) return;
-      dismiss(*stranger, fmt::format("it showed no token in {} s", timeouts_.login.count()));
+      dismiss(*pending, fmt::format("it showed no token in {} s", timeouts_.login.count()));
     });
-    asio::co_spawn(io_, examine(*stranger), [this, stranger](const std::exception_ptr& failure) {
-      if (failure) report(*stranger, describe(failure));
-      forget(*stranger);
+    asio::co_spawn(io_, examine(*pending), [this, pending](const std::exception_ptr& failure) {
+      if (failure) report(*pending, describe(failure));
+      forget(*pending);
     });
   }
 
-  Task examine(Stranger& stranger) {
-    stranger.socket.set_option(Tcp::no_delay(true));
+  Task examine(PendingPeer& pending) {
+    pending.socket.set_option(Tcp::no_delay(true));
     unsigned char first = 0;
-    co_await stranger.socket.async_receive(asio::buffer(&first, 1), Tcp::socket::message_peek,
-                                           use_awaitable);
+    co_await pending.socket.async_receive(asio::buffer(&first, 1), Tcp::socket::message_peek,
+                                          use_awaitable);
     if (first != SSL3_RT_HANDSHAKE) {
-      report(stranger, "it sent plain text, not TLS");
-      co_await refuse_plain_text(stranger.socket);
+      report(pending, "it sent plain text, not TLS");
+      co_await refuse_plain_text(pending.socket);
       co_return;
     }
 
-    Stream& stream = stranger.stream.emplace(std::move(stranger.socket), context_);
+    Stream& stream = pending.stream.emplace(std::move(pending.socket), context_);
     std::error_code error;
     co_await stream.async_handshake(Stream::server, into(error));
     if (error) throw Error("no TLS 1.3 handshake: " + describe(error));
@@ -178,11 +178,11 @@ class Gate::Impl {
     try {
       role = judge(decode_greeting(greeting));
     } catch (const Error& refusal) {
-      report(stranger, refusal.what());
+      report(pending, refusal.what());
       verdict = encode_refusal(refusal.what());
     }
     co_await asio::async_write(stream, asio::buffer(verdict), use_awaitable);
-    if (role) admit(stranger, *role);
+    if (role) admit(pending, *role);
   }
 
   // A client gets the role that it asks for, even if its token would grant more.
@@ -195,30 +195,30 @@ class Gate::Impl {
     return greeting.role;
   }
 
-  void admit(Stranger& stranger, wire::Role role) {
-    Stream stream = std::move(*stranger.stream);
-    stranger.stream.reset();
+  void admit(PendingPeer& pending, wire::Role role) {
+    Stream stream = std::move(*pending.stream);
+    pending.stream.reset();
     wire::Descriptor socket = open_tunnel(std::move(stream), timeouts_.peer,
-                                          std::bind_front(handlers_.on_failure, stranger.name));
-    handlers_.on_entry(stranger.name, role, std::move(socket));
-    stranger.reported = true;
+                                          std::bind_front(handlers_.on_failure, pending.name));
+    handlers_.on_entry(pending.name, role, std::move(socket));
+    pending.reported = true;
   }
 
   // Only the first cause is news. Any other follows from it.
-  void report(Stranger& stranger, const std::string& cause) const {
-    if (!std::exchange(stranger.reported, true)) handlers_.on_refusal(stranger.name, cause);
+  void report(PendingPeer& pending, const std::string& cause) const {
+    if (!std::exchange(pending.reported, true)) handlers_.on_refusal(pending.name, cause);
   }
 
-  void dismiss(Stranger& stranger, const std::string& cause) {
-    report(stranger, cause);
-    forget(stranger);
+  void dismiss(PendingPeer& pending, const std::string& cause) {
+    report(pending, cause);
+    forget(pending);
   }
 
-  void forget(Stranger& stranger) {
+  void forget(PendingPeer& pending) {
     std::error_code ignored;
-    (stranger.stream ? stranger.stream->next_layer() : stranger.socket).close(ignored);
-    stranger.deadline.cancel();
-    std::erase_if(strangers_, [&](const auto& other) { return other.get() == &stranger; });
+    (pending.stream ? pending.stream->next_layer() : pending.socket).close(ignored);
+    pending.deadline.cancel();
+    std::erase_if(pending_, [&](const auto& other) { return other.get() == &pending; });
   }
 
   TokenCheck tokens_;
@@ -228,25 +228,25 @@ class Gate::Impl {
   asio::io_context io_{1};
   std::list<Tcp::acceptor> doors_;
   std::vector<wire::TlsAddress> addresses_;
-  Strangers strangers_;  ///< Oldest first.
+  PendingPeers pending_;  ///< Oldest first.
   std::future<void> running_;
 };
 
-Gate::Gate(const wire::TlsAddress& address, const std::filesystem::path& credentials,
-           Timeouts timeouts)
+TunnelServer::TunnelServer(const wire::TlsAddress& address,
+                           const std::filesystem::path& credentials, Timeouts timeouts)
     : impl_(std::make_unique<Impl>(address, credentials, timeouts)) {}
 
-Gate::~Gate() = default;
+TunnelServer::~TunnelServer() = default;
 
-const std::vector<wire::TlsAddress>& Gate::addresses() const {
+const std::vector<wire::TlsAddress>& TunnelServer::addresses() const {
   return impl_->addresses();
 }
 
-void Gate::start(Handlers handlers) {
+void TunnelServer::start(Handlers handlers) {
   impl_->start(std::move(handlers));
 }
 
-void Gate::close() {
+void TunnelServer::close() {
   impl_->close();
 }
 

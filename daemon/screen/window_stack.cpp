@@ -1,4 +1,4 @@
-#include "screen/desk.h"
+#include "screen/window_stack.h"
 
 #include <trapeze/limits.h>
 
@@ -17,19 +17,19 @@ static_assert(std::int64_t{kLongestSide} * kLongestSide <= limits::kSurfacePixel
 
 }  // namespace
 
-Window& Desk::open(ClientId client, SurfaceId surface, EventSink& owner) {
+Window& WindowStack::open(ClientId client, SurfaceId surface, EventSink& owner) {
   const WindowId id{++last_id_};
   return windows_[id] = {{.id = id}, client, surface, &owner};
 }
 
-void Desk::restyle(Window& window, std::shared_ptr<const Style> style) {
+void WindowStack::restyle(Window& window, std::shared_ptr<const Style> style) {
   damage_decoration(window);
   window.style = std::move(style);
   damage_decoration(window);
 }
 
-void Desk::present(Window& window, std::shared_ptr<const compositor::Pixmap> frame,
-                   std::span<const Box> changed) {
+void WindowStack::present(Window& window, std::shared_ptr<const compositor::PixelBuffer> frame,
+                          std::span<const Box> changed) {
   if (window.closed) return;
   const bool first = !window.shows();
   const Size size = frame->size();
@@ -59,12 +59,12 @@ void Desk::present(Window& window, std::shared_ptr<const compositor::Pixmap> fra
   if (!user_chose_focus_ || focus_->client == window.client) set_focus(&window);
 }
 
-void Desk::remove(WindowId id) {
+void WindowStack::remove(WindowId id) {
   hide(windows_.at(id));
   windows_.erase(id);
 }
 
-void Desk::move(Window& window, Offset position) {
+void WindowStack::move(Window& window, Offset position) {
   window.placed = true;
   if (position == window.content.origin()) return;
   damage_all_of(window);
@@ -73,7 +73,7 @@ void Desk::move(Window& window, Offset position) {
   damage_all_of(window);
 }
 
-void Desk::activate(Window& window) {
+void WindowStack::activate(Window& window) {
   if (stack_.back() != &window) {
     std::erase(stack_, &window);
     stack_.push_back(&window);
@@ -83,11 +83,11 @@ void Desk::activate(Window& window) {
   user_chose_focus_ = true;
 }
 
-void Desk::deactivate(const Window& window) {
+void WindowStack::deactivate(const Window& window) {
   if (focus_ == &window) set_focus(nullptr);
 }
 
-void Desk::ask_for_size(Window& window, Size size, Sides dragged) {
+void WindowStack::ask_for_size(Window& window, Size size, Sides dragged) {
   const auto allowed = [](int side, int least) {
     return std::clamp(std::max(side, least), 1, kLongestSide);
   };
@@ -97,7 +97,7 @@ void Desk::ask_for_size(Window& window, Size size, Sides dragged) {
                .size = {allowed(size.width, least.width), allowed(size.height, least.height)}});
 }
 
-void Desk::ask_to_close(Window& window, Clock::time_point now) {
+void WindowStack::ask_to_close(Window& window, Clock::time_point now) {
   const auto earlier = std::exchange(window.asked_to_close, now);
   if (window.style->confirms_close && !(earlier && now - *earlier <= kInsistence)) {
     window.send({.kind = Event::Kind::close_request});
@@ -106,18 +106,18 @@ void Desk::ask_to_close(Window& window, Clock::time_point now) {
   }
 }
 
-void Desk::close(Window& window) {
+void WindowStack::close(Window& window) {
   if (std::exchange(window.closed, true)) return;
   hide(window);
   window.send({.kind = Event::Kind::close});
 }
 
-Window* Desk::showing(WindowId id) {
+Window* WindowStack::showing(WindowId id) {
   const auto found = windows_.find(id);
   return found != windows_.end() && found->second.shows() ? &found->second : nullptr;
 }
 
-Desk::Hit Desk::hit(Offset pixel) const {
+WindowStack::Hit WindowStack::hit(Offset pixel) const {
   for (auto window = stack_.rbegin(); window != stack_.rend(); ++window) {
     const Part part = decoration_.part_at(**window, pixel);
     if (part.kind != Part::Kind::outside) return {*window, part};
@@ -127,7 +127,7 @@ Desk::Hit Desk::hit(Offset pixel) const {
 
 // Windows cascade from the top left corner as far as they stay whole on the screen, but a title bar
 // always shows.
-Offset Desk::free_position(const Window& window) const {
+Offset WindowStack::free_position(const Window& window) const {
   constexpr int kStep = 32;
   constexpr std::size_t kSteps = 10;
   const int bar = decoration_.height_above(window);
@@ -136,7 +136,7 @@ Offset Desk::free_position(const Window& window) const {
           bar + std::clamp(size_.height - window.content.height() - bar, 0, distance)};
 }
 
-void Desk::hide(Window& window) {
+void WindowStack::hide(Window& window) {
   if (!window.shows()) return;
   damage_all_of(window);
   std::erase(stack_, &window);
@@ -151,7 +151,7 @@ void Desk::hide(Window& window) {
   if (!stack_.empty()) set_focus(stack_.back());
 }
 
-void Desk::set_focus(Window* window) {
+void WindowStack::set_focus(Window* window) {
   if (window == focus_) return;
   const auto tell = [&](Window* changed, bool focused) {
     if (changed == nullptr) return;
@@ -164,15 +164,15 @@ void Desk::set_focus(Window* window) {
   if (window == nullptr) user_chose_focus_ = false;
 }
 
-void Desk::add_damage(const Box& box) {
+void WindowStack::add_damage(const Box& box) {
   damage_.add(intersection(box, Box::of(size_)));
 }
 
-void Desk::damage_all_of(const Window& window) {
+void WindowStack::damage_all_of(const Window& window) {
   if (window.shows()) add_damage(decoration_.outline(window));
 }
 
-void Desk::damage_decoration(const Window& window) {
+void WindowStack::damage_decoration(const Window& window) {
   if (!window.shows()) return;
   for (const Box& side : decoration_.sides(window)) add_damage(side);
 }

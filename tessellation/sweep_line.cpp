@@ -1,4 +1,4 @@
-#include "sweep.h"
+#include "sweep_line.h"
 
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
@@ -27,8 +27,8 @@ void check_crossing_count(std::size_t count) {
 
 }  // namespace
 
-bool Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapezoid>& trapezoids,
-                       const Impatience& gives_up) {
+bool SweepLine::tessellate(const Polygon& polygon, FillRule rule,
+                           std::vector<Trapezoid>& trapezoids, const Impatience& gives_up) {
   winding_mask_ = rule == FillRule::evenodd ? 1 : ~0;
   trapezoids_ = &trapezoids;
 
@@ -80,7 +80,7 @@ bool Sweep::tessellate(const Polygon& polygon, FillRule rule, std::vector<Trapez
   return true;
 }
 
-void Sweep::add_chains(std::span<const FixedPoint> contour, int weight) {
+void SweepLine::add_chains(std::span<const FixedPoint> contour, int weight) {
   // A copy that runs from a top corner round to it again has no chain that wraps.
   const auto top = std::ranges::min_element(contour, {}, &FixedPoint::y);
   const FixedPoint* corner = corners_.data() + corners_.size();
@@ -107,7 +107,7 @@ void Sweep::add_chains(std::span<const FixedPoint> contour, int weight) {
   }
 }
 
-void Sweep::start(const Start& start) {
+void SweepLine::start(const Start& start) {
   Chain* left_chain = &chains_[start.rising];
   Chain* right_chain = &chains_[start.falling];
   SlopedLine left_edge = next_edge(left_chain->corner, left_chain->step);
@@ -130,14 +130,14 @@ void Sweep::start(const Start& start) {
   reschedule(before);
 }
 
-void Sweep::turn(Slot& slot) {
+void SweepLine::turn(Slot& slot) {
   cut(slot);
   slot.edge = next_edge(slot.chain->corner, slot.chain->step);
   reschedule(slot);
   reschedule(slot.left());
 }
 
-void Sweep::finish(Slot& slot) {
+void SweepLine::finish(Slot& slot) {
   Slot* left = &slot;
   Slot* right = chains_[slot.chain->ends_with].slot;
   // Any chains between the two cross a level bottom, or pass through the corner.
@@ -161,7 +161,7 @@ void Sweep::finish(Slot& slot) {
   reschedule(before);
 }
 
-void Sweep::trade_places(Slot& left, Slot& right) {
+void SweepLine::trade_places(Slot& left, Slot& right) {
   const int between = left.left().winding + right.chain->winding;
   const bool hole_changes = is_inside(between) != is_inside(left.winding);
   if (hole_changes && is_inside(between)) unbound(left, right);
@@ -179,7 +179,7 @@ void Sweep::trade_places(Slot& left, Slot& right) {
   reschedule(left.left());
 }
 
-Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const SlopedLine& edge) {
+SweepLine::Slot& SweepLine::new_slot(Slot& after, Chain& chain, const SlopedLine& edge) {
   if (free_slots_.empty()) {
     if (slots_used_ == slots_.size()) {
       slot_memory_.emplace_back().id = slots_used_;
@@ -200,7 +200,7 @@ Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const SlopedLine& edge) 
 }
 
 /// A slot's next event is that its edge ends, or passes the one on its right.
-[[gnu::always_inline]] inline void Sweep::reschedule(const Slot& slot) {
+[[gnu::always_inline]] inline void SweepLine::reschedule(const Slot& slot) {
   if (&slot == &end_) return;
   Fixed y = slot.edge.b.y;
   if (const Slot& right = slot.right(); &right != &end_) {
@@ -212,7 +212,7 @@ Sweep::Slot& Sweep::new_slot(Slot& after, Chain& chain, const SlopedLine& edge) 
 }
 
 /// Ends the trapezoid that `slot` is a side of, if any, and begins the next.
-void Sweep::cut(Slot& slot) {
+void SweepLine::cut(Slot& slot) {
   if (slot.mate == nullptr) return;
   Slot& left = is_inside(slot.winding) ? slot : *slot.mate;
   if (left.top == now_) return;
@@ -220,7 +220,7 @@ void Sweep::cut(Slot& slot) {
 }
 
 /// Makes sides of two neighbours: of a new stretch, or of a hole in the stretch around them.
-void Sweep::bound(Slot& left, Slot& right) {
+void SweepLine::bound(Slot& left, Slot& right) {
   const auto pair = [&](Slot& first, Slot& second) {
     first.mate = &second;
     second.mate = &first;
@@ -239,7 +239,7 @@ void Sweep::bound(Slot& left, Slot& right) {
 }
 
 /// Closes the stretch or the hole between two neighbours.
-void Sweep::unbound(Slot& left, Slot& right) {
+void SweepLine::unbound(Slot& left, Slot& right) {
   cut(left);
   cut(right);
   if (left.mate != &right) {

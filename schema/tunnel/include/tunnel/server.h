@@ -15,7 +15,7 @@ namespace trapeze::tunnel {
 
 /// The daemon's side: it listens, lets in those who show a token, and runs all their tunnels on one
 /// thread.
-class Gate {
+class TunnelServer {
  public:
   struct Timeouts {
     std::chrono::seconds login;  ///< From connecting to having shown a token.
@@ -33,10 +33,10 @@ class Gate {
   };
 
   /// Reads the credentials and listens on each address of the host, or throws an `Error`.
-  Gate(const wire::TlsAddress& address, const std::filesystem::path& credentials,
-       Timeouts timeouts);
+  TunnelServer(const wire::TlsAddress& address, const std::filesystem::path& credentials,
+               Timeouts timeouts);
   /// Gives the tunnels whose sockets have closed a second to deliver their last bytes.
-  ~Gate();
+  ~TunnelServer();
 
   /// Where it listens, in numbers, with the port that it got if it asked for 0.
   const std::vector<wire::TlsAddress>& addresses() const;

@@ -16,20 +16,23 @@ Box visible_area(const Operand& operand, const PixelBuffer* image, const Box& ar
   return visible_part(operand, image->size(), Placement::of(operand.to_content, quality), area);
 }
 
-Box glyph_bounds(const Job& job, const Box& area) {
+Box bounds_of(Everywhere /*geometry*/, const Composite& /*request*/, const Box& area) {
+  return area;
+}
+
+Box bounds_of(const GlyphList& glyphs, const Composite& /*request*/, const Box& area) {
   Box ink;
-  for (const PlacedGlyph& placed : job.glyphs)
-    ink = hull(ink, intersection(job.box_of(placed), area));
+  for (const PlacedGlyph& placed : glyphs.placed)
+    ink = hull(ink, intersection(glyphs.box_of(placed), area));
   return ink;
 }
 
-Box trapezoid_bounds(const Job& job, const Box& area) {
-  const Composite& request = job.request;
+Box bounds_of(const TrapezoidList& list, const Composite& request, const Box& area) {
   Extent extent;
-  if (job.extent != nullptr) {
-    extent = *job.extent;
+  if (list.extent != nullptr) {
+    extent = *list.extent;
   } else {
-    extent.add(job.trapezoids);
+    extent.add(list.trapezoids);
   }
   FixedPoint margin{};
   if (has_stripes(request))
@@ -53,8 +56,7 @@ Box affected_area(const Job& job) {
   Box area = job.area;
   if (keeps_under_transparent) area = visible_area(request.source, job.source, area);
   if (request.mask) area = visible_area(*request.mask, job.mask, area);
-  if (std::holds_alternative<Everywhere>(request.geometry)) return area;
-  return job.glyphs.empty() ? trapezoid_bounds(job, area) : glyph_bounds(job, area);
+  return match(job.geometry, [&](const auto& kind) { return bounds_of(kind, request, area); });
 }
 
 Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {

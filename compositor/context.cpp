@@ -173,7 +173,7 @@ void Context::destroy_glyph(GlyphId id) {
   check_enum(request.stripes, Stripes::vertical_bgr, "stripes", "order");
   job.source = check_operand(request.source, "source");
   if (request.mask) job.mask = check_operand(*request.mask, "mask");
-  check_geometry(job);
+  job.geometry = check_geometry(request);
   if (request.clip) {
     job.clip = &buffer(request.clip->surface, "clip");
     check_offset(request.clip->origin, "clip");
@@ -213,25 +213,28 @@ const PixelBuffer* Context::check_operand(const Operand& operand, std::string_vi
   return &buffer(content->surface, field);
 }
 
-void Context::check_geometry(Job& job) const {
-  const Geometry& geometry = job.request.geometry;
-  if (const auto* trapezoids = std::get_if<std::span<const Trapezoid>>(&geometry)) {
-    check_trapezoid_count(trapezoids->size());
-    job.trapezoids = *trapezoids;
-  } else if (const auto* id = std::get_if<ShapeId>(&geometry)) {
-    const StoredShape& stored = shape(*id, "geometry");
-    job.trapezoids = stored.trapezoids;
-    job.extent = &stored.extent;
-  } else if (const auto* run = std::get_if<std::span<const PlacedGlyph>>(&geometry)) {
-    if (run->size() > limits::kGlyphs)
-      refuse("glyphs", "{} are past the limit of {}", run->size(), limits::kGlyphs);
-    for (const PlacedGlyph& glyph : *run) {
-      check_glyph(glyph.id, "glyphs");
-      check_offset(glyph.origin, "glyphs");
-    }
-    job.glyphs = *run;
-    job.glyphs_by_id = glyphs_;
-  }
+JobGeometry Context::check_geometry(const Composite& request) const {
+  return match(
+      request.geometry, [](Everywhere) -> JobGeometry { return Everywhere{}; },
+      [](std::span<const Trapezoid> trapezoids) -> JobGeometry {
+        check_trapezoid_count(trapezoids.size());
+        return TrapezoidList{trapezoids};
+      },
+      [&](ShapeId id) -> JobGeometry {
+        const StoredShape& stored = shape(id, "geometry");
+        return TrapezoidList{stored.trapezoids, &stored.extent};
+      },
+      [&](std::span<const PlacedGlyph> run) -> JobGeometry {
+        if (run.empty()) return TrapezoidList{};
+        if (run.size() > limits::kGlyphs)
+          refuse("glyphs", "{} are past the limit of {}", run.size(), limits::kGlyphs);
+        for (const PlacedGlyph& glyph : run) {
+          check_glyph(glyph.id, "glyphs");
+          check_offset(glyph.origin, "glyphs");
+        }
+        const auto [x, y] = request.geometry_offset;
+        return GlyphList{run, glyphs_, {x.raw >> 16, y.raw >> 16}};
+      });
 }
 
 void Context::check_glyph(GlyphId id, std::string_view field) const {

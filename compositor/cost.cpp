@@ -132,15 +132,19 @@ int row_price(const Side& side, const Composite& request) {
   return kEdgeRow + (at_once ? 0 : grid_of(request.depth).y.count * kSampleRow);
 }
 
-Cost trapezoids_cost(const Job& job) {
+Cost coverage_cost(Everywhere /*geometry*/, const Job& /*job*/) {
+  return {};
+}
+
+Cost coverage_cost(const TrapezoidList& list, const Job& job) {
   const Composite& request = job.request;
   const double moved = request.geometry_offset.y.to_double();
   const auto row = [&](Fixed y) {
     return std::clamp<double>(y.to_double() + moved, job.area.top - 1, job.area.bottom + 1);
   };
-  const auto count = static_cast<double>(job.trapezoids.size());
+  const auto count = static_cast<double>(list.trapezoids.size());
   double work = count * kTrapezoid;
-  for (const Trapezoid& trapezoid : job.trapezoids) {
+  for (const Trapezoid& trapezoid : list.trapezoids) {
     if (!has_rows(trapezoid)) continue;
     work += (row(trapezoid.bottom) - row(trapezoid.top)) *
             (row_price({trapezoid.left, trapezoid}, request) +
@@ -149,24 +153,31 @@ Cost trapezoids_cost(const Job& job) {
   return {has_stripes(request) ? 3 * work : work, count * kTrapezoidBytes};
 }
 
-Cost glyphs_cost(const Job& job) {
+Cost coverage_cost(const GlyphList& glyphs, const Job& /*job*/) {
   double grey = 0;
   double colored = 0;
-  for (const PlacedGlyph& placed : job.glyphs) {
-    const Glyph& glyph = job.glyph(placed);
+  for (const PlacedGlyph& placed : glyphs.placed) {
+    const Glyph& glyph = glyphs.glyph(placed);
     (glyph.has_components ? colored : grey) +=
         (glyph.size.width + static_cast<int>(Glyph::kBlock)) * glyph.size.height;
   }
-  return {static_cast<double>(job.glyphs.size()) * kGlyph + colored * 4 * kGlyphByte +
+  return {static_cast<double>(glyphs.placed.size()) * kGlyph + colored * 4 * kGlyphByte +
           grey * (colored > 0 ? kSpreadGlyphPixel : kGlyphByte)};
 }
 
 /// Of coverage that is summed in memory. Glyphs are, with all that overhangs the area's sides.
 Cost stencil_cost(const Job& job, const Box& area) {
-  const Composite& request = job.request;
-  if (job.glyphs.empty() && !has_stripes(request) && request.depth != Depth::sixteen) return {};
-  const Size size{area.width() + (job.glyphs.empty() ? 0 : 2 * limits::kGlyphSide), area.height()};
-  return {padded_pixels(size) * kStencilPixel, bytes_of(size)};
+  const auto of_width = [&](int width) -> Cost {
+    const Size size{width, area.height()};
+    return {padded_pixels(size) * kStencilPixel, bytes_of(size)};
+  };
+  return match(
+      job.geometry, [](Everywhere) { return Cost{}; },
+      [&](const TrapezoidList& list) {
+        const bool is_summed = has_stripes(job.request) || job.request.depth == Depth::sixteen;
+        return is_summed && !list.trapezoids.empty() ? of_width(area.width()) : Cost{};
+      },
+      [&](const GlyphList&) { return of_width(area.width() + 2 * limits::kGlyphSide); });
 }
 
 int blend_price(const Composite& request) {
@@ -186,12 +197,12 @@ bool is_plain(const Operand& operand, const PixelBuffer* image, const PixelBuffe
 
 Cost estimate(const Job& job) {
   const Composite& request = job.request;
-  Cost cost = job.glyphs.empty() ? trapezoids_cost(job) : glyphs_cost(job);
+  Cost cost = match(job.geometry, [&](const auto& kind) { return coverage_cost(kind, job); });
   const Box area = affected_area(job);
   if (area.empty()) return cost;
 
   cost.work += padded_pixels(area.size()) * blend_price(request);
-  if (!job.trapezoids.empty() || !job.glyphs.empty()) cost += stencil_cost(job, area);
+  cost += stencil_cost(job, area);
   cost += operand_cost(request.source, job.source, job.target, area);
   if (request.mask) cost += operand_cost(*request.mask, job.mask, job.target, area);
   if (request.clip) {
@@ -222,11 +233,18 @@ bool is_surely_within(const Job& job, const Budget& budget) {
       (request.mask ? 1 : 0);
   const std::uint64_t rows = job.area.height() + 2;
   const std::uint64_t pixels = rows * (job.area.width() + 2 * (limits::kGlyphSide + kRowPadding));
-  const std::uint64_t work = pixels * (kPixel + operands * kOperand) + operands * kStops * kStop +
-                             job.trapezoids.size() * (kTrapezoid + rows * kRow) +
-                             job.glyphs.size() * kLargestGlyph;
-  const std::uint64_t bytes =
-      job.glyphs.empty() ? job.trapezoids.size() * kTrapezoidBytes : 4 * pixels;
+  std::uint64_t work = pixels * (kPixel + operands * kOperand) + operands * kStops * kStop;
+  std::uint64_t bytes = 0;
+  match(
+      job.geometry, [](Everywhere) {},
+      [&](const TrapezoidList& list) {
+        work += list.trapezoids.size() * (kTrapezoid + rows * kRow);
+        bytes = list.trapezoids.size() * kTrapezoidBytes;
+      },
+      [&](const GlyphList& glyphs) {
+        work += glyphs.placed.size() * kLargestGlyph;
+        bytes = 4 * pixels;
+      });
   return work <= budget.work &&
          bytes <= std::clamp(budget.scratch_bytes, kFreeScratchBytes, ScratchPool::kSmallBytes);
 }

@@ -104,20 +104,30 @@ void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
 
   const bool keeps_under_transparent = describe(request.op).is_bounded();
   const bool bounded = request.is_bounded();
-  const bool shaped = !std::holds_alternative<Everywhere>(request.geometry);
   Box area = job.area;
   if (keeps_under_transparent) area = visible_area(source, area);
   if (bounded && mask) area = visible_area(*mask, area);
   if (area.empty()) return;
 
-  const bool stenciled = shaped && Stencil::is_needed(job);
-  if (stenciled) {
-    workspace.stencil.draw(job, area, workspace.rasterizer);
-    if (bounded) area = workspace.stencil.bounds();
-  } else if (shaped) {
-    workspace.rasterizer.start(job.trapezoids, request.geometry_offset, request.depth, area);
-    if (bounded) area = workspace.rasterizer.bounds();
-  }
+  rasterizer::Rasterizer* shape = nullptr;
+  Stencil* stencil = nullptr;
+  match(
+      job.geometry, [](Everywhere) {},
+      [&](const TrapezoidList& list) {
+        if (Stencil::is_needed(list, request)) {
+          stencil = &workspace.stencil;
+          stencil->draw_trapezoids(list, request, area, workspace.rasterizer);
+        } else {
+          shape = &workspace.rasterizer;
+          shape->start(list.trapezoids, request.geometry_offset, request.depth, area);
+        }
+      },
+      [&](const GlyphList& glyphs) {
+        stencil = &workspace.stencil;
+        stencil->draw_glyphs(glyphs, area);
+      });
+  if (bounded && shape != nullptr) area = shape->bounds();
+  if (bounded && stencil != nullptr) area = stencil->bounds();
   if (area.empty()) return;
 
   const auto source_copy = prepare(source, job.target, area);
@@ -131,8 +141,8 @@ void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
                   mask ? &*mask : nullptr,
                   clip ? &*clip : nullptr,
                   bounded,
-                  shaped && !stenciled ? &workspace.rasterizer : nullptr,
-                  stenciled ? &workspace.stencil : nullptr,
+                  shape,
+                  stencil,
                   workspace};
   if (pool == nullptr || !is_large(task)) return draw(task);
   pool->share(area, [&](const Box& strip) { draw_strip(task, strip); });

@@ -22,18 +22,28 @@ constexpr std::size_t kMostStops = 64;
 
 bool can_wait(const Job& job) {
   const Composite& request = job.request;
+  const bool is_cheap_to_copy = match(
+      job.geometry, [](Everywhere) { return true; },
+      [](const TrapezoidList& list) { return list.trapezoids.size() <= kMostTrapezoids; },
+      [](const GlyphList&) { return false; });
   return job.target.size().width * job.target.size().height >= kSmallestTarget &&
-         job.source == nullptr && job.clip == nullptr && job.glyphs.empty() &&
-         job.trapezoids.size() <= kMostTrapezoids && stops_in(request.source) <= kMostStops &&
+         job.source == nullptr && job.clip == nullptr && is_cheap_to_copy &&
+         stops_in(request.source) <= kMostStops &&
          (!request.mask || std::holds_alternative<Premultiplied>(request.mask->content));
 }
 
-Box rows_changed_by(const Job& job) {
+/// What a job that can wait has to keep of its geometry.
+std::span<const Trapezoid> trapezoids_of(const Job& job) {
+  const auto* list = std::get_if<TrapezoidList>(&job.geometry);
+  return list != nullptr ? list->trapezoids : std::span<const Trapezoid>();
+}
+
+Box rows_changed_by(const Job& job, std::span<const Trapezoid> trapezoids) {
   const Composite& request = job.request;
-  if (job.trapezoids.empty() || !request.is_bounded()) return job.area;
-  std::int32_t top = job.trapezoids.front().top.raw;
+  if (trapezoids.empty() || !request.is_bounded()) return job.area;
+  std::int32_t top = trapezoids.front().top.raw;
   std::int32_t bottom = top;
-  for (const Trapezoid& trapezoid : job.trapezoids) {
+  for (const Trapezoid& trapezoid : trapezoids) {
     top = std::min(top, trapezoid.top.raw);
     bottom = std::max(bottom, trapezoid.bottom.raw);
   }
@@ -56,9 +66,10 @@ bool Backlog::add(const Job& job) {
   if (filling_.count == filling_.entries.size()) filling_.entries.emplace_back();
   Entry& entry = filling_.entries[filling_.count];
   entry.request = job.request;
-  entry.area = rows_changed_by(job);
+  const std::span<const Trapezoid> trapezoids = trapezoids_of(job);
+  entry.geometry = job.geometry;
+  entry.area = rows_changed_by(job, trapezoids);
   entry.first_trapezoid = filling_.trapezoids.size();
-  entry.trapezoids = job.trapezoids.size();
   std::visit(
       [&](auto& content) {
         if constexpr (requires { content.stops; }) {
@@ -67,8 +78,7 @@ bool Backlog::add(const Job& job) {
         }
       },
       entry.request.source.content);
-  filling_.trapezoids.insert(filling_.trapezoids.end(), job.trapezoids.begin(),
-                             job.trapezoids.end());
+  filling_.trapezoids.insert(filling_.trapezoids.end(), trapezoids.begin(), trapezoids.end());
   filling_.area = hull(filling_.area, entry.area);
 
   filling_.pixels += std::int64_t{entry.area.width()} * entry.area.height();
@@ -96,8 +106,10 @@ void Backlog::draw_strip(const Box& strip) const {
   for (const Entry& entry : std::span(drawing_.entries).first(drawing_.count)) {
     if (abandoned_.load(std::memory_order_relaxed)) return;
     Job job{entry.request, *target_, intersection(entry.area, strip)};
-    job.trapezoids =
-        std::span(drawing_.trapezoids).subspan(entry.first_trapezoid, entry.trapezoids);
+    job.geometry = entry.geometry;
+    if (auto* list = std::get_if<TrapezoidList>(&job.geometry))
+      *list = {
+          std::span(drawing_.trapezoids).subspan(entry.first_trapezoid, list->trapezoids.size())};
     if (!job.area.empty()) draw_(job);
   }
 }

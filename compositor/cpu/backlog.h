@@ -31,9 +31,9 @@ class Backlog {
  private:
   struct Entry {
     Composite request;
-    Box area;  ///< Cut to the rows that it may change.
+    JobGeometry geometry;  ///< Its trapezoids have moved to the list's.
+    Box area;              ///< Cut to the rows that it may change.
     std::size_t first_trapezoid = 0;
-    std::size_t trapezoids = 0;
     std::vector<Stop> stops;
   };
 

@@ -19,7 +19,7 @@ namespace trapeze::compositor::cpu::HWY_NAMESPACE {
 
 using namespace trapeze::HWY_NAMESPACE;
 
-void add_glyphs(const Job& job, Stencil& stencil) {
+void add_glyphs(const GlyphList& glyphs, Stencil& stencil) {
   const Box bounds = stencil.bounds();
   const bool components = stencil.encoding() == Encoding::components;
   const hn::CappedTag<std::uint8_t, Glyph::kBlock> block;
@@ -32,9 +32,9 @@ void add_glyphs(const Job& job, Stencil& stencil) {
   const std::ptrdiff_t stride =
       (stencil.at<std::uint8_t>(0, 1) - stencil.at<std::uint8_t>(0, 0)) * (components ? 4 : 1);
 
-  for (const PlacedGlyph& placed : job.glyphs) {
-    const Glyph& glyph = job.glyph(placed);
-    const Box box = job.box_of(placed);
+  for (const PlacedGlyph& placed : glyphs.placed) {
+    const Glyph& glyph = glyphs.glyph(placed);
+    const Box box = glyphs.box_of(placed);
     const Offset origin = box.origin();
     const Box visible = intersection(box, bounds);
     if (visible.empty()) continue;
@@ -105,11 +105,10 @@ struct Pass {
   std::uint32_t channels;  ///< A 1 in each byte that it is for.
 };
 
-std::vector<Pass> passes_of(const Job& job) {
-  const Composite& request = job.request;
+std::vector<Pass> passes_of(const TrapezoidList& list, const Composite& request) {
   std::vector<Pass> passes;
   if (!has_stripes(request)) {
-    for (auto rest = job.trapezoids; !rest.empty();
+    for (auto rest = list.trapezoids; !rest.empty();
          rest = rest.subspan(passes.back().trapezoids.size())) {
       passes.push_back(
           {rest.first(std::min(rest.size(), kDeepTrapezoids)), request.geometry_offset, 0});
@@ -117,21 +116,16 @@ std::vector<Pass> passes_of(const Job& job) {
     return passes;
   }
   const auto [red, green, blue] = stripe_offsets(request);
-  return {{job.trapezoids, red, 0x00010000U},
-          {job.trapezoids, green, 0x01000100U},
-          {job.trapezoids, blue, 1U}};
+  return {{list.trapezoids, red, 0x00010000U},
+          {list.trapezoids, green, 0x01000100U},
+          {list.trapezoids, blue, 1U}};
 }
 
 }  // namespace
 
-bool Stencil::is_needed(const Job& job) {
-  return !job.glyphs.empty() || (!job.trapezoids.empty() && has_stripes(job.request)) ||
-         (job.request.depth == Depth::sixteen && job.trapezoids.size() > kDeepTrapezoids);
-}
-
-void Stencil::draw(const Job& job, const Box& area, rasterizer::Rasterizer& rasterizer) {
-  if (job.glyphs.empty()) return draw_passes(job, area, rasterizer);
-  draw_glyphs(job, area);
+bool Stencil::is_needed(const TrapezoidList& list, const Composite& request) {
+  return (!list.trapezoids.empty() && has_stripes(request)) ||
+         (request.depth == Depth::sixteen && list.trapezoids.size() > kDeepTrapezoids);
 }
 
 void Stencil::clear(const Box& bounds, int left, int right, Encoding encoding) {
@@ -144,12 +138,12 @@ void Stencil::clear(const Box& bounds, int left, int right, Encoding encoding) {
   std::fill_n(words_.begin(), words, 0);
 }
 
-void Stencil::draw_glyphs(const Job& job, const Box& area) {
+void Stencil::draw_glyphs(const GlyphList& glyphs, const Box& area) {
   Box ink;
   bool components = false;
-  for (const PlacedGlyph& placed : job.glyphs) {
-    const Glyph& glyph = job.glyph(placed);
-    const Box box = job.box_of(placed);
+  for (const PlacedGlyph& placed : glyphs.placed) {
+    const Glyph& glyph = glyphs.glyph(placed);
+    const Box box = glyphs.box_of(placed);
     if (!intersection(box, area).empty()) ink = hull(ink, box);
     components |= glyph.has_components;
   }
@@ -157,7 +151,7 @@ void Stencil::draw_glyphs(const Job& job, const Box& area) {
   clear(intersection(ink, area), ink.left, ink.right,
         components ? Encoding::components : Encoding::alpha);
   if (bounds_.empty()) return;
-  HWY_DYNAMIC_DISPATCH(add_glyphs)(job, *this);
+  HWY_DYNAMIC_DISPATCH(add_glyphs)(glyphs, *this);
   const auto wipe = [&](int from, int to) {
     for (int y = bounds_.top; y < bounds_.bottom && from < to; ++y) {
       if (components) {
@@ -171,17 +165,18 @@ void Stencil::draw_glyphs(const Job& job, const Box& area) {
   wipe(bounds_.right, ink.right);
 }
 
-void Stencil::draw_passes(const Job& job, const Box& area, rasterizer::Rasterizer& rasterizer) {
-  const std::vector<Pass> passes = passes_of(job);
+void Stencil::draw_trapezoids(const TrapezoidList& list, const Composite& request, const Box& area,
+                              rasterizer::Rasterizer& rasterizer) {
+  const std::vector<Pass> passes = passes_of(list, request);
   Box bounds;
   for (const Pass& pass : passes) {
-    rasterizer.start(pass.trapezoids, pass.offset, job.request.depth, area);
+    rasterizer.start(pass.trapezoids, pass.offset, request.depth, area);
     bounds = hull(bounds, rasterizer.bounds());
   }
   clear(bounds, bounds.left, bounds.right,
-        has_stripes(job.request) ? Encoding::components : Encoding::deep_alpha);
+        has_stripes(request) ? Encoding::components : Encoding::deep_alpha);
   for (const Pass& pass : passes) {
-    rasterizer.start(pass.trapezoids, pass.offset, job.request.depth, area);
+    rasterizer.start(pass.trapezoids, pass.offset, request.depth, area);
     HWY_DYNAMIC_DISPATCH(add_shape)(rasterizer, pass.channels, *this);
   }
 }

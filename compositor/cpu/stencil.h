@@ -20,11 +20,13 @@ enum class Encoding : std::uint8_t {
 /// more trapezoids than a 16-bit depth can count at once.
 class Stencil {
  public:
-  /// Whether a job's geometry is of those kinds.
-  static bool is_needed(const Job& job);
+  /// Whether a request's trapezoids are of those kinds.
+  static bool is_needed(const TrapezoidList& list, const Composite& request);
 
-  /// Sums the job's coverage in `area`.
-  void draw(const Job& job, const Box& area, rasterizer::Rasterizer& rasterizer);
+  /// Each sums a coverage in `area`.
+  void draw_glyphs(const GlyphList& glyphs, const Box& area);
+  void draw_trapezoids(const TrapezoidList& list, const Composite& request, const Box& area,
+                       rasterizer::Rasterizer& rasterizer);
 
   /// Coverage is zero outside this box, and is stored for all of its cells.
   const Box& bounds() const { return bounds_; }
@@ -40,8 +42,6 @@ class Stencil {
 
  private:
   void clear(const Box& bounds, int left, int right, Encoding encoding);
-  void draw_glyphs(const Job& job, const Box& area);
-  void draw_passes(const Job& job, const Box& area, rasterizer::Rasterizer& rasterizer);
 
   Box bounds_;
   Encoding encoding_ = Encoding::alpha;

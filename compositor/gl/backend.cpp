@@ -163,8 +163,7 @@ class OpenGlBackend final : public GlBackend {
     const PixelBuffer* mask = on_cpu(job.mask);
     const PixelBuffer* clip = on_cpu(job.clip);
     PixelBuffer& target = *on_cpu(&job.target, job.area);
-    cpu_->composite({job.request, target, job.area, source, mask, clip, job.trapezoids, job.extent,
-                     job.glyphs, job.glyphs_by_id});
+    cpu_->composite({job.request, target, job.area, source, mask, clip, job.geometry});
     cpu_->finish(target);
     if (own(job.target).texture) transfer(*cpu_, target, *this, job.target, job.area);
 

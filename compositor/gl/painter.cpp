@@ -58,7 +58,7 @@ bool is_read_in_place(const Input& input, const Variant& formula) {
 bool reads_target(const Job& job) {
   const Composite& request = job.request;
   const OperatorInfo& op = describe(request.op);
-  const bool is_whole = std::holds_alternative<Everywhere>(request.geometry) && !request.mask;
+  const bool is_whole = std::holds_alternative<Everywhere>(job.geometry) && !request.mask;
   return op.dest_factor != Factor::zero || op.source_factor > Factor::one || job.clip != nullptr ||
          (request.mask_blends && !is_whole);
 }
@@ -139,31 +139,32 @@ void Painter::cut_geometry(const Job& job, const Box& area, Pass& pass, Head& he
   const Grid grid = grid_of(depth);
   int lists = 0;
 
-  if (std::holds_alternative<Everywhere>(request.geometry)) {
-    tiling_.cover(area);
-  } else if (!job.glyphs.empty()) {
-    cut_glyphs(job, area, all_pixels);
-    pass.variant.glyphs = true;
-    pass.inputs[kAtlas] = &atlas_->texture();
-  } else {
-    const std::array offsets = stripe_offsets(request);
-    const std::span used = has_stripes(request) ? std::span<const FixedPoint>(offsets)
-                                                : std::span(&request.geometry_offset, 1);
-    tiling_.cut(job.trapezoids, used, grid, area, all_pixels);
-    lists = static_cast<int>(used.size());
-    if (depth == Depth::sixteen && lists == 1) head.settings[0][3] |= kDeepCoverage;
-  }
+  match(
+      job.geometry, [&](Everywhere) { tiling_.cover(area); },
+      [&](const GlyphList& glyphs) {
+        cut_glyphs(glyphs, area, all_pixels);
+        pass.variant.glyphs = true;
+        pass.inputs[kAtlas] = &atlas_->texture();
+      },
+      [&](const TrapezoidList& list) {
+        const std::array offsets = stripe_offsets(request);
+        const std::span used = has_stripes(request) ? std::span<const FixedPoint>(offsets)
+                                                    : std::span(&request.geometry_offset, 1);
+        tiling_.cut(list.trapezoids, used, grid, area, all_pixels);
+        lists = static_cast<int>(used.size());
+        if (depth == Depth::sixteen && lists == 1) head.settings[0][3] |= kDeepCoverage;
+      });
   head.settings[1] = {lists, grid.x.count, grid.y.count, grid.x.bias()};
   head.settings[2][0] = 0xFFFF / grid.full();
 }
 
-void Painter::cut_glyphs(const Job& job, const Box& area, bool all_pixels) {
+void Painter::cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixels) {
   if (!atlas_) atlas_.emplace(driver_);
   const auto place_all = [&] {
     quads_.clear();
-    return std::ranges::all_of(job.glyphs, [&](const PlacedGlyph& placed) {
-      const Glyph& glyph = job.glyph(placed);
-      const Box box = job.box_of(placed);
+    return std::ranges::all_of(glyphs.placed, [&](const PlacedGlyph& placed) {
+      const Glyph& glyph = glyphs.glyph(placed);
+      const Box box = glyphs.box_of(placed);
       if (intersection(box, area).empty()) return true;
       const std::optional<Offset> place = atlas_->place(glyph);
       if (place) quads_.push_back({box, *place});

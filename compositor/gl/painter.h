@@ -25,7 +25,7 @@ class Painter {
  private:
   void add_draws(const Job& job);
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
-  void cut_glyphs(const Job& job, const Box& area, bool all_pixels);
+  void cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixels);
   Input input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
                   const Box& area);
   const Texture& light_texture();

@@ -265,10 +265,8 @@ TEST_P(OpenGl, PassesTheTrialThatAFaultyBackEndFails) {
     bool composite(const compositor::Job& job) override {
       Composite request = job.request;
       request.mode = Mode::imprecise;
-      return gl_backend().composite({.request = request,
-                                     .target = job.target,
-                                     .area = job.area,
-                                     .trapezoids = job.trapezoids});
+      return gl_backend().composite(
+          {.request = request, .target = job.target, .area = job.area, .geometry = job.geometry});
     }
     void finish(const compositor::PixelBuffer& /*buffer*/) override {}
   } hasty;

@@ -36,8 +36,8 @@ class FakeDriver final : public compositor::Backend {
   bool composite(const compositor::Job& job) override {
     Composite request = job.request;
     request.linear_light &= !traits_.is_faulty;
-    return cpu_->composite({request, job.target, job.area, job.source, job.mask, job.clip,
-                            job.trapezoids, job.extent, job.glyphs, job.glyphs_by_id});
+    return cpu_->composite(
+        {request, job.target, job.area, job.source, job.mask, job.clip, job.geometry});
   }
   void finish(const PixelBuffer& buffer) override { cpu_->finish(buffer); }
 

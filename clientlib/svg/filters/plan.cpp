@@ -7,19 +7,13 @@
 #include <trapeze/trigonometry.h>
 
 #include <fmt/core.h>
+#include <values/match.h>
 
 namespace trapeze::svg::filters {
 namespace {
 
 constexpr int kFar = limits::kFilterReach;
 constexpr Box kEverywhere{-kFar, -kFar, kFar, kFar};
-
-template <typename... Cases>
-struct Overloaded : Cases... {
-  using Cases::operator()...;
-};
-template <typename... Cases>
-Overloaded(Cases...) -> Overloaded<Cases...>;
 
 // NaN gives 0.
 double within_reach(double pixels) {

@@ -6,6 +6,7 @@
 #include <trapeze/acceleration.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
+#include <values/match.h>
 
 #include <memory>
 #include <span>
@@ -32,6 +33,29 @@ class PixelBuffer {
   Format format_;
 };
 
+/// The trapezoids of a request or of its stored shape.
+struct TrapezoidList {
+  std::span<const Trapezoid> trapezoids;
+  const Extent* extent = nullptr;  ///< Theirs, if it is known.
+};
+
+/// One or more glyphs, with the cache that holds their coverage.
+struct GlyphList {
+  std::span<const PlacedGlyph> placed;
+  std::span<const Glyph> by_id;
+  Offset offset;  ///< The whole pixels of the request's `geometry_offset`.
+
+  const Glyph& glyph(const PlacedGlyph& one) const {
+    return by_id[static_cast<std::size_t>(one.id)];
+  }
+  /// Its pixels on the target.
+  Box box_of(const PlacedGlyph& one) const { return Box::of(glyph(one).size, one.origin + offset); }
+};
+
+/// Where a job's coverage comes from. Code that tells the kinds apart uses `match`, so the compiler
+/// finds each place that a new kind must touch.
+using JobGeometry = std::variant<Everywhere, TrapezoidList, GlyphList>;
+
 /// A composite request that has passed every check, with its ids looked up.
 struct Job {
   const Composite& request;
@@ -40,19 +64,7 @@ struct Job {
   const PixelBuffer* source = nullptr;
   const PixelBuffer* mask = nullptr;
   const PixelBuffer* clip = nullptr;
-  std::span<const Trapezoid> trapezoids;  ///< The request's own, or those of its shape.
-  const Extent* extent = nullptr;         ///< Theirs, if it is known.
-  std::span<const PlacedGlyph> glyphs;
-  std::span<const Glyph> glyphs_by_id;
-
-  const Glyph& glyph(const PlacedGlyph& placed) const {
-    return glyphs_by_id[static_cast<std::size_t>(placed.id)];
-  }
-  /// Its pixels on the target.
-  Box box_of(const PlacedGlyph& placed) const {
-    const auto [x, y] = request.geometry_offset;
-    return Box::of(glyph(placed).size, placed.origin + Offset{x.raw >> 16, y.raw >> 16});
-  }
+  JobGeometry geometry;
 };
 
 /// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.

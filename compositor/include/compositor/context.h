@@ -65,7 +65,7 @@ class Context {
 
   Job check(const Composite& request);
   const PixelBuffer* check_operand(const Operand& operand, std::string_view field);
-  void check_geometry(Job& job) const;
+  JobGeometry check_geometry(const Composite& request) const;
   void check_glyph(GlyphId id, std::string_view field) const;
   const StoredShape& shape(ShapeId id, std::string_view field) const;
   std::size_t bytes_in(const PixelBuffer& surface) const;

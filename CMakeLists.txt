@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 # Cap'n Proto's package looks for libatomic with the C compiler.
-project(Trapeze VERSION 1.0.0 LANGUAGES C CXX)
+project(Trapeze VERSION 1.1.0 LANGUAGES C CXX)
 
 option(TRAPEZE_PROGRAMS "Build and install the daemon and the command" ${PROJECT_IS_TOP_LEVEL})
 option(TRAPEZE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

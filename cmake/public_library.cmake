@@ -8,17 +8,20 @@ add_compile_options(-fno-semantic-interposition)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set(CMAKE_INSTALL_RPATH $ORIGIN/${bin_to_lib})
 
+# The number in the sonames. It grows, once in a release, when a public type changes its layout or
+# its vtable. tests/compatibility/abi tells when.
+set(TRAPEZE_ABI 2)
+
 # trapeze_public_library(TARGET NAME SUMMARY source...) makes a library for applications, which
 # they know as trapeze::NAME. Its headers are in include/trapeze beside the caller.
 function(trapeze_public_library target name summary)
   add_library(${target} SHARED ${ARGN})
   add_library(trapeze::${name} ALIAS ${target})
-  set(abi 1)  # Grows when a public type changes its layout.
   string(REPLACE _ - file ${target})
   set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME ${file} EXPORT_NAME ${name} SUMMARY ${summary} INSTALL_RPATH $ORIGIN
-    VERSION ${abi}.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH} SOVERSION ${abi}
+    VERSION ${TRAPEZE_ABI}.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH} SOVERSION ${TRAPEZE_ABI}
     LINK_DEPENDS ${exports})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

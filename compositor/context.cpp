@@ -17,12 +17,12 @@
 namespace trapeze::compositor {
 namespace {
 
-template <typename... Arguments>
+template <ErrorKind kKind = ErrorKind::bad_argument, typename... Arguments>
 [[noreturn, gnu::cold, gnu::noinline]] void refuse(std::string_view field,
                                                    fmt::format_string<Arguments...> cause,
                                                    Arguments&&... arguments) {
-  throw Error(
-      fmt::format("{}: {}", field, fmt::format(cause, std::forward<Arguments>(arguments)...)));
+  throw Error(kKind, fmt::format("{}: {}", field,
+                                 fmt::format(cause, std::forward<Arguments>(arguments)...)));
 }
 
 template <typename Enum>
@@ -62,19 +62,22 @@ void check_transfer(const PixelBuffer& buffer, Offset origin, const BasicImageVi
 
 void check_trapezoid_count(std::size_t count) {
   if (count > limits::kTrapezoids) {
-    refuse("trapezoids", "{} are past the limit of {}", count, limits::kTrapezoids);
+    refuse<ErrorKind::quota>("trapezoids", "{} are past the limit of {}", count,
+                             limits::kTrapezoids);
   }
 }
 
 [[gnu::noinline]] void check_cost(const Job& job, const Budget& budget) {
   const Cost cost = estimate(job);
   if (const auto quota = static_cast<double>(budget.work); cost.work > quota) {
-    refuse("work", "{:.0f} million units exceed the request's work quota of {} million",
-           std::ceil(cost.work / 1e6), quota / 1e6);
+    refuse<ErrorKind::quota>("work",
+                             "{:.0f} million units exceed the request's work quota of {} million",
+                             std::ceil(cost.work / 1e6), quota / 1e6);
   }
   if (cost.scratch_bytes > static_cast<double>(std::max(budget.scratch_bytes, kFreeScratchBytes))) {
-    refuse("memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
-           cost.scratch_bytes, budget.scratch_bytes);
+    refuse<ErrorKind::quota>(
+        "memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
+        cost.scratch_bytes, budget.scratch_bytes);
   }
   if (budget.bank != nullptr && cost.scratch_bytes > ScratchPool::kSmallBytes) {
     budget.bank->reserve(static_cast<std::uint64_t>(cost.scratch_bytes));
@@ -149,7 +152,7 @@ void Context::write_glyph(GlyphId id, const ImageView& coverage) {
   const std::size_t stride = Glyph::stride_for(coverage);
   const std::size_t total = glyph_bytes_ - glyph.bytes.size() + stride * height;
   if (total > limits::kGlyphBytes)
-    refuse("glyph", "all glyphs may hold {} bytes", limits::kGlyphBytes);
+    refuse<ErrorKind::quota>("glyph", "all glyphs may hold {} bytes", limits::kGlyphBytes);
 
   static std::atomic<std::uint64_t> glyphs_written = 0;
   glyph = {coverage.size, coverage.format == Format::argb32, static_cast<std::uint32_t>(stride),
@@ -227,7 +230,8 @@ JobGeometry Context::check_geometry(const Composite& request) const {
       [&](std::span<const PlacedGlyph> run) -> JobGeometry {
         if (run.empty()) return TrapezoidList{};
         if (run.size() > limits::kGlyphs)
-          refuse("glyphs", "{} are past the limit of {}", run.size(), limits::kGlyphs);
+          refuse<ErrorKind::quota>("glyphs", "{} are past the limit of {}", run.size(),
+                                   limits::kGlyphs);
         for (const PlacedGlyph& glyph : run) {
           check_glyph(glyph.id, "glyphs");
           check_offset(glyph.origin, "glyphs");

@@ -136,6 +136,7 @@ void Client::configure_window(SurfaceId id, std::optional<Offset> position, Styl
   const bool is_new = !windows_.contains(id);
   if (is_new && windows_.size() >= quotas_.windows) {
     throw Error(
+        ErrorKind::quota,
         fmt::format("surface: one more exceeds the client's quota of {} windows", quotas_.windows));
   }
   const std::uint64_t label_bytes =
@@ -202,11 +203,13 @@ void Client::check_memory(std::string_view field, std::uint64_t more_bytes) {
   const std::uint64_t held = memory_bytes();
   const std::uint64_t quota = quotas_.memory_bytes;
   if (held + more_bytes + kOverheadBytes > quota) {
-    throw Error(fmt::format("{}: {} bytes on top of {} exceed the client's memory quota of {}",
+    throw Error(ErrorKind::quota,
+                fmt::format("{}: {} bytes on top of {} exceed the client's memory quota of {}",
                             field, more_bytes + kOverheadBytes, held, quota));
   }
   if (!share_.resize(held + more_bytes + kOverheadBytes)) {
-    throw Error(fmt::format("{}: {} bytes more exceed the daemon's total memory quota of {}", field,
+    throw Error(ErrorKind::quota,
+                fmt::format("{}: {} bytes more exceed the daemon's total memory quota of {}", field,
                             more_bytes + kOverheadBytes, shared_.memory.bytes()));
   }
 }
@@ -214,7 +217,8 @@ void Client::check_memory(std::string_view field, std::uint64_t more_bytes) {
 void Client::check_resources(std::string_view field) const {
   const compositor::Usage usage = context_.usage();
   if (usage.surfaces + usage.shapes >= quotas_.resources) {
-    throw Error(fmt::format("{}: one more exceeds the client's quota of {} resources", field,
+    throw Error(ErrorKind::quota,
+                fmt::format("{}: one more exceeds the client's quota of {} resources", field,
                             quotas_.resources));
   }
 }

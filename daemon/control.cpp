@@ -67,7 +67,8 @@ void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
       return WindowStack::ask_for_size(window, size, {});
     }
   }
-  throw Error(fmt::format("version {} has no such change", protocol::CURRENT_VERSION));
+  throw Error(ErrorKind::unsupported,
+              fmt::format("version {} has no such change", protocol::CURRENT_VERSION));
 }
 
 }  // namespace

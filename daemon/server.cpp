@@ -12,10 +12,11 @@ namespace trapeze::daemon {
 void Server::serve(Peer peer) {
   auto transport = std::make_unique<Transport>(std::move(peer.socket));
   const std::lock_guard lock(mutex_);
-  if (shared_.stopping) return turn_away(*transport, "the daemon is stopping");
+  if (shared_.stopping)
+    return turn_away(*transport, ErrorKind::lost_connection, "the daemon is stopping");
   const std::uint32_t quota = shared_.constants.limits.connections;
   if (counts_[peer.role] >= quota) {
-    return turn_away(*transport,
+    return turn_away(*transport, ErrorKind::quota,
                      fmt::format("one more exceeds the daemon's quota of {} connections", quota));
   }
 
@@ -26,7 +27,8 @@ void Server::serve(Peer peer) {
     connection.thread = std::jthread(&Server::run, this, std::ref(kept), id, peer.role, peer.pid);
   } catch (const std::exception& error) {
     const auto orphan = connections_.extract(id);
-    turn_away(kept, fmt::format("the daemon cannot start a thread: {}", error.what()));
+    turn_away(kept, ErrorKind::quota,
+              fmt::format("the daemon cannot start a thread: {}", error.what()));
     throw;
   }
   ++counts_[peer.role];
@@ -34,7 +36,7 @@ void Server::serve(Peer peer) {
 
 void Server::refuse(Peer peer, const std::string& cause) {
   Transport transport(std::move(peer.socket));
-  turn_away(transport, cause);
+  turn_away(transport, ErrorKind::quota, cause);
 }
 
 bool Server::stop(std::chrono::milliseconds patience) {

@@ -5,6 +5,7 @@
 #include <wire/display_info.h>
 #include <wire/drawing.h>
 #include <wire/event.h>
+#include <wire/failure.h>
 #include <wire/frame_reader.h>
 #include <wire/inert_text.h>
 #include <wire/pixels.h>
@@ -60,9 +61,9 @@ class Session {
     try {
       while (connected_ && take_turn()) flush();
     } catch (const kj::Exception& error) {
-      give_up(error.getDescription().cStr());
+      give_up(ErrorKind::bad_argument, error.getDescription().cStr());
     } catch (const Error& error) {
-      give_up(error.what());
+      give_up(error.kind(), error.what());
     }
   }
 
@@ -89,7 +90,8 @@ class Session {
     while (const auto frame = frames_.next()) execute(*frame);
     const std::uint32_t quota = shared_.constants.limits.descriptors;
     if (descriptors_.size() > quota) {
-      throw Error(fmt::format("{} descriptors wait for a request, past the client's quota of {}",
+      throw Error(ErrorKind::quota,
+                  fmt::format("{} descriptors wait for a request, past the client's quota of {}",
                               descriptors_.size(), quota));
     }
     return true;
@@ -119,9 +121,9 @@ class Session {
     try {
       dispatch(request, descriptor);
     } catch (const Error& error) {
-      fail(name_of(request), error.what());
+      fail(name_of(request), error.kind(), error.what());
     } catch (const std::bad_alloc&) {
-      fail(name_of(request), "the daemon is out of memory");
+      fail(name_of(request), ErrorKind::quota, "the daemon is out of memory");
     }
   }
 
@@ -191,7 +193,8 @@ class Session {
         client_.note_screen_change();
         return control::arrange(shared_.screen, request.getArrange());
     }
-    throw Error(fmt::format("version {} has no such request", protocol::CURRENT_VERSION));
+    throw Error(ErrorKind::unsupported,
+                fmt::format("version {} has no such request", protocol::CURRENT_VERSION));
   }
 
   void hello(protocol::Hello::Reader in, const wire::Descriptor& probe) {
@@ -296,27 +299,25 @@ class Session {
     const auto [loss, events] = client_.mailbox().take(most);
     if (loss) {
       ++activity_.errors;
-      auto failure = replies_.add().initError();
-      failure.setRequest(wire::kEventsRequest);
-      failure.setCause(*loss);
+      wire::encode(wire::kEventsRequest, ErrorKind::quota, loss->c_str(),
+                   replies_.add().initError());
     }
     for (const Event& event : events) wire::encode(event, replies_.add().initEvent());
   }
 
-  protocol::Failure::Builder fail(const std::string& request, const char* cause) {
+  protocol::Failure::Builder fail(const std::string& request, ErrorKind kind, const char* cause) {
     failed_ = true;
     ++activity_.errors;
     auto failure = reply().initError();
-    failure.setRequest(request);
-    failure.setCause(cause);
+    wire::encode(request, kind, cause, failure);
     return failure;
   }
 
-  void give_up(const char* cause) {
+  void give_up(ErrorKind kind, const char* cause) {
     log::warning(
         fmt::format("client {}: broken message: {}", static_cast<std::uint64_t>(id_), cause));
     serial_ = 0;
-    fail("message", cause).setFatal(true);
+    fail("message", kind, cause).setFatal(true);
     flush();
   }
 
@@ -350,9 +351,9 @@ class Session {
   bool failed_ = false;  // Whether the last request did.
 };
 
-void drop(Transport& transport, ClientId id, const char* cause) noexcept try {
+void drop(Transport& transport, ClientId id, ErrorKind kind, const char* cause) noexcept try {
   log::warning(fmt::format("client {}: dropped: {}", static_cast<std::uint64_t>(id), cause));
-  turn_away(transport, cause);
+  turn_away(transport, kind, cause);
 } catch (const std::exception&) {
   // With no memory even for last words, the closed socket must tell.
 }
@@ -366,20 +367,19 @@ void run_session(SharedState& shared, Transport& transport, ClientId id, Role ro
   try {
     Session(shared, transport, id, role, pid).run();
   } catch (const std::bad_alloc&) {
-    drop(transport, id, "the daemon is out of memory");
+    drop(transport, id, ErrorKind::quota, "the daemon is out of memory");
   } catch (const std::exception& error) {
-    drop(transport, id, error.what());
+    drop(transport, id, ErrorKind::lost_connection, error.what());
   }
   shared.clients.remove(id);
   log::debug(fmt::format("client {}: gone", number));
 }
 
-void turn_away(Transport& transport, const std::string& cause) {
+void turn_away(Transport& transport, ErrorKind kind, const std::string& cause) {
   log::debug("turned a client away: " + cause);
   wire::ReplyBatch replies;
   auto failure = replies.add().initError();
-  failure.setRequest("connection");
-  failure.setCause(cause);
+  wire::encode("connection", kind, cause.c_str(), failure);
   failure.setFatal(true);
   replies.send([&](std::span<iovec> pieces) { transport.send(pieces); });
 }

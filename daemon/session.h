@@ -1,5 +1,7 @@
 #pragma once
 
+#include <trapeze/error.h>
+
 #include <trapeze/display_info.h>
 #include <wire/role.h>
 
@@ -16,6 +18,6 @@ void run_session(SharedState& shared, Transport& transport, ClientId id, wire::R
                  std::uint32_t pid);
 
 /// Sends a new peer the error that ends its connection. Does not wait.
-void turn_away(Transport& transport, const std::string& cause);
+void turn_away(Transport& transport, ErrorKind kind, const std::string& cause);
 
 }  // namespace trapeze::daemon

@@ -36,7 +36,7 @@ Transport::Readiness Transport::wait(const wire::Descriptor& wakeup, bool to_sen
       pollfd{.fd = socket_.get(), .events = static_cast<short>(POLLIN | (to_send ? POLLOUT : 0))},
       pollfd{.fd = wakeup.get(), .events = POLLIN}};
   if (poll(watched.data(), wakeup && !to_send ? 2 : 1, -1) < 0 && errno != EINTR) {
-    wire::throw_errno("cannot wait for the client");
+    wire::throw_errno(ErrorKind::lost_connection, "cannot wait for the client");
   }
   const short ready = watched[0].revents;
   return {.to_receive = (ready & ~POLLOUT) != 0, .to_send = (ready & POLLOUT) != 0};

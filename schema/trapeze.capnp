@@ -470,6 +470,16 @@ struct Failure {
   request @0 :Text;  # As `Request` spells it, or "connection", "message" or "events".
   cause @1 :Text;    # Names the field and the limit.
   fatal @2 :Bool;    # The daemon closes the connection.
+  kind @3 :Kind;
+
+  enum Kind {
+    unstated @0;  # Release 1.0 gives only the cause.
+    badArgument @1;
+    quota @2;
+    lostConnection @3;
+    file @4;
+    unsupported @5;
+  }
 }
 
 struct Welcome {

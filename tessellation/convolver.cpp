@@ -73,6 +73,7 @@ void Convolver::add(std::span<const Point> spine, const Extent& view, Polygon& p
   for (const Loop& rim : rims_) cells_ += (spine.size() - 1) * rim.size();
   if (cells_ > kMostCells) {
     throw Error(
+        ErrorKind::quota,
         fmt::format("a brush's corners times its path's steps exceed the limit of {}", kMostCells));
   }
 

@@ -87,7 +87,8 @@ void Dasher::cut(std::span<const Segment> contour, bool closed, const View& view
     dashes_left_ -= (end - at) * dashes_per_length;
     // The second test is for dashes too fine for a double to step through, this far along.
     if (dashes_left_ < 0 || (at < end && end + 1 / dashes_per_length == end)) {
-      throw Error(fmt::format("a stroke has more than the limit of {} dashes", limits::kDashes));
+      throw Error(ErrorKind::quota,
+                  fmt::format("a stroke has more than the limit of {} dashes", limits::kDashes));
     }
     if (at > 0) {
       end_dash(sink);

@@ -91,7 +91,8 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view, int
   ends_.push_back(corners_.size());
   weights_.push_back(weight);
   if (corners_.size() > kMostCorners) {
-    throw Error(fmt::format("an outline has more than the limit of {} corners", kMostCorners));
+    throw Error(ErrorKind::quota,
+                fmt::format("an outline has more than the limit of {} corners", kMostCorners));
   }
 }
 

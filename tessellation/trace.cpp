@@ -16,7 +16,8 @@ namespace {
 constexpr int kMostSteps = 1 << 18;
 
 [[noreturn, gnu::cold, gnu::noinline]] void refuse_curve() {
-  throw Error(fmt::format("a stroked curve needs more than the limit of {} steps", kMostSteps));
+  throw Error(ErrorKind::quota,
+              fmt::format("a stroked curve needs more than the limit of {} steps", kMostSteps));
 }
 
 /// Zero for a vector too short to have a direction.

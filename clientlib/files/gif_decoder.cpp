@@ -86,7 +86,8 @@ class GifDecoder {
   [[noreturn]] static void fail(int error) {
     const char* cause =
         error == D_GIF_ERR_READ_FAILED ? "the file ends too soon" : GifErrorString(error);
-    throw Error(fmt::format("damaged GIF: {}", cause != nullptr ? cause : "bad data"));
+    throw Error(ErrorKind::file,
+                fmt::format("damaged GIF: {}", cause != nullptr ? cause : "bad data"));
   }
 
   void check(int status) const {

@@ -27,11 +27,11 @@ constexpr auto kDecoders = std::to_array<Decoder>({
 });
 
 const Decoder& decoder_of(FileBytes file) {
-  if (file.empty()) throw Error("the file is empty");
+  if (file.empty()) throw Error(ErrorKind::file, "the file is empty");
   for (const Decoder& decoder : kDecoders) {
     if (decoder.reads(file)) return decoder;
   }
-  throw Error("not a PNG, JPEG, GIF or WebP file");
+  throw Error(ErrorKind::file, "not a PNG, JPEG, GIF or WebP file");
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ Image read_image(const std::filesystem::path& path) {
   try {
     return decode_image(file);
   } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", path.string(), error.what()));
+    throw Error(error.kind(), fmt::format("{}: {}", path.string(), error.what()));
   }
 }
 

@@ -92,7 +92,8 @@ class JpegDecoder {
     for (const jpeg_component_info& plane : std::span(jpeg_.comp_info, jpeg_.num_components))
       blocks += std::size_t{plane.width_in_blocks} * plane.height_in_blocks;
     if (jpeg_.arith_code == FALSE && blocks / 8 > file.size()) {
-      throw Error(fmt::format("damaged JPEG: the file is too short for {}x{} pixels", size.width,
+      throw Error(ErrorKind::file,
+                  fmt::format("damaged JPEG: the file is too short for {}x{} pixels", size.width,
                               size.height));
     }
     return size;
@@ -108,7 +109,7 @@ class JpegDecoder {
   /// Runs calls into libjpeg, whose errors leave by a jump that skips destructors.
   template <typename Calls>
   void guarded(const Calls& calls) {
-    if (setjmp(jump_) != 0) throw Error(describe_error());
+    if (setjmp(jump_) != 0) throw Error(ErrorKind::file, describe_error());
     calls();
   }
 

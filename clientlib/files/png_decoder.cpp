@@ -37,7 +37,8 @@ class PngDecoder {
     check_size(size);
     // A few bytes must not claim a gigabyte of memory.
     if (png_get_rowbytes(png_, info_) * size.height / kBestDeflateRatio > rest_.size()) {
-      throw Error(fmt::format("damaged PNG: the file is too short for {}x{} pixels", size.width,
+      throw Error(ErrorKind::file,
+                  fmt::format("damaged PNG: the file is too short for {}x{} pixels", size.width,
                               size.height));
     }
     return size;

@@ -28,7 +28,8 @@ class PngTrap {
   /// Runs calls into libpng. The jump skips destructors, so `calls` may hold nothing that has one.
   template <typename Calls>
   void run(png_structp png, const Calls& calls) {
-    if (setjmp(png_jmpbuf(png)) != 0) throw Error(std::string(context_) + ": " + cause_.data());
+    if (setjmp(png_jmpbuf(png)) != 0)
+      throw Error(ErrorKind::file, std::string(context_) + ": " + cause_.data());
     calls();
   }
 

@@ -23,9 +23,10 @@ bool is_webp(FileBytes file) {
 Size measure_webp(FileBytes file) {
   WebPBitstreamFeatures features{};
   if (WebPGetFeatures(start_of(file), file.size(), &features) != VP8_STATUS_OK) {
-    throw Error("damaged WebP: its header is bad or cut short");
+    throw Error(ErrorKind::file, "damaged WebP: its header is bad or cut short");
   }
-  if (features.has_animation != 0) throw Error("unsupported WebP: it is an animation");
+  if (features.has_animation != 0)
+    throw Error(ErrorKind::unsupported, "unsupported WebP: it is an animation");
   const Size size{features.width, features.height};
   check_size(size);
   return size;
@@ -36,7 +37,7 @@ Image decode_webp(FileBytes file) {
   const MutableImageView pixels = image.mutable_view();
   if (WebPDecodeRGBAInto(start_of(file), file.size(), reinterpret_cast<std::uint8_t*>(pixels.data),
                          image.bytes().size(), static_cast<int>(pixels.stride)) == nullptr) {
-    throw Error("damaged WebP: its data is bad or cut short");
+    throw Error(ErrorKind::file, "damaged WebP: its data is bad or cut short");
   }
   premultiply_in_place(image);
   return image;

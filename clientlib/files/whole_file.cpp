@@ -112,9 +112,11 @@ std::vector<std::byte> read_whole_file(const fs::path& path, std::size_t limit) 
     }
     filled += count;
   }
-  throw Error(fmt::format("cannot read {}: the limit is {} bytes", path.string(), limit));
+  throw Error(ErrorKind::quota,
+              fmt::format("cannot read {}: the limit is {} bytes", path.string(), limit));
 } catch (const std::system_error& error) {
-  throw Error(fmt::format("cannot read {}: {}", path.string(), error.code().message()));
+  throw Error(ErrorKind::file,
+              fmt::format("cannot read {}: {}", path.string(), error.code().message()));
 }
 
 void write_whole_file(const fs::path& path, std::span<const std::byte> content) try {
@@ -127,7 +129,8 @@ void write_whole_file(const fs::path& path, std::span<const std::byte> content) 
     file.close();
   }
 } catch (const std::system_error& error) {
-  throw Error(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+  throw Error(ErrorKind::file,
+              fmt::format("cannot write {}: {}", path.string(), error.code().message()));
 }
 
 }  // namespace trapeze

@@ -22,7 +22,7 @@ std::shared_ptr<const svg::Tree> resolve(const std::string& name,
   try {
     bytes = read(storage);
   } catch (const Error& error) {
-    throw Error(fmt::format("cannot read {}: {}", name, error.what()));
+    throw Error(error.kind(), fmt::format("cannot read {}: {}", name, error.what()));
   }
   svg::Document document({name, folder, std::move(bytes)}, std::move(storage));
   return std::make_shared<const svg::Tree>(svg::Resolver(document, options).resolve());

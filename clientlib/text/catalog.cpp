@@ -68,8 +68,8 @@ std::vector<std::filesystem::path> files_under(const std::filesystem::path& fold
   std::ranges::sort(files);
   return files;
 } catch (const std::filesystem::filesystem_error& error) {
-  throw Error(
-      fmt::format("cannot read the font folder {}: {}", folder.string(), error.code().message()));
+  throw Error(ErrorKind::file, fmt::format("cannot read the font folder {}: {}", folder.string(),
+                                           error.code().message()));
 }
 
 }  // namespace
@@ -87,7 +87,7 @@ std::shared_ptr<const FaceChain> Catalog::chain(std::string_view families, const
 
 void Catalog::load() {
   decltype(config_) config(sources_.system ? FcInitLoadConfigAndFonts() : FcConfigCreate());
-  if (!config) throw Error("cannot load Fontconfig's configuration");
+  if (!config) throw Error(ErrorKind::file, "cannot load Fontconfig's configuration");
   for (const std::filesystem::path& folder : sources_.folders) {
     // File by file, since Fontconfig would write a cache for a folder. What is no font adds
     // nothing.

@@ -102,7 +102,7 @@ std::optional<Color> palette_color(hb_face_t* face, unsigned index) {
 Face::Face(std::filesystem::path file, int index)
     : file_(std::move(file)), index_(index), serial_(next_serial()) {
   const auto unusable = [&](std::string_view cause) {
-    return Error(fmt::format("cannot use the font {}: {}", file_.string(), cause));
+    return Error(ErrorKind::file, fmt::format("cannot use the font {}: {}", file_.string(), cause));
   };
   std::error_code error;
   if (!is_regular_file(file_, error)) throw unusable(error ? error.message() : "it is not a file");

@@ -54,7 +54,8 @@ const Typeface* Candidate::open() const {
 FaceChain::FaceChain(std::vector<std::shared_ptr<const Candidate>> candidates)
     : candidates_(std::move(candidates)), first_(find({}, Presentation::any)) {
   if (first_ == nullptr) {
-    throw Error("there is no usable font; install one, or name a folder that has one");
+    throw Error(ErrorKind::file,
+                "there is no usable font; install one, or name a folder that has one");
   }
 }
 

@@ -40,6 +40,7 @@ std::vector<hb_feature_t> features_of(const Item& item, const TextOptions& optio
   for (const std::string& setting : options.features) {
     if (hb_feature_from_string(setting.c_str(), -1, &features.emplace_back()) == 0) {
       throw Error(
+          ErrorKind::quota,
           fmt::format("'{:.60}' is not a font feature, such as smcp, -liga or salt=2", setting));
     }
   }
@@ -161,7 +162,8 @@ class Shaper {
 
   std::span<const hb_glyph_info_t> contents() const {
     if (hb_buffer_allocation_successful(buffer_.get()) == 0) {
-      throw Error("the text takes more memory or more glyphs to shape than there are");
+      throw Error(ErrorKind::quota,
+                  "the text takes more memory or more glyphs to shape than there are");
     }
     unsigned count = 0;
     const hb_glyph_info_t* first = hb_buffer_get_glyph_infos(buffer_.get(), &count);
@@ -184,7 +186,8 @@ Paragraphs shape(std::span<const TextSpan> spans) {
   std::size_t bytes = 0;
   for (const TextSpan& span : spans) bytes += span.utf8.size();
   if (bytes > kMostBytes) {
-    throw Error(fmt::format("a text of {} bytes is past the limit of {}", bytes, kMostBytes));
+    throw Error(ErrorKind::quota,
+                fmt::format("a text of {} bytes is past the limit of {}", bytes, kMostBytes));
   }
   return Shaper(spans).shape_lines();
 }

@@ -61,7 +61,9 @@ Driver::Driver(std::unique_ptr<GlContext> context, std::optional<int> largest_si
       std::min({info_.largest_side, kLargestSide, largest_side.value_or(kLargestSide)});
   fetches_framebuffer_ = usable && epoxy_has_gl_extension("GL_EXT_shader_framebuffer_fetch");
   context_->release();
-  if (!usable) throw Error(fmt::format("no usable OpenGL driver: {} is before 3.3", info_.name));
+  if (!usable)
+    throw Error(ErrorKind::unsupported,
+                fmt::format("no usable OpenGL driver: {} is before 3.3", info_.name));
 }
 
 void Driver::enter() {

@@ -11,7 +11,7 @@ namespace trapeze::compositor {
 namespace {
 
 [[noreturn]] void fail(std::string_view cause) {
-  throw Error(fmt::format("no usable OpenGL driver: {}", cause));
+  throw Error(ErrorKind::unsupported, fmt::format("no usable OpenGL driver: {}", cause));
 }
 
 [[noreturn]] void fail_with_code(std::string_view what) {

@@ -101,7 +101,8 @@ Texture::Texture(Driver& driver, Size size, Kind kind) : driver_(driver), size_(
   for (int i = 0; i < 8; ++i) failed |= glGetError() == GL_OUT_OF_MEMORY;
   if (!failed) return;
   free();
-  throw Error(fmt::format("memory: out of video memory for {}x{} pixels", size.width, size.height));
+  throw Error(ErrorKind::quota,
+              fmt::format("memory: out of video memory for {}x{} pixels", size.width, size.height));
 }
 
 Texture::~Texture() {

@@ -171,7 +171,8 @@ class Listener::Impl {
       spare_ = {};
       peer = take();
     }
-    if (!peer.socket && errno != EAGAIN && errno != ECONNABORTED) wire::throw_errno("accept");
+    if (!peer.socket && errno != EAGAIN && errno != ECONNABORTED)
+      wire::throw_errno(ErrorKind::lost_connection, "accept");
     if (!peer.socket) return;
     peer.pid = peer_pid(peer.socket);
     if (is_full) {

@@ -59,12 +59,13 @@ SocketClaim::Lock::Lock(const std::string& socket_path) : path_(socket_path + ".
   while (status.st_nlink == 0) {
     file_ = wire::Descriptor(
         open(path_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, S_IRUSR | S_IWUSR));
-    if (!file_) wire::throw_errno("cannot open " + path_);
+    if (!file_) wire::throw_errno(ErrorKind::file, "cannot open " + path_);
     if (flock(file_.get(), LOCK_EX | LOCK_NB) != 0) {
       if (errno == EWOULDBLOCK) throw Error(socket_path + " is in use by another daemon");
-      wire::throw_errno("cannot lock " + path_);
+      wire::throw_errno(ErrorKind::file, "cannot lock " + path_);
     }
-    if (fstat(file_.get(), &status) != 0) wire::throw_errno("cannot examine " + path_);
+    if (fstat(file_.get(), &status) != 0)
+      wire::throw_errno(ErrorKind::file, "cannot examine " + path_);
   }
   if (!S_ISREG(status.st_mode) || status.st_size != 0) {
     throw Error(path_ + " exists and is not a lock");

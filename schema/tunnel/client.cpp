@@ -63,17 +63,19 @@ class Handshake {
       if (!failure) return;
       cause = *failure;
     }
-    throw Error(fmt::format("no daemon at {}: {}", daemon_.text(), cause));
+    throw Error(ErrorKind::lost_connection,
+                fmt::format("no daemon at {}: {}", daemon_.text(), cause));
   }
 
   /// Returns the peer timeout that the daemon asks for.
   std::chrono::seconds log_in(const Greeting& greeting) {
     if (const auto failure = run(shake_hands(), deadline_)) {
       const auto objection = trust_.objection(stream_.native_handle());
-      throw Error(daemon_.text() + ": " + objection.value_or("no TLS 1.3 handshake: " + *failure));
+      throw Error(ErrorKind::lost_connection,
+                  daemon_.text() + ": " + objection.value_or("no TLS 1.3 handshake: " + *failure));
     }
     if (const auto failure = run(greet(encode(greeting)), deadline_)) {
-      throw Error(daemon_.text() + ": " + *failure);
+      throw Error(ErrorKind::lost_connection, daemon_.text() + ": " + *failure);
     }
     return peer_timeout_;
   }
@@ -84,7 +86,7 @@ class Handshake {
   asio::awaitable<void> connect_to(Tcp::endpoint endpoint) {
     // Asio's own sockets would stay open in the programs that the application starts.
     const int number = socket(endpoint.protocol().family(), SOCK_STREAM | SOCK_CLOEXEC, 0);
-    if (number < 0) wire::throw_errno("cannot open a socket");
+    if (number < 0) wire::throw_errno(ErrorKind::lost_connection, "cannot open a socket");
     Tcp::socket& tcp = stream_.next_layer();
     tcp = Tcp::socket(io_, endpoint.protocol(), number);
     tcp.set_option(Tcp::no_delay(true));
@@ -158,7 +160,7 @@ class TunnelClient::Impl {
 
   wire::Descriptor socket() const {
     wire::Descriptor copy(fcntl(socket_.get(), F_DUPFD_CLOEXEC, 0));
-    if (!copy) wire::throw_errno("cannot open a socket");
+    if (!copy) wire::throw_errno(ErrorKind::lost_connection, "cannot open a socket");
     return copy;
   }
 

@@ -31,7 +31,7 @@ void make_private_folders(const fs::path& path) {
   for (const fs::path& part : path) {
     so_far /= part;
     if (mkdir(so_far.c_str(), S_IRWXU) != 0 && errno != EEXIST) {
-      wire::throw_errno("cannot make " + so_far.string());
+      wire::throw_errno(ErrorKind::file, "cannot make " + so_far.string());
     }
   }
 }
@@ -62,7 +62,7 @@ class NewFiles {
     const wire::Descriptor file(mkostemp(draft.data(), O_CLOEXEC));
     if (file) drafts_.push_back(draft);
     if (!file || !write_all(file, content) || link(draft.c_str(), path.c_str()) != 0) {
-      wire::throw_errno("cannot write " + path.string());
+      wire::throw_errno(ErrorKind::file, "cannot write " + path.string());
     }
     made_.push_back(path);
   }
@@ -81,7 +81,8 @@ fs::path default_credentials() {
   fs::path configuration = from_environment("XDG_CONFIG_HOME");
   if (!configuration.is_absolute()) configuration = from_environment("HOME") / ".config";
   if (!configuration.is_absolute()) {
-    throw Error("no folder for credentials: set TRAPEZE_CREDENTIALS, XDG_CONFIG_HOME or HOME");
+    throw Error(ErrorKind::file,
+                "no folder for credentials: set TRAPEZE_CREDENTIALS, XDG_CONFIG_HOME or HOME");
   }
   return configuration / "trapeze" / "credentials";
 }
@@ -95,7 +96,8 @@ void make_credentials(const fs::path& folder) {
       {folder / folder::token(wire::Role::control), make_token() + '\n'},
   }};
   for (const auto& [path, content] : contents) {
-    if (folder::has(path)) throw Error(path.string() + " exists; remove it or use another folder");
+    if (folder::has(path))
+      throw Error(ErrorKind::file, path.string() + " exists; remove it or use another folder");
   }
   make_private_folders(folder);
   NewFiles files;

@@ -62,10 +62,11 @@ std::string encode_refusal(std::string_view cause) {
 }
 
 std::chrono::seconds decode_verdict(std::string_view line) {
-  if (take(line, "refused")) throw Error("refused: " + inert(std::string(line)));
+  if (take(line, "refused"))
+    throw Error(ErrorKind::lost_connection, "refused: " + inert(std::string(line)));
   std::uint32_t seconds = 0;
   if (take(line, "admitted")) std::from_chars(line.begin(), line.end(), seconds);
-  if (seconds == 0) throw Error("its answer is not a Trapeze daemon's");
+  if (seconds == 0) throw Error(ErrorKind::lost_connection, "its answer is not a Trapeze daemon's");
   return std::chrono::seconds(seconds);
 }
 

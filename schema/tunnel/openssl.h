@@ -16,10 +16,11 @@ inline void require(bool succeeded, const std::string& what) {
   const unsigned long code = ERR_get_error();
   ERR_clear_error();
   if (ERR_SYSTEM_ERROR(code)) {
-    throw Error(what + ": " + std::generic_category().message(ERR_GET_REASON(code)));
+    throw Error(ErrorKind::file,
+                what + ": " + std::generic_category().message(ERR_GET_REASON(code)));
   }
   const char* reason = ERR_reason_error_string(code);
-  throw Error(reason != nullptr ? what + ": " + reason : what);
+  throw Error(ErrorKind::file, reason != nullptr ? what + ": " + reason : what);
 }
 
 }  // namespace trapeze::tunnel

@@ -38,12 +38,13 @@ class TokenFile {
     folder::check_private(path);
     const wire::Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
     const ssize_t bytes = file ? read(file.get(), content_.data(), content_.size()) : -1;
-    if (bytes < 0) wire::throw_errno("cannot read " + path.string());
+    if (bytes < 0) wire::throw_errno(ErrorKind::file, "cannot read " + path.string());
     token_ = trimmed({content_.data(), static_cast<std::size_t>(bytes)});
     const auto is_visible = [](char letter) { return letter > ' ' && letter <= '~'; };
     if (token_.size() < kShortest || token_.size() > kLongest ||
         !std::ranges::all_of(token_, is_visible)) {
-      throw Error(fmt::format("{} is not a token: one word of {} to {} characters, saved as ASCII",
+      throw Error(ErrorKind::file,
+                  fmt::format("{} is not a token: one word of {} to {} characters, saved as ASCII",
                               path.string(), kShortest, kLongest));
     }
   }
@@ -76,7 +77,8 @@ std::string token_to_show(const fs::path& credentials, Role role) {
     const fs::path file = credentials / folder::token(held);
     if (folder::has(file)) return std::string(TokenFile(file).token());
   }
-  throw Error(no_token_in(credentials) + "; copy one from the daemon, or set TRAPEZE_CREDENTIALS");
+  throw Error(ErrorKind::file,
+              no_token_in(credentials) + "; copy one from the daemon, or set TRAPEZE_CREDENTIALS");
 }
 
 TokenCheck::TokenCheck(const fs::path& credentials) {
@@ -88,10 +90,10 @@ TokenCheck::TokenCheck(const fs::path& credentials) {
   application_ = digest_for(Role::application);
   control_ = digest_for(Role::control);
   if (!application_ && !control_) {
-    throw Error(no_token_in(credentials) + "; `trapeze credentials` makes them");
+    throw Error(ErrorKind::file, no_token_in(credentials) + "; `trapeze credentials` makes them");
   }
   if (application_ == control_) {
-    throw Error(credentials.string() + " has the same token for both roles");
+    throw Error(ErrorKind::file, credentials.string() + " has the same token for both roles");
   }
 }
 

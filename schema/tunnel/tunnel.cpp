@@ -256,7 +256,7 @@ wire::Descriptor open_tunnel(Stream stream, std::chrono::seconds peer_timeout,
                              std::function<void(const std::string&)> on_failure) {
   std::array<int, 2> pair{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair.data()) != 0) {
-    wire::throw_errno("cannot open a socket");
+    wire::throw_errno(ErrorKind::lost_connection, "cannot open a socket");
   }
   wire::Descriptor outer(pair[0]);
   Local::socket inner(stream.get_executor(), Local(), pair[1]);

@@ -8,7 +8,8 @@ file(MAKE_DIRECTORY ${CAPNPC_OUTPUT_DIR})
 capnp_generate_cpp(protocol_source protocol_header ${PROJECT_SOURCE_DIR}/schema/trapeze.capnp)
 
 add_library(trapeze_wire STATIC ${protocol_source} address.cpp descriptor.cpp display_info.cpp
-                                drawing.cpp event.cpp event_queue.cpp frame_reader.cpp
+                                drawing.cpp event.cpp event_queue.cpp failure.cpp
+                                frame_reader.cpp
                                 inert_text.cpp operand.cpp pixels.cpp)
 target_include_directories(trapeze_wire PUBLIC include)
 target_include_directories(trapeze_wire SYSTEM PUBLIC ${CAPNPC_OUTPUT_DIR})

@@ -25,11 +25,13 @@ std::string environment(const char* name) {
 // Anyone can make a folder in /tmp, so it counts only if no one else can have put a socket there.
 std::string private_folder() {
   std::string folder = fmt::format("/tmp/trapeze-{}", geteuid());
-  if (mkdir(folder.c_str(), S_IRWXU) != 0 && errno != EEXIST) throw_errno("cannot make " + folder);
+  if (mkdir(folder.c_str(), S_IRWXU) != 0 && errno != EEXIST)
+    throw_errno(ErrorKind::lost_connection, "cannot make " + folder);
   struct stat status {};
   if (lstat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode) ||
       status.st_uid != geteuid() || (status.st_mode & (S_IRWXG | S_IRWXO)) != 0) {
-    throw Error(folder + " is not a private folder; set XDG_RUNTIME_DIR or TRAPEZE_DISPLAY");
+    throw Error(ErrorKind::file,
+                folder + " is not a private folder; set XDG_RUNTIME_DIR or TRAPEZE_DISPLAY");
   }
   return folder;
 }

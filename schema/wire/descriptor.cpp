@@ -12,9 +12,10 @@ Descriptor::~Descriptor() {
   if (number_ >= 0) close(number_);
 }
 
-void throw_errno(const std::string& what) {
+void throw_errno(ErrorKind kind, const std::string& what) {
+  if (errno == EMFILE || errno == ENFILE || errno == ENOMEM) kind = ErrorKind::quota;
   const std::string cause = std::generic_category().message(errno);
-  throw Error(what + ": " + cause);
+  throw Error(kind, what + ": " + cause);
 }
 
 }  // namespace trapeze::wire

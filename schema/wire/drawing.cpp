@@ -66,7 +66,8 @@ Geometry decode_geometry(protocol::Composite::Reader in) {
     case protocol::Composite::GLYPHS:
       return view_flat<PlacedGlyph>(in.getGlyphs(), "glyphs");
   }
-  throw Error(fmt::format("geometry: kind {} is unknown", static_cast<int>(in.which())));
+  throw Error(ErrorKind::unsupported,
+              fmt::format("geometry: kind {} is unknown", static_cast<int>(in.which())));
 }
 
 // Clips
@@ -88,7 +89,8 @@ void check_lists(const Composite& request) {
   if (request.mask) check_lists(*request.mask, "mask");
   const auto* glyphs = std::get_if<std::span<const PlacedGlyph>>(&request.geometry);
   if (glyphs != nullptr && glyphs->size() > limits::kGlyphs) {
-    throw Error(fmt::format("glyphs: {}: the limit is {}", glyphs->size(), limits::kGlyphs));
+    throw Error(ErrorKind::quota,
+                fmt::format("glyphs: {}: the limit is {}", glyphs->size(), limits::kGlyphs));
   }
 }
 

@@ -69,7 +69,7 @@ std::optional<Event> EventQueue::pop() {
 const Descriptor& EventQueue::wakeup() {
   if (!wakeup_) {
     wakeup_ = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
-    if (!wakeup_) throw_errno("cannot make a descriptor for events");
+    if (!wakeup_) throw_errno(ErrorKind::quota, "cannot make a descriptor for events");
     update_wakeup();
   }
   return wakeup_;

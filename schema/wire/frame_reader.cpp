@@ -37,11 +37,13 @@ std::optional<Frame> FrameReader::next() {
   std::uint32_t last_segment = 0;
   std::memcpy(&last_segment, arrived.begin(), sizeof last_segment);
   if (last_segment >= kSegments) {
-    throw Error(fmt::format("{} segments: the limit is {}", last_segment + 1ULL, kSegments));
+    throw Error(ErrorKind::quota,
+                fmt::format("{} segments: the limit is {}", last_segment + 1ULL, kSegments));
   }
   const std::size_t words = capnp::expectedSizeInWordsFromPrefix(arrived);
   if (words > limit_bytes_ / kWord) {
-    throw Error(fmt::format("{} bytes: the limit is {}", words * kWord, limit_bytes_));
+    throw Error(ErrorKind::quota,
+                fmt::format("{} bytes: the limit is {}", words * kWord, limit_bytes_));
   }
   if (words > arrived.size()) return std::nullopt;
   begin_ += words * kWord;

@@ -181,7 +181,8 @@ decltype(Operand::content) decode_pattern(protocol::Operand::Reader in, std::str
                             decode_stops(radial.getStops(), field, lists.stops)};
     }
     default:
-      throw Error(fmt::format("{}: kind {} is unknown", field, static_cast<int>(in.which())));
+      throw Error(ErrorKind::unsupported,
+                  fmt::format("{}: kind {} is unknown", field, static_cast<int>(in.which())));
   }
 }
 

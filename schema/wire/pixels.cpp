@@ -81,7 +81,8 @@ void encode_shared(const Band& band, protocol::Pixels::Builder out) {
 
 ReceivedPixels decode_inline(protocol::Pixels::Reader in) {
   if (!in.isData()) {
-    throw Error(fmt::format("pixels: kind {} is unknown", static_cast<int>(in.which())));
+    throw Error(ErrorKind::unsupported,
+                fmt::format("pixels: kind {} is unknown", static_cast<int>(in.which())));
   }
   const Band image = decode_image(in);
   const capnp::Data::Reader data = in.getData();
@@ -103,7 +104,7 @@ ReceivedPixels decode_shared(protocol::Pixels::Reader in, const Descriptor& memf
   // Copying is faster than mapping and unmapping the pages, and no client can make it fault.
   room.resize(std::max(room.size(), band.bytes()));
   const ssize_t bytes = pread(memfd.get(), room.data(), band.bytes(), 0);
-  if (bytes < 0) throw_errno("sharedRows: cannot read the memfd");
+  if (bytes < 0) throw_errno(ErrorKind::bad_argument, "sharedRows: cannot read the memfd");
   if (static_cast<std::size_t>(bytes) < band.bytes()) {
     throw Error(
         fmt::format("sharedRows: they take {} bytes, and the memfd has {}", band.bytes(), bytes));

@@ -1,7 +1,7 @@
 find_package(CapnProto REQUIRED)
 
 trapeze_test(daemon_test THREADED
-  SOURCES display_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
+  SOURCES display_test.cpp error_kind_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
           protocol_test.cpp window_test.cpp
   LIBRARIES trapeze trapeze_screen trapeze_socket trapeze_test_support CapnProto::capnpc)
 target_include_directories(daemon_test PRIVATE ${PROJECT_SOURCE_DIR}/clientlib)

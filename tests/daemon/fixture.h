@@ -25,6 +25,11 @@ inline auto fails_with(const std::string& text) {
   return testing::ThrowsMessage<Error>(testing::HasSubstr(text));
 }
 
+/// Matches a call that throws an `Error` of that kind.
+inline auto fails_as(ErrorKind kind) {
+  return testing::Throws<Error>(testing::Property(&Error::kind, kind));
+}
+
 /// Checks that a client can draw and gets the right pixels back.
 inline void expect_to_work(const std::shared_ptr<Device>& device) {
   const Surface surface(device, {4, 4});

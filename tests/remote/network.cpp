@@ -12,7 +12,7 @@ wire::Descriptor open_socket(std::uint16_t port, int (*attach)(int, const sockad
   wire::Descriptor end(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
   const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
   if (attach(end.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
-    wire::throw_errno("cannot use port " + std::to_string(port));
+    wire::throw_errno(ErrorKind::lost_connection, "cannot use port " + std::to_string(port));
   }
   return end;
 }
@@ -21,7 +21,8 @@ wire::Descriptor open_socket(std::uint16_t port, int (*attach)(int, const sockad
 
 wire::Descriptor listen_on_loopback() {
   wire::Descriptor door = open_socket(0, bind);
-  if (listen(door.get(), SOMAXCONN) != 0) wire::throw_errno("cannot listen");
+  if (listen(door.get(), SOMAXCONN) != 0)
+    wire::throw_errno(ErrorKind::lost_connection, "cannot listen");
   return door;
 }
 

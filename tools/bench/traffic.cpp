@@ -30,7 +30,7 @@ int free_port() {
   auto* generic = reinterpret_cast<sockaddr*>(&address);
   socklen_t size = sizeof address;
   if (bind(probe.get(), generic, size) != 0 || getsockname(probe.get(), generic, &size) != 0) {
-    wire::throw_errno("cannot find a free port");
+    wire::throw_errno(ErrorKind::lost_connection, "cannot find a free port");
   }
   return ntohs(address.sin_port);
 }
@@ -147,7 +147,8 @@ void print_row(std::string_view name, std::vector<std::string> command, int fram
 void print_chart(int frames) {
   const ScratchFolder folder;
   const std::string pipe = folder.file("samples");
-  if (mkfifo(pipe.c_str(), S_IRUSR | S_IWUSR) != 0) wire::throw_errno("cannot make " + pipe);
+  if (mkfifo(pipe.c_str(), S_IRUSR | S_IWUSR) != 0)
+    wire::throw_errno(ErrorKind::lost_connection, "cannot make " + pipe);
   std::fstream samples(pipe);
   std::mt19937 engine(1);
   int level = 0;

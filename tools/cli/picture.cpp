@@ -53,7 +53,7 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
   draw(canvas);
   return surface;
 } catch (const Error& error) {
-  throw Error(fmt::format("{}: {}", picture.file, error.what()));
+  throw Error(error.kind(), fmt::format("{}: {}", picture.file, error.what()));
 }
 
 Surface draw_pixels(const Picture& picture, const Surface& pixels) {

@@ -44,11 +44,12 @@ decltype(auto) blaming(const Context& context, const Step& step) {
   try {
     return step();
   } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", context(), error.what()));
+    throw Error(error.kind(), fmt::format("{}: {}", context(), error.what()));
   } catch (const std::ios_base::failure& error) {
-    throw Error(fmt::format("{}: cannot read: {}", context(), error.code().message()));
+    throw Error(ErrorKind::file,
+                fmt::format("{}: cannot read: {}", context(), error.code().message()));
   } catch (const std::bad_alloc&) {
-    throw Error(fmt::format("{}: out of memory", context()));
+    throw Error(ErrorKind::quota, fmt::format("{}: out of memory", context()));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <trapeze/error.h>
 #include <wire/display_info.h>
 #include <wire/event.h>
+#include <wire/failure.h>
 
 #include <capnp/serialize.h>
 #include <fmt/core.h>
@@ -30,7 +31,7 @@ Connection::Connection(const std::string& address, wire::Role role, RefusalFilte
       frames_(kReplyBytes),
       refusal_filter_(std::move(filter)) {
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
-    if (!reply.isWelcome()) throw Error("hello got no welcome");
+    if (!reply.isWelcome()) throw Error(ErrorKind::lost_connection, "hello got no welcome");
     const auto welcome = reply.getWelcome();
     limits_ = wire::decode(welcome.getLimits());
     shares_memory_ = welcome.getCapabilities().getSharedMemory();
@@ -45,7 +46,8 @@ Connection::Connection(const std::string& address, wire::Role role, RefusalFilte
     request.initHello().setVersion(protocol::CURRENT_VERSION);
   });
   if (!await(take_welcome, probe, Deadline::clock::now() + kTimeout)) {
-    throw Error(fmt::format("no daemon at {}: no answer in {} s", name_, kTimeout.count()));
+    throw Error(ErrorKind::lost_connection,
+                fmt::format("no daemon at {}: no answer in {} s", name_, kTimeout.count()));
   }
   throw_first_error();
 }
@@ -76,7 +78,7 @@ std::optional<Event> Connection::next_event(Deadline deadline) {
   }
   throw_first_error();
   if (const auto loss = events_.take_loss()) {
-    throw EventsDropped(fmt::format("{}: {}", wire::kEventsRequest, *loss));
+    throw EventsDropped(ErrorKind::quota, fmt::format("{}: {}", wire::kEventsRequest, *loss));
   }
   if (!socket_ && !events_.has_news()) throw_lost();
   return events_.pop();
@@ -90,7 +92,7 @@ int Connection::event_descriptor() {
     const auto watch = [&](int descriptor) {
       epoll_event readable{.events = EPOLLIN};
       if (epoll_ctl(both.get(), EPOLL_CTL_ADD, descriptor, &readable) != 0) {
-        wire::throw_errno("cannot make a descriptor for events");
+        wire::throw_errno(ErrorKind::lost_connection, "cannot make a descriptor for events");
       }
     };
     watch(events_.wakeup().get());
@@ -101,7 +103,8 @@ int Connection::event_descriptor() {
 }
 
 void Connection::throw_lost() const {
-  throw Error(fmt::format("lost the daemon at {}: {}", name_, cause_of_end_));
+  throw Error(ErrorKind::lost_connection,
+              fmt::format("lost the daemon at {}: {}", name_, cause_of_end_));
 }
 
 void Connection::send(const wire::Descriptor& attachment) {
@@ -184,9 +187,9 @@ void Connection::dispatch(protocol::Reply::Reader reply) {
   const auto error = reply.getError();
   if (error.getRequest() == wire::kEventsRequest) return events_.note_loss();
   if (refusal_filter_ && !refusal_filter_(error.getRequest().cStr())) return;
-  std::string text = fmt::format("{}: {}", error.getRequest().cStr(), error.getCause().cStr());
-  if (error.getFatal()) end(text);
-  if (!first_error_) first_error_ = std::move(text);
+  Error refusal = wire::decode(error);
+  if (error.getFatal()) end(refusal.what());
+  if (!first_error_) first_error_ = std::move(refusal);
   events_.hold_wakeup(true);
   if (awaited) handler_ = nullptr;
 }

@@ -115,7 +115,7 @@ class Connection {
   wire::FrameReader frames_;
   std::uint64_t serial_ = 0;          // Of the newest request.
   const Handler* handler_ = nullptr;  // For that request, until its last reply.
-  std::optional<std::string> first_error_;
+  std::optional<Error> first_error_;
   RefusalFilter refusal_filter_;
   DisplayLimits limits_;
   bool shares_memory_ = false;

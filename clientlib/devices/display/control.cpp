@@ -37,7 +37,7 @@ class Control::Impl : public display::Connection {
   DisplayInfo ask_for_info(const Fill& fill) {
     DisplayInfo info;
     ask(fill, [&](protocol::Reply::Reader reply) {
-      if (!reply.isInfo()) throw Error("info got another answer");
+      if (!reply.isInfo()) throw Error(ErrorKind::lost_connection, "info got another answer");
       info = wire::decode(reply.getInfo());
       changes = reply.getInfo().getChanges();
       return true;
@@ -65,7 +65,7 @@ Image Control::screenshot(WindowId window) {
         request.initScreenshot().setWindow(static_cast<std::uint64_t>(window));
       },
       [&](protocol::Reply::Reader reply) {
-        if (!reply.isPixels()) throw Error("screenshot got no pixels");
+        if (!reply.isPixels()) throw Error(ErrorKind::lost_connection, "screenshot got no pixels");
         const auto [band, rows] = wire::decode_inline(reply.getPixels());
         if (band.whole != image.size() || band.format != image.format()) {
           image = Image(band.whole, band.format);

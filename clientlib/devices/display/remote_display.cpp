@@ -120,9 +120,11 @@ class RemoteDisplay final : public Display {
           read.setHeight(pixels.size.height);
         },
         [&](protocol::Reply::Reader reply) {
-          if (!reply.isPixels()) throw Error("readPixels got no pixels");
+          if (!reply.isPixels())
+            throw Error(ErrorKind::lost_connection, "readPixels got no pixels");
           const auto [band, rows] = wire::decode_inline(reply.getPixels());
-          if (band.whole != pixels.size) throw Error("readPixels got another size");
+          if (band.whole != pixels.size)
+            throw Error(ErrorKind::lost_connection, "readPixels got another size");
           format = band.format;
           if (format == pixels.format) wire::copy_pixels(rows, pixels.part(band.box()));
           return band.is_last();
@@ -134,7 +136,8 @@ class RemoteDisplay final : public Display {
 
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) override {
     if (trapezoids.size() > connection_.limits().trapezoids) {
-      throw Error(fmt::format("trapezoids: {}: the limit is {}", trapezoids.size(),
+      throw Error(ErrorKind::quota,
+                  fmt::format("trapezoids: {}: the limit is {}", trapezoids.size(),
                               connection_.limits().trapezoids));
     }
     bool chained = false;

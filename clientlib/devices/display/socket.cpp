@@ -30,14 +30,14 @@ int milliseconds_until(Deadline deadline) {
 
 wire::Descriptor connect_to(const std::string& path) {
   wire::Descriptor end(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  if (!end) wire::throw_errno("cannot open a socket");
+  if (!end) wire::throw_errno(ErrorKind::lost_connection, "cannot open a socket");
   // This bounds `connect`, which blocks while the listener's queue is full.
   const timeval patience{.tv_sec = kTimeout.count()};
   setsockopt(end.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
 
   const sockaddr_un address = wire::socket_address(path);
   while (connect(end.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
-    if (errno != EINTR) wire::throw_errno("no daemon at " + path);
+    if (errno != EINTR) wire::throw_errno(ErrorKind::lost_connection, "no daemon at " + path);
   }
   return end;
 }
@@ -99,7 +99,8 @@ bool Socket::wait(short events, Deadline deadline) {
   while (true) {
     const int ready = poll(&watch, 1, milliseconds_until(deadline));
     if (ready > 0) return true;
-    if (ready < 0 && errno != EINTR) wire::throw_errno("cannot wait for the daemon");
+    if (ready < 0 && errno != EINTR)
+      wire::throw_errno(ErrorKind::lost_connection, "cannot wait for the daemon");
     if (Deadline::clock::now() >= deadline) return false;
   }
 }

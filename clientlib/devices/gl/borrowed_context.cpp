@@ -34,6 +34,7 @@ class BorrowedContext final : public compositor::GlContext {
   BorrowedContext() {
     if (!epoxy_is_desktop_gl() || epoxy_gl_version() < 33) {
       throw Error(
+          ErrorKind::unsupported,
           "no usable OpenGL driver: the current context is not desktop OpenGL 3.3 or later");
     }
   }

@@ -24,7 +24,8 @@ class MixingDevice final : public LocalGlDevice {
 
   unsigned texture(SurfaceId id) {
     if (const auto names = backend().expose(context().buffer(id))) return names->texture;
-    throw Error(fmt::format("surface: it has no texture, since a side is past the limit of {}",
+    throw Error(ErrorKind::unsupported,
+                fmt::format("surface: it has no texture, since a side is past the limit of {}",
                             acceleration().largest_side));
   }
 };
@@ -42,7 +43,8 @@ std::shared_ptr<GlDevice> gl_device_in_current_context(int threads) {
 unsigned gl_texture(const Surface& surface) {
   auto* device = dynamic_cast<MixingDevice*>(surface.device().get());
   if (device == nullptr) throw Error("surface: its device is not in the application's context");
-  if (surface.format() == Format::a16) throw Error("surface: a16 has no texture to hand out");
+  if (surface.format() == Format::a16)
+    throw Error(ErrorKind::unsupported, "surface: a16 has no texture to hand out");
   return device->texture(surface.id());
 }
 

@@ -33,7 +33,7 @@ struct GlScope::Framebuffer {
                           surface.size().height);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth);
     if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
-      throw Error("memory: out of video memory for a depth buffer");
+      throw Error(ErrorKind::quota, "memory: out of video memory for a depth buffer");
     }
     gl::clear_the_way();
     glDepthMask(GL_TRUE);
@@ -57,7 +57,7 @@ struct GlScope::Framebuffer {
 
 GlScope::GlScope(const Surface& surface, Buffers buffers) {
   if (surface.format() != Format::argb32 && surface.format() != Format::xrgb32) {
-    throw Error("surface: OpenGL can draw only on argb32 and xrgb32");
+    throw Error(ErrorKind::unsupported, "surface: OpenGL can draw only on argb32 and xrgb32");
   }
   framebuffer_ = std::make_unique<Framebuffer>(surface, gl_texture(surface));
   if (buffers == Buffers::color_and_depth) framebuffer_->add_depth();

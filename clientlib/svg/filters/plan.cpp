@@ -273,15 +273,17 @@ Plan make_plan(const Filters& filters, const Transform& transform, const Box& vi
     if (!planner.fits(std::max(limits::kFilterPixels, 2 * std::min(shown, area(visible)))))
       continue;
     if (planner.work() > limits::kFilterWork + limits::kFilterWorkPerPixel * shown) {
-      throw Error(fmt::format(
-          "a filter takes more work than the limit of {} units, and {} for each pixel that shows",
-          limits::kFilterWork, limits::kFilterWorkPerPixel));
+      throw Error(ErrorKind::quota, fmt::format("a filter takes more work than the limit of {} "
+                                                "units, and {} for each pixel that shows",
+                                                limits::kFilterWork, limits::kFilterWorkPerPixel));
     }
     return planner.take();
   }
-  throw Error(fmt::format(
-      "a filter needs more than {} pixels, or {} along a side, even at 1/{} of the resolution",
-      limits::kFilterPixels, limits::kFilterSide, 1 << limits::kFilterHalvings));
+  throw Error(
+      ErrorKind::quota,
+      fmt::format(
+          "a filter needs more than {} pixels, or {} along a side, even at 1/{} of the resolution",
+          limits::kFilterPixels, limits::kFilterSide, 1 << limits::kFilterHalvings));
 }
 
 }  // namespace trapeze::svg::filters

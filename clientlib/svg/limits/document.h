@@ -11,6 +11,7 @@ namespace trapeze::svg {
 class Refusal : public Error {
  public:
   using Error::Error;
+  explicit Refusal(const std::string& message) : Error(ErrorKind::quota, message) {}
 };
 
 /// What keeps a small hostile document from taking much time or memory. Each counts the document

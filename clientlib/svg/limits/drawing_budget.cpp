@@ -18,7 +18,8 @@ DrawingBudget::DrawingBudget(Size picture)
 Reservation DrawingBudget::reserve(Size size) {
   const std::int64_t pixels = std::int64_t{size.width} * size.height;
   if (reserved_pixels_ + pixels > most_pixels_) {
-    throw Error(fmt::format("groups, masks, patterns and filters need more than {} pixels at once",
+    throw Error(ErrorKind::quota,
+                fmt::format("groups, masks, patterns and filters need more than {} pixels at once",
                             most_pixels_));
   }
   reserved_pixels_ += pixels;
@@ -28,9 +29,11 @@ Reservation DrawingBudget::reserve(Size size) {
 void DrawingBudget::spend_on_filter(double work) {
   filter_work_left_ -= work;
   if (filter_work_left_ >= 0) return;
-  throw Error(fmt::format(
-      "the filters together take more work than the limit of {} units, and {} for each pixel",
-      limits::kFilterWork, limits::kDrawingWorkPerPixel));
+  throw Error(
+      ErrorKind::quota,
+      fmt::format(
+          "the filters together take more work than the limit of {} units, and {} for each pixel",
+          limits::kFilterWork, limits::kDrawingWorkPerPixel));
 }
 
 }  // namespace trapeze::svg

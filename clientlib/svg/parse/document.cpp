@@ -175,8 +175,8 @@ void Document::warn_cycle(const Element& where) {
        fmt::format("the reference in <{:.60}> leads back to it, and is ignored", where.name));
 }
 
-void Document::fail(const Element& where, std::string_view message) const {
-  throw Refusal(fmt::format("{}:{}: {}", where.file->name, where.line, message));
+void Document::fail(const Element& where, std::string_view message, ErrorKind kind) const {
+  throw Refusal(kind, fmt::format("{}:{}: {}", where.file->name, where.line, message));
 }
 
 void Document::charge(const Element& element, std::size_t extra_bytes) {

@@ -106,7 +106,8 @@ class Document {
   std::vector<std::string> take_warnings() { return std::move(warnings_); }
 
   /// Throws an `Error` that names the file and the line.
-  [[noreturn]] void fail(const Element& where, std::string_view message) const;
+  [[noreturn]] void fail(const Element& where, std::string_view message,
+                         ErrorKind kind = ErrorKind::quota) const;
 
   /// Accounts for one more use of `element`, and of `extra_bytes` that it inherits. Throws once
   /// references have copied too much.

@@ -59,7 +59,7 @@ struct Converted {
 Converted convert(std::string_view bytes, const std::string& encoding, std::string_view name) {
   iconv_t handle = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(handle) == -1) {
-    throw Error(fmt::format("{}:1: unknown encoding '{:.60}'", name, encoding));
+    throw Error(ErrorKind::file, fmt::format("{}:1: unknown encoding '{:.60}'", name, encoding));
   }
   const Owned<void, iconv_close> converter(handle);
 
@@ -99,8 +99,8 @@ Decoded decode_xml(std::string bytes, std::string_view name) {
   if (!encoding.empty()) {
     Converted converted = convert(bytes, encoding, name);
     if (!converted.is_whole) {
-      throw Error(fmt::format("{}:{}: the text is not valid {}", name, line_after(converted.text),
-                              encoding));
+      throw Error(ErrorKind::file, fmt::format("{}:{}: the text is not valid {}", name,
+                                               line_after(converted.text), encoding));
     }
     bytes = std::move(converted.text);
   }

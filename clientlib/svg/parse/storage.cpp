@@ -56,14 +56,15 @@ std::string Storage::read(const fs::path& path) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
       path == "/dev/stdin" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rbe"),
       std::fclose);
-  if (!file) throw Error(std::generic_category().message(errno));
+  if (!file) throw Error(ErrorKind::file, std::generic_category().message(errno));
   std::string bytes;
   for (std::size_t count = kStep; count == kStep;) {
     make_room(bytes, kStep);
     count = std::fread(&bytes[bytes.size() - kStep], 1, kStep, file.get());
     bytes.resize(bytes.size() - kStep + count);
   }
-  if (std::ferror(file.get()) != 0) throw Error(std::generic_category().message(errno));
+  if (std::ferror(file.get()) != 0)
+    throw Error(ErrorKind::file, std::generic_category().message(errno));
   return unpack(std::move(bytes));
 }
 
@@ -87,7 +88,7 @@ std::string Storage::unpack(std::string bytes) {
         status = inflateReset(&stream);  // Files that are joined make one.
       }
       if (status != Z_OK && status != Z_STREAM_END) {
-        throw Error("its gzip data is damaged or cut short");
+        throw Error(ErrorKind::file, "its gzip data is damaged or cut short");
       }
     }
     if (whole.size() > bytes_left_) refuse_size();
@@ -99,7 +100,7 @@ std::string Storage::unpack(std::string bytes) {
 
 fs::path Storage::locate(std::string_view url, const std::optional<fs::path>& base) const {
   const std::optional<fs::path> name = local_path(url);
-  if (!name) throw Error("nothing is fetched from a network");
+  if (!name) throw Error(ErrorKind::file, "nothing is fetched from a network");
   std::vector<fs::path> starts = folders_;
   if (base) starts.insert(starts.begin(), *base);
   for (const fs::path& start : starts) {
@@ -112,7 +113,8 @@ fs::path Storage::locate(std::string_view url, const std::optional<fs::path>& ba
     }
   }
   // One message, which does not tell what exists elsewhere.
-  throw Error("there is no such file in the drawing's folder or a resource folder");
+  throw Error(ErrorKind::file,
+              "there is no such file in the drawing's folder or a resource folder");
 }
 
 }  // namespace trapeze::svg

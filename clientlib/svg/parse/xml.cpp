@@ -77,7 +77,8 @@ class Reader {
     skipped_lines_ = std::ranges::count(blank, '\n');
     text.remove_prefix(blank.size());
     while (text.ends_with('\0') || text.ends_with('\x1A')) text.remove_suffix(1);
-    if (text.empty()) throw Error(fmt::format("{}: the file is empty", file_.name));
+    if (text.empty())
+      throw Error(ErrorKind::file, fmt::format("{}: the file is empty", file_.name));
 
     // Counting is far quicker than parsing, and only entities can add to this.
     check_attributes(totals_.attributes + count_attributes(text));
@@ -119,7 +120,8 @@ class Reader {
 
   template <typename Kind = Error>
   [[noreturn]] void fail(std::string_view cause) const {
-    throw Kind(fmt::format("{}:{}: {}", file_.name, line(), cause));
+    throw Kind(std::is_same_v<Kind, Refusal> ? ErrorKind::quota : ErrorKind::file,
+               fmt::format("{}:{}: {}", file_.name, line(), cause));
   }
 
   void check_attributes(std::size_t count) const {

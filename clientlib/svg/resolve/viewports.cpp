@@ -37,8 +37,10 @@ Tree Resolver::resolve() {
   const Element& root = document_.root();
   const Point asked = own_size(root, style_in_place(root, document_), document_);
   if (asked.x <= 0 || asked.y <= 0) {
-    document_.fail(root, asked.x <= 0 ? "the drawing's width must be positive"
-                                      : "the drawing's height must be positive");
+    document_.fail(root,
+                   asked.x <= 0 ? "the drawing's width must be positive"
+                                : "the drawing's height must be positive",
+                   ErrorKind::file);
   }
   document_.set_page(finite_or(asked, kDefaultViewport));
   Node content = root_node(root, document_.page(), {});
@@ -46,7 +48,7 @@ Tree Resolver::resolve() {
   const Point size = finite_or(asked, {ink.right() > 0 ? ink.right() : kDefaultViewport.x,
                                        ink.bottom() > 0 ? ink.bottom() : kDefaultViewport.y});
   if (!Transform::scaling(size.x, size.y).inverse()) {
-    document_.fail(root, "the drawing's size is out of range");
+    document_.fail(root, "the drawing's size is out of range", ErrorKind::file);
   }
   frame(content, root, size);
   images_.decode();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <trapeze/error.h>
+
 #include <string>
 #include <utility>
 
@@ -26,6 +28,6 @@ class Descriptor {
 };
 
 /// Throws an `Error` that reads `what: ` and the system's words for `errno`.
-[[noreturn]] void throw_errno(const std::string& what);
+[[noreturn]] void throw_errno(ErrorKind kind, const std::string& what);
 
 }  // namespace trapeze::wire

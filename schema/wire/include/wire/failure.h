@@ -1,0 +1,17 @@
+#pragma once
+
+#include <trapeze.capnp.h>
+#include <trapeze/error.h>
+
+#include <string>
+
+namespace trapeze::wire {
+
+/// The refusal of `request`, which is named as the schema spells it.
+void encode(const std::string& request, ErrorKind kind, const char* cause,
+            protocol::Failure::Builder out);
+
+/// The error to throw for a refusal, from a daemon of any release.
+Error decode(protocol::Failure::Reader in);
+
+}  // namespace trapeze::wire

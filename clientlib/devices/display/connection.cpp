@@ -33,6 +33,9 @@ Connection::Connection(const std::string& address, wire::Role role, RefusalFilte
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
     if (!reply.isWelcome()) throw Error(ErrorKind::lost_connection, "hello got no welcome");
     const auto welcome = reply.getWelcome();
+    version_ = welcome.getVersion();
+    if (version_ < 1 || version_ > protocol::CURRENT_VERSION)
+      throw Error(fmt::format("it settles on version {}, which was not offered", version_));
     limits_ = wire::decode(welcome.getLimits());
     shares_memory_ = welcome.getCapabilities().getSharedMemory();
     scale_ = welcome.getScale();

@@ -41,6 +41,8 @@ class Connection {
   /// Connects and says hello. Throws an `Error` unless a daemon answers.
   Connection(const std::string& address, wire::Role role, RefusalFilter filter = {});
 
+  /// The version of the protocol that `hello` settled: the newest that both sides speak.
+  std::uint32_t version() const { return version_; }
   const DisplayLimits& limits() const { return limits_; }
   /// Whether descriptors reach the daemon.
   bool shares_memory() const { return shares_memory_; }
@@ -117,6 +119,7 @@ class Connection {
   const Handler* handler_ = nullptr;  // For that request, until its last reply.
   std::optional<Error> first_error_;
   RefusalFilter refusal_filter_;
+  std::uint32_t version_ = 0;
   DisplayLimits limits_;
   bool shares_memory_ = false;
   double scale_ = 1;

@@ -1,6 +1,7 @@
 # What `cmake --install` and CPack put in place.
 include(libraries.cmake)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME bin)
 install(TARGETS trapeze_cli trapezed)
 install(FILES ../schema/trapeze.capnp DESTINATION ${CMAKE_INSTALL_DATADIR}/trapeze)
 install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/trapeze)
@@ -37,26 +38,6 @@ endforeach()
 install(DIRECTORY systemd/user systemd/system DESTINATION lib/systemd FILES_MATCHING PATTERN *.socket)
 install(FILES systemd/sysusers.conf RENAME trapeze.conf DESTINATION lib/sysusers.d)
 
-set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_NAME trapeze)
-set(CPACK_PACKAGE_CONTACT "The Trapeze project")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "display server for 2D graphics")
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "A daemon that rasterizes, composites and presents its clients' windows, and a\ncommand that draws SVG and scripts. One drawing gives the same bytes everywhere.")
-set(CPACK_STRIP_FILES ON)
-# With this, the units are written for /usr and not for the folder that the package is staged in.
-set(CPACK_SET_DESTDIR ON)
-set(CPACK_INSTALL_PREFIX /usr)
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# These are opened while running, so the linker knows nothing of them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl1, libgl1, libgl1-mesa-dri")
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst
-                                       ${CMAKE_CURRENT_SOURCE_DIR}/triggers)
-set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 if(PROJECT_IS_TOP_LEVEL)
-  set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)
-  include(CPack)
+  include(debian.cmake)
 endif()

@@ -2,7 +2,11 @@
 include(CMakePackageConfigHelpers)
 
 set(libraries trapeze trapeze_gl trapeze_print trapeze_svg)
-install(TARGETS ${libraries} EXPORT Trapeze INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME dev)
+foreach(library IN LISTS libraries)
+  install(TARGETS ${library} EXPORT Trapeze LIBRARY COMPONENT ${library} NAMELINK_COMPONENT dev
+          INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+endforeach()
 foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/devices/gl
                         clientlib/devices/print clientlib/svg)
   install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)

@@ -4,17 +4,20 @@ pkg_check_modules(PIXMAN REQUIRED IMPORTED_TARGET pixman-1)
 
 # trapeze_test(NAME SOURCES file... LIBRARIES target...) makes one GoogleTest program, which CTest
 # runs as a whole. With ON_GL_DRIVERS, the tests whose names end in /gl run apart from the others,
-# once on each of Mesa's software drivers. A THREADED one also runs under ThreadSanitizer.
+# once on each of Mesa's software drivers. A THREADED one also runs under ThreadSanitizer, and a
+# THOROUGH one only with `tests/run -C Thorough`.
 add_custom_target(threaded_tests)
 function(trapeze_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "ON_GL_DRIVERS;THREADED" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "ON_GL_DRIVERS;THOROUGH;THREADED" "" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main rapidcheck fmt::fmt)
   # Test bodies take longer to optimise than to run.
   target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-  if(NOT arg_ON_GL_DRIVERS)
+  if(arg_THOROUGH)
+    add_test(NAME ${name} CONFIGURATIONS Thorough COMMAND ${name} --gtest_brief=1)
+  elseif(NOT arg_ON_GL_DRIVERS)
     add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
   else()
     add_test(NAME ${name} COMMAND ${name} --gtest_brief=1 --gtest_filter=-*/gl)

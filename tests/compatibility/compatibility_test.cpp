@@ -81,19 +81,37 @@ TEST(Surface, HasNoSymbolOfAnotherLibraryAndNoneOfOurInnerParts) {
   }
 }
 
-// A program that was compiled for libtrapeze.so.1 has these sizes built in. If one changes, so must
-// the number in cmake/public_library.cmake.
-TEST(Surface, KeepsTheLayoutsOfItsSharedLibraries) {
-  EXPECT_THAT(
-      (std::array{
-          sizeof(Acceleration), sizeof(Capabilities), sizeof(Composite),     sizeof(ControlPoint),
-          sizeof(Device),       sizeof(DisplayInfo),  sizeof(DrawOperation), sizeof(Event),
-          sizeof(Font),         sizeof(FontMetrics),  sizeof(FontSources),   sizeof(GlyphRun),
-          sizeof(Image),        sizeof(ImageFilter),  sizeof(Path),          sizeof(Pen),
-          sizeof(Source),       sizeof(Tessellation), sizeof(TextOptions),   sizeof(Texture),
-          sizeof(WindowInfo),   sizeof(WindowOptions)}),
-      testing::ElementsAre(80, 3, 408, 72, 24, 424, 40, 144, 24, 88, 80, 104, 40, 40, 88, 160, 216,
-                           80, 136, 232, 80, 64));
+class BinaryInterface : public testing::Test {
+ protected:
+  void SetUp() override {
+    ASSERT_EQ(run({"cmake", "--install", BUILD_FOLDER, "--prefix", prefix.path()}).status, 0);
+  }
+
+  const std::string abi = kFolder + "abi";
+  const TemporaryFolder prefix;
+};
+
+TEST_F(BinaryInterface, IsThatOfAnyReleaseWithTheSameSoname) {
+  const Outcome outcome = run({abi, "check", prefix.path()});
+  EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
+}
+
+TEST_F(BinaryInterface, ChangesWithANewVirtualOrANewMemberAndNotWithANewFunction) {
+  const TemporaryFolder pins;
+  const std::string pin = R"("$0" describe "$1" | gzip >"$2/)" SONAME R"(.xml.gz")";
+  ASSERT_EQ(run({"bash", "-ec", pin, abi, prefix.path(), pins.path()}).status, 0);
+  const auto check_with = [&](const std::string& header, const std::string& place,
+                              const std::string& addition) {
+    const std::string path = prefix / "include/trapeze/" + header;
+    const std::string text = read_file(path);
+    write_file(path, std::string(text).insert(text.find(place), addition));
+    const int status = run({abi, "check", prefix.path(), pins.path()}).status;
+    write_file(path, text);
+    return status;
+  };
+  EXPECT_EQ(check_with("device.h", " protected:", "void more();"), 0);
+  EXPECT_EQ(check_with("device.h", " protected:", "virtual void more() {}"), 1);
+  EXPECT_EQ(check_with("event.h", "Modifiers modifiers;", "bool more;"), 1);
 }
 
 }  // namespace

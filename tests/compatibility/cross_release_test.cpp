@@ -1,0 +1,139 @@
+// Release 1.0, as it was built, against today's build: each side's programs with the other's daemon.
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "daemon/fixture.h"
+
+namespace trapeze::test {
+namespace {
+
+using testing::HasSubstr;
+
+const std::string kPinned = TRAPEZE_SOURCE "/tests/compatibility/1.0/";
+
+struct Release {
+  std::string folder;
+  std::string client;
+
+  std::string bin(const std::string& name) const { return folder + "/bin/" + name; }
+};
+const Release kOld{RELEASE_FOLDER, "client"};
+const Release kNew{BUILD_FOLDER, "client_1_0"};
+
+struct Pairing {
+  const char* name;
+  const Release& programs;
+  const Release& daemon;
+  bool is_remote;
+};
+
+/// A daemon of one release. Its credentials are always those that release 1.0 made.
+class Across : public testing::TestWithParam<Pairing> {
+ protected:
+  void SetUp() override {
+    ASSERT_EQ(run({kOld.bin("trapeze"), "credentials"}, environment).status, 0);
+    daemon.emplace(Command{GetParam().daemon.bin("trapezed"), "--headless", "--client-memory", "32",
+                           "--listen", "tls:127.0.0.1:0"},
+                   environment);
+    daemon->wait_for("tls:127.0.0.1:");
+    const std::string log = daemon->errors();
+    const std::size_t start = log.find("tls:");
+    if (GetParam().is_remote)
+      environment[0] = "TRAPEZE_DISPLAY=" + log.substr(start, log.find('\n', start) - start);
+  }
+
+  std::string address() const { return environment[0].substr(environment[0].find('=') + 1); }
+
+  Command trapeze(const Command& arguments) const {
+    Command command{"env", "--chdir", folder.path(), GetParam().programs.bin("trapeze")};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    return command;
+  }
+
+  const TemporaryFolder folder;
+  Environment environment{"TRAPEZE_DISPLAY=" + folder / "display",
+                          "TRAPEZE_CREDENTIALS=" + folder / "credentials",
+                          "LD_LIBRARY_PATH=" RELEASE_FOLDER "/lib"};
+  std::optional<Process> daemon;
+};
+
+INSTANTIATE_TEST_SUITE_P(Releases, Across,
+                         testing::Values(Pairing{"OldOnNew", kOld, kNew, false},
+                                         Pairing{"OldOnNewOverTls", kOld, kNew, true},
+                                         Pairing{"NewOnOld", kNew, kOld, false},
+                                         Pairing{"NewOnOldOverTls", kNew, kOld, true}),
+                         [](const auto& pairing) { return pairing.param.name; });
+
+TEST_P(Across, TheClientDrawsShowsAndGetsInput) {
+  const Release& release = GetParam().programs;
+  EXPECT_EQ(run({release.bin(release.client)}, environment).output, "ok\n");
+}
+
+TEST_P(Across, TheScriptWithEveryCommandDrawsTheSame) {
+  std::filesystem::copy(kPinned + "square.svg", folder.path());
+  Process script(trapeze({"run", kPinned + "commands.trap"}), environment);
+  script.wait_for("timeout");
+  const std::string window = run(trapeze({"wait", "--count", "1"}), environment).output;
+  const std::string id = window.substr(0, window.find('\n'));
+  ASSERT_EQ(run(trapeze({"resize", id, "50", "60"}), environment).status, 0);
+  script.wait_for(R"({"event":"resize","window":"main","width":50,"height":60,"time":)");
+  EXPECT_TRUE(read_image(folder / "picture.png") == read_image(kPinned + "commands.png"));
+}
+
+TEST_P(Across, TheGalleryHasTheBytesOfRelease1InMemory) {
+  int count = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(kOld.folder + "/source/docs/gallery")) {
+    if (entry.path().extension() != ".trap") continue;
+    SCOPED_TRACE(entry.path());
+    ++count;
+    ASSERT_EQ(run({kOld.bin("trapeze"), "render", entry.path(), folder / "expected.png"}).status, 0);
+    const Outcome outcome =
+        run(trapeze({"render", entry.path(), "actual.png", "--display", address()}), environment);
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_TRUE(read_image(folder / "actual.png") == read_image(folder / "expected.png"));
+  }
+  EXPECT_GT(count, 0);
+}
+
+TEST_P(Across, TheCommandSeesAndDrivesTheDisplay) {
+  Process script(trapeze({"run", "-"}), environment);
+  script.write("window main 20 10\nsource red\npaint\npresent\n");
+  const std::string window = run(trapeze({"wait", "--count", "1"}), environment).output;
+  const std::string id = window.substr(0, window.find('\n'));
+  ASSERT_EQ(run(trapeze({"screenshot", "shot.png", "--window", id}), environment).status, 0);
+  EXPECT_EQ(read_image(folder / "shot.png").pixel(19, 9), premultiply(kRed));
+  EXPECT_THAT(run(trapeze({"info", "--json"}), environment).output, HasSubstr("\"clients\""));
+}
+
+TEST_P(Across, TodaysLibraryTellsTheKindOfARefusal) {
+  setenv("TRAPEZE_CREDENTIALS", (folder / "credentials").c_str(), 1);
+  const auto display = connect(address());
+  const Surface too_large(display, {4000, 4000});
+  EXPECT_THAT([&] { display->sync(); }, fails_as(ErrorKind::quota));
+  display->destroy_glyph(GlyphId{7});
+  EXPECT_THAT([&] { display->sync(); }, fails_as(ErrorKind::bad_argument));
+}
+
+TEST(Upgrade, FromThePackageOfRelease1LeavesItsProgramsRunning) {
+  const TemporaryFolder root;
+  // Unpacking moves every file that an installation does, and runs no script of the packages'.
+  const std::string upgrade = fmt::format(
+      "cd " BUILD_FOLDER "; cpack -B {0}/new; mkdir -p {0}/var/lib/dpkg; PATH+=:/usr/sbin:/sbin; "
+      "unpack() {{ dpkg --root={0} --force-not-root --log=/dev/null --no-triggers --unpack $@; }}; "
+      "unpack " RELEASE_FOLDER "/packages/*.deb; unpack {0}/new/*.deb",
+      root.path());
+  const Outcome outcome = run({"bash", "-ec", upgrade});
+  ASSERT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
+
+  const Environment environment{"TRAPEZE_DISPLAY=" + root / "display",
+                                "LD_LIBRARY_PATH=" + root / "usr/lib"};
+  EXPECT_THAT(run({root / "usr/bin/trapezed", "--version"}).output, HasSubstr(std::string(version())));
+  Process daemon({root / "usr/bin/trapezed", "--headless"}, environment);
+  daemon.wait_for("listening");
+  EXPECT_EQ(run({kOld.bin("client")}, environment).output, "ok\n");
+}
+
+}  // namespace
+}  // namespace trapeze::test

@@ -43,7 +43,13 @@ void draw_cross(Backend& backend, PixelBuffer& screen, const Box& area, const Bo
   };
   const std::array strokes{stroke(reach), stroke(-reach)};
   const Composite request{.source = {ink}, .geometry = strokes};
-  if (backend.composite({request, screen, intersection(area, button), {}, {}, {}, compositor::TrapezoidList{strokes}})) {
+  if (backend.composite({request,
+                         screen,
+                         intersection(area, button),
+                         {},
+                         {},
+                         {},
+                         compositor::TrapezoidList{strokes}})) {
     backend.set_aside(screen);
   }
 }

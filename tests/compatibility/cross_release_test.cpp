@@ -1,4 +1,5 @@
-// Release 1.0, as it was built, against today's build: each side's programs with the other's daemon.
+// Release 1.0, as it was built, against today's build: each side's programs with the other's
+// daemon.
 
 #include <fmt/core.h>
 
@@ -83,23 +84,30 @@ TEST_P(Across, TheScriptWithEveryCommandDrawsTheSame) {
 }
 
 TEST_P(Across, TheGalleryHasTheBytesOfRelease1InMemory) {
+  // Some of its scripts read files that lie beside them.
+  const std::string gallery = kOld.folder + "/source/docs/gallery";
+  const auto render = [&](const Release& release, const Command& arguments) {
+    Command command{"env", "--chdir", gallery, release.bin("trapeze"), "render"};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    const Outcome outcome = run(command, environment);
+    EXPECT_EQ(outcome.status, 0) << outcome.errors;
+    return read_image(arguments[1]);
+  };
   int count = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(kOld.folder + "/source/docs/gallery")) {
+  for (const auto& entry : std::filesystem::directory_iterator(gallery)) {
     if (entry.path().extension() != ".trap") continue;
-    SCOPED_TRACE(entry.path());
     ++count;
-    ASSERT_EQ(run({kOld.bin("trapeze"), "render", entry.path(), folder / "expected.png"}).status, 0);
-    const Outcome outcome =
-        run(trapeze({"render", entry.path(), "actual.png", "--display", address()}), environment);
-    ASSERT_EQ(outcome.status, 0) << outcome.errors;
-    EXPECT_TRUE(read_image(folder / "actual.png") == read_image(folder / "expected.png"));
+    EXPECT_TRUE(
+        render(GetParam().programs, {entry.path(), folder / "a.png", "--display", address()}) ==
+        render(kOld, {entry.path(), folder / "b.png"}))
+        << entry.path();
   }
   EXPECT_GT(count, 0);
 }
 
 TEST_P(Across, TheCommandSeesAndDrivesTheDisplay) {
   Process script(trapeze({"run", "-"}), environment);
-  script.write("window main 20 10\nsource red\npaint\npresent\n");
+  script.write("window main 20 10\ncolor red\npaint\npresent\n");
   const std::string window = run(trapeze({"wait", "--count", "1"}), environment).output;
   const std::string id = window.substr(0, window.find('\n'));
   ASSERT_EQ(run(trapeze({"screenshot", "shot.png", "--window", id}), environment).status, 0);
@@ -120,7 +128,8 @@ TEST(Upgrade, FromThePackageOfRelease1LeavesItsProgramsRunning) {
   const TemporaryFolder root;
   // Unpacking moves every file that an installation does, and runs no script of the packages'.
   const std::string upgrade = fmt::format(
-      "cd " BUILD_FOLDER "; cpack -B {0}/new; mkdir -p {0}/var/lib/dpkg; PATH+=:/usr/sbin:/sbin; "
+      "cd " BUILD_FOLDER
+      "; cpack -B {0}/new; mkdir -p {0}/var/lib/dpkg; PATH+=:/usr/sbin:/sbin; "
       "unpack() {{ dpkg --root={0} --force-not-root --log=/dev/null --no-triggers --unpack $@; }}; "
       "unpack " RELEASE_FOLDER "/packages/*.deb; unpack {0}/new/*.deb",
       root.path());
@@ -129,7 +138,8 @@ TEST(Upgrade, FromThePackageOfRelease1LeavesItsProgramsRunning) {
 
   const Environment environment{"TRAPEZE_DISPLAY=" + root / "display",
                                 "LD_LIBRARY_PATH=" + root / "usr/lib"};
-  EXPECT_THAT(run({root / "usr/bin/trapezed", "--version"}).output, HasSubstr(std::string(version())));
+  EXPECT_THAT(run({root / "usr/bin/trapezed", "--version"}).output,
+              HasSubstr(std::string(version())));
   Process daemon({root / "usr/bin/trapezed", "--headless"}, environment);
   daemon.wait_for("listening");
   EXPECT_EQ(run({kOld.bin("client")}, environment).output, "ok\n");

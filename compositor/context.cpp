@@ -79,8 +79,8 @@ void check_trapezoid_count(std::size_t count) {
         "memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
         cost.scratch_bytes, budget.scratch_bytes);
   }
-  if (budget.bank != nullptr && cost.scratch_bytes > ScratchPool::kSmallBytes) {
-    budget.bank->reserve(static_cast<std::uint64_t>(cost.scratch_bytes));
+  if (budget.pool != nullptr && cost.scratch_bytes > ScratchPool::kSmallBytes) {
+    budget.pool->reserve(static_cast<std::uint64_t>(cost.scratch_bytes));
   }
 }
 

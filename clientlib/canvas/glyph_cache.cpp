@@ -87,15 +87,15 @@ const GlyphTable::Entry* GlyphCache::upload(std::uint64_t key, const Path& outli
   const std::size_t bytes = bytes_of(box.size(), format);
   if (table_.size() == kGlyphs || bytes_ + bytes > kBytes) return nullptr;
 
-  const Surface mask(workshop_, box.size(), format);
-  workshop_->composite({.target = mask.id(),
-                        .area = Box::of(box.size()),
-                        .source = {premultiply(Color::rgb(0xFFFFFF))},
-                        .geometry = tessellator_.fill(outline, FillRule::nonzero,
-                                                      {shape, rendering.tessellation.flatness}),
-                        .geometry_offset = {Fixed::whole(-box.left), Fixed::whole(-box.top)},
-                        .depth = rendering.depth,
-                        .stripes = rendering.stripes});
+  const Surface mask(mask_device_, box.size(), format);
+  mask_device_->composite({.target = mask.id(),
+                           .area = Box::of(box.size()),
+                           .source = {premultiply(Color::rgb(0xFFFFFF))},
+                           .geometry = tessellator_.fill(outline, FillRule::nonzero,
+                                                         {shape, rendering.tessellation.flatness}),
+                           .geometry_offset = {Fixed::whole(-box.left), Fixed::whole(-box.top)},
+                           .depth = rendering.depth,
+                           .stripes = rendering.stripes});
 
   const GlyphId id{static_cast<std::uint32_t>(table_.size())};
   device_.write_glyph(id, mask.read().view());

@@ -57,7 +57,7 @@ class GlyphCache {
   std::size_t bytes_ = 0;
 
   // Masks are made here, so that no display is asked to send pixels back.
-  std::shared_ptr<Device> workshop_ = memory_device();
+  std::shared_ptr<Device> mask_device_ = memory_device();
   Tessellator tessellator_;
   std::vector<PlacedGlyph> placed_;
   std::vector<Trapezoid> trapezoids_;

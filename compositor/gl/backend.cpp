@@ -117,7 +117,7 @@ class OpenGlBackend final : public GlBackend {
     driver_.counters = {};
     if (copy == ramp && complaint.empty()) return;
     throw Error(
-        ErrorKind::quota,
+        ErrorKind::unsupported,
         fmt::format("no usable OpenGL driver: {} {}", driver().name,
                     complaint.empty() ? "changes bytes" : "rejects a shader: " + complaint));
   }

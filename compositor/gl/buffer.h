@@ -10,7 +10,7 @@
 
 namespace trapeze::compositor::gl {
 
-/// A pixmap of this back end: a texture or, if it is too large for one, a pixmap of the CPU's.
+/// A buffer of this back end: a texture or, if it is too large for one, a buffer of the CPU's.
 struct GlBuffer final : PixelBuffer {
   GlBuffer(Size size, Format format) : PixelBuffer(size, format) {}
 
@@ -18,7 +18,7 @@ struct GlBuffer final : PixelBuffer {
   std::unique_ptr<PixelBuffer> on_cpu;
 };
 
-/// Every pixmap that this back end is handed is one of its own.
+/// Every buffer that this back end is handed is one of its own.
 inline const GlBuffer& own(const PixelBuffer& buffer) {
   return static_cast<const GlBuffer&>(buffer);
 }

@@ -63,7 +63,7 @@ struct ListeningSocket {
   Role role;
 };
 
-std::unique_ptr<tunnel::TunnelServer> open_gate(const RemoteOptions& remote) {
+std::unique_ptr<tunnel::TunnelServer> open_tunnels(const RemoteOptions& remote) {
   if (!remote.listen) return nullptr;
   return std::make_unique<tunnel::TunnelServer>(
       *remote.listen,
@@ -82,10 +82,10 @@ class Listener::Impl {
     if (!endpoints.application) own.push_back(endpoints.path);
     if (!endpoints.control) own.push_back(control);
     if (!own.empty()) claim_.emplace(endpoints.path, std::move(own));
-    tunnels_ = open_gate(remote);
+    tunnels_ = open_tunnels(remote);
     // The application socket comes last: whoever waits for it then finds both.
-    doors_.emplace_back(io_, control, endpoints.control, Role::control);
-    doors_.emplace_back(io_, endpoints.path, endpoints.application, Role::application);
+    acceptors_.emplace_back(io_, control, endpoints.control, Role::control);
+    acceptors_.emplace_back(io_, endpoints.path, endpoints.application, Role::application);
   }
 
   void start(Handlers handlers) {
@@ -94,11 +94,11 @@ class Listener::Impl {
       if (!error) handlers_.on_stop_signal();
     });
     keep_spare();
-    for (ListeningSocket& listening : doors_) {
+    for (ListeningSocket& listening : acceptors_) {
       listening.acceptor.native_non_blocking(true);
       accept(listening);
     }
-    if (tunnels_) start_gate();
+    if (tunnels_) start_tunnels();
     thread_ = std::thread([this] { io_.run(); });
   }
 
@@ -106,12 +106,12 @@ class Listener::Impl {
     if (tunnels_) tunnels_->close();
     io_.stop();
     if (thread_.joinable()) thread_.join();
-    doors_.clear();
+    acceptors_.clear();
     claim_.reset();
   }
 
  private:
-  void start_gate() {
+  void start_tunnels() {
     for (const wire::TlsAddress& address : tunnels_->addresses()) {
       log::info("taking remote clients at " + address.text());
     }
@@ -194,7 +194,7 @@ class Listener::Impl {
   asio::io_context io_;
   asio::signal_set signals_{io_, SIGTERM, SIGINT};
   std::optional<SocketClaim> claim_;
-  std::list<ListeningSocket> doors_;
+  std::list<ListeningSocket> acceptors_;
   Handlers handlers_;
   wire::Descriptor spare_;
   RateLimitedLog refusals_;

@@ -50,7 +50,7 @@ DesktopGl::DesktopGl(bool for_drawing_too)
 }
 
 std::unique_ptr<compositor::GlContext> DesktopGl::make_drawing_context() const {
-  const CurrentContext aim(*this);
+  const CurrentContext current(*this);
   return compositor::make_sharing_egl_context();
 }
 

@@ -25,7 +25,7 @@ void clear_to(Premultiplied color) {
 class GlPresenter final : public Presenter {
  public:
   GlPresenter(const DesktopGl& gl, SDL_Window* window) : gl_(gl), window_(window) {
-    const DesktopGl::CurrentContext aim(gl_);
+    const DesktopGl::CurrentContext current(gl_);
     glDisable(GL_DITHER);
     glGenTextures(1, &texture_);
     glGenFramebuffers(1, &framebuffer_);
@@ -34,7 +34,7 @@ class GlPresenter final : public Presenter {
   GlPresenter& operator=(const GlPresenter&) = delete;
 
   ~GlPresenter() override {
-    const DesktopGl::CurrentContext aim(gl_);
+    const DesktopGl::CurrentContext current(gl_);
     glDeleteFramebuffers(1, &framebuffer_);
     glDeleteTextures(1, &texture_);
   }
@@ -45,14 +45,14 @@ class GlPresenter final : public Presenter {
     auto* on_gl = dynamic_cast<compositor::GlBackend*>(&backend);
     const auto names = on_gl != nullptr ? on_gl->expose(picture) : std::nullopt;
 
-    const DesktopGl::CurrentContext aim(gl_);
+    const DesktopGl::CurrentContext current(gl_);
     glBindTexture(GL_TEXTURE_2D, texture_);
     if (picture.size() != size_) resize(picture.size());
     names ? copy(names->texture, changed) : upload(backend, picture, changed);
   }
 
   void show(bool wait_for_monitor) override {
-    const DesktopGl::CurrentContext aim(gl_, window_);
+    const DesktopGl::CurrentContext current(gl_, window_);
     SDL_GL_SetSwapInterval(wait_for_monitor ? 1 : 0);
     Size drawable;
     SDL_GL_GetDrawableSize(window_, &drawable.width, &drawable.height);

@@ -36,7 +36,7 @@ class WindowStack {
   void move(Window& window, Offset position);
   /// Raises it, and gives it the keyboard until the user chooses again.
   void activate(Window& window);
-  /// The user has turned to something that is not on this desk.
+  /// The user has turned to something that is not on this screen.
   void deactivate(const Window& window);
   /// Asks the owner for the nearest size that is allowed.
   static void ask_for_size(Window& window, Size size, Sides dragged);

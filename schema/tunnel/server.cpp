@@ -48,13 +48,13 @@ using PendingPeers = std::vector<std::shared_ptr<PendingPeer>>;
 
 // Turning newcomers away would let idle connections lock everyone out. So one who waits makes room:
 // from the host with the most, silent if there is such a one, and the oldest of those.
-PendingPeer& least_promising(const PendingPeers& strangers) {
+PendingPeer& least_promising(const PendingPeers& peers) {
   std::map<asio::ip::address, int> crowd;
-  for (const auto& pending : strangers) ++crowd[pending->host];
+  for (const auto& pending : peers) ++crowd[pending->host];
   const auto suspicion = [&](const auto& pending) {
     return std::pair(crowd[pending->host], !pending->stream);
   };
-  return **std::ranges::max_element(strangers, {}, suspicion);
+  return **std::ranges::max_element(peers, {}, suspicion);
 }
 
 Task refuse_plain_text(Tcp::socket& socket) {
@@ -91,13 +91,14 @@ class TunnelServer::Impl {
 
   void start(Handlers handlers) {
     handlers_ = std::move(handlers);
-    for (Tcp::acceptor& door : doors_) asio::co_spawn(io_, accept(door), asio::detached);
+    for (Tcp::acceptor& acceptor : acceptors_)
+      asio::co_spawn(io_, accept(acceptor), asio::detached);
     running_ = std::async(std::launch::async, [this] { io_.run(); });
   }
 
   void close() {
     asio::post(io_, [this] {
-      for (Tcp::acceptor& door : doors_) door.close();
+      for (Tcp::acceptor& acceptor : acceptors_) acceptor.close();
       while (!pending_.empty()) dismiss(*pending_.back(), "the daemon is stopping");
     });
   }
@@ -111,24 +112,24 @@ class TunnelServer::Impl {
       if (!addresses_.empty()) endpoint.port(addresses_.front().port);
       if (std::ranges::count(addresses_, address_of(endpoint)) > 0) continue;
       try {
-        addresses_.push_back(address_of(doors_.emplace_back(io_, endpoint).local_endpoint()));
+        addresses_.push_back(address_of(acceptors_.emplace_back(io_, endpoint).local_endpoint()));
       } catch (const std::system_error& error) {
         // `localhost` names ::1 even on a machine without IPv6.
         absent = error.code();
         if (absent.value() != EADDRNOTAVAIL && absent.value() != EAFNOSUPPORT) throw;
       }
     }
-    if (doors_.empty()) throw std::system_error(absent);
+    if (acceptors_.empty()) throw std::system_error(absent);
   }
 
-  Task accept(Tcp::acceptor& door) {
+  Task accept(Tcp::acceptor& acceptor) {
     asio::steady_timer pause(io_);
-    while (door.is_open()) {
+    while (acceptor.is_open()) {
       Tcp::socket socket(io_);
       Tcp::endpoint from;
       std::error_code error;
-      co_await door.async_accept(socket, from, into(error));
-      if (!door.is_open()) break;
+      co_await acceptor.async_accept(socket, from, into(error));
+      if (!acceptor.is_open()) break;
       if (!error) {
         meet(std::make_shared<PendingPeer>(std::move(socket), from));
         continue;
@@ -226,7 +227,7 @@ class TunnelServer::Impl {
   Timeouts timeouts_;
   Handlers handlers_;
   asio::io_context io_{1};
-  std::list<Tcp::acceptor> doors_;
+  std::list<Tcp::acceptor> acceptors_;
   std::vector<wire::TlsAddress> addresses_;
   PendingPeers pending_;  ///< Oldest first.
   std::future<void> running_;

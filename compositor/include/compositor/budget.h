@@ -25,7 +25,7 @@ struct Budget {
 
   std::uint64_t work = kUnlimited;           ///< In units of about a nanosecond of one core.
   std::uint64_t scratch_bytes = kUnlimited;  ///< Memory that is held only while it is drawn.
-  ScratchPool* bank = nullptr;               ///< Has to agree as well.
+  ScratchPool* pool = nullptr;               ///< Has to agree as well.
 };
 
 /// At least the memory that a buffer takes. Its rows are padded and it has a border, so a thin one

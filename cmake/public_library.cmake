@@ -27,6 +27,8 @@ function(trapeze_public_library target name summary)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
   target_link_options(${target} PRIVATE
     LINKER:--version-script=${exports},--exclude-libs=ALL,-Bsymbolic-functions,--as-needed)
+  # Handlers for `fork` and for the end of a thread point into it, so it is never unloaded.
+  target_link_options(${target} PRIVATE LINKER:-z,nodelete)
   # A sanitizer's own functions come from the program.
   if(NOT TRAPEZE_SANITIZE)
     target_link_options(${target} PRIVATE LINKER:--no-undefined)

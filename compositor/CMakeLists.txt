@@ -1,4 +1,5 @@
 add_library(trapeze_compositor STATIC
+  affected_area.cpp
   backend.cpp
   context.cpp
   cost.cpp
@@ -8,18 +9,18 @@ add_library(trapeze_compositor STATIC
   light.cpp
   placement.cpp
   ramp.cpp
-  affected_area.cpp
   taps.cpp
   cpu/backend.cpp
   cpu/backlog.cpp
   cpu/combine.cpp
-  cpu/worker_pool.cpp
   cpu/fetch.cpp
   cpu/filter.cpp
+  cpu/fork_guard.cpp
   cpu/fused.cpp
   cpu/general.cpp
   cpu/raster.cpp
-  cpu/stencil.cpp)
+  cpu/stencil.cpp
+  cpu/worker_pool.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_compositor PUBLIC trapeze_values
                                          PRIVATE trapeze_asio trapeze_rasterizer fmt::fmt)

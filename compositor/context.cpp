@@ -137,6 +137,15 @@ void Context::destroy_shape(ShapeId id) {
   shapes_.erase(id);
 }
 
+void Context::truncate_shape(ShapeId id, std::size_t count) {
+  StoredShape& stored = shapes_.at(id);
+  bytes_ -= (stored.trapezoids.size() - count) * sizeof(Trapezoid);
+  stored.trapezoids.resize(count);
+  stored.trapezoids.shrink_to_fit();
+  stored.extent = {};
+  stored.extent.add(stored.trapezoids);
+}
+
 void Context::write_glyph(GlyphId id, const ImageView& coverage) {
   if (number(id) >= limits::kGlyphs) refuse("glyph", "ids lie below {}", limits::kGlyphs);
   if (coverage.format != Format::a8 && coverage.format != Format::argb32) {

@@ -34,7 +34,8 @@ std::unique_ptr<const LightTables> build() {
 }  // namespace
 
 const LightTables& light_tables() {
-  static const std::unique_ptr<const LightTables> tables = build();
+  // Never freed, since a global's destructor may still draw.
+  static const LightTables* const tables = build().release();
   return *tables;
 }
 

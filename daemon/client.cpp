@@ -99,15 +99,29 @@ void Client::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pi
   context_.read_pixels(id, origin, pixels);
 }
 
-void Client::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids,
-                          std::size_t following) {
-  if (!context_.has_shape(id)) check_resources("shape");
-  check_memory("trapezoids", (trapezoids.size() + following) * sizeof(Trapezoid));
-  context_.extend_shape(id, trapezoids);
+void Client::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids, std::size_t following,
+                          bool chained) {
+  const std::optional<Extension> earlier = std::exchange(extension_, std::nullopt);
+  const bool exists = context_.has_shape(id);
+  const bool continues = chained && exists && earlier && earlier->shape == id;
+  const Extension whole =
+      continues ? *earlier
+                : Extension{id, exists ? std::optional(context_.trapezoids_in(id)) : std::nullopt};
+  try {
+    if (!exists) check_resources("shape");
+    check_memory("trapezoids", (trapezoids.size() + following) * sizeof(Trapezoid));
+    context_.extend_shape(id, trapezoids);
+  } catch (...) {
+    if (continues && whole.count_before) context_.truncate_shape(id, *whole.count_before);
+    if (continues && !whole.count_before) context_.destroy_shape(id);
+    throw;
+  }
+  if (following > 0) extension_ = whole;
 }
 
 void Client::destroy_shape(ShapeId id) {
   context_.destroy_shape(id);
+  extension_.reset();
 }
 
 void Client::write_glyph(GlyphId id, const ImageView& coverage) {

@@ -43,8 +43,10 @@ class Client final : compositor::ScratchPool {
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels);
   void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels);
 
-  /// Fails unless there is room for `following` more trapezoids as well.
-  void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids, std::size_t following);
+  /// Fails unless there is room for `following` more trapezoids as well. If those then fail after
+  /// all, the shape goes back to what it was before the first part.
+  void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids, std::size_t following,
+                    bool chained);
   void destroy_shape(ShapeId id);
 
   void write_glyph(GlyphId id, const ImageView& coverage);
@@ -71,6 +73,12 @@ class Client final : compositor::ScratchPool {
     std::uint64_t charged_bytes = 0;  ///< For its frames and its label.
   };
 
+  /// Trapezoids that are arriving in parts.
+  struct Extension {
+    ShapeId shape;
+    std::optional<std::size_t> count_before;  ///< Nothing if they create the shape.
+  };
+
   // The share shrinks again with the next `give_back_memory`.
   void reserve(std::uint64_t bytes) override { check_memory("memory", bytes); }
   OwnWindow& window_of(SurfaceId id);
@@ -88,6 +96,7 @@ class Client final : compositor::ScratchPool {
   Mailbox mailbox_;
   std::unordered_map<SurfaceId, OwnWindow> windows_;
   std::uint64_t windows_bytes_ = 0;
+  std::optional<Extension> extension_;
   bool output_is_behind_ = false;
 };
 

@@ -159,7 +159,7 @@ class Session {
       case Request::READ_PIXELS:
         return read_pixels(request.getReadPixels());
       case Request::EXTEND_SHAPE:
-        return extend_shape(request.getExtendShape());
+        return extend_shape(request.getExtendShape(), request.getChained());
       case Request::DESTROY_SHAPE:
         return client_.destroy_shape(ShapeId{request.getDestroyShape()});
       case Request::WRITE_GLYPH:
@@ -240,9 +240,9 @@ class Session {
     });
   }
 
-  void extend_shape(protocol::ExtendShape::Reader in) {
+  void extend_shape(protocol::ExtendShape::Reader in, bool chained) {
     client_.extend_shape(ShapeId{in.getShape()}, wire::decode(in.getTrapezoids()),
-                         in.getFollowing());
+                         in.getFollowing(), chained);
   }
 
   void write_glyph(protocol::WriteGlyph::Reader in) {

@@ -8,6 +8,7 @@
 #include <trapeze/limits.h>
 
 #include <fmt/core.h>
+#include <values/lifetime.h>
 
 namespace trapeze {
 
@@ -22,7 +23,7 @@ void tessellate_triangles(std::span<const Point> corners, Topology topology,
                           const Transform& transform, std::vector<Trapezoid>& trapezoids) {
   constexpr double kSide = limits::kSurfaceSide;
   const tessellation::Extent everywhere{{-kSide, -kSide}, {kSide, kSide}};
-  thread_local tessellation::Polygon polygon;
+  auto& polygon = per_thread<tessellation::Polygon>();
   trapezoids.clear();
   for (std::size_t i = 0, count = triangle_count(corners.size(), topology); i < count; ++i) {
     const auto [a, b, c] = triangle_corners(i, topology);

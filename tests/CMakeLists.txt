@@ -51,6 +51,7 @@ add_subdirectory(end_to_end)
 # Files and the command line.
 add_subdirectory(clientlib/files)
 add_subdirectory(clientlib/devices/gl)
+add_subdirectory(clientlib/devices/memory)
 add_subdirectory(clientlib/pixmaps)
 add_subdirectory(clientlib/devices/print)
 add_subdirectory(clientlib/svg)

@@ -77,6 +77,7 @@ void Canvas::begin_group(const std::optional<Rect>& bounds) {
   state.layer = std::move(layer);
   state.clip = {box};
   state.op = Operator::over;
+  state.operations.reset();
 }
 
 Source Canvas::Impl::leave_group() {

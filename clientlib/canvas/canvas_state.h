@@ -79,7 +79,7 @@ class Canvas::Impl {
   }
   /// Draws such a request on the present layer.
   void submit(Composite& drawing) {
-    TextureStore::free_retired(device);
+    TextureStore::prepare(device, drawing);
     if (state.quality) [[unlikely]]
       override_quality(drawing);
     if (state.operations && drawing.op == Operator::src) [[unlikely]]

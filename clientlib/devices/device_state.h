@@ -1,5 +1,8 @@
 #pragma once
 
+#include "assumptions.h"
+#include "id_pool.h"
+
 #include <trapeze/device.h>
 
 #include <memory>
@@ -16,12 +19,15 @@ class TextureStore;
 struct DeviceState {
   static DeviceState& of(Device& device) { return *device.state_; }
 
+  IdPool ids;
+  const std::shared_ptr<Assumptions> assumptions = std::make_shared<Assumptions>();
+
   /// Takes the paths and the text behind the requests. Null unless the device is for print.
   Recorder* recorder = nullptr;
   /// These two are made on first use.
   std::shared_ptr<text::GlyphCache> glyphs;
   std::shared_ptr<TextureStore> textures;
-  /// The device has refused a glyph that the cache may take for kept.
+  /// The device has refused a glyph that the cache may take for cached.
   bool lacks_glyphs = false;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "device_state.h"
+
 #include <trapeze/device.h>
 
 #include <compositor/context.h>
@@ -19,8 +21,12 @@ class LocalDevice : public Interface {
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     context_.create_surface(id, size, format);
+    ids().hold(id);
   }
-  void destroy_surface(SurfaceId id) override { context_.destroy_surface(id); }
+  void destroy_surface(SurfaceId id) override {
+    context_.destroy_surface(id);
+    ids().release(id);
+  }
   void resize_surface(SurfaceId id, Size size) override { context_.resize_surface(id, size); }
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
     context_.write_pixels(id, origin, pixels);
@@ -30,8 +36,12 @@ class LocalDevice : public Interface {
   }
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) override {
     context_.extend_shape(id, trapezoids);
+    ids().hold(id);
   }
-  void destroy_shape(ShapeId id) override { context_.destroy_shape(id); }
+  void destroy_shape(ShapeId id) override {
+    context_.destroy_shape(id);
+    ids().release(id);
+  }
   void write_glyph(GlyphId id, const ImageView& coverage) override {
     context_.write_glyph(id, coverage);
   }
@@ -45,6 +55,8 @@ class LocalDevice : public Interface {
   compositor::Context& context() { return context_; }
 
  private:
+  IdPool& ids() { return DeviceState::of(*this).ids; }
+
   std::unique_ptr<Backend> backend_;
   compositor::Context context_;
 };

@@ -1,3 +1,5 @@
+#include "device_state.h"
+
 #include <trapeze/error.h>
 #include <trapeze/shape.h>
 
@@ -11,6 +13,7 @@ struct Shape::Resource {
     if (!device) throw Error("a shape needs a device");
     id = device->new_shape_id();
     device->extend_shape(id, trapezoids);
+    DeviceState::of(*device).ids.hold(id);
   }
   Resource(const Resource&) = delete;
   Resource& operator=(const Resource&) = delete;
@@ -21,6 +24,7 @@ struct Shape::Resource {
     } catch (const std::exception&) {
       // As for a surface, a device that has failed holds nothing to free.
     }
+    DeviceState::of(*device).ids.release(id);
   }
 
   std::shared_ptr<Device> device;

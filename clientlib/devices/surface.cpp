@@ -1,3 +1,5 @@
+#include "device_state.h"
+
 #include <trapeze/error.h>
 #include <trapeze/surface.h>
 
@@ -27,23 +29,28 @@ Size in_pixels(Size extent, double scale) {
 }  // namespace
 
 struct Surface::Resource {
+  struct Sizes {
+    Size extent;
+    Size pixels;
+  };
+
   Resource(std::shared_ptr<Device> owner, Size units, Format surface_format, double density)
       : device(std::move(owner)),
-        extent(units),
         scale(density),
-        size(in_pixels(units, density)),
+        sizes({units, in_pixels(units, density)}),
         format(surface_format) {
     if (!device) throw Error("a surface needs a device");
     id = device->new_surface_id();
-    device->create_surface(id, size, format);
+    device->create_surface(id, sizes.get().pixels, format);
+    // A device of the application's own does not say which ids it holds.
+    DeviceState::of(*device).ids.hold(id);
   }
   Resource(std::shared_ptr<Device> holder, SurfaceId surface, Size pixels, Format surface_format,
            std::shared_ptr<const void> keeper)
       : device(std::move(holder)),
         id(surface),
-        extent(pixels),
         scale(1),
-        size(pixels),
+        sizes({pixels, pixels}),
         format(surface_format),
         lender(std::move(keeper)) {}
   Resource(const Resource&) = delete;
@@ -56,13 +63,13 @@ struct Surface::Resource {
     } catch (const std::exception&) {
       // A device that has failed holds nothing to free, and reports to the next call that waits.
     }
+    DeviceState::of(*device).ids.release(id);
   }
 
   std::shared_ptr<Device> device;
   SurfaceId id = SurfaceId::none;
-  Size extent;
   double scale;
-  Size size;
+  Tentative<Sizes> sizes;
   Format format;
   std::shared_ptr<const void> lender;  ///< What frees it, if this does not.
 };
@@ -89,11 +96,11 @@ SurfaceId Surface::id() const {
 }
 
 Size Surface::size() const {
-  return resource_->size;
+  return resource_->sizes.get().pixels;
 }
 
 Size Surface::extent() const {
-  return resource_->extent;
+  return resource_->sizes.get().extent;
 }
 
 double Surface::scale() const {
@@ -102,9 +109,11 @@ double Surface::scale() const {
 
 void Surface::set_extent(Size extent) const {
   const Size pixels = in_pixels(extent, scale());
-  if (pixels != size()) device()->resize_surface(id(), pixels);
-  resource_->extent = extent;
-  resource_->size = pixels;
+  if (extent == this->extent()) return;
+  const bool changes_pixels = pixels != size();
+  resource_->sizes.set({extent, pixels}, *DeviceState::of(*device()).assumptions, [&] {
+    if (changes_pixels) device()->resize_surface(id(), pixels);
+  });
 }
 
 Format Surface::format() const {

@@ -1,17 +1,28 @@
 #include <trapeze/window.h>
 
+#include "device_state.h"
+
 namespace trapeze {
+
+struct Window::Options : Tentative<WindowOptions> {
+  Options() : Tentative(WindowOptions{}) {}
+};
 
 Window::Window(const std::shared_ptr<Device>& device, Size extent, const WindowOptions& options)
     : Surface(device, extent, Format::argb32, device ? device->scale() : 1),
-      options_(std::make_shared<WindowOptions>()) {
+      options_(std::make_shared<Options>()) {
   configure(options);
 }
 
+const WindowOptions& Window::options() const {
+  return options_->get();
+}
+
 void Window::configure(const WindowOptions& options) const {
-  device()->configure_window(id(), options);
-  *options_ = options;
-  options_->position.reset();
+  WindowOptions lasting = options;
+  lasting.position.reset();
+  options_->set(std::move(lasting), *DeviceState::of(*device()).assumptions,
+                [&] { device()->configure_window(id(), options); });
 }
 
 void Window::set_title(const std::string& title) const {

@@ -36,8 +36,9 @@ Surface copy_of(const Source& source, const Box& box, const std::shared_ptr<Devi
   if (source.surface() && source.surface()->device() != device)
     throw Error("a filter's source must be on the device that runs the filter");
   const Source moved = source.transformed(Transform::translation(-box.left, -box.top));
-  TextureStore::free_retired(*device);
-  device->composite({copy.id(), Operator::src, Box::of(box.size()), moved.operand()});
+  const Composite request{copy.id(), Operator::src, Box::of(box.size()), moved.operand()};
+  TextureStore::prepare(*device, request);
+  device->composite(request);
   return copy;
 }
 

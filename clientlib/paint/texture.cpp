@@ -12,7 +12,7 @@
 namespace trapeze {
 
 /// An image that is made on demand, and the surfaces that hold it.
-class Texture::Pixels {
+class Texture::Pixels : public std::enable_shared_from_this<Pixels> {
  public:
   explicit Pixels(std::function<Image()> make) : make_(std::move(make)) {}
   Pixels(const Pixels&) = delete;
@@ -39,15 +39,7 @@ class Texture::Pixels {
   SurfaceId id_on(Device& device) {
     const std::shared_ptr<TextureStore>& store = TextureStore::of(device);
     if (const std::optional<SurfaceId> known = find(store)) return *known;
-    const Image& pixels = image();
-    const SurfaceId id = device.new_surface_id();
-    device.create_surface(id, pixels.size(), pixels.format());
-    try {
-      device.write_pixels(id, {}, pixels.view());
-    } catch (...) {
-      store->retire(id);
-      throw;
-    }
+    const SurfaceId id = store->upload(device, {shared_from_this(), &image()});
     const std::lock_guard lock(listing_);
     return uploads_.emplace_back(store, id).second;
   }
@@ -126,10 +118,12 @@ Texture Texture::with_quality(Quality quality) const {
 
 Source Texture::on(const std::shared_ptr<Device>& device) const {
   if (!device) throw Error("a source needs a device");
-  TextureStore::free_retired(*device);
+  TextureStore& store = *TextureStore::of(*device);
+  store.free_retired(*device);
   Source source = source_;
   if (auto* content = std::get_if<SurfaceContent>(&source.operand_.content)) {
     content->surface = pixels_->id_on(*device);
+    store.retry(*device, source.operand_);
     source.surface_ = TextureStore::lend(device, content->surface, pixels_->image(), pixels_);
   }
   return source;

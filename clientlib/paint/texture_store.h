@@ -7,6 +7,7 @@
 #include <atomic>
 #include <memory>
 #include <mutex>
+#include <unordered_map>
 #include <vector>
 
 namespace trapeze {
@@ -19,6 +20,10 @@ class TextureStore {
  public:
   static const std::shared_ptr<TextureStore>& of(Device& device);
 
+  /// Makes a surface of `image`. If a daemon refuses it, the next drawing with it tries again.
+  SurfaceId upload(Device& device, const std::shared_ptr<const Image>& image);
+  /// Tries again, if `operand` reads a texture that was refused.
+  void retry(Device& device, const Operand& operand);
   /// The surface `id`, which `owner` keeps in being.
   static Surface lend(std::shared_ptr<Device> device, SurfaceId id, const Image& image,
                       std::shared_ptr<const void> owner);
@@ -26,16 +31,27 @@ class TextureStore {
   /// From any thread.
   void retire(SurfaceId id);
   /// Frees what was retired.
-  static void free_retired(Device& device) {
+  void free_retired(Device& device) {
+    if (has_retired_.load(std::memory_order_relaxed)) free_on(device);
+  }
+
+  /// To be called before a request that may read a texture.
+  static void prepare(Device& device, const Composite& request) {
     TextureStore* store = DeviceState::of(device).textures.get();
-    if (store != nullptr && store->has_retired_.load(std::memory_order_relaxed))
-      store->free_on(device);
+    if (store == nullptr) return;
+    store->free_retired(device);
+    if (store->refused_.empty()) return;
+    store->retry(device, request.source);
+    if (request.mask) store->retry(device, *request.mask);
   }
 
  private:
+  void send(Device& device, SurfaceId id, const std::shared_ptr<const Image>& image);
   void free_on(Device& device);
 
-  std::mutex mutex_;
+  std::unordered_map<SurfaceId, std::weak_ptr<const Image>> refused_;
+
+  std::mutex mutex_;  // For what follows.
   std::vector<SurfaceId> retired_;
   std::atomic<bool> has_retired_ = false;
 };

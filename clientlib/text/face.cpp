@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <freetype/ftoutln.h>
 #include <hb-ot.h>
+#include <values/lifetime.h>
 
 #include <algorithm>
 #include <atomic>
@@ -164,7 +165,7 @@ FontMetrics Face::metrics(double size) const {
 }
 
 const GlyphArt& Face::art(std::uint32_t glyph) const {
-  static const GlyphArt blank;
+  static const GlyphArt& blank = immortal(GlyphArt{});
   const std::lock_guard lock(mutex_);
   if (glyph >= loader_->num_glyphs) return blank;
   auto found = art_.find(glyph);

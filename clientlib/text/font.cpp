@@ -6,6 +6,7 @@
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <values/lifetime.h>
 
 #include <cmath>
 
@@ -47,7 +48,7 @@ bool Typeface::is_colored(std::uint32_t glyph) const {
 }
 
 FontSet::FontSet() {
-  static const FontSet system{FontSources{}};
+  static const FontSet& system = immortal(FontSet(FontSources{}));
   catalog_ = system.catalog_;
 }
 

@@ -8,6 +8,7 @@
 #include "cpu/worker_pool.h"
 
 #include <rasterizer/vector_target.h>
+#include <values/lifetime.h>
 
 namespace trapeze::compositor {
 namespace cpu {
@@ -36,11 +37,6 @@ std::unique_ptr<Raster> prepare(Input& input, const PixelBuffer& target, const B
   copy->write({}, input.image->view().part(read));
   input.image = copy.get();
   return copy;
-}
-
-Workspace& own_workspace() {
-  thread_local Workspace workspace;
-  return workspace;
 }
 
 template <typename Part>
@@ -73,7 +69,7 @@ void draw(const Task& task) {
 
 /// No pixel depends on any other row, so the bytes are those of drawing it all at once.
 void draw_strip(const Task& whole, const Box& strip) {
-  Workspace& workspace = own_workspace();
+  Workspace& workspace = per_thread<Workspace>();
   ScratchGuard guard(workspace.strip_rasterizer);
   if (whole.shape != nullptr) workspace.strip_rasterizer.start(*whole.shape, strip);
   draw({whole.request, whole.target, strip, whole.source, whole.mask, whole.clip, whole.bounded,
@@ -150,7 +146,7 @@ void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
 
 /// With no pool, all of it is drawn on this thread.
 void draw(const Job& job, WorkerPool* pool) {
-  Workspace& workspace = own_workspace();
+  Workspace& workspace = per_thread<Workspace>();
   ScratchGuard rasterizer(workspace.rasterizer);
   ScratchGuard stencil(workspace.stencil);
   draw(job, pool, workspace);

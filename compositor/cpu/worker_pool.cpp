@@ -1,5 +1,7 @@
 #include "cpu/worker_pool.h"
 
+#include "cpu/fork_guard.h"
+
 #include <sched.h>
 #include <asio/post.hpp>
 #include <asio/thread_pool.hpp>
@@ -42,7 +44,10 @@ class WorkerPool::Batch {
   /// Takes strips until none is left. A worker that comes late takes none, so it never calls a
   /// `draw_` whose caller has gone.
   void work() {
-    for (int strip = taken_++; strip < strips_; strip = taken_++) {
+    while (true) {
+      const ForkGuard whole_strip;
+      const int strip = taken_++;
+      if (strip >= strips_) return;
       try {
         draw_({area_.left, row(strip), area_.right, row(strip + 1)});
       } catch (...) {
@@ -81,20 +86,32 @@ struct WorkerPool::Threads {
   Threads& operator=(const Threads&) = delete;
   ~Threads() { queue.stop(); }
 
+  const int generation = ForkGuard::generation();
   std::atomic<int> queued = 0;  ///< Those that no worker has finished with.
   asio::thread_pool queue{0};
   std::vector<std::jthread> workers;
 };
 
 WorkerPool::WorkerPool(int threads) : most_threads_(threads) {}
-WorkerPool::~WorkerPool() = default;
+
+WorkerPool::~WorkerPool() {
+  disown_inherited_threads();
+}
+
+// In the child of a fork they do not exist, so they can be neither used nor joined.
+void WorkerPool::disown_inherited_threads() {
+  if (threads_ && threads_->generation != ForkGuard::generation()) std::ignore = threads_.release();
+}
 
 WorkerPool::Threads& WorkerPool::threads() {
-  std::call_once(started_, [&] {
+  const ForkGuard unlocked_in_child;
+  const std::lock_guard lock(mutex_);
+  disown_inherited_threads();
+  if (!threads_) {
     const int cores = usable_cores();
     threads_ =
         std::make_unique<Threads>(most_threads_ > 0 ? std::min(most_threads_, cores) : cores);
-  });
+  }
   return *threads_;
 }
 

@@ -9,7 +9,7 @@
 namespace trapeze::compositor::cpu {
 
 /// The threads that share large work, a strip of rows at a time. They start with the first such
-/// work, and sleep in between.
+/// work, and sleep in between. The child of a `fork` starts its own.
 ///
 /// The calling thread draws too, so a request finishes even when every worker is busy. It takes
 /// only strips of its own, and so never waits for another client's drawing.
@@ -36,9 +36,10 @@ class WorkerPool {
  private:
   struct Threads;
   Threads& threads();
+  void disown_inherited_threads();
 
   int most_threads_;
-  std::once_flag started_;
+  std::mutex mutex_;
   std::unique_ptr<Threads> threads_;
 };
 

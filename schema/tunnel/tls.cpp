@@ -22,6 +22,8 @@ int no_passphrase(char* /*space*/, int /*size*/, int /*writing*/, void* /*data*/
 }
 
 TlsContext make_context(const SSL_METHOD* side) {
+  // A display may be in a global, and be used after OpenSSL would have cleaned up.
+  OPENSSL_init_ssl(OPENSSL_INIT_NO_ATEXIT, nullptr);
   TlsContext context(SSL_CTX_new(side));
   require(context && SSL_CTX_set_min_proto_version(context.get(), TLS1_3_VERSION) == 1,
           "cannot set up TLS 1.3");

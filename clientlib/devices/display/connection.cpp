@@ -25,10 +25,12 @@ Deadline deadline_after(std::chrono::milliseconds timeout) {
   return now + std::clamp(timeout, {}, std::chrono::floor<std::chrono::milliseconds>(kNever - now));
 }
 
-Connection::Connection(const std::string& address, wire::Role role, RefusalFilter filter)
+Connection::Connection(const std::string& address, wire::Role role,
+                       std::shared_ptr<Assumptions> assumptions, RefusalFilter filter)
     : socket_(std::in_place, address, role),
       name_(socket_->name()),
       frames_(kReplyBytes),
+      assumptions_(std::move(assumptions)),
       refusal_filter_(std::move(filter)) {
   const Handler take_welcome = [&](protocol::Reply::Reader reply) {
     if (!reply.isWelcome()) throw Error(ErrorKind::lost_connection, "hello got no welcome");
@@ -182,14 +184,16 @@ void Connection::dispatch(protocol::Reply::Reader reply) {
     had_goodbye_ = true;
     return end("it has stopped");
   }
-  const bool awaited = handler_ != nullptr && reply.getSerial() == serial_;
+  const bool awaited = handler_ != nullptr && reply.getSerial() == assumptions_->last_request();
   if (!reply.isError()) {
+    assumptions_->reach(reply.getSerial());
     if (awaited && (*handler_)(reply)) handler_ = nullptr;
     return;
   }
   const auto error = reply.getError();
   if (error.getRequest() == wire::kEventsRequest) return events_.note_loss();
-  if (refusal_filter_ && !refusal_filter_(error.getRequest().cStr())) return;
+  assumptions_->refuse(reply.getSerial());
+  if (refusal_filter_ && !refusal_filter_(error.getRequest().cStr(), reply.getSerial())) return;
   Error refusal = wire::decode(error);
   if (error.getFatal()) end(refusal.what());
   if (!first_error_) first_error_ = std::move(refusal);

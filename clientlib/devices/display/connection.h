@@ -12,6 +12,7 @@
 #include <optional>
 #include <string>
 
+#include "devices/assumptions.h"
 #include "socket.h"
 #include "trace.h"
 
@@ -35,11 +36,13 @@ class Connection {
   /// Takes a reply, and returns whether it was the last for its request.
   using Handler = std::function<bool(protocol::Reply::Reader)>;
 
-  /// Hears the name of each request that the daemon refuses, and says whether that is to be thrown.
-  using RefusalFilter = std::function<bool(std::string_view request)>;
+  /// Hears of each request that the daemon refuses, and says whether that is to be thrown.
+  using RefusalFilter = std::function<bool(std::string_view request, Assumptions::Serial serial)>;
 
   /// Connects and says hello. Throws an `Error` unless a daemon answers.
-  Connection(const std::string& address, wire::Role role, RefusalFilter filter = {});
+  Connection(const std::string& address, wire::Role role,
+             std::shared_ptr<Assumptions> assumptions = std::make_shared<Assumptions>(),
+             RefusalFilter filter = {});
 
   /// The version of the protocol that `hello` settled: the newest that both sides speak.
   std::uint32_t version() const { return version_; }
@@ -94,9 +97,9 @@ class Connection {
   void add(const Fill& fill) {
     const protocol::Request::Builder request = batch_.add();
     fill(request);
-    ++serial_;
+    const Assumptions::Serial serial = assumptions_->count_request();
     if (tracing_) [[unlikely]]
-      trace::print(serial_, request);
+      trace::print(serial, request);
   }
 
   [[noreturn]] void throw_lost() const;
@@ -115,8 +118,8 @@ class Connection {
   wire::RequestBatch batch_;
   std::size_t batch_bytes_ = wire::kFirstBatchBytes;
   wire::FrameReader frames_;
-  std::uint64_t serial_ = 0;          // Of the newest request.
-  const Handler* handler_ = nullptr;  // For that request, until its last reply.
+  std::shared_ptr<Assumptions> assumptions_;
+  const Handler* handler_ = nullptr;  // For the newest request, until its last reply.
   std::optional<Error> first_error_;
   RefusalFilter refusal_filter_;
   std::uint32_t version_ = 0;

@@ -46,11 +46,12 @@ void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
 class RemoteDisplay final : public Display {
  public:
   RemoteDisplay(const std::string& address, DrawLabel draw_label)
-      : connection_(address, wire::Role::application,
+      : connection_(address, wire::Role::application, state_.assumptions,
                     std::bind_front(&RemoteDisplay::note_refusal, this)),
         draw_label_(draw_label) {}
 
   void create_surface(SurfaceId id, Size size, Format format) override {
+    state_.ids.hold(id);
     connection_.post([&](Request request) {
       auto create = request.initCreateSurface();
       create.setSurface(number(id));
@@ -61,12 +62,14 @@ class RemoteDisplay final : public Display {
   }
 
   void destroy_surface(SurfaceId id) override {
+    note_destruction(id);
     connection_.post([&](Request request) { request.setDestroySurface(number(id)); });
     // A window must close now, even if the application never draws again.
     if (windows_.erase(id) > 0) connection_.flush();
   }
 
   void resize_surface(SurfaceId id, Size size) override {
+    bound_assumptions();
     connection_.post([&](Request request) {
       auto resize = request.initResizeSurface();
       resize.setSurface(number(id));
@@ -78,6 +81,7 @@ class RemoteDisplay final : public Display {
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
     if (has_no_pixels(pixels.size)) return;
     check_size(pixels.size);
+    bound_assumptions();
     const bool shared = connection_.shares_memory() &&
                         pixels.row_bytes() * pixels.size.height >= kSharedFromBytes &&
                         buffers_.prepare();
@@ -140,6 +144,7 @@ class RemoteDisplay final : public Display {
                   fmt::format("trapezoids: {}: the limit is {}", trapezoids.size(),
                               connection_.limits().trapezoids));
     }
+    state_.ids.hold(id);
     bool chained = false;
     do {
       const auto part = trapezoids.first(std::min(trapezoids.size(), kPartTrapezoids));
@@ -156,6 +161,7 @@ class RemoteDisplay final : public Display {
   }
 
   void destroy_shape(ShapeId id) override {
+    note_destruction(id);
     connection_.post([&](Request request) { request.setDestroyShape(number(id)); });
   }
 
@@ -194,6 +200,7 @@ class RemoteDisplay final : public Display {
 
   void configure_window(SurfaceId id, const WindowOptions& options) override {
     wire::check_title(options.title);
+    bound_assumptions();
     windows_.insert(id);
     const std::optional<Image> label = draw_label_(options.title, scale());
     connection_.post([&](Request request) {
@@ -255,14 +262,22 @@ class RemoteDisplay final : public Display {
   }
 
  private:
-  // A refusal comes long after the call, when others have built on what it was to make.
-  bool note_refusal(std::string_view request) {
-    if (request == "writeGlyph") DeviceState::of(*this).lacks_glyphs = true;
-    if (request == "createSurface" || request == "extendShape") ++never_made_;
-    // Their owners still free them, which is no second fault.
-    if ((request != "destroySurface" && request != "destroyShape") || never_made_ == 0) return true;
-    --never_made_;
-    return false;
+  // What the daemon refused to make is still freed by its owner, which is no second fault. So a
+  // refusal to free is news only for an id that was never asked for.
+  template <typename Id>
+  void note_destruction(Id id) {
+    if (!state_.ids.release(id)) bad_destructions_.insert(state_.assumptions->last_request() + 1);
+  }
+
+  bool note_refusal(std::string_view request, Assumptions::Serial serial) {
+    if (request == "writeGlyph") state_.lacks_glyphs = true;
+    const bool destroys = request == "destroySurface" || request == "destroyShape";
+    return !destroys || bad_destructions_.erase(serial) > 0;
+  }
+
+  // An application that never waits hears of no success, and its assumptions would grow for ever.
+  void bound_assumptions() {
+    if (state_.assumptions->are_piling_up()) catch_up();
   }
 
   /// In the units of its window, and never for a window that the application has freed.
@@ -293,7 +308,8 @@ class RemoteDisplay final : public Display {
     buffers_.take_back();
   }
 
-  std::size_t never_made_ = 0;  // Surfaces and shapes that were refused, and are not yet freed.
+  DeviceState& state_ = DeviceState::of(*this);
+  std::unordered_set<Assumptions::Serial> bad_destructions_;
   Connection connection_;
   DrawLabel draw_label_;
   std::unordered_set<SurfaceId> windows_;

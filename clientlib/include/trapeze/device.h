@@ -51,9 +51,9 @@ class TRAPEZE_API Device {
   Device& operator=(const Device&) = delete;
   virtual ~Device();
 
-  /// Ids that this device has not given out before.
-  SurfaceId new_surface_id() { return SurfaceId{++last_id_}; }
-  ShapeId new_shape_id() { return ShapeId{++last_id_}; }
+  /// Ids that are not in use on this device. One comes up again only after four billion others.
+  SurfaceId new_surface_id();
+  ShapeId new_shape_id();
 
   /// Makes a transparent surface, or a black one in xrgb32.
   virtual void create_surface(SurfaceId id, Size size, Format format) = 0;
@@ -104,7 +104,6 @@ class TRAPEZE_API Device {
  private:
   friend struct DeviceState;
 
-  std::uint32_t last_id_ = 0;
   const std::unique_ptr<DeviceState> state_;
 };
 

@@ -18,7 +18,7 @@ class TRAPEZE_API Window : public Surface {
   Window(const std::shared_ptr<Device>& device, Size extent, const WindowOptions& options = {});
 
   /// As last given, but with no position, since the user may have moved the window.
-  const WindowOptions& options() const { return *options_; }
+  const WindowOptions& options() const;
   /// Replaces the options. Without a position, the window stays where it is.
   void configure(const WindowOptions& options) const;
   /// Changes the title alone.
@@ -26,6 +26,7 @@ class TRAPEZE_API Window : public Surface {
 
   /// Keeps the pixels that both extents have, and makes the others transparent. The screen follows
   /// at the next `present`. A `Canvas` keeps the clip that it started with, so make a new one.
+  /// If the daemon refuses this or `configure`, the old value is back by the time that is thrown.
   void resize(Size extent) const;
 
   /// Shows all that was drawn so far, at once. Later drawing stays hidden until the next call.
@@ -35,7 +36,9 @@ class TRAPEZE_API Window : public Surface {
   void request_frame() const;
 
  private:
-  std::shared_ptr<WindowOptions> options_;
+  struct TRAPEZE_LOCAL Options;
+
+  std::shared_ptr<Options> options_;
 };
 
 }  // namespace trapeze

@@ -38,6 +38,9 @@ class Context {
   /// Appends to a shape, which its first trapezoids create.
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids);
   void destroy_shape(ShapeId id);
+  /// Drops all but its first `count` trapezoids.
+  void truncate_shape(ShapeId id, std::size_t count);
+  std::size_t trapezoids_in(ShapeId id) const { return shape(id, "shape").trapezoids.size(); }
   bool has_shape(ShapeId id) const { return shapes_.contains(id); }
 
   /// Keeps a glyph's coverage, a8 or argb32, in place of any with that id.

@@ -121,5 +121,22 @@ TEST_F(Operations, AGlyphInColourMeetsTheOperationWhereItHasInk) {
   EXPECT_EQ(at(2, 3), premultiply(kBlue));
 }
 
+TEST(Groups, StartWithNoOperationOfTheirOwn) {
+  const auto group_after = [](const std::function<void(Canvas&)>& prepare) {
+    Canvas canvas(Surface(memory_device(), {8, 8}));
+    prepare(canvas);
+    canvas.begin_group();
+    const Color blue = Color::rgb(0x0000FF);
+    canvas.shade(std::array<Vertex, 3>{{{{4.5, -50}, blue}, {{4.5, 50}, blue}, {{-50, 0}, blue}}},
+                 Topology::triangles);
+    return canvas.take_group().surface().value().read();
+  };
+  const Image group =
+      group_after([](Canvas& canvas) { canvas.set_operation(DrawOperation::modulate()); });
+  // 8 of the pixel's 17 columns of samples lie left of its middle.
+  EXPECT_EQ(group.pixel(4, 4).alpha(), 8 * 15);
+  EXPECT_TRUE(group == group_after([](Canvas& /*canvas*/) {}));
+}
+
 }  // namespace
 }  // namespace trapeze::test

@@ -23,8 +23,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-# A fused multiply-add rounds differently, and only some machines have one.
-add_compile_options(-ffp-contract=off -fno-math-errno)
+# A fused multiply-add rounds differently, and only some machines have one. On ARM a plain `char`
+# would be unsigned.
+add_compile_options(-ffp-contract=off -fsigned-char -fno-math-errno)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers -Wnon-virtual-dtor -Woverloaded-virtual
                     $<$<BOOL:${TRAPEZE_WERROR}>:-Werror>)

@@ -186,6 +186,7 @@ void Context::destroy_glyph(GlyphId id) {
   job.source = check_operand(request.source, "source");
   if (request.mask) job.mask = check_operand(*request.mask, "mask");
   job.geometry = check_geometry(request);
+  job.cancellation = cancellation_;
   if (request.clip) {
     job.clip = &buffer(request.clip->surface, "clip");
     check_offset(request.clip->origin, "clip");

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
-pkg_check_modules(desktop REQUIRED IMPORTED_TARGET sdl2 epoxy x11)
+pkg_check_modules(desktop REQUIRED IMPORTED_TARGET sdl2 epoxy wayland-client x11)
 
 # Windows and the screen: no sockets and no protocol.
 add_library(trapeze_screen STATIC screen/damage.cpp screen/decoration.cpp screen/window_stack.cpp
@@ -31,6 +31,7 @@ add_executable(trapezed
   main.cpp
   options.cpp
   server.cpp
+  supervisor.cpp
   output/desktop.cpp
   output/desktop_gl.cpp
   output/desktop_output.cpp
@@ -38,6 +39,7 @@ add_executable(trapezed
   output/plain_presenter.cpp
   output/rootless_output.cpp
   output/sdl_input.cpp
+  output/wayland.cpp
   output/x11.cpp)
 target_link_libraries(trapezed PRIVATE trapeze_backend_choice trapeze_session CLI11::CLI11 fmt::fmt
                                        PkgConfig::desktop)

@@ -23,13 +23,13 @@ void check_position(Offset position) {
   }
 }
 
-Client::Client(SharedState& shared, ClientId id, std::uint32_t pid)
+Client::Client(SharedState& shared, const Connection& connection)
     : shared_(shared),
       quotas_(shared.constants.limits),
-      id_(id),
-      pid_(pid),
+      id_(connection.id),
+      pid_(connection.identity.pid),
       share_(shared.memory),
-      context_(shared.backend),
+      context_(shared.backend, &connection.transport),
       mailbox_(quotas_.events, shared.started) {}
 
 Client::~Client() {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "connection.h"
 #include "mailbox.h"
 #include "screen/frames.h"
 #include "shared_state.h"
@@ -23,7 +24,7 @@ void check_position(Offset position);
 /// A bad command changes nothing and throws an `Error` that reads `field: cause`.
 class Client final : compositor::ScratchPool {
  public:
-  Client(SharedState& shared, ClientId id, std::uint32_t pid);
+  Client(SharedState& shared, const Connection& connection);
   Client(const Client&) = delete;
   Client& operator=(const Client&) = delete;
   ~Client() override;

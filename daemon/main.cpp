@@ -8,9 +8,9 @@
 #include <malloc.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
-#include <cstdlib>
 #include <functional>
 #include <thread>
 #include <utility>
@@ -21,12 +21,16 @@
 #include "options.h"
 #include "output/desktop.h"
 #include "server.h"
+#include "supervisor.h"
 
 namespace trapeze::daemon {
 namespace {
 
 /// How long the last requests may take once the daemon is told to stop.
 constexpr std::chrono::seconds kTimeout{1};
+
+/// In the desktop's units.
+constexpr Size kDefaultSize{1280, 800};
 
 void prepare_process() {
   std::signal(SIGPIPE, SIG_IGN);
@@ -75,13 +79,13 @@ std::unique_ptr<Output> make_output(const Options& options, const std::optional<
   return make_desktop_output(*desktop, screen, options.refresh_hz);
 }
 
-DisplayInfo constants(const Options& options, const compositor::Backend& backend,
+DisplayInfo constants(const Options& options, double scale, const compositor::Backend& backend,
                       const Output& output) {
   return {.version = std::string(version()),
           .acceleration = backend.acceleration(),
           .vector_target = std::string(compositor::vector_target()),
           .output = std::string(output.name()),
-          .scale = options.scale,
+          .scale = scale,
           .refresh_hz = static_cast<std::uint32_t>(options.refresh_hz),
           .threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency(),
           .limits = limits_of(options.quotas)};
@@ -94,39 +98,43 @@ ExitStatus report(const std::exception& error) {
 
 ExitStatus run(const Options& options) {
   prepare_process();
+  Supervisor supervisor;
   Endpoints endpoints = find_endpoints(options.socket);
   const std::string path = endpoints.path;
-  Listener listener(std::exchange(endpoints, {}), options.remote);
+  std::optional<Listener> listener(std::in_place, std::exchange(endpoints, {}), options.remote);
+
   const std::optional<std::string> no_gl = rule_out_gl(options);
   std::optional<Desktop> desktop;
   if (!options.headless) desktop.emplace(!no_gl);
   const auto backend = no_gl ? make_cpu_backend(options, *no_gl) : try_gl_backend(options, desktop);
-  Screen screen(*backend, options.size,
-                options.rootless ? Decoration() : Decoration(options.scale));
-  const auto output = make_output(options, desktop, screen);
-  SharedState shared{*backend, screen, *output, constants(options, *backend, *output)};
-  Server server(shared);
+  // No client's pixels are left, so a new daemon serves them better than this one can.
+  if (auto* gl = dynamic_cast<compositor::GlBackend*>(backend.get()))
+    gl->on_reset([&] { supervisor.fail("the GPU was reset"); });
 
-  listener.start({.on_connection = std::bind_front(&Server::serve, &server),
-                  .on_overflow = Server::refuse,
-                  .on_stop_signal = [&] { output->stop(); }});
-  ExitStatus status = kSuccess;
-  try {
+  const double density = desktop ? desktop->density() : 1;
+  const double scale = options.scale.value_or(std::clamp(density, 1.0, 4.0));
+  Screen screen(*backend, options.size.value_or(scaled(kDefaultSize, density)),
+                options.rootless ? Decoration() : Decoration(scale));
+  const auto output = make_output(options, desktop, screen);
+  SharedState shared{*backend, screen, *output, constants(options, scale, *backend, *output)};
+  Server server(shared, options.quotas);
+
+  const auto serve = [&] {
     log::info(fmt::format("listening on {}", path));
     announce_ready();
     output->run();
-  } catch (const std::exception& error) {
-    status = report(error);
+  };
+  const auto wind_down = [&] {
     output->stop();
-  }
-
-  announce_stopping();
-  screen.close_all();
-  // A request that is still being drawn has no one left to see it, and its thread needs `shared`.
-  const bool all_ended = server.stop(kTimeout);
-  listener.close();
-  if (!all_ended) std::_Exit(status);
-  return status;
+    announce_stopping();
+    screen.close_all();
+    const bool all_ended = server.stop(kTimeout);
+    listener.reset();
+    return all_ended;
+  };
+  listener->start({.on_connection = std::bind_front(&Server::serve, &server),
+                   .on_stop_signal = [&] { supervisor.stop(); }});
+  return supervisor.run(serve, wind_down, desktop ? desktop->descriptor() : -1);
 }
 
 }  // namespace

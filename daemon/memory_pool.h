@@ -12,6 +12,7 @@ class MemoryPool {
   explicit MemoryPool(std::uint64_t bytes) : bytes_(bytes) {}
 
   std::uint64_t bytes() const { return bytes_; }
+  bool is_half_full() const { return taken_ > bytes_ / 2; }
 
   /// One client's part, for that client's thread.
   class Share {

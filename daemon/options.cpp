@@ -79,6 +79,8 @@ void add_quotas(CLI::App& app, Quotas& quotas) {
   add("--request-work", quotas.work_millions,
       "The work that one request may take, in millions of units");
   add("--connections", quotas.connections, "The applications that may be connected at once");
+  add("--user-connections", quotas.user_connections, "The same for each user or remote host")
+      ->default_str("256, but none for the daemon's own user");
 }
 
 }  // namespace
@@ -98,13 +100,13 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
          "--size", [&](const std::string& text) { options.size = parse_size(text); },
          "The screen's size in pixels")
       ->type_name("WxH")
-      ->default_str(std::to_string(options.size.width) + "x" + std::to_string(options.size.height));
+      ->default_str("1280x800 of the desktop's units");
   app.add_option("--scale", options.scale, "Pixels to each unit of a window, for a HiDPI screen")
       ->check(CLI::Range(1.0, 4.0))
       ->check([](const std::string& text) {
         return text.find_first_of("nN") == std::string::npos ? "" : text + " is not a number";
       })
-      ->capture_default_str();
+      ->default_str("the desktop's, or 1");
   app.add_option("--refresh", options.refresh_hz,
                  "The most frames that the screen shows in a second")
       ->type_name("HZ")

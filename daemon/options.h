@@ -26,8 +26,8 @@ struct Options {
   RemoteOptions remote;
   bool headless = false;
   bool rootless = false;
-  Size size{1280, 800};
-  double scale = 1;
+  std::optional<Size> size;
+  std::optional<double> scale;
   int refresh_hz = 60;
   std::string backend = "auto";
   int threads = 0;  ///< For one large request; 0 means one for each core.

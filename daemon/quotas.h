@@ -15,7 +15,13 @@ struct Quotas {
   std::uint32_t descriptors = 16;
   std::uint32_t events = 4096;
   std::uint32_t connections = 1024;
+  std::uint32_t user_connections = 0;  ///< 0 for the default, which spares the daemon's own user.
   std::uint64_t work_millions = 4096;
+
+  std::uint32_t connections_of_user(bool is_owner) const {
+    constexpr std::uint32_t kOthers = 256;
+    return user_connections > 0 ? user_connections : is_owner ? connections : kOthers;
+  }
 };
 
 /// Those quotas and the fixed limits, as clients are told them.

@@ -3,14 +3,17 @@
 #include <chrono>
 #include <condition_variable>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 
-#include "net/peer.h"
+#include "connection.h"
+#include "net/rate_limited_log.h"
+#include "quotas.h"
 #include "shared_state.h"
-#include "transport.h"
 
 namespace trapeze::daemon {
 
@@ -20,32 +23,36 @@ namespace trapeze::daemon {
 /// floods, draws slowly or stops reading holds up its own thread and no one else's.
 class Server {
  public:
-  explicit Server(SharedState& shared) : shared_(shared) {}
+  Server(SharedState& shared, const Quotas& quotas) : shared_(shared), quotas_(quotas) {}
 
   /// Starts a session, or tells the peer why not. Throws if there is no thread to be had.
   void serve(Peer peer);
-  /// Tells a peer why it is not served.
-  static void refuse(Peer peer, const std::string& cause);
 
   /// Lets no one else in, ends each session once it has sent its events, and returns whether every
   /// session ended within `patience`. Only then may the server and its shared state be destroyed.
   [[nodiscard]] bool stop(std::chrono::milliseconds patience);
 
  private:
-  struct Connection {
-    std::unique_ptr<Transport> transport;
+  using Lock = std::unique_lock<std::mutex>;
+  using Filter = std::function<bool(const Connection&)>;
+
+  struct Served {
+    std::unique_ptr<Connection> connection;
     std::jthread thread;
   };
 
-  void run(Transport& transport, ClientId id, wire::Role role, std::uint32_t pid);
+  std::optional<std::string> find_room(Peer& peer, Lock& lock);
+  bool make_room(std::size_t quota, const Filter& counts, Lock& lock);
+  bool displace(const Filter& counts, Lock& lock);
+  void run(Connection& connection);
 
   SharedState& shared_;
+  const Quotas quotas_;
   std::mutex mutex_;
   std::condition_variable session_ended_;
-  std::map<ClientId, Connection> connections_;
+  std::map<ClientId, Served> served_;  // The oldest first.
   std::uint64_t last_id_ = 0;
-  // Each role has the quota to itself, so that applications cannot lock the user out.
-  std::map<wire::Role, std::uint32_t> counts_;
+  RateLimitedLog refusals_;
   // Each thread that ends joins the one before it. The destructor joins this one, first of all.
   std::jthread last_ended_;
 };

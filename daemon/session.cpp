@@ -14,8 +14,6 @@
 #include <capnp/serialize.h>
 #include <fmt/core.h>
 
-#include <ctime>
-
 #include "client.h"
 #include "control.h"
 #include "log.h"
@@ -28,6 +26,12 @@ using wire::Role;
 
 /// So many events fit a socket that has room, whatever they hold.
 constexpr std::size_t kEventsAtOnce = 32;
+
+/// What every connection may come to hold: a message, its replies and the rows of a shared image.
+constexpr std::size_t kKeptSharedBytes = 1 << 20;
+constexpr std::size_t kBufferBytes = 2 * wire::FrameReader::kOrdinaryBytes + kKeptSharedBytes;
+/// A remote one also has zstd's window for each direction, and the data that it has credit for.
+constexpr std::size_t kTunnelBytes = 12 << 20;
 
 /// As the schema spells it.
 std::string name_of(Request::Reader request) {
@@ -54,12 +58,14 @@ ImageView checked_label(protocol::Pixels::Reader in) {
 
 class Session {
  public:
-  Session(SharedState& shared, Transport& transport, ClientId id, Role role, std::uint32_t pid)
-      : shared_(shared), transport_(transport), id_(id), role_(role), client_(shared, id, pid) {}
+  Session(SharedState& shared, Connection& connection)
+      : shared_(shared), connection_(connection), client_(shared, connection) {}
 
   void run() {
     try {
       while (connected_ && take_turn()) flush();
+    } catch (const compositor::Cancelled&) {
+      // There is no one to tell.
     } catch (const kj::Exception& error) {
       give_up(ErrorKind::bad_argument, error.getDescription().cStr());
     } catch (const Error& error) {
@@ -78,6 +84,7 @@ class Session {
     if (ready.to_send) add_events(kEventsAtOnce);
     if (!ready.to_receive) return true;
 
+    charge_buffers();
     const auto bytes = transport_.receive(frames_.space(), descriptors_);
     if (!bytes) {
       add_events(SIZE_MAX);
@@ -88,6 +95,9 @@ class Session {
     frames_.commit(*bytes);
     activity_.bytes_received += *bytes;
     while (const auto frame = frames_.next()) execute(*frame);
+    if (!connected_) return false;
+    if (shared_rows_.capacity() > kKeptSharedBytes) shared_rows_ = std::vector<std::byte>();
+    charge_buffers();
     const std::uint32_t quota = shared_.constants.limits.descriptors;
     if (descriptors_.size() > quota) {
       throw Error(ErrorKind::quota,
@@ -97,14 +107,31 @@ class Session {
     return true;
   }
 
+  // Room for ordinary messages is set aside with the greeting, so that an application in mid-stream
+  // is never cut off because another has taken all the memory. The user's own tools get it free.
+  void charge_buffers() {
+    const std::size_t incoming = frames_.needed_bytes();
+    const bool is_admitted = connection_.has_greeted;
+    const std::size_t covered =
+        is_admitted ? wire::FrameReader::kOrdinaryBytes : wire::FrameReader::kFirstBytes;
+    const std::size_t extra = std::max(incoming, covered) - covered;
+    std::size_t bytes = extra;
+    if (is_admitted && role_ == Role::application)
+      bytes += kBufferBytes + (connection_.identity.is_remote ? kTunnelBytes : 0);
+    // Connections that have not said hello must leave room for those that will.
+    const bool may_grow = is_admitted || extra == 0 || !shared_.memory.is_half_full();
+    if (may_grow && buffers_.resize(bytes)) return;
+    throw Error(ErrorKind::quota,
+                fmt::format("{} bytes of buffers exceed the daemon's total memory quota of {}",
+                            bytes, shared_.memory.bytes()));
+  }
+
   void execute(wire::Frame frame) {
     ++activity_.messages;
     capnp::FlatArrayMessageReader message(frame, wire::reader_options(frame));
     for (const Request::Reader request : message.getRoot<protocol::Requests>().getRequests()) {
       // One message can hold hours of work, which no one would see once its client has gone.
-      if (const std::time_t now = std::time(nullptr); std::exchange(second_, now) != now) {
-        connected_ = connected_ && !transport_.is_deserted();
-      }
+      compositor::check(&transport_);
       if (!connected_) return;
       execute(request);
       if (!replies_.empty() && replies_.full()) flush();
@@ -140,7 +167,8 @@ class Session {
   // Requests
 
   void dispatch(Request::Reader request, const wire::Descriptor& descriptor) {
-    if (!greeted_ && !request.isHello()) throw Error("the first request must be hello");
+    if (!connection_.has_greeted && !request.isHello())
+      throw Error("the first request must be hello");
     switch (request.which()) {
       case Request::HELLO:
         return hello(request.getHello(), descriptor);
@@ -198,9 +226,17 @@ class Session {
   }
 
   void hello(protocol::Hello::Reader in, const wire::Descriptor& probe) {
-    if (greeted_) throw Error("only the first request may be hello");
+    if (connection_.has_greeted) throw Error("only the first request may be hello");
     if (in.getVersion() == 0) throw Error("version: 0: the oldest is 1");
-    greeted_ = true;
+    connection_.has_greeted = true;
+    try {
+      charge_buffers();
+    } catch (const Error& error) {
+      fail("hello", error.kind(), error.what()).setFatal(true);
+      flush();
+      connected_ = false;
+      return;
+    }
     auto welcome = reply().initWelcome();
     welcome.setVersion(std::min(in.getVersion(), protocol::CURRENT_VERSION));
     wire::encode(shared_.constants.limits, welcome.initLimits());
@@ -314,8 +350,8 @@ class Session {
   }
 
   void give_up(ErrorKind kind, const char* cause) {
-    log::warning(
-        fmt::format("client {}: broken message: {}", static_cast<std::uint64_t>(id_), cause));
+    log::warning(fmt::format("client {}: broken message: {}",
+                             static_cast<std::uint64_t>(connection_.id), cause));
     serial_ = 0;
     fail("message", kind, cause).setFatal(true);
     flush();
@@ -324,7 +360,7 @@ class Session {
   // The registry comes first, so that a client with a reply in hand finds `info` up to date.
   void flush() {
     client_.give_back_memory();
-    if (role_ == Role::application) {
+    if (role_ == Role::application && connection_.has_greeted) {
       shared_.clients.report(client_.info(), std::exchange(activity_, {}));
     }
     if (replies_.empty()) return;
@@ -332,9 +368,10 @@ class Session {
   }
 
   SharedState& shared_;
-  Transport& transport_;
-  const ClientId id_;
-  const Role role_;
+  Connection& connection_;
+  Transport& transport_ = connection_.transport;
+  const Role role_ = connection_.identity.role;
+  MemoryPool::Share buffers_{shared_.memory};
   Client client_;
 
   wire::FrameReader frames_{wire::kMessageBytes};
@@ -345,9 +382,7 @@ class Session {
 
   std::uint64_t serial_ = 0;  // Of the request in hand.
   DisplayCounters activity_;  // Since the last report to the registry.
-  std::time_t second_ = 0;    // In which the client was last seen to be there.
   bool connected_ = true;
-  bool greeted_ = false;
   bool failed_ = false;  // Whether the last request did.
 };
 
@@ -360,12 +395,13 @@ void drop(Transport& transport, ClientId id, ErrorKind kind, const char* cause) 
 
 }  // namespace
 
-void run_session(SharedState& shared, Transport& transport, ClientId id, Role role,
-                 std::uint32_t pid) {
+void run_session(SharedState& shared, Connection& connection) {
+  Transport& transport = connection.transport;
+  const ClientId id = connection.id;
   const auto number = static_cast<std::uint64_t>(id);
-  log::debug(fmt::format("client {}: connected from process {}", number, pid));
+  log::debug(fmt::format("client {}: connected from process {}", number, connection.identity.pid));
   try {
-    Session(shared, transport, id, role, pid).run();
+    Session(shared, connection).run();
   } catch (const std::bad_alloc&) {
     drop(transport, id, ErrorKind::quota, "the daemon is out of memory");
   } catch (const std::exception& error) {

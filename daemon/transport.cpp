@@ -8,6 +8,7 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
+#include <ctime>
 
 namespace trapeze::daemon {
 namespace {
@@ -73,9 +74,21 @@ bool Transport::send(std::span<iovec> pieces) {
   return true;
 }
 
-bool Transport::is_deserted() const {
-  pollfd watched{.fd = socket_.get()};
-  return poll(&watched, 1, 0) > 0 && (watched.revents & POLLHUP) != 0;
+// The coarse clock takes nanoseconds to read, and spares all but ten system calls a second.
+bool Transport::is_requested() const {
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
+  const std::int64_t tenths = time.tv_sec * 10 + time.tv_nsec / 100'000'000;
+  if (last_look_ != tenths) {
+    last_look_ = tenths;
+    pollfd watched{.fd = socket_.get()};
+    if (poll(&watched, 1, 0) > 0 && (watched.revents & POLLHUP) != 0) is_deserted_ = true;
+  }
+  return is_deserted_;
+}
+
+void Transport::hang_up() {
+  shutdown(socket_.get(), SHUT_RDWR);
 }
 
 void Transport::stop_receiving() {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <compositor/cancellation.h>
 #include <wire/descriptor.h>
 
 #include <sys/uio.h>
 
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <optional>
 #include <span>
@@ -12,7 +15,7 @@
 namespace trapeze::daemon {
 
 /// The stream of bytes to and from one client. Its calls block that client's thread and no other.
-class Transport {
+class Transport final : public compositor::Cancellation {
  public:
   explicit Transport(wire::Descriptor socket) : socket_(std::move(socket)) {}
 
@@ -32,13 +35,19 @@ class Transport {
   bool send(std::span<iovec> pieces);
 
   /// Whether the client has closed its end, although what it sent may not all be read.
-  bool is_deserted() const;
+  bool is_requested() const override;
 
-  /// Ends the stream from the client. Any thread may call this.
+  // Any thread may call these.
+
+  /// Ends the stream from the client.
   void stop_receiving();
+  /// Ends both streams.
+  void hang_up();
 
  private:
   wire::Descriptor socket_;
+  mutable std::atomic<std::int64_t> last_look_ = 0;
+  mutable std::atomic<bool> is_deserted_ = false;
 };
 
 }  // namespace trapeze::daemon

@@ -3,5 +3,13 @@ pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 add_library(trapeze_rasterizer STATIC deposit.cpp edge_list.cpp rasterizer.cpp vector_target.cpp)
 target_include_directories(trapeze_rasterizer PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_rasterizer PUBLIC trapeze_values PkgConfig::HWY PRIVATE fmt::fmt)
-# SSSE3 would add a fifth copy of every kernel for processors older than 2009.
-target_compile_definitions(trapeze_rasterizer PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+
+# Each target is one more copy of every kernel. SVE's vectors have no fixed size, and Highway 1.2
+# would take SSE2 for the baseline and leave the scalar code out.
+set(targets HWY_SCALAR HWY_EMU128 HWY_SSE4 HWY_AVX2 HWY_AVX3 HWY_NEON)
+if(HWY_VERSION VERSION_GREATER_EQUAL 1.0.5)
+  list(APPEND targets HWY_NEON_WITHOUT_AES)
+endif()
+list(JOIN targets + targets)
+target_compile_definitions(trapeze_rasterizer PUBLIC "HWY_DISABLED_TARGETS=(~(${targets}))"
+                                                     $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},aarch64>:HWY_COMPILE_ALL_ATTAINABLE>)

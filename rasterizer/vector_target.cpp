@@ -12,9 +12,14 @@
 namespace trapeze::rasterizer {
 namespace {
 
-// Highway gives better targets lower bits.
+// Highway gives better targets lower bits. Each name stands for its own and all up to the one
+// before.
+#ifdef __aarch64__
+constexpr std::array<std::int64_t, kVectorTargets.size()> kBits{HWY_EMU128, HWY_NEON};
+#else
 constexpr std::array<std::int64_t, kVectorTargets.size()> kBits{HWY_EMU128, HWY_SSE4, HWY_AVX2,
                                                                 HWY_AVX3};
+#endif
 
 // Asking the processor is slow in a virtual machine, so the answer is kept.
 std::atomic<std::int64_t> best_target = 0;
@@ -45,10 +50,9 @@ std::string_view vector_target() {
     cap_vector_target(cap != nullptr && *cap != '\0' ? cap : kVectorTargets.back());
     return true;
   }();
-  for (std::size_t i = 1; i < kBits.size(); ++i) {
-    if (best_target == kBits[i]) return kVectorTargets[i];
-  }
-  return best_target >= HWY_EMU128 ? kVectorTargets.front() : hwy::TargetName(best_target);
+  const auto* bit =
+      std::ranges::find_if(kBits, [](std::int64_t own) { return own <= best_target; });
+  return kVectorTargets.at(bit - kBits.begin());
 }
 
 }  // namespace trapeze::rasterizer

@@ -141,7 +141,10 @@ void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
                   stencil,
                   workspace};
   if (pool == nullptr || !is_large(task)) return draw(task);
-  pool->share(area, [&](const Box& strip) { draw_strip(task, strip); });
+  pool->share(area, [&](const Box& strip) {
+    check(job.cancellation);
+    draw_strip(task, strip);
+  });
 }
 
 /// With no pool, all of it is drawn on this thread.
@@ -181,7 +184,8 @@ class CpuBackend final : public Backend {
          std::array<const PixelBuffer*, 4>{&job.target, job.source, job.mask, job.clip}) {
       if (buffer != nullptr && raster_of(*buffer).backlog != nullptr) finish(*buffer);
     }
-    draw(job, pool_.has_workers() ? &pool_ : nullptr);
+    // Strips are also where a job can be cancelled.
+    draw(job, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);
     return false;
   }
 

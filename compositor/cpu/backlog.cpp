@@ -68,6 +68,7 @@ bool Backlog::add(const Job& job) {
   entry.request = job.request;
   const std::span<const Trapezoid> trapezoids = trapezoids_of(job);
   entry.geometry = job.geometry;
+  entry.cancellation = job.cancellation;
   entry.area = rows_changed_by(job, trapezoids);
   entry.first_trapezoid = filling_.trapezoids.size();
   std::visit(
@@ -105,6 +106,7 @@ void Backlog::join_batch() {
 void Backlog::draw_strip(const Box& strip) const {
   for (const Entry& entry : std::span(drawing_.entries).first(drawing_.count)) {
     if (abandoned_.load(std::memory_order_relaxed)) return;
+    check(entry.cancellation);
     Job job{entry.request, *target_, intersection(entry.area, strip)};
     job.geometry = entry.geometry;
     if (auto* list = std::get_if<TrapezoidList>(&job.geometry))

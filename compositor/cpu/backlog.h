@@ -32,7 +32,8 @@ class Backlog {
   struct Entry {
     Composite request;
     JobGeometry geometry;  ///< Its trapezoids have moved to the list's.
-    Box area;              ///< Cut to the rows that it may change.
+    const Cancellation* cancellation = nullptr;
+    Box area;  ///< Cut to the rows that it may change.
     std::size_t first_trapezoid = 0;
     std::vector<Stop> stops;
   };

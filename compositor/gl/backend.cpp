@@ -6,7 +6,6 @@
 
 #include <trapeze/error.h>
 
-#include <epoxy/gl.h>
 #include <fmt/core.h>
 
 #include <map>
@@ -23,14 +22,14 @@ class OpenGlBackend final : public GlBackend {
  public:
   OpenGlBackend(std::unique_ptr<GlContext> context, int threads, std::optional<int> largest_side)
       : driver_(std::move(context), largest_side), cpu_(make_cpu_backend(threads)) {
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     painter_.emplace(driver_);
   }
   OpenGlBackend(const OpenGlBackend&) = delete;
   OpenGlBackend& operator=(const OpenGlBackend&) = delete;
 
   ~OpenGlBackend() override {
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     try {
       driver_.enter();
     } catch (const Error&) {
@@ -43,8 +42,13 @@ class OpenGlBackend final : public GlBackend {
   const GlDriver& driver() const override { return driver_.info(); }
 
   GlCounters counters() const override {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(driver_);
     return driver_.counters;
+  }
+
+  void on_reset(std::function<void()> call) override {
+    const std::lock_guard lock(driver_);
+    driver_.on_reset = std::move(call);
   }
 
   std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) override {
@@ -53,7 +57,7 @@ class OpenGlBackend final : public GlBackend {
       buffer->on_cpu = cpu_->create_buffer(size, format);
       return buffer;
     }
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     auto texture = std::make_unique<Texture>(driver_, size);
     texture->clear(format == Format::xrgb32);
     buffer->texture = {texture.release(), [this](Texture* freed) { free(freed); }};
@@ -62,21 +66,21 @@ class OpenGlBackend final : public GlBackend {
 
   void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
     if (PixelBuffer* on_cpu = own(buffer).on_cpu.get()) return cpu_->write(*on_cpu, origin, pixels);
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     painter_->batch().flush();
     own(buffer).texture->write(origin, pixels);
   }
 
   void read(const PixelBuffer& buffer, Offset origin, const MutableImageView& pixels) override {
     if (PixelBuffer* on_cpu = own(buffer).on_cpu.get()) return cpu_->read(*on_cpu, origin, pixels);
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     painter_->batch().flush();
     own(buffer).texture->read(origin, pixels);
   }
 
   bool composite(const Job& job) override {
     try {
-      const DriverLock driver_lock(*this);
+      const std::lock_guard lock(driver_);
       if (painter_->batch().temporary_bytes() > kTemporaryBytes) painter_->batch().flush();
       painter_->paint(job);
     } catch (const Unsupported&) {
@@ -89,10 +93,9 @@ class OpenGlBackend final : public GlBackend {
   void set_aside(const PixelBuffer& /*buffer*/) override {}
 
   void finish(const PixelBuffer& /*buffer*/) override {
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     painter_->batch().flush();
-    driver_.enter();
-    glFinish();
+    driver_.finish();
   }
 
   std::optional<GlNames> expose(const PixelBuffer& buffer) override {
@@ -123,21 +126,8 @@ class OpenGlBackend final : public GlBackend {
   }
 
  private:
-  /// One thread's use of the driver.
-  class DriverLock {
-   public:
-    explicit DriverLock(OpenGlBackend& backend) : lock_(backend.mutex_), driver_(backend.driver_) {}
-    DriverLock(const DriverLock&) = delete;
-    DriverLock& operator=(const DriverLock&) = delete;
-    ~DriverLock() { driver_.leave(); }
-
-   private:
-    std::lock_guard<std::mutex> lock_;
-    Driver& driver_;
-  };
-
   void free(Texture* texture) {
-    const DriverLock driver_lock(*this);
+    const std::lock_guard lock(driver_);
     const std::unique_ptr<Texture> owned(texture);
     try {
       painter_->batch().flush();
@@ -164,11 +154,12 @@ class OpenGlBackend final : public GlBackend {
     const PixelBuffer* mask = on_cpu(job.mask);
     const PixelBuffer* clip = on_cpu(job.clip);
     PixelBuffer& target = *on_cpu(&job.target, job.area);
-    cpu_->composite({job.request, target, job.area, source, mask, clip, job.geometry});
+    cpu_->composite(
+        {job.request, target, job.area, source, mask, clip, job.geometry, job.cancellation});
     cpu_->finish(target);
     if (own(job.target).texture) transfer(*cpu_, target, *this, job.target, job.area);
 
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(driver_);
     ++driver_.counters.fallbacks;
   }
 
@@ -179,8 +170,7 @@ class OpenGlBackend final : public GlBackend {
     to.write(target, box.origin(), pixels.view());
   }
 
-  mutable std::mutex mutex_;
-  Driver driver_;
+  mutable Driver driver_;
   std::optional<Painter> painter_;
   std::unique_ptr<Backend> cpu_;
 };

@@ -16,6 +16,17 @@ constexpr std::size_t kMostCopies = 64;
 // A copy of the target with more pixels than this is not kept from one batch to the next.
 constexpr std::uint64_t kKeptCopyBytes = 64 << 20;
 
+// What a fragment pays for each texel of its tile's list.
+constexpr double kListTexelWork = 2;
+
+/// The largest part of `whole` with at most `pixels`: whole rows, or else a part of one.
+Size piece_of(Size whole, double pixels) {
+  const auto within = [](double count, int most) {
+    return static_cast<int>(std::clamp<double>(count, 1, most));
+  };
+  return {within(pixels, whole.width), within(pixels / whole.width, whole.height)};
+}
+
 const void* at_offset(std::size_t bytes) {
   return std::bit_cast<const void*>(bytes);
 }
@@ -66,27 +77,65 @@ Batch::~Batch() {
 }
 
 void Batch::add(const Pass& pass, const Record& record, const Tiling& tiling, bool reads_target) {
-  const Program& program = programs_.get(pass.variant);
-  const bool needs_copy = pass.variant.stage == Stage::exact && !driver_.fetches_framebuffer();
-  if (needs_copy) prepare_copy(pass.target->size());
-  const Box copy = needs_copy ? tiling.bounds() : Box{};
-
-  std::optional<std::int32_t> address;
-  for (const Tiling::Tile& tile : tiling.tiles()) {
-    if (tape_.size() + Head::kTexels + record.details.size() + tile.size > kTapeTexels) {
-      submit();
-      address.reset();
-    }
-    if (!address) address = start(pass, program, record, copy, reads_target);
-    instances_.push_back({tile.box, *address, static_cast<std::int32_t>(tape_.size())});
-    const std::span list = tiling.texels().subspan(tile.first, tile.size);
-    tape_.insert(tape_.end(), list.begin(), list.end());
-  }
+  add(pass, record, tiling.tiles(), tiling.texels(), tiling.bounds(), reads_target);
 }
 
 void Batch::add(const Pass& pass, const Record& record, const Box& area) {
-  one_box_.cover(area);
-  add(pass, record, one_box_, false);
+  add(pass, record, std::array{Tiling::Tile{area}}, {}, area, false);
+}
+
+void Batch::add(const Pass& pass, const Record& record, std::span<const Tiling::Tile> tiles,
+                std::span<const Texel> lists, const Box& bounds, bool reads_target) {
+  const Program program = programs_.get(pass.variant);
+  const bool needs_copy = pass.variant.stage == Stage::exact && !driver_.fetches_framebuffer();
+  std::optional<std::int32_t> address;
+
+  const auto add_piece = [&](const Box& box, std::span<const Texel> list) {
+    if (tape_.size() + Head::kTexels + record.details.size() + list.size() > kTapeTexels) {
+      submit();
+      address.reset();
+    }
+    if (!address) {
+      if (needs_copy) prepare_copy(pass.target->size());
+      address = start(pass, program, record, needs_copy ? bounds : Box{}, reads_target);
+    }
+    instances_.push_back({box, *address, static_cast<std::int32_t>(tape_.size())});
+    tape_.insert(tape_.end(), list.begin(), list.end());
+  };
+
+  for (const Tiling::Tile& tile : tiles) {
+    const double price = pace_.work_per_pixel + kListTexelWork * static_cast<double>(tile.size);
+    const Box& box = tile.box;
+    // A list counts from its tile's corner, so only a tile without one can be cut.
+    const Size step =
+        tile.size == 0 ? piece_of(box.size(), pace_.work_per_slice / price) : box.size();
+    for (int y = box.top; y < box.bottom; y += step.height) {
+      for (int x = box.left; x < box.right; x += step.width) {
+        const Box piece = intersection(Box::of(step, {x, y}), box);
+        add_piece(piece, lists.subspan(tile.first, tile.size));
+        work_ += price * piece.width() * piece.height();
+        if (work_ < pace_.work_per_slice) continue;
+        end_slice();
+        address.reset();
+      }
+    }
+  }
+}
+
+void Batch::end_slice() {
+  const auto started = std::chrono::steady_clock::now();
+  work_ = 0;
+  submit();
+  driver_.finish();
+
+  // Another thread's `flush` must not free what the rest of this job reads.
+  std::vector<std::unique_ptr<Texture>> own = std::exchange(temporaries_, {});
+  const std::uint64_t own_bytes = std::exchange(temporary_bytes_, 0);
+  const Pace pace = pace_;
+  pace.pause(std::chrono::steady_clock::now() - started);
+  pace_ = pace;
+  temporary_bytes_ += own_bytes;
+  std::ranges::move(own, std::back_inserter(temporaries_));
 }
 
 Texture& Batch::temporary(Size size, Texture::Kind kind) {

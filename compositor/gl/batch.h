@@ -4,6 +4,9 @@
 #include <trapeze/operator.h>
 
 #include <array>
+#include <chrono>
+#include <functional>
+#include <limits>
 #include <memory>
 #include <span>
 #include <vector>
@@ -36,7 +39,17 @@ struct Record {
   std::vector<Texel> details;
 };
 
-/// Drawing that is written down, until something needs its result or the tape is full.
+/// How one job's drawing is cut into slices.
+struct Pace {
+  double work_per_pixel = 0;  ///< In the units of `cost.h`, beside the walk of a tile's list.
+  double work_per_slice = std::numeric_limits<double>::infinity();
+  /// Called after each slice, with the time that it took. Others may use the batch meanwhile.
+  std::function<void(std::chrono::nanoseconds)> pause;
+};
+
+/// Drawing that is written down, until something needs its result, the tape is full or it amounts
+/// to a slice of work. The driver finishes each slice before it gets the next, so that no draw call
+/// runs into its watchdog and no client queues minutes of work ahead of the others.
 ///
 /// All that a draw needs is made when it is added, so a failure reaches the request that caused it.
 class Batch {
@@ -45,6 +58,9 @@ class Batch {
   Batch(const Batch&) = delete;
   Batch& operator=(const Batch&) = delete;
   ~Batch();
+
+  /// For what is added from now on.
+  void set_pace(Pace pace) { pace_ = std::move(pace); }
 
   /// The textures must stay until the next `flush`.
   void add(const Pass& pass, const Record& record, const Tiling& tiling, bool reads_target);
@@ -81,6 +97,9 @@ class Batch {
     std::vector<Footprint> footprints;  ///< Only where the target has to be copied.
   };
 
+  void add(const Pass& pass, const Record& record, std::span<const Tiling::Tile> tiles,
+           std::span<const Texel> lists, const Box& bounds, bool reads_target);
+  void end_slice();
   void prepare_copy(Size target);
   std::int32_t start(const Pass& pass, const Program& program, const Record& record, const Box& box,
                      bool reads_target);
@@ -99,7 +118,8 @@ class Batch {
   std::vector<Call> calls_;
   std::vector<std::unique_ptr<Texture>> temporaries_;
   std::uint64_t temporary_bytes_ = 0;
-  Tiling one_box_;
+  Pace pace_;
+  double work_ = 0;  ///< Since the last slice.
 };
 
 }  // namespace trapeze::compositor::gl

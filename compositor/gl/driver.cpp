@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <thread>
 #include <utility>
 
 namespace trapeze::compositor::gl {
@@ -60,6 +61,7 @@ Driver::Driver(std::unique_ptr<GlContext> context, std::optional<int> largest_si
   info_.largest_side =
       std::min({info_.largest_side, kLargestSide, largest_side.value_or(kLargestSide)});
   fetches_framebuffer_ = usable && epoxy_has_gl_extension("GL_EXT_shader_framebuffer_fetch");
+  reports_resets_ = usable && epoxy_has_gl_extension("GL_ARB_robustness");
   context_->release();
   if (!usable)
     throw Error(ErrorKind::unsupported,
@@ -73,8 +75,35 @@ void Driver::enter() {
   set_fixed_state();
 }
 
-void Driver::leave() noexcept {
+void Driver::unlock() noexcept {
   if (std::exchange(entered_, false)) context_->release();
+  mutex_.unlock();
+}
+
+// Only to queue again would give the others one turn each. A turn can be one small request, and a
+// frame takes thousands of those.
+void Driver::make_way(std::chrono::nanoseconds busy) {
+  const std::uint64_t waiters = mutex_.waiters();
+  if (waiters == 0) return;
+  unlock();
+  std::this_thread::sleep_for(busy * waiters);
+  lock();
+}
+
+void Driver::finish() {
+  enter();
+  glFinish();
+  check_for_reset();
+}
+
+void Driver::check_for_reset() {
+  if (!reports_resets_) return;
+  enter();
+  // The status goes back to normal once the GPU has recovered, but the textures stay lost.
+  was_reset_ = was_reset_ || glGetGraphicsResetStatusARB() != GL_NO_ERROR;
+  if (!was_reset_) return;
+  if (on_reset) on_reset();
+  throw Error(ErrorKind::lost_connection, "the GPU was reset, and every surface on it is lost");
 }
 
 }  // namespace trapeze::compositor::gl

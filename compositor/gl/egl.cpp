@@ -35,16 +35,23 @@ EGLDisplay surfaceless_display() {
 class EglContext final : public GlContext {
  public:
   EglContext(EGLDisplay display, EGLContext sharer) : display_(display) {
-    constexpr std::array<EGLint, 7> kCore33{EGL_CONTEXT_MAJOR_VERSION,
-                                            3,
-                                            EGL_CONTEXT_MINOR_VERSION,
-                                            3,
-                                            EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                            EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                            EGL_NONE};
+    const auto create = [&](EGLint resets) {
+      const std::array<EGLint, 9> attributes{EGL_CONTEXT_MAJOR_VERSION,
+                                             3,
+                                             EGL_CONTEXT_MINOR_VERSION,
+                                             3,
+                                             EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                             EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                             resets,
+                                             EGL_LOSE_CONTEXT_ON_RESET,
+                                             EGL_NONE};
+      return eglCreateContext(display_, EGL_NO_CONFIG_KHR, sharer, attributes.data());
+    };
     const EGLenum api = eglQueryAPI();
     eglBindAPI(EGL_OPENGL_API);
-    context_ = eglCreateContext(display_, EGL_NO_CONFIG_KHR, sharer, kCore33.data());
+    context_ = create(EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY);
+    // Not every driver can report a reset.
+    if (context_ == EGL_NO_CONTEXT) context_ = create(EGL_NONE);
     if (context_ == EGL_NO_CONTEXT) fail_with_code("it has no OpenGL 3.3 core");
     eglBindAPI(api);
   }
@@ -84,9 +91,10 @@ std::unique_ptr<GlContext> make_egl_context() {
   return std::make_unique<EglContext>(surfaceless_display(), EGL_NO_CONTEXT);
 }
 
-std::unique_ptr<GlContext> make_sharing_egl_context() {
+std::unique_ptr<GlContext> make_egl_context_beside_current(bool shares_textures) {
   if (!epoxy_has_egl() || eglGetCurrentContext() == EGL_NO_CONTEXT) fail("the desktop has no EGL");
-  return std::make_unique<EglContext>(eglGetCurrentDisplay(), eglGetCurrentContext());
+  return std::make_unique<EglContext>(eglGetCurrentDisplay(),
+                                      shares_textures ? eglGetCurrentContext() : EGL_NO_CONTEXT);
 }
 
 }  // namespace trapeze::compositor

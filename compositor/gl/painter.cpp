@@ -1,6 +1,7 @@
 #include "gl/painter.h"
 
 #include "affected_area.h"
+#include "cost.h"
 #include "gl/buffer.h"
 #include "gl/filter.h"
 #include "light.h"
@@ -84,6 +85,26 @@ void Painter::paint(const Job& job) {
   add_draws(job);
 }
 
+Pace Painter::pace_for(const Job& job, const Box& area) {
+  // Each is tens of milliseconds. In software there is no watchdog, and with no client no
+  // neighbour.
+  constexpr double kHardwareSlice = 1 << 28;
+  constexpr double kSoftwareSlice = 1 << 25;
+  const bool is_hardware = driver_.info().hardware;
+  if (!is_hardware && job.cancellation == nullptr) return {};
+
+  const auto pause = [this, &job](std::chrono::nanoseconds busy) {
+    check(job.cancellation);
+    // Another job could empty the atlas.
+    if (std::holds_alternative<GlyphList>(job.geometry)) return;
+    Tiling own = std::exchange(tiling_, {});
+    driver_.make_way(busy);
+    tiling_ = std::move(own);
+  };
+  return {estimate(job).work / area.width() / area.height(),
+          is_hardware ? kHardwareSlice : kSoftwareSlice, pause};
+}
+
 void Painter::add_draws(const Job& job) {
   const Composite& request = job.request;
   const OperatorInfo& op = describe(request.op);
@@ -96,6 +117,7 @@ void Painter::add_draws(const Job& job) {
 
   const Box affected = affected_area(job);
   if (affected.empty()) return;
+  batch_.set_pace(pace_for(job, affected));
   cut_geometry(job, affected, pass, record.head);
   const Box area = tiling_.bounds();
   if (area.empty()) return;

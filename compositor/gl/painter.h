@@ -23,6 +23,7 @@ class Painter {
   void paint(const Job& job);
 
  private:
+  Pace pace_for(const Job& job, const Box& area);
   void add_draws(const Job& job);
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
   void cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixels);

@@ -101,6 +101,7 @@ Texture::Texture(Driver& driver, Size size, Kind kind) : driver_(driver), size_(
   for (int i = 0; i < 8; ++i) failed |= glGetError() == GL_OUT_OF_MEMORY;
   if (!failed) return;
   free();
+  driver.check_for_reset();
   throw Error(ErrorKind::quota,
               fmt::format("memory: out of video memory for {}x{} pixels", size.width, size.height));
 }
@@ -145,6 +146,7 @@ void Texture::read(Offset origin, const MutableImageView& pixels) const {
                  layout_of(kind_).channels, layout_of(kind_).type, words);
     from_words(words, pixels.part(band));
   });
+  driver_.check_for_reset();
   driver_.counters.bytes_read_back += bytes_in(pixels.size);
 }
 

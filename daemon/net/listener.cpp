@@ -16,6 +16,7 @@
 #include <asio/signal_set.hpp>
 #include <asio/steady_timer.hpp>
 
+#include <csignal>
 #include <list>
 #include <optional>
 #include <thread>
@@ -31,11 +32,17 @@ using Local = asio::local::stream_protocol;
 
 using wire::Role;
 
-std::uint32_t peer_pid(const wire::Descriptor& socket) {
-  ucred peer{};
+Identity identify(const wire::Descriptor& socket, Role role) {
+  ucred peer{.uid = static_cast<uid_t>(-1)};
   socklen_t size = sizeof peer;
   getsockopt(socket.get(), SOL_SOCKET, SO_PEERCRED, &peer, &size);
-  return peer.pid;
+  return {role, static_cast<std::uint32_t>(peer.pid), fmt::format("user {}", peer.uid),
+          peer.uid == geteuid()};
+}
+
+bool is_ignored(int signal) {
+  struct sigaction action {};
+  return sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
 }
 
 /// A socket that listens, and the role of those who come in by it.
@@ -77,6 +84,8 @@ std::unique_ptr<tunnel::TunnelServer> open_tunnels(const RemoteOptions& remote) 
 class Listener::Impl {
  public:
   Impl(const Endpoints& endpoints, const RemoteOptions& remote) {
+    // Under `nohup` it stays ignored.
+    if (!is_ignored(SIGHUP)) signals_.add(SIGHUP);
     const std::string control = wire::control_path(endpoints.path);
     std::vector<std::string> own;
     if (!endpoints.application) own.push_back(endpoints.path);
@@ -129,7 +138,9 @@ class Listener::Impl {
   // Runs on the tunnels' thread, and hands the client over to the listener's.
   void enter(const std::string& who, Role role, wire::Descriptor socket) {
     log::info(fmt::format("admitted {} {}", who, role == Role::control ? "to control" : "to draw"));
-    asio::post(io_, [this, peer = Peer{std::move(socket), role}]() mutable {
+    Identity identity{
+        .role = role, .user = "host " + who.substr(0, who.rfind(':')), .is_remote = true};
+    asio::post(io_, [this, peer = Peer{std::move(socket), std::move(identity)}]() mutable {
       try {
         handlers_.on_connection(std::move(peer));
       } catch (const std::exception& failure) {
@@ -153,34 +164,27 @@ class Listener::Impl {
                                   });
   }
 
-  // One descriptor stays in reserve, to tell a client that there are no more.
+  // One descriptor stays in reserve, so that a newcomer can at least be told that there are no
+  // more.
   void keep_spare() {
     if (!spare_) spare_ = wire::Descriptor(eventfd(0, EFD_CLOEXEC));
   }
 
   void admit(ListeningSocket& listening) {
     const auto take = [&] {
-      return Peer{wire::Descriptor(
-                      accept4(listening.acceptor.native_handle(), nullptr, nullptr, SOCK_CLOEXEC)),
-                  listening.role};
+      return wire::Descriptor(
+          accept4(listening.acceptor.native_handle(), nullptr, nullptr, SOCK_CLOEXEC));
     };
-
-    Peer peer = take();
-    const bool is_full = !peer.socket && (errno == EMFILE || errno == ENFILE);
-    if (is_full) {
+    wire::Descriptor socket = take();
+    if (!socket && (errno == EMFILE || errno == ENFILE)) {
       spare_ = {};
-      peer = take();
+      socket = take();
     }
-    if (!peer.socket && errno != EAGAIN && errno != ECONNABORTED)
+    if (!socket && errno != EAGAIN && errno != ECONNABORTED)
       wire::throw_errno(ErrorKind::lost_connection, "accept");
-    if (!peer.socket) return;
-    peer.pid = peer_pid(peer.socket);
-    if (is_full) {
-      overflows_.warning("turned a client away: out of file descriptors");
-      handlers_.on_overflow(std::move(peer), "the daemon is out of file descriptors");
-    } else {
-      handlers_.on_connection(std::move(peer));
-    }
+    if (!socket) return;
+    Identity identity = identify(socket, listening.role);
+    handlers_.on_connection({std::move(socket), std::move(identity)});
   }
 
   // The daemon is out of descriptors, threads or memory, and trying at once would only spin.
@@ -198,7 +202,6 @@ class Listener::Impl {
   Handlers handlers_;
   wire::Descriptor spare_;
   RateLimitedLog refusals_;
-  RateLimitedLog overflows_;
   std::unique_ptr<tunnel::TunnelServer> tunnels_;
   std::thread thread_;
 };

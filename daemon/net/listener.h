@@ -10,14 +10,12 @@
 
 namespace trapeze::daemon {
 
-/// The daemon's ears: its two sockets, its port if it has one, and the signals that end it.
+/// Listens on the daemon's two sockets, its port if it has one, and for the signals that end it.
 class Listener {
  public:
   /// What it calls, on its own thread.
   struct Handlers {
     std::function<void(Peer)> on_connection;
-    /// For a connection that there is no room to serve, with the cause.
-    std::function<void(Peer, const std::string&)> on_overflow;
     std::function<void()> on_stop_signal;
   };
 

@@ -3,8 +3,14 @@
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <wayland-client.h>
 
 #include <algorithm>
+#include <array>
+#include <span>
+#include <utility>
 
 #include "output/gl_presenter.h"
 #include "output/plain_presenter.h"
@@ -15,6 +21,12 @@ namespace {
 
 [[noreturn]] void throw_no_desktop(std::string_view cause) {
   throw Error(fmt::format("cannot open a window: {}; --headless needs none", cause));
+}
+
+bool is_any_key_down() {
+  int count = 0;
+  const Uint8* keys = SDL_GetKeyboardState(&count);
+  return std::ranges::any_of(std::span(keys, count), std::identity());
 }
 
 }  // namespace
@@ -30,8 +42,16 @@ Desktop::Video::Video() {
   if (SDL_Init(SDL_INIT_VIDEO) != 0) throw_no_desktop(SDL_GetError());
 }
 
-Desktop::Desktop(bool may_draw_on_gl) {
+Desktop::Desktop(bool may_draw_on_gl) : woken_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
+  if (!woken_) wire::throw_errno(ErrorKind::quota, "cannot make a descriptor");
   x11::outlive_windows();
+  // SDL tells these things only of a window.
+  if (const SdlWindow probe = open_window("", {}, {120, 120}, SDL_WINDOW_HIDDEN)) {
+    wayland_ = wayland::display_of(probe.get());
+    descriptor_ =
+        wayland_ != nullptr ? wl_display_get_fd(wayland_) : x11::descriptor_of(probe.get());
+    density_ = density_of(probe.get());
+  }
   try {
     gl_.emplace(may_draw_on_gl);
   } catch (const Error& error) {
@@ -44,36 +64,71 @@ std::unique_ptr<compositor::GlContext> Desktop::make_drawing_context() const {
   return gl_->make_drawing_context();
 }
 
-Size Desktop::size() {
+Size Desktop::size() const {
   SDL_Rect bounds{};
   if (SDL_GetDisplayBounds(0, &bounds) != 0) throw_no_desktop(SDL_GetError());
-  return {bounds.w, bounds.h};
+  return scaled({bounds.w, bounds.h}, density_);
 }
 
+// SDL's own wait polls each millisecond while there is no window, and is woken by way of the
+// desktop, which would put a dead or frozen one in the way of every client.
 void Desktop::take_events(std::optional<Clock::time_point> deadline,
-                          const std::function<void(const SDL_Event&)>& handle) {
+                          const std::function<void(const SDL_Event&)>& handle) const {
+  bool handled = false;
+  for (SDL_Event event{}; SDL_PollEvent(&event) != 0; handled = true) handle(event);
+  if (handled) return;
+
+  if (wayland_ != nullptr) {
+    wl_display_flush(wayland_);
+    // Here it is SDL that repeats a key, whenever it is polled.
+    const Clock::time_point soon = Clock::now() + std::chrono::milliseconds(10);
+    if (is_any_key_down()) deadline = std::min(deadline.value_or(soon), soon);
+  }
   int patience = -1;
   if (deadline) {
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(*deadline - Clock::now());
     patience = static_cast<int>(std::max<std::int64_t>(left.count(), 0));
   }
-  SDL_Event event{};
-  for (int got = SDL_WaitEventTimeout(&event, patience); got != 0; got = SDL_PollEvent(&event)) {
-    handle(event);
-  }
+  std::array<pollfd, 2> watched{{{descriptor_, POLLIN}, {woken_.get(), POLLIN}}};
+  poll(watched.data(), watched.size(), patience);
+  eventfd_t wakes = 0;
+  eventfd_read(woken_.get(), &wakes);
 }
 
-void Desktop::wake() {
-  SDL_Event event{.type = SDL_USEREVENT};
-  SDL_PushEvent(&event);
+void Desktop::wake() const {
+  eventfd_write(woken_.get(), 1);
 }
 
 DesktopWindow::DesktopWindow(const Desktop& desktop, const std::string& title,
                              std::optional<Offset> position, Size size, Uint32 flags)
-    : window_(open_window(title.c_str(), position, size,
+    : density_(desktop.density()),
+      window_(open_window(title.c_str(), position, scaled(size, 1 / density_),
                           flags | (desktop.gl_ ? SDL_WINDOW_OPENGL : 0))) {
   if (!window_) throw_no_desktop(SDL_GetError());
-  presenter_ = desktop.gl_ ? make_gl_presenter(*desktop.gl_, get()) : make_plain_presenter(get());
+  if (desktop.gl_) {
+    presenter_ = make_gl_presenter(*desktop.gl_, get());
+  } else {
+    presenter_ =
+        wayland::is_desktop() ? wayland::make_presenter(get()) : make_plain_presenter(get());
+  }
+}
+
+void DesktopWindow::set_size(Size size) {
+  const Size units = scaled(size, 1 / density_);
+  SDL_SetWindowSize(get(), units.width, units.height);
+}
+
+void DesktopWindow::set_least_size(Size size) {
+  const Size units = scaled(size, 1 / density_);
+  SDL_SetWindowMinimumSize(get(), units.width, units.height);
+}
+
+void DesktopWindow::follow_density(Size size) {
+  // A small window's rounded pixels tell its density only roughly.
+  const double now = density_of(get());
+  if (std::abs(now - density_) * size.width <= 2 * density_) return;
+  density_ = now;
+  set_size(size);
 }
 
 bool DesktopWindow::is_destroyed_by(const SDL_Event& event) const {

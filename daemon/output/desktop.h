@@ -1,5 +1,7 @@
 #pragma once
 
+#include <wire/descriptor.h>
+
 #include <SDL.h>
 
 #include <functional>
@@ -9,6 +11,7 @@
 
 #include "output/desktop_gl.h"
 #include "output/presenter.h"
+#include "output/wayland.h"
 #include "screen/window.h"
 
 namespace trapeze::daemon {
@@ -28,13 +31,17 @@ class Desktop {
   const std::optional<std::string>& lack_of_gl() const { return lack_of_gl_; }
 
   /// The pixels of its first monitor.
-  static Size size();
+  Size size() const;
+  /// The pixels in one of its units: above 1 on a HiDPI desktop.
+  double density() const { return density_; }
+  /// The socket that leads to it, or -1.
+  int descriptor() const { return descriptor_; }
 
   /// Handles the events that have come or, if there are none, waits for some until `deadline`.
-  static void take_events(std::optional<Clock::time_point> deadline,
-                          const std::function<void(const SDL_Event&)>& handle);
+  void take_events(std::optional<Clock::time_point> deadline,
+                   const std::function<void(const SDL_Event&)>& handle) const;
   /// Ends that wait.
-  static void wake();
+  void wake() const;
 
  private:
   friend class DesktopWindow;
@@ -47,11 +54,15 @@ class Desktop {
   };
 
   Video video_;
+  wire::Descriptor woken_;
+  int descriptor_ = -1;
+  wl_display* wayland_ = nullptr;
+  double density_ = 1;
   std::optional<DesktopGl> gl_;
   std::optional<std::string> lack_of_gl_;
 };
 
-/// A window on the desktop that shows a picture.
+/// A window on the desktop that shows a picture. Its sizes are in pixels.
 class DesktopWindow {
  public:
   /// `flags` are SDL's. Throws an `Error` if the desktop refuses.
@@ -61,10 +72,19 @@ class DesktopWindow {
   SDL_Window* get() const { return window_.get(); }
   Presenter& presenter() { return *presenter_; }
 
+  void set_size(Size size);
+  void set_least_size(Size size);
+  /// From the units of SDL's events.
+  Point in_pixels(Point position) const { return position * density_; }
+  Size in_pixels(Size size) const { return scaled(size, density_); }
+  /// Goes back to `size` if it has moved to a monitor of another density.
+  void follow_density(Size size);
+
   /// Whether `event` says that another program has destroyed this window.
   bool is_destroyed_by(const SDL_Event& event) const;
 
  private:
+  double density_;
   SdlWindow window_;
   std::unique_ptr<Presenter> presenter_;
 };

@@ -2,7 +2,10 @@
 
 #include <trapeze/error.h>
 
+#include <epoxy/egl.h>
 #include <fmt/core.h>
+
+#include "output/wayland.h"
 
 namespace trapeze::daemon {
 namespace {
@@ -32,26 +35,33 @@ SdlWindow open_unseen_window(bool for_drawing_too) {
 
 DesktopGl::CurrentContext::CurrentContext(const DesktopGl& gl, SDL_Window* window) : gl_(gl) {
   if (window == nullptr && SDL_GL_GetCurrentContext() != nullptr) return;
-  // Some drivers need a window, and another program may just have destroyed this one.
-  if (SDL_GL_MakeCurrent(window, gl.context_.get()) != 0) {
-    SDL_GL_MakeCurrent(gl.unseen_.get(), gl.context_.get());
+  // On Wayland, SDL takes a call with no window for one with no context, and reports success.
+  const bool needs_window = window == nullptr && wayland::is_desktop();
+  // Some drivers need one too, and another program may just have destroyed this one.
+  if (needs_window || SDL_GL_MakeCurrent(window, gl.context_) != 0) {
+    SDL_GL_MakeCurrent(gl.unseen_.get(), gl.context_);
   }
 }
 
 DesktopGl::CurrentContext::~CurrentContext() {
-  if (gl_.for_drawing_too_) SDL_GL_MakeCurrent(nullptr, nullptr);
+  if (gl_.for_sharing_) SDL_GL_MakeCurrent(nullptr, nullptr);
 }
 
 DesktopGl::DesktopGl(bool for_drawing_too)
-    : for_drawing_too_(for_drawing_too),
-      unseen_(open_unseen_window(for_drawing_too)),
-      context_(checked(SDL_GL_CreateContext(unseen_.get())), SDL_GL_DeleteContext) {
-  if (for_drawing_too) SDL_GL_MakeCurrent(nullptr, nullptr);
+    : unseen_(open_unseen_window(for_drawing_too)),
+      sdl_context_(checked(SDL_GL_CreateContext(unseen_.get())), SDL_GL_DeleteContext),
+      context_(sdl_context_.get()) {
+  if (!for_drawing_too) return;
+  for_sharing_ = compositor::make_egl_context_beside_current(false);
+  for_sharing_->acquire();
+  context_ = eglGetCurrentContext();
+  for_sharing_->release();
+  SDL_GL_MakeCurrent(nullptr, nullptr);
 }
 
 std::unique_ptr<compositor::GlContext> DesktopGl::make_drawing_context() const {
   const CurrentContext current(*this);
-  return compositor::make_sharing_egl_context();
+  return compositor::make_egl_context_beside_current(true);
 }
 
 }  // namespace trapeze::daemon

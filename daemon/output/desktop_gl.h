@@ -31,9 +31,11 @@ class DesktopGl {
   std::unique_ptr<compositor::GlContext> make_drawing_context() const;
 
  private:
-  bool for_drawing_too_;
   SdlWindow unseen_;  // SDL makes no context without a window.
-  std::unique_ptr<void, void (*)(SDL_GLContext)> context_;
+  std::unique_ptr<void, void (*)(SDL_GLContext)> sdl_context_;
+  // A context that shares with SDL's cannot report a reset of the GPU, so this takes its place.
+  std::unique_ptr<compositor::GlContext> for_sharing_;
+  SDL_GLContext context_;
 };
 
 }  // namespace trapeze::daemon

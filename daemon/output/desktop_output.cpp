@@ -25,6 +25,7 @@ class DesktopOutput final : public Output {
  public:
   DesktopOutput(const Desktop& desktop, Screen& screen, int refresh_hz)
       : Output(screen, refresh_hz),
+        desktop_(desktop),
         window_(desktop, "Trapeze", Offset{SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED},
                 screen.size(), 0) {
     // A screen that OpenGL cannot hold is an error before anyone connects.
@@ -35,10 +36,10 @@ class DesktopOutput final : public Output {
 
  private:
   void sleep(std::optional<Clock::time_point> deadline) override {
-    Desktop::take_events(deadline, [&](const SDL_Event& event) { handle(event); });
+    desktop_.take_events(deadline, [&](const SDL_Event& event) { handle(event); });
   }
 
-  void wake() override { Desktop::wake(); }
+  void wake() override { desktop_.wake(); }
 
   // A client may have taken the video memory that a refresh needs. The damage waits for the next.
   void draw() override {
@@ -63,10 +64,12 @@ class DesktopOutput final : public Output {
     const auto happened = [&](SDL_WindowEventID what) {
       return event.type == SDL_WINDOWEVENT && event.window.event == what;
     };
-    if (const auto input = translate(event)) {
+    if (auto input = translate(event)) {
+      input->event.position = window_.in_pixels(input->event.position);
       screen().input(input->event, WindowId::none);
       point_with(cursor_for(screen().grip()));
-    } else if (happened(SDL_WINDOWEVENT_EXPOSED)) {
+    } else if (happened(SDL_WINDOWEVENT_EXPOSED) || happened(SDL_WINDOWEVENT_SIZE_CHANGED)) {
+      window_.follow_density(screen().size());
       stale_ = true;
       refresh();
     } else if (happened(SDL_WINDOWEVENT_CLOSE) || window_.is_destroyed_by(event)) {
@@ -82,6 +85,7 @@ class DesktopOutput final : public Output {
     SDL_SetCursor(cursor);
   }
 
+  const Desktop& desktop_;
   DesktopWindow window_;
   bool stale_ = false;    // Whether the desktop lacks some of the picture.
   bool starved_ = false;  // Whether the last refresh failed.

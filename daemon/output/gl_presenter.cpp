@@ -54,6 +54,8 @@ class GlPresenter final : public Presenter {
   void show(bool wait_for_monitor) override {
     const DesktopGl::CurrentContext current(gl_, window_);
     SDL_GL_SetSwapInterval(wait_for_monitor ? 1 : 0);
+    // A context that was first current with no window starts with nothing to draw on.
+    glDrawBuffer(GL_BACK);
     Size drawable;
     SDL_GL_GetDrawableSize(window_, &drawable.width, &drawable.height);
     // Some drivers learn of a window's new size only from this call.

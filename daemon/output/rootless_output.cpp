@@ -27,12 +27,14 @@ class NativeWindow {
 
   Uint32 sdl_id() const { return SDL_GetWindowID(window_.get()); }
 
+  Point in_pixels(Point position) const { return window_.in_pixels(position); }
+
   /// Makes the desktop's window like `snapshot`, and takes the pixels that have changed.
   void follow(compositor::Backend& backend, WindowSnapshot& snapshot) {
     SDL_Window* window = window_.get();
     const Box old = std::exchange(content_, snapshot.content);
     if (content_.size() != old.size() && Clock::now() >= caught_up_) {
-      SDL_SetWindowSize(window, content_.width(), content_.height());
+      window_.set_size(content_.size());
     }
     if (content_.origin() != old.origin())
       SDL_SetWindowPosition(window, content_.left, content_.top);
@@ -62,6 +64,9 @@ class NativeWindow {
   /// Makes `window` like the desktop's, after what happened to that.
   void report(const SDL_WindowEvent& event, WindowStack& stack, Window& window) {
     switch (event.event) {
+      case SDL_WINDOWEVENT_SIZE_CHANGED:
+        window_.follow_density(content_.size());
+        [[fallthrough]];
       case SDL_WINDOWEVENT_EXPOSED:
         stale_ = true;
         return;
@@ -72,7 +77,7 @@ class NativeWindow {
         stale_ = true;
         caught_up_ = Clock::now() + kCatchingUp;
         if (window.style->resizable)
-          WindowStack::ask_for_size(window, {event.data1, event.data2}, {});
+          WindowStack::ask_for_size(window, window_.in_pixels(Size{event.data1, event.data2}), {});
         return;
       case SDL_WINDOWEVENT_FOCUS_GAINED:
         focused_ = true;
@@ -97,8 +102,8 @@ class NativeWindow {
     SDL_SetWindowBordered(window, style_->title.empty() ? SDL_FALSE : SDL_TRUE);
     SDL_SetWindowResizable(window, style_->resizable ? SDL_TRUE : SDL_FALSE);
     if (!style_->resizable) return;
-    SDL_SetWindowMinimumSize(window, std::clamp(style_->least_size.width, 1, content_.width()),
-                             std::clamp(style_->least_size.height, 1, content_.height()));
+    window_.set_least_size({std::clamp(style_->least_size.width, 1, content_.width()),
+                            std::clamp(style_->least_size.height, 1, content_.height())});
   }
 
   DesktopWindow window_;
@@ -116,17 +121,17 @@ class RootlessOutput final : public Output {
  public:
   RootlessOutput(const Desktop& desktop, Screen& screen, int refresh_hz)
       : Output(screen, refresh_hz), desktop_(desktop) {
-    screen.set_size(Desktop::size());
+    screen.set_size(desktop.size());
   }
 
   std::string_view name() const override { return "rootless"; }
 
  private:
   void sleep(std::optional<Clock::time_point> deadline) override {
-    Desktop::take_events(deadline, [&](const SDL_Event& event) { handle(event); });
+    desktop_.take_events(deadline, [&](const SDL_Event& event) { handle(event); });
   }
 
-  void wake() override { Desktop::wake(); }
+  void wake() override { desktop_.wake(); }
 
   void draw() override {
     // Opening a window takes the desktop a while, and a client may be waiting for the look to end.
@@ -137,7 +142,10 @@ class RootlessOutput final : public Output {
     }
     if (!newcomers.empty())
       screen().look([&](std::span<WindowSnapshot> snapshots) { follow(snapshots); });
-    for (auto& [id, native] : natives_) native.show();
+    for (auto next = natives_.begin(); next != natives_.end();) {
+      auto& entry = *next++;
+      attempt(entry.first, [&] { entry.second.show(); });
+    }
   }
 
   /// Returns the windows that have no native window yet.
@@ -173,10 +181,11 @@ class RootlessOutput final : public Output {
   }
 
   void handle(const SDL_Event& event) {
-    const std::optional<SdlInput> input = translate(event);
+    std::optional<SdlInput> input = translate(event);
     for (auto& [id, native] : natives_) {
       if (native.is_destroyed_by(event)) return abandon(id);
       if (input && input->window == native.sdl_id()) {
+        input->event.position = native.in_pixels(input->event.position);
         screen().input(input->event, id);
       } else if (event.type == SDL_WINDOWEVENT && event.window.windowID == native.sdl_id()) {
         screen().arrange(id, std::bind_front(&NativeWindow::report, &native, event.window));

@@ -4,6 +4,8 @@
 
 #include <SDL.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <optional>
 
@@ -15,7 +17,25 @@ using SdlWindow = std::unique_ptr<SDL_Window, void (*)(SDL_Window*)>;
 inline SdlWindow open_window(const char* title, std::optional<Offset> position, Size size,
                              Uint32 flags) {
   const Offset at = position.value_or(Offset{SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED});
-  return {SDL_CreateWindow(title, at.x, at.y, size.width, size.height, flags), SDL_DestroyWindow};
+  return {SDL_CreateWindow(title, at.x, at.y, size.width, size.height,
+                           flags | SDL_WINDOW_ALLOW_HIGHDPI),
+          SDL_DestroyWindow};
+}
+
+/// SDL measures windows and the pointer in the desktop's units. This is the pixels in one.
+inline double density_of(SDL_Window* window) {
+  Size units;
+  Size pixels;
+  SDL_GetWindowSize(window, &units.width, &units.height);
+  SDL_GetWindowSizeInPixels(window, &pixels.width, &pixels.height);
+  // Wayland's scales are in 120ths, and a window's pixels are rounded.
+  return std::max(std::round(120.0 * pixels.width / units.width), 1.0) / 120;
+}
+
+/// Rounded up.
+inline Size scaled(Size size, double factor) {
+  const auto side = [&](int length) { return static_cast<int>(std::ceil(length * factor - 1e-9)); };
+  return {side(size.width), side(size.height)};
 }
 
 }  // namespace trapeze::daemon

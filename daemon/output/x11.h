@@ -9,6 +9,9 @@ namespace trapeze::daemon::x11 {
 /// Makes errors from the X server harmless, and has SDL pass on its events.
 void outlive_windows();
 
+/// The socket to the server, or -1.
+int descriptor_of(SDL_Window* window);
+
 /// Returns once the server has handled all that was sent to it.
 void wait_for_server(SDL_Window* window);
 

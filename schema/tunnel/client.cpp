@@ -140,10 +140,11 @@ class TunnelClient::Impl {
     Handshake call(io_, daemon, credentials, patience);
     call.connect();
     const std::chrono::seconds peer_timeout = call.log_in(greeting);
-    socket_ = open_tunnel(call.take_stream(), peer_timeout, [this](const std::string& cause) {
-      const std::lock_guard lock(mutex_);
-      failure_ = cause;
-    });
+    socket_ = open_tunnel(call.take_stream(), Backlog::deliver, peer_timeout,
+                          [this](const std::string& cause) {
+                            const std::lock_guard lock(mutex_);
+                            failure_ = cause;
+                          });
     io_.restart();
     // A thread starts with the signal mask of the one that makes it.
     const BlockedSignals blocked;

@@ -47,10 +47,11 @@ void append(Bytes& bytes, std::span<const std::byte> more) {
 
 class Tunnel : public std::enable_shared_from_this<Tunnel> {
  public:
-  Tunnel(Stream stream, Local::socket socket, std::chrono::seconds peer_timeout,
+  Tunnel(Stream stream, Local::socket socket, Backlog backlog, std::chrono::seconds peer_timeout,
          std::function<void(const std::string&)> on_failure)
       : stream_(std::move(stream)),
         socket_(std::move(socket)),
+        backlog_(backlog),
         peer_timeout_(peer_timeout),
         on_failure_(std::move(on_failure)) {}
 
@@ -211,11 +212,12 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 
   void notify() { changed_.cancel(); }
 
-  /// Leaves the network. What has arrived is still delivered.
+  /// Leaves the network.
   void unlink() {
     linked_ = false;
     std::error_code ignored;
     stream_.next_layer().close(ignored);
+    if (backlog_ == Backlog::discard) socket_.close(ignored);
     beat_.cancel();
     notify();
   }
@@ -233,6 +235,7 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 
   Stream stream_;
   Local::socket socket_;
+  Backlog backlog_;
   std::chrono::seconds peer_timeout_;
   std::function<void(const std::string&)> on_failure_;
   asio::steady_timer beat_{stream_.get_executor()};
@@ -252,7 +255,7 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 
 }  // namespace
 
-wire::Descriptor open_tunnel(Stream stream, std::chrono::seconds peer_timeout,
+wire::Descriptor open_tunnel(Stream stream, Backlog backlog, std::chrono::seconds peer_timeout,
                              std::function<void(const std::string&)> on_failure) {
   std::array<int, 2> pair{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair.data()) != 0) {
@@ -260,7 +263,8 @@ wire::Descriptor open_tunnel(Stream stream, std::chrono::seconds peer_timeout,
   }
   wire::Descriptor outer(pair[0]);
   Local::socket inner(stream.get_executor(), Local(), pair[1]);
-  std::make_shared<Tunnel>(std::move(stream), std::move(inner), peer_timeout, std::move(on_failure))
+  std::make_shared<Tunnel>(std::move(stream), std::move(inner), backlog, peer_timeout,
+                           std::move(on_failure))
       ->start();
   return outer;
 }

@@ -3,6 +3,7 @@
 #include <wire/descriptor.h>
 
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <string>
 
@@ -10,12 +11,18 @@
 
 namespace trapeze::tunnel {
 
+/// What becomes of data that the socket has not taken when the peer goes.
+enum class Backlog : std::uint8_t {
+  deliver,  ///< Replies, which may say why the daemon went.
+  discard,  ///< Requests, which could be hours of drawing that no one will see.
+};
+
 /// Joins `stream`, on which the greeting is over, to a new Unix socket, and returns that socket.
 ///
 /// The tunnel runs on the stream's executor, which must have one thread, until the socket or its
 /// counterpart on the other side closes. If it ends in any other way, such as by the peer's silence
 /// for `peer_timeout`, it calls `on_failure` before the socket reads as closed.
-wire::Descriptor open_tunnel(Stream stream, std::chrono::seconds peer_timeout,
+wire::Descriptor open_tunnel(Stream stream, Backlog backlog, std::chrono::seconds peer_timeout,
                              std::function<void(const std::string& cause)> on_failure);
 
 }  // namespace trapeze::tunnel

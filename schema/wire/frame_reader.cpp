@@ -17,14 +17,26 @@ constexpr int kNesting = 16;
 
 }  // namespace
 
+// It starts with room for a greeting. What an outsize message took goes back after that message.
+std::size_t FrameReader::needed_bytes() const {
+  const std::size_t held = words_.size() * kWord;
+  const std::size_t unread = end_ - begin_;
+  if (held == 0) return kFirstBytes;
+  if (held == kFirstBytes && end_ == held) return 2 * kBatchBytes;
+  if (unread == held) return std::min(2 * held, limit_bytes_);
+  return unread == 0 ? std::min(held, kOrdinaryBytes) : held;
+}
+
 std::span<std::byte> FrameReader::space() {
   if (begin_ > 0) {
     std::memmove(bytes(), bytes() + begin_, end_ - begin_);
     end_ -= begin_;
     begin_ = 0;
   }
-  if (end_ == words_.size() * kWord) {
-    words_.resize(std::max(2 * words_.size(), 2 * kBatchBytes / kWord));
+  if (const std::size_t words = needed_bytes() / kWord; words != words_.size()) {
+    std::vector<std::uint64_t> room(words);
+    std::copy_n(bytes(), end_, reinterpret_cast<std::byte*>(room.data()));
+    words_ = std::move(room);
   }
   return {bytes() + end_, words_.size() * kWord - end_};
 }

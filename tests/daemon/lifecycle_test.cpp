@@ -82,7 +82,7 @@ TEST_F(Lifecycle, AllThatAClientHeldGoesWithIt) {
 }
 
 TEST(Shutdown, ASignalEndsTheDaemonAndLeavesNoFile) {
-  for (const int signal : {SIGTERM, SIGINT}) {
+  for (const int signal : {SIGTERM, SIGINT, SIGHUP}) {
     RunningDaemon daemon;
     const auto display = connect(daemon.address());
     daemon.process().signal(signal);
@@ -90,6 +90,15 @@ TEST(Shutdown, ASignalEndsTheDaemonAndLeavesNoFile) {
     EXPECT_EQ(entries(fs::path(daemon.address()).parent_path()), 0);
     display->wait_for_close();
   }
+}
+
+TEST(Shutdown, UnderNohupAHangUpIsIgnored) {
+  const TemporaryFolder folder;
+  Process daemon({"nohup", program("trapezed"), "--headless", "--socket", folder / "display"});
+  daemon.wait_for("listening on");
+  const std::string status = read_file(fmt::format("/proc/{}/status", daemon.pid()));
+  EXPECT_NE(std::stoull(status.substr(status.find("SigIgn:") + 7), nullptr, 16) & 1 << (SIGHUP - 1),
+            0U);
 }
 
 TEST_F(Lifecycle, ALiveDaemonIsNeverTakenOver) {

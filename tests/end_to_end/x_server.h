@@ -16,6 +16,8 @@ class XServer {
   /// For programs that are to use it.
   const Environment& environment() const { return environment_; }
 
+  Process& process() { return xvfb_; }
+
   /// What the server itself holds for a window with this title, or for the whole screen.
   Image dump(const std::string& title = {}) const;
   /// Runs `xdotool` with these words, and returns its output. Throws if it fails.

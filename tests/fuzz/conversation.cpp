@@ -45,7 +45,7 @@ Answers converse(const std::string& bytes, wire::Role role) {
   const auto output = daemon::make_headless_output(screen, 60);
   output->stop();  // So that `sync` waits for no refresh.
   const daemon::Quotas quotas{
-      .memory_mib = 4, .total_memory_mib = 4, .resources = 256, .events = 16, .work_millions = 2};
+      .memory_mib = 4, .total_memory_mib = 6, .resources = 256, .events = 16, .work_millions = 2};
   daemon::SharedState shared{*backend, screen, *output, {.limits = limits_of(quotas)}};
 
   std::array<int, 2> ends{};
@@ -57,8 +57,8 @@ Answers converse(const std::string& bytes, wire::Role role) {
   });
   auto listener = std::async(std::launch::async, listen_to, std::cref(client));
   {
-    daemon::Transport transport{wire::Descriptor(ends[1])};
-    run_session(shared, transport, ClientId{1}, role, 0);
+    daemon::Connection connection(ClientId{1}, {wire::Descriptor(ends[1]), {role}});
+    run_session(shared, connection);
   }
 
   DisplayInfo left;

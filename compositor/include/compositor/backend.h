@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compositor/budget.h>
+#include <compositor/cancellation.h>
 #include <compositor/extent.h>
 #include <compositor/glyph.h>
 #include <trapeze/acceleration.h>
@@ -65,6 +66,7 @@ struct Job {
   const PixelBuffer* mask = nullptr;
   const PixelBuffer* clip = nullptr;
   JobGeometry geometry;
+  const Cancellation* cancellation = nullptr;  ///< Outlives the target.
 };
 
 /// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.

@@ -25,7 +25,10 @@ struct Usage {
 /// of range count as bad, so a decoder may cast them unchecked.
 class Context {
  public:
-  explicit Context(Backend& backend) : backend_(backend) {}
+  /// With a `cancellation`, any call may throw `Cancelled`. The context is then only to be
+  /// destroyed.
+  explicit Context(Backend& backend, const Cancellation* cancellation = nullptr)
+      : backend_(backend), cancellation_(cancellation) {}
 
   void create_surface(SurfaceId id, Size size, Format format);
   void destroy_surface(SurfaceId id);
@@ -74,6 +77,7 @@ class Context {
   std::size_t bytes_in(const PixelBuffer& surface) const;
 
   Backend& backend_;
+  const Cancellation* cancellation_;
   Budget budget_;
   std::unordered_map<SurfaceId, std::unique_ptr<PixelBuffer>> surfaces_;
   std::unordered_map<ShapeId, StoredShape> shapes_;

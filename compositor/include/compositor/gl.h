@@ -3,6 +3,7 @@
 #include <compositor/backend.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,8 +24,8 @@ class GlContext {
 
 /// A context with no window, from surfaceless EGL. Throws an `Error` that says why there is none.
 std::unique_ptr<GlContext> make_egl_context();
-/// One that shares its textures with the context of EGL's that is current.
-std::unique_ptr<GlContext> make_sharing_egl_context();
+/// One on the display of the context of EGL's that is current. It may share that one's textures.
+std::unique_ptr<GlContext> make_egl_context_beside_current(bool shares_textures);
 
 struct GlDriver {
   std::string name;  ///< Its renderer and version.
@@ -42,8 +43,9 @@ struct GlNames {
 
 /// The back end that draws in shaders, with the bytes of the CPU unless a request is imprecise.
 ///
-/// Threads take turns at it. Its buffers must go before it does. When video memory runs out, the
-/// call that needed it throws an `Error` and changes nothing.
+/// Threads take fair turns at it, and long drawing is split so that it holds up no one. Its buffers
+/// must go before it does. When video memory runs out, the call that needed it throws an `Error`
+/// and changes nothing.
 class GlBackend : public Backend {
  public:
   Acceleration acceleration() const final {
@@ -55,6 +57,8 @@ class GlBackend : public Backend {
 
   virtual const GlDriver& driver() const = 0;
   virtual GlCounters counters() const = 0;
+  /// A reset of the GPU loses every buffer. Each call that notices makes `call`, and throws.
+  virtual void on_reset(std::function<void()> call) = 0;
 
   /// Finishes all drawing, so that other OpenGL code may read or change the buffer, even from a
   /// context that shares with this one. Nothing if the buffer is not a texture.

@@ -6,7 +6,11 @@
 namespace trapeze::rasterizer {
 
 /// The names of the instruction sets, narrowest first.
+#ifdef __aarch64__
+inline constexpr std::array<std::string_view, 2> kVectorTargets{"scalar", "neon"};
+#else
 inline constexpr std::array<std::string_view, 4> kVectorTargets{"scalar", "sse4", "avx2", "avx512"};
+#endif
 
 /// Keeps all kernels to the instruction set `name` or a narrower one, while none of them runs.
 /// Throws an `Error` for a name that is not in `kVectorTargets`.

@@ -16,10 +16,16 @@ using Frame = kj::ArrayPtr<const capnp::word>;
 /// bytes that have come, and never the size that a header claims.
 class FrameReader {
  public:
+  static constexpr std::size_t kFirstBytes = 4 << 10;
+  /// Enough for any message of the library's that has no outsize list.
+  static constexpr std::size_t kOrdinaryBytes = 512 << 10;
+
   explicit FrameReader(std::size_t limit_bytes) : limit_bytes_(limit_bytes) {}
 
   /// Room for more of the stream; never empty. Earlier frames are no longer valid.
   std::span<std::byte> space();
+  /// The memory that it holds once `space` has been called.
+  std::size_t needed_bytes() const;
   /// Takes the first `bytes` of that room as filled.
   void commit(std::size_t bytes) { end_ += bytes; }
 

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <SDL.h>
+
+#include <memory>
+
+#include "output/presenter.h"
+
+struct wl_display;
+
+/// What SDL 2 does not do on a Wayland desktop.
+namespace trapeze::daemon::wayland {
+
+bool is_desktop();
+
+/// SDL's connection to the desktop. Null on another desktop.
+wl_display* display_of(SDL_Window* window);
+
+/// Presents through shared memory. SDL's own window surface needs OpenGL here.
+std::unique_ptr<Presenter> make_presenter(SDL_Window* window);
+
+}  // namespace trapeze::daemon::wayland

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <utility>
 
 namespace trapeze::daemon {
 
@@ -22,9 +23,18 @@ class MemoryPool {
     Share& operator=(const Share&) = delete;
     ~Share() { pool_.taken_ -= bytes_; }
 
+    /// Takes that size even if the pool has too little left.
+    void overdraw(std::uint64_t bytes) {
+      if (const std::uint64_t before = std::exchange(bytes_, bytes); before != bytes)
+        pool_.taken_ += bytes - before;
+    }
+
     /// Returns false, and stays as it was, if the pool has too little left.
     bool resize(std::uint64_t bytes) {
-      if (bytes == bytes_) return true;
+      if (bytes <= bytes_) {
+        overdraw(bytes);
+        return true;
+      }
       std::uint64_t taken = pool_.taken_;
       do {
         if (taken - bytes_ + bytes > pool_.bytes_) return false;

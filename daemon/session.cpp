@@ -27,10 +27,8 @@ using wire::Role;
 /// So many events fit a socket that has room, whatever they hold.
 constexpr std::size_t kEventsAtOnce = 32;
 
-/// What every connection may come to hold: a message, its replies and the rows of a shared image.
 constexpr std::size_t kKeptSharedBytes = 1 << 20;
-constexpr std::size_t kBufferBytes = 2 * wire::FrameReader::kOrdinaryBytes + kKeptSharedBytes;
-/// A remote one also has zstd's window for each direction, and the data that it has credit for.
+/// A remote connection has zstd's window for each direction, and the data that it has credit for.
 constexpr std::size_t kTunnelBytes = 12 << 20;
 
 /// As the schema spells it.
@@ -107,23 +105,28 @@ class Session {
     return true;
   }
 
-  // Room for ordinary messages is set aside with the greeting, so that an application in mid-stream
-  // is never cut off because another has taken all the memory. The user's own tools get it free.
+  std::size_t buffer_bytes() const {
+    const bool has_tunnel = connection_.has_greeted && connection_.identity.is_remote;
+    return frames_.needed_bytes() + shared_rows_.capacity() + reply_bytes_ +
+           (has_tunnel ? kTunnelBytes : 0);
+  }
+
+  // Ordinary messages may overdraw the total, so that a client in mid-stream is never cut off
+  // because another has taken all the memory.
   void charge_buffers() {
-    const std::size_t incoming = frames_.needed_bytes();
-    const bool is_admitted = connection_.has_greeted;
-    const std::size_t covered =
-        is_admitted ? wire::FrameReader::kOrdinaryBytes : wire::FrameReader::kFirstBytes;
-    const std::size_t extra = std::max(incoming, covered) - covered;
-    std::size_t bytes = extra;
-    if (is_admitted && role_ == Role::application)
-      bytes += kBufferBytes + (connection_.identity.is_remote ? kTunnelBytes : 0);
+    const bool has_greeted = connection_.has_greeted;
+    const std::size_t ordinary =
+        has_greeted ? wire::FrameReader::kOrdinaryBytes : wire::FrameReader::kFirstBytes;
+    if (frames_.needed_bytes() <= ordinary) return buffers_.overdraw(buffer_bytes());
     // Connections that have not said hello must leave room for those that will.
-    const bool may_grow = is_admitted || extra == 0 || !shared_.memory.is_half_full();
-    if (may_grow && buffers_.resize(bytes)) return;
-    throw Error(ErrorKind::quota,
-                fmt::format("{} bytes of buffers exceed the daemon's total memory quota of {}",
-                            bytes, shared_.memory.bytes()));
+    const bool may_grow = has_greeted || !shared_.memory.is_half_full();
+    if (!may_grow || !buffers_.resize(buffer_bytes())) throw lack_of_memory();
+  }
+
+  Error lack_of_memory() const {
+    return {ErrorKind::quota,
+            fmt::format("{} bytes of buffers exceed the daemon's total memory quota of {}",
+                        buffer_bytes(), shared_.memory.bytes())};
   }
 
   void execute(wire::Frame frame) {
@@ -229,10 +232,10 @@ class Session {
     if (connection_.has_greeted) throw Error("only the first request may be hello");
     if (in.getVersion() == 0) throw Error("version: 0: the oldest is 1");
     connection_.has_greeted = true;
-    try {
-      charge_buffers();
-    } catch (const Error& error) {
-      fail("hello", error.kind(), error.what()).setFatal(true);
+    reply_bytes_ = 2 * wire::kBatchBytes;
+    // The user's own tools get in whatever the applications have taken.
+    if (role_ == Role::application && !buffers_.resize(buffer_bytes())) {
+      fail("hello", ErrorKind::quota, lack_of_memory().what()).setFatal(true);
       flush();
       connected_ = false;
       return;
@@ -316,6 +319,7 @@ class Session {
   // One band is in memory at a time, however large the image and however slow the client.
   template <typename Read>
   void reply_with_image(Size size, Format format, const Read& read) {
+    reply_bytes_ = wire::kPartBytes + 2 * wire::kBatchBytes;
     for (auto band = wire::Band::first(size, format, wire::kPartBytes); connected_ && band.rows > 0;
          band = band.next()) {
       read(band.box(), wire::encode_inline(band, reply().initPixels()));
@@ -379,6 +383,7 @@ class Session {
   std::vector<std::byte> shared_rows_;
   wire::CompositeDecoder decoder_;
   wire::ReplyBatch replies_;
+  std::size_t reply_bytes_ = 0;  // The most that they have come to.
 
   std::uint64_t serial_ = 0;  // Of the request in hand.
   DisplayCounters activity_;  // Since the last report to the registry.

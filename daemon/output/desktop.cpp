@@ -9,7 +9,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <span>
+#include <sstream>
 #include <utility>
 
 #include "output/gl_presenter.h"
@@ -37,9 +39,20 @@ Desktop::Video::Video() {
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-  // Left alone, SDL falls back to drivers that show nothing. The environment outranks this hint.
-  SDL_SetHint(SDL_HINT_VIDEODRIVER, "x11,wayland");
-  if (SDL_Init(SDL_INIT_VIDEO) != 0) throw_no_desktop(SDL_GetError());
+  // Left alone, SDL falls back to drivers that show nothing.
+  const char* chosen = std::getenv("SDL_VIDEODRIVER");
+  std::istringstream drivers(chosen != nullptr && *chosen != '\0' ? chosen : "x11,wayland");
+  std::string cause;
+  for (std::string driver; std::getline(drivers, driver, ',');) {
+    if (SDL_strcasecmp(driver.c_str(), "wayland") == 0 && wayland::would_crash_sdl()) {
+      cause = "the Wayland desktop has no seat, which SDL needs before its version 2.28";
+      continue;
+    }
+    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver.c_str(), SDL_HINT_OVERRIDE);
+    if (SDL_Init(SDL_INIT_VIDEO) == 0) return;
+    cause += (cause.empty() ? "" : ", ") + std::string(SDL_GetError());
+  }
+  throw_no_desktop(cause);
 }
 
 Desktop::Desktop(bool may_draw_on_gl) : woken_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {

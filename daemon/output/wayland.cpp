@@ -8,6 +8,8 @@
 #include <unistd.h>
 #include <wayland-client.h>
 
+#include <cstdlib>
+#include <functional>
 #include <string_view>
 
 #include "output/plain_presenter.h"
@@ -25,19 +27,37 @@ SDL_SysWMinfo native_of(SDL_Window* window) {
   return native;
 }
 
+/// Calls `visit` with the registry and the number of each global of that interface.
+void find_globals(wl_display* display, wl_event_queue* queue, const wl_interface& wanted,
+                  const std::function<void(wl_registry*, std::uint32_t)>& visit) {
+  struct Search {
+    std::string_view name;
+    decltype(visit) found;
+  } search{wanted.name, visit};
+  static constexpr wl_registry_listener kListener{
+      [](void* data, wl_registry* registry, std::uint32_t number, const char* interface,
+         std::uint32_t /*version*/) {
+        const auto& own = *static_cast<Search*>(data);
+        if (interface == own.name) own.found(registry, number);
+      },
+      [](void* /*data*/, wl_registry* /*registry*/, std::uint32_t /*number*/) {}};
+  const Proxy<wl_registry> registry(wl_display_get_registry(display), wl_registry_destroy);
+  wl_proxy_set_queue(reinterpret_cast<wl_proxy*>(registry.get()), queue);
+  wl_registry_add_listener(registry.get(), &kListener, &search);
+  wl_display_roundtrip_queue(display, queue);
+}
+
 class SharedMemoryPresenter final : public PlainPresenter {
  public:
   explicit SharedMemoryPresenter(SDL_Window* window)
       : window_(window),
         display_(display_of(window)),
         queue_(wl_display_create_queue(display_), wl_event_queue_destroy) {
-    // With a queue of its own, waiting for the desktop runs none of SDL's handlers.
-    const Proxy<wl_registry> registry(wl_display_get_registry(display_), wl_registry_destroy);
-    wl_proxy_set_queue(reinterpret_cast<wl_proxy*>(registry.get()), queue_.get());
-    static constexpr wl_registry_listener kListener{
-        bind_global, [](void* /*self*/, wl_registry* /*registry*/, std::uint32_t /*name*/) {}};
-    wl_registry_add_listener(registry.get(), &kListener, this);
-    wl_display_roundtrip_queue(display_, queue_.get());
+    find_globals(
+        display_, queue_.get(), wl_shm_interface, [&](wl_registry* registry, std::uint32_t number) {
+          shm_.reset(
+              static_cast<wl_shm*>(wl_registry_bind(registry, number, &wl_shm_interface, 1)));
+        });
     if (!shm_)
       throw Error(ErrorKind::unsupported, "cannot show a window: the desktop has no wl_shm");
   }
@@ -74,21 +94,31 @@ class SharedMemoryPresenter final : public PlainPresenter {
   }
 
  private:
-  static void bind_global(void* self, wl_registry* registry, std::uint32_t name,
-                          const char* interface, std::uint32_t /*version*/) {
-    if (std::string_view(interface) != wl_shm_interface.name) return;
-    static_cast<SharedMemoryPresenter*>(self)->shm_.reset(
-        static_cast<wl_shm*>(wl_registry_bind(registry, name, &wl_shm_interface, 1)));
-  }
-
   SDL_Window* window_;
   wl_display* display_;
-  Proxy<wl_event_queue> queue_;
+  Proxy<wl_event_queue> queue_;  // Its own, so that waiting runs none of SDL's handlers.
   Proxy<wl_shm> shm_{nullptr, wl_shm_destroy};
   Proxy<wl_buffer> shown_{nullptr, wl_buffer_destroy};
 };
 
 }  // namespace
+
+bool would_crash_sdl() {
+  SDL_version sdl;
+  SDL_GetVersion(&sdl);
+  // A connection by WAYLAND_SOCKET can be made only once.
+  if (sdl.minor >= 28 || std::getenv("WAYLAND_SOCKET") != nullptr ||
+      std::getenv("XDG_RUNTIME_DIR") == nullptr) {
+    return false;
+  }
+  const Proxy<wl_display> display(wl_display_connect(nullptr), wl_display_disconnect);
+  if (!display) return false;
+  const Proxy<wl_event_queue> queue(wl_display_create_queue(display.get()), wl_event_queue_destroy);
+  bool has_seat = false;
+  find_globals(display.get(), queue.get(), wl_seat_interface,
+               [&](wl_registry* /*registry*/, std::uint32_t /*number*/) { has_seat = true; });
+  return !has_seat;
+}
 
 bool is_desktop() {
   return std::string_view(SDL_GetCurrentVideoDriver()) == "wayland";

@@ -70,15 +70,16 @@ TEST(Connections, OfOneUserHaveAQuota) {
 }
 
 TEST(Buffers, OfEachConnectionCountInTheTotalMemory) {
-  const RunningDaemon daemon({"--headless", "--total-memory", "9"});
+  const RunningDaemon daemon({"--headless", "--total-memory", "1"});
   std::vector<std::shared_ptr<Display>> all;
   EXPECT_THAT(
       [&] {
         while (all.size() < 9) all.push_back(connect(daemon.address()));
       },
       fails_with("total memory quota"));
-  EXPECT_EQ(all.size(), 4U);
-  EXPECT_EQ(Control(daemon.address()).info().clients.size(), 4U);
+  // Each has 128 KiB for replies, and 4 KiB for what it has sent so far.
+  EXPECT_EQ(all.size(), 1024U / 132);
+  EXPECT_EQ(Control(daemon.address()).info().clients.size(), all.size());
 }
 
 TEST(Buffers, ForAnOutsizeMessageCountUntilItHasRun) {

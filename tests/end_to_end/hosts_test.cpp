@@ -37,8 +37,8 @@ using Hosts = testing::TestWithParam<Way>;
 INSTANTIATE_TEST_SUITE_P(By, Hosts, testing::Values(kOnCpu, kOnGl, kOldGl, kNoGl),
                          testing::PrintToStringParamName());
 
-/// Whether `part` is somewhere in `whole`, pixel for pixel.
-bool shows(const Image& whole, const Image& part) {
+/// Where `part` is in `whole`, pixel for pixel.
+std::optional<Offset> find(const Image& whole, const Image& part) {
   const auto is_at = [&](int left, int top) {
     for (int y = 0; y < part.size().height; ++y) {
       for (int x = 0; x < part.size().width; ++x) {
@@ -49,10 +49,10 @@ bool shows(const Image& whole, const Image& part) {
   };
   for (int top = 0; top + part.size().height <= whole.size().height; ++top) {
     for (int left = 0; left + part.size().width <= whole.size().width; ++left) {
-      if (is_at(left, top)) return true;
+      if (is_at(left, top)) return Offset{left, top};
     }
   }
-  return false;
+  return std::nullopt;
 }
 
 void present_disc(const Window& window, Color color) {
@@ -79,7 +79,7 @@ TEST_P(Hosts, WaylandShowsTheScreenPixelForPixelAtAnyDensity) {
     for (const Color color : {kRed, kBlue}) {
       present_disc(window, color);
       const Image screen = Control(daemon.address()).screenshot();
-      wait_until("weston shows it", [&] { return shows(weston.screenshot(), screen); });
+      wait_until("weston shows it", [&] { return find(weston.x.dump(), screen).has_value(); });
     }
   }
 }
@@ -96,9 +96,42 @@ TEST_P(Hosts, WaylandShowsEachRootlessWindow) {
       present_disc(window, color);
       window.resize({34, 28});
       present_disc(window, color);
-      wait_until("weston shows it", [&] { return shows(weston.screenshot(), window.read()); });
+      wait_until("weston shows it",
+                 [&] { return find(weston.x.dump(), window.read()).has_value(); });
     }
     EXPECT_EQ(Control(daemon.address()).info().windows.size(), 3U);
+  }
+}
+
+TEST(Wayland, InputReachesAHiDpiWindowInItsOwnUnits) {
+  const Weston weston(2);
+  const RunningDaemon daemon = kOnCpu.start({"--rootless"}, weston.environment());
+  const auto display = connect(daemon.address());
+  const Window window(display, {40, 30});
+  present_disc(window, kRed);
+  std::optional<Offset> place;
+  wait_until("weston shows it",
+             [&] { return (place = find(weston.x.dump(), window.read())).has_value(); });
+
+  const auto next = [&](Event::Kind kind) {
+    Event event = display->poll_event(kPatience).value();
+    while (event.kind != kind) event = display->poll_event(kPatience).value();
+    return event;
+  };
+  const Offset corner = place.value_or(Offset{});
+  weston.x.xdotool(fmt::format("mousemove {} {} click 1 keydown a", corner.x + 60, corner.y + 20));
+  EXPECT_EQ(next(Event::Kind::button_down).position, (Point{30, 10}));
+  EXPECT_FALSE(next(Event::Kind::key_down).repeat);
+  EXPECT_TRUE(next(Event::Kind::key_down).repeat);
+}
+
+TEST(Wayland, ADesktopWithNoSeatWorksOrIsRefusedWithItsCause) {
+  const Weston weston(1, "headless");
+  try {
+    const RunningDaemon daemon = kOnCpu.start({"--size", "160x120"}, weston.environment());
+    expect_to_work(connect(daemon.address()));
+  } catch (const std::exception& error) {
+    EXPECT_THAT(error.what(), HasSubstr("has no seat"));
   }
 }
 

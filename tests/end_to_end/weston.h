@@ -1,34 +1,35 @@
 #pragma once
 
-#include <trapeze/image_file.h>
-
 #include <filesystem>
 #include <string>
 
-#include "support/process.h"
+#include "end_to_end/x_server.h"
 
 namespace trapeze::test {
 
-/// A private, headless Wayland desktop of 400 by 300 units, with `scale` pixels to each.
+/// A private Wayland desktop of 400 by 300 units, with `scale` pixels to each. It runs on a private
+/// Xvfb, since weston's own headless back end has no seat.
 class Weston {
  public:
-  explicit Weston(int scale)
-      : weston_({"weston", "--backend=headless-backend.so", "--use-pixman", "--debug",
-                 "--config=" + write_config(), "--socket=wayland", "--width=400", "--height=300",
-                 "--scale=" + std::to_string(scale), "--idle-time=0"},
+  explicit Weston(int scale, const std::string& backend = "x11")
+      : x({400 * scale, 300 * scale}),
+        weston_({"env", x.environment().front(), "weston", "--backend=" + backend + "-backend.so",
+                 "--use-pixman", "--config=" + write_config(), "--socket=wayland", "--width=400",
+                 "--height=300", "--scale=" + std::to_string(scale), "--idle-time=0"},
                 environment_) {
     wait_until("weston listens", [&] { return std::filesystem::exists(folder_ / "wayland"); });
+    if (backend != "x11") return;
+    // Weston follows the pointer by its steps, and draws it. This leaves both in the far corner.
+    x.xdotool("search --sync --onlyvisible --class weston");
+    x.xdotool("mousemove 1 1 mousemove 0 0 mousemove 9999 9999");
   }
 
   /// For programs that are to use it.
   const Environment& environment() const { return environment_; }
   Process& process() { return weston_; }
 
-  Image screenshot() const {
-    const TemporaryFolder shots;
-    run({"env", "--chdir", shots.path(), "weston-screenshooter"}, environment_);
-    return read_image(*std::filesystem::directory_iterator(shots.path()));
-  }
+  /// Shows what weston does, and gives it input.
+  const XServer x;
 
  private:
   std::string write_config() const {

@@ -45,7 +45,7 @@ Answers converse(const std::string& bytes, wire::Role role) {
   const auto output = daemon::make_headless_output(screen, 60);
   output->stop();  // So that `sync` waits for no refresh.
   const daemon::Quotas quotas{
-      .memory_mib = 4, .total_memory_mib = 6, .resources = 256, .events = 16, .work_millions = 2};
+      .memory_mib = 4, .total_memory_mib = 4, .resources = 256, .events = 16, .work_millions = 2};
   daemon::SharedState shared{*backend, screen, *output, {.limits = limits_of(quotas)}};
 
   std::array<int, 2> ends{};

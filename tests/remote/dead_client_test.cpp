@@ -17,7 +17,8 @@ TEST_P(DeadClient, IsForgottenWithHoursOfItsDrawingStillQueued) {
   const auto [backend, is_remote] = GetParam();
   RemoteDaemon daemon(ours, {"--backend", backend});
   const TemporaryFolder folder;
-  std::string script = "surface s 4000 4000\nsync\nradial 0 0 0 0 0 4000 0 #ff000010 1 #0000ff10\n";
+  std::string script =
+      "surface s 4000 4000\nsync\nradial-gradient 0 0 0 0 0 4000 0 #ff000010 1 #0000ff10\n";
   for (int i = 0; i < 200'000; ++i) script += "paint\n";
   write_file(folder / "flood.trap", script + "sync\n");
   Process flood({program("trapeze"), "run", folder / "flood.trap", "--display",

@@ -53,6 +53,13 @@ struct Region::Body {
   std::vector<Trapezoid> trapezoids;
   std::shared_ptr<const Figure> figure;  ///< Null after a set operation.
   Transform transform;                   ///< From the figure to the trapezoids.
+
+  static Region combine(const Region& a, const Region& b, tessellation::SetOperation operation) {
+    const auto operand = [](const Region& region) {
+      return tessellation::SetOperand{region.trapezoids(), region.body_ && !region.body_->figure};
+    };
+    return Region(tessellation::combine_nearby(operand(a), operand(b), operation));
+  }
 };
 
 Region::Region(std::shared_ptr<const Figure> figure, const Transform& transform) {
@@ -94,24 +101,20 @@ Region Region::stroke(Path path, Pen pen, double flatness) {
 
 Region operator|(const Region& a, const Region& b) {
   if (a.empty() || b.empty()) return a.empty() ? b : a;
-  return Region(
-      tessellation::combine(a.trapezoids(), b.trapezoids(), [](bool p, bool q) { return p || q; }));
+  return Region::Body::combine(a, b, [](bool p, bool q) { return p || q; });
 }
 
 Region operator&(const Region& a, const Region& b) {
-  return Region(
-      tessellation::combine(a.trapezoids(), b.trapezoids(), [](bool p, bool q) { return p && q; }));
+  return Region::Body::combine(a, b, [](bool p, bool q) { return p && q; });
 }
 
 Region operator-(const Region& a, const Region& b) {
   if (b.empty()) return a;
-  return Region(tessellation::combine(a.trapezoids(), b.trapezoids(),
-                                      [](bool p, bool q) { return p && !q; }));
+  return Region::Body::combine(a, b, [](bool p, bool q) { return p && !q; });
 }
 
 Region operator^(const Region& a, const Region& b) {
-  return Region(
-      tessellation::combine(a.trapezoids(), b.trapezoids(), [](bool p, bool q) { return p != q; }));
+  return Region::Body::combine(a, b, [](bool p, bool q) { return p != q; });
 }
 
 Region Region::transformed(const Transform& transform) const {

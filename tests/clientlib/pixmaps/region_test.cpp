@@ -212,5 +212,34 @@ TEST(Region, BadArgumentsAreErrors) {
   EXPECT_THROW(Region().contains(Point{NAN, 0}), Error);
 }
 
+TEST(Regions, ASetOperationLeavesDistantTrapezoidsAsTheyAre) {
+  Region row;
+  for (int i = 0; i < 20; ++i) row |= Region::ellipse({10.0 * i, 50}, {6, 6});
+  const Region speck(Rect{0, 0, 2, 2});
+  const auto starts_with_row = [&](const Region& result) {
+    return std::ranges::equal(result.trapezoids().first(row.trapezoids().size()), row.trapezoids());
+  };
+  EXPECT_TRUE(starts_with_row(row | speck));
+  EXPECT_TRUE(starts_with_row(speck ^ row));
+  EXPECT_TRUE(starts_with_row(row - speck));
+}
+
+TEST(Regions, ManySmallOperandsInTurnKeepExactlyTheirPoints) {
+  Dice dice(9);
+  const std::vector<FixedPoint> points = samples();
+  std::vector<bool> inside(points.size());
+  Region all;
+  for (int round = 0; round < 45; ++round) {
+    const Region small = Region::ellipse(dice.point(0, 4), dice.point(0.1, 0.7));
+    all = round % 3 == 0 ? all | small : round % 3 == 1 ? small ^ all : all - small;
+    for (std::size_t i = 0; i < points.size(); i += 7) {
+      const bool in_small = reference::count_at(small.trapezoids(), points[i]) > 0;
+      inside[i] = in_small ? round % 3 == 0 || (round % 3 == 1 && !inside[i]) : inside[i];
+    }
+  }
+  for (std::size_t i = 0; i < points.size(); i += 7)
+    ASSERT_EQ(reference::count_at(all.trapezoids(), points[i]), inside[i] ? 1 : 0);
+}
+
 }  // namespace
 }  // namespace trapeze

@@ -3,6 +3,7 @@ add_library(trapeze_compositor STATIC
   context.cpp
   cost.cpp
   extent.cpp
+  filter_cache.cpp
   filter_weights.cpp
   gradient.cpp
   light.cpp

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <tuple>
 
 namespace trapeze::compositor {
 namespace {
@@ -73,8 +74,28 @@ Box visible_part(const Operand& operand, Size image, const Placement& placement,
 
 Box filtered_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
   Box box = placement.reads(area, spread_bounds(operand, image));
-  if (operand.extend_x >= Extend::repeat) box = {0, box.top, image.width, box.bottom};
-  if (operand.extend_y >= Extend::repeat) box = {box.left, 0, box.right, image.height};
+  if (std::max(operand.extend_x, operand.extend_y) >= Extend::repeat) {
+    constexpr int kFar = limits::kSurfaceSide / 2;
+    const Box read = placement.reads(area, {-kFar, -kFar, kFar, kFar});
+    const bool is_kernel =
+        std::holds_alternative<Kernel>(std::get<SurfaceContent>(operand.content).filter);
+    const auto along_tiles = [&](Extend extend, int first, int end, int tile) {
+      // Filtering the extended image is the same as extending the filtered tile, except that a
+      // kernel would have to be mirrored along with the tile.
+      const bool commutes = extend == Extend::repeat || !is_kernel || (first >= 0 && end <= tile);
+      const bool is_known = !placement.u.has_perspective && -kFar < first && end < kFar;
+      return is_known && commutes && end - first < tile ? std::pair(first, end)
+                                                        : std::pair(0, tile);
+    };
+    if (operand.extend_x >= Extend::repeat) {
+      std::tie(box.left, box.right) =
+          along_tiles(operand.extend_x, read.left, read.right, image.width);
+    }
+    if (operand.extend_y >= Extend::repeat) {
+      std::tie(box.top, box.bottom) =
+          along_tiles(operand.extend_y, read.top, read.bottom, image.height);
+    }
+  }
   // Positions reach no further than a surface's side. What the filter spreads gives way to the
   // image's own pixels.
   const auto shorten = [](int& first, int& end) {
@@ -86,9 +107,27 @@ Box filtered_part(const Operand& operand, Size image, const Placement& placement
   return box;
 }
 
+Box whole_filtered_image(const Operand& operand, Size image) {
+  Box box = spread_bounds(operand, image);
+  if (operand.extend_x >= Extend::repeat) box = {0, box.top, image.width, box.bottom};
+  if (operand.extend_y >= Extend::repeat) box = {box.left, 0, box.right, image.height};
+  return box;
+}
+
+std::pair<int, int> blurred_columns(Extend extend, int width, const Box& part, int reach) {
+  const int left = part.left - reach;
+  const int right = part.right + reach;
+  if (extend < Extend::repeat) return {std::clamp(left, 0, width - 1), std::clamp(right, 1, width)};
+  return right - left < width ? std::pair(left, right) : std::pair(0, width);
+}
+
 Box copied_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
   const bool repeats = std::max(operand.extend_x, operand.extend_y) >= Extend::repeat;
-  return repeats ? Box::of(image) : placement.reads(area, Box::of(image));
+  const Box all = Box::of(image);
+  if (!repeats) return placement.reads(area, all);
+  // A reading that stays clear of the image's edges never wraps.
+  const Box read = placement.reads(area, {-1, -1, all.right + 1, all.bottom + 1});
+  return all.contains(read) && !placement.u.has_perspective ? read : all;
 }
 
 // A channel's stripe is a third of a pixel off centre. Counting over a whole pixel around it is the

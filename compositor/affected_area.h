@@ -6,6 +6,7 @@
 #include <compositor/backend.h>
 
 #include <array>
+#include <utility>
 
 namespace trapeze::compositor {
 
@@ -16,8 +17,15 @@ Box affected_area(const Job& job);
 Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
 
 /// The part of an operand's filtered image that `area` reads. A filter spreads an image, except
-/// along an axis on which it repeats: there the whole tile is filtered, and the result repeats.
+/// along an axis on which it repeats: there the part is at most one tile, which then repeats.
 Box filtered_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
+
+/// The part that serves any area.
+Box whole_filtered_image(const Operand& operand, Size image);
+
+/// The columns of an extended image to blur downwards, so that `part` can then be blurred across
+/// with that `reach`. They are at most `width`, and what lies beside them is their extension.
+std::pair<int, int> blurred_columns(Extend extend, int width, const Box& part, int reach);
 
 /// The part of an operand's image to copy for `area`, if drawing is about to change that image.
 Box copied_part(const Operand& operand, Size image, const Placement& placement, const Box& area);

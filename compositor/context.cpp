@@ -97,6 +97,7 @@ void Context::create_surface(SurfaceId id, Size size, Format format) {
 
 void Context::destroy_surface(SurfaceId id) {
   bytes_ -= bytes_in(buffer(id));
+  filters_.forget_surface(id);
   surfaces_.erase(id);
 }
 
@@ -106,12 +107,14 @@ void Context::resize_surface(SurfaceId id, Size size) {
   auto resized = backend_.create_buffer(size, old.format());
   blit(backend_, *resized, old.bounds(), Operator::src, old, {});
   bytes_ += bytes_in(*resized) - bytes_in(old);
+  filters_.note_change(id);
   surfaces_[id] = std::move(resized);
 }
 
 void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
   PixelBuffer& surface = buffer(id);
   check_transfer(surface, origin, pixels);
+  filters_.note_change(id);
   if (!Box::of(pixels.size).empty()) backend_.write(surface, origin, pixels);
 }
 
@@ -186,9 +189,11 @@ void Context::destroy_glyph(GlyphId id) {
 }
 
 void Context::composite(const Composite& request) {
-  const Job job = check(request);
+  Job job = check(request);
   if (job.area.empty()) return;
   if (!is_surely_within(job, budget_)) check_cost(job, budget_);
+  filters_.note_change(request.target);
+  if (job.source != nullptr || job.mask != nullptr) filters_.supply(job, budget_);
   if (!backend_.composite(job)) return;
   if (unfinished_ == request.target) return;
   const auto earlier = surfaces_.find(std::exchange(unfinished_, request.target));
@@ -255,6 +260,12 @@ const Context::StoredShape& Context::shape(ShapeId id, std::string_view field) c
 
 std::size_t Context::bytes_in(const PixelBuffer& surface) const {
   return backend_.bytes_for(surface.size(), surface.format());
+}
+
+PixelBuffer& Context::lend(SurfaceId id) {
+  PixelBuffer& surface = buffer(id);
+  filters_.distrust(id);
+  return surface;
 }
 
 PixelBuffer& Context::buffer(SurfaceId id, std::string_view field) {

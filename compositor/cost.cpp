@@ -64,24 +64,6 @@ double bytes_of(Size size, Format format = Format::argb32) {
   return static_cast<double>(footprint(size, format));
 }
 
-/// Of making `part` of a filtered image.
-Cost filter_cost(const Filter& filter, Size image, Size part) {
-  const auto [across, down] = spread_of(filter);
-  const Size read{part.width + 2 * across, part.height + 2 * down};
-  if (const auto* kernel = std::get_if<Kernel>(&filter)) {
-    constexpr int kBandRows = 64;
-    const auto weights = static_cast<double>(kernel->weights.size());
-    return {padded_pixels(part) * weights * kKernelWeight + padded_pixels(read) * 2 * kCopiedPixel,
-            bytes_of(part) + bytes_of({read.width, std::min(read.height, kBandRows + 2 * down)})};
-  }
-  // Down the image's columns into a transposed image, and then down that one's.
-  const int columns = std::min(read.width, image.width);
-  return {(padded_pixels({columns, read.height}) + padded_pixels({part.height, read.width})) *
-              kBlurredPixel,
-          bytes_of({part.height, columns}) + bytes_of(part) +
-              bytes_of({0, std::max(read.width, read.height)})};
-}
-
 Cost image_cost(const Operand& operand, const PixelBuffer& image, const Placement& placement,
                 const PixelBuffer& target, const Box& area) {
   const double pixels = padded_pixels(area.size());
@@ -194,6 +176,23 @@ bool is_plain(const Operand& operand, const PixelBuffer* image, const PixelBuffe
 }
 
 }  // namespace
+
+Cost filter_cost(const Filter& filter, Size image, Size part) {
+  const auto [across, down] = spread_of(filter);
+  const Size read{part.width + 2 * across, part.height + 2 * down};
+  if (const auto* kernel = std::get_if<Kernel>(&filter)) {
+    constexpr int kBandRows = 64;
+    const auto weights = static_cast<double>(kernel->weights.size());
+    return {padded_pixels(part) * weights * kKernelWeight + padded_pixels(read) * 2 * kCopiedPixel,
+            bytes_of(part) + bytes_of({read.width, std::min(read.height, kBandRows + 2 * down)})};
+  }
+  // Down the image's columns into a transposed image, and then down that one's.
+  const int columns = std::min(read.width, image.width);
+  return {(padded_pixels({columns, read.height}) + padded_pixels({part.height, read.width})) *
+              kBlurredPixel,
+          bytes_of({part.height, columns}) + bytes_of(part) +
+              bytes_of({0, std::max(read.width, read.height)})};
+}
 
 Cost estimate(const Job& job) {
   const Composite& request = job.request;

@@ -17,6 +17,9 @@ struct Cost {
 /// draw.
 inline constexpr std::uint64_t kFreeScratchBytes = 1 << 20;
 
+/// Of making `part` of a filtered image.
+Cost filter_cost(const Filter& filter, Size image, Size part);
+
 /// An upper bound, within a modest factor. It looks at each trapezoid and glyph.
 Cost estimate(const Job& job);
 

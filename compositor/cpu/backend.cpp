@@ -92,9 +92,10 @@ bool is_large(const Task& task) {
 
 void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
   const Composite& request = job.request;
-  Input source(request.source, job.source, workspace.placements[0]);
+  Input source(request.source, job.source, workspace.placements[0], job.filtered_source);
   std::optional<Input> mask;
-  if (request.mask) mask.emplace(*request.mask, job.mask, workspace.placements[1]);
+  if (request.mask)
+    mask.emplace(*request.mask, job.mask, workspace.placements[1], job.filtered_mask);
   std::optional<Input> clip;
   if (request.clip) {
     static const Operand kUnmoved{SurfaceContent{}};

@@ -88,8 +88,8 @@ HWY_INLINE int slide(const SoftBox& box, std::int32_t* values, int count) {
 }
 
 /// Fills `result` with `box` of an image blurred downwards, transposed. Twice makes a whole blur.
-void blur_down(const Raster& image, Extend extend, const SoftBox& soft_box, const Box& box,
-               Raster& result) {
+void blur_down(const Raster& image, Extend extend_x, Extend extend_y, const SoftBox& soft_box,
+               const Box& box, Raster& result) {
   const int count = box.height() + 2 * soft_box.reach();
   const bool has_color = image.bytes_per_pixel() == 4;
   std::vector<std::uint32_t> pixels;
@@ -98,7 +98,7 @@ void blur_down(const Raster& image, Extend extend, const SoftBox& soft_box, cons
   for (int x = 0; x < box.width(); x += kLanes) {
     const int columns = std::min(kLanes, box.width() - x);
     if (x % kCell == 0) {
-      read_box(image, Extend::none, extend,
+      read_box(image, extend_x, extend_y,
                Box::of({kCell, count}, {box.left + x, box.top - soft_box.reach()}), pixels);
     }
     std::fill(blurred.begin(), blurred.end(), 0);
@@ -138,15 +138,16 @@ HWY_EXPORT(blur_down);
 
 std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const SoftBox& down,
                              const Box& box) {
-  const int width = input.image->size().width;
-  const int left = std::clamp(box.left - across.reach(), 0, width - 1);
-  const int right = std::clamp(box.right + across.reach(), 1, width);
+  const Extend extend_x = input.operand.extend_x;
+  const auto [left, right] =
+      blurred_columns(extend_x, input.image->size().width, box, across.reach());
   Raster transposed({box.height(), right - left}, Format::argb32);
   HWY_DYNAMIC_DISPATCH(blur_down)
-  (*input.image, input.operand.extend_y, down, {left, box.top, right, box.bottom}, transposed);
+  (*input.image, extend_x, input.operand.extend_y, down, {left, box.top, right, box.bottom},
+   transposed);
   auto result = std::make_unique<Raster>(box.size(), Format::argb32);
   HWY_DYNAMIC_DISPATCH(blur_down)
-  (transposed, input.operand.extend_x, across, {0, box.left - left, box.height(), box.right - left},
+  (transposed, Extend::none, extend_x, across, {0, box.left - left, box.height(), box.right - left},
    *result);
   return result;
 }
@@ -154,6 +155,11 @@ std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const So
 }  // namespace
 
 std::unique_ptr<Raster> apply_filter(Input& input, const Box& area) {
+  if (const FilteredImage* kept = input.filtered) {
+    input.image = &raster_of(*kept->pixels);
+    *input.placement = input.placement->from(kept->corner);
+    return nullptr;
+  }
   const Filter& filter = std::get<SurfaceContent>(input.operand.content).filter;
   const Box box = filtered_part(input.operand, input.image->size(), *input.placement, area);
   std::unique_ptr<Raster> result;

@@ -7,7 +7,7 @@
 namespace trapeze::compositor::cpu {
 
 /// Applies an image's kernel or blur to as much of it as `area` reads, and points `input` at the
-/// result.
+/// result. Returns that, unless the job brought it along.
 std::unique_ptr<Raster> apply_filter(Input& input, const Box& area);
 
 }  // namespace trapeze::compositor::cpu

@@ -18,8 +18,9 @@ namespace trapeze::compositor::cpu {
 /// An operand, with its image looked up and placed if it has one.
 struct Input {
   /// `buffer` is the operand's surface, if it has one, and `room` is then for its placement.
-  Input(const Operand& of, const PixelBuffer* buffer, Placement& room)
-      : operand(of), image(static_cast<const Raster*>(buffer)) {
+  Input(const Operand& of, const PixelBuffer* buffer, Placement& room,
+        const FilteredImage* ready = nullptr)
+      : operand(of), image(static_cast<const Raster*>(buffer)), filtered(ready) {
     if (image == nullptr) return;
     placement = new (&room) Placement(
         Placement::of(operand.to_content, std::get<SurfaceContent>(operand.content).quality));
@@ -28,6 +29,7 @@ struct Input {
 
   const Operand& operand;
   const Raster* image;
+  const FilteredImage* filtered;
   Placement* placement = nullptr;
   bool has_color = true;
 

@@ -62,16 +62,14 @@ const Texture& blur_along(Offset axis, const SoftBox& box, const Input& input, S
   return result;
 }
 
-// Only the image's own columns go down. What lies beside them is an extension of the result.
 const Texture& blur(const Operand& operand, const View& view, const Blur& sigmas, const Box& box,
                     Batch& batch) {
   const SoftBox across(sigmas.sigma_x);
   const SoftBox down(sigmas.sigma_y);
-  const int width = view.texture->size().width;
-  const int left = std::clamp(box.left - across.reach(), 0, width - 1);
-  const int right = std::clamp(box.right + across.reach(), 1, width);
+  const auto [left, right] =
+      blurred_columns(operand.extend_x, view.texture->size().width, box, across.reach());
   const Texture& columns = blur_along({0, 1}, down,
-                                      part_of(*view.texture, view.deep, Extend::none,
+                                      part_of(*view.texture, view.deep, operand.extend_x,
                                               operand.extend_y, {left, box.top - down.reach()}),
                                       {right - left, box.height()}, batch);
   return blur_along({1, 0}, across,

@@ -104,10 +104,10 @@ void Painter::add_draws(const Job& job) {
   const auto settle = [&](const Input& input, bool in_place) {
     return in_place && input.texture != pass.target ? input : write_out(input, area, batch_);
   };
-  const Input source = input_for(job, request.source, job.source, area);
+  const Input source = input_for(job, request.source, job.source, job.filtered_source, area);
   settle(source, is_read_in_place(source, pass.variant)).serve_as_source(pass, record);
   if (request.mask) {
-    const Input given = input_for(job, *request.mask, job.mask, area);
+    const Input given = input_for(job, *request.mask, job.mask, job.filtered_mask, area);
     const Input mask = settle(given, given.sampler <= Sampler::aligned);
     record.head.mask = mask.head;
     pass.inputs[kMask] = mask.texture;
@@ -180,13 +180,15 @@ void Painter::cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixe
 }
 
 Input Painter::input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
-                         const Box& area) {
+                         const FilteredImage* filtered, const Box& area) {
   View view;
   if (image != nullptr) {
     const auto& content = std::get<SurfaceContent>(operand.content);
     view = {&texture_of(*image), is_deep(image),
             Placement::of(operand.to_content, content.quality)};
-    if (!std::holds_alternative<std::monostate>(content.filter)) {
+    if (filtered != nullptr) {
+      view = {&texture_of(*filtered->pixels), false, view.placement.from(filtered->corner)};
+    } else if (!std::holds_alternative<std::monostate>(content.filter)) {
       view = apply_filter(operand, view, area, batch_);
     }
   }

@@ -27,7 +27,7 @@ class Painter {
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
   void cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixels);
   Input input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
-                  const Box& area);
+                  const FilteredImage* filtered, const Box& area);
   const Texture& light_texture();
 
   Driver& driver_;

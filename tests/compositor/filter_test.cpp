@@ -1,7 +1,9 @@
 #include "compositor/easel.h"
+#include "cost.h"
 #include "reference/dice.h"
 #include "reference/sampling.h"
 
+#include <compositor/filter_cache.h>
 #include <trapeze/limits.h>
 
 #include <cmath>
@@ -138,6 +140,86 @@ TEST_P(Filters, TheBestQualityShrinksStripesToGrey) {
     EXPECT_LE(worst(Quality::best, Projection(shrink, -0.005, 0.01, 1)), 4);
     EXPECT_GE(worst(Quality::good, shrink), 100);
   }
+}
+
+TEST_P(Filters, ASmallRequestPaysForItsOwnPartOfATile) {
+  compositor::PixelBuffer& target = context.buffer(upload(Image({8, 8})));
+  const SurfaceId tile = upload(Image({600, 600}));
+  const auto work = [&](Extend extend) {
+    const Composite request{.source = {SurfaceContent{tile, Quality::good, Blur{3, 3}},
+                                       Transform::translation(300, 300), extend, extend}};
+    return compositor::estimate({request, target, target.bounds(), &context.buffer(tile)}).work;
+  };
+  EXPECT_EQ(work(Extend::repeat), work(Extend::pad));
+  EXPECT_EQ(work(Extend::reflect), work(Extend::pad));
+}
+
+TEST_P(Filters, ATileThatIsItsOwnSourceIsCopiedOnlyWhereItIsRead) {
+  const Image before = dice.image({300, 40});
+  const SurfaceId tile = upload(before);
+  compositor::PixelBuffer& pixels = context.buffer(tile);
+  const Composite request{
+      tile,
+      Operator::src,
+      {10, 10, 14, 14},
+      {SurfaceContent{tile}, Transform::translation(2, 1), Extend::repeat, Extend::repeat}};
+  EXPECT_LT(compositor::estimate({request, pixels, request.area, &pixels}).scratch_bytes, 300 * 40);
+  context.composite(request);
+  const Image after = download(tile);
+  for (int i = 0; i < 16; ++i)
+    EXPECT_EQ(after.pixel(10 + i % 4, 10 + i / 4), before.pixel(12 + i % 4, 11 + i / 4));
+}
+
+TEST_P(Filters, APartOrAKeptImageHasTheBytesOfTheWhole) {
+  const std::vector<double> weights{0.5, 0.1, 0, 0, 0.2, 0.2};
+  for (int round = 0; round < 32; ++round) {
+    const SurfaceId tile = upload(dice.image({24, 20}));
+    const Filter filter = round < 16 ? Filter(Blur{1.2, 0.8}) : Filter(Kernel{{3, 2}, weights});
+    const Operand operand{SurfaceContent{tile, Quality::good, filter},
+                          Transform::translation(dice.pick({-30.0, -9.25}), -25),
+                          static_cast<Extend>(round % 4), static_cast<Extend>(round / 4 % 4)};
+    const Image whole = draw_scalar(Image({60, 50}), {.op = Operator::src, .source = operand});
+    // The first pieces are filtered one by one, until the image is worth keeping.
+    Image pieces({60, 50});
+    for (int piece = 0; piece < 12; ++piece) {
+      const Box area = Box::of({5, 4}, {dice.between(0, 55), dice.between(0, 46)});
+      pieces = draw(pieces, {.op = Operator::src, .area = area, .source = operand});
+      for (int i = 0; i < 20; ++i) {
+        const Offset at = area.origin() + Offset{i % 5, i / 5};
+        ASSERT_EQ(pieces.pixel(at.x, at.y), whole.pixel(at.x, at.y)) << "round " << round;
+      }
+    }
+  }
+}
+
+TEST_P(Filters, AnImageThatIsReadOftenIsKeptWithinTheBudget) {
+  const auto backend = compositor::make_cpu_backend();
+  const auto image = backend->create_buffer({64, 64}, Format::argb32);
+  const auto target = backend->create_buffer({8, 8}, Format::argb32);
+  const Composite request{.source = {SurfaceContent{SurfaceId{1}, Quality::good, Blur{9, 9}}}};
+  compositor::FilterCache cache(*backend);
+  const auto is_kept = [&](const compositor::Budget& budget) {
+    compositor::Job job{request, *target, target->bounds(), image.get()};
+    cache.supply(job, budget);
+    return job.filtered_source != nullptr;
+  };
+  EXPECT_FALSE(is_kept({}));
+  for (int i = 0; i < 20; ++i) EXPECT_FALSE(is_kept({.scratch_bytes = 1000}));
+  EXPECT_TRUE(is_kept({}));
+}
+
+TEST_P(Filters, AKeptImageFollowsItsSurface) {
+  const SurfaceId tile = upload(Image({4, 4}));
+  const Operand blurred{
+      SurfaceContent{tile, Quality::good, Blur{1, 1}}, {}, Extend::pad, Extend::pad};
+  const auto shows = [&](Premultiplied color) {
+    for (int i = 0; i < 5; ++i) EXPECT_EQ(render({4, 4}, blurred).pixel(1, 1), color);
+  };
+  shows({});
+  context.composite({tile, Operator::src, {0, 0, 4, 4}, {Premultiplied{0xFF102030}}});
+  shows({0xFF102030});
+  context.write_pixels(tile, {}, Image({4, 4}).view());
+  shows({});
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ class MixingDevice final : public LocalGlDevice {
   explicit MixingDevice(int threads) : LocalGlDevice(gl::borrow_current_context(), threads) {}
 
   unsigned texture(SurfaceId id) {
-    if (const auto names = backend().expose(context().buffer(id))) return names->texture;
+    if (const auto names = backend().expose(context().lend(id))) return names->texture;
     throw Error(ErrorKind::unsupported,
                 fmt::format("surface: it has no texture, since a side is past the limit of {}",
                             acceleration().largest_side));

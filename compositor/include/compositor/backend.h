@@ -56,6 +56,12 @@ struct GlyphList {
 /// finds each place that a new kind must touch.
 using JobGeometry = std::variant<Everywhere, TrapezoidList, GlyphList>;
 
+/// All of an operand's image with its kernel or blur applied, in argb32.
+struct FilteredImage {
+  std::unique_ptr<PixelBuffer> pixels;
+  Offset corner;  ///< Where those start in the image.
+};
+
 /// A composite request that has passed every check, with its ids looked up.
 struct Job {
   const Composite& request;
@@ -65,6 +71,9 @@ struct Job {
   const PixelBuffer* mask = nullptr;
   const PixelBuffer* clip = nullptr;
   JobGeometry geometry;
+  /// Each spares the back end a filter, if it is not null.
+  const FilteredImage* filtered_source = nullptr;
+  const FilteredImage* filtered_mask = nullptr;
 };
 
 /// Where pixels live and are drawn. It trusts its arguments; `Context` checks them.

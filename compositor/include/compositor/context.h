@@ -2,6 +2,7 @@
 
 #include <compositor/backend.h>
 #include <compositor/budget.h>
+#include <compositor/filter_cache.h>
 
 #include <cstddef>
 #include <memory>
@@ -25,7 +26,7 @@ struct Usage {
 /// of range count as bad, so a decoder may cast them unchecked.
 class Context {
  public:
-  explicit Context(Backend& backend) : backend_(backend) {}
+  explicit Context(Backend& backend) : backend_(backend), filters_(backend) {}
 
   void create_surface(SurfaceId id, Size size, Format format);
   void destroy_surface(SurfaceId id);
@@ -55,6 +56,8 @@ class Context {
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
   PixelBuffer& buffer(SurfaceId id, std::string_view field = "surface");
+  /// The same, for a caller that may draw on them from now on without telling the context.
+  PixelBuffer& lend(SurfaceId id);
   Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_ + glyph_bytes_}; }
 
  private:
@@ -72,6 +75,7 @@ class Context {
 
   Backend& backend_;
   Budget budget_;
+  FilterCache filters_;
   std::unordered_map<SurfaceId, std::unique_ptr<PixelBuffer>> surfaces_;
   std::unordered_map<ShapeId, StoredShape> shapes_;
   std::vector<Glyph> glyphs_;  ///< By id.

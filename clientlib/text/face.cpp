@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 
 namespace trapeze::text {
 namespace {
@@ -98,6 +99,13 @@ std::optional<Color> palette_color(hb_face_t* face, unsigned index) {
 }
 
 }  // namespace
+
+void check_size_limit(double size) {
+  constexpr double kLargest = 1e12;
+  if (std::abs(size) <= kLargest) return;
+  throw Error(ErrorKind::quota,
+              fmt::format("a font's size of {} is past the limit of {:.0f}", size, kLargest));
+}
 
 Face::Face(std::filesystem::path file, int index)
     : file_(std::move(file)), index_(index), serial_(next_serial()) {
@@ -216,11 +224,23 @@ Path Face::load_outline(std::uint32_t glyph) const {
 std::vector<ColorLayer> Face::load_layers(std::uint32_t glyph) const {
   hb_face_t* face = hb_font_get_face(shaper());
   unsigned count = hb_ot_color_glyph_get_layers(face, glyph, 0, nullptr, nullptr);
+  // Layers share outlines in the file, so a few bytes of it can stand for any number of points.
+  constexpr std::size_t kMostLayers = 4096;
+  constexpr std::size_t kMostPoints = 1 << 18;
+  const auto check = [&](std::size_t amount, std::size_t most, std::string_view what) {
+    if (amount <= most) return;
+    throw Error(ErrorKind::quota,
+                fmt::format("colour glyph {} of {} has more than the limit of {} {}", glyph,
+                            file_.string(), most, what));
+  };
+  check(count, kMostLayers, "layers");
   std::vector<hb_ot_color_layer_t> records(count);
   hb_ot_color_glyph_get_layers(face, glyph, 0, &count, records.data());
   std::vector<ColorLayer> layers;
+  std::size_t points = 0;
   for (const hb_ot_color_layer_t& record : std::span(records).first(count)) {
     layers.push_back({load_outline(record.glyph), palette_color(face, record.color_index)});
+    check(points += layers.back().outline.points().size(), kMostPoints, "points");
   }
   return layers;
 }

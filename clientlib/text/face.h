@@ -75,4 +75,7 @@ class Face {
   mutable std::unordered_map<std::uint32_t, GlyphArt> art_;
 };
 
+/// Throws an `Error` if a font's size is past its limit.
+void check_size_limit(double size);
+
 }  // namespace trapeze::text

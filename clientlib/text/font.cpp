@@ -13,8 +13,10 @@ namespace trapeze {
 namespace {
 
 double checked_size(double size) {
-  if (size >= 0 && std::isfinite(size)) return size;
-  throw Error(fmt::format("a font's size must be finite and not negative, not {}", size));
+  if (!(size >= 0 && std::isfinite(size)))
+    throw Error(fmt::format("a font's size must be finite and not negative, not {}", size));
+  text::check_size_limit(size);
+  return size;
 }
 
 }  // namespace

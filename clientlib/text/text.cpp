@@ -16,6 +16,7 @@ std::vector<GlyphRun> checked(std::vector<GlyphRun> runs) {
     if (!(run.glyph_transform * Transform::scaling(run.size, run.size)).is_finite()) {
       throw Error("the size and the transform of glyphs must be finite");
     }
+    text::check_size_limit(run.size);
     for (const Glyph& glyph : run.glyphs) {
       if (!std::isfinite(glyph.position.x + glyph.position.y + glyph.advance)) {
         throw Error("the position and the advance of a glyph must be finite");

@@ -382,6 +382,32 @@ TEST(ColorGlyphs, LayersTakeThePaletteOrTheSourceAndFadeAsOne) {
   }
 }
 
+TEST(ColorGlyphs, TooManyLayersOrPointsAreRefused) {
+  const Text sign = spaced("@", 64, 0);
+  const GlyphRun& run = sign.runs()[0];
+  const test::TemporaryFolder folder;
+  const auto load = [&](unsigned count, unsigned glyph) {
+    std::string layers = big_endian({0, 1, 0, 14, 0, 20, count, 5, 0, count});
+    for (unsigned i = 0; i < count; ++i) layers += big_endian({glyph, 0xFFFF});
+    test::write_file(folder / "a.ttf", with_tables(run.typeface, {{"COLR", layers}}));
+    return Typeface(folder / "a.ttf").is_colored(5);
+  };
+  constexpr unsigned kBlank = 0xFFFE;
+  EXPECT_TRUE(load(4096, kBlank));
+  EXPECT_THAT([&] { load(4097, kBlank); },
+              testing::ThrowsMessage<Error>(testing::HasSubstr("limit of 4096 layers")));
+  EXPECT_THAT([&] { load(4096, run.glyphs[0].index); },
+              testing::ThrowsMessage<Error>(testing::HasSubstr("limit of 262144 points")));
+}
+
+TEST(FontSizes, AreRefusedPastTheLimit) {
+  const Text text = spaced("a", 1e12, 0);
+  const auto is_refused =
+      testing::ThrowsMessage<Error>(testing::HasSubstr("limit of 1000000000000"));
+  EXPECT_THAT([] { spaced("a", 2e12, 0); }, is_refused);
+  EXPECT_THAT([&] { Text({GlyphRun{text.runs()[0].typeface, 2e12, {{5}}}}); }, is_refused);
+}
+
 TEST(ColorGlyphs, AnSbixBitmapAtItsOwnSizeIsItsPixels) {
   Image picture({8, 8});
   for (int i = 0; i < 64; ++i) picture.set_pixel(i % 8, i / 8, {0xFF000000 | i * 0x030201U});

@@ -1,5 +1,6 @@
 #include <trapeze/image_filter.h>
 
+#include "aligned.h"
 #include "morphology.h"
 #include "texture_store.h"
 
@@ -41,39 +42,87 @@ Surface copy_of(const Source& source, const Box& box, const std::shared_ptr<Devi
   return copy;
 }
 
-/// A filter that is one way for the device to read a surface.
-template <typename Read>
-ImageFilter reading(int reach, Read read) {
-  return ImageFilter(
-      [read](const Surface& pixels) {
-        return copy_of(read(pixels), Box::of(pixels.size()), pixels.device());
-      },
-      reach);
-}
+// A filter is given a copy of its box and of its whole reach around that, which may dwarf the box.
+// These two kinds know what they read, and can do with less.
+
+/// A kernel or a blur.
+struct Convolution {
+  std::function<Source(const Source&)> filtered;
+  bool is_symmetric = false;
+
+  Surface operator()(const Surface& pixels) const {
+    return copy_of(filtered(pixels), Box::of(pixels.size()), pixels.device());
+  }
+
+  /// Whether the device can filter a source as it reads it. Along an axis that reflects, it would
+  /// mirror a kernel too, and it filters nothing further out than a surface's side.
+  bool reads_in_place(const Source& source, const Box& grown) const {
+    const Operand& operand = source.operand();
+    const std::optional<Box> image = aligned_box(source);
+    if (!image) return false;
+    const Box all = hull(*image, grown);
+    return std::max(all.width(), all.height()) <= limits::kSurfaceSide &&
+           (is_symmetric || std::max(operand.extend_x, operand.extend_y) != Extend::reflect);
+  }
+};
+
+struct Morphology {
+  Extreme extreme;
+  Offset radius;
+
+  Surface operator()(const Surface& pixels, Extend extend = Extend::none) const {
+    const Box all = Box::of(pixels.size());
+    const auto filter = [&](const Box& part, Offset reach) {
+      Image image = pixels.read(intersection(part, all));
+      keep_extremes(image, extreme, reach, extend);
+      pixels.write(image.view(), part.origin());
+    };
+    // A large surface is read back in strips: of rows to go across, then of columns to go down.
+    constexpr int kStrip = 512;
+    if (all.width() * all.height() <= kStrip * 8192) {
+      filter(all, radius);
+      return pixels;
+    }
+    for (int top = 0; radius.x > 0 && top < all.bottom; top += kStrip)
+      filter({0, top, all.right, top + kStrip}, {radius.x, 0});
+    for (int left = 0; radius.y > 0 && left < all.right; left += kStrip)
+      filter({left, 0, left + kStrip, all.bottom}, {0, radius.y});
+    return pixels;
+  }
+
+  /// Holds `box`, and enough around it that padding brings no level that the source lacks, and
+  /// lacks none that it has.
+  Box input_for(const Source& source, const Box& box) const {
+    const Operand& operand = source.operand();
+    if (std::holds_alternative<Premultiplied>(operand.content)) return box;
+    Box grown{box.left - radius.x, box.top - radius.y, box.right + radius.x, box.bottom + radius.y};
+    const std::optional<Box> image = aligned_box(source);
+    if (!image) return grown;
+    const auto trim = [&](Extend extend, int Box::*first, int Box::*end) {
+      const int tile = (*image).*end - (*image).*first;
+      const int rim = extend == Extend::none ? 1 : 0;
+      const bool repeats = extend >= Extend::repeat;
+      grown.*first = std::max(grown.*first, repeats ? box.*first - 2 * tile
+                                                    : std::min(box.*first, (*image).*first - rim));
+      grown.*end = std::min(
+          grown.*end, repeats ? box.*end + 2 * tile : std::max(box.*end, (*image).*end + rim));
+    };
+    trim(operand.extend_x, &Box::left, &Box::right);
+    trim(operand.extend_y, &Box::top, &Box::bottom);
+    return grown;
+  }
+};
 
 ImageFilter kernel(const std::vector<double>& weights) {
-  return reading(1, [weights](const Surface& pixels) {
-    return Source(pixels).convolved({3, 3}, weights);
-  });
-}
-
-/// A filter that changes the pixels that are read back, and writes them to where they came from.
-template <typename Change>
-ImageFilter changing(int reach, Change change) {
-  return ImageFilter(
-      [change](const Surface& pixels) {
-        Image image = pixels.read();
-        change(image);
-        pixels.write(image.view());
-        return pixels;
-      },
-      reach);
+  return ImageFilter(Convolution{[weights](const Source& source) {
+                       return source.convolved({3, 3}, weights);
+                     }},
+                     1);
 }
 
 ImageFilter morphology(Extreme extreme, Offset radius) {
   for (const int side : {radius.x, radius.y}) check_range("radius", side, 0, limits::kSurfaceSide);
-  return changing(std::max(radius.x, radius.y),
-                  [=](Image& image) { keep_extremes(image, extreme, radius); });
+  return ImageFilter(Morphology{extreme, radius}, std::max(radius.x, radius.y));
 }
 
 Premultiplied mix(const ColorMatrix& matrix, Premultiplied pixel) {
@@ -134,9 +183,10 @@ ImageFilter ImageFilter::on_colors(std::function<Color(Color)> apply) {
 
 ImageFilter ImageFilter::blur(double sigma) {
   check_range("sigma", sigma, 0, limits::kBlurSigma);
+  const Convolution blur{[sigma](const Source& source) { return source.blurred(sigma, sigma); },
+                         true};
   // Each of its three boxes reads at most sigma and one pixel more.
-  return reading(3 * (static_cast<int>(sigma) + 1),
-                 [sigma](const Surface& pixels) { return Source(pixels).blurred(sigma, sigma); });
+  return ImageFilter(blur, 3 * (static_cast<int>(sigma) + 1));
 }
 
 ImageFilter ImageFilter::sharpen(double amount) {
@@ -151,10 +201,12 @@ ImageFilter ImageFilter::emboss(double depth) {
 
 ImageFilter ImageFilter::rotate(double degrees) {
   check_angle(degrees);
-  return reading(0, [degrees](const Surface& pixels) {
+  return ImageFilter([degrees](const Surface& pixels) {
     const Point middle{pixels.size().width / 2.0, pixels.size().height / 2.0};
-    return Source(pixels, -middle)
-        .transformed(Transform::translation(middle.x, middle.y) * Transform::rotation(degrees));
+    const Transform turn =
+        Transform::translation(middle.x, middle.y) * Transform::rotation(degrees);
+    return copy_of(Source(pixels, -middle).transformed(turn), Box::of(pixels.size()),
+                   pixels.device());
   });
 }
 
@@ -177,7 +229,12 @@ ImageFilter ImageFilter::hue(double degrees) {
 
 ImageFilter ImageFilter::color_matrix(const ColorMatrix& matrix) {
   for (const double weight : matrix) check_range("weight", weight, -kLargestWeight, kLargestWeight);
-  return changing(0, [matrix](Image& image) { mix_all(matrix, image); });
+  return ImageFilter([matrix](const Surface& pixels) {
+    Image image = pixels.read();
+    mix_all(matrix, image);
+    pixels.write(image.view());
+    return pixels;
+  });
 }
 
 ImageFilter ImageFilter::dilate(int radius_x, int radius_y) {
@@ -208,6 +265,15 @@ Surface ImageFilter::operator()(const Source& source, const Box& box,
     check_range("box", side, -limits::kOffset, limits::kOffset);
   }
   const Box grown{box.left - reach_, box.top - reach_, box.right + reach_, box.bottom + reach_};
+  if (const auto* convolution = apply_.target<Convolution>();
+      convolution != nullptr && convolution->reads_in_place(source, grown)) {
+    return copy_of(convolution->filtered(source), box, device);
+  }
+  if (const auto* extremes = apply_.target<Morphology>()) {
+    const Box input = extremes->input_for(source, box);
+    const Surface all = (*extremes)(copy_of(source, input, device), Extend::pad);
+    return input == box ? all : copy_of(all, box.moved(-input.origin()), device);
+  }
   Surface result = apply_(copy_of(source, grown, device));
   if (result.size() != grown.size() || result.device() != device) {
     throw Error("a filter must return pixels of the size that it was given, on the same device");

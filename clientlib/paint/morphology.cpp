@@ -44,7 +44,8 @@ void slide(std::vector<Slice>& line, std::size_t window) {
   }
 }
 
-void filter_lines(std::byte* pixels, Axis along, Axis across, Extreme extreme, int radius) {
+void filter_lines(std::byte* pixels, Axis along, Axis across, Extreme extreme, int radius,
+                  Extend extend) {
   if (radius == 0) return;
   radius = std::min(radius, along.length);
   std::vector<Slice> line;
@@ -60,6 +61,10 @@ void filter_lines(std::byte* pixels, Axis along, Axis across, Extreme extreme, i
     for_each_pixel([&](const std::byte* pixel, int i, std::size_t lane) {
       std::memcpy(&line[i + radius][lane], pixel, kPixelBytes);
     });
+    if (extend == Extend::pad) {
+      std::fill_n(line.begin(), radius, line[radius]);
+      std::fill_n(line.rbegin(), radius, line.rbegin()[radius]);
+    }
     (extreme == Extreme::least ? slide<Extreme::least> : slide<Extreme::greatest>)(line,
                                                                                    2 * radius + 1);
     for_each_pixel([&](std::byte* pixel, int i, std::size_t lane) {
@@ -70,12 +75,12 @@ void filter_lines(std::byte* pixels, Axis along, Axis across, Extreme extreme, i
 
 }  // namespace
 
-void keep_extremes(Image& image, Extreme extreme, Offset radius) {
+void keep_extremes(Image& image, Extreme extreme, Offset radius, Extend extend) {
   const MutableImageView view = image.mutable_view();
   const Axis x{view.size.width, kPixelBytes};
   const Axis y{view.size.height, view.stride};
-  filter_lines(view.data, x, y, extreme, radius.x);
-  filter_lines(view.data, y, x, extreme, radius.y);
+  filter_lines(view.data, x, y, extreme, radius.x, extend);
+  filter_lines(view.data, y, x, extreme, radius.y, extend);
 }
 
 }  // namespace trapeze

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trapeze/image.h>
+#include <trapeze/operand.h>
 
 #include <cstdint>
 
@@ -10,7 +11,7 @@ namespace trapeze {
 enum class Extreme : std::uint8_t { least, greatest };
 
 /// Gives each channel of an argb32 image its extreme within `radius` along each axis. Beyond the
-/// image all is transparent. A pixel costs the same at any radius.
-void keep_extremes(Image& image, Extreme extreme, Offset radius);
+/// image, `extend` is `none` or `pad`. A pixel costs the same at any radius.
+void keep_extremes(Image& image, Extreme extreme, Offset radius, Extend extend);
 
 }  // namespace trapeze

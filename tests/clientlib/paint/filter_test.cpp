@@ -1,3 +1,4 @@
+#include "clientlib/metered_device.h"
 #include "clientlib/sheet.h"
 
 namespace trapeze::test {
@@ -117,6 +118,37 @@ TEST_F(Filters, OneThatReturnsAnotherSizeChangesNothing) {
   EXPECT_THAT([&] { apply_to_speck(shrinks); },
               testing::ThrowsMessage<Error>(testing::HasSubstr("the size that it was given")));
   EXPECT_EQ(at(8, 8).red(), 120);
+}
+
+TEST_F(Filters, TheirReachCostsNoMemory) {
+  for (const ImageFilter& filter :
+       {ImageFilter::dilate(900, 900), ImageFilter::erode(900, 2), ImageFilter::blur(300)}) {
+    const auto device = std::make_shared<MeteredDevice>();
+    Canvas(Surface(device, kSize)).apply(filter);
+    EXPECT_EQ(device->peak_pixels, 2 * kSize.width * kSize.height);
+  }
+}
+
+// In a chain, a filter is given all of its reach.
+TEST_F(Filters, ReadingLessThanTheirReachChangesNoByte) {
+  const std::shared_ptr<Device> device = surface.device();
+  const ImageFilter nothing([](const Surface& pixels) { return pixels; });
+  const Surface tile =
+      nothing(Texture::noise(1, Color{200, 0, 0, 30}, kRed).on(device), {0, 0, 7, 5}, device);
+  for (const ImageFilter& filter :
+       {ImageFilter::dilate(2, 19), ImageFilter::erode(3, 1), ImageFilter::erode(18, 0),
+        ImageFilter::blur(1.5), ImageFilter::emboss()}) {
+    for (int extends = 0; extends < 16; ++extends) {
+      const Source source =
+          Source(tile, {1, -1})
+              .extended(static_cast<Extend>(extends % 4), static_cast<Extend>(extends / 4));
+      for (const Box& box : {Box{1, -1, 8, 4}, {-9, -8, 20, 12}, {3, 1, 5, 2}, {10, 7, 12, 9}}) {
+        ASSERT_TRUE(filter(source, box, device).read() ==
+                    filter.then(nothing)(source, box, device).read())
+            << extends << " " << box.left;
+      }
+    }
+  }
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 add_library(trapeze_tessellation STATIC
   boundary.cpp
   convolver.cpp
+  cutter.cpp
   dash.cpp
   flatten.cpp
   hairline.cpp

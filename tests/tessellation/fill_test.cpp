@@ -278,6 +278,7 @@ TEST(Fill, HiddenCrossingsHaveALimitUnlessOnlySamplesMatter) {
   Tessellator tessellator;
   EXPECT_THAT([&] { tessellator.fill(lattice); },
               testing::ThrowsMessage<Error>(testing::HasSubstr("33554432 crossings")));
+  EXPECT_TRUE(tessellator.hits({5, 5}, lattice, FillRule::nonzero));
   const auto drawn =
       tessellator.fill(lattice, FillRule::nonzero, {.view = kBox, .only_samples = true});
   EXPECT_EQ(count_samples(drawn, kBox), Counts(100, 255));

@@ -1,0 +1,215 @@
+#include <tessellation/cutter.h>
+
+#include "flatten.h"
+#include "monotone.h"
+#include "predicates.h"
+#include "scan.h"
+#include "stroke.h"
+#include "sweep_line.h"
+
+#include <trapeze/error.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace trapeze::tessellation {
+namespace {
+
+// What the other ways cost, in steps of a scan.
+constexpr std::int64_t kCrossingSteps = 16;
+constexpr std::int64_t kCornerSteps = 48;  ///< For its share of the sweep and of the rasterizer.
+/// A rectangle from a scan, which takes two steps, weighs as much as 64 pixels of counts.
+constexpr std::int64_t kPixelsPerStep = 32;
+
+/// A polygon with fewer corners is not worth a survey before its sweep.
+constexpr std::size_t kFewCorners = 1 << 15;
+/// Each takes a few hundred bytes on its way to the pixels. Past this many, of trapezoids or of the
+/// corners that make them, a path is a tangle even if counting it is the slower way.
+constexpr std::size_t kManyTrapezoids = 1 << 19;
+
+View view_of(const Tessellation& how) {
+  constexpr double kFinest = 1.0 / 4096;
+  if (!(how.flatness > 0)) throw Error("flatness must be positive");
+  // The margin leaves room for samples that are taken beside their pixel.
+  const auto [left, top, right, bottom] = how.view;
+  return {how.transform,
+          {{left - 1.0, top - 1.0}, {right + 1.0, bottom + 1.0}},
+          std::clamp(how.flatness, kFinest, 1 / kFinest)};
+}
+
+Box in_range(const Box& view) {
+  return intersection(view, Tessellation{}.view);
+}
+
+/// The shortest way, for a path that is one upright rectangle on the device, as `Path::add_rect`
+/// makes it. Replaces the trapezoids, or returns false.
+bool tessellate_rectangle(const Path& path, const Transform& transform,
+                          std::vector<Trapezoid>& trapezoids) {
+  using enum Path::Verb;
+  const std::span<const Point> corners = path.points();
+  if (corners.size() != 4 ||
+      !std::ranges::equal(path.verbs(), std::array{move, line, line, line, close}) ||
+      transform.xy != 0 || transform.yx != 0 || corners[0].y != corners[1].y ||
+      corners[1].x != corners[2].x || corners[2].y != corners[3].y ||
+      corners[3].x != corners[0].x) {
+    return false;
+  }
+  const Point from = transform(corners[0]);
+  const Point to = transform(corners[2]);
+  if (!(-limits::kSurfaceSide < from.x && from.x < to.x && to.x < limits::kSurfaceSide &&
+        -limits::kSurfaceSide < from.y && from.y + 1 <= to.y && to.y < limits::kSurfaceSide)) {
+    return false;
+  }
+  trapezoids.resize(1);
+  auto& [top, bottom, left, right] = trapezoids.front();
+  top = left.a.y = right.a.y = Fixed::nearest(from.y);
+  bottom = left.b.y = right.b.y = Fixed::nearest(to.y);
+  left.a.x = left.b.x = Fixed::nearest(from.x);
+  right.a.x = right.b.x = Fixed::nearest(to.x);
+  return true;
+}
+
+/// The sample rule, for one point.
+bool covers(const Polygon& polygon, FillRule rule, Point point, const Box& view) {
+  if (std::isnan(point.x) || std::isnan(point.y)) throw Error("a point to hit must be a number");
+  if (point.x < view.left || point.x >= view.right || point.y < view.top ||
+      point.y >= view.bottom || !Fixed::holds(point.x) || !Fixed::holds(point.y)) {
+    return false;
+  }
+  const FixedPoint sample{Fixed::nearest(point.x), Fixed::nearest(point.y)};
+  int winding = 0;
+  for (std::size_t i = 0; i < polygon.contour_count(); ++i) {
+    FixedPoint from = polygon.contour(i).back();
+    for (const FixedPoint to : polygon.contour(i)) {
+      const bool falls = from.y < to.y;
+      const Line line = falls ? Line{from, to} : Line{to, from};
+      if (line.a.y <= sample.y && sample.y < line.b.y && side_of(line, sample) >= 0)
+        winding += falls ? polygon.weight(i) : -polygon.weight(i);
+      from = to;
+    }
+  }
+  return (rule == FillRule::evenodd ? winding % 2 : winding) != 0;
+}
+
+std::int64_t pixels_in(const Box& box) {
+  return std::int64_t{box.width()} * box.height();
+}
+
+}  // namespace
+
+struct Cutter::Stages {
+  void outline(const Path& path, FillRule fill_rule, const View& seen) {
+    rule = fill_rule;
+    polygon.clear();
+    flatten(path, seen, points, polygon);
+  }
+
+  void outline(const Path& path, const Pen& pen, const Tessellation& how) {
+    pen.check();
+    rule = FillRule::nonzero;
+    polygon.clear();
+    stroker.stroke(path, pen, view_of(how), how.depth, polygon);
+  }
+
+  Trapezoids cut(const Tessellation& how) {
+    trapezoids.clear();
+    if (polygon.contour_count() == 1 && tessellate_monotone(polygon.contour(0), trapezoids))
+      return trapezoids;
+    grid = grid_of(how.depth);
+    view = in_range(how.view);
+    margin = how.only_samples ? 0 : 1;
+    if (may_count && has_too_many_corners()) return std::nullopt;
+
+    SweepLine::Impatience gives_up;
+    if (may_count || how.only_samples) {
+      gives_up = [this](std::size_t crossings, Fixed y) {
+        return has_too_many_crossings(crossings, y);
+      };
+    }
+    if (sweep.tessellate(polygon, rule, trapezoids, gives_up)) return trapezoids;
+
+    // A small knot in a large box makes fewer rectangles than that has pixels.
+    const bool is_sparse = how.only_samples && survey.steps * kPixelsPerStep < pixels_in(box());
+    if (may_count && !is_sparse) return std::nullopt;
+    trapezoids.clear();
+    scan.tessellate(polygon, rule, grid, box(), trapezoids);
+    return trapezoids;
+  }
+
+  bool has_too_many_corners() {
+    const std::size_t corners = polygon.corner_count();
+    if (corners < kFewCorners) return false;
+    survey = Scan::survey(polygon, grid, view);
+    // A scan also passes over each pixel, and over its samples 64 at a time.
+    const std::int64_t steps = survey.steps + pixels_in(box()) * (1 + grid.full() / 256);
+    return corners > kManyTrapezoids || steps < static_cast<std::int64_t>(corners) * kCornerSteps;
+  }
+
+  /// Whether a sweep that has met so many by the height `y` had better give way to a scan.
+  bool has_too_many_crossings(std::size_t crossings, Fixed y) {
+    survey = Scan::survey(polygon, grid, view, y);
+    // One knot does not speak for a whole polygon, so it must also be a fair share of all of it.
+    const std::int64_t spent = static_cast<std::int64_t>(crossings) * kCrossingSteps;
+    return (spent > survey.steps_above && spent > survey.steps / 16) ||
+           (may_count && trapezoids.size() > kManyTrapezoids);
+  }
+
+  /// The pixels to scan, once there is a survey.
+  Box box() const {
+    const auto [left, top, right, bottom] = survey.box;
+    return intersection(view, {left - margin, top - margin, right + margin, bottom + margin});
+  }
+
+  bool may_count = false;
+  std::vector<Point> points;
+  Stroker stroker;
+  Polygon polygon;
+  FillRule rule = FillRule::nonzero;
+  SweepLine sweep;
+  Grid grid{};
+  Box view;
+  int margin = 0;  ///< For samples that are taken beside their pixel.
+  Scan::Survey survey;
+  Scan scan;
+  std::vector<Trapezoid> trapezoids;
+};
+
+Cutter::Cutter(Tangles tangles) : stages_(std::make_unique<Stages>()) {
+  stages_->may_count = tangles == Tangles::counted;
+}
+
+Cutter::~Cutter() = default;
+
+Cutter::Trapezoids Cutter::fill(const Path& path, FillRule rule, const Tessellation& how) {
+  const View view = view_of(how);
+  if (tessellate_rectangle(path, how.transform, stages_->trapezoids)) return stages_->trapezoids;
+  stages_->outline(path, rule, view);
+  return stages_->cut(how);
+}
+
+Cutter::Trapezoids Cutter::stroke(const Path& path, const Pen& pen, const Tessellation& how) {
+  stages_->outline(path, pen, how);
+  return stages_->cut(how);
+}
+
+Box Cutter::tangle_bounds() const {
+  return stages_->box();
+}
+
+void Cutter::count_tangle(FixedPoint offset, const CountSink& sink) {
+  stages_->scan.count(stages_->polygon, stages_->rule, stages_->grid, tangle_bounds(), offset,
+                      sink);
+}
+
+bool Cutter::hits(Point point, const Path& path, FillRule rule, const Tessellation& how) {
+  stages_->outline(path, rule, view_of(how));
+  return covers(stages_->polygon, stages_->rule, point, how.view);
+}
+
+bool Cutter::hits(Point point, const Path& path, const Pen& pen, const Tessellation& how) {
+  stages_->outline(path, pen, how);
+  return covers(stages_->polygon, stages_->rule, point, how.view);
+}
+
+}  // namespace trapeze::tessellation

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <trapeze/tessellator.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace trapeze::tessellation {
+
+/// Takes how many samples are inside each pixel of the row `y` of a box.
+using CountSink = std::function<void(int y, std::span<const int> counts)>;
+
+/// Cuts fills and strokes into trapezoids: the work behind `Tessellator`, and behind a canvas.
+///
+/// A *tangle* is a path with so many corners or crossings that its trapezoids would cost more than
+/// its pixels. A caller that is about to draw it can take the count of samples in each pixel
+/// instead, whose size does not depend on the path.
+class Cutter {
+ public:
+  enum class Tangles : std::uint8_t { cut, counted };
+  /// Valid until the next call. Nothing for a tangle that is left to be counted.
+  using Trapezoids = std::optional<std::span<const Trapezoid>>;
+
+  explicit Cutter(Tangles tangles);
+  ~Cutter();
+
+  Trapezoids fill(const Path& path, FillRule rule, const Tessellation& how);
+  Trapezoids stroke(const Path& path, const Pen& pen, const Tessellation& how);
+
+  /// Holds the pixels in view that the last tangle covers. Unless it was cut for `only_samples`,
+  /// that leaves room for it to move by less than a pixel.
+  Box tangle_bounds() const;
+  /// Counts its samples in each row of that box, once it has moved by such an `offset`.
+  void count_tangle(FixedPoint offset, const CountSink& sink);
+
+  /// Whether a fill or a stroke would cover a sample at `point`. Neither is cut.
+  bool hits(Point point, const Path& path, FillRule rule, const Tessellation& how);
+  bool hits(Point point, const Path& path, const Pen& pen, const Tessellation& how);
+
+ private:
+  struct Stages;
+  std::unique_ptr<Stages> stages_;
+};
+
+}  // namespace trapeze::tessellation

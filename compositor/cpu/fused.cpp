@@ -177,6 +177,18 @@ HWY_NOINLINE void paint_box(const Task& task, const Sampler& source, std::uint32
   }
 }
 
+/// Hands a painter the counts of a coarse grid as bytes.
+template <typename Painter>
+struct Widened {
+  HWY_INLINE void cover(int x, Words count) { painter.cover(x, count * words(gain)); }
+  HWY_INLINE void run(int left, int right, std::uint32_t count) {
+    painter.run(left, right, count * gain);
+  }
+
+  Painter& painter;
+  std::uint32_t gain;
+};
+
 template <typename Pixel, bool kWeighs, typename Sampler>
 HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
   Painter<Sampler, Pixel, kWeighs> painter(task, source);
@@ -184,7 +196,12 @@ HWY_NOINLINE void paint_shape(const Task& task, const Sampler& source) {
     const rasterizer::Band band = *next;  // Stores to the target cannot alias a copy.
     for (int y = band.box.top; y < band.box.bottom; ++y) {
       painter.seek_row(y);
-      accumulate_row(band, y, painter);
+      if (sizeof(Pixel) == 1 && band.depth != Depth::eight) {
+        Widened<decltype(painter)> widened{painter, 255U / grid_of(band.depth).full()};
+        accumulate_row(band, y, widened);
+      } else {
+        accumulate_row(band, y, painter);
+      }
     }
   }
 }
@@ -233,9 +250,13 @@ HWY_INLINE void paint(const Task& task, const Sampler& source) {
 
 bool has_simple_weights(const Task& task) {
   const Input* mask = task.mask;
+  // Clip masks are a8, and are drawn at any depth that the canvas has.
+  const Depth depth = task.request.depth;
+  const bool counts_in_bytes =
+      depth == Depth::eight || (depth < Depth::eight && task.target.format() == Format::a8);
   return !task.request.linear_light && !task.request.component_alpha &&
          (task.stencil == nullptr || task.stencil->encoding() == Encoding::alpha) &&
-         (task.shape == nullptr || task.request.depth == Depth::eight) &&
+         (task.shape == nullptr || counts_in_bytes) &&
          (mask == nullptr || mask->color() != nullptr || AlphaRows::can_read(*mask, task.area)) &&
          (task.clip == nullptr || AlphaRows::can_read(*task.clip, task.area));
 }

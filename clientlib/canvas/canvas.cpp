@@ -21,6 +21,31 @@ void Canvas::Impl::check_device(const Device& other) const {
     throw Error("a source or a shape must be on the same device as the canvas");
 }
 
+void Canvas::Impl::push(bool begins_group, const Scope* scope, std::uint64_t more_bytes) {
+  constexpr std::size_t kSavedStates = 1 << 16;
+  if (stack.size() == kSavedStates) {
+    throw Error(ErrorKind::quota,
+                fmt::format("saves and groups nest deeper than the limit of {}", kSavedStates));
+  }
+  std::uint64_t held = more_bytes + std::span(state.pen.dashes).size_bytes();
+  if (state.pen.brush) held += state.pen.brush->shape.points().size_bytes();
+  held += stack.empty()
+              ? state.clip.bytes_beyond({})
+              : state.clip.bytes_beyond(stack.back().state.clip) + stack.back().held_bytes;
+  constexpr std::uint64_t kHeldBytes = 448 << 20;
+  constexpr std::uint64_t kHeldLayers = 32;
+  if (held > kHeldBytes) {
+    const auto [width, height] = target.size();
+    if (const std::uint64_t most = std::max(kHeldBytes, kHeldLayers * 4 * width * height);
+        held > most) {
+      throw Error(ErrorKind::quota,
+                  fmt::format("open groups and saved states hold more than the limit of {} MiB",
+                              most >> 20));
+    }
+  }
+  stack.push_back({state, begins_group, scope, held});
+}
+
 Canvas::Canvas(Surface target) : impl_(std::make_unique<Impl>(std::move(target))) {}
 Canvas::Canvas(Canvas&&) noexcept = default;
 Canvas& Canvas::operator=(Canvas&&) noexcept = default;
@@ -31,7 +56,7 @@ const Surface& Canvas::target() const {
 }
 
 void Canvas::save() {
-  impl_->stack.push_back({impl_->state, false});
+  impl_->push(false);
 }
 
 void Canvas::restore() {
@@ -44,16 +69,16 @@ void Canvas::restore() {
 }
 
 Canvas::Scope::Scope(Impl& canvas) : canvas_(canvas) {
-  canvas.stack.push_back({canvas.state, false, this});
+  canvas.push(false, this);
 }
 
 // Its entry has gone already if a group that began before it has ended.
 Canvas::Scope::~Scope() {
   std::vector<Saved>& stack = canvas_.stack;
-  const auto own = std::ranges::find(stack, this, &Saved::scope);
-  if (own == stack.end()) return;
+  const auto own = std::ranges::find(stack.rbegin(), stack.rend(), this, &Saved::scope);
+  if (own == stack.rend()) return;
   canvas_.state = std::move(own->state);
-  stack.erase(own, stack.end());
+  stack.erase(std::prev(own.base()), stack.end());
 }
 
 Canvas::Scope Canvas::scope() {

@@ -2,6 +2,8 @@
 
 #include "canvas_state.h"
 #include "devices/recorder.h"
+#include "paint/aligned.h"
+#include "tangle_mask.h"
 
 #include <trapeze/error.h>
 #include <trapeze/region.h>
@@ -18,7 +20,12 @@ void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
 
 void Canvas::clip(const Path& path, FillRule rule) {
   const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
-  impl_->clip(impl_->tessellator.fill(path, rule, impl_->tessellation()));
+  tessellation::Cutter& cutter = impl_->cutter;
+  if (const auto cut = cutter.fill(path, rule, impl_->tessellation())) return impl_->clip(*cut);
+  if (cutter.tangle_bounds().empty()) return impl_->clip({});
+  State& state = impl_->state;
+  const Layer mask = tangle_mask(cutter, target().device(), {state.depth()});
+  state.clip = narrow({mask.bounds(), state.clip.step}, target().device(), mask.as_source());
 }
 
 void Canvas::clip(const Region& region) {
@@ -72,9 +79,12 @@ void Canvas::begin_group(const std::optional<Rect>& bounds) {
       throw Error("a group's bounds must be numbers");
     box = pixels_under(mapped, box);
   }
-  Layer layer{Surface(target().device(), box.empty() ? Size{1, 1} : box.size()), box.origin()};
-  impl_->stack.push_back({state, true});
+  const Size size = box.empty() ? Size{1, 1} : box.size();
+  Layer layer{Surface(target().device(), size), box.origin()};
+  impl_->push(true, nullptr, std::uint64_t{4} * size.width * size.height);
   state.layer = std::move(layer);
+  // With no bounds to go by, a group learns them from what is drawn.
+  state.drawn = bounds || impl_->recorder != nullptr ? nullptr : std::make_shared<Box>();
   state.clip = {box};
   state.op = Operator::over;
 }
@@ -90,8 +100,12 @@ Source Canvas::Impl::leave_group() {
 
 void Canvas::end_group(double opacity) {
   check_opacity(opacity);
+  const State& state = impl_->state;
+  const Box drawn = state.drawn ? state.drawn->moved(state.layer.origin) : state.layer.bounds();
   const Source layer = impl_->leave_group();
-  impl_->draw(layer.operand(), Everywhere{}, opacity);
+  // In linear light, even a transparent source rounds the pixels under it.
+  impl_->paint(layer.operand(), state.linear_light ? visible_box(layer, clip_bounds()) : drawn,
+               opacity);
 }
 
 Source Canvas::take_group() {

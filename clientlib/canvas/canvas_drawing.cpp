@@ -1,10 +1,14 @@
 // What a canvas draws: each call becomes a composite request.
 
 #include "canvas_state.h"
+#include "clip_step.h"
 #include "devices/recorder.h"
+#include "paint/aligned.h"
+#include "tangle_mask.h"
 
 #include <tessellation/topology.h>
 #include <trapeze/error.h>
+#include <trapeze/limits.h>
 #include <trapeze/region.h>
 
 #include <fmt/core.h>
@@ -17,6 +21,22 @@ void check_opacity(double opacity) {
   if (!(opacity >= 0 && opacity <= 1)) {
     throw Error(fmt::format("opacity must be from 0 to 1, not {}", opacity));
   }
+}
+
+Box covered_by(const Composite& request) {
+  const Offset offset{request.geometry_offset.x.raw >> 16, request.geometry_offset.y.raw >> 16};
+  Box box = request.area;
+  if (const auto* shape = std::get_if<std::span<const Trapezoid>>(&request.geometry)) {
+    // LCD stripes reach a little further.
+    const Box under = pixels_under(*shape, Box::of({limits::kSurfaceSide, limits::kSurfaceSide}));
+    box = Box{under.left - 1, under.top - 1, under.right + 1, under.bottom + 1}.moved(offset);
+  } else if (const auto* glyphs = std::get_if<std::span<const PlacedGlyph>>(&request.geometry)) {
+    box = {};
+    for (const PlacedGlyph& glyph : *glyphs) {
+      box = hull(box, Box::of({limits::kGlyphSide, limits::kGlyphSide}, glyph.origin + offset));
+    }
+  }
+  return intersection(box, request.area);
 }
 
 Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry, double opacity) {
@@ -38,6 +58,26 @@ Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry
   return request_;
 }
 
+bool Canvas::Impl::prepare_pixels(Composite& drawing) {
+  const Offset origin = state.layer.origin;
+  ClipStep* const step = state.clip.step.get();
+  Box changed = drawing.area;
+  const bool is_ready = (step == nullptr || step->has_mask_for(changed.moved(origin))) &&
+                        (!state.drawn || state.drawn->contains(changed));
+  if (!is_ready && drawing.is_bounded()) changed = covered_by(drawing);
+  if (changed.empty()) return false;
+  if (step != nullptr) step->apply(drawing, state.layer, changed.moved(origin));
+  if (state.drawn) *state.drawn = hull(*state.drawn, changed);
+  return true;
+}
+
+void Canvas::Impl::paint(const Operand& source, const Box& visible, double opacity) {
+  Composite& drawing = request(source, Everywhere{}, opacity);
+  if (recorder == nullptr && describe(drawing.op).is_bounded())
+    drawing.area = intersection(drawing.area, visible.moved(-state.layer.origin));
+  submit(drawing);
+}
+
 void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
   Composite& drawing = request(state.source.operand(), shape, opacity);
   // A box of whole pixels needs no rasterizer, if the operator leaves alone what is outside it.
@@ -49,8 +89,23 @@ void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
   submit(drawing);
 }
 
+void Canvas::Impl::fill_cut(const tessellation::Cutter::Trapezoids& cut, double opacity) {
+  if (cut) return fill(*cut, opacity);
+  if (cutter.tangle_bounds().empty()) return fill({}, opacity);
+  check_opacity(opacity);
+  const Layer mask = tangle_mask(
+      cutter, target.device(),
+      {state.depth(), state.stripes, Color{}.faded(opacity).alpha, state.layer.surface.format()});
+  Composite& drawing = request(state.source.operand(), Everywhere{});
+  state.layer.localize(mask.as_source().operand(), drawing.mask.emplace());
+  drawing.component_alpha = mask.surface.format() == Format::argb32;
+  if (drawing.is_bounded()) drawing.area = mask.bounds().moved(-state.layer.origin);
+  submit(drawing);
+}
+
 void Canvas::paint(double opacity) {
-  impl_->draw(impl_->state.source.operand(), Everywhere{}, opacity);
+  const Source& source = impl_->state.source;
+  impl_->paint(source.operand(), visible_box(source, clip_bounds()), opacity);
 }
 
 void Canvas::mask(const Source& mask, MaskBy by) {
@@ -58,12 +113,14 @@ void Canvas::mask(const Source& mask, MaskBy by) {
   Composite& request = impl_->request(impl_->state.source.operand(), Everywhere{});
   impl_->state.layer.localize(placed.operand(), request.mask.emplace());
   request.component_alpha = by == MaskBy::components;
+  if (impl_->recorder == nullptr && request.is_bounded())
+    request.area = visible_box(placed, clip_bounds()).moved(-impl_->state.layer.origin);
   impl_->submit(request);
 }
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
   const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
-  impl_->fill(impl_->tessellator.fill(path, rule, impl_->tessellation()), opacity);
+  impl_->fill_cut(impl_->cutter.fill(path, rule, impl_->tessellation()), opacity);
 }
 
 // A region's path rounds the corners that set operations made, and its trapezoids do not. But those
@@ -81,7 +138,7 @@ void Canvas::stroke(const Path& path, double opacity) {
   const OriginalScope from(impl_->recorder, [&] {
     return Stroked{&path, &pen(), impl_->tessellation()};
   });
-  impl_->fill(impl_->tessellator.stroke(path, pen(), impl_->tessellation()), opacity);
+  impl_->fill_cut(impl_->cutter.stroke(path, pen(), impl_->tessellation()), opacity);
 }
 
 void Canvas::fill(std::span<const Trapezoid> trapezoids) {
@@ -139,8 +196,9 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
     impl_->draw({Premultiplied{}}, whole);
     if (state.op == Operator::clear) return;
   }
+  if (state.op != Operator::src) return impl_->paint(colors.operand(), layer.bounds(), 1);
   Composite& request = impl_->request(colors.operand(), Everywhere{});
-  if (state.op == Operator::src) request.op = Operator::add;
+  request.op = Operator::add;
   impl_->submit(request);
 }
 

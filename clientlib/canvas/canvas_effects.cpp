@@ -3,30 +3,12 @@
 #include "canvas_state.h"
 
 #include <trapeze/image_filter.h>
-#include <trapeze/limits.h>
 #include <trapeze/texture.h>
 
 #include <algorithm>
 
 namespace trapeze {
 namespace {
-
-/// Holds the pixels of the request's area that its geometry covers.
-Box covered_by(const Composite& request) {
-  const Offset offset{request.geometry_offset.x.raw >> 16, request.geometry_offset.y.raw >> 16};
-  Box box = request.area;
-  if (const auto* shape = std::get_if<std::span<const Trapezoid>>(&request.geometry)) {
-    // LCD stripes reach a little further.
-    const Box under = pixels_under(*shape, Box::of({limits::kSurfaceSide, limits::kSurfaceSide}));
-    box = Box{under.left - 1, under.top - 1, under.right + 1, under.bottom + 1}.moved(offset);
-  } else if (const auto* glyphs = std::get_if<std::span<const PlacedGlyph>>(&request.geometry)) {
-    box = {};
-    for (const PlacedGlyph& glyph : *glyphs) {
-      box = hull(box, Box::of({limits::kGlyphSide, limits::kGlyphSide}, glyph.origin + offset));
-    }
-  }
-  return intersection(box, request.area);
-}
 
 Premultiplied combine(const Operations& operations, Premultiplied source, Premultiplied dest,
                       bool stays_opaque) {

@@ -6,6 +6,7 @@
 #include "layer.h"
 #include "paint/texture_store.h"
 
+#include <tessellation/cutter.h>
 #include <trapeze/canvas.h>
 #include <trapeze/draw_operation.h>
 #include <trapeze/tessellator.h>
@@ -24,6 +25,8 @@ struct Operations {
 /// All that `save` remembers.
 struct State {
   Layer layer;  ///< Where drawing goes.
+  /// Holds the layer's pixels that have been drawn on, if it is a group that keeps track of them.
+  std::shared_ptr<Box> drawn;
   Clip clip;
   Source source;  ///< Placed in the target's pixels.
   Transform transform;
@@ -48,6 +51,7 @@ struct Saved {
   State state;
   bool begins_group;
   const Canvas::Scope* scope = nullptr;  ///< The only one that may restore it, if any.
+  std::uint64_t held_bytes = 0;          ///< By this entry and those below it.
 };
 
 class Canvas::Impl {
@@ -56,7 +60,9 @@ class Canvas::Impl {
       : target(std::move(surface)),
         device(*target.device()),
         recorder(DeviceState::of(device).recorder),
-        state{{target, {}}, {Box::of(target.size())}} {
+        state{{target, {}}, nullptr, {Box::of(target.size())}},
+        cutter(recorder != nullptr ? tessellation::Cutter::Tangles::cut
+                                   : tessellation::Cutter::Tangles::counted) {
     state.transform = home;
   }
 
@@ -77,9 +83,12 @@ class Canvas::Impl {
   void draw(const Operand& source, const Geometry& geometry, double opacity = 1) {
     submit(request(source, geometry, opacity));
   }
+  /// Draws a source that is transparent outside `visible`, in the target's pixels.
+  void paint(const Operand& source, const Box& visible, double opacity);
   /// Draws such a request on the present layer.
   void submit(Composite& drawing) {
     TextureStore::free_retired(device);
+    if ((state.clip.step || state.drawn) && !prepare_pixels(drawing)) return;
     if (state.quality) [[unlikely]]
       override_quality(drawing);
     if (state.operations && drawing.op == Operator::src) [[unlikely]]
@@ -89,11 +98,16 @@ class Canvas::Impl {
 
   /// Draws the present source through trapezoids.
   void fill(std::span<const Trapezoid> shape, double opacity = 1);
+  /// The same for what the cutter has made of a path.
+  void fill_cut(const tessellation::Cutter::Trapezoids& cut, double opacity);
 
   /// Whether a region is best drawn as its own trapezoids.
   bool takes_trapezoids() const;
 
   void clip(std::span<const Trapezoid> shape);
+  /// Saves the state, and counts `more_bytes` as held until it is restored. Throws an `Error` past
+  /// the limits.
+  void push(bool begins_group, const Scope* scope = nullptr, std::uint64_t more_bytes = 0);
   /// Returns the innermost group's layer. Saves that it left open end with it.
   Source leave_group();
 
@@ -103,16 +117,21 @@ class Canvas::Impl {
   State state;
   Transform home = Transform::scaling(target.scale(), target.scale());
   std::vector<Saved> stack;
-  Tessellator tessellator;
+  tessellation::Cutter cutter;
   std::vector<Trapezoid> triangles;
   text::ColorGlyphs color_glyphs;
 
  private:
+  /// Gives a request its clip mask, and notes what it draws on. False if it can change nothing.
+  bool prepare_pixels(Composite& drawing);
   void override_quality(Composite& drawing) const;
   void submit_with_operations(Composite drawing);
 
   Composite request_;
 };
+
+/// Holds the pixels of the request's area that its geometry covers.
+Box covered_by(const Composite& request);
 
 /// Throws an `Error` unless `opacity` is from 0 to 1.
 void check_opacity(double opacity);

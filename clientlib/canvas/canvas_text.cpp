@@ -2,6 +2,7 @@
 #include "color_glyphs.h"
 #include "devices/recorder.h"
 #include "glyph_cache.h"
+#include "paint/aligned.h"
 
 #include <trapeze/error.h>
 
@@ -51,16 +52,17 @@ void Canvas::fill(const Text& text, Point origin, double opacity) {
   if (!is_bounded) draw_plain(1);
   impl_->color_glyphs.draw(*this, ink, origin);
   const Source layer = impl_->leave_group();
+  const Box visible = visible_box(layer, clip_bounds());
   if (state.operations) {
     // A formula meets the glyphs where they have alpha.
     clip(layer.transformed(state.transform.inverse().value_or(Transform{})));
   } else if (blends_by_coverage) {
     // Its alpha is its coverage: the target loses that share, and for `src` gains the colours.
     state.op = Operator::out_reverse;
-    impl_->draw(layer.operand(), Everywhere{}, opacity);
+    impl_->paint(layer.operand(), visible, opacity);
     state.op = Operator::add;
   }
-  if (op != Operator::clear) impl_->draw(layer.operand(), Everywhere{}, opacity);
+  if (op != Operator::clear) impl_->paint(layer.operand(), visible, opacity);
 }
 
 }  // namespace trapeze

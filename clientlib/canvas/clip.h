@@ -5,25 +5,29 @@
 #include <trapeze/composite.h>
 #include <values/trapezoids.h>
 
+#include <cstdint>
 #include <memory>
-#include <optional>
 #include <span>
 
 namespace trapeze {
 
+class ClipStep;
+
 /// The share of each pixel that drawing may change. All in the target's pixels.
 struct Clip {
-  Box box;  ///< Inside the mask, if there is one.
-  std::optional<Layer> mask;
+  Box box;
+  std::shared_ptr<ClipStep> step;  ///< The innermost, or null if the box is all of the clip.
 
-  /// Points `request` at a layer, through this clip.
+  /// Points `request` at a layer, within the box.
   void point_at(Composite& request, const Layer& layer) const {
     request.target = layer.surface.id();
     request.area = box.moved(-layer.origin);
     request.geometry_offset = {Fixed::whole(-layer.origin.x), Fixed::whole(-layer.origin.y)};
     request.clip.reset();
-    if (mask) request.clip = {mask->surface.id(), mask->origin - layer.origin};
   }
+
+  /// The memory that this keeps alive besides what an earlier state of it does.
+  std::uint64_t bytes_beyond(const Clip& earlier) const;
 };
 
 /// The clip that is left inside some trapezoids. A box of whole pixels needs no mask.

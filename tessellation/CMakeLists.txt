@@ -18,7 +18,8 @@ add_library(trapeze_tessellation STATIC
   regions/combine.cpp
   regions/convexity.cpp
   regions/region.cpp
-  regions/runs.cpp)
+  regions/runs.cpp
+  regions/trapezoid_set.cpp)
 target_include_directories(trapeze_tessellation PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_tessellation PUBLIC trapeze_values PRIVATE fmt::fmt)
 # Joined, its hot loops would compete for the compiler's budget for inlining.

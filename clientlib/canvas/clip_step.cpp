@@ -42,9 +42,9 @@ ClipStep::ClipStep(std::shared_ptr<ClipStep> outer, const Box& box,
 ClipStep::ClipStep(Layer mask) : bytes_(pixels_in(mask.bounds())), mask_(std::move(mask)) {}
 
 Layer ClipStep::draw_mask(const std::shared_ptr<Device>& device, ClipStep* outer, const Box& box,
-                          Composite request) {
+                          const Composite& request) {
   const Layer* through = outer != nullptr ? &outer->mask_for(device, box) : nullptr;
-  return multiply(device, through, box, std::move(request));
+  return multiply(device, through, box, request);
 }
 
 const Layer& ClipStep::mask_for(const std::shared_ptr<Device>& device, const Box& needed) {

@@ -27,7 +27,7 @@ class ClipStep {
 
   /// Draws `request` through `outer`, which may be null, onto a new mask of `box`.
   static Layer draw_mask(const std::shared_ptr<Device>& device, ClipStep* outer, const Box& box,
-                         Composite request);
+                         const Composite& request);
 
   /// A mask that is right in all of `needed`, a part of the step's box. It lasts until the next
   /// call.

@@ -7,7 +7,6 @@
 #include <array>
 #include <limits>
 
-#include "boundary.h"
 #include "polygon.h"
 #include "predicates.h"
 
@@ -90,23 +89,6 @@ void grow(std::span<const Trapezoid> above, std::span<Trapezoid> band,
   }
 }
 
-/// With a margin far wider than the error of a corner.
-Extent extent_around(std::span<const Trapezoid> trapezoids) {
-  Extent extent;
-  for (const Trapezoid& trapezoid : trapezoids) {
-    for (const Point corner : corners_of(trapezoid)) extent.include(corner);
-  }
-  return extent.grown(0x1p-8);
-}
-
-bool is_clear_of(const Trapezoid& trapezoid, const Extent& extent) {
-  if (trapezoid.bottom.to_double() < extent.min.y || trapezoid.top.to_double() > extent.max.y)
-    return true;
-  const auto [top_left, top_right, bottom_right, bottom_left] = corners_of(trapezoid);
-  return std::max(top_right.x, bottom_right.x) < extent.min.x ||
-         std::min(top_left.x, bottom_left.x) > extent.max.x;
-}
-
 }  // namespace
 
 bool is_left_of(const Line& a, const Line& b, Fixed y) {
@@ -135,34 +117,6 @@ std::vector<Trapezoid> combine(std::span<const Trapezoid> first, std::span<const
     std::swap(above, band);
     top = bottom;
   }
-  return result;
-}
-
-std::vector<Trapezoid> combine_nearby(SetOperand first, SetOperand second, SetOperation operation) {
-  const bool first_is_larger = first.trapezoids.size() >= second.trapezoids.size();
-  const SetOperand& larger = first_is_larger ? first : second;
-  const SetOperand& smaller = first_is_larger ? second : first;
-  const bool keeps_the_rest = operation(first_is_larger, !first_is_larger);
-  // A sweep joins trapezoids that abut, so only those that have been through one stay as they are.
-  if (keeps_the_rest && !larger.is_combined)
-    return combine(first.trapezoids, second.trapezoids, operation);
-
-  const Extent reach = extent_around(smaller.trapezoids);
-  std::vector<Trapezoid> nearby;
-  std::vector<Trapezoid> result;
-  if (keeps_the_rest) result.reserve(larger.trapezoids.size() + 4 * smaller.trapezoids.size());
-  for (const Trapezoid& trapezoid : larger.trapezoids) {
-    if (!is_clear_of(trapezoid, reach)) {
-      nearby.push_back(trapezoid);
-    } else if (keeps_the_rest) {
-      result.push_back(trapezoid);
-    }
-  }
-  const std::vector<Trapezoid> swept = first_is_larger
-                                           ? combine(nearby, second.trapezoids, operation)
-                                           : combine(first.trapezoids, nearby, operation);
-  result.insert(result.end(), swept.begin(), swept.end());
-  check_trapezoid_count(result.size());
   return result;
 }
 

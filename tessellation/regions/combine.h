@@ -19,14 +19,4 @@ bool is_left_of(const Line& a, const Line& b, Fixed y);
 std::vector<Trapezoid> combine(std::span<const Trapezoid> first, std::span<const Trapezoid> second,
                                SetOperation operation);
 
-/// An operand, and whether it is itself the result of a set operation.
-struct SetOperand {
-  std::span<const Trapezoid> trapezoids;
-  bool is_combined;
-};
-
-/// The same trapezoids, in another order. It sweeps only those of the larger operand that lie near
-/// the smaller, and copies or drops the rest.
-std::vector<Trapezoid> combine_nearby(SetOperand first, SetOperand second, SetOperation operation);
-
 }  // namespace trapeze::tessellation

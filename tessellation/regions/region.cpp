@@ -3,6 +3,7 @@
 #include <tessellation/runs.h>
 #include "combine.h"
 #include "convexity.h"
+#include "trapezoid_set.h"
 
 #include <trapeze/error.h>
 #include <trapeze/tessellator.h>
@@ -50,16 +51,25 @@ struct Region::Figure {
 };
 
 struct Region::Body {
-  std::vector<Trapezoid> trapezoids;
-  std::shared_ptr<const Figure> figure;  ///< Null after a set operation.
-  Transform transform;                   ///< From the figure to the trapezoids.
+  Body(std::vector<Trapezoid> cut, std::shared_ptr<const Figure> origin, const Transform& placement)
+      : trapezoids(std::move(cut)), figure(std::move(origin)), transform(placement) {}
+  Body(const Region& a, const Region& b, tessellation::SetOperation operation)
+      : trapezoids(of(a), of(b), operation) {}
+
+  static const tessellation::TrapezoidSet& of(const Region& region) {
+    static const tessellation::TrapezoidSet none;
+    return region.body_ ? region.body_->trapezoids : none;
+  }
 
   static Region combine(const Region& a, const Region& b, tessellation::SetOperation operation) {
-    const auto operand = [](const Region& region) {
-      return tessellation::SetOperand{region.trapezoids(), region.body_ && !region.body_->figure};
-    };
-    return Region(tessellation::combine_nearby(operand(a), operand(b), operation));
+    Region result;
+    result.body_ = std::make_shared<Body>(a, b, operation);
+    return result;
   }
+
+  tessellation::TrapezoidSet trapezoids;
+  std::shared_ptr<const Figure> figure;  ///< Null after a set operation.
+  Transform transform;                   ///< From the figure to the trapezoids.
 };
 
 Region::Region(std::shared_ptr<const Figure> figure, const Transform& transform) {
@@ -72,11 +82,8 @@ Region::Region(std::shared_ptr<const Figure> figure, const Transform& transform)
     if (part.top < part.bottom && tessellation::is_left_of(part.left, part.right, part.top))
       trapezoids.push_back(part);
   }
-  body_ = std::make_shared<Body>(Body{std::move(trapezoids), std::move(figure), transform});
+  body_ = std::make_shared<Body>(std::move(trapezoids), std::move(figure), transform);
 }
-
-Region::Region(std::vector<Trapezoid> trapezoids)
-    : body_(std::make_shared<Body>(Body{std::move(trapezoids)})) {}
 
 Region::Region(Path path, FillRule rule, double flatness)
     : Region(std::make_shared<Figure>(Figure{std::move(path), rule, flatness}), {}) {}
@@ -100,7 +107,8 @@ Region Region::stroke(Path path, Pen pen, double flatness) {
 }
 
 Region operator|(const Region& a, const Region& b) {
-  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  if (Region::Body::of(a).empty()) return b;
+  if (Region::Body::of(b).empty()) return a;
   return Region::Body::combine(a, b, [](bool p, bool q) { return p || q; });
 }
 
@@ -109,7 +117,7 @@ Region operator&(const Region& a, const Region& b) {
 }
 
 Region operator-(const Region& a, const Region& b) {
-  if (b.empty()) return a;
+  if (Region::Body::of(b).empty()) return a;
   return Region::Body::combine(a, b, [](bool p, bool q) { return p && !q; });
 }
 
@@ -171,8 +179,7 @@ std::vector<Box> Region::pixels(const Box& within) const {
 }
 
 std::span<const Trapezoid> Region::trapezoids() const {
-  if (!body_) return {};
-  return body_->trapezoids;
+  return Body::of(*this).all();
 }
 
 Path Region::path() const {

@@ -82,7 +82,6 @@ class TRAPEZE_API Region {
   struct TRAPEZE_LOCAL Body;
 
   TRAPEZE_LOCAL Region(std::shared_ptr<const Figure> figure, const Transform& transform);
-  TRAPEZE_LOCAL explicit Region(std::vector<Trapezoid> trapezoids);
 
   std::shared_ptr<const Body> body_;
 };

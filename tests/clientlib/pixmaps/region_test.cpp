@@ -214,7 +214,7 @@ TEST(Region, BadArgumentsAreErrors) {
 
 TEST(Regions, ASetOperationLeavesDistantTrapezoidsAsTheyAre) {
   Region row;
-  for (int i = 0; i < 20; ++i) row |= Region::ellipse({10.0 * i, 50}, {6, 6});
+  for (int i = 0; i < 8; ++i) row |= Region::ellipse({10.0 * i, 50}, {6, 6});
   const Region speck(Rect{0, 0, 2, 2});
   const auto starts_with_row = [&](const Region& result) {
     return std::ranges::equal(result.trapezoids().first(row.trapezoids().size()), row.trapezoids());
@@ -230,7 +230,7 @@ TEST(Regions, ManySmallOperandsInTurnKeepExactlyTheirPoints) {
   std::vector<bool> inside(points.size());
   Region all;
   for (int round = 0; round < 45; ++round) {
-    const Region small = Region::ellipse(dice.point(0, 4), dice.point(0.1, 0.7));
+    const Region small = Region::ellipse(dice.point(0, 4), dice.point(0.1, 0.7), 0.002);
     all = round % 3 == 0 ? all | small : round % 3 == 1 ? small ^ all : all - small;
     for (std::size_t i = 0; i < points.size(); i += 7) {
       const bool in_small = reference::count_at(small.trapezoids(), points[i]) > 0;

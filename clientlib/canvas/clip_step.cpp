@@ -2,6 +2,7 @@
 
 #include "clip.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace trapeze {
@@ -21,6 +22,29 @@ Layer multiply(const std::shared_ptr<Device>& device, const Layer* outer, const 
   if (request.mask) mask.localize(*request.mask, *request.mask);
   device->composite(request);
   return mask;
+}
+
+/// What lies in `box` around trapezoids that stand one below another, as those of a convex shape
+/// do. Nothing for any others.
+std::optional<std::vector<Trapezoid>> surroundings(std::span<const Trapezoid> shape,
+                                                   const Box& box) {
+  const Trapezoid all = as_trapezoid(box);
+  std::vector<Trapezoid> around;
+  Fixed y = std::min(all.top, shape.front().top);
+  for (const Trapezoid& trapezoid : shape) {
+    if (!has_rows(trapezoid)) continue;
+    const auto& [top, bottom, left, right] = trapezoid;
+    const auto is_open_at = [&](Fixed at) {
+      return x_at(trapezoid.left, at.to_double()) <= x_at(trapezoid.right, at.to_double());
+    };
+    if (top < y || !is_open_at(top) || !is_open_at(bottom)) return std::nullopt;
+    if (y < top) around.push_back({y, top, all.left, all.right});
+    around.push_back({top, bottom, all.left, left});
+    around.push_back({top, bottom, right, all.right});
+    y = bottom;
+  }
+  around.push_back({y, all.bottom, all.left, all.right});
+  return around;
 }
 
 }  // namespace
@@ -62,16 +86,37 @@ const Layer& ClipStep::mask_for(const std::shared_ptr<Device>& device, const Box
     step = step->outer_.get();
   } while (step != nullptr && !step->has_mask_for(part));
 
-  const Layer* outer = step != nullptr && step->mask_ ? &*step->mask_ : nullptr;
-  for (; !missing.empty(); missing.pop_back()) {
-    const auto [inner, box] = missing.back();
-    inner->mask_.reset();
-    inner->thin_out_masks();
-    outer = &inner->mask_.emplace(
-        multiply(device, outer, box,
-                 {.geometry = inner->shape_, .depth = inner->depth_, .mode = inner->mode_}));
+  for (auto next = missing.rbegin(); next + 1 != missing.rend(); ++next)
+    next->first->draw(device, next->second, *this);
+  const Layer& mask = draw(device, missing.front().second, *this);
+  for (; step != nullptr; step = step->outer_.get()) {
+    if (!step->stays_under(*this)) step->mask_.reset();
   }
-  return *outer;
+  return mask;
+}
+
+/// Draws `part` of the mask on the way to `innermost`. The outer step has that part of its own.
+const Layer& ClipStep::draw(const std::shared_ptr<Device>& device, const Box& part,
+                            const ClipStep& innermost) {
+  mask_.reset();
+  drawn_ = part;
+  Composite request{.geometry = shape_, .depth = depth_, .mode = mode_};
+  if (!outer_ || !outer_->mask_) return mask_.emplace(multiply(device, nullptr, part, request));
+  if (outer_->stays_under(innermost))
+    return mask_.emplace(multiply(device, &*outer_->mask_, part, request));
+
+  // The outer mask is spare. Clearing it around the shape gives the same product, and touches only
+  // those pixels.
+  Layer spare = std::move(*outer_->mask_);
+  outer_->mask_.reset();
+  const auto around = surroundings(shape_, part);
+  if (!around) return mask_.emplace(multiply(device, &spare, part, request));
+  Clip{part}.point_at(request, spare);
+  request.op = Operator::clear;
+  request.mask_blends = true;
+  request.geometry = *around;
+  device->composite(request);
+  return mask_.emplace(std::move(spare));
 }
 
 void ClipStep::apply(Composite& request, const Layer& layer, const Box& needed) {
@@ -89,12 +134,10 @@ Box ClipStep::choose_part(const Box& needed) {
 
 /// Keeps the masks of the nearest steps, of every second one beyond those, then of every fourth,
 /// and so on. A chain holds about 4 log₂ n masks, and unwinding it draws each only a few times.
-void ClipStep::thin_out_masks() {
+bool ClipStep::stays_under(const ClipStep& innermost) const {
   constexpr int kNearest = 8;
-  for (ClipStep* step = outer_.get(); step != nullptr; step = step->outer_.get()) {
-    const int spacing = step->length_ & -step->length_;
-    if (length_ - step->length_ >= kNearest * spacing && !step->shape_.empty()) step->mask_.reset();
-  }
+  const int spacing = length_ & -length_;
+  return shape_.empty() || innermost.length_ - length_ < kNearest * spacing;
 }
 
 void ClipStep::drop_masks() {

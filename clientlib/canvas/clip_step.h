@@ -39,7 +39,7 @@ class ClipStep {
 
   /// Whether its present mask serves for all of `needed`.
   bool has_mask_for(const Box& needed) const {
-    return mask_ && (shape_.empty() || mask_->bounds().contains(needed));
+    return mask_ && (shape_.empty() || drawn_.contains(needed));
   }
   /// The steps in the chain that ends here, the first of them, and the memory that they must keep.
   int length() const { return length_; }
@@ -48,7 +48,9 @@ class ClipStep {
 
  private:
   Box choose_part(const Box& needed);
-  void thin_out_masks();
+  const Layer& draw(const std::shared_ptr<Device>& device, const Box& part,
+                    const ClipStep& innermost);
+  bool stays_under(const ClipStep& innermost) const;
 
   std::shared_ptr<ClipStep> outer_;
   const ClipStep* first_ = this;
@@ -61,6 +63,7 @@ class ClipStep {
   Mode mode_ = Mode::precise;
 
   std::optional<Layer> mask_;
+  Box drawn_;               ///< Where that is right, unless it is a finished one.
   std::int64_t spent_ = 0;  ///< On parts of the mask, in pixels.
 };
 

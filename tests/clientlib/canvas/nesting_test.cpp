@@ -54,6 +54,7 @@ TEST_F(Nesting, SavedClipsDoNotEachKeepAMask) {
   }
   canvas.paint();
   EXPECT_LT(device->peak_pixels, kPixels + 32 * kPixels / 4);
+  EXPECT_LT(device->made_pixels, kPixels + 32 * kPixels / 4);
 }
 
 TEST_F(Nesting, ASmallDrawingUnderALargeClipTakesASmallMaskWithTheSameBytes) {

@@ -129,7 +129,9 @@ Box ClipStep::choose_part(const Box& needed) {
   constexpr std::int64_t kRequestPixels = 4096;
   constexpr std::int64_t kTrapezoidPixels = 64;
   spent_ += pixels_in(needed) + kRequestPixels + kTrapezoidPixels * std::ssize(shape_);
-  return 4 * spent_ < pixels_in(box_) ? needed : box_;
+  if (4 * spent_ < pixels_in(box_)) return needed;
+  spent_ = 0;
+  return box_;
 }
 
 /// Keeps the masks of the nearest steps, of every second one beyond those, then of every fourth,

@@ -64,7 +64,7 @@ class ClipStep {
 
   std::optional<Layer> mask_;
   Box drawn_;               ///< Where that is right, unless it is a finished one.
-  std::int64_t spent_ = 0;  ///< On parts of the mask, in pixels.
+  std::int64_t spent_ = 0;  ///< On parts since the last whole mask, in pixels.
 };
 
 }  // namespace trapeze

@@ -2,6 +2,7 @@
 
 #include <compositor/backend.h>
 #include <compositor/budget.h>
+#include <compositor/filter_cache.h>
 
 #include <cstddef>
 #include <memory>
@@ -28,7 +29,7 @@ class Context {
   /// With a `cancellation`, any call may throw `Cancelled`. The context is then only to be
   /// destroyed.
   explicit Context(Backend& backend, const Cancellation* cancellation = nullptr)
-      : backend_(backend), cancellation_(cancellation) {}
+      : backend_(backend), cancellation_(cancellation), filters_(backend) {}
 
   void create_surface(SurfaceId id, Size size, Format format);
   void destroy_surface(SurfaceId id);
@@ -61,6 +62,8 @@ class Context {
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
   PixelBuffer& buffer(SurfaceId id, std::string_view field = "surface");
+  /// The same, for a caller that may draw on them from now on without telling the context.
+  PixelBuffer& lend(SurfaceId id);
   Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_ + glyph_bytes_}; }
 
  private:
@@ -79,6 +82,7 @@ class Context {
   Backend& backend_;
   const Cancellation* cancellation_;
   Budget budget_;
+  FilterCache filters_;
   std::unordered_map<SurfaceId, std::unique_ptr<PixelBuffer>> surfaces_;
   std::unordered_map<ShapeId, StoredShape> shapes_;
   std::vector<Glyph> glyphs_;  ///< By id.

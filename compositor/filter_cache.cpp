@@ -46,7 +46,7 @@ const FilteredImage* FilterCache::find(const Job& job, const Operand& operand,
       cost.scratch_bytes > static_cast<double>(budget.scratch_bytes)) {
     return nullptr;
   }
-  entry.image = filter_whole(operand, *image, whole);
+  entry.image = filter_whole(operand, *image, whole, job.cancellation);
   entry.bytes = bytes;
   return &entry.image;
 }
@@ -72,11 +72,16 @@ FilterCache::Entry& FilterCache::entry_for(const Operand& operand) {
 }
 
 FilteredImage FilterCache::filter_whole(const Operand& operand, const PixelBuffer& image,
-                                        const Box& whole) {
+                                        const Box& whole, const Cancellation* cancellation) {
   std::unique_ptr<PixelBuffer> pixels = backend_.create_buffer(whole.size(), Format::argb32);
   Composite copy{.op = Operator::src, .area = pixels->bounds(), .source = operand};
   copy.source.to_content = Transform::translation(whole.left, whole.top);
-  if (backend_.composite({copy, *pixels, copy.area, &image})) backend_.finish(*pixels);
+  const Job job{.request = copy,
+                .target = *pixels,
+                .area = copy.area,
+                .source = &image,
+                .cancellation = cancellation};
+  if (backend_.composite(job)) backend_.finish(*pixels);
   return {std::move(pixels), whole.origin()};
 }
 

@@ -64,3 +64,4 @@ add_subdirectory(deploy)
 # What is public, and what any input must leave standing.
 add_subdirectory(compatibility)
 add_subdirectory(fuzz)
+add_subdirectory(ports)

@@ -27,9 +27,10 @@ Box visible_area(const Input& input, const Box& area) {
 
 /// Points an input at an image of its own, if it has a filter or if drawing would change what it
 /// reads.
-std::unique_ptr<Raster> prepare(Input& input, const PixelBuffer& target, const Box& area) {
+std::unique_ptr<Raster> prepare(Input& input, const Job& job, const Box& area) {
+  const PixelBuffer& target = job.target;
   if (input.image == nullptr) return nullptr;
-  if (has_filter(input)) return apply_filter(input, area);
+  if (has_filter(input)) return apply_filter(input, area, job.cancellation);
   if (input.image != &target) return nullptr;
   const Box read = copied_part(input.operand, target.size(), *input.placement, area);
   *input.placement = input.placement->from(read.origin());
@@ -127,9 +128,9 @@ void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
   if (bounded && stencil != nullptr) area = stencil->bounds();
   if (area.empty()) return;
 
-  const auto source_copy = prepare(source, job.target, area);
-  const auto mask_copy = mask ? prepare(*mask, job.target, area) : nullptr;
-  const auto clip_copy = clip ? prepare(*clip, job.target, area) : nullptr;
+  const auto source_copy = prepare(source, job, area);
+  const auto mask_copy = mask ? prepare(*mask, job, area) : nullptr;
+  const auto clip_copy = clip ? prepare(*clip, job, area) : nullptr;
 
   const Task task{request,
                   raster_of(job.target),

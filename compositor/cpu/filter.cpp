@@ -38,7 +38,8 @@ int read_box(const Raster& image, Extend extend_x, Extend extend_y, const Box& b
 }
 
 /// Fills `result` with `box` of the convolved image.
-void convolve(const Input& input, const Kernel& kernel, const Box& box, Raster& result) {
+void convolve(const Input& input, const Kernel& kernel, const Box& box, Raster& result,
+              const Cancellation* cancellation) {
   constexpr int kBandRows = 64;
   const std::vector<std::int32_t> weights = fixed_weights(kernel);
   const auto [width, height] = kernel.size;
@@ -50,6 +51,7 @@ void convolve(const Input& input, const Kernel& kernel, const Box& box, Raster& 
                                         {box.left - width / 2, box.top + top - height / 2}),
                                 pixels);
     for (int y = 0; y < rows; ++y) {
+      check(cancellation);
       for (int x = 0; x < box.width(); x += kLanes) {
         Channels sums{ints(0x8000), ints(0x8000), ints(0x8000), ints(0x8000)};
         const std::int32_t* weight = weights.data();
@@ -89,7 +91,7 @@ HWY_INLINE int slide(const SoftBox& box, std::int32_t* values, int count) {
 
 /// Fills `result` with `box` of an image blurred downwards, transposed. Twice makes a whole blur.
 void blur_down(const Raster& image, Extend extend_x, Extend extend_y, const SoftBox& soft_box,
-               const Box& box, Raster& result) {
+               const Box& box, Raster& result, const Cancellation* cancellation) {
   const int count = box.height() + 2 * soft_box.reach();
   const bool has_color = image.bytes_per_pixel() == 4;
   std::vector<std::uint32_t> pixels;
@@ -98,6 +100,7 @@ void blur_down(const Raster& image, Extend extend_x, Extend extend_y, const Soft
   for (int x = 0; x < box.width(); x += kLanes) {
     const int columns = std::min(kLanes, box.width() - x);
     if (x % kCell == 0) {
+      check(cancellation);
       read_box(image, extend_x, extend_y,
                Box::of({kCell, count}, {box.left + x, box.top - soft_box.reach()}), pixels);
     }
@@ -137,24 +140,25 @@ HWY_EXPORT(convolve);
 HWY_EXPORT(blur_down);
 
 std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const SoftBox& down,
-                             const Box& box) {
+                             const Box& box, const Cancellation* cancellation) {
   const Extend extend_x = input.operand.extend_x;
   const auto [left, right] =
       blurred_columns(extend_x, input.image->size().width, box, across.reach());
   Raster transposed({box.height(), right - left}, Format::argb32);
   HWY_DYNAMIC_DISPATCH(blur_down)
   (*input.image, extend_x, input.operand.extend_y, down, {left, box.top, right, box.bottom},
-   transposed);
+   transposed, cancellation);
   auto result = std::make_unique<Raster>(box.size(), Format::argb32);
   HWY_DYNAMIC_DISPATCH(blur_down)
   (transposed, Extend::none, extend_x, across, {0, box.left - left, box.height(), box.right - left},
-   *result);
+   *result, cancellation);
   return result;
 }
 
 }  // namespace
 
-std::unique_ptr<Raster> apply_filter(Input& input, const Box& area) {
+std::unique_ptr<Raster> apply_filter(Input& input, const Box& area,
+                                     const Cancellation* cancellation) {
   if (const FilteredImage* kept = input.filtered) {
     input.image = &raster_of(*kept->pixels);
     *input.placement = input.placement->from(kept->corner);
@@ -165,10 +169,10 @@ std::unique_ptr<Raster> apply_filter(Input& input, const Box& area) {
   std::unique_ptr<Raster> result;
   if (const auto* kernel = std::get_if<Kernel>(&filter)) {
     result = std::make_unique<Raster>(box.size(), Format::argb32);
-    HWY_DYNAMIC_DISPATCH(convolve)(input, *kernel, box, *result);
+    HWY_DYNAMIC_DISPATCH(convolve)(input, *kernel, box, *result, cancellation);
   } else {
     const auto [sigma_x, sigma_y] = std::get<Blur>(filter);
-    result = blur(input, SoftBox(sigma_x), SoftBox(sigma_y), box);
+    result = blur(input, SoftBox(sigma_x), SoftBox(sigma_y), box, cancellation);
   }
   input.image = result.get();
   *input.placement = input.placement->from(box.origin());

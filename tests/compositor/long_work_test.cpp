@@ -62,6 +62,17 @@ TEST_P(LongWork, IsCancelledInTheMiddleOfARequest) {
                compositor::Cancelled);
 }
 
+TEST_P(LongWork, IsCancelledInTheMiddleOfAFilter) {
+  const Countdown countdown(2);
+  compositor::Context own(backend(), &countdown);
+  own.create_surface(kTarget, {160, 160}, Format::argb32);
+  own.create_surface(kImage, {160, 160}, Format::argb32);
+  const std::vector<double> weights(127 * 127, 1.0 / (127 * 127));
+  const SurfaceContent image{.surface = kImage, .filter = Kernel{{127, 127}, weights}};
+  EXPECT_THROW(own.composite({kTarget, Operator::src, {0, 0, 160, 160}, {image}}),
+               compositor::Cancelled);
+}
+
 TEST_P(LongWork, OfThreadsThatTakeTurnsKeepsItsBytes) {
   const Countdown never(INT_MAX);
   std::vector<std::future<Image>> results;

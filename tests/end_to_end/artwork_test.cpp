@@ -2,7 +2,8 @@
 
 #include <trapeze/control.h>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
+#include <rasterizer/vector_target.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -41,8 +42,8 @@ TEST(Artwork, TangoIconsAreTheSameInProcessThroughTheDaemonOnOpenGlAndOnEveryVec
   for (const std::string& icon : icons) {
     SCOPED_TRACE(icon);
     const std::string expected = render(icon, {}, "TRAPEZE_SIMD=scalar");
-    for (const std::string level : {"sse4", "avx2", "avx512"}) {
-      EXPECT_TRUE(render(icon, {}, "TRAPEZE_SIMD=" + level) == expected) << level;
+    for (const std::string_view level : std::span(rasterizer::kVectorTargets).subspan(1)) {
+      EXPECT_TRUE(render(icon, {}, "TRAPEZE_SIMD=" + std::string(level)) == expected) << level;
     }
     EXPECT_TRUE(render(icon, {"--display", daemon.address()}, "TRAPEZE_SIMD") == expected);
     EXPECT_TRUE(render(icon, {"--display", gl.address()}, "TRAPEZE_SIMD") == expected) << "gl";

@@ -3,7 +3,8 @@
 #include <trapeze/control.h>
 #include <trapeze/image_file.h>
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
+#include <rasterizer/vector_target.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -41,8 +42,8 @@ TEST(Gallery, ScriptsAreTheSameInProcessThroughTheDaemonOnOpenGlAndOnEveryVector
   for (const fs::path& script : scripts()) {
     SCOPED_TRACE(script);
     const Image expected = render(script, "TRAPEZE_SIMD=scalar");
-    for (const std::string level : {"sse4", "avx2", "avx512"}) {
-      EXPECT_TRUE(render(script, "TRAPEZE_SIMD=" + level) == expected) << level;
+    for (const std::string_view level : std::span(rasterizer::kVectorTargets).subspan(1)) {
+      EXPECT_TRUE(render(script, "TRAPEZE_SIMD=" + std::string(level)) == expected) << level;
     }
     EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", daemon.address()}) == expected);
     EXPECT_TRUE(render(script, "TRAPEZE_SIMD", {"--display", gl.address()}) == expected) << "gl";

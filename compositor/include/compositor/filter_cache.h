@@ -57,7 +57,8 @@ class FilterCache {
   const FilteredImage* find(const Job& job, const Operand& operand, const PixelBuffer* image,
                             const Budget& budget);
   Entry& entry_for(const Operand& operand);
-  FilteredImage filter_whole(const Operand& operand, const PixelBuffer& image, const Box& whole);
+  FilteredImage filter_whole(const Operand& operand, const PixelBuffer& image, const Box& whole,
+                             const Cancellation* cancellation);
   void drop(SurfaceId id);
 
   Backend& backend_;

@@ -42,6 +42,13 @@ ExitStatus Supervisor::run(const std::function<void()>& serve,
   served.set_value();
   stop();
   thread.join();
+  // Closing the windows of a frozen desktop would never end either.
+  if (desktop >= 0) {
+    std::thread([status = status_.load()] {
+      std::this_thread::sleep_for(std::chrono::seconds(2));
+      std::_Exit(status);
+    }).detach();
+  }
   return status_;
 }
 

@@ -81,8 +81,8 @@ bool Transport::is_requested() const {
   const std::int64_t tenths = time.tv_sec * 10 + time.tv_nsec / 100'000'000;
   if (last_look_ != tenths) {
     last_look_ = tenths;
-    pollfd watched{.fd = socket_.get()};
-    if (poll(&watched, 1, 0) > 0 && (watched.revents & POLLHUP) != 0) is_deserted_ = true;
+    if (::send(socket_.get(), "", 0, MSG_DONTWAIT | MSG_NOSIGNAL) < 0 && errno == EPIPE)
+      is_deserted_ = true;
   }
   return is_deserted_;
 }

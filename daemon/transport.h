@@ -34,7 +34,7 @@ class Transport final : public compositor::Cancellation {
   /// Sends all of `pieces`, and returns false if the client has gone.
   bool send(std::span<iovec> pieces);
 
-  /// Whether the client has closed its end, although what it sent may not all be read.
+  /// Whether nothing reaches the client any more, although what it sent may not all be read.
   bool is_requested() const override;
 
   // Any thread may call these.

@@ -18,6 +18,8 @@ constexpr std::uint64_t kKeptCopyBytes = 64 << 20;
 
 // What a fragment pays for each texel of its tile's list.
 constexpr double kListTexelWork = 2;
+// A slice ends after a piece, so it overshoots by less than one.
+constexpr double kPiecesInSlice = 8;
 
 /// The largest part of `whole` with at most `pixels`: whole rows, or else a part of one.
 Size piece_of(Size whole, double pixels) {
@@ -107,8 +109,9 @@ void Batch::add(const Pass& pass, const Record& record, std::span<const Tiling::
     const double price = pace_.work_per_pixel + kListTexelWork * static_cast<double>(tile.size);
     const Box& box = tile.box;
     // A list counts from its tile's corner, so only a tile without one can be cut.
-    const Size step =
-        tile.size == 0 ? piece_of(box.size(), pace_.work_per_slice / price) : box.size();
+    const Size step = tile.size == 0
+                          ? piece_of(box.size(), pace_.work_per_slice / kPiecesInSlice / price)
+                          : box.size();
     for (int y = box.top; y < box.bottom; y += step.height) {
       for (int x = box.left; x < box.right; x += step.width) {
         const Box piece = intersection(Box::of(step, {x, y}), box);

@@ -59,12 +59,11 @@ Desktop::Desktop(bool may_draw_on_gl) : woken_(eventfd(0, EFD_CLOEXEC | EFD_NONB
   if (!woken_) wire::throw_errno(ErrorKind::quota, "cannot make a descriptor");
   x11::outlive_windows();
   // SDL tells these things only of a window.
-  if (const SdlWindow probe = open_window("", {}, {120, 120}, SDL_WINDOW_HIDDEN)) {
-    wayland_ = wayland::display_of(probe.get());
-    descriptor_ =
-        wayland_ != nullptr ? wl_display_get_fd(wayland_) : x11::descriptor_of(probe.get());
-    density_ = density_of(probe.get());
-  }
+  const SdlWindow probe = open_window("", {}, {120, 120}, SDL_WINDOW_HIDDEN);
+  if (!probe) throw_no_desktop(SDL_GetError());
+  wayland_ = wayland::display_of(probe.get());
+  descriptor_ = wayland_ != nullptr ? wl_display_get_fd(wayland_) : x11::descriptor_of(probe.get());
+  density_ = density_of(probe.get());
   try {
     gl_.emplace(may_draw_on_gl);
   } catch (const Error& error) {

@@ -140,7 +140,7 @@ class TunnelClient::Impl {
     Handshake call(io_, daemon, credentials, patience);
     call.connect();
     const std::chrono::seconds peer_timeout = call.log_in(greeting);
-    socket_ = open_tunnel(call.take_stream(), Backlog::deliver, peer_timeout,
+    socket_ = open_tunnel(call.take_stream(), Side::client, peer_timeout,
                           [this](const std::string& cause) {
                             const std::lock_guard lock(mutex_);
                             failure_ = cause;

@@ -199,7 +199,7 @@ class TunnelServer::Impl {
   void admit(PendingPeer& pending, wire::Role role) {
     Stream stream = std::move(*pending.stream);
     pending.stream.reset();
-    wire::Descriptor socket = open_tunnel(std::move(stream), Backlog::discard, timeouts_.peer,
+    wire::Descriptor socket = open_tunnel(std::move(stream), Side::daemon, timeouts_.peer,
                                           std::bind_front(handlers_.on_failure, pending.name));
     handlers_.on_entry(pending.name, role, std::move(socket));
     pending.reported = true;

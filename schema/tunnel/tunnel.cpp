@@ -47,11 +47,11 @@ void append(Bytes& bytes, std::span<const std::byte> more) {
 
 class Tunnel : public std::enable_shared_from_this<Tunnel> {
  public:
-  Tunnel(Stream stream, Local::socket socket, Backlog backlog, std::chrono::seconds peer_timeout,
+  Tunnel(Stream stream, Local::socket socket, Side side, std::chrono::seconds peer_timeout,
          std::function<void(const std::string&)> on_failure)
       : stream_(std::move(stream)),
         socket_(std::move(socket)),
-        backlog_(backlog),
+        side_(side),
         peer_timeout_(peer_timeout),
         on_failure_(std::move(on_failure)) {}
 
@@ -212,12 +212,13 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 
   void notify() { changed_.cancel(); }
 
-  /// Leaves the network.
+  /// Leaves the network. What has arrived is still delivered.
   void unlink() {
     linked_ = false;
     std::error_code ignored;
     stream_.next_layer().close(ignored);
-    if (backlog_ == Backlog::discard) socket_.close(ignored);
+    // The inbox may hold hours of drawing. This tells the session that no one will see it.
+    if (side_ == Side::daemon) socket_.shutdown(Local::socket::shutdown_receive, ignored);
     beat_.cancel();
     notify();
   }
@@ -235,7 +236,7 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 
   Stream stream_;
   Local::socket socket_;
-  Backlog backlog_;
+  Side side_;
   std::chrono::seconds peer_timeout_;
   std::function<void(const std::string&)> on_failure_;
   asio::steady_timer beat_{stream_.get_executor()};
@@ -255,7 +256,7 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 
 }  // namespace
 
-wire::Descriptor open_tunnel(Stream stream, Backlog backlog, std::chrono::seconds peer_timeout,
+wire::Descriptor open_tunnel(Stream stream, Side side, std::chrono::seconds peer_timeout,
                              std::function<void(const std::string&)> on_failure) {
   std::array<int, 2> pair{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair.data()) != 0) {
@@ -263,7 +264,7 @@ wire::Descriptor open_tunnel(Stream stream, Backlog backlog, std::chrono::second
   }
   wire::Descriptor outer(pair[0]);
   Local::socket inner(stream.get_executor(), Local(), pair[1]);
-  std::make_shared<Tunnel>(std::move(stream), std::move(inner), backlog, peer_timeout,
+  std::make_shared<Tunnel>(std::move(stream), std::move(inner), side, peer_timeout,
                            std::move(on_failure))
       ->start();
   return outer;

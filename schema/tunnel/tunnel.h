@@ -11,18 +11,14 @@
 
 namespace trapeze::tunnel {
 
-/// What becomes of data that the socket has not taken when the peer goes.
-enum class Backlog : std::uint8_t {
-  deliver,  ///< Replies, which may say why the daemon went.
-  discard,  ///< Requests, which could be hours of drawing that no one will see.
-};
+enum class Side : std::uint8_t { client, daemon };
 
 /// Joins `stream`, on which the greeting is over, to a new Unix socket, and returns that socket.
 ///
 /// The tunnel runs on the stream's executor, which must have one thread, until the socket or its
 /// counterpart on the other side closes. If it ends in any other way, such as by the peer's silence
 /// for `peer_timeout`, it calls `on_failure` before the socket reads as closed.
-wire::Descriptor open_tunnel(Stream stream, Backlog backlog, std::chrono::seconds peer_timeout,
+wire::Descriptor open_tunnel(Stream stream, Side side, std::chrono::seconds peer_timeout,
                              std::function<void(const std::string& cause)> on_failure);
 
 }  // namespace trapeze::tunnel

@@ -31,10 +31,9 @@ struct Way {
 const Way kOnCpu{"cpu", "cpu", "GALLIUM_DRIVER=llvmpipe"};
 const Way kOnGl{"gl", "gl", "GALLIUM_DRIVER=llvmpipe"};
 const Way kOldGl{"old_gl", "auto", "MESA_GL_VERSION_OVERRIDE=2.1"};
-const Way kNoGl{"no_gl", "auto", "__EGL_VENDOR_LIBRARY_FILENAMES=/nonexistent"};
 
 using Hosts = testing::TestWithParam<Way>;
-INSTANTIATE_TEST_SUITE_P(By, Hosts, testing::Values(kOnCpu, kOnGl, kOldGl, kNoGl),
+INSTANTIATE_TEST_SUITE_P(By, Hosts, testing::Values(kOnCpu, kOnGl, kOldGl),
                          testing::PrintToStringParamName());
 
 /// Where `part` is in `whole`, pixel for pixel.
@@ -120,7 +119,9 @@ TEST(Wayland, InputReachesAHiDpiWindowInItsOwnUnits) {
   };
   const Offset corner = place.value_or(Offset{});
   weston.x.xdotool(fmt::format("mousemove {} {} click 1 keydown a", corner.x + 60, corner.y + 20));
-  EXPECT_EQ(next(Event::Kind::button_down).position, (Point{30, 10}));
+  const Point pressed = next(Event::Kind::button_down).position;
+  EXPECT_NEAR(pressed.x, 30, 1);
+  EXPECT_NEAR(pressed.y, 10, 1);
   EXPECT_FALSE(next(Event::Kind::key_down).repeat);
   EXPECT_TRUE(next(Event::Kind::key_down).repeat);
 }

@@ -61,9 +61,10 @@ Segment part_of(const Segment& segment, Range range) {
 
 bool Dasher::start(const Pen& pen) {
   if (pen.dashes.empty()) return false;
-  lengths_ = pen.dashes;
-  if (lengths_.size() % 2 != 0)
-    lengths_.insert(lengths_.end(), pen.dashes.begin(), pen.dashes.end());
+  // An odd number of lengths repeats, so that dashes and gaps take turns.
+  const std::size_t count = pen.dashes.size();
+  lengths_.resize(count % 2 == 0 ? count : 2 * count);
+  for (std::size_t i = 0; i < lengths_.size(); ++i) lengths_[i] = pen.dashes[i % count];
   period_ = std::accumulate(lengths_.begin(), lengths_.end(), 0.0);
   if (period_ == 0) return false;
   offset_ = std::fmod(pen.dash_offset, period_);

@@ -62,8 +62,9 @@ class GifDecoder {
       const auto [red, green, blue] = map->Colors[i];
       if (i != transparent_) palette[i] = premultiply({red, green, blue});
     }
-    std::vector<GifPixelType> row(frame.Width);
-    if (row.empty()) return;
+    if (frame.Width <= 0) return;
+    const auto room = std::make_unique<GifPixelType[]>(frame.Width);
+    const std::span row(room.get(), frame.Width);
     for (const Pass pass : frame.Interlace ? std::span<const Pass>(kInterlaced) : kInOrder) {
       for (int y = pass.first; y < frame.Height; y += pass.step) {
         check(DGifGetLine(gif_, row.data(), frame.Width));

@@ -173,9 +173,9 @@ FontMetrics Face::metrics(double size) const {
 }
 
 const GlyphArt& Face::art(std::uint32_t glyph) const {
-  static const GlyphArt& blank = immortal(GlyphArt{});
+  static const GlyphArt* const blank = immortal(GlyphArt{});
   const std::lock_guard lock(mutex_);
-  if (glyph >= loader_->num_glyphs) return blank;
+  if (glyph >= loader_->num_glyphs) return *blank;
   auto found = art_.find(glyph);
   if (found == art_.end()) found = art_.emplace(glyph, load_art(glyph)).first;
   return found->second;

@@ -50,8 +50,8 @@ bool Typeface::is_colored(std::uint32_t glyph) const {
 }
 
 FontSet::FontSet() {
-  static const FontSet& system = immortal(FontSet(FontSources{}));
-  catalog_ = system.catalog_;
+  static const FontSet* const system = immortal(FontSet(FontSources{}));
+  catalog_ = system->catalog_;
 }
 
 FontSet::FontSet(FontSources sources)

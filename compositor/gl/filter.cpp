@@ -68,10 +68,9 @@ const Texture& blur(const Operand& operand, const View& view, const Blur& sigmas
   const SoftBox down(sigmas.sigma_y);
   const auto [left, right] =
       blurred_columns(operand.extend_x, view.texture->size().width, box, across.reach());
-  const Texture& columns = blur_along({0, 1}, down,
-                                      part_of(*view.texture, view.deep, operand.extend_x,
-                                              operand.extend_y, {left, box.top - down.reach()}),
-                                      {right - left, box.height()}, batch);
+  const Input rows = part_of(*view.texture, view.deep, operand.extend_x, operand.extend_y,
+                             {left, box.top - down.reach()});
+  const Texture& columns = blur_along({0, 1}, down, rows, {right - left, box.height()}, batch);
   return blur_along({1, 0}, across,
                     part_of(columns, false, operand.extend_x, Extend::none,
                             {box.left - left - across.reach(), 0}),

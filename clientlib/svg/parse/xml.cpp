@@ -21,6 +21,14 @@
 namespace trapeze::svg {
 namespace {
 
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+constexpr auto& line_of = XML_GetCurrentLineNumber64;
+constexpr auto& column_of = XML_GetCurrentColumnNumber64;
+#else
+constexpr auto& line_of = XML_GetCurrentLineNumber;
+constexpr auto& column_of = XML_GetCurrentColumnNumber;
+#endif
+
 constexpr std::string_view kSvgNamespace = "http://www.w3.org/2000/svg";
 constexpr std::string_view kXlinkNamespace = "http://www.w3.org/1999/xlink";
 
@@ -92,7 +100,7 @@ class Reader {
                                 limits::kEntityBytes >> 20, limits::kEntityFactor));
     }
     const bool cut_short = code == XML_ERROR_NO_ELEMENTS && !open_.empty();
-    fail(fmt::format("broken XML at column {}: {}", XML_GetCurrentColumnNumber(parser_.get()) + 1,
+    fail(fmt::format("broken XML at column {}: {}", column_of(parser_.get()) + 1,
                      cut_short ? "the file ends inside an element" : XML_ErrorString(code)));
   }
 
@@ -116,7 +124,7 @@ class Reader {
     }
   }
 
-  std::size_t line() const { return skipped_lines_ + XML_GetCurrentLineNumber(parser_.get()); }
+  std::size_t line() const { return skipped_lines_ + line_of(parser_.get()); }
 
   template <typename Kind = Error>
   [[noreturn]] void fail(std::string_view cause) const {

@@ -12,15 +12,15 @@ namespace trapeze::svg {
 namespace {
 
 const Property* find_property(std::string_view name) {
-  static const auto& by_name = immortal([] {
+  static const auto* const by_name = immortal([] {
     std::unordered_map<std::string_view, const Property*> all;
     for (const auto table : {painting_properties(), text_properties(), filter_properties()}) {
       for (const Property& row : table) all.emplace(row.name, &row);
     }
     return all;
   }());
-  const auto found = by_name.find(name);
-  return found == by_name.end() ? nullptr : found->second;
+  const auto found = by_name->find(name);
+  return found == by_name->end() ? nullptr : found->second;
 }
 
 bool set_property(const Property& row, std::string_view value, Style& style, const Style& parent) {

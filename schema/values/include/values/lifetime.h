@@ -11,8 +11,8 @@ namespace trapeze {
 
 /// A value for a `static` variable that is never destroyed.
 template <typename T>
-const T& immortal(T value) {
-  return *new T(std::move(value));
+const T* immortal(T value) {
+  return new T(std::move(value));
 }
 
 /// This thread's own `T`. It goes after the thread's variables have, and never at `exit`.

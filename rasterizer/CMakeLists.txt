@@ -11,5 +11,11 @@ if(HWY_VERSION VERSION_GREATER_EQUAL 1.0.5)
   list(APPEND targets HWY_NEON_WITHOUT_AES)
 endif()
 list(JOIN targets + targets)
-target_compile_definitions(trapeze_rasterizer PUBLIC "HWY_DISABLED_TARGETS=(~(${targets}))"
-                                                     $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},aarch64>:HWY_COMPILE_ALL_ATTAINABLE>)
+target_compile_definitions(trapeze_rasterizer PUBLIC "HWY_DISABLED_TARGETS=(~(${targets}))")
+
+# Every arm64 processor has NEON. Highway's own detection also asks for AES, which a Raspberry Pi
+# lacks, so the second macro turns it off. The first keeps the scalar code beside NEON.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+  target_compile_definitions(trapeze_rasterizer PUBLIC HWY_COMPILE_ALL_ATTAINABLE
+                                                       TOOLCHAIN_MISS_SYS_AUXV_H)
+endif()

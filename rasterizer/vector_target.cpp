@@ -25,9 +25,9 @@ constexpr std::array<std::int64_t, kVectorTargets.size()> kBits{HWY_EMU128, HWY_
 std::atomic<std::int64_t> best_target = 0;
 
 void disable_targets(std::int64_t disabled) {
-  hwy::DisableTargets(disabled);
-  const std::int64_t usable = hwy::SupportedTargets();
-  // Asking leaves Highway's dispatch set to all that the processor has, whatever is disabled.
+  const std::int64_t present = HWY_HAVE_RUNTIME_DISPATCH ? hwy::SupportedTargets() : HWY_TARGETS;
+  const std::int64_t usable = present & ~disabled;
+  // Asking leaves Highway's dispatch set to all that the processor has.
   hwy::GetChosenTarget().Update(usable);
   const std::int64_t compiled = usable & HWY_TARGETS;
   best_target = compiled & -compiled;

@@ -1,7 +1,6 @@
 #include "client.h"
 
 #include <trapeze/error.h>
-#include <trapeze/limits.h>
 
 #include <fmt/core.h>
 
@@ -15,19 +14,11 @@ constexpr std::uint64_t kOverheadBytes = 2048;
 
 }  // namespace
 
-void check_position(Offset position) {
-  if (std::min(position.x, position.y) < -limits::kOffset ||
-      std::max(position.x, position.y) > limits::kOffset) {
-    throw Error(fmt::format("position: {}, {}: the limit is {} pixels from the origin", position.x,
-                            position.y, limits::kOffset));
-  }
-}
-
 Client::Client(SharedState& shared, const Connection& connection)
     : shared_(shared),
       quotas_(shared.constants.limits),
       id_(connection.id),
-      pid_(connection.identity.pid),
+      identity_(connection.identity),
       share_(shared.memory),
       context_(shared.backend, &connection.transport),
       mailbox_(quotas_.events, shared.started) {}
@@ -38,7 +29,7 @@ Client::~Client() {
 
 ClientInfo Client::info() const {
   const compositor::Usage usage = context_.usage();
-  return {id_, pid_, usage.surfaces, usage.shapes, memory_bytes()};
+  return {id_, identity_.pid, usage.surfaces, usage.shapes, memory_bytes()};
 }
 
 void Client::create_surface(SurfaceId id, Size size, Format format) {
@@ -56,7 +47,7 @@ void Client::resize_surface(SurfaceId id, Size size) {
   std::uint64_t more = shared_.backend.bytes_for(size, format);
   if (window != windows_.end()) {
     const OwnWindow& own = window->second;
-    more += std::max(own.frames.bytes_for(shared_.backend, size, format) + own.label_bytes,
+    more += std::max(own.frames.bytes_for(shared_.backend, size, format) + own.extra_bytes(),
                      own.charged_bytes) -
             own.charged_bytes;
   }
@@ -143,68 +134,9 @@ void Client::composite(const Composite& request) {
   }
 }
 
-void Client::configure_window(SurfaceId id, std::optional<Offset> position, Style style,
-                              const std::optional<ImageView>& label) {
-  const compositor::PixelBuffer& surface = context_.buffer(id);
-  if (position) check_position(*position);
-  const bool is_new = !windows_.contains(id);
-  if (is_new && windows_.size() >= quotas_.windows) {
-    throw Error(
-        ErrorKind::quota,
-        fmt::format("surface: one more exceeds the client's quota of {} windows", quotas_.windows));
-  }
-  const std::uint64_t label_bytes =
-      label ? shared_.backend.bytes_for(label->size, label->format) : 0;
-  check_memory(
-      "surface",
-      label_bytes +
-          (is_new ? Frames().bytes_for(shared_.backend, surface.size(), surface.format()) : 0));
-  mailbox_.prepare();
-  if (label) {
-    style.label = shared_.backend.create_buffer(label->size, label->format);
-    shared_.backend.write(*style.label, {}, *label);
-  }
-  auto shared = std::make_shared<const Style>(std::move(style));
-
-  OwnWindow& window = windows_[id];
-  if (is_new) window.id = shared_.screen.open(id_, id, mailbox_);
-  window.label_bytes = label_bytes;
-  charge(id, window);
-  shared_.screen.configure(window.id, position, std::move(shared));
-  note_screen_change();
-}
-
-void Client::present(SurfaceId id) {
-  OwnWindow& window = window_of(id);
-  window.frames.present(shared_.backend, context_.buffer(id), shared_.screen, window.id);
-  charge(id, window);
-  note_screen_change();
-}
-
-void Client::request_frame(SurfaceId id) {
-  shared_.screen.request_frame(window_of(id).id);
-}
-
 void Client::wait_until_shown() {
   context_.finish();
   if (std::exchange(output_is_behind_, false)) shared_.output.wait_until_shown();
-}
-
-Client::OwnWindow& Client::window_of(SurfaceId id) {
-  context_.buffer(id);
-  const auto window = windows_.find(id);
-  if (window == windows_.end()) {
-    throw Error(fmt::format("surface: {} has no window", static_cast<std::uint32_t>(id)));
-  }
-  return window->second;
-}
-
-void Client::charge(SurfaceId id, OwnWindow& window) {
-  const compositor::PixelBuffer& surface = context_.buffer(id);
-  const std::uint64_t bytes =
-      window.frames.bytes_for(shared_.backend, surface.size(), surface.format()) +
-      window.label_bytes;
-  windows_bytes_ += bytes - std::exchange(window.charged_bytes, bytes);
 }
 
 std::uint64_t Client::memory_bytes() const {

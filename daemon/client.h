@@ -3,6 +3,7 @@
 #include <compositor/context.h>
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -55,9 +56,18 @@ class Client final : compositor::ScratchPool {
 
   void composite(const Composite& request);
 
-  /// Gives `style` its label, if there is one.
-  void configure_window(SurfaceId id, std::optional<Offset> position, Style style,
-                        const std::optional<ImageView>& label);
+  struct Configuration {
+    Style style;
+    std::optional<ImageView> label;
+    std::optional<Offset> position;
+    WindowRole role = WindowRole::toplevel;
+    SurfaceId parent = SurfaceId::none;
+  };
+  void configure_window(SurfaceId id, Configuration wanted);
+  void set_state(SurfaceId id, WindowState state);
+  void set_cursor(SurfaceId id, Cursor cursor);
+  void set_icon(SurfaceId id, Image image);
+  void set_caret(SurfaceId id, const Box& caret);
   void present(SurfaceId id);
   void request_frame(SurfaceId id);
 
@@ -70,8 +80,15 @@ class Client final : compositor::ScratchPool {
   struct OwnWindow {
     WindowId id = WindowId::none;
     Frames frames;
-    std::uint64_t label_bytes = 0;
-    std::uint64_t charged_bytes = 0;  ///< For its frames and its label.
+    WindowRole role = WindowRole::toplevel;
+    SurfaceId parent = SurfaceId::none;
+    int ancestors = 0;
+    std::uint64_t style_bytes = 0;
+    std::uint64_t icon_bytes = 0;
+    std::uint64_t cursor_bytes = 0;
+    std::uint64_t charged_bytes = 0;  ///< For its frames and those three.
+
+    std::uint64_t extra_bytes() const { return style_bytes + icon_bytes + cursor_bytes; }
   };
 
   /// Trapezoids that are arriving in parts.
@@ -82,6 +99,8 @@ class Client final : compositor::ScratchPool {
 
   // The share shrinks again with the next `give_back_memory`.
   void reserve(std::uint64_t bytes) override { check_memory("memory", bytes); }
+  int check_family(SurfaceId id, const Configuration& wanted);
+  void change(SurfaceId id, const std::function<void(WindowStack&, Window&)>& change);
   OwnWindow& window_of(SurfaceId id);
   void charge(SurfaceId id, OwnWindow& window);
   std::uint64_t memory_bytes() const;
@@ -91,7 +110,7 @@ class Client final : compositor::ScratchPool {
   SharedState& shared_;
   const DisplayLimits& quotas_;
   ClientId id_;
-  std::uint32_t pid_;
+  const Identity& identity_;
   MemoryPool::Share share_;
   compositor::Context context_;
   Mailbox mailbox_;

@@ -25,7 +25,8 @@ using Kind = Event::Kind;
 
 Event checked_input(protocol::Event::Reader in) {
   std::optional<Event> input = wire::decode(in);
-  if (!input || input->kind > Kind::text) {
+  if (!input || (input->kind > Kind::text && input->kind < Kind::preedit) ||
+      input->kind == Kind::screen) {
     throw Error("input: only the pointer's and the keyboard's events can be injected");
   }
   wire::check_typed(*input);
@@ -43,8 +44,17 @@ Event checked_input(protocol::Event::Reader in) {
     throw Error("input: it lacks its button, key or text");
   }
   input->key = wire::inert_text(input->key);
+  input->code = wire::inert_text(input->code);
+  input->cursor = wire::inert_text(input->text.substr(0, input->cursor)).size();
   input->text = wire::inert_text(input->text);
+  input->cursor = std::min(input->cursor, input->text.size());
   return *input;
+}
+
+void check_free(const Window& window) {
+  if (window.is_free()) return;
+  throw Error(fmt::format("window: window {} is placed by its parent, its state or the layout",
+                          static_cast<std::uint64_t>(window.id)));
 }
 
 void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
@@ -56,6 +66,7 @@ void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
     case protocol::Arrange::MOVE: {
       const Offset position{in.getMove().getX(), in.getMove().getY()};
       check_position(position);
+      check_free(window);
       return stack.move(window, position);
     }
     case protocol::Arrange::RESIZE: {
@@ -64,6 +75,7 @@ void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
       if (!window.style->resizable) {
         throw Error(fmt::format("window: window {} is not resizable", in.getWindow()));
       }
+      check_free(window);
       return WindowStack::ask_for_size(window, size, {});
     }
   }
@@ -103,6 +115,16 @@ void inject(Screen& screen, protocol::Inject::Reader in) {
 void arrange(Screen& screen, protocol::Arrange::Reader in) {
   const auto change = [&](WindowStack& stack, Window& window) { arrange(stack, window, in); };
   if (!screen.arrange(WindowId{in.getWindow()}, change)) throw_no_window(in.getWindow());
+}
+
+void set_screen(const SharedState& shared, protocol::Screen::Reader in) {
+  const Size size{in.getWidth(), in.getHeight()};
+  check_size(size);
+  const double scale = in.getScale();
+  if (!(scale >= 1 && scale <= 4)) throw Error(fmt::format("scale: {} is not from 1 to 4", scale));
+  if (shared.output.name() == "rootless")
+    throw Error(ErrorKind::unsupported, "a rootless daemon's screen is the desktop's");
+  shared.screen.arrange([&](WindowStack& stack) { stack.set_screen(size, scale); });
 }
 
 }  // namespace trapeze::daemon::control

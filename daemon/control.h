@@ -14,5 +14,6 @@ void watch(Screen& screen, protocol::Watch::Reader in);
 Image screenshot(Screen& screen, protocol::Screenshot::Reader in);
 void inject(Screen& screen, protocol::Inject::Reader in);
 void arrange(Screen& screen, protocol::Arrange::Reader in);
+void set_screen(const SharedState& shared, protocol::Screen::Reader in);
 
 }  // namespace trapeze::daemon::control

@@ -3,6 +3,7 @@
 namespace trapeze::daemon {
 
 void Mailbox::post(const Event& event) {
+  if (event.kind > last_kind_) return;
   const std::lock_guard lock(mutex_);
   Event timed = event;
   timed.time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - epoch_);

@@ -21,6 +21,9 @@ class Mailbox final : public EventSink {
 
   void post(const Event& event) override;
 
+  /// Drops later kinds from now on, which an older client does not know.
+  void keep_to(Event::Kind last) { last_kind_ = last; }
+
   /// Makes the wake-up descriptor, which a client with no window does without.
   void prepare();
   /// Readable while there is mail; none before `prepare`.
@@ -39,6 +42,7 @@ class Mailbox final : public EventSink {
   std::mutex mutex_;
   wire::EventQueue queue_;
   const Clock::time_point epoch_;
+  std::atomic<Event::Kind> last_kind_ = Event::Kind::touch_up;
   std::atomic<bool> has_mail_ = false;
   const wire::Descriptor* wakeup_ = &kNoWakeup;
 };

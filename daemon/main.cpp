@@ -71,21 +71,22 @@ std::unique_ptr<compositor::Backend> try_gl_backend(const Options& options,
   return std::move(verdict.backend);
 }
 
-std::unique_ptr<Output> make_output(const Options& options, const std::optional<Desktop>& desktop,
+std::unique_ptr<Output> make_output(const Options& options, std::optional<Desktop>& desktop,
                                     Screen& screen) {
   if (!desktop) return make_headless_output(screen, options.refresh_hz);
   if (const auto& why = desktop->lack_of_gl()) log::info("presenting without OpenGL: " + *why);
   if (options.rootless) return make_rootless_output(*desktop, screen, options.refresh_hz);
-  return make_desktop_output(*desktop, screen, options.refresh_hz);
+  const Nesting kiosk = options.size ? Nesting::kiosk : Nesting::fullscreen_kiosk;
+  return make_desktop_output(*desktop, screen, options.refresh_hz,
+                             options.kiosk ? kiosk : Nesting::window);
 }
 
-DisplayInfo constants(const Options& options, double scale, const compositor::Backend& backend,
+DisplayInfo constants(const Options& options, const compositor::Backend& backend,
                       const Output& output) {
   return {.version = std::string(version()),
           .acceleration = backend.acceleration(),
           .vector_target = std::string(compositor::vector_target()),
           .output = std::string(output.name()),
-          .scale = scale,
           .refresh_hz = static_cast<std::uint32_t>(options.refresh_hz),
           .threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency(),
           .limits = limits_of(options.quotas)};
@@ -98,10 +99,12 @@ ExitStatus report(const std::exception& error) {
 
 ExitStatus run(const Options& options) {
   prepare_process();
+  const Layout first_layout = options.layout.empty() ? Layout() : read_layout(options.layout);
   Supervisor supervisor;
   Endpoints endpoints = find_endpoints(options.socket);
   const std::string path = endpoints.path;
-  std::optional<Listener> listener(std::in_place, std::exchange(endpoints, {}), options.remote);
+  auto listener = std::make_unique<Listener>(std::exchange(endpoints, {}), options.remote);
+  Listener& sockets = *listener;
 
   const std::optional<std::string> no_gl = rule_out_gl(options);
   std::optional<Desktop> desktop;
@@ -113,10 +116,12 @@ ExitStatus run(const Options& options) {
 
   const double density = desktop ? desktop->density() : 1;
   const double scale = options.scale.value_or(std::clamp(density, 1.0, 4.0));
-  Screen screen(*backend, options.size.value_or(scaled(kDefaultSize, density)),
-                options.rootless ? Decoration() : Decoration(scale));
+  const bool covers_monitor = desktop && (options.kiosk || options.rootless);
+  const Size size = covers_monitor ? desktop->size() : scaled(kDefaultSize, density);
+  Screen screen(*backend, options.rootless ? size : options.size.value_or(size),
+                Decoration(scale, !options.rootless && !options.kiosk), options.kiosk);
   const auto output = make_output(options, desktop, screen);
-  SharedState shared{*backend, screen, *output, constants(options, scale, *backend, *output)};
+  SharedState shared{*backend, screen, *output, constants(options, *backend, *output)};
   Server server(shared, options.quotas);
 
   const auto serve = [&] {
@@ -129,11 +134,28 @@ ExitStatus run(const Options& options) {
     announce_stopping();
     screen.close_all();
     const bool all_ended = server.stop(kTimeout);
+    sockets.close();
     listener.reset();
     return all_ended;
   };
-  listener->start({.on_connection = std::bind_front(&Server::serve, &server),
-                   .on_stop_signal = [&] { supervisor.stop(); }});
+  const auto apply = [&](const Layout& layout) {
+    std::set<std::string> names;
+    for (const auto& [name, place] : layout) names.insert(name);
+    sockets.set_names(names);
+    screen.arrange([&](WindowStack& stack) { stack.set_layout(layout); });
+  };
+  const auto reload = [&] {
+    try {
+      apply(read_layout(options.layout));
+      log::info("reread " + options.layout);
+    } catch (const std::exception& error) {
+      log::warning(fmt::format("{}; the layout stays as it was", error.what()));
+    }
+  };
+  apply(first_layout);
+  sockets.start({.on_connection = std::bind_front(&Server::serve, &server),
+                 .on_stop_signal = [&] { supervisor.stop(); },
+                 .on_reload_signal = options.layout.empty() ? nullptr : std::function(reload)});
   return supervisor.run(serve, wind_down, desktop ? desktop->descriptor() : -1);
 }
 

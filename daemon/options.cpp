@@ -94,8 +94,14 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
       ->type_name("PATH");
   auto* headless =
       app.add_flag("--headless", options.headless, "Keep the screen in memory, and open no window");
-  app.add_flag("--rootless", options.rootless, "Give each window its own window on the desktop")
-      ->excludes(headless);
+  auto* rootless =
+      app.add_flag("--rootless", options.rootless, "Give each window its own window on the desktop")
+          ->excludes(headless);
+  app.add_flag("--kiosk", options.kiosk, "Let no key or drag close, move or switch windows")
+      ->excludes(rootless);
+  app.add_option("--layout", options.layout, "Give applications fixed places; SIGHUP rereads it")
+      ->type_name("FILE")
+      ->excludes(rootless);
   app.add_option_function<std::string>(
          "--size", [&](const std::string& text) { options.size = parse_size(text); },
          "The screen's size in pixels")

@@ -26,6 +26,8 @@ struct Options {
   RemoteOptions remote;
   bool headless = false;
   bool rootless = false;
+  bool kiosk = false;
+  std::string layout;  ///< A file; empty for none.
   std::optional<Size> size;
   std::optional<double> scale;
   int refresh_hz = 60;

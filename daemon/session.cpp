@@ -7,8 +7,8 @@
 #include <wire/event.h>
 #include <wire/failure.h>
 #include <wire/frame_reader.h>
-#include <wire/inert_text.h>
 #include <wire/pixels.h>
+#include <wire/window.h>
 
 #include <capnp/schema.h>
 #include <capnp/serialize.h>
@@ -17,6 +17,7 @@
 #include "client.h"
 #include "control.h"
 #include "log.h"
+#include "window_requests.h"
 
 namespace trapeze::daemon {
 namespace {
@@ -37,21 +38,6 @@ std::string name_of(Request::Reader request) {
   const unsigned kind = request.which();
   if (kind >= kinds.size()) return fmt::format("request {}", kind);
   return kinds[kind].getProto().getName();
-}
-
-ImageView whole_image(protocol::Pixels::Reader in, std::string_view field) {
-  const auto [band, rows] = wire::decode_inline(in);
-  if (band.rows != band.whole.height) throw Error(fmt::format("{}: it must come whole", field));
-  return rows;
-}
-
-ImageView checked_label(protocol::Pixels::Reader in) {
-  const ImageView label = whole_image(in, "label");
-  if (label.format != Format::a8 || !Box::of(wire::kLabelSize).contains(Box::of(label.size))) {
-    throw Error(fmt::format("label: it must be a8, and the limit is {}x{}", wire::kLabelSize.width,
-                            wire::kLabelSize.height));
-  }
-  return label;
 }
 
 class Session {
@@ -200,7 +186,21 @@ class Session {
       case Request::COMPOSITE:
         return client_.composite(decoder_.decode(request.getComposite()));
       case Request::CONFIGURE_WINDOW:
-        return configure_window(request.getConfigureWindow());
+        return window_requests::configure(client_, request.getConfigureWindow());
+      case Request::SET_STATE:
+        return window_requests::set_state(client_, request.getSetState());
+      case Request::SET_CURSOR:
+        return window_requests::set_cursor(client_, request.getSetCursor());
+      case Request::SET_ICON:
+        return window_requests::set_icon(client_, request.getSetIcon());
+      case Request::SET_CARET:
+        return window_requests::set_caret(client_, request.getSetCaret());
+      case Request::DESCRIBE_SCREEN:
+        return describe_screen();
+      case Request::COPY:
+        return copy(request.getCopy());
+      case Request::PASTE:
+        return paste(request.getPaste());
       case Request::PRESENT:
         return client_.present(SurfaceId{request.getPresent()});
       case Request::REQUEST_FRAME:
@@ -223,6 +223,10 @@ class Session {
         require_control();
         client_.note_screen_change();
         return control::arrange(shared_.screen, request.getArrange());
+      case Request::SET_SCREEN:
+        require_control();
+        client_.note_screen_change();
+        return control::set_screen(shared_, request.getSetScreen());
     }
     throw Error(ErrorKind::unsupported,
                 fmt::format("version {} has no such request", protocol::CURRENT_VERSION));
@@ -241,11 +245,13 @@ class Session {
       return;
     }
     auto welcome = reply().initWelcome();
-    welcome.setVersion(std::min(in.getVersion(), protocol::CURRENT_VERSION));
+    const std::uint32_t version = std::min(in.getVersion(), protocol::CURRENT_VERSION);
+    welcome.setVersion(version);
+    if (version < 2) client_.mailbox().keep_to(Event::Kind::close);
     wire::encode(shared_.constants.limits, welcome.initLimits());
     welcome.getCapabilities().setSharedMemory(static_cast<bool>(probe));
     welcome.getCapabilities().setControl(role_ == Role::control);
-    welcome.setScale(shared_.constants.scale);
+    welcome.setScale(shared_.screen.scale());
     wire::encode(shared_.constants.acceleration, welcome.initAcceleration());
   }
 
@@ -285,22 +291,41 @@ class Session {
   }
 
   void write_glyph(protocol::WriteGlyph::Reader in) {
-    client_.write_glyph(GlyphId{in.getGlyph()}, whole_image(in.getPixels(), "pixels"));
+    client_.write_glyph(GlyphId{in.getGlyph()}, wire::decode_whole(in.getPixels(), "pixels"));
   }
 
-  void configure_window(protocol::ConfigureWindow::Reader in) {
-    const capnp::Text::Reader text = in.getTitle();
-    const std::string_view title(text.cStr(), text.size());
-    wire::check_title(title);
-    std::optional<Offset> position;
-    if (in.hasPosition()) position = {in.getPosition().getX(), in.getPosition().getY()};
-    client_.configure_window(
-        SurfaceId{in.getSurface()}, position,
-        {.title = wire::inert_text(title),
-         .resizable = in.getResizable(),
-         .least_size = {in.getLeastWidth(), in.getLeastHeight()},
-         .confirms_close = in.getConfirmsClose()},
-        in.hasLabel() ? std::optional(checked_label(in.getLabel())) : std::nullopt);
+  bool may_use_clipboard() const {
+    return role_ == Role::control || shared_.screen.may_use_clipboard(connection_.id);
+  }
+
+  void copy(capnp::List<protocol::ClipboardItem>::Reader in) {
+    Clipboard::Content content = wire::decode(in);
+    const bool is_granted = may_use_clipboard();
+    if (is_granted) shared_.output.clipboard().replace(std::move(content));
+    reply().initClipboard().setGranted(is_granted);
+  }
+
+  void paste(const std::string& type) {
+    if (!type.empty()) wire::check_type(type);
+    const bool is_granted = may_use_clipboard();
+    Clipboard& clipboard = shared_.output.clipboard();
+    const auto types = is_granted && type.empty() ? clipboard.types() : std::vector<std::string>();
+    const auto bytes =
+        is_granted && !type.empty() ? clipboard.read(canonical_type(type)) : std::nullopt;
+
+    auto out = reply().initClipboard();
+    out.setGranted(is_granted);
+    auto names = out.initTypes(static_cast<unsigned>(types.size()));
+    for (unsigned i = 0; i < names.size(); ++i) names.set(i, types[i]);
+    if (bytes) out.setBytes(kj::arrayPtr(bytes->data(), bytes->size()).asBytes());
+  }
+
+  void describe_screen() {
+    const Size size = shared_.screen.size();
+    auto out = reply().initScreen();
+    out.setWidth(size.width);
+    out.setHeight(size.height);
+    out.setScale(shared_.screen.scale());
   }
 
   void require_control() const {

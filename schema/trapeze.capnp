@@ -5,7 +5,7 @@
 using Cxx = import "/capnp/c++.capnp";
 $Cxx.namespace("trapeze::protocol");
 
-const currentVersion :UInt32 = 1;
+const currentVersion :UInt32 = 2;
 
 using SurfaceId = UInt32;  # The client picks ids. They are private to its connection, and not 0.
 using ShapeId = UInt32;
@@ -41,12 +41,22 @@ struct Request {
     present @10 :SurfaceId;  # Shows the surface's pixels in its window, all at once.
     requestFrame @17 :SurfaceId;  # Asks for one `frame` event, at the screen's next refresh.
 
+    # From version 2:
+    setState @21 :SetState;
+    setCursor @22 :SetCursor;
+    setIcon @23 :SetIcon;
+    setCaret @24 :SetCaret;
+    describeScreen @25 :Void;       # Answered with `screen`.
+    copy @26 :List(ClipboardItem);  # Answered with `clipboard`.
+    paste @27 :Text;                # The same. A MIME type, or empty for the list of them.
+
     # With the control role only:
     info @11 :Void;
     watch @18 :Watch;
     screenshot @12 :Screenshot;
     inject @19 :Inject;
     arrange @20 :Arrange;
+    setScreen @28 :Screen;  # From version 2.
   }
 
   chained @13 :Bool;
@@ -151,6 +161,43 @@ struct ConfigureWindow {
   leastWidth @5 :Int32;  # That the user may ask for.
   leastHeight @6 :Int32;
   confirmsClose @7 :Bool;
+
+  # From version 2, as in `WindowOptions`:
+  role @8 :WindowRole;
+  parent @9 :SurfaceId;
+  anchor @10 :Box;
+  side @11 :PopupSide;
+  application @12 :Text;
+  takesTouch @13 :Bool;
+  inputRegion @14 :List(Box);  # Optional.
+}
+
+struct SetState {
+  # Answered by a `resize` event.
+  surface @0 :SurfaceId;
+  state @1 :WindowState;
+}
+
+struct SetCursor {
+  surface @0 :SurfaceId;
+  name @1 :Text;      # As in CSS.
+  pixels @2 :Pixels;  # Optional, in place of the name. Whole, inline and argb32.
+  hotspot @3 :Offset;
+}
+
+struct SetIcon {
+  surface @0 :SurfaceId;
+  pixels @1 :Pixels;  # Whole, inline and argb32.
+}
+
+struct SetCaret {
+  surface @0 :SurfaceId;
+  caret @1 :Box;
+}
+
+struct ClipboardItem {
+  type @0 :Text;
+  bytes @1 :Data;
 }
 
 struct Watch {
@@ -161,7 +208,7 @@ struct Watch {
 }
 
 struct Inject {
-  input @0 :Event;    # Of a kind from `pointerMove` to `text`.
+  input @0 :Event;    # Of a kind from `pointerMove` to `text`, `preedit` or a touch.
   window @1 :UInt64;  # From `Info`: gets the input, whose position is then in it. 0 for the screen.
 }
 
@@ -286,6 +333,40 @@ enum Quality {
   fast @0;
   good @1;
   best @2;
+}
+
+enum WindowRole {
+  toplevel @0;
+  dialog @1;
+  popup @2;
+  tooltip @3;
+}
+
+enum PopupSide {
+  corner @0;
+  below @1;
+  above @2;
+  right @3;
+  left @4;
+}
+
+enum WindowState {
+  normal @0;
+  maximized @1;
+  fullscreen @2;
+}
+
+struct Screen {
+  width @0 :Int32;
+  height @1 :Int32;
+  scale @2 :Float64 = 1;
+}
+
+struct Box {
+  left @0 :Int32;
+  top @1 :Int32;
+  right @2 :Int32;
+  bottom @3 :Int32;
 }
 
 struct Offset {
@@ -415,7 +496,15 @@ struct Reply {
     info @5 :Info;
     event @6 :Event;
     goodbye @7 :Void;  # The daemon stops in good order. It has closed every window.
+    screen @8 :Screen;
+    clipboard @9 :Clipboard;
   }
+}
+
+struct Clipboard {
+  granted @0 :Bool;      # Whether the client may use it now. If not, the rest is empty.
+  types @1 :List(Text);  # For a `paste` with no type.
+  bytes @2 :Data;        # For one with a type, if the clipboard has that.
 }
 
 struct Event {
@@ -438,6 +527,11 @@ struct Event {
   text @14 :Text;
   width @15 :Int32;
   height @16 :Int32;
+  clicks @17 :UInt32;
+  code @18 :Text;
+  cursor @19 :UInt32;
+  finger @20 :UInt32;
+  state @21 :WindowState;
 
   enum Kind {
     pointerMove @0;
@@ -454,6 +548,12 @@ struct Event {
     frame @11;
     closeRequest @12;
     close @13;
+    # Only a client of version 2 gets these:
+    preedit @14;
+    screen @15;
+    touchDown @16;
+    touchMove @17;
+    touchUp @18;
   }
 
   enum Button {
@@ -554,6 +654,13 @@ struct Info {
     frames @7 :UInt64;
     focused @8 :Bool;
     resizable @9 :Bool;
+    role @10 :WindowRole;
+    parent @11 :UInt64;
+    state @12 :WindowState;
+    application @13 :Text;
+    place @14 :Text;
+    cursor @15 :Text;
+    caret @16 :Box;
   }
 
   struct Counters {

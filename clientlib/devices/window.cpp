@@ -2,6 +2,8 @@
 
 #include "device_state.h"
 
+#include <wire/window.h>
+
 namespace trapeze {
 
 struct Window::Options : Tentative<WindowOptions> {
@@ -33,6 +35,24 @@ void Window::set_title(const std::string& title) const {
 
 void Window::resize(Size extent) const {
   set_extent(extent);
+}
+
+void Window::set_state(WindowState state) const {
+  device()->set_window_state(id(), state);
+}
+
+void Window::set_cursor(const PointerShape& shape) const {
+  if (shape.image.bytes().empty()) wire::check_cursor_name(shape.name);
+  device()->set_cursor(id(), shape);
+}
+
+void Window::set_icon(const Image& icon) const {
+  wire::check_icon_size(icon.size(), "icon");
+  device()->set_icon(id(), icon);
+}
+
+void Window::set_caret(const Rect& caret) const {
+  device()->set_caret(id(), caret);
 }
 
 void Window::present() const {

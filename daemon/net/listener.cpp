@@ -17,9 +17,10 @@
 #include <asio/steady_timer.hpp>
 
 #include <csignal>
-#include <list>
+#include <map>
 #include <optional>
 #include <thread>
+#include <vector>
 
 #include "log.h"
 #include "net/rate_limited_log.h"
@@ -32,12 +33,16 @@ using Local = asio::local::stream_protocol;
 
 using wire::Role;
 
-Identity identify(const wire::Descriptor& socket, Role role) {
+Identity identify(const wire::Descriptor& socket, Role role, const std::string& name) {
   ucred peer{.uid = static_cast<uid_t>(-1)};
   socklen_t size = sizeof peer;
   getsockopt(socket.get(), SOL_SOCKET, SO_PEERCRED, &peer, &size);
-  return {role, static_cast<std::uint32_t>(peer.pid), fmt::format("user {}", peer.uid),
-          peer.uid == geteuid()};
+  return {role,
+          static_cast<std::uint32_t>(peer.pid),
+          fmt::format("user {}", peer.uid),
+          peer.uid == geteuid(),
+          false,
+          name};
 }
 
 bool is_ignored(int signal) {
@@ -68,6 +73,18 @@ struct ListeningSocket {
   Local::acceptor acceptor;
   asio::steady_timer pause;
   Role role;
+  std::string name;
+};
+
+/// The socket of one place in a layout.
+struct NamedSocket {
+  NamedSocket(asio::io_context& io, const std::string& path, const std::string& name)
+      : claim(path, {path}), listening(io, path, {}, Role::application) {
+    listening.name = name;
+  }
+
+  SocketClaim claim;
+  ListeningSocket listening;
 };
 
 std::unique_ptr<tunnel::TunnelServer> open_tunnels(const RemoteOptions& remote) {
@@ -83,8 +100,8 @@ std::unique_ptr<tunnel::TunnelServer> open_tunnels(const RemoteOptions& remote) 
 
 class Listener::Impl {
  public:
-  Impl(const Endpoints& endpoints, const RemoteOptions& remote) {
-    // Under `nohup` it stays ignored.
+  Impl(const Endpoints& endpoints, const RemoteOptions& remote) : path_(endpoints.path) {
+    // Under `nohup` it stays ignored, unless it is to reload.
     if (!is_ignored(SIGHUP)) signals_.add(SIGHUP);
     const std::string control = wire::control_path(endpoints.path);
     std::vector<std::string> own;
@@ -93,22 +110,34 @@ class Listener::Impl {
     if (!own.empty()) claim_.emplace(endpoints.path, std::move(own));
     tunnels_ = open_tunnels(remote);
     // The application socket comes last: whoever waits for it then finds both.
-    acceptors_.emplace_back(io_, control, endpoints.control, Role::control);
-    acceptors_.emplace_back(io_, endpoints.path, endpoints.application, Role::application);
+    acceptors_.push_back(
+        std::make_shared<ListeningSocket>(io_, control, endpoints.control, Role::control));
+    acceptors_.push_back(std::make_shared<ListeningSocket>(
+        io_, endpoints.path, endpoints.application, Role::application));
   }
 
   void start(Handlers handlers) {
     handlers_ = std::move(handlers);
-    signals_.async_wait([this](const std::error_code& error, int /*signal*/) {
-      if (!error) handlers_.on_stop_signal();
-    });
+    if (handlers_.on_reload_signal) signals_.add(SIGHUP);
+    await_signal();
     keep_spare();
-    for (ListeningSocket& listening : acceptors_) {
-      listening.acceptor.native_non_blocking(true);
-      accept(listening);
-    }
+    for (const auto& listening : acceptors_) accept(listening);
     if (tunnels_) start_tunnels();
     thread_ = std::thread([this] { io_.run(); });
+  }
+
+  void set_names(const std::set<std::string>& names) {
+    std::map<std::string, std::shared_ptr<NamedSocket>> wanted;
+    std::vector<std::shared_ptr<ListeningSocket>> added;
+    for (const std::string& name : names) {
+      const auto known = named_.find(name);
+      auto& socket = wanted[name] =
+          known != named_.end() ? known->second
+                                : std::make_shared<NamedSocket>(io_, path_ + "@" + name, name);
+      if (known == named_.end()) added.emplace_back(socket, &socket->listening);
+    }
+    named_ = std::move(wanted);
+    for (const auto& listening : added) accept(listening);
   }
 
   void close() {
@@ -116,6 +145,7 @@ class Listener::Impl {
     io_.stop();
     if (thread_.joinable()) thread_.join();
     acceptors_.clear();
+    named_.clear();
     claim_.reset();
   }
 
@@ -136,10 +166,13 @@ class Listener::Impl {
   }
 
   // Runs on the tunnels' thread, and hands the client over to the listener's.
-  void enter(const std::string& who, Role role, wire::Descriptor socket) {
-    log::info(fmt::format("admitted {} {}", who, role == Role::control ? "to control" : "to draw"));
-    Identity identity{
-        .role = role, .user = "host " + who.substr(0, who.rfind(':')), .is_remote = true};
+  void enter(const std::string& who, Role role, const std::string& name, wire::Descriptor socket) {
+    log::info(fmt::format("admitted {} {}", name.empty() ? who : who + " as " + name,
+                          role == Role::control ? "to control" : "to draw"));
+    Identity identity{.role = role,
+                      .user = "host " + who.substr(0, who.rfind(':')),
+                      .is_remote = true,
+                      .name = name};
     asio::post(io_, [this, peer = Peer{std::move(socket), std::move(identity)}]() mutable {
       try {
         handlers_.on_connection(std::move(peer));
@@ -149,19 +182,31 @@ class Listener::Impl {
     });
   }
 
-  void accept(ListeningSocket& listening) {
+  void await_signal() {
+    signals_.async_wait([this](const std::error_code& error, int signal) {
+      if (error) return;
+      const bool reloads = signal == SIGHUP && handlers_.on_reload_signal;
+      reloads ? handlers_.on_reload_signal() : handlers_.on_stop_signal();
+      await_signal();
+    });
+  }
+
+  // A reload may close a socket after it has become ready, so the handlers hold it weakly.
+  void accept(const std::shared_ptr<ListeningSocket>& listening) {
+    listening->acceptor.native_non_blocking(true);
     // Waiting takes no descriptor. `accept` fails for the lack of one even if no one is there.
-    listening.acceptor.async_wait(Local::acceptor::wait_read,
-                                  [this, &listening](std::error_code error) {
-                                    if (error) return;
-                                    try {
-                                      admit(listening);
-                                      keep_spare();
-                                    } catch (const std::exception& failure) {
-                                      return retry_later(listening, failure.what());
-                                    }
-                                    accept(listening);
-                                  });
+    listening->acceptor.async_wait(Local::acceptor::wait_read,
+                                   [this, weak = std::weak_ptr(listening)](std::error_code error) {
+                                     const auto ready = weak.lock();
+                                     if (error || !ready) return;
+                                     try {
+                                       admit(*ready);
+                                       keep_spare();
+                                     } catch (const std::exception& failure) {
+                                       return retry_later(ready, failure.what());
+                                     }
+                                     accept(ready);
+                                   });
   }
 
   // One descriptor stays in reserve, so that a newcomer can at least be told that there are no
@@ -183,22 +228,25 @@ class Listener::Impl {
     if (!socket && errno != EAGAIN && errno != ECONNABORTED)
       wire::throw_errno(ErrorKind::lost_connection, "accept");
     if (!socket) return;
-    Identity identity = identify(socket, listening.role);
+    Identity identity = identify(socket, listening.role, listening.name);
     handlers_.on_connection({std::move(socket), std::move(identity)});
   }
 
   // The daemon is out of descriptors, threads or memory, and trying at once would only spin.
-  void retry_later(ListeningSocket& listening, const std::string& cause) {
+  void retry_later(const std::shared_ptr<ListeningSocket>& listening, const std::string& cause) {
     log::warning("cannot take a connection: " + cause);
-    listening.pause.expires_after(std::chrono::milliseconds(250));
-    listening.pause.async_wait(
-        [this, &listening](std::error_code /*error*/) { accept(listening); });
+    listening->pause.expires_after(std::chrono::milliseconds(250));
+    listening->pause.async_wait([this, weak = std::weak_ptr(listening)](std::error_code /*error*/) {
+      if (const auto still = weak.lock()) accept(still);
+    });
   }
 
   asio::io_context io_;
   asio::signal_set signals_{io_, SIGTERM, SIGINT};
   std::optional<SocketClaim> claim_;
-  std::list<ListeningSocket> acceptors_;
+  std::string path_;
+  std::vector<std::shared_ptr<ListeningSocket>> acceptors_;
+  std::map<std::string, std::shared_ptr<NamedSocket>> named_;
   Handlers handlers_;
   wire::Descriptor spare_;
   RateLimitedLog refusals_;
@@ -211,6 +259,10 @@ Listener::Listener(const Endpoints& endpoints, const RemoteOptions& remote)
 
 Listener::~Listener() {
   close();
+}
+
+void Listener::set_names(const std::set<std::string>& names) {
+  impl_->set_names(names);
 }
 
 void Listener::start(Handlers handlers) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "net/peer.h"
@@ -17,6 +18,8 @@ class Listener {
   struct Handlers {
     std::function<void(Peer)> on_connection;
     std::function<void()> on_stop_signal;
+    /// For SIGHUP. Without one, that stops the daemon too.
+    std::function<void()> on_reload_signal;
   };
 
   /// Claims the sockets that `endpoints` lacks for the owner alone, and the port that `remote` asks
@@ -24,6 +27,10 @@ class Listener {
   Listener(const Endpoints& endpoints, const RemoteOptions& remote);
   /// Gives remote clients a moment to receive the last that was written to their sockets.
   ~Listener();
+
+  /// Listens at `PATH@NAME` for just these names. If it throws an `Error`, nothing has changed. To
+  /// be called before `start`, or from a handler.
+  void set_names(const std::set<std::string>& names);
 
   /// Starts to call `handlers`.
   void start(Handlers handlers);

@@ -16,6 +16,7 @@ struct Identity {
   std::string user;
   bool is_owner = false;  ///< Whether that is the daemon's own user.
   bool is_remote = false;
+  std::string name;  ///< Of the socket or the token that it came by, if that has one.
 };
 
 /// A client that has been let in.

@@ -16,6 +16,7 @@
 
 #include "output/gl_presenter.h"
 #include "output/plain_presenter.h"
+#include "output/sdl_clipboard.h"
 #include "output/x11.h"
 
 namespace trapeze::daemon {
@@ -37,6 +38,10 @@ Desktop::Video::Video() {
   SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
   SDL_SetHint(SDL_HINT_QUIT_ON_LAST_WINDOW_CLOSE, "0");
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+  SDL_SetHint(SDL_HINT_IME_SUPPORT_EXTENDED_TEXT, "1");
+  // The seat makes a pointer of a finger itself, for the windows that take no touch.
+  SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
+  SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
   // Left alone, SDL falls back to drivers that show nothing.
@@ -64,6 +69,9 @@ Desktop::Desktop(bool may_draw_on_gl) : woken_(eventfd(0, EFD_CLOEXEC | EFD_NONB
   wayland_ = wayland::display_of(probe.get());
   descriptor_ = wayland_ != nullptr ? wl_display_get_fd(wayland_) : x11::descriptor_of(probe.get());
   density_ = density_of(probe.get());
+  if (wayland_ != nullptr) keyboard_watch_ = wayland::watch_keyboard(wayland_);
+  clipboard_ = x11::make_clipboard();
+  if (!clipboard_) clipboard_ = make_sdl_clipboard(*this);
   try {
     gl_.emplace(may_draw_on_gl);
   } catch (const Error& error) {
@@ -82,10 +90,25 @@ Size Desktop::size() const {
   return scaled({bounds.w, bounds.h}, density_);
 }
 
+std::vector<Box> Desktop::monitors() const {
+  std::vector<Box> all;
+  for (int i = 0; i < SDL_GetNumVideoDisplays(); ++i) {
+    SDL_Rect bounds{};
+    if (SDL_GetDisplayBounds(i, &bounds) == 0)
+      all.push_back(Box::of(scaled({bounds.w, bounds.h}, density_), {bounds.x, bounds.y}));
+  }
+  return all;
+}
+
 // SDL's own wait polls each millisecond while there is no window, and is woken by way of the
 // desktop, which would put a dead or frozen one in the way of every client.
 void Desktop::take_events(std::optional<Clock::time_point> deadline,
-                          const std::function<void(const SDL_Event&)>& handle) const {
+                          const std::function<void(const SDL_Event&)>& handle) {
+  std::unique_lock lock(mutex_);
+  const auto posted = std::exchange(posted_, {});
+  lock.unlock();
+  for (const auto& work : posted) work();
+
   bool handled = false;
   for (SDL_Event event{}; SDL_PollEvent(&event) != 0; handled = true) handle(event);
   if (handled) return;
@@ -105,6 +128,12 @@ void Desktop::take_events(std::optional<Clock::time_point> deadline,
   poll(watched.data(), watched.size(), patience);
   eventfd_t wakes = 0;
   eventfd_read(woken_.get(), &wakes);
+}
+
+void Desktop::post(std::function<void()> work) {
+  const std::lock_guard lock(mutex_);
+  posted_.push_back(std::move(work));
+  wake();
 }
 
 void Desktop::wake() const {
@@ -133,6 +162,14 @@ void DesktopWindow::set_size(Size size) {
 void DesktopWindow::set_least_size(Size size) {
   const Size units = scaled(size, 1 / density_);
   SDL_SetWindowMinimumSize(get(), units.width, units.height);
+}
+
+void DesktopWindow::set_caret(const Box& caret) {
+  if (std::exchange(caret_, caret) == caret || caret.height() == 0) return;
+  const Size corner = scaled({caret.left, caret.top}, 1 / density_);
+  const Size size = scaled(caret.size(), 1 / density_);
+  SDL_Rect rect{corner.width, corner.height, size.width, size.height};
+  SDL_SetTextInputRect(&rect);
 }
 
 void DesktopWindow::follow_density(Size size) {

@@ -6,9 +6,12 @@
 
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "clipboard.h"
 #include "output/desktop_gl.h"
 #include "output/presenter.h"
 #include "output/wayland.h"
@@ -16,7 +19,8 @@
 
 namespace trapeze::daemon {
 
-/// The desktop that the daemon runs on, through SDL2. For the main thread, but for `wake`.
+/// The desktop that the daemon runs on, through SDL2. For the main thread, but for `wake`, `post`
+/// and the clipboard.
 class Desktop {
  public:
   /// Throws an `Error` if there is no desktop. It presents through OpenGL if it can.
@@ -37,11 +41,17 @@ class Desktop {
   /// The socket that leads to it, or -1.
   int descriptor() const { return descriptor_; }
 
+  /// Each of its monitors.
+  std::vector<Box> monitors() const;
+  Clipboard& clipboard() { return *clipboard_; }
+
   /// Handles the events that have come or, if there are none, waits for some until `deadline`.
   void take_events(std::optional<Clock::time_point> deadline,
-                   const std::function<void(const SDL_Event&)>& handle) const;
+                   const std::function<void(const SDL_Event&)>& handle);
   /// Ends that wait.
   void wake() const;
+  /// Has `take_events` run `work`.
+  void post(std::function<void()> work);
 
  private:
   friend class DesktopWindow;
@@ -60,6 +70,10 @@ class Desktop {
   double density_ = 1;
   std::optional<DesktopGl> gl_;
   std::optional<std::string> lack_of_gl_;
+  std::shared_ptr<void> keyboard_watch_;
+  std::unique_ptr<Clipboard> clipboard_;
+  std::mutex mutex_;
+  std::vector<std::function<void()>> posted_;
 };
 
 /// A window on the desktop that shows a picture. Its sizes are in pixels.
@@ -74,6 +88,8 @@ class DesktopWindow {
 
   void set_size(Size size);
   void set_least_size(Size size);
+  /// Tells the input method where text is being entered.
+  void set_caret(const Box& caret);
   /// From the units of SDL's events.
   Point in_pixels(Point position) const { return position * density_; }
   Size in_pixels(Size size) const { return scaled(size, density_); }
@@ -85,6 +101,7 @@ class DesktopWindow {
 
  private:
   double density_;
+  Box caret_;
   SdlWindow window_;
   std::unique_ptr<Presenter> presenter_;
 };

@@ -11,6 +11,8 @@ class HeadlessOutput final : public Output {
 
   std::string_view name() const override { return "headless"; }
 
+  Clipboard& clipboard() override { return clipboard_; }
+
   // A screenshot composites what it needs, so a change shows as soon as it is made.
   void wait_until_shown() override {}
 
@@ -33,6 +35,7 @@ class HeadlessOutput final : public Output {
     alarm_.notify_one();
   }
 
+  Clipboard clipboard_;
   std::mutex mutex_;
   std::condition_variable alarm_;
   bool woken_ = false;

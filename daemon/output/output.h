@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 
+#include "clipboard.h"
 #include "screen/screen.h"
 
 namespace trapeze::daemon {
@@ -24,6 +25,8 @@ class Output {
 
   /// As `DisplayInfo::output` spells it.
   virtual std::string_view name() const = 0;
+
+  virtual Clipboard& clipboard() = 0;
 
   /// Shows the screen until `stop`.
   void run();
@@ -59,12 +62,19 @@ class Output {
 /// Shows nothing, and only paces the frames.
 std::unique_ptr<Output> make_headless_output(Screen& screen, int refresh_hz);
 
+/// How a screen lies on the desktop.
+enum class Nesting : std::uint8_t {
+  window,
+  kiosk,             ///< The same, but the user cannot close it.
+  fullscreen_kiosk,  ///< And it covers the monitor.
+};
+
 /// Shows `screen` pixel for pixel in one window on the desktop, and stops when the user closes
 /// that. Throws an `Error` if the desktop cannot show it.
-std::unique_ptr<Output> make_desktop_output(const Desktop& desktop, Screen& screen, int refresh_hz);
+std::unique_ptr<Output> make_desktop_output(Desktop& desktop, Screen& screen, int refresh_hz,
+                                            Nesting nesting);
 
 /// Gives each window of `screen` its own on the desktop.
-std::unique_ptr<Output> make_rootless_output(const Desktop& desktop, Screen& screen,
-                                             int refresh_hz);
+std::unique_ptr<Output> make_rootless_output(Desktop& desktop, Screen& screen, int refresh_hz);
 
 }  // namespace trapeze::daemon

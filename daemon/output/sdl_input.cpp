@@ -1,22 +1,17 @@
 #include "output/sdl_input.h"
 
+#include <values/characters.h>
 #include <wire/inert_text.h>
 
-#include <algorithm>
-#include <array>
-#include <string>
+#include <memory>
+
+#include "output/wayland.h"
+#include "output/x11.h"
 
 namespace trapeze::daemon {
 namespace {
 
 using enum Event::Kind;
-
-Modifiers modifiers_of(unsigned held) {
-  return {.shift = (held & KMOD_SHIFT) != 0,
-          .control = (held & KMOD_CTRL) != 0,
-          .alt = (held & KMOD_ALT) != 0,
-          .super = (held & KMOD_GUI) != 0};
-}
 
 Button button_of(Uint8 number) {
   return number <= SDL_BUTTON_X2 ? Button{number} : Button::none;
@@ -27,42 +22,34 @@ Point point(int x, int y) {
   return {static_cast<double>(x), static_cast<double>(y)};
 }
 
-struct Alias {
-  SDL_Keycode key;
-  const char* name;
-};
-constexpr auto kAliases = std::to_array<Alias>({{SDLK_RETURN, "enter"},
-                                                {SDLK_KP_ENTER, "enter"},
-                                                {SDLK_PAGEUP, "page-up"},
-                                                {SDLK_PAGEDOWN, "page-down"},
-                                                {SDLK_CAPSLOCK, "caps-lock"},
-                                                {SDLK_NUMLOCKCLEAR, "num-lock"},
-                                                {SDLK_SCROLLLOCK, "scroll-lock"},
-                                                {SDLK_PRINTSCREEN, "print-screen"},
-                                                {SDLK_LSHIFT, "shift"},
-                                                {SDLK_RSHIFT, "shift"},
-                                                {SDLK_LCTRL, "control"},
-                                                {SDLK_RCTRL, "control"},
-                                                {SDLK_LALT, "alt"},
-                                                {SDLK_RALT, "alt"},
-                                                {SDLK_LGUI, "super"},
-                                                {SDLK_RGUI, "super"}});
+SdlInput touch_of(const SDL_TouchFingerEvent& touch, Modifiers held) {
+  Size units;
+  SDL_GetWindowSize(SDL_GetWindowFromID(touch.windowID), &units.width, &units.height);
+  const Event::Kind end = touch.type == SDL_FINGERDOWN ? touch_down : touch_up;
+  return {touch.windowID,
+          {.kind = touch.type == SDL_FINGERMOTION ? touch_move : end,
+           .position = {double{touch.x} * units.width, double{touch.y} * units.height},
+           .modifiers = held,
+           .finger = static_cast<std::uint32_t>(touch.fingerId)}};
+}
 
-std::string name_of(SDL_Keycode key) {
-  const auto* alias = std::ranges::find(kAliases, key, &Alias::key);
-  if (alias != kAliases.end()) return alias->name;
-  std::string name = SDL_GetKeyName(key);
-  for (char& letter : name) letter = letter == ' ' ? '-' : static_cast<char>(SDL_tolower(letter));
-  return name.empty() ? "unknown" : wire::inert_text(name);
+/// SDL counts the cursor in characters.
+SdlInput preedit_of(Uint32 window, const char* composed, int cursor) {
+  Event event{.kind = preedit, .text = wire::inert_text(composed)};
+  for (; cursor > 0 && event.cursor < event.text.size(); --cursor) {
+    event.cursor += first_character(std::string_view(event.text).substr(event.cursor))
+                        .value_or(Utf8Character{0, 1})
+                        .bytes;
+  }
+  return {window, event};
 }
 
 }  // namespace
 
-std::optional<SdlInput> translate(const SDL_Event& event) {
-  // SDL's own state runs ahead to the last event in its queue.
-  static unsigned held_keys = 0;
-  if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) held_keys = event.key.keysym.mod;
-  const Modifiers held = modifiers_of(held_keys);
+std::optional<SdlInput> InputTranslator::translate(const SDL_Event& event) {
+  if (const auto keys = x11::keys_in(event)) keyboard_.note(*keys);
+  if (const auto keys = wayland::keys_in(event)) keyboard_.note(*keys);
+  const Modifiers held = keyboard_.modifiers();
   switch (event.type) {
     case SDL_MOUSEMOTION:
       return {{event.motion.windowID,
@@ -85,16 +72,23 @@ std::optional<SdlInput> translate(const SDL_Event& event) {
                 .modifiers = held}}};
     case SDL_KEYDOWN:
     case SDL_KEYUP:
-      return {{event.key.windowID,
-               {.kind = event.type == SDL_KEYDOWN ? key_down : key_up,
-                .modifiers = held,
-                .key = name_of(event.key.keysym.sym),
-                .repeat = event.key.repeat != 0}}};
+      return {{event.key.windowID, keyboard_.translate(event.key)}};
     case SDL_TEXTINPUT:
-      // With these held, a key is a command, although X reports its letter. The right Alt is AltGr,
-      // which types, in many layouts.
-      if ((held_keys & (KMOD_CTRL | KMOD_GUI | KMOD_LALT)) != 0) return std::nullopt;
+      // With these held, a key is a command, although X reports its letter.
+      if (held.control || held.alt || held.super) return std::nullopt;
       return {{event.text.windowID, {.kind = text, .text = wire::inert_text(event.text.text)}}};
+    case SDL_TEXTEDITING:
+      return preedit_of(event.edit.windowID, event.edit.text, event.edit.start);
+    case SDL_TEXTEDITING_EXT: {
+      const std::unique_ptr<char, void (*)(void*)> composed(event.editExt.text, SDL_free);
+      return preedit_of(event.editExt.windowID, composed.get(), event.editExt.start);
+    }
+    case SDL_FINGERDOWN:
+    case SDL_FINGERMOTION:
+    case SDL_FINGERUP:
+      if (SDL_GetTouchDeviceType(event.tfinger.touchId) != SDL_TOUCH_DEVICE_DIRECT)
+        return std::nullopt;
+      return touch_of(event.tfinger, held);
     case SDL_WINDOWEVENT:
       if (event.window.event != SDL_WINDOWEVENT_LEAVE) return std::nullopt;
       return {{event.window.windowID, {.kind = pointer_leave}}};

@@ -6,6 +6,8 @@
 
 #include <optional>
 
+#include "output/keyboard.h"
+
 namespace trapeze::daemon {
 
 /// Input in one of the daemon's windows on the desktop, with its position in that window.
@@ -14,7 +16,15 @@ struct SdlInput {
   Event event;
 };
 
-/// Nothing for an event that is not from the pointer or the keyboard.
-std::optional<SdlInput> translate(const SDL_Event& event);
+class InputTranslator {
+ public:
+  /// Nothing for an event that is not from the pointer, the keyboard or a finger.
+  std::optional<SdlInput> translate(const SDL_Event& event);
+
+  const Keyboard& keyboard() const { return keyboard_; }
+
+ private:
+  Keyboard keyboard_;
+};
 
 }  // namespace trapeze::daemon

@@ -3,7 +3,10 @@
 #include <SDL.h>
 
 #include <memory>
+#include <optional>
+#include <vector>
 
+#include "output/keyboard.h"
 #include "output/presenter.h"
 
 struct wl_display;
@@ -19,6 +22,10 @@ bool is_desktop();
 
 /// SDL's connection to the desktop. Null on another desktop.
 wl_display* display_of(SDL_Window* window);
+
+/// While the result lives, the desktop's own account of the keyboard joins SDL's events.
+std::shared_ptr<void> watch_keyboard(wl_display* display);
+std::optional<HostKeys> keys_in(const SDL_Event& event);
 
 /// Presents through shared memory. SDL's own window surface needs OpenGL here.
 std::unique_ptr<Presenter> make_presenter(SDL_Window* window);

@@ -1,7 +1,11 @@
 #include "output/x11.h"
 
 #include <SDL_syswm.h>
+#include <X11/XKBlib.h>
+#include <X11/extensions/XI2.h>
+#include <X11/extensions/shape.h>
 
+#include <climits>
 #include <cstdlib>
 #include <string>
 #include <string_view>
@@ -19,6 +23,25 @@ Display* display_of(SDL_Window* window) {
   const bool is_x11 =
       SDL_GetWindowWMInfo(window, &native) == SDL_TRUE && native.subsystem == SDL_SYSWM_X11;
   return is_x11 ? native.info.x11.display : nullptr;
+}
+
+::Window handle_of(SDL_Window* window) {
+  SDL_SysWMinfo native{};
+  SDL_VERSION(&native.version);
+  SDL_GetWindowWMInfo(window, &native);
+  return native.info.x11.window;
+}
+
+const XEvent* native_event(const SDL_Event& event) {
+  const bool is_x11 = event.type == SDL_SYSWMEVENT && event.syswm.msg->subsystem == SDL_SYSWM_X11;
+  return is_x11 ? &event.syswm.msg->msg.x11.event : nullptr;
+}
+
+Modifiers modifiers_in(unsigned state) {
+  return {.shift = (state & ShiftMask) != 0,
+          .control = (state & ControlMask) != 0,
+          .alt = (state & Mod1Mask) != 0,
+          .super = (state & Mod4Mask) != 0};
 }
 
 }  // namespace
@@ -48,12 +71,71 @@ void wait_for_server(SDL_Window* window) {
 }
 
 bool destroys(const SDL_Event& event, SDL_Window* window) {
-  if (event.type != SDL_SYSWMEVENT || event.syswm.msg->subsystem != SDL_SYSWM_X11) return false;
-  const XEvent& happened = event.syswm.msg->msg.x11.event;
-  SDL_SysWMinfo native{};
-  SDL_VERSION(&native.version);
-  return happened.type == DestroyNotify && SDL_GetWindowWMInfo(window, &native) == SDL_TRUE &&
-         happened.xdestroywindow.window == native.info.x11.window;
+  const XEvent* native = native_event(event);
+  return native != nullptr && native->type == DestroyNotify &&
+         native->xdestroywindow.window == handle_of(window);
+}
+
+std::optional<HostKeys> keys_in(const SDL_Event& event) {
+  const XEvent* native = native_event(event);
+  switch (native != nullptr ? native->type : 0) {
+    case KeyPress:
+    case KeyRelease: {
+      // An input method commits text with a made-up press of no key.
+      const XKeyEvent& key = native->xkey;
+      if (key.keycode == 0) return HostKeys{Modifiers{}};
+      KeySym symbol = NoSymbol;
+      unsigned consumed = 0;
+      constexpr unsigned kGroupBits = 3 << 13;
+      XkbLookupKeySym(key.display, static_cast<KeyCode>(key.keycode), key.state & kGroupBits,
+                      &consumed, &symbol);
+      constexpr unsigned kFirstKeycode = 8;
+      return HostKeys{modifiers_in(key.state), key.keycode - kFirstKeycode,
+                      static_cast<std::uint32_t>(symbol)};
+    }
+    case ButtonPress:
+    case ButtonRelease:
+      return HostKeys{modifiers_in(native->xbutton.state)};
+    case MotionNotify:
+      return HostKeys{modifiers_in(native->xmotion.state)};
+    default:
+      return std::nullopt;
+  }
+}
+
+// SDL asks for these itself. To grab the pointer instead would let an application keep it.
+bool is_any_press(const SDL_Event& event) {
+  const XEvent* native = native_event(event);
+  return native != nullptr && native->type == GenericEvent &&
+         native->xgeneric.evtype == XI_RawButtonPress;
+}
+
+void set_class(SDL_Window* window, const std::string& name) {
+  std::string text = name;
+  XClassHint hint{text.data(), text.data()};
+  if (::Display* display = display_of(window)) XSetClassHint(display, handle_of(window), &hint);
+}
+
+void set_input_region(SDL_Window* window, const std::vector<Box>* region) {
+  ::Display* display = display_of(window);
+  if (display == nullptr) return;
+  if (region == nullptr)
+    return XShapeCombineMask(display, handle_of(window), ShapeInput, 0, 0, None, ShapeSet);
+  std::vector<XRectangle> parts;
+  for (const Box& whole : *region) {
+    const Box box = intersection(whole, {0, 0, SHRT_MAX, SHRT_MAX});
+    parts.push_back({static_cast<short>(box.left), static_cast<short>(box.top),
+                     static_cast<unsigned short>(box.width()),
+                     static_cast<unsigned short>(box.height())});
+  }
+  XShapeCombineRectangles(display, handle_of(window), ShapeInput, 0, 0, parts.data(),
+                          static_cast<int>(parts.size()), ShapeSet, Unsorted);
+}
+
+void show_without_focus(SDL_Window* window) {
+  ::Display* display = display_of(window);
+  if (display == nullptr) return SDL_ShowWindow(window);
+  XMapRaised(display, handle_of(window));
 }
 
 }  // namespace trapeze::daemon::x11

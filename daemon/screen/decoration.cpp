@@ -63,6 +63,18 @@ void draw_label(Backend& backend, PixelBuffer& screen, const Box& area, const Pi
   if (!overlap.empty()) backend.composite({request, screen, overlap, nullptr, &label});
 }
 
+void draw_icon(Backend& backend, PixelBuffer& screen, const Box& area, const PixelBuffer& icon,
+               const Box& box) {
+  const auto [width, height] = icon.size();
+  const Transform to_icon =
+      Transform::scaling(1.0 * width / box.width(), 1.0 * height / box.height()) *
+      Transform::translation(-box.left, -box.top);
+  const Composite request{
+      .source = {SurfaceContent{.quality = Quality::best}, to_icon, Extend::pad, Extend::pad}};
+  const Box overlap = intersection(area, box);
+  if (!overlap.empty()) backend.composite({request, screen, overlap, &icon});
+}
+
 }  // namespace
 
 Box Decoration::outline(const WindowSnapshot& snapshot) const {
@@ -103,7 +115,7 @@ void Decoration::draw(Backend& backend, PixelBuffer& screen, const Box& area,
                       const WindowSnapshot& snapshot) const {
   const Box box = intersection(outline(snapshot), area);
   if (box.empty() || snapshot.content.contains(box)) return;
-  const auto& [bar_color, ink] = snapshot.focused ? kFocused : kUnfocused;
+  const auto& [bar_color, ink] = snapshot.is_active ? kFocused : kUnfocused;
   for (const Box& side : sides(snapshot)) {
     compositor::fill(backend, screen, intersection(side, box), bar_color);
   }
@@ -111,12 +123,17 @@ void Decoration::draw(Backend& backend, PixelBuffer& screen, const Box& area,
   const Box button = close_button(snapshot);
   const Box bar = title_bar(snapshot);
   draw_cross(backend, screen, intersection(bar, box), button, ink);
-  if (const PixelBuffer* label = snapshot.style->label.get()) {
-    const Box room{bar.left, bar.top, button.left, bar.bottom};
-    const Offset origin{bar.left + pixels(kMargin),
-                        bar.top + (bar.height() - label->size().height) / 2};
-    draw_label(backend, screen, intersection(room, box), *label, origin, ink);
+  const Box room = intersection({bar.left, bar.top, button.left, bar.bottom}, box);
+  const auto centered = [&](int height) { return bar.top + (bar.height() - height) / 2; };
+  int left = bar.left + pixels(kMargin);
+  if (snapshot.icon) {
+    const int side = pixels(kIcon);
+    draw_icon(backend, screen, room, *snapshot.icon->buffer,
+              Box::of({side, side}, {left, centered(side)}));
+    left += side + pixels(kMargin / 2);
   }
+  if (const PixelBuffer* label = snapshot.style->label.get())
+    draw_label(backend, screen, room, *label, {left, centered(label->size().height)}, ink);
 }
 
 int Decoration::pixels(double units) const {

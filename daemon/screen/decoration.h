@@ -21,9 +21,11 @@ struct Part {
 /// look. The daemon draws them, so they work whatever the application does.
 class Decoration {
  public:
-  /// For a screen whose desktop decorates the windows.
-  Decoration() = default;
-  explicit Decoration(double scale) : scale_(scale) {}
+  /// There are none in a kiosk, or where the desktop decorates the windows.
+  explicit Decoration(double scale, bool is_drawn = true) : scale_(scale), is_drawn_(is_drawn) {}
+
+  double scale() const { return scale_; }
+  void set_scale(double scale) { scale_ = scale; }
 
   /// How far a title bar reaches above the content; 0 if the window has none.
   int height_above(const WindowSnapshot& snapshot) const {
@@ -46,15 +48,18 @@ class Decoration {
   static constexpr double kGrip = 6;     ///< Around the outline, and unseen.
   static constexpr double kCorner = 16;  ///< Along an edge, in which a grip takes two sides.
   static constexpr double kMargin = 10;
+  static constexpr double kIcon = 16;
 
   bool adorns(const WindowSnapshot& snapshot) const {
-    return scale_ > 0 && !snapshot.style->title.empty();
+    return is_drawn_ && !snapshot.style->title.empty() && !snapshot.is_anchored() &&
+           !snapshot.is_pinned && snapshot.state != WindowState::fullscreen;
   }
   int pixels(double units) const;
   Box title_bar(const WindowSnapshot& snapshot) const;
   Box close_button(const WindowSnapshot& snapshot) const;
 
-  double scale_ = 0;
+  double scale_;
+  bool is_drawn_;
 };
 
 }  // namespace trapeze::daemon

@@ -32,6 +32,8 @@ class Screen::Looking {
 
   Looking(Screen& screen, For purpose) : screen_(screen), turn_(screen.look_mutex_) {
     const std::lock_guard lock(screen.mutex_);
+    size = screen.stack_.size();
+    decoration = screen.stack_.decoration();
     snapshots.reserve(screen.stack_.stack().size());
     for (Window* window : screen.stack_.stack()) {
       snapshots.push_back(*window);
@@ -48,6 +50,8 @@ class Screen::Looking {
     screen_.look_ended_.notify_all();
   }
 
+  Size size;
+  Decoration decoration{1};
   std::vector<WindowSnapshot> snapshots;
 
  private:
@@ -55,17 +59,30 @@ class Screen::Looking {
   std::lock_guard<std::mutex> turn_;
 };
 
-WindowId Screen::open(ClientId client, SurfaceId surface, EventSink& owner) {
+Size Screen::size() const {
   const std::lock_guard lock(mutex_);
-  return stack_.open(client, surface, owner).id;
+  return stack_.size();
 }
 
-void Screen::configure(WindowId id, std::optional<Offset> position,
-                       std::shared_ptr<const Style> style) {
-  const Change change(*this);
-  Window& window = stack_.windows().at(id);
-  stack_.restyle(window, std::move(style));
-  if (position) stack_.move(window, *position);
+double Screen::scale() const {
+  const std::lock_guard lock(mutex_);
+  return stack_.scale();
+}
+
+WindowId Screen::open(Owner owner, SurfaceId surface, WindowRole role, WindowId parent) {
+  const std::lock_guard lock(mutex_);
+  Window* above = parent != WindowId::none ? &stack_.windows().at(parent) : nullptr;
+  return stack_.open(std::move(owner), surface, role, above).id;
+}
+
+void Screen::change(WindowId id, const std::function<void(WindowStack&, Window&)>& change) {
+  const Change lock(*this);
+  change(stack_, stack_.windows().at(id));
+}
+
+bool Screen::may_use_clipboard(ClientId client) const {
+  const std::lock_guard lock(mutex_);
+  return seat_.is_at_work_in(client, Clock::now());
 }
 
 Screen::Look Screen::present(WindowId id, std::shared_ptr<const PixelBuffer> frame,
@@ -95,7 +112,7 @@ bool Screen::input(const Event& input, WindowId target) {
   const Change change(*this);
   Window* window = stack_.showing(target);
   if (window == nullptr && target != WindowId::none) return false;
-  seat_.handle(input, window);
+  seat_.handle(input, window, Clock::now());
   return true;
 }
 
@@ -104,6 +121,16 @@ bool Screen::arrange(WindowId id, const std::function<void(WindowStack&, Window&
   Window* window = stack_.showing(id);
   if (window != nullptr) change(stack_, *window);
   return window != nullptr;
+}
+
+void Screen::arrange(const std::function<void(WindowStack&)>& change) {
+  const Change lock(*this);
+  change(stack_);
+}
+
+void Screen::set_host_focus(bool has_focus) {
+  const Change change(*this);
+  seat_.set_host_focus(has_focus);
 }
 
 void Screen::close_all() {
@@ -120,7 +147,7 @@ void Screen::begin_refresh() {
 
 void Screen::look(const std::function<void(const PixelBuffer&, std::span<const Box>)>& show) {
   const Looking looking(*this, Looking::For::screen);
-  const PixelBuffer& picture = composite(looking.snapshots);
+  const PixelBuffer& picture = composite(looking);
   show(picture, to_output_.take());
 }
 
@@ -138,17 +165,18 @@ void Screen::end_refresh() {
   }
 }
 
-Sides Screen::grip() const {
+Screen::Feedback Screen::feedback() {
   const std::lock_guard lock(mutex_);
-  return seat_.grip();
+  const Window* focus = stack_.focus();
+  if (focus == nullptr) return {seat_.cursor()};
+  return {seat_.cursor(), focus->id, focus->content.origin(), focus->caret};
 }
 
 std::optional<Image> Screen::capture(WindowId id) {
   const Looking looking(*this, Looking::For::screen);
   const auto snapshot = std::ranges::find(looking.snapshots, id, &WindowSnapshot::id);
   if (id != WindowId::none && snapshot == looking.snapshots.end()) return std::nullopt;
-  const PixelBuffer& buffer =
-      id == WindowId::none ? composite(looking.snapshots) : *snapshot->frame;
+  const PixelBuffer& buffer = id == WindowId::none ? composite(looking) : *snapshot->frame;
   Image image(buffer.size(), buffer.format());
   backend_.read(buffer, {}, image.mutable_view());
   return image;
@@ -156,16 +184,24 @@ std::optional<Image> Screen::capture(WindowId id) {
 
 std::uint64_t Screen::describe(DisplayInfo& info) const {
   const std::lock_guard lock(mutex_);
-  info.screen = size();
+  info.screen = stack_.size();
+  info.scale = stack_.scale();
   for (const Window* window : stack_.stack()) {
     info.windows.push_back({.id = window->id,
-                            .client = window->client,
+                            .client = window->owner.client,
                             .position = window->content.origin(),
                             .size = window->content.size(),
                             .title = window->style->title,
                             .frames = window->frames,
-                            .focused = window->focused,
-                            .resizable = window->style->resizable});
+                            .focused = window == stack_.focus(),
+                            .resizable = window->style->resizable,
+                            .role = window->role,
+                            .parent = window->parent_id,
+                            .state = window->state,
+                            .application = window->style->application,
+                            .place = stack_.place_of(*window) != nullptr ? window->owner.name : "",
+                            .cursor = window->cursor ? window->cursor->name : "default",
+                            .caret = window->caret});
   }
   info.counters.frames = frames_;
   info.counters.pixels_recomposited = pixels_recomposited_;
@@ -177,17 +213,19 @@ void Screen::wait_for_change(std::uint64_t seen, std::chrono::milliseconds patie
   changed_.wait_for(lock, patience, [&] { return changes_ != seen; });
 }
 
-const PixelBuffer& Screen::composite(std::span<const WindowSnapshot> snapshots) {
-  if (!pixels_) {
-    pixels_ = backend_.create_buffer(size(), Format::xrgb32);
-    to_composite_.add(Box::of(size()));
+const PixelBuffer& Screen::composite(const Looking& looking) {
+  if (!pixels_ || pixels_->size() != looking.size) {
+    pixels_ = backend_.create_buffer(looking.size, Format::xrgb32);
+    to_composite_ = to_output_ = {};
+    to_composite_.add(pixels_->bounds());
   }
-  for (const Box& box : to_composite_.boxes()) {
+  for (const Box& damaged : to_composite_.boxes()) {
+    const Box box = intersection(damaged, pixels_->bounds());
     compositor::fill(backend_, *pixels_, box, kBackground);
-    for (const WindowSnapshot& snapshot : snapshots) {
-      stack_.decoration().draw(backend_, *pixels_, box, snapshot);
-      compositor::blit(backend_, *pixels_, box, Operator::over, *snapshot.frame,
-                       snapshot.content.origin());
+    for (const WindowSnapshot& snapshot : looking.snapshots) {
+      looking.decoration.draw(backend_, *pixels_, box, snapshot);
+      compositor::blit(backend_, *pixels_, intersection(box, snapshot.content), Operator::over,
+                       *snapshot.frame, snapshot.content.origin());
     }
     to_output_.add(box);
     pixels_recomposited_ += static_cast<std::uint64_t>(box.width()) * box.height();

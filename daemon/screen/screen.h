@@ -30,23 +30,25 @@ class Screen {
   /// Counts the looks at the screen that have begun.
   enum class Look : std::uint64_t {};
 
-  Screen(compositor::Backend& backend, Size size, Decoration decoration)
-      : backend_(backend), stack_(size, decoration) {}
+  Screen(compositor::Backend& backend, Size size, Decoration decoration, bool is_kiosk = false)
+      : backend_(backend), stack_(size, decoration), seat_(stack_, is_kiosk) {}
 
   compositor::Backend& backend() const { return backend_; }
-  Size size() const { return stack_.size(); }
+  Size size() const;
+  double scale() const;
 
   // Before threads share the screen.
 
-  void set_size(Size size) { stack_.set_size(size); }
   /// Has `call` made after each change, on that thread and under no lock.
   void on_change(std::function<void()> call) { on_change_ = std::move(call); }
 
   // For a window's client.
 
   /// `owner` gets the window's events until `remove` returns.
-  WindowId open(ClientId client, SurfaceId surface, EventSink& owner);
-  void configure(WindowId id, std::optional<Offset> position, std::shared_ptr<const Style> style);
+  WindowId open(Owner owner, SurfaceId surface, WindowRole role, WindowId parent);
+  /// Any change to it, whether it shows or not.
+  void change(WindowId id, const std::function<void(WindowStack&, Window&)>& change);
+  bool may_use_clipboard(ClientId client) const;
   /// Shows `frame`, which differs from the one before in the `changed` boxes. That one may be read
   /// until the look that is returned has ended.
   Look present(WindowId id, std::shared_ptr<const compositor::PixelBuffer> frame,
@@ -61,6 +63,9 @@ class Screen {
   bool input(const Event& input, WindowId target);
   bool arrange(WindowId id, const std::function<void(WindowStack&, Window&)>& change);
   void close_all();
+  /// Any change to the stack as a whole.
+  void arrange(const std::function<void(WindowStack&)>& change);
+  void set_host_focus(bool has_focus);
 
   // For the output. A refresh is `begin_refresh`, at most one look, and `end_refresh`.
 
@@ -71,7 +76,15 @@ class Screen {
   void look(const std::function<void(std::span<WindowSnapshot>)>& show);
   /// Answers the requests for a frame that came before `begin_refresh`.
   void end_refresh();
-  Sides grip() const;
+
+  /// What the desktop should show of the pointer and the input method.
+  struct Feedback {
+    std::shared_ptr<const Cursor> cursor;
+    WindowId focus = WindowId::none;
+    Offset origin;  ///< Of that window's content.
+    Box caret;      ///< In it.
+  };
+  Feedback feedback();
 
   // For the control role.
 
@@ -87,14 +100,14 @@ class Screen {
   class Change;
   class Looking;
 
-  const compositor::PixelBuffer& composite(std::span<const WindowSnapshot> snapshots);
+  const compositor::PixelBuffer& composite(const Looking& looking);
 
   compositor::Backend& backend_;
   std::function<void()> on_change_ = [] {};
 
   mutable std::mutex mutex_;  // For what follows, and never held for long.
   WindowStack stack_;
-  Seat seat_{stack_};
+  Seat seat_;
   std::uint64_t changes_ = 0;
   std::condition_variable changed_;
   std::uint64_t looks_begun_ = 0;

@@ -3,12 +3,14 @@
 #include <compositor/backend.h>
 #include <trapeze/display_info.h>
 #include <trapeze/event.h>
+#include <trapeze/image.h>
 
 #include <chrono>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "screen/damage.h"
 
@@ -30,6 +32,23 @@ struct Style {
   bool resizable = false;
   Size least_size;
   bool confirms_close = false;
+  Box anchor;  ///< In its parent's content.
+  PopupSide side = PopupSide::corner;
+  std::string application;  ///< Inert text.
+  bool takes_touch = false;
+  std::optional<std::vector<Box>> input_region;  ///< In its content.
+};
+
+struct Icon {
+  Image image;                                      ///< For the desktop.
+  std::unique_ptr<compositor::PixelBuffer> buffer;  ///< The same, for a title bar.
+};
+
+/// A shape of the pointer.
+struct Cursor {
+  std::string name = "default";  ///< As in CSS, or `image`.
+  Image image;
+  Offset hotspot;
 };
 
 /// A window as it looks at one instant. What it points to does not change while it is being read.
@@ -37,10 +56,21 @@ struct WindowSnapshot {
   WindowId id = WindowId::none;
   Box content;  ///< On the screen.
   std::shared_ptr<const Style> style = std::make_shared<Style>();
-  std::shared_ptr<const compositor::PixelBuffer>
-      frame;  ///< Of the content's size. None while hidden.
-  bool focused = false;
+  /// Of the content's size, unless a layout cuts that short. None while hidden.
+  std::shared_ptr<const compositor::PixelBuffer> frame;
+  std::shared_ptr<const Icon> icon;
   Damage damage;  ///< Of the frame, since the output last looked.
+
+  WindowRole role = WindowRole::toplevel;
+  WindowId parent_id = WindowId::none;
+  WindowState state = WindowState::normal;
+  bool is_active = false;  ///< Whether it has the focus, or one of its popups has.
+  bool is_pinned = false;  ///< Whether a layout says where it is.
+
+  /// Whether it lies against an anchor.
+  bool is_anchored() const { return role == WindowRole::popup || role == WindowRole::tooltip; }
+  /// Whether the user and its client may say where it is.
+  bool is_free() const { return !is_anchored() && !is_pinned && state == WindowState::normal; }
 };
 
 /// The sides of a window that a resize moves.
@@ -53,14 +83,23 @@ struct Sides {
   friend constexpr bool operator==(Sides, Sides) = default;
 };
 
+/// Whose a window is.
+struct Owner {
+  ClientId client = ClientId::none;
+  std::string name;  ///< That the client's socket or token proves. It may have a place in a layout.
+  EventSink* events = nullptr;
+};
+
 /// All that the screen knows of a window.
 struct Window : WindowSnapshot {
-  ClientId client = ClientId::none;
+  Owner owner;
   SurfaceId surface = SurfaceId::none;
-  EventSink* owner = nullptr;
-
+  Window* parent = nullptr;  ///< Null for a toplevel, and once it is closed.
+  std::shared_ptr<const Cursor> cursor;
+  Box caret;
+  std::optional<Box> normal_content;  ///< To go back to, from another state.
   std::uint64_t frames = 0;
-  bool placed = false;  ///< Whether it has a position yet.
+  bool has_position = false;
   bool closed = false;  ///< By the user. It stays known until its client lets go of it.
   Sides dragged;        ///< The other sides stay put when a frame of another size comes.
   std::optional<Clock::time_point> asked_to_close;
@@ -71,10 +110,17 @@ struct Window : WindowSnapshot {
 
   bool shows() const { return frame != nullptr; }
 
+  /// Whether it is `other`, or a descendant of that.
+  bool belongs_to(const Window& other) const {
+    return this == &other || (parent != nullptr && parent->belongs_to(other));
+  }
+  /// Itself, unless it is anchored: then the window that its menus start from.
+  const Window& base() const { return is_anchored() && parent != nullptr ? parent->base() : *this; }
+
   /// Addresses an event to this window, and posts it.
   void send(Event event) const {
     event.window = surface;
-    owner->post(event);
+    owner.events->post(event);
   }
 };
 

@@ -1,7 +1,5 @@
 #include "screen/window_stack.h"
 
-#include <trapeze/limits.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -11,90 +9,135 @@ namespace {
 /// A second request within this time closes a window whatever its application wants.
 constexpr std::chrono::seconds kInsistence{5};
 
-/// The longest side that the user may ask for, so that any answer is a valid surface.
-constexpr int kLongestSide = 16384;
-static_assert(std::int64_t{kLongestSide} * kLongestSide <= limits::kSurfacePixels);
+bool takes_pointer_at(const Window& window, Offset pixel) {
+  const auto& region = window.style->input_region;
+  const Box point = Box::of({1, 1}, pixel - window.content.origin());
+  return !region ||
+         std::ranges::any_of(*region, [&](const Box& box) { return box.contains(point); });
+}
 
 }  // namespace
 
-Window& WindowStack::open(ClientId client, SurfaceId surface, EventSink& owner) {
+Window& WindowStack::open(Owner owner, SurfaceId surface, WindowRole role, Window* parent) {
   const WindowId id{++last_id_};
-  return windows_[id] = {{.id = id}, client, surface, &owner};
+  Window& window = windows_[id] = {{.id = id, .role = role}, std::move(owner), surface, parent};
+  if (parent != nullptr) window.parent_id = parent->id;
+  if (parent != nullptr && parent->closed) close(window);
+  assign_area(window);
+  return window;
 }
 
 void WindowStack::restyle(Window& window, std::shared_ptr<const Style> style) {
   damage_decoration(window);
-  window.style = std::move(style);
+  const bool had_title = !std::exchange(window.style, std::move(style))->title.empty();
+  damage_decoration(window);
+  if (had_title == window.style->title.empty() && window.state == WindowState::maximized)
+    assign_area(window);
+  refit(window);
+}
+
+void WindowStack::set_icon(Window& window, std::shared_ptr<const Icon> icon) {
+  window.icon = std::move(icon);
   damage_decoration(window);
 }
 
 void WindowStack::present(Window& window, std::shared_ptr<const compositor::PixelBuffer> frame,
                           std::span<const Box> changed) {
+  if (window.is_anchored() && !window.closed && !window.parent->shows()) close(window);
   if (window.closed) return;
-  const bool first = !window.shows();
-  const Size size = frame->size();
-  const bool reshaped = first || size != window.content.size();
-  if (reshaped) {
-    damage_all_of(window);
-    const Box& old = window.content;
-    window.content = Box::of(size, {window.dragged.left ? old.right - size.width : old.left,
-                                    window.dragged.top ? old.bottom - size.height : old.top});
+  const bool is_first = !window.shows();
+  const bool is_reshaped = is_first || frame->size() != window.frame->size();
+  if (is_reshaped) {
+    set_content(window, content_for(window, frame->size()));
+    window.has_position = true;
     window.damage = {};
+    window.damage.add(frame->bounds());
   }
-  if (!std::exchange(window.placed, true)) window.content = Box::of(size, free_position(window));
   window.frame = std::move(frame);
   ++window.frames;
-
-  if (reshaped) {
-    damage_all_of(window);
-    window.damage.add(Box::of(size));
-  }
+  if (is_reshaped) damage_all_of(window);
   for (const Box& box : changed) {
     window.damage.add(box);
-    add_damage(box.moved(window.content.origin()));
+    add_damage(intersection(box.moved(window.content.origin()), window.content));
   }
-  if (!first) return;
-  stack_.push_back(&window);
-  // Otherwise an application could open a window to catch what is being typed into another.
-  if (!user_chose_focus_ || focus_->client == window.client) set_focus(&window);
+  if (is_first) show(window);
+}
+
+void WindowStack::show(Window& window) {
+  // Its children may have shown first, and it may be the child of a window that others cover.
+  const auto is_child = [&](const Window* other) { return other->belongs_to(window); };
+  const auto is_sibling = [&](const Window* other) {
+    return window.parent != nullptr && other->belongs_to(*window.parent);
+  };
+  const auto top_sibling = std::find_if(stack_.rbegin(), stack_.rend(), is_sibling);
+  const auto above = top_sibling != stack_.rend() ? top_sibling.base() : stack_.end();
+  stack_.insert(std::find_if(stack_.begin(), above, is_child), &window);
+  sort_layers();
+
+  if (!may_take_focus(window)) return;
+  if (!window.is_anchored()) raise(window);
+  set_focus(&window);
+  if (!window.is_anchored()) dismiss_popups(nullptr);
+}
+
+// Otherwise an application could open a window to catch what is being typed into another.
+bool WindowStack::may_take_focus(const Window& window) const {
+  if (window.role == WindowRole::tooltip) return false;
+  if (focus_ != nullptr && focus_->owner.client == window.owner.client) return true;
+  if (window.role == WindowRole::popup) return false;
+  if (focus_ == nullptr) return true;
+  return !user_chose_focus_ && (place_of(window) != nullptr || place_of(*focus_) == nullptr);
 }
 
 void WindowStack::remove(WindowId id) {
-  hide(windows_.at(id));
+  Window& window = windows_.at(id);
+  close_children(window);
+  hide(window);
   windows_.erase(id);
 }
 
-void WindowStack::move(Window& window, Offset position) {
-  window.placed = true;
-  if (position == window.content.origin()) return;
-  damage_all_of(window);
-  window.content = Box::of(window.content.size(), position);
-  window.dragged = {};
-  damage_all_of(window);
-}
-
 void WindowStack::activate(Window& window) {
-  if (stack_.back() != &window) {
-    std::erase(stack_, &window);
-    stack_.push_back(&window);
-    damage_all_of(window);
-  }
+  if (window.role == WindowRole::tooltip) return;
+  if (stack_.back() != &window) raise(window);
   set_focus(&window);
   user_chose_focus_ = true;
+  dismiss_popups(&window);
 }
 
 void WindowStack::deactivate(const Window& window) {
-  if (focus_ == &window) set_focus(nullptr);
+  if (focus_ == nullptr || &focus_->base() != &window) return;
+  set_focus(nullptr);
+  dismiss_popups(nullptr);
 }
 
-void WindowStack::ask_for_size(Window& window, Size size, Sides dragged) {
-  const auto allowed = [](int side, int least) {
-    return std::clamp(std::max(side, least), 1, kLongestSide);
+void WindowStack::dismiss_popups(const Window* kept) {
+  const auto must_go = [&](const Window* window) {
+    return window->role == WindowRole::popup && (kept == nullptr || !kept->belongs_to(*window));
   };
-  const Size least = window.style->least_size;
-  window.dragged = dragged;
-  window.send({.kind = Event::Kind::resize,
-               .size = {allowed(size.width, least.width), allowed(size.height, least.height)}});
+  for (auto found = stack_.begin();
+       (found = std::ranges::find_if(stack_, must_go)) != stack_.end();)
+    close(**found);
+}
+
+// With its ancestors below it and its descendants above, as far as its layer goes.
+void WindowStack::raise(const Window& window) {
+  const std::vector<Window*> before = stack_;
+  if (window.parent != nullptr) raise(*window.parent);
+  std::ranges::stable_partition(stack_,
+                                [&](const Window* other) { return !other->belongs_to(window); });
+  sort_layers();
+  if (stack_ == before) return;
+  for (const Window* other : stack_) {
+    if (other->belongs_to(window)) damage_all_of(*other);
+  }
+}
+
+void WindowStack::sort_layers() {
+  if (layout_.empty()) return;
+  std::ranges::stable_sort(stack_, {}, [&](const Window* window) {
+    const Place* place = place_of(*window);
+    return place != nullptr ? place->layer : 0;
+  });
 }
 
 void WindowStack::ask_to_close(Window& window, Clock::time_point now) {
@@ -108,8 +151,16 @@ void WindowStack::ask_to_close(Window& window, Clock::time_point now) {
 
 void WindowStack::close(Window& window) {
   if (std::exchange(window.closed, true)) return;
+  close_children(window);
   hide(window);
+  window.parent = nullptr;
   window.send({.kind = Event::Kind::close});
+}
+
+void WindowStack::close_children(const Window& window) {
+  for (auto& [id, other] : windows_) {
+    if (other.parent == &window) close(other);
+  }
 }
 
 Window* WindowStack::showing(WindowId id) {
@@ -118,22 +169,13 @@ Window* WindowStack::showing(WindowId id) {
 }
 
 WindowStack::Hit WindowStack::hit(Offset pixel) const {
-  for (auto window = stack_.rbegin(); window != stack_.rend(); ++window) {
-    const Part part = decoration_.part_at(**window, pixel);
-    if (part.kind != Part::Kind::outside) return {*window, part};
+  for (auto above = stack_.rbegin(); above != stack_.rend(); ++above) {
+    Window& window = **above;
+    const Part part = decoration_.part_at(window, pixel);
+    if (part.kind == Part::Kind::outside || window.role == WindowRole::tooltip) continue;
+    if (part.kind != Part::Kind::content || takes_pointer_at(window, pixel)) return {&window, part};
   }
   return {};
-}
-
-// Windows cascade from the top left corner as far as they stay whole on the screen, but a title bar
-// always shows.
-Offset WindowStack::free_position(const Window& window) const {
-  constexpr int kStep = 32;
-  constexpr std::size_t kSteps = 10;
-  const int bar = decoration_.height_above(window);
-  const int distance = std::max(kStep, bar) * static_cast<int>(1 + stack_.size() % kSteps);
-  return {std::clamp(size_.width - window.content.width(), 0, distance),
-          bar + std::clamp(size_.height - window.content.height() - bar, 0, distance)};
 }
 
 void WindowStack::hide(Window& window) {
@@ -142,22 +184,29 @@ void WindowStack::hide(Window& window) {
   std::erase(stack_, &window);
   window.frame = nullptr;
   if (focus_ != &window) return;
-  focus_ = nullptr;
-  // What is typed after a dialog has closed is still meant for the same application.
-  const auto sibling =
-      std::ranges::find(stack_.rbegin(), stack_.rend(), window.client, &Window::client);
-  if (user_chose_focus_ && sibling != stack_.rend()) return set_focus(*sibling);
-  user_chose_focus_ = false;
-  if (!stack_.empty()) set_focus(stack_.back());
+
+  // What is typed after a menu or a dialog has closed is still meant for the same application.
+  if (window.parent != nullptr && window.parent->shows()) return set_focus(window.parent);
+  const auto topmost = [&](bool of_same_client) -> Window* {
+    const auto found = std::find_if(stack_.rbegin(), stack_.rend(), [&](const Window* other) {
+      return !other->is_anchored() &&
+             (!of_same_client || other->owner.client == window.owner.client);
+    });
+    return found != stack_.rend() ? *found : nullptr;
+  };
+  user_chose_focus_ = user_chose_focus_ && topmost(true) != nullptr;
+  set_focus(topmost(user_chose_focus_));
 }
 
 void WindowStack::set_focus(Window* window) {
   if (window == focus_) return;
-  const auto tell = [&](Window* changed, bool focused) {
+  const auto tell = [&](Window* changed, bool has_focus) {
     if (changed == nullptr) return;
-    changed->focused = focused;
-    damage_decoration(*changed);
-    changed->send({.kind = focused ? Event::Kind::focus_in : Event::Kind::focus_out});
+    Window& base = windows_.at(changed->base().id);
+    base.is_active = has_focus;
+    damage_decoration(base);
+    if (changed->shows())
+      changed->send({.kind = has_focus ? Event::Kind::focus_in : Event::Kind::focus_out});
   };
   tell(std::exchange(focus_, window), false);
   tell(window, true);

@@ -1,5 +1,6 @@
 #include <trapeze/error.h>
 #include <tunnel/credentials.h>
+#include <wire/address.h>
 #include <wire/descriptor.h>
 
 #include <fcntl.h>
@@ -74,6 +75,11 @@ class NewFiles {
   std::vector<fs::path> made_;
 };
 
+fs::path named_token(const fs::path& folder, const std::string& name) {
+  if (!wire::is_name(name)) throw Error(std::string("a token's name is ") + wire::kNameRule);
+  return folder / folder::kNamedTokens / (name + ".token");
+}
+
 }  // namespace
 
 fs::path default_credentials() {
@@ -103,6 +109,24 @@ void make_credentials(const fs::path& folder) {
   NewFiles files;
   for (const auto& [path, content] : contents) files.add(path, content);
   files.keep();
+}
+
+fs::path make_named_token(const fs::path& folder, const std::string& name) {
+  fs::path file = named_token(folder, name);
+  if (!folder::has(folder / folder::kKey))
+    throw Error(ErrorKind::file, folder.string() + " has no key; `trapeze credentials` makes one");
+  if (folder::has(file)) throw Error(ErrorKind::file, file.string() + " exists; revoke it first");
+  make_private_folders(file.parent_path());
+  NewFiles files;
+  files.add(file, make_token() + '\n');
+  files.keep();
+  return file;
+}
+
+void revoke_named_token(const fs::path& folder, const std::string& name) {
+  const fs::path file = named_token(folder, name);
+  if (unlink(file.c_str()) != 0)
+    wire::throw_errno(ErrorKind::file, "cannot remove " + file.string());
 }
 
 }  // namespace trapeze::tunnel

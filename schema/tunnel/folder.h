@@ -17,6 +17,9 @@ constexpr const char* token(wire::Role role) {
   return role == wire::Role::control ? "control.token" : "application.token";
 }
 
+/// Holds NAME.token for each application that has a token of its own.
+inline constexpr const char* kNamedTokens = "tokens";
+
 /// Whether anything has this name. A broken link counts, so that it is reported and not passed
 /// over for a file that is trusted less.
 bool has(const std::filesystem::path& file);

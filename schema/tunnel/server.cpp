@@ -174,34 +174,36 @@ class TunnelServer::Impl {
     if (error) throw Error("no TLS 1.3 handshake: " + describe(error));
 
     const std::string greeting = co_await read_line(stream);
-    std::optional<wire::Role> role;
+    std::optional<Grant> grant;
     std::string verdict = encode_admission(timeouts_.peer);
     try {
-      role = judge(decode_greeting(greeting));
+      grant = judge(decode_greeting(greeting));
     } catch (const Error& refusal) {
       report(pending, refusal.what());
       verdict = encode_refusal(refusal.what());
     }
     co_await asio::async_write(stream, asio::buffer(verdict), use_awaitable);
-    if (role) admit(pending, *role);
+    if (grant) admit(pending, *grant);
   }
 
   // A client gets the role that it asks for, even if its token would grant more.
-  wire::Role judge(const Greeting& greeting) const {
-    const std::optional<wire::Role> granted = tokens_.role_of(greeting.token);
+  Grant judge(const Greeting& greeting) const {
+    std::optional<Grant> granted = tokens_.grant_for(greeting.token);
     if (!granted) throw Error("the token is wrong");
-    if (greeting.role == wire::Role::control && granted != wire::Role::control) {
+    if (greeting.role == wire::Role::control && granted->role != wire::Role::control) {
       throw Error("an application token cannot control the display; that takes control.token");
     }
-    return greeting.role;
+    granted->role = greeting.role;
+    return *granted;
   }
 
-  void admit(PendingPeer& pending, wire::Role role) {
+  void admit(PendingPeer& pending, const Grant& grant) {
     Stream stream = std::move(*pending.stream);
     pending.stream.reset();
-    wire::Descriptor socket = open_tunnel(std::move(stream), Side::daemon, timeouts_.peer,
-                                          std::bind_front(handlers_.on_failure, pending.name));
-    handlers_.on_entry(pending.name, role, std::move(socket));
+    wire::Descriptor socket =
+        open_tunnel(std::move(stream), Side::daemon, timeouts_.peer,
+                    std::bind_front(handlers_.on_failure, pending.name), grant.is_valid);
+    handlers_.on_entry(pending.name, grant.role, grant.name, std::move(socket));
     pending.reported = true;
   }
 

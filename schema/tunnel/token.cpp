@@ -1,5 +1,6 @@
 #include "token.h"
 
+#include <wire/address.h>
 #include <wire/descriptor.h>
 
 #include <fcntl.h>
@@ -81,7 +82,7 @@ std::string token_to_show(const fs::path& credentials, Role role) {
               no_token_in(credentials) + "; copy one from the daemon, or set TRAPEZE_CREDENTIALS");
 }
 
-TokenCheck::TokenCheck(const fs::path& credentials) {
+TokenCheck::TokenCheck(const fs::path& credentials) : named_(credentials / folder::kNamedTokens) {
   const auto digest_for = [&](Role role) -> std::optional<Digest> {
     const fs::path file = credentials / folder::token(role);
     if (!folder::has(file)) return std::nullopt;
@@ -89,22 +90,35 @@ TokenCheck::TokenCheck(const fs::path& credentials) {
   };
   application_ = digest_for(Role::application);
   control_ = digest_for(Role::control);
-  if (!application_ && !control_) {
+  if (!application_ && !control_ && !folder::has(named_)) {
     throw Error(ErrorKind::file, no_token_in(credentials) + "; `trapeze credentials` makes them");
   }
-  if (application_ == control_) {
+  if (application_ && application_ == control_) {
     throw Error(ErrorKind::file, credentials.string() + " has the same token for both roles");
   }
 }
 
-std::optional<Role> TokenCheck::role_of(std::string_view token) const {
+std::optional<Grant> TokenCheck::grant_for(std::string_view token) const {
   const Digest shown = digest(token);
   const auto matches = [&](const std::optional<Digest>& known) {
     return known && CRYPTO_memcmp(known->data(), shown.data(), shown.size()) == 0;
   };
-  if (matches(control_)) return Role::control;
-  if (matches(application_)) return Role::application;
+  if (matches(control_)) return Grant{Role::control};
+  if (matches(application_)) return Grant{Role::application};
+
+  std::error_code missing;
+  for (const fs::directory_entry& entry : fs::directory_iterator(named_, missing)) {
+    const fs::path& file = entry.path();
+    if (file.extension() == ".token" && wire::is_name(file.stem().string()) && is_in(file, shown))
+      return Grant{Role::application, file.stem(), [=] { return is_in(file, shown); }};
+  }
   return std::nullopt;
+}
+
+bool TokenCheck::is_in(const fs::path& file, const Digest& shown) try {
+  return CRYPTO_memcmp(digest(TokenFile(file).token()).data(), shown.data(), shown.size()) == 0;
+} catch (const Error&) {
+  return false;
 }
 
 TokenCheck::Digest TokenCheck::digest(std::string_view token) {

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,19 +17,31 @@ std::string make_token();
 /// The token in `credentials` that a client shows: that of `role`, or else the other one.
 std::string token_to_show(const std::filesystem::path& credentials, wire::Role role);
 
-/// Knows the daemon's tokens when it sees them, but keeps only their digests.
+/// What a token admits its bearer as.
+struct Grant {
+  wire::Role role = wire::Role::application;
+  std::string name;  ///< Empty unless the token has one.
+  /// For a token with a name: whether its file still holds it.
+  std::function<bool()> is_valid;
+};
+
+/// Knows the daemon's tokens when it sees them, but keeps only their digests. It reads those with
+/// names each time, so they come and go while it runs.
 class TokenCheck {
  public:
   /// Throws an `Error` if `credentials` has no token, or one that is bad.
   explicit TokenCheck(const std::filesystem::path& credentials);
 
   /// The most that `token` grants. The time that it takes tells nothing of the right ones.
-  std::optional<wire::Role> role_of(std::string_view token) const;
+  std::optional<Grant> grant_for(std::string_view token) const;
 
  private:
   using Digest = std::array<unsigned char, 32>;
   static Digest digest(std::string_view token);
 
+  static bool is_in(const std::filesystem::path& file, const Digest& shown);
+
+  std::filesystem::path named_;
   std::optional<Digest> application_;
   std::optional<Digest> control_;
 };

@@ -1,9 +1,9 @@
-// Both sides of a tunnel run this code, as five coroutines on one thread:
+// Both sides of a tunnel run this code, as coroutines on one thread:
 //
 //   socket ─ collect ─ outbox ─ transmit ─▶ network ─▶ receive ─ inbox ─ deliver ─ socket
 //
-// and `watch`, which keeps the time. None does more than one slice of work before it waits, so the
-// tunnels of a thread take turns.
+// with `watch`, which keeps the time, and `guard`. None does more than one slice of work before it
+// waits, so the tunnels of a thread take turns.
 //
 // TCP's own back-pressure would be simpler than credit, but heartbeats would then queue behind data
 // that no one reads, and a slow peer would look like a dead one. With credit the inbox has room for
@@ -48,16 +48,17 @@ void append(Bytes& bytes, std::span<const std::byte> more) {
 class Tunnel : public std::enable_shared_from_this<Tunnel> {
  public:
   Tunnel(Stream stream, Local::socket socket, Side side, std::chrono::seconds peer_timeout,
-         std::function<void(const std::string&)> on_failure)
+         std::function<void(const std::string&)> on_failure, std::function<bool()> is_admitted)
       : stream_(std::move(stream)),
         socket_(std::move(socket)),
         side_(side),
         peer_timeout_(peer_timeout),
-        on_failure_(std::move(on_failure)) {}
+        on_failure_(std::move(on_failure)),
+        is_admitted_(std::move(is_admitted)) {}
 
   void start() {
     for (const auto task : {&Tunnel::collect, &Tunnel::transmit, &Tunnel::receive, &Tunnel::deliver,
-                            &Tunnel::watch}) {
+                            &Tunnel::watch, &Tunnel::guard}) {
       asio::co_spawn(stream_.get_executor(), (this->*task)(),
                      [self = shared_from_this()](const std::exception_ptr& failure) {
                        if (failure) self->abandon(describe(failure));
@@ -187,6 +188,15 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
     }
   }
 
+  Task guard() {
+    while (linked_ && is_admitted_) {
+      if (!is_admitted_()) throw Error("its token was revoked");
+      std::error_code cancelled;
+      next_check_.expires_after(std::chrono::seconds(1));
+      co_await next_check_.async_wait(into(cancelled));
+    }
+  }
+
   // Once the socket has closed, a peer cannot keep the tunnel open by merely being alive.
   void hear(bool is_progress) {
     if (is_progress || !leaving_) silent_beats_ = 0;
@@ -220,6 +230,7 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
     // The inbox may hold hours of drawing. This tells the session that no one will see it.
     if (side_ == Side::daemon) socket_.shutdown(Local::socket::shutdown_receive, ignored);
     beat_.cancel();
+    next_check_.cancel();
     notify();
   }
 
@@ -239,6 +250,8 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
   Side side_;
   std::chrono::seconds peer_timeout_;
   std::function<void(const std::string&)> on_failure_;
+  std::function<bool()> is_admitted_;
+  asio::steady_timer next_check_{stream_.get_executor()};
   asio::steady_timer beat_{stream_.get_executor()};
   asio::steady_timer changed_{stream_.get_executor(), asio::steady_timer::time_point::max()};
 
@@ -257,7 +270,8 @@ class Tunnel : public std::enable_shared_from_this<Tunnel> {
 }  // namespace
 
 wire::Descriptor open_tunnel(Stream stream, Side side, std::chrono::seconds peer_timeout,
-                             std::function<void(const std::string&)> on_failure) {
+                             std::function<void(const std::string&)> on_failure,
+                             std::function<bool()> is_admitted) {
   std::array<int, 2> pair{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair.data()) != 0) {
     wire::throw_errno(ErrorKind::lost_connection, "cannot open a socket");
@@ -265,7 +279,7 @@ wire::Descriptor open_tunnel(Stream stream, Side side, std::chrono::seconds peer
   wire::Descriptor outer(pair[0]);
   Local::socket inner(stream.get_executor(), Local(), pair[1]);
   std::make_shared<Tunnel>(std::move(stream), std::move(inner), side, peer_timeout,
-                           std::move(on_failure))
+                           std::move(on_failure), std::move(is_admitted))
       ->start();
   return outer;
 }

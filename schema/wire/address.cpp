@@ -92,4 +92,10 @@ sockaddr_un socket_address(const std::string& path) {
   return address;
 }
 
+bool is_name(std::string_view name) {
+  constexpr std::string_view kAllowed =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
+  return !name.empty() && name.size() <= 32 && name.find_first_not_of(kAllowed) == name.npos;
+}
+
 }  // namespace trapeze::wire

@@ -1,4 +1,5 @@
 #include <wire/display_info.h>
+#include <wire/window.h>
 
 namespace trapeze::wire {
 namespace {
@@ -30,6 +31,13 @@ void encode_part(const WindowInfo& window, protocol::Info::Window::Builder out) 
   out.setFrames(window.frames);
   out.setFocused(window.focused);
   out.setResizable(window.resizable);
+  out.setRole(static_cast<protocol::WindowRole>(window.role));
+  out.setParent(static_cast<std::uint64_t>(window.parent));
+  out.setState(static_cast<protocol::WindowState>(window.state));
+  out.setApplication(window.application);
+  out.setPlace(window.place);
+  out.setCursor(window.cursor);
+  encode(window.caret, out.initCaret());
 }
 
 WindowInfo decode_part(protocol::Info::Window::Reader in) {
@@ -40,7 +48,14 @@ WindowInfo decode_part(protocol::Info::Window::Reader in) {
           .title = in.getTitle(),
           .frames = in.getFrames(),
           .focused = in.getFocused(),
-          .resizable = in.getResizable()};
+          .resizable = in.getResizable(),
+          .role = static_cast<WindowRole>(in.getRole()),
+          .parent = WindowId{in.getParent()},
+          .state = static_cast<WindowState>(in.getState()),
+          .application = in.getApplication(),
+          .place = in.getPlace(),
+          .cursor = in.getCursor(),
+          .caret = decode(in.getCaret(), "caret")};
 }
 
 void encode_part(const DisplayCounters& counters, protocol::Info::Counters::Builder out) {

@@ -4,10 +4,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace trapeze::wire {
 
 void check_typed(const Event& input) {
-  const std::size_t bytes = std::max(input.key.size(), input.text.size());
+  const std::size_t bytes = std::max({input.key.size(), input.code.size(), input.text.size()});
   if (bytes > kTypedBytes) {
     throw Error(fmt::format("input: {} bytes of text: the limit is {}", bytes, kTypedBytes));
   }
@@ -31,10 +33,16 @@ void encode(const Event& event, protocol::Event::Builder out) {
   if (!event.text.empty()) out.setText(event.text);
   out.setWidth(event.size.width);
   out.setHeight(event.size.height);
+  out.setClicks(event.clicks);
+  if (!event.code.empty()) out.setCode(event.code);
+  out.setCursor(static_cast<std::uint32_t>(event.cursor));
+  out.setFinger(event.finger);
+  out.setState(static_cast<protocol::WindowState>(event.state));
 }
 
 std::optional<Event> decode(protocol::Event::Reader in) {
-  if (in.getKind() > protocol::Event::Kind::CLOSE ||
+  if (in.getKind() > protocol::Event::Kind::TOUCH_UP ||
+      in.getState() > protocol::WindowState::FULLSCREEN ||
       in.getButton() > protocol::Event::Button::FORWARD) {
     return std::nullopt;
   }
@@ -48,7 +56,12 @@ std::optional<Event> decode(protocol::Event::Reader in) {
                .key = in.getKey(),
                .repeat = in.getRepeat(),
                .text = in.getText(),
-               .size = {in.getWidth(), in.getHeight()}};
+               .size = {in.getWidth(), in.getHeight()},
+               .clicks = static_cast<int>(in.getClicks()),
+               .code = in.getCode(),
+               .cursor = std::min<std::size_t>(in.getCursor(), in.getText().size()),
+               .finger = in.getFinger(),
+               .state = static_cast<WindowState>(in.getState())};
 }
 
 }  // namespace trapeze::wire

@@ -11,9 +11,10 @@ namespace {
 bool supersedes(const Event& event, const Event& earlier) {
   using enum Event::Kind;
   return event.kind == earlier.kind && event.window == earlier.window &&
-         event.modifiers == earlier.modifiers &&
+         event.modifiers == earlier.modifiers && event.finger == earlier.finger &&
          (event.kind == pointer_move || event.kind == wheel || event.kind == resize ||
-          event.kind == frame);
+          event.kind == frame || event.kind == preedit || event.kind == screen ||
+          event.kind == touch_move);
 }
 
 /// Whether `event` takes the focus back to where it was two events ago, in the same window. Other

@@ -112,4 +112,10 @@ ReceivedPixels decode_shared(protocol::Pixels::Reader in, const Descriptor& memf
   return {band, band.view<const std::byte>(room.data())};
 }
 
+ImageView decode_whole(protocol::Pixels::Reader in, std::string_view field) {
+  const auto [band, rows] = decode_inline(in);
+  if (band.rows != band.whole.height) throw Error(fmt::format("{}: it must come whole", field));
+  return rows;
+}
+
 }  // namespace trapeze::wire

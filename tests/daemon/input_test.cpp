@@ -49,8 +49,9 @@ std::string describe(const Event& event) {
       return "close?";
     case close:
       return "close";
+    default:
+      return "unknown";
   }
-  return "unknown";
 }
 
 /// A client with one red window.

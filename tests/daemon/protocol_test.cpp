@@ -46,7 +46,7 @@ TEST_F(Protocol, HelloComesFirstAndSettlesTheVersion) {
   EXPECT_THAT(client.ask(message("(sync = void)")), HasSubstr("the first request must be hello"));
   EXPECT_THAT(client.ask(message("(hello = (version = 0))")), HasSubstr("the oldest is 1"));
   const std::string welcome = client.ask(message("(hello = (version = 99))"));
-  EXPECT_THAT(welcome, HasSubstr("serial = 3, welcome = (version = 1"));
+  EXPECT_THAT(welcome, HasSubstr("serial = 3, welcome = (version = 2"));
   EXPECT_THAT(welcome, HasSubstr("memoryBytes = 33554432"));
   EXPECT_THAT(welcome, HasSubstr("sharedMemory = false, control = false"));
 }

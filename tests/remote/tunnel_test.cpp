@@ -34,9 +34,8 @@ std::string noise(std::size_t size) {
 class Tunnel : public testing::Test {
  protected:
   Tunnel() {
-    const auto on_entry = [this](const std::string&, wire::Role, wire::Descriptor socket) {
-      entry_.set_value(std::move(socket));
-    };
+    const auto on_entry = [this](const std::string&, wire::Role, const std::string&,
+                                 wire::Descriptor socket) { entry_.set_value(std::move(socket)); };
     gate->start({.on_entry = on_entry,
                  .on_refusal = [](const auto&, const auto& cause) { ADD_FAILURE() << cause; },
                  .on_failure = [this](const auto&, const auto&) { ++failures; }});

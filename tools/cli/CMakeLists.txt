@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(trapeze_cli
-  batch.cpp compare.cpp credentials.cpp input_injector.cpp info.cpp main.cpp on_display.cpp picture.cpp
+  batch.cpp clipboard.cpp compare.cpp credentials.cpp input_injector.cpp info.cpp main.cpp on_display.cpp picture.cpp
   picture_commands.cpp render.cpp terminal.cpp test_commands.cpp wait.cpp with.cpp)
 set_target_properties(trapeze_cli PROPERTIES OUTPUT_NAME trapeze)
 target_link_libraries(trapeze_cli PRIVATE trapeze trapeze_gl trapeze_print trapeze_script trapeze_svg

@@ -16,4 +16,10 @@ void credentials(const std::optional<std::string>& folder) {
 The daemon and its clients look in TRAPEZE_CREDENTIALS, or else ~/.config/trapeze/credentials.)");
 }
 
+void token(const std::string& name, bool revokes, const std::optional<std::string>& folder) {
+  const std::string path = folder ? *folder : tunnel::default_credentials().string();
+  if (revokes) return tunnel::revoke_named_token(path, name);
+  print_line(printable(tunnel::make_named_token(path, name).string()));
+}
+
 }  // namespace trapeze::cli

@@ -43,11 +43,31 @@ Json describe(const ClientInfo& client) {
           {"memory_bytes", client.memory_bytes}};
 }
 
+/// A newer daemon may know more than these.
+std::string_view name_among(std::initializer_list<std::string_view> names, auto value) {
+  const auto index = static_cast<std::size_t>(value);
+  return index < names.size() ? names.begin()[index] : "unknown";
+}
+
 Json describe(const WindowInfo& window) {
-  return {{"id", window.id},         {"client", window.client},    {"x", window.position.x},
-          {"y", window.position.y},  {"width", window.size.width}, {"height", window.size.height},
-          {"frames", window.frames}, {"focused", window.focused},  {"resizable", window.resizable},
-          {"title", window.title}};
+  const Box& caret = window.caret;
+  return {{"id", window.id},
+          {"client", window.client},
+          {"x", window.position.x},
+          {"y", window.position.y},
+          {"width", window.size.width},
+          {"height", window.size.height},
+          {"frames", window.frames},
+          {"focused", window.focused},
+          {"resizable", window.resizable},
+          {"title", window.title},
+          {"role", name_among({"toplevel", "dialog", "popup", "tooltip"}, window.role)},
+          {"parent", window.parent},
+          {"state", name_among({"normal", "maximized", "fullscreen"}, window.state)},
+          {"application", window.application},
+          {"place", window.place},
+          {"cursor", window.cursor},
+          {"caret", {caret.left, caret.top, caret.width(), caret.height()}}};
 }
 
 Json describe(const DisplayCounters& counters) {

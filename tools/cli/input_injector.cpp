@@ -75,6 +75,15 @@ void InputInjector::scroll(Point at, Point notches) {
   control_.inject({.kind = wheel, .position = at, .scroll = notches}, window_);
 }
 
+void InputInjector::compose(const std::string& composed, std::size_t cursor) {
+  control_.inject({.kind = preedit, .text = composed, .cursor = std::min(cursor, composed.size())},
+                  window_);
+}
+
+void InputInjector::touch(Event::Kind phase, std::uint32_t finger, Point at) {
+  control_.inject({.kind = phase, .position = at, .finger = finger}, window_);
+}
+
 void InputInjector::press(const Chord& key) {
   const Modifiers held = key.modifiers;
   std::string typed = key.name == "space" ? " " : key.name;

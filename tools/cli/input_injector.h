@@ -28,6 +28,9 @@ class InputInjector {
   void drag(Point from, Point to, const Chord& button);
   void scroll(Point at, Point notches);
 
+  /// What an input method is composing, with its cursor at that byte.
+  void compose(const std::string& composed, std::size_t cursor);
+  void touch(Event::Kind phase, std::uint32_t finger, Point at);
   /// With the text that the key makes, if it makes any.
   void press(const Chord& key);
   /// A key for each character.

@@ -28,6 +28,7 @@ class CommandLine {
     add_compare();
     add_info();
     add_credentials();
+    add_token();
     add_with();
     test_commands_ = add_test_commands(app_, display_);
   }
@@ -92,6 +93,15 @@ class CommandLine {
     command.callback([this] { credentials(folder_); });
   }
 
+  void add_token() {
+    CLI::App& command =
+        *app_.add_subcommand("token", "Make one remote application's token, and print its file");
+    command.add_option("NAME", name_, "Also that of its place in a layout")->required();
+    command.add_flag("--revoke", revokes_, "Remove it, which disconnects the application");
+    command.add_option("--credentials", folder_, "As for `trapeze credentials`")->type_name("DIR");
+    command.callback([this] { token(name_, revokes_, folder_); });
+  }
+
   void add_with() {
     CLI::App& command =
         *app_.add_subcommand("with", "Run a command against a private headless daemon");
@@ -108,6 +118,8 @@ class CommandLine {
 
   CompareOptions compare_;
   std::string file_;
+  std::string name_;
+  bool revokes_ = false;
   std::optional<std::string> folder_;
   std::optional<WindowId> window_;
   bool as_json_ = false;

@@ -72,6 +72,18 @@ struct ActOptions {
 void act(const ActOptions& options, const std::function<void(Control&)>& action,
          const std::string& display);
 
+struct ClipboardOptions {
+  std::optional<std::string> text;
+  bool from_input = false;
+  std::string type = kPlainText;
+  bool lists_types = false;
+};
+
+void clipboard(const ClipboardOptions& options, const std::string& display);
+
+/// Makes or revokes the token of one remote application.
+void token(const std::string& name, bool revokes, const std::optional<std::string>& folder);
+
 /// Makes what a remote display needs, in `folder` or the default one, and says what goes where.
 void credentials(const std::optional<std::string>& folder);
 

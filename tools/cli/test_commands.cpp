@@ -7,6 +7,7 @@
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 
+#include <map>
 #include <memory>
 
 namespace trapeze::cli {
@@ -19,6 +20,9 @@ class TestCommands {
     add_wait();
     add_pointer();
     add_keyboard();
+    add_touch();
+    add_clipboard();
+    add_screen();
     add_arrangements();
   }
 
@@ -96,9 +100,11 @@ class TestCommands {
   void add_pointer() {
     add_pointing("point", "Move the pointer",
                  [this](InputInjector injector) { injector.point(from_); });
-    CLI::App& click = add_pointing(
-        "click", "Press and release a button",
-        [this](InputInjector injector) { injector.drag(from_, from_, Chord::parse(button_)); });
+    CLI::App& click =
+        add_pointing("click", "Press and release a button", [this](InputInjector injector) {
+          for (int i = 0; i < clicks_; ++i) injector.drag(from_, from_, Chord::parse(button_));
+        });
+    click.add_option("--count", clicks_, "2 for a double click")->transform(whole_number(1, 100));
     CLI::App& drag = add_pointing(
         "drag", "Press a button, move and release",
         [this](InputInjector injector) { injector.drag(from_, to_, Chord::parse(button_)); });
@@ -126,6 +132,51 @@ class TestCommands {
     add_gesture("type", "Type text", [this](InputInjector injector) { injector.type(text_); })
         .add_option("TEXT", text_, "In UTF-8")
         ->required();
+    CLI::App& preedit =
+        add_gesture("preedit", "Compose text, as an input method does",
+                    [this](InputInjector injector) { injector.compose(text_, cursor_); });
+    preedit.add_option("TEXT", text_, "In UTF-8; empty to end")->required();
+    preedit.add_option("--cursor", cursor_, "In bytes; by default at the end")
+        ->transform(whole_number(0, INT32_MAX));
+  }
+
+  void add_touch() {
+    using enum Event::Kind;
+    static const std::map<std::string, Event::Kind> kPhases{
+        {"down", touch_down}, {"move", touch_move}, {"up", touch_up}};
+    CLI::App& command = add_gesture(
+        "touch", "Put down, move or lift a finger",
+        [this](InputInjector injector) { injector.touch(kPhases.at(phase_), finger_, from_); });
+    command.add_option("PHASE", phase_, "What the finger does")
+        ->check(CLI::IsMember(kPhases))
+        ->required();
+    add_number(command, "X", from_.x);
+    add_number(command, "Y", from_.y);
+    command.add_option("--finger", finger_, "Its number")->transform(whole_number(0, INT32_MAX));
+  }
+
+  void add_clipboard() {
+    CLI::App& command = add("clipboard", "Print the clipboard, or set it");
+    auto* text = command.add_option("TEXT", clipboard_.text, "To copy");
+    auto* input =
+        command.add_flag("--stdin", clipboard_.from_input, "Copy standard input")->excludes(text);
+    command.add_option("--type", clipboard_.type, "A MIME type; by default text")
+        ->type_name("TYPE");
+    command.add_flag("--types", clipboard_.lists_types, "List the types that it has")
+        ->excludes(text, input);
+    command.callback([this] { clipboard(clipboard_, address()); });
+  }
+
+  void add_screen() {
+    CLI::App& command =
+        add_action("screen", "Change the screen's size or scale", [this](Control& control) {
+          control.set_screen(size_, scale_ ? *scale_ : control.info().scale);
+        });
+    for (const auto& [name, side] : {std::pair{"WIDTH", &size_.width}, {"HEIGHT", &size_.height}})
+      command.add_option(name, *side, "In pixels")
+          ->transform(whole_number(1, limits::kSurfaceSide))
+          ->required();
+    command.add_option("--scale", scale_, "Pixels to each unit")->check(real_number(1, 4));
   }
 
   CLI::App& add_arrangement(const std::string& name, const std::string& meaning,
@@ -168,6 +219,12 @@ class TestCommands {
   std::string button_ = "left";
   std::vector<std::string> keys_;
   std::string text_;
+  std::size_t cursor_ = INT32_MAX;
+  int clicks_ = 1;
+  std::string phase_;
+  std::uint32_t finger_ = 0;
+  ClipboardOptions clipboard_;
+  std::optional<double> scale_;
   Offset position_;
   Size size_;
 };

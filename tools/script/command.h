@@ -30,6 +30,8 @@ inline constexpr double kLongestWait = 365 * 24 * 3600;
 std::span<const Command> surface_commands();
 /// Showing windows, and their events.
 std::span<const Command> window_commands();
+/// Events, the screen and the clipboard.
+std::span<const Command> event_commands();
 /// What to draw with.
 std::span<const Command> source_commands();
 /// How to stroke.

@@ -125,6 +125,12 @@ std::string Session::name_of(SurfaceId surface) const {
   return {};
 }
 
+bool Session::is_child_window(SurfaceId surface) const {
+  const auto found = names_.find(name_of(surface));
+  return found != names_.end() && found->second.target &&
+         found->second.target->window().options().role != WindowRole::toplevel;
+}
+
 void Session::select(const std::string& name) {
   const Named& named = find(name);
   if (!named.target)

@@ -104,6 +104,8 @@ class Session {
   /// The name of a surface; empty if it no longer has one.
   std::string name_of(SurfaceId surface) const;
 
+  /// Whether that surface is a window that has a parent.
+  bool is_child_window(SurfaceId surface) const;
   /// Makes the surface with the name the target.
   void select(const std::string& name);
   bool has_target() const { return target_ != nullptr; }

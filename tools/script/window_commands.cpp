@@ -1,116 +1,11 @@
 #include "command.h"
 
-#include <trapeze/display.h>
 #include <trapeze/error.h>
 
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
 #include <array>
-#include <cctype>
-#include <chrono>
 
 namespace trapeze::script {
 namespace {
-
-using Json = nlohmann::ordered_json;
-using enum Event::Kind;
-
-struct KindName {
-  std::string_view name;
-  Event::Kind kind;
-};
-constexpr auto kKinds = std::to_array<KindName>({{"pointer-move", pointer_move},
-                                                 {"pointer-leave", pointer_leave},
-                                                 {"button-down", button_down},
-                                                 {"button-up", button_up},
-                                                 {"wheel", wheel},
-                                                 {"key-down", key_down},
-                                                 {"key-up", key_up},
-                                                 {"text", text},
-                                                 {"focus-in", focus_in},
-                                                 {"focus-out", focus_out},
-                                                 {"resize", resize},
-                                                 {"frame", frame},
-                                                 {"close-request", close_request},
-                                                 {"close", close}});
-constexpr std::array kButtons{"none", "left", "middle", "right", "back", "forward"};
-
-/// A whole number has no fraction in the text, so that a shell can count with it.
-Json number(double value) {
-  const auto whole = static_cast<std::int64_t>(value);
-  return static_cast<double>(whole) == value ? Json(whole) : Json(value);
-}
-
-Json names_of(Modifiers held) {
-  Json names = Json::array();
-  if (held.shift) names.push_back("shift");
-  if (held.control) names.push_back("control");
-  if (held.alt) names.push_back("alt");
-  if (held.super) names.push_back("super");
-  return names;
-}
-
-std::string describe(const Event& event, const std::string& window) {
-  const auto is = [&](auto... kinds) { return ((event.kind == kinds) || ...); };
-  const bool points = is(pointer_move, button_down, button_up, wheel);
-  Json line{{"event", std::ranges::find(kKinds, event.kind, &KindName::kind)->name},
-            {"window", window}};
-  if (points) line.update({{"x", number(event.position.x)}, {"y", number(event.position.y)}});
-  if (is(button_down, button_up)) line["button"] = kButtons.at(static_cast<int>(event.button));
-  if (is(wheel)) line.update({{"dx", number(event.scroll.x)}, {"dy", number(event.scroll.y)}});
-  if (is(key_down, key_up)) line["key"] = event.key;
-  if (is(key_down)) line["repeat"] = event.repeat;
-  if (points || is(key_down, key_up)) line["modifiers"] = names_of(event.modifiers);
-  if (is(text)) line["text"] = event.text;
-  if (is(resize)) line.update({{"width", event.size.width}, {"height", event.size.height}});
-  line["time"] = std::chrono::duration<double>(event.time).count();
-  return line.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-Display& display_of(const Session& session) {
-  auto* display = dynamic_cast<Display*>(session.host().device.get());
-  if (display == nullptr) throw Error("only a display has events; use trapeze run");
-  return *display;
-}
-
-std::vector<Event::Kind> wanted_kinds(Arguments& arguments) {
-  std::vector<Event::Kind> kinds;
-  while (!arguments.empty()) kinds.push_back(arguments.row(kKinds, &KindName::name).kind);
-  return kinds;
-}
-
-/// Prints the event if it is wanted, and says so. A `close` always is, since nothing may follow.
-bool report(const Session& session, const Event& event, std::span<const Event::Kind> wanted) {
-  if (!wanted.empty() && event.kind != close && std::ranges::count(wanted, event.kind) == 0) {
-    return false;
-  }
-  session.host().print(describe(event, session.name_of(event.window)));
-  return true;
-}
-
-void wait_event(Session& session, Arguments& arguments) {
-  using Clock = std::chrono::steady_clock;
-  const bool timed = !arguments.empty() && std::isalpha(arguments.peek()[0] & 0xFF) == 0;
-  const std::chrono::duration<double> patience(timed ? arguments.number(0, kLongestWait) : 0);
-  const Clock::time_point deadline = Clock::now() + std::chrono::ceil<Clock::duration>(patience);
-  const std::vector<Event::Kind> wanted = wanted_kinds(arguments);
-  Display& display = display_of(session);
-  while (true) {
-    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
-    const std::optional<Event> event = timed ? display.poll_event(left) : display.wait_event();
-    if (!event) return session.host().print(R"({"event":"timeout"})");
-    if (report(session, *event, wanted)) return;
-  }
-}
-
-void events(Session& session, Arguments& arguments) {
-  const std::vector<Event::Kind> wanted = wanted_kinds(arguments);
-  for (Event event; event.kind != close;) {
-    event = display_of(session).wait_event();
-    report(session, event, wanted);
-  }
-}
 
 template <typename Change>
 void configure(const Session& session, const Change& change) {
@@ -157,6 +52,83 @@ void request_frame(Session& session, Arguments& /*arguments*/) {
   session.target().window().request_frame();
 }
 
+Rect next_rect(Arguments& arguments) {
+  return {arguments.number(), arguments.number(), arguments.number(), arguments.number()};
+}
+
+bool is_on(Arguments& arguments) {
+  return arguments.choice<bool>({{"on", true}, {"off", false}});
+}
+
+void open_child(Session& session, const std::string& name, Size extent, WindowOptions options) {
+  options.parent = session.target().window().id();
+  session.define(name, Target(Window(session.host().device, extent, options)));
+  session.select(name);
+}
+
+template <WindowRole kRole>
+void open_anchored(Session& session, Arguments& arguments) {
+  using enum PopupSide;
+  const std::string& name = arguments.word();
+  const Size extent{arguments.integer(), arguments.integer()};
+  WindowOptions options{.role = kRole, .anchor = {arguments.number(), arguments.number()}};
+  if (!arguments.empty()) {
+    options.side = arguments.choice<PopupSide>(
+        {{"below", below}, {"above", above}, {"right", right}, {"left", left}});
+    options.anchor.width = arguments.number();
+    options.anchor.height = arguments.number();
+  }
+  open_child(session, name, extent, options);
+}
+
+void dialog(Session& session, Arguments& arguments) {
+  const std::string& name = arguments.word();
+  open_child(session, name, {arguments.integer(), arguments.integer()},
+             {.role = WindowRole::dialog});
+}
+
+template <WindowState kState>
+void set_state(Session& session, Arguments& arguments) {
+  session.target().window().set_state(is_on(arguments) ? kState : WindowState::normal);
+}
+
+void application(Session& session, Arguments& arguments) {
+  configure(session, [&](WindowOptions& options) { options.application = arguments.text(); });
+}
+
+Image pixels_named(const Session& session, const std::string& name) {
+  const std::optional<Surface>& surface = session.source(name).surface();
+  if (!surface) throw Error("it must be the name of an image or a surface");
+  return surface->read();
+}
+
+void icon(Session& session, Arguments& arguments) {
+  session.target().window().set_icon(pixels_named(session, arguments.word()));
+}
+
+void cursor(Session& session, Arguments& arguments) {
+  const Window& window = session.target().window();
+  if (arguments.size() == 1) return window.set_cursor({arguments.keyword()});
+  window.set_cursor({.image = pixels_named(session, arguments.word()),
+                     .hotspot = {arguments.integer(), arguments.integer()}});
+}
+
+void caret(Session& session, Arguments& arguments) {
+  session.target().window().set_caret(next_rect(arguments));
+}
+
+void touch(Session& session, Arguments& arguments) {
+  configure(session, [&](WindowOptions& options) { options.takes_touch = is_on(arguments); });
+}
+
+void input_region(Session& session, Arguments& arguments) {
+  std::vector<Rect> parts;
+  while (!arguments.empty()) parts.push_back(next_rect(arguments));
+  configure(session, [&](WindowOptions& options) {
+    options.input_region = parts.empty() ? std::nullopt : std::optional(parts);
+  });
+}
+
 constexpr auto kWindowCommands = std::to_array<Command>({
     {"title", "TEXT...", title, Pace::confirmed},
     {"move", "X Y", move, Pace::confirmed},
@@ -165,8 +137,17 @@ constexpr auto kWindowCommands = std::to_array<Command>({
     {"resize", "W H", resize_window, Pace::confirmed},
     {"present", "", present},
     {"request-frame", "", request_frame},
-    {"wait-event", "[SECONDS] [KIND...]", wait_event, Pace::waiting},
-    {"events", "[KIND...]", events, Pace::waiting},
+    {"popup", "NAME W H X Y [SIDE W H]", open_anchored<WindowRole::popup>, Pace::confirmed},
+    {"tooltip", "NAME W H X Y [SIDE W H]", open_anchored<WindowRole::tooltip>, Pace::confirmed},
+    {"dialog", "NAME W H", dialog, Pace::confirmed},
+    {"fullscreen", "on|off", set_state<WindowState::fullscreen>, Pace::confirmed},
+    {"maximize", "on|off", set_state<WindowState::maximized>, Pace::confirmed},
+    {"application", "NAME...", application, Pace::confirmed},
+    {"icon", "IMAGE", icon, Pace::confirmed},
+    {"cursor", "NAME [X Y]", cursor, Pace::confirmed},
+    {"caret", "X Y W H", caret},
+    {"touch", "on|off", touch, Pace::confirmed},
+    {"input-region", "[X Y W H...]", input_region, Pace::confirmed},
 });
 
 }  // namespace

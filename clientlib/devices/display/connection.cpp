@@ -57,6 +57,29 @@ Connection::Connection(const std::string& address, wire::Role role,
   throw_first_error();
 }
 
+void Connection::require(std::uint32_t least, std::string_view feature) const {
+  if (version_ >= least) return;
+  throw Error(
+      ErrorKind::unsupported,
+      fmt::format("{} needs version {} of the protocol, and the daemon at {} speaks version {}",
+                  feature, least, name_, version_));
+}
+
+ScreenInfo Connection::screen() {
+  require(2, "the screen's size");
+  Size extent;
+  ask([](protocol::Request::Builder request) { request.setDescribeScreen(); },
+      [&](protocol::Reply::Reader reply) {
+        const auto screen = reply.getScreen();
+        if (!(screen.getScale() >= 1)) throw Error("describeScreen got no scale");
+        scale_ = screen.getScale();
+        extent = {static_cast<int>(screen.getWidth() / scale_),
+                  static_cast<int>(screen.getHeight() / scale_)};
+        return true;
+      });
+  return {extent, scale_};
+}
+
 void Connection::flush() {
   if (!batch_.empty()) send({});
 }

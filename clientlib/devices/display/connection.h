@@ -46,10 +46,14 @@ class Connection {
 
   /// The version of the protocol that `hello` settled: the newest that both sides speak.
   std::uint32_t version() const { return version_; }
+  /// Throws an `Error` that names `feature` and both versions, unless that is at least `least`.
+  void require(std::uint32_t least, std::string_view feature) const;
   const DisplayLimits& limits() const { return limits_; }
   /// Whether descriptors reach the daemon.
   bool shares_memory() const { return shares_memory_; }
   double scale() const { return scale_; }
+  /// Asks the daemon, and keeps the scale.
+  ScreenInfo screen();
   const Acceleration& acceleration() const { return acceleration_; }
 
   /// Queues the request that `fill` writes, which must not throw.

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "clipboard.h"
 #include "connection.h"
 
 namespace trapeze {
@@ -99,6 +100,7 @@ std::optional<DisplayInfo> Control::wait_until(
 
 void Control::inject(const Event& input, WindowId window) {
   wire::check_typed(input);
+  if (input.kind > Event::Kind::close) impl_->require(2, "preedit text or a touch");
   impl_->perform([&](Request request) {
     auto out = request.initInject();
     out.setWindow(static_cast<std::uint64_t>(window));
@@ -128,6 +130,28 @@ void Control::resize(WindowId window, Size size) {
 
 void Control::close(WindowId window) {
   impl_->arrange(window, [](protocol::Arrange::Builder out) { out.setClose(); });
+}
+
+void Control::set_screen(Size size, double scale) {
+  impl_->require(2, "a change of the screen");
+  impl_->perform([&](Request request) {
+    auto out = request.initSetScreen();
+    out.setWidth(size.width);
+    out.setHeight(size.height);
+    out.setScale(scale);
+  });
+}
+
+void Control::copy(std::span<const ClipboardItem> items) {
+  display::clipboard::copy(*impl_, items);
+}
+
+std::vector<std::string> Control::paste_types() {
+  return display::clipboard::types(*impl_);
+}
+
+std::optional<std::string> Control::paste(const std::string& type) {
+  return display::clipboard::paste(*impl_, type);
 }
 
 }  // namespace trapeze

@@ -7,12 +7,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <climits>
-#include <cmath>
 #include <unordered_set>
 
+#include "clipboard.h"
 #include "connection.h"
 #include "devices/device_state.h"
+#include "remote_windows.h"
 #include "shared_buffers.h"
 
 namespace trapeze::display {
@@ -34,21 +34,12 @@ bool has_no_pixels(Size size) {
   return std::min(size.width, size.height) == 0;
 }
 
-int nearest(double value) {
-  return static_cast<int>(std::clamp<double>(std::round(value), INT_MIN, INT_MAX));
-}
-
-void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
-  const wire::Band whole{image.size, image.format, 0, image.size.height};
-  wire::copy_pixels(image, wire::encode_inline(whole, out));
-}
-
 class RemoteDisplay final : public Display {
  public:
   RemoteDisplay(const std::string& address, DrawLabel draw_label)
       : connection_(address, wire::Role::application, state_.assumptions,
                     std::bind_front(&RemoteDisplay::note_refusal, this)),
-        draw_label_(draw_label) {}
+        windows_(connection_, draw_label) {}
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     state_.ids.hold(id);
@@ -65,7 +56,7 @@ class RemoteDisplay final : public Display {
     note_destruction(id);
     connection_.post([&](Request request) { request.setDestroySurface(number(id)); });
     // A window must close now, even if the application never draws again.
-    if (windows_.erase(id) > 0) connection_.flush();
+    if (windows_.forget(id)) connection_.flush();
   }
 
   void resize_surface(SurfaceId id, Size size) override {
@@ -174,7 +165,7 @@ class RemoteDisplay final : public Display {
     connection_.post([&](Request request) {
       auto write = request.initWriteGlyph();
       write.setGlyph(number(id));
-      encode_whole(coverage, write.initPixels());
+      wire::encode_whole(coverage, write.initPixels());
     });
   }
 
@@ -199,25 +190,24 @@ class RemoteDisplay final : public Display {
   double scale() const override { return connection_.scale(); }
 
   void configure_window(SurfaceId id, const WindowOptions& options) override {
-    wire::check_title(options.title);
     bound_assumptions();
-    windows_.insert(id);
-    const std::optional<Image> label = draw_label_(options.title, scale());
-    connection_.post([&](Request request) {
-      auto configure = request.initConfigureWindow();
-      configure.setSurface(number(id));
-      configure.setTitle({options.title.c_str(), options.title.size()});
-      if (label) encode_whole(label->view(), configure.initLabel());
-      configure.setResizable(options.resizable);
-      configure.setLeastWidth(nearest(options.least_extent.width * scale()));
-      configure.setLeastHeight(nearest(options.least_extent.height * scale()));
-      configure.setConfirmsClose(options.confirms_close);
-      if (options.position) {
-        auto position = configure.initPosition();
-        position.setX(nearest(options.position->x * scale()));
-        position.setY(nearest(options.position->y * scale()));
-      }
-    });
+    windows_.configure(id, options);
+  }
+  void set_window_state(SurfaceId id, WindowState state) override { windows_.set_state(id, state); }
+  void set_cursor(SurfaceId id, const PointerShape& shape) override {
+    windows_.set_cursor(id, shape);
+  }
+  void set_icon(SurfaceId id, const Image& icon) override { windows_.set_icon(id, icon); }
+  void set_caret(SurfaceId id, const Rect& caret) override { windows_.set_caret(id, caret); }
+
+  ScreenInfo screen() override { return connection_.screen(); }
+
+  bool copy(std::span<const ClipboardItem> items) override {
+    return clipboard::copy(connection_, items);
+  }
+  std::vector<std::string> paste_types() override { return clipboard::types(connection_); }
+  std::optional<std::string> paste(const std::string& type) override {
+    return clipboard::paste(connection_, type);
   }
 
   void present(SurfaceId id) override {
@@ -238,12 +228,12 @@ class RemoteDisplay final : public Display {
 
   Event wait_event() override {
     std::optional<Event> event;
-    while (!event) event = next_event(kNever);
+    while (!event) event = windows_.next_event(kNever);
     return *event;
   }
 
   std::optional<Event> poll_event(std::chrono::milliseconds timeout) override {
-    return next_event(deadline_after(timeout));
+    return windows_.next_event(deadline_after(timeout));
   }
 
   int event_descriptor() override { return connection_.event_descriptor(); }
@@ -280,17 +270,6 @@ class RemoteDisplay final : public Display {
     if (state_.assumptions->are_piling_up()) catch_up();
   }
 
-  /// In the units of its window, and never for a window that the application has freed.
-  std::optional<Event> next_event(Deadline deadline) {
-    std::optional<Event> event = connection_.next_event(deadline);
-    while (event && !windows_.contains(event->window)) event = connection_.next_event(deadline);
-    if (event) {
-      event->position = event->position / scale();
-      event->size = {nearest(event->size.width / scale()), nearest(event->size.height / scale())};
-    }
-    return event;
-  }
-
   // The parts gather in a shape, so that the mask is applied once, and not at all if a part fails.
   void composite_in_parts(Composite drawing, std::span<const Trapezoid> trapezoids) {
     const ShapeId shape = new_shape_id();
@@ -311,8 +290,7 @@ class RemoteDisplay final : public Display {
   DeviceState& state_ = DeviceState::of(*this);
   std::unordered_set<Assumptions::Serial> bad_destructions_;
   Connection connection_;
-  DrawLabel draw_label_;
-  std::unordered_set<SurfaceId> windows_;
+  RemoteWindows windows_;
   SharedBuffers buffers_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trapeze/api.h>
+#include <trapeze/clipboard.h>
 #include <trapeze/display_info.h>
 #include <trapeze/event.h>
 #include <trapeze/image.h>
@@ -9,11 +10,13 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 namespace trapeze {
 
-/// The eyes and hands of a user at a display, for tests and tools. It needs the socket
+/// Sees and drives a display as its user would, for tests and tools. It needs the socket
 /// `ADDRESS.control`, or a control token.
 ///
 /// Lengths are in the screen's pixels, whatever its scale. Each call waits for the daemon, and
@@ -38,7 +41,7 @@ class TRAPEZE_API Control {
   std::optional<DisplayInfo> wait_until(const std::function<bool(const DisplayInfo&)>& condition,
                                         std::chrono::milliseconds timeout);
 
-  /// Acts as the pointer or the keyboard: `input` has a kind from `pointer_move` to `text`. Its
+  /// Acts as the pointer or the keyboard: `input` is one of their events, `preedit` or a touch. Its
   /// position is on the screen, and it goes where the user's would. Given a `window`, the position
   /// is in that window, which gets the input whatever covers it.
   void inject(const Event& input, WindowId window = WindowId::none);
@@ -51,6 +54,14 @@ class TRAPEZE_API Control {
   void resize(WindowId window, Size size);
   /// As a click on its close button.
   void close(WindowId window);
+
+  /// Gives the screen another size in pixels, and another scale. A rootless daemon refuses.
+  void set_screen(Size size, double scale);
+
+  /// As on `Display`, but at any time.
+  void copy(std::span<const ClipboardItem> items);
+  std::vector<std::string> paste_types();
+  std::optional<std::string> paste(const std::string& type = kPlainText);
 
  private:
   class TRAPEZE_LOCAL Impl;

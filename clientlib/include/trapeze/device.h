@@ -4,12 +4,14 @@
 #include <trapeze/api.h>
 #include <trapeze/composite.h>
 #include <trapeze/image.h>
+#include <trapeze/window_kinds.h>
 
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace trapeze {
 
@@ -28,6 +30,28 @@ struct WindowOptions {
   /// The close button sends a `close_request` and leaves the window open, unless it is pressed
   /// twice within five seconds.
   bool confirms_close = false;
+
+  /// Neither of these two can change. The parent is a window of the same device.
+  WindowRole role = WindowRole::toplevel;
+  SurfaceId parent = SurfaceId::none;
+  /// What a popup or a tooltip is placed against: a rectangle of its parent's content.
+  Rect anchor{};
+  PopupSide side = PopupSide::corner;
+
+  /// The application's name, by which a desktop groups its windows.
+  std::string application{};
+  /// Whether it gets each finger's `touch` events. Otherwise the first finger acts as the pointer.
+  bool takes_touch = false;
+  /// The parts that take the pointer. Elsewhere it passes through. By default, all of the window.
+  std::optional<std::vector<Rect>> input_region{};
+};
+
+/// The pointer's shape over a window.
+struct PointerShape {
+  /// A keyword of CSS's `cursor`, such as `text`, `pointer` or `none`. An image overrides it.
+  std::string name = "default";
+  Image image{};     ///< In the screen's pixels.
+  Offset hotspot{};  ///< The pixel of the image that points.
 };
 
 /// Every device draws everything. These say what it does well, for a program that wants to adapt.
@@ -92,6 +116,12 @@ class TRAPEZE_API Device {
   virtual void present(SurfaceId /*id*/) {}
   /// Asks a display for one `frame` event.
   virtual void request_frame(SurfaceId /*id*/) {}
+
+  /// As on `Window`.
+  virtual void set_window_state(SurfaceId /*id*/, WindowState /*state*/) {}
+  virtual void set_cursor(SurfaceId /*id*/, const PointerShape& /*shape*/) {}
+  virtual void set_icon(SurfaceId /*id*/, const Image& /*icon*/) {}
+  virtual void set_caret(SurfaceId /*id*/, const Rect& /*caret*/) {}
 
   /// Sends what is queued, and does not wait.
   virtual void flush() {}

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trapeze/api.h>
+#include <trapeze/clipboard.h>
 #include <trapeze/control.h>
 #include <trapeze/device.h>
 #include <trapeze/event.h>
@@ -8,7 +9,9 @@
 #include <chrono>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 namespace trapeze {
 
@@ -33,6 +36,20 @@ class TRAPEZE_API Display : public Device {
 
   /// Discards events until the user closes a window or asks to, or the daemon stops in good order.
   virtual void wait_for_close() = 0;
+
+  /// The screen as it is now. A window keeps the scale that it was made with.
+  virtual ScreenInfo screen();
+
+  // An application has the clipboard only while it has the focus, and for five seconds after the
+  // user pressed a key or a button in it. At other times it looks empty and cannot be replaced.
+
+  /// Replaces the clipboard, and returns whether it could. The items hold at most 12 MiB in all.
+  virtual bool copy(std::span<const ClipboardItem> items);
+  bool copy_text(std::string text);
+  /// The MIME types that the clipboard has.
+  virtual std::vector<std::string> paste_types();
+  /// Its content in one of those.
+  virtual std::optional<std::string> paste(const std::string& type = kPlainText);
 };
 
 /// Connects to the daemon at `address`: the path of its socket, or `tls:HOST:PORT`. An empty

@@ -35,6 +35,16 @@ class TRAPEZE_API Window : public Surface {
   /// is ready for more. To animate, call it again for each frame.
   void request_frame() const;
 
+  /// Asks for all of the screen, with or without a title bar, or for the old size back. The answer
+  /// is a `resize` event.
+  void set_state(WindowState state) const;
+  /// The pointer's shape while it is over this window. Throws an `Error` for a name that CSS lacks.
+  void set_cursor(const PointerShape& shape) const;
+  /// For the title bar and the desktop's lists of windows. At most 256 pixels a side.
+  void set_icon(const Image& icon) const;
+  /// Where text is being entered, so that an input method can show its candidates beside that.
+  void set_caret(const Rect& caret) const;
+
  private:
   struct TRAPEZE_LOCAL Options;
 

@@ -24,8 +24,10 @@ class TunnelServer {
 
   /// What it calls, on its own thread. `who` is the peer's address and port.
   struct Handlers {
-    /// `socket` is a Unix socket that carries the plain protocol.
-    std::function<void(const std::string& who, wire::Role role, wire::Descriptor socket)> on_entry;
+    /// `socket` is a Unix socket that carries the plain protocol. `name` is the token's, or empty.
+    std::function<void(const std::string& who, wire::Role role, const std::string& name,
+                       wire::Descriptor socket)>
+        on_entry;
     /// Anyone on the network can cause this call, as often as they like.
     std::function<void(const std::string& who, const std::string& cause)> on_refusal;
     /// The tunnel of someone who entered has broken.

@@ -2,6 +2,7 @@
 
 #include <trapeze/acceleration.h>
 #include <trapeze/geometry.h>
+#include <trapeze/window_kinds.h>
 
 #include <cstdint>
 #include <string>
@@ -52,6 +53,13 @@ struct WindowInfo {
   std::uint64_t frames = 0;  ///< How often it was presented.
   bool focused = false;
   bool resizable = false;
+  WindowRole role = WindowRole::toplevel;
+  WindowId parent = WindowId::none;
+  WindowState state = WindowState::normal;
+  std::string application{};  ///< The name that it claims.
+  std::string place{};        ///< Its place in the daemon's layout, if it has one.
+  std::string cursor{};       ///< The pointer's shape over it: a CSS name, or `image`.
+  Box caret{};                ///< In its content. Empty unless it has set one.
 };
 
 /// Totals since the daemon started, over all applications.

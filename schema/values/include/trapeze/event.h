@@ -2,8 +2,10 @@
 
 #include <trapeze/geometry.h>
 #include <trapeze/operand.h>
+#include <trapeze/window_kinds.h>
 
 #include <chrono>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 
@@ -28,18 +30,23 @@ struct Event {
   enum class Kind : std::uint8_t {
     pointer_move,   ///< `position`, `modifiers`. Beyond the window too, while a button is held.
     pointer_leave,  ///< The pointer is no longer over the window.
-    button_down,    ///< `button`, `position`, `modifiers`.
+    button_down,    ///< `button`, `position`, `modifiers`, `clicks`.
     button_up,      ///< The same, to the window that got the `button_down`.
     wheel,          ///< `scroll`, `position`, `modifiers`.
-    key_down,       ///< `key`, `modifiers`, `repeat`.
-    key_up,         ///< `key`, `modifiers`.
+    key_down,       ///< `key`, `code`, `modifiers`, `repeat`.
+    key_up,         ///< `key`, `code`, `modifiers`.
     text,           ///< `text`.
     focus_in,       ///< Keys and text now come here.
     focus_out,      ///< They no longer do, and all keys count as released.
-    resize,         ///< The user wants `size`. Answer with `Window::resize` and a new frame.
-    frame,          ///< It is time to draw the frame that `Window::request_frame` asked about.
+    resize,  ///< The window should have `size`, in `state`. Answer with a frame of that size.
+    frame,   ///< It is time to draw the frame that `Window::request_frame` asked about.
     close_request,  ///< The user wants to close a window that has `confirms_close`.
     close,          ///< The window has gone from the screen for good. Its surface remains.
+    preedit,     ///< An input method is composing `text`, with its `cursor`. Empty text ends that.
+    screen,      ///< The screen has another size or scale, which `Display::screen` tells.
+    touch_down,  ///< `finger`, `position`. Only for a window that has `takes_touch`.
+    touch_move,  ///< The same, to the window that got the `touch_down`.
+    touch_up,
   };
 
   Kind kind = Kind::pointer_move;
@@ -48,14 +55,22 @@ struct Event {
 
   Point position;  ///< From the top left corner of the window's content.
   Button button = Button::none;
-  Point scroll;  ///< In notches of a wheel, to the right and down.
+  Point scroll;  ///< In notches to the right and down, with fractions from a touchpad.
   Modifiers modifiers;
   /// What the key types with no modifier, such as `a` or `/`, or its name in lower case with
-  /// hyphens, such as `enter`, `space`, `page-up` or `f1`.
+  /// hyphens, such as `enter`, `space`, `page-up` or `f1`. A letter that is not Latin has the name
+  /// that its key has on a US keyboard, so that shortcuts work in every layout.
   std::string key;
   bool repeat = false;  ///< The key was already down.
   std::string text;     ///< What was typed, in UTF-8 with no control characters.
   Size size;
+
+  int clicks = 0;  ///< 1 for a single click, 2 for a double one, and so on.
+  /// The physical key, by the name that it has on a US keyboard. Empty if that is not known.
+  std::string code{};
+  std::size_t cursor = 0;    ///< In bytes of `text`.
+  std::uint32_t finger = 0;  ///< Tells apart the fingers that are down.
+  WindowState state = WindowState::normal;
 
   friend bool operator==(const Event&, const Event&) = default;
 };

@@ -40,4 +40,8 @@ inline std::string control_path(const std::string& path) {
 /// `path` as the system takes it. Throws an `Error` if it is too long.
 sockaddr_un socket_address(const std::string& path);
 
+/// Whether it can name a token or a place in a layout, and so be part of a file's name.
+bool is_name(std::string_view name);
+inline constexpr const char* kNameRule = "1 to 32 letters, digits, hyphens and underscores";
+
 }  // namespace trapeze::wire

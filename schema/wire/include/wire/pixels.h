@@ -60,4 +60,12 @@ ReceivedPixels decode_inline(protocol::Pixels::Reader in);
 ReceivedPixels decode_shared(protocol::Pixels::Reader in, const Descriptor& memfd,
                              std::vector<std::byte>& room);
 
+/// Throws an `Error` that names `field` unless it is inline and in one piece.
+ImageView decode_whole(protocol::Pixels::Reader in, std::string_view field);
+
+/// A small image, in one piece.
+inline void encode_whole(const ImageView& image, protocol::Pixels::Builder out) {
+  copy_pixels(image, encode_inline({image.size, image.format, 0, image.size.height}, out));
+}
+
 }  // namespace trapeze::wire

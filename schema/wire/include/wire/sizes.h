@@ -13,6 +13,17 @@ inline constexpr std::size_t kMessageBytes = 16 << 20;
 inline constexpr std::size_t kTitleBytes = 1024;
 /// The most that the picture of a title may measure.
 inline constexpr Size kLabelSize{4096, 128};
+/// The most that an icon or a pointer's image may measure on a side.
+inline constexpr int kIconSide = 256;
+
+/// The most rectangles in an input region.
+inline constexpr std::size_t kInputRectangles = 4096;
+
+/// The most that the clipboard may hold: bytes in all, items, and bytes in the name of a type.
+inline constexpr std::size_t kClipboardBytes = 12 << 20;
+inline constexpr std::size_t kClipboardItems = 64;
+inline constexpr std::size_t kTypeBytes = 255;
+
 /// The most that the key or the text of injected input may hold.
 inline constexpr std::size_t kTypedBytes = 1024;
 /// The longest that one `watch` waits.

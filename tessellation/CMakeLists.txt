@@ -7,6 +7,7 @@ add_library(trapeze_tessellation STATIC
   hairline.cpp
   monotone.cpp
   path.cpp
+  path_measure.cpp
   pen.cpp
   polygon.cpp
   scan.cpp

@@ -1,6 +1,8 @@
 #include "reference/dice.h"
 #include "tessellation/measure.h"
 
+#include <trapeze/error.h>
+#include <trapeze/path_measure.h>
 #include <trapeze/tessellator.h>
 #include <trapeze/trigonometry.h>
 
@@ -77,6 +79,26 @@ TEST(Path, ShapesHaveTheirAreas) {
 TEST(Path, ASegmentAfterCloseStartsWhereTheContourDid) {
   const Path path = Path().add_rect({1, 2, 3, 4}).line_to({9, 9});
   EXPECT_EQ(path, Path().add_rect({1, 2, 3, 4}).move_to({1, 2}).line_to({9, 9}));
+}
+
+TEST(PathMeasure, AgreesWithClosedForms) {
+  const PathMeasure circle(Path().add_circle({{}, 1}));
+  EXPECT_NEAR(circle.length(), 2 * pi, 1e-7);
+  EXPECT_NEAR(length(circle.at(1).point - Point{std::cos(1), std::sin(1)}), 0, 1e-7);
+  EXPECT_NEAR(length(circle.at(1).tangent - Point{-std::sin(1), std::cos(1)}), 0, 1e-7);
+  EXPECT_NEAR(PathMeasure(Path().move_to({}).quadratic_to({0.5, 0}, {1, 1})).length(),
+              std::sqrt(5) / 2 + std::asinh(2) / 4, 1e-7);
+  const PathMeasure uneven(
+      Path().move_to({9, 9}).line_to({10, 9}).move_to({}).cubic_to({}, {}, {8, 0}));
+  EXPECT_NEAR(uneven.at(3).point.x, 2, 1e-7);
+  EXPECT_EQ(uneven.at(1).tangent, (Point{1, 0}));
+}
+
+TEST(PathMeasure, APathOfNoLengthStaysAtItsStartAndNanIsRefused) {
+  EXPECT_EQ(PathMeasure(Path()).at(1).point, Point{});
+  EXPECT_EQ(PathMeasure(Path().move_to({3, 4}).close()).at(1).point, (Point{3, 4}));
+  EXPECT_THROW(PathMeasure(Path()).at(NAN), Error);
+  EXPECT_THROW(PathMeasure(Path().move_to({NAN, 0})), Error);
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
 #include "shapes.h"
 
-#include "path_measure.h"
 #include "svg/parse/path_data.h"
+
+#include <trapeze/error.h>
 
 #include <algorithm>
 #include <array>
@@ -122,10 +123,18 @@ Pen pen_of(const Style& style, const Measures& measures) {
   return pen;
 }
 
+PathMeasure measure_path(const Path& path) {
+  try {
+    return PathMeasure(path);
+  } catch (const Error&) {
+    return PathMeasure(Path());
+  }
+}
+
 void calibrate_dashes(PaintedPath& shape, const Element& element, Document& document) {
   const auto stated = document.get(element, "pathLength", read_size);
   if (!stated || stated->value == 0 || shape.pen.dashes.empty()) return;
-  const double scale = PathMeasure(shape.outline.path).length() / stated->value;
+  const double scale = measure_path(shape.outline.path).length() / stated->value;
   for (double& dash : shape.pen.dashes) dash *= scale;
   shape.pen.dash_offset *= scale;
 }

@@ -2,6 +2,8 @@
 
 #include "style.h"
 
+#include <trapeze/path_measure.h>
+
 namespace trapeze::svg {
 
 /// Whether `element` is a `path` or a basic shape.
@@ -15,5 +17,8 @@ Pen pen_of(const Style& style, const Measures& measures);
 
 /// Scales the dashes of `shape` to the `pathLength` of its element, if that has one.
 void calibrate_dashes(PaintedPath& shape, const Element& element, Document& document);
+
+/// A path that is too large to measure is too large to draw, and counts as empty.
+PathMeasure measure_path(const Path& path);
 
 }  // namespace trapeze::svg

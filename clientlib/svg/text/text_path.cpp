@@ -42,7 +42,7 @@ Guide guide_of(const Element& element, const Scope& scope, Document& document) {
   guide.path.add_path(shape_path(*shape, scope.with(style).measures(), document),
                       style.placement(scope.viewport));
   if (const auto stated = document.get(*shape, "pathLength", read_path_length)) {
-    guide.unit = PathMeasure(guide.path).length() / *stated;
+    guide.unit = measure_path(guide.path).length() / *stated;
   }
   return guide;
 }
@@ -54,7 +54,7 @@ std::optional<TextPath> TextPath::read(TextContext& text_context, const Element&
   Document& document = text_context.document();
   const Guide guide = guide_of(element, scope, document);
   text_context.spend(element, guide.path.points().size() / limits::kPointsPerCharacter);
-  TextPath result(guide.path);
+  TextPath result(measure_path(guide.path));
   const double length = result.measure_.length();
   if (!(length > 0 && length < limits::kTextLength)) return {};
 

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "svg/style/path_measure.h"
 #include "text_context.h"
+
+#include <trapeze/path_measure.h>
 
 namespace trapeze::svg {
 
@@ -17,7 +18,7 @@ class TextPath {
   std::optional<Transform> frame(double distance, double lead) const;
 
  private:
-  explicit TextPath(const Path& path) : measure_(path) {}
+  explicit TextPath(PathMeasure measure) : measure_(std::move(measure)) {}
 
   PathMeasure measure_;
   double start_ = 0;

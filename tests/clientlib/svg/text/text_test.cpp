@@ -4,7 +4,6 @@
 #include "clientlib/svg/render.h"
 #include "clientlib/text/installed.h"
 #include "support/process.h"
-#include "svg/style/path_measure.h"
 #include "svg/tree/tree.h"
 
 #include <fmt/core.h>
@@ -287,15 +286,6 @@ TEST(SvgTextPath, TextGoesRoundALoopPastItsStart) {
   EXPECT_NEAR(glyphs[0].angle(), 90 - degrees, 1e-5);
   EXPECT_NEAR(glyphs[1].angle(), 90 + degrees, 1e-5);
   EXPECT_NEAR(length(glyphs[1].em({n / 2 / kSize, 0})), 40, 1e-5);
-}
-
-TEST(PathMeasure, AgreesWithClosedForms) {
-  EXPECT_NEAR(svg::PathMeasure(Path().add_circle({{}, 1})).length(), 2 * std::numbers::pi, 1e-7);
-  EXPECT_NEAR(svg::PathMeasure(parse_path("M0 0Q.5 0 1 1")).length(),
-              std::sqrt(5) / 2 + std::asinh(2) / 4, 1e-7);
-  const svg::PathMeasure uneven(parse_path("M9 9h1M0 0C0 0 0 0 8 0"));
-  EXPECT_NEAR(uneven.at(3).point.x, 2, 1e-7);
-  EXPECT_EQ(uneven.at(1).tangent, (Point{1, 0}));
 }
 
 TEST(SvgTextInput, WhatIsWrongWarnsAndTheRestIsDrawn) {

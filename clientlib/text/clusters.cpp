@@ -82,6 +82,42 @@ bool continues(char32_t previous, char32_t c) {
   }
 }
 
+bool stands_alone(char32_t c) {
+  return category(c) == HB_UNICODE_GENERAL_CATEGORY_CONTROL || c == U'\u2028' || c == U'\u2029' ||
+         (category(c) == HB_UNICODE_GENERAL_CATEGORY_FORMAT && is_ignorable(c) && !continues(0, c));
+}
+
+/// Korean syllables are leading consonants, then vowels, then trailing consonants.
+bool continues_syllable(char32_t previous, char32_t c) {
+  constexpr Range kLeading[] = {{0x1100, 0x115F}, {0xA960, 0xA97C}};
+  constexpr Range kVowels[] = {{0x1160, 0x11A7}, {0xD7B0, 0xD7C6}};
+  constexpr Range kTrailing[] = {{0x11A8, 0x11FF}, {0xD7CB, 0xD7FB}};
+  constexpr Range kComposed{0xAC00, 0xD7A3};
+  constexpr int kEndings = 28;  // Of each composed consonant and vowel. The first is none.
+  if (is_in(kLeading, previous))
+    return is_in(kLeading, c) || is_in(kVowels, c) || kComposed.holds(c);
+  const bool is_composed = kComposed.holds(previous);
+  if (is_in(kVowels, previous) || (is_composed && (previous - kComposed.first) % kEndings == 0))
+    return is_in(kVowels, c) || is_in(kTrailing, c);
+  return (is_composed || is_in(kTrailing, previous)) && is_in(kTrailing, c);
+}
+
+/// Whether the cluster that starts with `c` belongs to the grapheme so far.
+bool continues_grapheme(std::u32string_view grapheme, char32_t c) {
+  constexpr std::u32string_view kPrefixes =
+      U"\u0600\u0601\u0602\u0603\u0604\u0605\u06DD\u070F\u08E2\u0D4E";
+  constexpr std::u32string_view kLettersAsMarks = U"\u0E33\u0EB3\uFF9E\uFF9F";
+  constexpr std::u32string_view kViramas = U"\u094D\u09CD\u0ACD\u0B4D\u0C4D\u0D4D";
+  const char32_t previous = grapheme.back();
+  if (std::max(previous, c) < kPrefixes.front() || stands_alone(c)) return false;
+  // A virama makes a conjunct with a letter of its own script, which has a block of 128.
+  const char32_t link = previous == kJoiner && grapheme.size() > 1 ? grapheme.end()[-2] : previous;
+  const bool is_conjunct = kViramas.find(link) != kViramas.npos && link / 128 == c / 128 &&
+                           category(c) == HB_UNICODE_GENERAL_CATEGORY_OTHER_LETTER;
+  return is_conjunct || kPrefixes.find(previous) != kPrefixes.npos ||
+         kLettersAsMarks.find(c) != kLettersAsMarks.npos || continues_syllable(previous, c);
+}
+
 }  // namespace
 
 std::u32string_view first_cluster(std::u32string_view characters) {
@@ -91,6 +127,17 @@ std::u32string_view first_cluster(std::u32string_view characters) {
   while (end < std::min(characters.size(), kLongestCluster) &&
          continues(characters[end - 1], characters[end]))
     ++end;
+  return characters.substr(0, end);
+}
+
+std::u32string_view first_grapheme(std::u32string_view characters) {
+  if (stands_alone(characters.front()))
+    return characters.substr(0, characters.starts_with(U"\r\n") ? 2 : 1);
+  std::size_t end = 0;
+  do {
+    end += first_cluster(characters.substr(end)).size();
+  } while (end < std::min(characters.size(), kLongestCluster) &&
+           continues_grapheme(characters.substr(0, end), characters[end]));
   return characters.substr(0, end);
 }
 

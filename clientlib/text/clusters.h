@@ -17,6 +17,10 @@ enum class Presentation : std::uint8_t { any, text, emoji };
 /// marks, or a whole emoji sequence. It is cut at `kLongestCluster`.
 std::u32string_view first_cluster(std::u32string_view characters);
 
+/// The start of `characters`, which is not empty, that a caret should not enter: one or more such
+/// clusters, a control character, or CR LF. It is Unicode's extended grapheme cluster.
+std::u32string_view first_grapheme(std::u32string_view characters);
+
 Presentation presentation_of(std::u32string_view cluster);
 
 /// Whether a character only steers layout, and so needs no glyph.

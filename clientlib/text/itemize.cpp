@@ -8,24 +8,6 @@
 namespace trapeze::text {
 namespace {
 
-std::vector<FriBidiLevel> embedding_levels(std::u32string_view line, Direction direction) {
-  const std::vector<FriBidiChar> characters(line.begin(), line.end());
-  const auto length = static_cast<FriBidiStrIndex>(line.size());
-  std::vector<FriBidiCharType> types(length);
-  std::vector<FriBidiBracketType> brackets(length);
-  std::vector<FriBidiLevel> levels(length);
-  FriBidiParType base = direction == Direction::left_to_right   ? FRIBIDI_PAR_LTR
-                        : direction == Direction::right_to_left ? FRIBIDI_PAR_RTL
-                                                                : FRIBIDI_PAR_ON;
-  fribidi_get_bidi_types(characters.data(), length, types.data());
-  fribidi_get_bracket_types(characters.data(), length, types.data(), brackets.data());
-  if (fribidi_get_par_embedding_levels_ex(types.data(), brackets.data(), length, &base,
-                                          levels.data()) == 0) {
-    throw std::bad_alloc();
-  }
-  return levels;
-}
-
 /// The script of the first character that has one of its own, as spaces and digits do not.
 std::optional<hb_script_t> first_script(std::u32string_view characters) {
   for (const char32_t c : characters) {
@@ -42,26 +24,33 @@ auto kind_of(const Item& item) {
   return std::tuple(item.level, item.script, item.typeface, item.span, item.upright);
 }
 
-// Rule L2 of the bidirectional algorithm: from the highest level down, reverse each stretch of
-// items at that level or above.
-void reorder(std::vector<Item>& items) {
-  for (int level = std::ranges::max(items, {}, &Item::level).level; level > 0; --level) {
-    const auto is_inside = [level](const Item& item) { return item.level >= level; };
-    for (auto end = items.begin(); end != items.end();) {
-      const auto begin = std::find_if(end, items.end(), is_inside);
-      end = std::find_if_not(begin, items.end(), is_inside);
-      std::reverse(begin, end);
-    }
-  }
-}
-
 }  // namespace
 
-std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_t> owners,
-                          std::span<const TextSpan> spans) {
-  if (line.empty()) return {};
+Embedding resolve_embedding(std::u32string_view codes, Direction direction) {
+  if (codes.empty()) return {{}, direction == Direction::right_to_left};
+  const std::vector<FriBidiChar> characters(codes.begin(), codes.end());
+  const auto length = static_cast<FriBidiStrIndex>(codes.size());
+  std::vector<FriBidiCharType> types(length);
+  std::vector<FriBidiBracketType> brackets(length);
+  std::vector<FriBidiLevel> levels(length);
+  FriBidiParType base = direction == Direction::left_to_right   ? FRIBIDI_PAR_LTR
+                        : direction == Direction::right_to_left ? FRIBIDI_PAR_RTL
+                                                                : FRIBIDI_PAR_ON;
+  fribidi_get_bidi_types(characters.data(), length, types.data());
+  fribidi_get_bracket_types(characters.data(), length, types.data(), brackets.data());
+  if (fribidi_get_par_embedding_levels_ex(types.data(), brackets.data(), length, &base,
+                                          levels.data()) == 0) {
+    throw std::bad_alloc();
+  }
+  return {std::move(levels), FRIBIDI_IS_RTL(base) != 0};
+}
+
+std::vector<Item> itemize(const Characters& characters, std::size_t first,
+                          std::span<const std::int8_t> levels) {
+  const auto line = std::u32string_view(characters.shown).substr(first, levels.size());
+  const std::span owners = std::span(characters.owners).subspan(first);
+  const std::span spans = characters.spans;
   const TextOptions& paragraph = spans.front().options;
-  const std::vector<FriBidiLevel> levels = embedding_levels(line, paragraph.direction);
   std::vector<Item> items;
   Item next{.script = first_script(line).value_or(HB_SCRIPT_COMMON)};
   std::size_t base = 0;
@@ -74,7 +63,7 @@ std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_
       next.upright = paragraph.writing == Writing::vertical_upright ||
                      (paragraph.writing == Writing::vertical && stands_upright(cluster.front()));
     }
-    next.start = start;
+    next.start = first + start;
     next.level = static_cast<std::uint8_t>(levels[start]);
     next.script = first_script(cluster).value_or(next.script);
     // HarfBuzz searches back from each mark to its base, which is quadratic in an endless pile.
@@ -84,8 +73,21 @@ std::vector<Item> itemize(std::u32string_view line, std::span<const std::uint32_
     items.back().length += cluster.size();
     start += cluster.size();
   }
-  reorder(items);
   return items;
+}
+
+// Rule L2 of the bidirectional algorithm: from the highest level down, reverse each stretch of
+// items at that level or above.
+void reorder(std::vector<Item>& items) {
+  if (items.empty()) return;
+  for (int level = std::ranges::max(items, {}, &Item::level).level; level > 0; --level) {
+    const auto is_inside = [level](const Item& item) { return item.level >= level; };
+    for (auto end = items.begin(); end != items.end();) {
+      const auto begin = std::find_if(end, items.end(), is_inside);
+      end = std::find_if_not(begin, items.end(), is_inside);
+      std::reverse(begin, end);
+    }
+  }
 }
 
 }  // namespace trapeze::text

@@ -17,7 +17,9 @@
 #include <trapeze/length.h>
 #include <trapeze/limits.h>
 #include <trapeze/palette.h>
+#include <trapeze/paragraph.h>
 #include <trapeze/path.h>
+#include <trapeze/path_measure.h>
 #include <trapeze/pen.h>
 #include <trapeze/pixmap.h>
 #include <trapeze/region.h>

@@ -175,4 +175,50 @@ void Canvas::set_flatness(double pixels) {
   impl_->state.flatness = pixels;
 }
 
+void Canvas::set_hinting(Hinting hinting) {
+  impl_->state.hinting = hinting;
+}
+
+Source Canvas::source() const {
+  const Source& placed = impl_->state.source;
+  const bool is_color = std::holds_alternative<Premultiplied>(placed.operand().content);
+  return is_color ? placed : impl_->in_user_space(placed);
+}
+
+Operator Canvas::op() const {
+  return impl_->state.op;
+}
+
+std::optional<Quality> Canvas::quality() const {
+  return impl_->state.quality;
+}
+
+Edges Canvas::edges() const {
+  return impl_->state.edges;
+}
+
+Depth Canvas::depth() const {
+  return impl_->state.smooth_depth;
+}
+
+Stripes Canvas::stripes() const {
+  return impl_->state.stripes;
+}
+
+bool Canvas::linear_light() const {
+  return impl_->state.linear_light;
+}
+
+Mode Canvas::mode() const {
+  return impl_->state.mode;
+}
+
+double Canvas::flatness() const {
+  return impl_->state.flatness;
+}
+
+Hinting Canvas::hinting() const {
+  return impl_->state.hinting;
+}
+
 }  // namespace trapeze

@@ -108,6 +108,18 @@ void Canvas::paint(double opacity) {
   impl_->paint(source.operand(), visible_box(source, clip_bounds()), opacity);
 }
 
+void Canvas::clear(Color color) {
+  const Scope restores = scope();
+  set_operator(Operator::src);
+  set_source(color);
+  paint();
+}
+
+void Canvas::fill_rect(const Rect& rect, double opacity) {
+  impl_->rectangle.clear();
+  fill(impl_->rectangle.add_rect(rect), FillRule::nonzero, opacity);
+}
+
 void Canvas::mask(const Source& mask, MaskBy by) {
   const Source placed = impl_->place(mask);
   Composite& request = impl_->request(impl_->state.source.operand(), Everywhere{});

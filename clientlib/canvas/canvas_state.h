@@ -39,6 +39,7 @@ struct State {
   Depth smooth_depth = Depth::eight;
   Mode mode = Mode::precise;
   Stripes stripes = Stripes::none;
+  Hinting hinting = Hinting::none;
   bool linear_light = false;
   double flatness = 0.1;
 
@@ -119,6 +120,7 @@ class Canvas::Impl {
   std::vector<Saved> stack;
   tessellation::Cutter cutter;
   std::vector<Trapezoid> triangles;
+  Path rectangle;  ///< Keeps its memory from one `fill_rect` to the next.
   text::ColorGlyphs color_glyphs;
 
  private:

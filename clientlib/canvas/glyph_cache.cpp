@@ -56,9 +56,9 @@ bool GlyphCache::place(const Ink& ink, const Rendering& rendering) {
   for (const InkRun& run : ink.runs) {
     const Placement placement(run, rendering);
     const Transform shape = placement.shape_at({});
-    const Strike strike{run.face->serial(), shape.xx,
-                        shape.yy,           rendering.tessellation.flatness,
-                        rendering.depth,    rendering.stripes};
+    const Strike strike{
+        run.face->serial(), shape.xx,          shape.yy,           rendering.tessellation.flatness,
+        rendering.depth,    rendering.stripes, placement.hinting()};
     const auto unused = static_cast<std::uint32_t>(strikes_.size() + 1);
     const std::uint32_t number = strikes_.try_emplace(strike, unused).first->second;
     bool fits = number <= kGlyphs;
@@ -68,7 +68,7 @@ bool GlyphCache::place(const Ink& ink, const Rendering& rendering) {
       const GlyphTable::Entry* kept = table_.find(key);
       if (kept == nullptr) [[unlikely]] {
         if (fits)
-          kept = upload(key, mark.art->outline, placement.shape_at(at.fraction()), rendering);
+          kept = upload(key, placement.outline(mark), placement.shape_at(at.fraction()), rendering);
         fits = kept != nullptr;
         if (!fits) return;
       }
@@ -124,7 +124,7 @@ Geometry GlyphCache::cover_without_masks(const Ink& ink, const Rendering& render
     const Placement placement(run, rendering);
     placement.for_each_visible([&](const InkGlyph& mark, Point origin) {
       how.transform = placement.shape_at(Subpixel::nearest(origin).point());
-      const auto glyph = tessellator_.fill(mark.art->outline, FillRule::nonzero, how);
+      const auto glyph = tessellator_.fill(placement.outline(mark), FillRule::nonzero, how);
       trapezoids_.insert(trapezoids_.end(), glyph.begin(), glyph.end());
     });
   }
@@ -136,7 +136,7 @@ Geometry GlyphCache::cover_as_shape(const Ink& ink, const Rendering& rendering) 
   for (const InkRun& run : ink.runs) {
     const Placement placement(run, rendering);
     placement.for_each_visible([&](const InkGlyph& mark, Point origin) {
-      outlines_.add_path(mark.art->outline, placement.shape_at(origin));
+      outlines_.add_path(placement.outline(mark), placement.shape_at(origin));
     });
   }
   Tessellation how = rendering.tessellation;

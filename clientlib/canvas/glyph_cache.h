@@ -36,6 +36,7 @@ class GlyphCache {
     double flatness;
     Depth depth;
     Stripes stripes;
+    Hinting hinting;
 
     friend auto operator<=>(const Strike&, const Strike&) = default;
   };

@@ -2,6 +2,7 @@
 
 #include "text/ink.h"
 
+#include <trapeze/canvas.h>
 #include <trapeze/composite.h>
 #include <trapeze/tessellator.h>
 
@@ -15,7 +16,13 @@ struct Rendering {
   Tessellation tessellation;
   Depth depth = Depth::eight;
   Stripes stripes = Stripes::none;
+  Hinting hinting = Hinting::none;
 };
+
+/// Pixels by which rounding, an LCD's filter and hinting may spread a glyph.
+constexpr double glyph_margin(Hinting hinting) {
+  return hinting == Hinting::none ? 2 : 6;
+}
 
 /// A position rounded to a quarter of a pixel.
 struct Subpixel {
@@ -48,10 +55,24 @@ class Placement {
     glyph_bounds_ = shape_.map_bounds(run.glyph_bounds);
     const Point shift = to_pixels_.map_vector({run.from_em.x0, run.from_em.y0});
     to_pixels_ = Transform::translation(shift.x, shift.y) * to_pixels_;
+    constexpr double kLargestHintedEm = 48;
+    const double em = std::abs(shape_.yy);
+    if (is_upright() && em >= 1 && em <= kLargestHintedEm) hinting_ = rendering.hinting;
+    const double margin = glyph_margin(hinting_);
     const Box& view = rendering.tessellation.view;
-    least_ = {view.left - glyph_bounds_.right() - kMargin,
-              view.top - glyph_bounds_.bottom() - kMargin};
-    most_ = {view.right - glyph_bounds_.x + kMargin, view.bottom - glyph_bounds_.y + kMargin};
+    least_ = {view.left - glyph_bounds_.right() - margin,
+              view.top - glyph_bounds_.bottom() - margin};
+    most_ = {view.right - glyph_bounds_.x + margin, view.bottom - glyph_bounds_.y + margin};
+  }
+
+  /// What the run gets, which is none unless it is small and upright.
+  Hinting hinting() const { return hinting_; }
+
+  /// A mark's outline at size 1. Valid until the next call.
+  const Path& outline(const InkGlyph& mark) const {
+    if (hinting_ == Hinting::none) return mark.art->outline;
+    hinted_ = run_.face->hinted_outline(mark.glyph, std::abs(shape_.yy));
+    return hinted_ ? *hinted_ : mark.art->outline;
   }
 
   /// From a glyph's art to pixels, with its origin at `origin`.
@@ -62,24 +83,24 @@ class Placement {
   /// Whether the glyphs are upright and small enough for a device to keep.
   bool suits_masks() const {
     constexpr double kLargestEm = 128;
-    constexpr double kSide = limits::kGlyphSide - 2 * kMargin - 1;
-    return shape_.xy == 0 && shape_.yx == 0 && std::abs(shape_.xx) <= kLargestEm &&
-           std::abs(shape_.yy) <= kLargestEm && glyph_bounds_.width <= kSide &&
-           glyph_bounds_.height <= kSide && std::abs(glyph_bounds_.x) <= kSide &&
-           std::abs(glyph_bounds_.y) <= kSide;
+    const double side = limits::kGlyphSide - 2 * glyph_margin(hinting_) - 1;
+    return is_upright() && std::abs(shape_.xx) <= kLargestEm && std::abs(shape_.yy) <= kLargestEm &&
+           glyph_bounds_.width <= side && glyph_bounds_.height <= side &&
+           std::abs(glyph_bounds_.x) <= side && std::abs(glyph_bounds_.y) <= side;
   }
 
   /// Calls `visit(mark, origin)` for each mark that may touch the view.
   void for_each_visible(const auto& visit) const {
     for (const InkGlyph& mark : run_.plain) {
-      const Point at = to_pixels_(mark.position);
+      Point at = to_pixels_(mark.position);
+      // Hinted edges lie whole pixels from the baseline, so that must lie between pixels.
+      if (hinting_ != Hinting::none) at.y = std::floor(at.y + 0.5);
       if (at.x > least_.x && at.x < most_.x && at.y > least_.y && at.y < most_.y) visit(mark, at);
     }
   }
 
  private:
-  /// Pixels by which rounding and an LCD's filter may spread a glyph.
-  static constexpr double kMargin = 2;
+  bool is_upright() const { return shape_.xy == 0 && shape_.yx == 0; }
 
   const InkRun& run_;
   Transform to_pixels_;
@@ -87,6 +108,8 @@ class Placement {
   Rect glyph_bounds_;  // In pixels, about a glyph's origin.
   Point least_;        // A glyph whose origin is not between these is out of view.
   Point most_;
+  Hinting hinting_ = Hinting::none;
+  mutable std::optional<Path> hinted_;
 };
 
 }  // namespace trapeze::text

@@ -3,6 +3,7 @@
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <freetype/ftmodapi.h>
 #include <freetype/ftoutln.h>
 #include <hb-ot.h>
 #include <values/lifetime.h>
@@ -89,6 +90,13 @@ void reverse_contours(FT_Outline& outline) {
   }
 }
 
+Path outline_in(FT_GlyphSlotRec& slot, double units_per_em) {
+  if (slot.format != FT_GLYPH_FORMAT_OUTLINE) return {};
+  // PostScript outlines wind against TrueType's, and would cancel them where two glyphs overlap.
+  if ((slot.outline.flags & FT_OUTLINE_REVERSE_FILL) != 0) reverse_contours(slot.outline);
+  return OutlineReader(units_per_em).read(slot.outline);
+}
+
 std::optional<Color> palette_color(hb_face_t* face, unsigned index) {
   hb_color_t color = 0;
   unsigned count = 1;
@@ -121,12 +129,8 @@ Face::Face(std::filesystem::path file, int index)
   FT_Library library = nullptr;
   if (FT_Init_FreeType(&library) != 0) throw std::bad_alloc();
   library_.reset(library);
-  unsigned length = 0;
-  const auto* data = reinterpret_cast<const FT_Byte*>(hb_blob_get_data(bytes_.get(), &length));
-  FT_Face loader = nullptr;
-  if (index >= 0 && FT_New_Memory_Face(library, data, length, index, &loader) == 0) {
-    loader_.reset(loader);
-  }
+  loader_.reset(open_loader());
+  FT_Face loader = loader_.get();
   const Owned<hb_face_t, hb_face_destroy> face(hb_face_create(bytes_.get(), index));
   if (!loader_ || hb_face_get_glyph_count(face.get()) == 0) {
     throw unusable(fmt::format("it is damaged, or has no TrueType or OpenType font {}", index));
@@ -140,6 +144,15 @@ Face::Face(std::filesystem::path file, int index)
   units_per_em_ = hb_face_get_upem(face.get());
   shaper_.reset(hb_font_create(face.get()));
   hb_font_make_immutable(shaper_.get());
+}
+
+FT_Face Face::open_loader() const {
+  unsigned length = 0;
+  const auto* data = reinterpret_cast<const FT_Byte*>(hb_blob_get_data(bytes_.get(), &length));
+  FT_Face loader = nullptr;
+  const bool opens =
+      index_ >= 0 && FT_New_Memory_Face(library_.get(), data, length, index_, &loader) == 0;
+  return opens ? loader : nullptr;
 }
 
 void Face::select_largest_bitmaps() {
@@ -181,6 +194,25 @@ const GlyphArt& Face::art(std::uint32_t glyph) const {
   return found->second;
 }
 
+// The automatic hinter works in integers, treats all fonts alike and runs none of their programs.
+std::optional<Path> Face::hinted_outline(std::uint32_t glyph, double pixels_per_em) const {
+  const std::lock_guard lock(mutex_);
+  if (!hinter_) {
+    // FREETYPE_PROPERTIES in the environment could turn darkening on.
+    const FT_Bool yes = 1;
+    FT_Property_Set(library_.get(), "autofitter", "no-stem-darkening", &yes);
+    hinter_.reset(open_loader());
+  }
+  const double units_per_em = 64 * pixels_per_em;
+  constexpr FT_Int32 kLight = FT_LOAD_TARGET_LIGHT | FT_LOAD_FORCE_AUTOHINT | FT_LOAD_NO_BITMAP;
+  if (!hinter_ || FT_IS_TRICKY(hinter_) ||
+      FT_Set_Char_Size(hinter_.get(), 0, std::lround(units_per_em), 0, 0) != 0 ||
+      FT_Load_Glyph(hinter_.get(), glyph, kLight) != 0) {
+    return std::nullopt;
+  }
+  return outline_in(*hinter_->glyph, units_per_em);
+}
+
 std::optional<Image> Face::bitmap(std::uint32_t glyph) const {
   const std::lock_guard lock(mutex_);
   if (!load_bitmap(glyph, 0)) return std::nullopt;
@@ -214,12 +246,8 @@ GlyphArt Face::load_art(std::uint32_t glyph) const {
 }
 
 Path Face::load_outline(std::uint32_t glyph) const {
-  FT_GlyphSlotRec& slot = *loader_->glyph;
   if (FT_Load_Glyph(loader_.get(), glyph, FT_LOAD_NO_SCALE) != 0) return {};
-  if (slot.format != FT_GLYPH_FORMAT_OUTLINE) return {};
-  // PostScript outlines wind against TrueType's, and would cancel them where two glyphs overlap.
-  if ((slot.outline.flags & FT_OUTLINE_REVERSE_FILL) != 0) reverse_contours(slot.outline);
-  return OutlineReader(units_per_em_).read(slot.outline);
+  return outline_in(*loader_->glyph, units_per_em_);
 }
 
 std::vector<ColorLayer> Face::load_layers(std::uint32_t glyph) const {

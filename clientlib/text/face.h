@@ -49,10 +49,14 @@ class Face {
 
   /// Valid while the face lives. Blank for a glyph that is damaged or not in the font.
   const GlyphArt& art(std::uint32_t glyph) const;
+  /// The glyph at size 1, with its horizontal edges fitted to that many pixels to the em. Nothing
+  /// if it cannot be hinted.
+  std::optional<Path> hinted_outline(std::uint32_t glyph, double pixels_per_em) const;
   /// Decodes the glyph's largest colour bitmap, unless that is damaged.
   std::optional<Image> bitmap(std::uint32_t glyph) const;
 
  private:
+  FT_Face open_loader() const;
   void select_largest_bitmaps();
   GlyphArt load_art(std::uint32_t glyph) const;
   Path load_outline(std::uint32_t glyph) const;
@@ -72,6 +76,8 @@ class Face {
   mutable std::mutex mutex_;
   Owned<FT_LibraryRec_, FT_Done_FreeType> library_;
   Owned<FT_FaceRec, FT_Done_Face> loader_;
+  // Hinting sets a size, which must not reach what `loader_` loads.
+  mutable Owned<FT_FaceRec, FT_Done_Face> hinter_;
   mutable std::unordered_map<std::uint32_t, GlyphArt> art_;
 };
 

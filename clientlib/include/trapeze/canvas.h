@@ -20,11 +20,18 @@ namespace trapeze {
 
 class DrawOperation;
 class ImageFilter;
+class Paragraph;
 class Region;
 class Texture;
 
 /// Whether the edges of shapes and clips are antialiased.
 enum class Edges : std::uint8_t { smooth, sharp };
+
+/// Whether small glyphs are fitted to the pixels.
+enum class Hinting : std::uint8_t {
+  none,
+  light,  ///< Up and down only, so no measure of a text changes.
+};
 
 /// What of a mask counts.
 enum class MaskBy : std::uint8_t {
@@ -118,6 +125,23 @@ class TRAPEZE_API Canvas {
   void set_mode(Mode mode);
   /// How far, in pixels, a flattened curve may stray. Positive; less than 1/4096 counts as that.
   void set_flatness(double pixels);
+  /// Sharpens small upright text, whose bytes then depend on FreeType's release too. It starts as
+  /// `none`, and documents for print ignore it.
+  void set_hinting(Hinting hinting);
+
+  /// The source in the user's present coordinates, so that `set_source` leaves it where it is.
+  Source source() const;
+  /// The operator. It is `src` while a draw operation that equals no operator is set.
+  Operator op() const;
+  /// Each returns what its `set_` function was last given, or else what the canvas started with.
+  std::optional<Quality> quality() const;
+  Edges edges() const;
+  Depth depth() const;
+  Stripes stripes() const;
+  bool linear_light() const;
+  Mode mode() const;
+  double flatness() const;
+  Hinting hinting() const;
 
   /// Narrows the clip to the inside of `path`.
   void clip(const Path& path, FillRule rule = FillRule::nonzero);
@@ -135,6 +159,16 @@ class TRAPEZE_API Canvas {
 
   /// Draws the source over the whole clip, at an opacity from 0 to 1.
   void paint(double opacity = 1);
+  /// Replaces all that is inside the clip with `color`, whatever the source and the operator.
+  void clear(Color color = Color::transparent());
+  /// Draws the source inside `rect`, with the bytes that its path would give.
+  void fill_rect(const Rect& rect, double opacity = 1);
+  /// Fills `to` with the part `from` of an image, in place of the source. `from` is in the image's
+  /// units. No pixel wholly outside it is read, and its edges do not fade. Where it reaches beyond
+  /// the image nothing is drawn. A negative width or height mirrors the image.
+  void draw_image(const Surface& image, const Rect& from, const Rect& to, double opacity = 1);
+  /// The same for the whole image.
+  void draw_image(const Surface& image, const Rect& to, double opacity = 1);
   /// Draws the source through `mask`.
   void mask(const Source& mask, MaskBy by = MaskBy::alpha);
   /// Draws the source inside `path`, each contour closed. `opacity` scales the coverage.
@@ -158,6 +192,8 @@ class TRAPEZE_API Canvas {
   void fill(const Text& text, Point origin, double opacity = 1);
   /// Lays out a string and draws it. Keep a `Text` to draw one more than once.
   void fill_text(std::string utf8, Point origin, const Font& font);
+  /// Draws a paragraph from its top left corner. Spans that have no colour take the source.
+  void fill_paragraph(const Paragraph& paragraph, Point corner, double opacity = 1);
 
   /// The current position starts at the origin, and stays where it is on the target when the
   /// transform changes.

@@ -19,6 +19,27 @@ using testing::ThrowsMessage;
 
 const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, {0, 0, 255, 51}}};
 
+TEST(Script, RectanglesAreDrawnAsByTheirCalls) {
+  expect_calls(
+      "surface i 4 4\nclear red\nfill-rect 1 1 2 2 0.5\ntarget s\n"
+      "draw-image i 0 0 9 9\ndraw-image i 1 0 2 2 10 10 20 20 opacity 0.5",
+      [](Canvas& canvas) {
+        Canvas image(Surface(canvas.target().device(), Size{4, 4}));
+        image.clear(Color::rgb(0xFF0000));
+        image.fill_rect({1, 1, 2, 2}, 0.5);
+        canvas.draw_image(image.target(), {0, 0, 9, 9});
+        canvas.draw_image(image.target(), {1, 0, 2, 2}, {10, 10, 20, 20}, 0.5);
+      });
+}
+
+TEST(Script, StatePrintsTheSettings) {
+  std::string printed;
+  run("surface s 1 1\noperator xor\ndepth 4\nhinting light\ntranslate 2 3\nstate", &printed);
+  EXPECT_EQ(printed,
+            "operator xor edges smooth depth 4 stripes none linear-light off mode precise "
+            "hinting light flatness 0.1 transform 1 0 0 1 2 3\n");
+}
+
 TEST(Script, PathsAndColoursWorkQuotedOrNot) {
   for (const char* lines :
        {"color rgb(1, 2, 3)\nfill M4 4 L27 6 9 25", "color #010203\nfill 'M4,4 L27,6 9,25' nonzero",

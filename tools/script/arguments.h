@@ -38,6 +38,7 @@ class Arguments {
   double number(double least, double most);
   int integer();
   Point point() { return {number(), number()}; }
+  Rect rect() { return {number(), number(), number(), number()}; }
   Transform matrix() { return {number(), number(), number(), number(), number(), number()}; }
   /// One colour, which may run over several words as `rgb(1 2 3)` does.
   Color color();

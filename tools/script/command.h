@@ -40,6 +40,8 @@ std::span<const Command> state_commands();
 std::span<const Command> drawing_commands();
 /// Fonts and text.
 std::span<const Command> text_commands();
+/// Wrapped text, and questions about it.
+std::span<const Command> paragraph_commands();
 /// Patterns, draw operations, filters and the current position.
 std::span<const Command> toolkit_commands();
 /// Trapezoids, triangles and kept shapes.
@@ -51,5 +53,8 @@ std::span<const Command> query_commands();
 
 /// Takes `NAME [X Y]`: a named source, moved to there.
 Source placed_source(const Session& session, Arguments& arguments);
+/// Takes the words that are left, in which `\n` breaks the line and `\\` is a backslash.
+std::string take_string(Arguments& arguments);
+Font font_of(const Session& session, const TextSettings& text_settings);
 
 }  // namespace trapeze::script

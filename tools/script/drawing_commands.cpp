@@ -1,5 +1,6 @@
 #include "command.h"
 
+#include <trapeze/error.h>
 #include <trapeze/svg.h>
 
 #include <array>
@@ -18,6 +19,24 @@ double take_trailing_opacity(Arguments& arguments) {
 
 void paint(Session& session, Arguments& arguments) {
   session.canvas().paint(take_opacity(arguments));
+}
+
+void clear(Session& session, Arguments& arguments) {
+  session.canvas().clear(arguments.empty() ? Color::transparent() : arguments.color());
+}
+
+void fill_rect(Session& session, Arguments& arguments) {
+  const Rect rect = arguments.rect();
+  session.canvas().fill_rect(rect, take_opacity(arguments));
+}
+
+void draw_image(Session& session, Arguments& arguments) {
+  const std::optional<Surface>& image = session.source(arguments.word()).surface();
+  if (!image) throw Error("the source is not an image");
+  const double opacity = take_trailing_opacity(arguments);
+  const Rect first = arguments.rect();
+  if (arguments.empty()) return session.canvas().draw_image(*image, first, opacity);
+  session.canvas().draw_image(*image, first, arguments.rect(), opacity);
 }
 
 void mask(Session& session, Arguments& arguments) {
@@ -57,9 +76,7 @@ void clip_mask(Session& session, Arguments& arguments) {
 
 void begin_group(Session& session, Arguments& arguments) {
   std::optional<Rect> bounds;
-  if (!arguments.empty()) {
-    bounds = Rect{arguments.number(), arguments.number(), arguments.number(), arguments.number()};
-  }
+  if (!arguments.empty()) bounds = arguments.rect();
   session.target().begin_group(bounds);
 }
 
@@ -77,6 +94,9 @@ void backdrop(Session& session, Arguments& arguments) {
 
 constexpr auto kDrawingCommands = std::to_array<Command>({
     {"paint", "[OPACITY]", paint},
+    {"clear", "[COLOR...]", clear},
+    {"fill-rect", "X Y W H [OPACITY]", fill_rect},
+    {"draw-image", "NAME X Y W H [X Y W H] [opacity A]", draw_image},
     {"mask", "NAME [X Y]", mask},
     {"component-mask", "NAME [X Y]", component_mask},
     {"fill", "PATH... [evenodd] [opacity A]", fill},

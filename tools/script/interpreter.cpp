@@ -17,7 +17,7 @@ const Command& find_command(std::string_view name) {
   for (const auto table :
        {drawing_commands(), state_commands(), source_commands(), surface_commands(), pen_commands(),
         polygon_commands(), query_commands(), region_commands(), text_commands(),
-        toolkit_commands(), window_commands()}) {
+        paragraph_commands(), toolkit_commands(), window_commands()}) {
     const auto row = std::ranges::find(table, name, &Command::name);
     if (row != table.end()) return *row;
   }

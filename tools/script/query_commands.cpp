@@ -1,5 +1,7 @@
 #include "command.h"
 
+#include <trapeze/path_measure.h>
+
 #include <fmt/core.h>
 
 #include <array>
@@ -43,6 +45,17 @@ void stroke_outline(Session& session, Arguments& arguments) {
   session.host().print(data);
 }
 
+void path_length(Session& session, Arguments& arguments) {
+  session.host().print(fmt::format("{:g}", PathMeasure(arguments.path()).length()));
+}
+
+void path_point(Session& session, Arguments& arguments) {
+  const double distance = arguments.number();
+  const auto [point, tangent] = PathMeasure(arguments.path()).at(distance);
+  session.host().print(
+      fmt::format("point {:g} {:g} tangent {:g} {:g}", point.x, point.y, tangent.x, tangent.y));
+}
+
 void acceleration(Session& session, Arguments& /*arguments*/) {
   const Acceleration found = session.host().device->acceleration();
   if (found.driver.empty()) return session.host().print(found.backend);
@@ -55,6 +68,8 @@ constexpr auto kQueryCommands = std::to_array<Command>({
     {"acceleration", "", acceleration},
     {"in-fill", "X Y PATH... [evenodd]", in_fill},
     {"in-stroke", "X Y PATH...", in_stroke},
+    {"path-length", "PATH...", path_length},
+    {"path-point", "DISTANCE PATH...", path_point},
     {"stroke-bounds", "PATH...", stroke_bounds},
     {"stroke-outline", "PATH...", stroke_outline},
 });

@@ -25,25 +25,9 @@ void Target::adjust_source(const Source& source) {
 }
 
 Tessellation Target::tessellation() const {
-  Tessellation how = state_.smooth;
-  how.transform = canvas_.transform();
-  if (state_.edges == Edges::sharp) how.depth = Depth::one;
-  return how;
-}
-
-void Target::set_edges(Edges edges) {
-  canvas_.set_edges(edges);
-  state_.edges = edges;
-}
-
-void Target::set_depth(Depth depth) {
-  canvas_.set_depth(depth);
-  state_.smooth.depth = depth;
-}
-
-void Target::set_flatness(double pixels) {
-  canvas_.set_flatness(pixels);
-  state_.smooth.flatness = pixels;
+  return {.transform = canvas_.transform(),
+          .flatness = canvas_.flatness(),
+          .depth = canvas_.edges() == Edges::sharp ? Depth::one : canvas_.depth()};
 }
 
 void Target::save() {

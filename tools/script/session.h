@@ -3,6 +3,7 @@
 #include <script/interpreter.h>
 #include <trapeze/canvas.h>
 #include <trapeze/control_points.h>
+#include <trapeze/paragraph.h>
 #include <trapeze/tessellator.h>
 #include <trapeze/text.h>
 #include <trapeze/window.h>
@@ -20,6 +21,14 @@ struct TextSettings {
   double size = 16;
   FontStyle style;
   TextOptions options;
+  ParagraphOptions paragraph;
+};
+
+/// The spans that wait for a target's next paragraph, and its last one.
+struct Typesetting {
+  std::vector<ParagraphSpan> spans;
+  std::optional<Paragraph> paragraph;
+  Point corner;
 };
 
 /// The control points that a target has been given and not yet drawn, and what it draws them with.
@@ -30,8 +39,7 @@ struct Mesh {
 };
 
 /// A surface that a script draws on, with its state. Beside the canvas it keeps the source and
-/// the text settings, since scripts change those piece by piece, and what it takes to tessellate as
-/// the canvas does.
+/// the text settings, since scripts change those piece by piece.
 class Target {
  public:
   explicit Target(const Surface& surface) : canvas_(surface) {}
@@ -49,14 +57,12 @@ class Target {
   TextSettings& text_settings() { return state_.text_settings; }
   /// No part of the state that is saved.
   Mesh& mesh() { return mesh_; }
+  Typesetting& typesetting() { return typesetting_; }
 
   /// How the canvas tessellates at present, but with everything in view.
   Tessellation tessellation() const;
 
   /// As on `Canvas`.
-  void set_edges(Edges edges);
-  void set_depth(Depth depth);
-  void set_flatness(double pixels);
   void save();
   void restore();
   void begin_group(const std::optional<Rect>& bounds);
@@ -69,8 +75,6 @@ class Target {
     Source source;
     Transform source_space;
     TextSettings text_settings;
-    Edges edges = Edges::smooth;
-    Tessellation smooth;  ///< Its flatness and depth.
   };
 
   void leave_group();
@@ -78,6 +82,7 @@ class Target {
   Canvas canvas_;
   std::optional<Window> window_;
   Mesh mesh_;
+  Typesetting typesetting_;
   State state_;
   std::vector<State> saved_;
   std::vector<std::size_t> group_starts_;  ///< Places in `saved_`.

@@ -11,10 +11,6 @@
 namespace trapeze::script {
 namespace {
 
-Font font_of(const Session& session, const TextSettings& text_settings) {
-  return {text_settings.families, text_settings.size, text_settings.style, session.host().fonts};
-}
-
 // Whether each byte beyond ASCII is in a sequence of the right length, as no legacy encoding has
 // it.
 bool looks_like_utf8(std::string_view text) {
@@ -27,19 +23,9 @@ bool looks_like_utf8(std::string_view text) {
   return awaited == 0;
 }
 
-// The words that are left, in which `\n` breaks the line and `\\` is a backslash.
 Text take_text(const Session& session, Arguments& arguments) {
-  const std::string written = arguments.text();
-  if (!looks_like_utf8(written))
-    throw Error("the text is not UTF-8; save the script as UTF-8 or UTF-16");
-  std::string string;
-  for (std::size_t i = 0; i < written.size(); ++i) {
-    const std::string_view pair = std::string_view(written).substr(i, 2);
-    string += pair == "\\n" ? '\n' : written[i];
-    if (pair == "\\n" || pair == "\\\\") ++i;
-  }
   const TextSettings& text_settings = session.target().text_settings();
-  return {std::move(string), font_of(session, text_settings), text_settings.options};
+  return {take_string(arguments), font_of(session, text_settings), text_settings.options};
 }
 
 Path take_outlines(const Session& session, Arguments& arguments) {
@@ -160,6 +146,23 @@ constexpr auto kTextCommands = std::to_array<Command>({
 });
 
 }  // namespace
+
+Font font_of(const Session& session, const TextSettings& text_settings) {
+  return {text_settings.families, text_settings.size, text_settings.style, session.host().fonts};
+}
+
+std::string take_string(Arguments& arguments) {
+  const std::string written = arguments.empty() ? "" : arguments.text();
+  if (!looks_like_utf8(written))
+    throw Error("the text is not UTF-8; save the script as UTF-8 or UTF-16");
+  std::string string;
+  for (std::size_t i = 0; i < written.size(); ++i) {
+    const std::string_view pair = std::string_view(written).substr(i, 2);
+    string += pair == "\\n" ? '\n' : written[i];
+    if (pair == "\\n" || pair == "\\\\") ++i;
+  }
+  return string;
+}
 
 std::span<const Command> text_commands() {
   return kTextCommands;

@@ -58,8 +58,8 @@ TEST(Gallery, StoredPicturesAreCurrentAndOnThePage) {
   for (const fs::path& script : scripts()) {
     const fs::path picture = fs::path(script).replace_extension(".png");
     EXPECT_NE(page.find("gallery/" + picture.filename().string()), page.npos) << picture;
-    // Its pixels depend on the versions of the fonts.
-    if (script.stem() == "text") continue;
+    // Their pixels depend on the versions of the fonts.
+    if (script.stem() == "text" || script.stem() == "paragraphs") continue;
     const Image drawn = render(script, "TRAPEZE_SIMD");
     if (drawn == read_image(picture)) continue;
     const fs::path actual = fs::absolute("actual-" + picture.filename().string());

@@ -11,7 +11,7 @@ class Rectangles : public Sheet {
  protected:
   /// Red, with a green square from 4 to 8.
   Surface atlas(double scale = 1) const {
-    const Surface image(surface.device(), {12, 12}, Format::argb32, scale);
+    Surface image(surface.device(), {12, 12}, Format::argb32, scale);
     Canvas painter(image);
     painter.clear(kRed);
     painter.set_source(kGreen);

@@ -3,10 +3,13 @@
 
 #include <wire/descriptor.h>
 
+#include <linux/input-event-codes.h>
 #include <sys/mman.h>
 #include <wayland-client.h>
 #include <xkbcommon/xkbcommon.h>
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 #include <string_view>
 
@@ -29,13 +32,32 @@ void push(const HostKeys& keys) {
   SDL_PushEvent(&event);
 }
 
+/// A key that layouts make into a modifier, with Linux's number for it.
+struct MappedKey {
+  SDL_Scancode scancode;
+  std::uint32_t number;
+};
+constexpr auto kMappedKeys = std::to_array<MappedKey>({{SDL_SCANCODE_CAPSLOCK, KEY_CAPSLOCK},
+                                                       {SDL_SCANCODE_LCTRL, KEY_LEFTCTRL},
+                                                       {SDL_SCANCODE_RCTRL, KEY_RIGHTCTRL},
+                                                       {SDL_SCANCODE_LSHIFT, KEY_LEFTSHIFT},
+                                                       {SDL_SCANCODE_RSHIFT, KEY_RIGHTSHIFT},
+                                                       {SDL_SCANCODE_LALT, KEY_LEFTALT},
+                                                       {SDL_SCANCODE_RALT, KEY_RIGHTALT},
+                                                       {SDL_SCANCODE_LGUI, KEY_LEFTMETA},
+                                                       {SDL_SCANCODE_RGUI, KEY_RIGHTMETA}});
+
 class KeyboardWatch {
  public:
   explicit KeyboardWatch(wl_display* display)
       : registry_(wl_display_get_registry(display), wl_registry_destroy) {
     static constexpr wl_registry_listener kListener{on_global, [](auto...) {}};
     wl_registry_add_listener(registry_.get(), &kListener, this);
+    SDL_AddEventWatch(before_event, this);
   }
+  KeyboardWatch(const KeyboardWatch&) = delete;
+  KeyboardWatch& operator=(const KeyboardWatch&) = delete;
+  ~KeyboardWatch() { SDL_DelEventWatch(before_event, this); }
 
  private:
   static KeyboardWatch& of(void* data) { return *static_cast<KeyboardWatch*>(data); }
@@ -55,7 +77,7 @@ class KeyboardWatch {
     if (keyboard) return;
     keyboard.reset(wl_seat_get_keyboard(seat));
     static constexpr wl_keyboard_listener kListener{on_keymap, [](auto...) {}, [](auto...) {},
-                                                    on_key, on_modifiers};
+                                                    [](auto...) {}, on_modifiers};
     wl_keyboard_add_listener(keyboard.get(), &kListener, data);
   }
 
@@ -75,15 +97,20 @@ class KeyboardWatch {
     of(data).state_.reset(keymap ? xkb_state_new(keymap.get()) : nullptr);
   }
 
-  static void on_key(void* data, wl_keyboard* /*keyboard*/, std::uint32_t /*serial*/,
-                     std::uint32_t /*time*/, std::uint32_t number, std::uint32_t /*is_down*/) {
+  /// Runs just before SDL queues an event. The two keyboards hear a key in either order, so the key
+  /// is taken from SDL's.
+  static int before_event(void* data, SDL_Event* event) {
+    if (event->type != SDL_KEYDOWN && event->type != SDL_KEYUP) return 0;
     xkb_state* state = of(data).state_.get();
-    if (state == nullptr) return;
-    const xkb_keycode_t key = number + 8;
+    const auto* found =
+        std::ranges::find(kMappedKeys, event->key.keysym.scancode, &MappedKey::scancode);
+    if (state == nullptr || found == kMappedKeys.end()) return 0;
+    const xkb_keycode_t key = found->number + 8;
     const xkb_keysym_t* symbols = nullptr;
     const int count = xkb_keymap_key_get_syms_by_level(
         xkb_state_get_keymap(state), key, xkb_state_key_get_layout(state, key), 0, &symbols);
-    push({std::nullopt, number, count > 0 ? symbols[0] : 0});
+    push({std::nullopt, found->number, count > 0 ? symbols[0] : 0});
+    return 0;
   }
 
   static void on_modifiers(void* data, wl_keyboard* /*keyboard*/, std::uint32_t /*serial*/,

@@ -124,6 +124,24 @@ TEST_P(Across, TodaysLibraryTellsTheKindOfARefusal) {
   EXPECT_THAT([&] { display->sync(); }, fails_as(ErrorKind::bad_argument));
 }
 
+TEST(OldDaemon, LeavesOutWhatIsCosmeticAndNamesWhatItLacks) {
+  const TemporaryFolder folder;
+  Process daemon({kOld.bin("trapezed"), "--headless", "--socket", folder / "display"});
+  daemon.wait_for("listening");
+  const auto display = connect(folder / "display");
+  const Window window(display, {9, 9}, {.application = "new"});
+  window.set_cursor({"text"});
+  window.set_caret({0, 0, 1, 9});
+  display->sync();
+  EXPECT_THAT([&] { display->paste(); },
+              fails_with("the clipboard needs version 2 of the protocol"));
+  EXPECT_THAT(([&] {
+                Window(display, {4, 4}, {.role = WindowRole::popup, .parent = window.id()});
+              }),
+              fails_as(ErrorKind::unsupported));
+  expect_to_work(display);
+}
+
 TEST(Upgrade, FromThePackageOfRelease1LeavesItsProgramsRunning) {
   const TemporaryFolder root;
   // Unpacking moves every file that an installation does, and runs no script of the packages'.

@@ -1,7 +1,8 @@
 find_package(CapnProto REQUIRED)
 
 trapeze_test(daemon_test THREADED
-  SOURCES display_test.cpp error_kind_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
+  SOURCES clipboard_test.cpp popup_test.cpp seat_test.cpp
+          display_test.cpp error_kind_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
           long_life_test.cpp
           neighbours_test.cpp protocol_test.cpp window_test.cpp
   LIBRARIES trapeze trapeze_screen trapeze_socket trapeze_test_support CapnProto::capnpc)

@@ -5,11 +5,11 @@ add_library(gpu_reset MODULE gpu_reset.cpp)
 target_link_libraries(gpu_reset PRIVATE PkgConfig::EPOXY)
 
 trapeze_test(end_to_end_test
-  SOURCES artwork_test.cpp desktop_test.cpp gallery_test.cpp hosts_test.cpp testing_test.cpp
+  SOURCES artwork_test.cpp desktop_test.cpp gallery_test.cpp hosts_test.cpp notes_test.cpp testing_test.cpp
           user_test.cpp x_server.cpp
   LIBRARIES trapeze trapeze_rasterizer trapeze_test_support nlohmann_json::nlohmann_json)
 target_compile_definitions(end_to_end_test PRIVATE GALLERY="${PROJECT_SOURCE_DIR}/docs/gallery"
                                                    EXAMPLES="${PROJECT_SOURCE_DIR}/tools/examples"
                                                    GPU_RESET="$<TARGET_FILE:gpu_reset>")
 add_dependencies(end_to_end_test gpu_reset trapezed trapeze_cli trapeze-chart trapeze-clock trapeze-gallery
-                 trapeze-hello trapeze-paint trapeze-viewer)
+                 trapeze-hello trapeze-notes trapeze-paint trapeze-viewer)

@@ -59,6 +59,12 @@ TEST(Bench, UnderLoadPixelsAreRightAndKilledClientsLeaveNoDescriptorOrThread) {
   EXPECT_EQ(descriptors_and_threads("After 20 kills"), descriptors_and_threads("At the start"));
 }
 
+TEST(Bench, EveryKeyTypedIntoALongFileGetsAFrame) {
+  const test::Outcome outcome = bench({"--typing"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(outcome.output, testing::HasSubstr("\n| 50 | "));
+}
+
 TEST(Bench, TheClockCostsAFifthOfItsPixelsOrLess) {
   const test::TemporaryFolder folder;
   test::write_file(folder / "a.svg",

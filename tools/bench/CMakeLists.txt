@@ -13,6 +13,7 @@ add_executable(trapeze-bench
   servers.cpp
   system.cpp
   traffic.cpp
+  typing.cpp
   workloads.cpp
   load/card.cpp
   load/crowd.cpp
@@ -28,7 +29,7 @@ add_executable(trapeze-bench
 target_include_directories(trapeze-bench PRIVATE . ${PROJECT_SOURCE_DIR}/clientlib)
 target_link_libraries(trapeze-bench PRIVATE trapeze_gl trapeze_svg trapeze_tunnel trapeze_wire CLI11::CLI11 fmt::fmt
                                             nlohmann_json::nlohmann_json PkgConfig::PEERS)
-add_dependencies(trapeze-bench trapezed trapeze-chart trapeze-clock trapeze-viewer)
+add_dependencies(trapeze-bench trapezed trapeze-chart trapeze-clock trapeze-notes trapeze-viewer)
 
 if(blend2d_FOUND)
   target_sources(trapeze-bench PRIVATE renderers/blend2d.cpp)

@@ -5,6 +5,7 @@
 #include "servers.h"
 #include "system.h"
 #include "traffic.h"
+#include "typing.h"
 
 #include <trapeze/display.h>
 #include <trapeze/error.h>
@@ -25,6 +26,7 @@ struct Options {
   bool system = false;
   bool growth = false;
   bool load = false;
+  bool typing = false;
   bool gl = false;
   std::filesystem::path traffic;
   double seconds = 0;
@@ -111,6 +113,8 @@ int main(int argc, char** argv) try {
       ->excludes(json);
   app.add_flag("--load", options.load, "Instead: many clients, floods and killed clients")
       ->excludes(json);
+  app.add_flag("--typing", options.typing, "Instead: from a key to the screen, in a long file")
+      ->excludes(json);
   app.add_flag("--gl", options.gl, "Instead: both modes of the OpenGL back end")->excludes(json);
   app.add_option("--traffic", options.traffic,
                  "Instead: bytes for a frame of the examples, with this SVG in the viewer")
@@ -125,12 +129,13 @@ int main(int argc, char** argv) try {
   if (options.system) trapeze::bench::print_system_figures(options.scenes);
   if (options.growth) trapeze::bench::print_growth();
   if (options.load) trapeze::bench::load(options.quick);
+  if (options.typing) trapeze::bench::print_typing(options.quick ? 50 : 1000);
   if (!options.traffic.empty()) {
     trapeze::bench::print_traffic(options.quick ? 20 : 240, options.traffic);
   }
   if (options.gl)
     trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
-  if (!options.gl && !options.system && !options.growth && !options.load &&
+  if (!options.gl && !options.system && !options.growth && !options.load && !options.typing &&
       options.traffic.empty()) {
     trapeze::bench::race(options);
   }

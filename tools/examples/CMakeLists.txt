@@ -5,6 +5,9 @@ endforeach()
 target_link_libraries(trapeze-poster PRIVATE trapeze_print)
 target_link_libraries(trapeze-viewer PRIVATE trapeze_svg)
 
+add_executable(trapeze-notes notes/editor.cpp notes/main.cpp notes/widgets.cpp)
+target_link_libraries(trapeze-notes PRIVATE trapeze::trapeze)
+
 pkg_check_modules(cube REQUIRED IMPORTED_TARGET sdl2 epoxy)
 add_executable(trapeze-cube cube.cpp)
 target_link_libraries(trapeze-cube PRIVATE trapeze::gl PkgConfig::cube)

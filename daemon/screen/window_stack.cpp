@@ -123,8 +123,8 @@ void WindowStack::dismiss_popups(const Window* kept) {
 void WindowStack::raise(const Window& window) {
   const std::vector<Window*> before = stack_;
   if (window.parent != nullptr) raise(*window.parent);
-  std::ranges::stable_partition(stack_,
-                                [&](const Window* other) { return !other->belongs_to(window); });
+  std::stable_partition(stack_.begin(), stack_.end(),
+                        [&](const Window* other) { return !other->belongs_to(window); });
   sort_layers();
   if (stack_ == before) return;
   for (const Window* other : stack_) {

@@ -48,7 +48,7 @@ class Editor {
     friend bool operator==(Spot a, Spot b) {
       return a.line == b.line && a.at.offset == b.at.offset;
     }
-    friend auto operator<=>(Spot a, Spot b) {
+    friend std::strong_ordering operator<=>(Spot a, Spot b) {
       return std::pair(a.line, a.at.offset) <=> std::pair(b.line, b.at.offset);
     }
   };

@@ -156,7 +156,7 @@ TEST(Installed, TheShellCompletesSubcommandsOptionsAndChoices) {
                             prefix().path(), words)})
         .output;
   };
-  EXPECT_EQ(complete("trapeze scre"), "screenshot");
+  EXPECT_EQ(complete("trapeze scre"), "screenshot screen");
   EXPECT_EQ(complete("trapeze render a.svg --st"), "--strict");
   EXPECT_EQ(complete("trapeze render --format ''"), "png pdf ps");
   EXPECT_EQ(complete("trapeze render ''"), "");

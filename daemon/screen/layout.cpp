@@ -44,6 +44,16 @@ void add_place(const std::string& line, Layout& layout) {
   if (layout.size() > kPlaces) throw Error(fmt::format("the limit is {} places", kPlaces));
 }
 
+/// A line ends at LF, CR or both.
+bool read_line(std::istream& file, std::string& line) {
+  line.clear();
+  for (char letter = 0; file.get(letter); line += letter) {
+    if (letter == '\r' && file.peek() == '\n') file.ignore();
+    if (letter == '\r' || letter == '\n') return true;
+  }
+  return !line.empty();
+}
+
 }  // namespace
 
 Layout read_layout(const std::string& path) {
@@ -58,7 +68,7 @@ Layout read_layout(const std::string& path) {
 
   Layout layout;
   std::string line;
-  for (int number = 1; std::getline(file, line); ++number) {
+  for (int number = 1; read_line(file, line); ++number) {
     if (number == 1 && line.starts_with("\uFEFF")) line.erase(0, 3);
     try {
       add_place(line, layout);

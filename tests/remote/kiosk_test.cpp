@@ -44,7 +44,7 @@ class Layouts : public WithCredentials {
 
   TemporaryFolder folder;
   RemoteDaemon daemon{
-      ours, {"--layout", write_layout("# A comment.\nbar 0 0 200 20 5\r\nmain 0 20 100 80 1\n")}};
+      ours, {"--layout", write_layout("# A comment.\rbar 0 0 200 20 5\r\nmain 0 20 100 80 1\n")}};
   Control control{daemon.address()};
 };
 
@@ -65,7 +65,7 @@ TEST_F(Layouts, GiveAPlaceToItsSocketAndNotToAClaimedName) {
 
 TEST_F(Layouts, AreRereadAtAHangUpUnlessTheyAreBad) {
   const Application bar(daemon.address() + "@bar", {200, 20});
-  reload("bar 0 80 200 20 5\nmain 0 0 wide 80 1\n",
+  reload("bar 0 80 200 20 5\r\nmain 0 0 wide 80 1\n",
          folder / "layout:2: WIDTH must be a whole number");
   EXPECT_EQ(content_of(control.info().windows.at(0)), (Box{0, 0, 200, 20}));
   reload("bar 0 90 200 10 5\nside 0 0 9 9 1\n", "reread");

@@ -156,6 +156,22 @@ TEST_P(Hosts, TheDaemonEndsWithItsDesktopAndTellsItsClients) {
   expect_end_with(weston, {"--rootless"});
 }
 
+TEST(Stopping, AClientThatIsStillSendingGetsItsCloseEvent) {
+  for (int round = 0; round < 10; ++round) {
+    RunningDaemon daemon;
+    const auto display = connect(daemon.address());
+    const Window window(display, {1000, 1000});
+    present_disc(window, kRed);
+    daemon.process().signal(SIGTERM);
+    std::optional<Event> event;
+    while (!event || event->kind != Event::Kind::close) {
+      Canvas(window).paint();
+      event = display->poll_event();
+    }
+    EXPECT_EQ(daemon.process().finish().status, 0);
+  }
+}
+
 TEST_P(Hosts, ASignalEndsTheDaemonWhileItsDesktopIsFrozen) {
   XServer x({200, 200});
   RunningDaemon daemon = GetParam().start({"--size", "160x120"}, x.environment());

@@ -145,9 +145,9 @@ void Connection::write(std::span<iovec> pieces, const wire::Descriptor& attachme
   while (socket_ && !pieces.empty()) {
     const std::optional<std::size_t> sent = socket_->send(pieces, started ? none : attachment);
     if (!sent) {
-      // The daemon's last words may say why it has gone.
-      while (receive()) {
-      }
+      // A daemon that stops ceases to read first, and then sends its last events and the cause.
+      const Deadline deadline = Deadline::clock::now() + std::chrono::seconds(2);
+      while (socket_ && socket_->wait_to_receive(deadline)) receive();
       if (socket_) end(socket_->cause_of_end());
     } else if (*sent > 0) {
       started = true;

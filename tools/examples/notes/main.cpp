@@ -140,14 +140,15 @@ class Notes {
   }
 
   void handle_pointer(const Event& event) {
-    const std::size_t before = bar_.lit.value_or(SIZE_MAX);
+    constexpr std::size_t kNone = SIZE_MAX;
+    const std::size_t before = bar_.lit.value_or(kNone);
     if (!is_selecting_) bar_.handle(event);
-    if (event.kind == Kind::pointer_leave) bar_.lit.reset();
-    const std::optional<std::size_t> lit = bar_.lit;
+    const bool has_left = event.kind == Kind::pointer_leave;
+    const std::size_t lit = has_left ? kNone : bar_.lit.value_or(kNone);
+    if (has_left) bar_.lit.reset();
     const bool is_press = event.kind == Kind::button_down;
-    const bool has_moved_on = lit.value_or(SIZE_MAX) != before;
-    if (has_moved_on || is_press) tooltip_.reset();
-    if (lit && (is_press || (menu_ && has_moved_on))) open_menu(*lit);
+    if (lit != before || is_press) tooltip_.reset();
+    if (lit != kNone && (is_press || (menu_ && lit != before))) open_menu(lit);
 
     const bool is_on_text = event.position.y >= kRow;
     if (std::exchange(is_on_text_, is_on_text) != is_on_text)

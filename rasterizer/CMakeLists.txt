@@ -1,8 +1,10 @@
-pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
+# Only Highway's headers are used. dispatch.h says why.
+pkg_check_modules(HWY REQUIRED libhwy)
 
 add_library(trapeze_rasterizer STATIC deposit.cpp edge_list.cpp rasterizer.cpp vector_target.cpp)
 target_include_directories(trapeze_rasterizer PUBLIC include PRIVATE .)
-target_link_libraries(trapeze_rasterizer PUBLIC trapeze_values PkgConfig::HWY PRIVATE fmt::fmt)
+target_include_directories(trapeze_rasterizer SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})
+target_link_libraries(trapeze_rasterizer PUBLIC trapeze_values PRIVATE fmt::fmt)
 
 # Each target is one more copy of every kernel. SVE's vectors have no fixed size, and Highway 1.2
 # would take SSE2 for the baseline and leave the scalar code out.
@@ -13,9 +15,11 @@ endif()
 list(JOIN targets + targets)
 target_compile_definitions(trapeze_rasterizer PUBLIC "HWY_DISABLED_TARGETS=(~(${targets}))")
 
-# Every arm64 processor has NEON. Highway's own detection also asks for AES, which a Raspberry Pi
-# lacks, so the second macro turns it off. The first keeps the scalar code beside NEON.
+# The scalar code stays even where the compiler's flags promise something better.
+target_compile_definitions(trapeze_rasterizer PUBLIC HWY_COMPILE_ALL_ATTAINABLE)
+
+# Every arm64 processor has NEON. Where Highway could detect features, it would compile for AES too,
+# which a Raspberry Pi lacks.
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
-  target_compile_definitions(trapeze_rasterizer PUBLIC HWY_COMPILE_ALL_ATTAINABLE
-                                                       TOOLCHAIN_MISS_SYS_AUXV_H)
+  target_compile_definitions(trapeze_rasterizer PUBLIC TOOLCHAIN_MISS_SYS_AUXV_H)
 endif()

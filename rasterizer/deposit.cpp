@@ -308,12 +308,14 @@ void deposit_edges(std::span<const Edge> edges, const Band& band) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::rasterizer {
 
-HWY_EXPORT(deposit_edges);
+TRAPEZE_KERNEL(deposit_edges);
 
 void deposit(std::span<const Edge> edges, const Band& band) {
-  HWY_DYNAMIC_DISPATCH(deposit_edges)(edges, band);
+  TRAPEZE_DISPATCH(deposit_edges)(edges, band);
 }
 
 }  // namespace trapeze::rasterizer

@@ -172,12 +172,14 @@ void combine(const Task& task, const Rows& rows) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::compositor::cpu {
 
-HWY_EXPORT(combine);
+TRAPEZE_KERNEL(combine);
 
 void combine(const Task& task, const Rows& rows) {
-  HWY_DYNAMIC_DISPATCH(combine)(task, rows);
+  TRAPEZE_DISPATCH(combine)(task, rows);
 }
 
 }  // namespace trapeze::compositor::cpu

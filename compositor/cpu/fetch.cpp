@@ -30,13 +30,15 @@ void fetch(const Input& input, const Box& area, const Strip& strip,
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::compositor::cpu {
 
-HWY_EXPORT(fetch);
+TRAPEZE_KERNEL(fetch);
 
 void fetch(const Input& input, const Box& area, const Strip& strip,
            std::vector<std::int32_t>& stops) {
-  HWY_DYNAMIC_DISPATCH(fetch)(input, area, strip, stops);
+  TRAPEZE_DISPATCH(fetch)(input, area, strip, stops);
 }
 
 }  // namespace trapeze::compositor::cpu

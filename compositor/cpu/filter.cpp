@@ -133,11 +133,13 @@ void blur_down(const Raster& image, Extend extend_x, Extend extend_y, const Soft
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::compositor::cpu {
 namespace {
 
-HWY_EXPORT(convolve);
-HWY_EXPORT(blur_down);
+TRAPEZE_KERNEL(convolve);
+TRAPEZE_KERNEL(blur_down);
 
 std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const SoftBox& down,
                              const Box& box, const Cancellation* cancellation) {
@@ -145,11 +147,11 @@ std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const So
   const auto [left, right] =
       blurred_columns(extend_x, input.image->size().width, box, across.reach());
   Raster transposed({box.height(), right - left}, Format::argb32);
-  HWY_DYNAMIC_DISPATCH(blur_down)
+  TRAPEZE_DISPATCH(blur_down)
   (*input.image, extend_x, input.operand.extend_y, down, {left, box.top, right, box.bottom},
    transposed, cancellation);
   auto result = std::make_unique<Raster>(box.size(), Format::argb32);
-  HWY_DYNAMIC_DISPATCH(blur_down)
+  TRAPEZE_DISPATCH(blur_down)
   (transposed, Extend::none, extend_x, across, {0, box.left - left, box.height(), box.right - left},
    *result, cancellation);
   return result;
@@ -169,7 +171,7 @@ std::unique_ptr<Raster> apply_filter(Input& input, const Box& area,
   std::unique_ptr<Raster> result;
   if (const auto* kernel = std::get_if<Kernel>(&filter)) {
     result = std::make_unique<Raster>(box.size(), Format::argb32);
-    HWY_DYNAMIC_DISPATCH(convolve)(input, *kernel, box, *result, cancellation);
+    TRAPEZE_DISPATCH(convolve)(input, *kernel, box, *result, cancellation);
   } else {
     const auto [sigma_x, sigma_y] = std::get<Blur>(filter);
     result = blur(input, SoftBox(sigma_x), SoftBox(sigma_y), box, cancellation);

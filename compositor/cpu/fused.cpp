@@ -295,12 +295,14 @@ bool draw_fused(const Task& task) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::compositor::cpu {
 
-HWY_EXPORT(draw_fused);
+TRAPEZE_KERNEL(draw_fused);
 
 bool draw_fused(const Task& task) {
-  return HWY_DYNAMIC_DISPATCH(draw_fused)(task);
+  return TRAPEZE_DISPATCH(draw_fused)(task);
 }
 
 }  // namespace trapeze::compositor::cpu

@@ -127,12 +127,14 @@ void draw_general(const Task& task) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::compositor::cpu {
 
-HWY_EXPORT(draw_general);
+TRAPEZE_KERNEL(draw_general);
 
 void draw_general(const Task& task) {
-  HWY_DYNAMIC_DISPATCH(draw_general)(task);
+  TRAPEZE_DISPATCH(draw_general)(task);
 }
 
 }  // namespace trapeze::compositor::cpu

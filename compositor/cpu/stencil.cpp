@@ -89,11 +89,13 @@ void add_shape(rasterizer::Rasterizer& shape, std::uint32_t channels, Stencil& s
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
 namespace trapeze::compositor::cpu {
 namespace {
 
-HWY_EXPORT(add_glyphs);
-HWY_EXPORT(add_shape);
+TRAPEZE_KERNEL(add_glyphs);
+TRAPEZE_KERNEL(add_shape);
 
 // This many trapezoids of 65535 samples each fit the rasterizer's 32 bits.
 constexpr std::size_t kDeepTrapezoids = 1 << 16;
@@ -151,7 +153,7 @@ void Stencil::draw_glyphs(const GlyphList& glyphs, const Box& area) {
   clear(intersection(ink, area), ink.left, ink.right,
         components ? Encoding::components : Encoding::alpha);
   if (bounds_.empty()) return;
-  HWY_DYNAMIC_DISPATCH(add_glyphs)(glyphs, *this);
+  TRAPEZE_DISPATCH(add_glyphs)(glyphs, *this);
   const auto wipe = [&](int from, int to) {
     for (int y = bounds_.top; y < bounds_.bottom && from < to; ++y) {
       if (components) {
@@ -177,7 +179,7 @@ void Stencil::draw_trapezoids(const TrapezoidList& list, const Composite& reques
         has_stripes(request) ? Encoding::components : Encoding::deep_alpha);
   for (const Pass& pass : passes) {
     rasterizer.start(pass.trapezoids, pass.offset, request.depth, area);
-    HWY_DYNAMIC_DISPATCH(add_shape)(rasterizer, pass.channels, *this);
+    TRAPEZE_DISPATCH(add_shape)(rasterizer, pass.channels, *this);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <string_view>
 
 namespace trapeze::rasterizer {
@@ -19,4 +20,11 @@ void cap_vector_target(std::string_view name);
 /// The instruction set in use. The first call applies the cap in `TRAPEZE_SIMD`, if there is one.
 std::string_view vector_target();
 
+namespace detail {
+
+/// Its place in `kVectorTargets`. Each binary that holds kernels has its own, and saying so here
+/// lets a kernel read it directly.
+[[gnu::visibility("hidden")]] extern std::atomic<std::size_t> chosen_target;
+
+}  // namespace detail
 }  // namespace trapeze::rasterizer

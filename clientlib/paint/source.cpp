@@ -3,6 +3,9 @@
 #include <trapeze/error.h>
 
 #include <values/fault.h>
+#include <values/lifetime.h>
+
+#include <array>
 #include <utility>
 
 namespace trapeze {
@@ -10,6 +13,29 @@ namespace {
 
 void check(const Operand& operand) {
   if (const char* fault = find_fault(operand)) throw Error(fault);
+}
+
+using SharedStops = std::shared_ptr<const std::vector<Stop>>;
+
+/// The stops of this thread's last few gradients. Those that no source holds any more are free.
+struct RecentStops {
+  std::array<std::shared_ptr<std::vector<Stop>>, 4> lists;
+  std::size_t oldest = 0;
+};
+
+template <typename Stops>
+SharedStops share(Stops stops) {
+  constexpr std::size_t kFew = 16;
+  if (stops.size() > kFew) return std::make_shared<const std::vector<Stop>>(std::move(stops));
+  auto& [lists, oldest] = per_thread<RecentStops>();
+  for (const auto& list : lists) {
+    if (list.use_count() != 1) continue;
+    // Counting a new owner first puts the writing after any other thread's last reading.
+    std::shared_ptr<std::vector<Stop>> spare = list;
+    spare->assign(stops.begin(), stops.end());
+    return spare;
+  }
+  return lists[oldest++ % lists.size()] = std::make_shared<std::vector<Stop>>(std::move(stops));
 }
 
 }  // namespace
@@ -22,30 +48,47 @@ Source::Source(Surface surface, Point origin)
 }
 
 template <typename Gradient>
-Source Source::gradient(Gradient geometry, std::vector<Stop> stops) {
+Source Source::gradient(const Gradient& geometry, SharedStops stops) {
   Source source;
-  source.stops_ = std::make_shared<const std::vector<Stop>>(std::move(stops));
-  geometry.stops = *source.stops_;
-  source.operand_ = {geometry, {}, Extend::pad, Extend::pad};
+  source.stops_ = std::move(stops);
+  source.operand_.content.emplace<Gradient>(geometry).stops = *source.stops_;
+  source.operand_.extend_x = source.operand_.extend_y = Extend::pad;
   check(source.operand_);
   return source;
 }
 
 Source Source::linear(Point start, Point end, std::vector<Stop> stops) {
-  return gradient(LinearGradient{start, end}, std::move(stops));
+  return gradient(LinearGradient{start, end}, share(std::move(stops)));
+}
+
+Source Source::linear(Point start, Point end, std::initializer_list<Stop> stops) {
+  return gradient(LinearGradient{start, end}, share(stops));
 }
 
 Source Source::radial(const Circle& start, const Circle& end, std::vector<Stop> stops) {
-  return gradient(RadialGradient{start, end}, std::move(stops));
+  return gradient(RadialGradient{start, end}, share(std::move(stops)));
+}
+
+Source Source::radial(const Circle& start, const Circle& end, std::initializer_list<Stop> stops) {
+  return gradient(RadialGradient{start, end}, share(stops));
 }
 
 Source Source::radial(const Circle& circle, std::vector<Stop> stops) {
   return radial({circle.center, 0}, circle, std::move(stops));
 }
 
+Source Source::radial(const Circle& circle, std::initializer_list<Stop> stops) {
+  return radial({circle.center, 0}, circle, stops);
+}
+
 Source Source::sweep(Point center, std::vector<Stop> stops, double start_degrees,
                      double sweep_degrees) {
-  return gradient(SweepGradient{center, start_degrees, sweep_degrees}, std::move(stops));
+  return gradient(SweepGradient{center, start_degrees, sweep_degrees}, share(std::move(stops)));
+}
+
+Source Source::sweep(Point center, std::initializer_list<Stop> stops, double start_degrees,
+                     double sweep_degrees) {
+  return gradient(SweepGradient{center, start_degrees, sweep_degrees}, share(stops));
 }
 
 Source Source::transformed(const Projection& transform) const {

@@ -4,6 +4,7 @@
 #include <trapeze/operand.h>
 #include <trapeze/surface.h>
 
+#include <initializer_list>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -41,6 +42,14 @@ class TRAPEZE_API Source {
   static Source sweep(Point center, std::vector<Stop> stops, double start_degrees = 0,
                       double sweep_degrees = 360);
 
+  /// The same with stops in braces. Up to 16 of them go into memory that an earlier gradient has
+  /// finished with, so a new gradient for each shape allocates nothing.
+  static Source linear(Point start, Point end, std::initializer_list<Stop> stops);
+  static Source radial(const Circle& start, const Circle& end, std::initializer_list<Stop> stops);
+  static Source radial(const Circle& circle, std::initializer_list<Stop> stops);
+  static Source sweep(Point center, std::initializer_list<Stop> stops, double start_degrees = 0,
+                      double sweep_degrees = 360);
+
   /// This source, moved by `transform`, which may have perspective. A singular transform leaves an
   /// image or a gradient no area, so it becomes transparent.
   [[nodiscard]] Source transformed(const Projection& transform) const;
@@ -67,7 +76,8 @@ class TRAPEZE_API Source {
   friend class Texture;
 
   template <typename Gradient>
-  TRAPEZE_LOCAL static Source gradient(Gradient geometry, std::vector<Stop> stops);
+  TRAPEZE_LOCAL static Source gradient(const Gradient& geometry,
+                                       std::shared_ptr<const std::vector<Stop>> stops);
   TRAPEZE_LOCAL Source filtered(const Filter& filter) const;
   TRAPEZE_LOCAL void transform(const Projection& map);
 

@@ -7,6 +7,7 @@ add_library(trapeze_compositor STATIC
   filter_cache.cpp
   filter_weights.cpp
   gradient.cpp
+  job.cpp
   light.cpp
   placement.cpp
   ramp.cpp
@@ -14,12 +15,12 @@ add_library(trapeze_compositor STATIC
   cpu/backend.cpp
   cpu/backlog.cpp
   cpu/combine.cpp
-  cpu/fetch.cpp
   cpu/filter.cpp
   cpu/fork_guard.cpp
   cpu/fused.cpp
   cpu/general.cpp
   cpu/raster.cpp
+  cpu/sampler.cpp
   cpu/stencil.cpp
   cpu/worker_pool.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)

@@ -11,36 +11,6 @@
 namespace trapeze::compositor {
 namespace {
 
-Box visible_area(const Operand& operand, const PixelBuffer* image, const Box& area) {
-  if (image == nullptr || area.empty()) return area;
-  const Quality quality = std::get<SurfaceContent>(operand.content).quality;
-  return visible_part(operand, image->size(), Placement::of(operand.to_content, quality), area);
-}
-
-Box bounds_of(Everywhere /*geometry*/, const Composite& /*request*/, const Box& area) {
-  return area;
-}
-
-Box bounds_of(const GlyphList& glyphs, const Composite& /*request*/, const Box& area) {
-  Box ink;
-  for (const PlacedGlyph& placed : glyphs.placed)
-    ink = hull(ink, intersection(glyphs.box_of(placed), area));
-  return ink;
-}
-
-Box bounds_of(const TrapezoidList& list, const Composite& request, const Box& area) {
-  Extent extent;
-  if (list.extent != nullptr) {
-    extent = *list.extent;
-  } else {
-    extent.add(list.trapezoids);
-  }
-  FixedPoint margin{};
-  if (has_stripes(request))
-    (request.stripes >= Stripes::vertical_rgb ? margin.y : margin.x).raw = Fixed::kOne / 3;
-  return extent.pixels(request.geometry_offset, margin, area);
-}
-
 /// An image, and as far around it as its filter spreads it.
 Box spread_bounds(const Operand& operand, Size image) {
   const auto [across, down] = spread_of(std::get<SurfaceContent>(operand.content).filter);
@@ -48,17 +18,6 @@ Box spread_bounds(const Operand& operand, Size image) {
 }
 
 }  // namespace
-
-Box affected_area(const Job& job) {
-  const Composite& request = job.request;
-  const bool keeps_under_transparent = describe(request.op).is_bounded();
-  if (!request.is_bounded()) return job.area;
-
-  Box area = job.area;
-  if (keeps_under_transparent) area = visible_area(request.source, job.source, area);
-  if (request.mask) area = visible_area(*request.mask, job.mask, area);
-  return match(job.geometry, [&](const auto& kind) { return bounds_of(kind, request, area); });
-}
 
 Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area) {
   const Box bounds = spread_bounds(operand, image);

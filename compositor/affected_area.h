@@ -1,7 +1,7 @@
-// Which pixels a job changes and which it reads, on any back end.
+// Where a job's images show and which of their pixels it reads, on any back end.
 #pragma once
 
-#include "placement.h"
+#include <compositor/placement.h>
 
 #include <compositor/backend.h>
 
@@ -9,9 +9,6 @@
 #include <utility>
 
 namespace trapeze::compositor {
-
-/// Holds every pixel of the target that a job can change.
-Box affected_area(const Job& job);
 
 /// Holds the pixels of `area` in which an operand's image may be other than transparent.
 Box visible_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
@@ -29,6 +26,12 @@ std::pair<int, int> blurred_columns(Extend extend, int width, const Box& part, i
 
 /// The part of an operand's image to copy for `area`, if drawing is about to change that image.
 Box copied_part(const Operand& operand, Size image, const Placement& placement, const Box& area);
+
+/// Whether an operand is an image with a kernel or a blur.
+inline bool has_filter(const Operand& operand) {
+  const auto* content = std::get_if<SurfaceContent>(&operand.content);
+  return content != nullptr && !std::holds_alternative<std::monostate>(content->filter);
+}
 
 /// How far a filter reads along each axis.
 Size spread_of(const Filter& filter);

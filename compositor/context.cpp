@@ -1,6 +1,5 @@
 #include <compositor/context.h>
 
-#include "affected_area.h"
 #include "cost.h"
 
 #include <trapeze/error.h>
@@ -24,6 +23,8 @@ template <ErrorKind kKind = ErrorKind::bad_argument, typename... Arguments>
   throw Error(kKind, fmt::format("{}: {}", field,
                                  fmt::format(cause, std::forward<Arguments>(arguments)...)));
 }
+
+constexpr Operator kLastOperator = Operator::hsl_luminosity;
 
 template <typename Enum>
 std::uint32_t number(Enum value) {
@@ -67,8 +68,18 @@ void check_trapezoid_count(std::size_t count) {
   }
 }
 
+JobGeometry check_outline(const Composite& request, const Outline& outline) {
+  if (request.depth != Depth::eight || request.stripes != Stripes::none)
+    refuse("outline", "its depth must be eight, with no stripes");
+  return outline;
+}
+
 [[gnu::noinline]] void check_cost(const Job& job, const Budget& budget) {
-  const Cost cost = estimate(job);
+  Cost cost = estimate(job);
+  // An outline may cost more than its trapezoids. Held to the quota by itself, it never makes the
+  // rest of a request too dear.
+  if (const auto* outline = std::get_if<Outline>(&job.geometry))
+    cost.work = std::max(cost.work, outline_work(*outline, job.request.geometry_offset, job.area));
   if (const auto quota = static_cast<double>(budget.work); cost.work > quota) {
     refuse<ErrorKind::quota>("work",
                              "{:.0f} million units exceed the request's work quota of {} million",
@@ -98,6 +109,7 @@ void Context::create_surface(SurfaceId id, Size size, Format format) {
 void Context::destroy_surface(SurfaceId id) {
   bytes_ -= bytes_in(buffer(id));
   filters_.forget_surface(id);
+  recent_.fill({});
   surfaces_.erase(id);
 }
 
@@ -108,6 +120,7 @@ void Context::resize_surface(SurfaceId id, Size size) {
   blit(backend_, *resized, old.bounds(), Operator::src, old, {});
   bytes_ += bytes_in(*resized) - bytes_in(old);
   filters_.note_change(id);
+  recent_.fill({});
   surfaces_[id] = std::move(resized);
 }
 
@@ -159,6 +172,7 @@ void Context::write_glyph(GlyphId id, const ImageView& coverage) {
     refuse("size", "{}x{}: each side of a glyph must be from 1 to {}", width, height,
            limits::kGlyphSide);
   }
+  set_aside_unfinished();
   if (glyphs_.size() <= number(id)) glyphs_.resize(number(id) + 1);
   Glyph& glyph = glyphs_[number(id)];
   const std::size_t stride = Glyph::stride_for(coverage);
@@ -176,43 +190,48 @@ void Context::write_glyph(GlyphId id, const ImageView& coverage) {
 
 void Context::destroy_glyph(GlyphId id) {
   check_glyph(id, "glyph");
+  set_aside_unfinished();
   glyph_bytes_ -= std::exchange(glyphs_[number(id)], {}).bytes.size();
 }
 
-[[gnu::always_inline]] inline Job Context::check(const Composite& request) {
-  Job job{request, buffer(request.target, "target")};
-  job.area = intersection(request.area, job.target.bounds());
-  check_enum(request.op, operators().back().op, "op", "operator");
+[[gnu::always_inline]] inline Job Context::plan(const Composite& request, const Outline* outline) {
+  PixelBuffer& target = buffer(request.target, "target");
+  check_enum(request.op, kLastOperator, "op", "operator");
   check_enum(request.depth, Depth::sixteen, "depth", "depth");
   check_enum(request.mode, Mode::imprecise, "mode", "mode");
   check_enum(request.stripes, Stripes::vertical_bgr, "stripes", "order");
-  job.source = check_operand(request.source, "source");
-  if (request.mask) job.mask = check_operand(*request.mask, "mask");
-  job.geometry = check_geometry(request);
-  job.cancellation = cancellation_;
+  JobImages images;
+  images.source = check_operand(request.source, "source");
+  if (request.mask) images.mask = check_operand(*request.mask, "mask");
+  const JobGeometry geometry =
+      outline != nullptr ? check_outline(request, *outline) : check_geometry(request);
   if (request.clip) {
-    job.clip = &buffer(request.clip->surface, "clip");
+    images.clip = &buffer(request.clip->surface, "clip");
     check_offset(request.clip->origin, "clip");
-    job.area = intersection(job.area, job.clip->bounds().moved(request.clip->origin));
   }
-  return job;
+  return {request, target, request.area, geometry, images};
 }
 
-void Context::composite(const Composite& request) {
-  Job job = check(request);
+void Context::composite(const Composite& request, const Outline* outline, Box* damage) {
+  Job job = plan(request, outline);
   if (job.area.empty()) return;
-  if (!is_surely_within(job, budget_)) check_cost(job, budget_);
+  job.cancellation = cancellation_;
+  job.owns_images = true;
+  const bool needs_price = !is_surely_within(job, budget_);
+  if (needs_price || damage != nullptr) job.narrow_to_trapezoids();
+  if (needs_price) check_cost(job, budget_);
+  if (job.area.empty()) return;
+  if (damage != nullptr) *damage = job.area;
   filters_.note_change(request.target);
-  if (job.source != nullptr || job.mask != nullptr) filters_.supply(job, budget_);
-  if (!backend_.composite(job)) return;
-  if (unfinished_ == request.target) return;
-  const auto earlier = surfaces_.find(std::exchange(unfinished_, request.target));
-  if (earlier != surfaces_.end()) backend_.set_aside(*earlier->second);
+  if (job.source || job.mask) filters_.supply(job, budget_);
+  if (!backend_.composite(job) || unfinished_ == request.target) return;
+  set_aside_unfinished();
+  unfinished_ = request.target;
 }
 
-Box Context::affected_area(const Composite& request) {
-  const Job job = check(request);
-  return job.area.empty() ? Box{} : compositor::affected_area(job);
+void Context::set_aside_unfinished() {
+  const auto found = surfaces_.find(unfinished_);
+  if (found != surfaces_.end()) backend_.set_aside(*found->second);
 }
 
 void Context::finish() {
@@ -220,8 +239,13 @@ void Context::finish() {
   if (found != surfaces_.end()) backend_.finish(*found->second);
 }
 
-const PixelBuffer* Context::check_operand(const Operand& operand, std::string_view field) {
-  if (std::holds_alternative<Premultiplied>(operand.content)) return nullptr;
+[[gnu::always_inline]] inline const PixelBuffer* Context::check_operand(const Operand& operand,
+                                                                        std::string_view field) {
+  return std::holds_alternative<Premultiplied>(operand.content) ? nullptr
+                                                                : check_pattern(operand, field);
+}
+
+const PixelBuffer* Context::check_pattern(const Operand& operand, std::string_view field) {
   check_enum(operand.extend_x, Extend::reflect, field, "extend");
   check_enum(operand.extend_y, Extend::reflect, field, "extend");
   if (const char* fault = find_fault(operand)) refuse(field, "{}", fault);
@@ -278,9 +302,10 @@ PixelBuffer& Context::lend(SurfaceId id) {
   return surface;
 }
 
-PixelBuffer& Context::buffer(SurfaceId id, std::string_view field) {
+PixelBuffer& Context::look_up(SurfaceId id, std::string_view field) {
   const auto found = surfaces_.find(id);
   if (found == surfaces_.end()) refuse(field, "there is no surface {}", number(id));
+  recent_[number(id) % recent_.size()] = {id, found->second.get()};
   return *found->second;
 }
 

@@ -5,6 +5,7 @@
 #include "side.h"
 #include "taps.h"
 
+#include <rasterizer/outline_rasterizer.h>
 #include <trapeze/limits.h>
 #include <values/grid.h>
 
@@ -42,6 +43,9 @@ constexpr double kKernelWeight = 0.25;
 constexpr int kTrapezoid = 768;
 constexpr int kEdgeRow = 24;
 constexpr int kSampleRow = 6;
+constexpr int kCorner = 256;
+constexpr int kOutlineRow = 128;
+constexpr int kRowsPerCornerUnit = 4;
 constexpr int kGlyph = 64;
 constexpr double kGlyphByte = 0.25;
 // In a run that mixes both kinds, a grey glyph is spread over the channels as it is added.
@@ -64,8 +68,10 @@ double bytes_of(Size size, Format format = Format::argb32) {
   return static_cast<double>(footprint(size, format));
 }
 
-Cost image_cost(const Operand& operand, const PixelBuffer& image, const Placement& placement,
-                const PixelBuffer& target, const Box& area) {
+Cost image_cost(const Operand& operand, const PlacedImage& placed, const PixelBuffer& target,
+                const Box& area) {
+  const PixelBuffer& image = *placed.pixels;
+  const Placement& placement = placed.placement;
   const double pixels = padded_pixels(area.size());
   Cost cost{pixels * (placement.origin ? kStraightRead : kScatteredRead)};
   if (placement.quality == Quality::best && !placement.origin) {
@@ -85,18 +91,16 @@ Cost image_cost(const Operand& operand, const PixelBuffer& image, const Placemen
   return cost;
 }
 
-Cost operand_cost(const Operand& operand, const PixelBuffer* image, const PixelBuffer& target,
-                  const Box& area) {
+Cost operand_cost(const Operand& operand, const std::optional<PlacedImage>& image,
+                  const PixelBuffer& target, const Box& area) {
   if (std::holds_alternative<Premultiplied>(operand.content)) return {};
   const double pixels = padded_pixels(area.size());
   Cost cost{operand.to_content.is_affine() ? 0 : pixels * kPerspective};
-  if (image == nullptr) {
+  if (!image) {
     const auto stops = static_cast<double>(stops_in(operand));
     return cost += {pixels * (kGradient + stops / kStopsPerUnit) + stops * kStop};
   }
-  const Quality quality = std::get<SurfaceContent>(operand.content).quality;
-  return cost +=
-         image_cost(operand, *image, Placement::of(operand.to_content, quality), target, area);
+  return cost += image_cost(operand, *image, target, area);
 }
 
 /// Of one side of a trapezoid, on one row of pixels.
@@ -135,6 +139,10 @@ Cost coverage_cost(const TrapezoidList& list, const Job& job) {
   return {has_stripes(request) ? 3 * work : work, count * kTrapezoidBytes};
 }
 
+Cost coverage_cost(const Outline& /*outline*/, const Job& /*job*/) {
+  return {};
+}
+
 Cost coverage_cost(const GlyphList& glyphs, const Job& /*job*/) {
   double grey = 0;
   double colored = 0;
@@ -154,12 +162,22 @@ Cost stencil_cost(const Job& job, const Box& area) {
     return {padded_pixels(size) * kStencilPixel, bytes_of(size)};
   };
   return match(
-      job.geometry, [](Everywhere) { return Cost{}; },
+      job.geometry, [](Everywhere) { return Cost{}; }, [](const Outline&) { return Cost{}; },
       [&](const TrapezoidList& list) {
         const bool is_summed = has_stripes(job.request) || job.request.depth == Depth::sixteen;
         return is_summed && !list.trapezoids.empty() ? of_width(area.width()) : Cost{};
       },
       [&](const GlyphList&) { return of_width(area.width() + 2 * limits::kGlyphSide); });
+}
+
+/// An outline is drawn again for each of these.
+int columns_in(const Box& area) {
+  return (area.width() - 1) / rasterizer::OutlineRasterizer::kWidest + 1;
+}
+
+/// If every edge ran from the top of the area to its bottom.
+std::uint64_t most_work(const Outline& outline, const Box& area) {
+  return outline.corners.size() * (kCorner + area.height() * (kOutlineRow + 1)) * columns_in(area);
 }
 
 int blend_price(const Composite& request) {
@@ -168,10 +186,11 @@ int blend_price(const Composite& request) {
 }
 
 /// Whether an operand needs no temporary image, and takes one sample for a pixel.
-bool is_plain(const Operand& operand, const PixelBuffer* image, const PixelBuffer& target) {
-  if (image == nullptr) return true;
+bool is_plain(const Operand& operand, const std::optional<PlacedImage>& image,
+              const PixelBuffer& target) {
+  if (!image) return true;
   const auto& content = std::get<SurfaceContent>(operand.content);
-  return image != &target && content.quality != Quality::best &&
+  return image->pixels != &target && content.quality != Quality::best &&
          std::holds_alternative<std::monostate>(content.filter);
 }
 
@@ -194,20 +213,30 @@ Cost filter_cost(const Filter& filter, Size image, Size part) {
               bytes_of({0, std::max(read.width, read.height)})};
 }
 
+double outline_work(const Outline& outline, FixedPoint offset, const Box& area) {
+  const auto height = [&](int row) { return std::int64_t{row} * Fixed::kOne - offset.y.raw; };
+  const std::int64_t work =
+      std::ssize(outline.corners) * (kCorner + area.height() / kRowsPerCornerUnit) +
+      outline.edge_rows(height(area.top), height(area.bottom)) * kOutlineRow;
+  return static_cast<double>(work * columns_in(area));
+}
+
+bool is_within(const Outline& outline, FixedPoint offset, const Box& area, std::uint64_t quota) {
+  return most_work(outline, area) <= quota ||
+         outline_work(outline, offset, area) <= static_cast<double>(quota);
+}
+
 Cost estimate(const Job& job) {
   const Composite& request = job.request;
   Cost cost = match(job.geometry, [&](const auto& kind) { return coverage_cost(kind, job); });
-  const Box area = affected_area(job);
+  const Box area = job.affected_area();
   if (area.empty()) return cost;
 
   cost.work += padded_pixels(area.size()) * blend_price(request);
   cost += stencil_cost(job, area);
   cost += operand_cost(request.source, job.source, job.target, area);
   if (request.mask) cost += operand_cost(*request.mask, job.mask, job.target, area);
-  if (request.clip) {
-    cost += image_cost({SurfaceContent{}}, *job.clip, Placement::at(request.clip->origin),
-                       job.target, area);
-  }
+  if (job.clip) cost += image_cost({SurfaceContent{}}, *job.clip, job.target, area);
   return cost;
 }
 
@@ -215,7 +244,8 @@ bool is_surely_within(const Job& job, const Budget& budget) {
   if (budget.work == Budget::kUnlimited && budget.scratch_bytes == Budget::kUnlimited) return true;
   const Composite& request = job.request;
   if (request.depth == Depth::sixteen || request.stripes != Stripes::none ||
-      job.clip == &job.target || !is_plain(request.source, job.source, job.target) ||
+      (job.clip && job.clip->pixels == &job.target) ||
+      !is_plain(request.source, job.source, job.target) ||
       (request.mask && !is_plain(*request.mask, job.mask, job.target))) {
     return false;
   }
@@ -240,6 +270,7 @@ bool is_surely_within(const Job& job, const Budget& budget) {
         work += list.trapezoids.size() * (kTrapezoid + rows * kRow);
         bytes = list.trapezoids.size() * kTrapezoidBytes;
       },
+      [&](const Outline& outline) { work += most_work(outline, job.area); },
       [&](const GlyphList& glyphs) {
         work += glyphs.placed.size() * kLargestGlyph;
         bytes = 4 * pixels;

@@ -20,7 +20,8 @@ inline constexpr std::uint64_t kFreeScratchBytes = 1 << 20;
 /// Of making `part` of a filtered image.
 Cost filter_cost(const Filter& filter, Size image, Size part);
 
-/// An upper bound, within a modest factor. It looks at each trapezoid and glyph.
+/// An upper bound, within a modest factor. It looks at each trapezoid and glyph, and leaves out
+/// `outline_work`.
 Cost estimate(const Job& job);
 
 /// A far looser bound that looks at none of them, and settles nearly every request. If it is false,

@@ -11,13 +11,14 @@ namespace trapeze::compositor {
 
 void FilterCache::supply(Job& job, const Budget& budget) {
   const Composite& request = job.request;
-  job.filtered_source = find(job, request.source, job.source, budget);
-  if (request.mask) job.filtered_mask = find(job, *request.mask, job.mask, budget);
+  if (job.source) job.source->filtered = find(job, request.source, *job.source, budget);
+  if (request.mask && job.mask) job.mask->filtered = find(job, *request.mask, *job.mask, budget);
 }
 
 const FilteredImage* FilterCache::find(const Job& job, const Operand& operand,
-                                       const PixelBuffer* image, const Budget& budget) {
-  if (image == nullptr || image == &job.target) return nullptr;
+                                       const PlacedImage& placed, const Budget& budget) {
+  const PixelBuffer* image = placed.pixels;
+  if (image == &job.target) return nullptr;
   const auto& [surface, quality, filter] = std::get<SurfaceContent>(operand.content);
   if (std::holds_alternative<std::monostate>(filter) || distrusted_.contains(surface))
     return nullptr;
@@ -28,9 +29,8 @@ const FilteredImage* FilterCache::find(const Job& job, const Operand& operand,
   const Box whole = whole_filtered_image(operand, size);
   const Cost cost = filter_cost(filter, size, whole.size());
   if (entry.spent < cost.work) {
-    if (const Box area = affected_area(job); !area.empty()) {
-      const Box part =
-          filtered_part(operand, size, Placement::of(operand.to_content, quality), area);
+    if (const Box area = job.affected_area(); !area.empty()) {
+      const Box part = filtered_part(operand, size, placed.placement, area);
       entry.spent += filter_cost(filter, size, part.size()).work;
     }
     return nullptr;
@@ -76,11 +76,8 @@ FilteredImage FilterCache::filter_whole(const Operand& operand, const PixelBuffe
   std::unique_ptr<PixelBuffer> pixels = backend_.create_buffer(whole.size(), Format::argb32);
   Composite copy{.op = Operator::src, .area = pixels->bounds(), .source = operand};
   copy.source.to_content = Transform::translation(whole.left, whole.top);
-  const Job job{.request = copy,
-                .target = *pixels,
-                .area = copy.area,
-                .source = &image,
-                .cancellation = cancellation};
+  Job job(copy, *pixels, copy.area, {}, {&image});
+  job.cancellation = cancellation;
   if (backend_.composite(job)) backend_.finish(*pixels);
   return {std::move(pixels), whole.origin()};
 }

@@ -3,7 +3,7 @@
 // whose offset is `kNowhere` is transparent.
 #pragma once
 
-#include "ramp.h"
+#include <compositor/ramp.h>
 
 #include <trapeze/operand.h>
 

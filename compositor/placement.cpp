@@ -1,4 +1,4 @@
-#include "placement.h"
+#include <compositor/placement.h>
 
 #include <algorithm>
 #include <cmath>
@@ -6,8 +6,6 @@
 
 namespace trapeze::compositor {
 namespace {
-
-constexpr std::int64_t kUnitSlope = std::int64_t{1} << 32;
 
 /// The pixels from `first` up to `end` that a ramp's values in `area` read, or are nearest to.
 std::pair<int, int> span_of(const Ramp& ramp, const Box& area, int margin, int first, int end) {
@@ -48,10 +46,8 @@ Placement Placement::of(const Projection& to_content, Quality quality) {
                       quality};
   const LinearForm& u = placement.u.form;
   const LinearForm& v = placement.v.form;
-  const bool translates = to_content.is_affine() && u.per_x == kUnitSlope && u.per_y == 0 &&
-                          v.per_x == 0 && v.per_y == kUnitSlope;
   const bool whole = quality == Quality::fast || ((u.origin | v.origin) & 0xFF000000) == 0;
-  if (translates && whole) {
+  if (placement.only_moves() && whole) {
     placement.origin = {-static_cast<int>(u.origin >> 32), -static_cast<int>(v.origin >> 32)};
   }
   return placement;

@@ -1,4 +1,4 @@
-#include "ramp.h"
+#include <compositor/ramp.h>
 
 #include <algorithm>
 #include <cmath>
@@ -63,13 +63,13 @@ std::int64_t Ramp::divide(int x, int y) const {
   return static_cast<std::int64_t>(std::clamp<Wide>(quotient, -kLargestValue, kLargestValue));
 }
 
-std::int64_t Ramp::peak(const Box& box) const {
+std::int64_t Ramp::peak_in_perspective(const Box& box) const {
   // In front of the eye, a ramp only rises or falls along any line, so it peaks at a corner.
   std::int64_t largest = 0;
   for (const int y : {box.top, box.bottom}) {
     for (const int x : {box.left, box.right}) {
       constexpr std::int64_t kExactInDoubles = std::int64_t{1} << 52;
-      if (has_perspective && (divisor.at(x, y) <= 0 || std::abs(form.at(x, y)) > kExactInDoubles)) {
+      if (divisor.at(x, y) <= 0 || std::abs(form.at(x, y)) > kExactInDoubles) {
         return std::numeric_limits<std::int64_t>::max();
       }
       largest = std::max(largest, std::abs(at(x, y)));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "placement.h"
+#include <compositor/placement.h>
 
 namespace trapeze::compositor {
 

@@ -124,14 +124,15 @@ void Client::destroy_glyph(GlyphId id) {
   context_.destroy_glyph(id);
 }
 
-void Client::composite(const Composite& request) {
+void Client::composite(const Composite& request, const Outline* outline) {
   const std::uint64_t own_room =
       quotas_.memory_bytes - std::min(quotas_.memory_bytes, memory_bytes());
   context_.set_budget({quotas_.request_work, own_room, this});
-  context_.composite(request);
-  if (const auto window = windows_.find(request.target); window != windows_.end()) {
-    window->second.frames.add_damage(context_.affected_area(request));
-  }
+  const auto window = windows_.find(request.target);
+  if (window == windows_.end()) return context_.composite(request, outline);
+  Box damage;
+  context_.composite(request, outline, &damage);
+  window->second.frames.add_damage(damage);
 }
 
 void Client::wait_until_shown() {

@@ -54,7 +54,7 @@ class Client final : compositor::ScratchPool {
   void write_glyph(GlyphId id, const ImageView& coverage);
   void destroy_glyph(GlyphId id);
 
-  void composite(const Composite& request);
+  void composite(const Composite& request, const Outline* outline = nullptr);
 
   struct Configuration {
     Style style;

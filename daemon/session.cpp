@@ -183,8 +183,10 @@ class Session {
         return write_glyph(request.getWriteGlyph());
       case Request::DESTROY_GLYPH:
         return client_.destroy_glyph(GlyphId{request.getDestroyGlyph()});
-      case Request::COMPOSITE:
-        return client_.composite(decoder_.decode(request.getComposite()));
+      case Request::COMPOSITE: {
+        const Composite& drawing = decoder_.decode(request.getComposite());
+        return client_.composite(drawing, decoder_.outline());
+      }
       case Request::CONFIGURE_WINDOW:
         return window_requests::configure(client_, request.getConfigureWindow());
       case Request::SET_STATE:

@@ -1,7 +1,14 @@
 # Only Highway's headers are used. dispatch.h says why.
 pkg_check_modules(HWY REQUIRED libhwy)
 
-add_library(trapeze_rasterizer STATIC deposit.cpp edge_list.cpp rasterizer.cpp vector_target.cpp)
+add_library(trapeze_rasterizer STATIC
+  deposit.cpp
+  edge_list.cpp
+  rasterizer.cpp
+  rectangle.cpp
+  vector_target.cpp
+  outline/band.cpp
+  outline/outline_rasterizer.cpp)
 target_include_directories(trapeze_rasterizer PUBLIC include PRIVATE .)
 target_include_directories(trapeze_rasterizer SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})
 target_link_libraries(trapeze_rasterizer PUBLIC trapeze_values PRIVATE fmt::fmt)

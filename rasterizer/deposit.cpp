@@ -1,7 +1,4 @@
-// A sample lies on or right of a line exactly when it lies on or right of the line's x rounded up
-// to the fixed-point grid, so all that matters of an edge is that ceiling on each sample row.
-// Floats only ever guess it. An integer remainder then corrects the guess, and no rounding reaches
-// a pixel.
+// The sides of trapezoids leave deltas, in 32 bits since a request's trapezoids may overlap.
 
 #include "deposit.h"
 
@@ -22,8 +19,6 @@ namespace trapeze::rasterizer::HWY_NAMESPACE {
 namespace {
 
 using namespace trapeze::HWY_NAMESPACE;
-
-constexpr Grid kGrid = grid_of(Depth::eight);
 
 /// The part of an edge that is in the band.
 struct Piece {
@@ -86,9 +81,7 @@ void deposit_by_sample_row(const Piece& piece, const Grid& grid, const Sides& si
                            const Band& band) {
   const Edge& edge = piece.edge;
   for (std::int32_t y = piece.top; y < piece.bottom; y = grid.y.next_sample(y + 1)) {
-    // The nearest integer is the ceiling, or one less. On a side that unit passes no sample.
-    const std::int32_t guess = sides.confine(edge.estimate_x(y) + 0.5);
-    const std::int32_t x = guess + static_cast<std::int32_t>(edge.excess(guess, y) < 0);
+    const std::int32_t x = edge.ceil_x(y, sides.left, sides.right);
     Row<kMarks>(band, y).add(grid.x, x + sides.to_row, edge.sign);
   }
 }
@@ -120,8 +113,8 @@ constexpr std::int32_t kFarthest = Edge::kFar - (1 << 23);
 /// The y of each lane in a pixel, ordered so that lane 0 meets the edge furthest left.
 constexpr std::array<std::int32_t, kSampleLanes> lane_rows(bool leans_left, std::int32_t spare) {
   std::array<std::int32_t, kSampleLanes> rows{};
-  for (int i = 0; i < kGrid.y.count; ++i) {
-    rows[i] = kGrid.y.first + kGrid.y.step * (leans_left ? kGrid.y.count - 1 - i : i);
+  for (int i = 0; i < kFineGrid.y.count; ++i) {
+    rows[i] = kFineGrid.y.first + kFineGrid.y.step * (leans_left ? kFineGrid.y.count - 1 - i : i);
   }
   rows.back() = spare;
   return rows;
@@ -212,15 +205,16 @@ HWY_INLINE void deposit_by_pixel_row(const Piece& piece, std::int32_t min_x, std
   const std::int32_t sign = piece.edge.sign;
 
   Row<kMarks> row(band, piece.top);
-  for (int rows = ((piece.bottom - kGrid.y.step) >> 16) - (piece.top >> 16); rows >= 0; --rows) {
+  for (int rows = ((piece.bottom - kFineGrid.y.step) >> 16) - (piece.top >> 16); rows >= 0;
+       --rows) {
     Ints columns[kVectors];
     Ints pairs[kVectors];
     for (int i = 0; i < kVectors; ++i) {
       const Ints x = hn::Clamp(crossings.x(i), lowest, highest);
-      const Ints before = multiply_high_half(x, kGrid.x.count);
+      const Ints before = multiply_high_half(x, kFineGrid.x.count);
       columns[i] = hn::ShiftRight<16>(x);
       pairs[i] = hn::IfThenElseZero(crossings.on_edge(i),
-                                    hn::ShiftLeft<8>(before) + ints(kGrid.x.count) - before);
+                                    hn::ShiftLeft<8>(before) + ints(kFineGrid.x.count) - before);
     }
     const std::int32_t first = hn::GetLane(columns[0]);
     for (int window = first; window < first + (kOneWindow ? 1 : reach); window += 3) {
@@ -248,15 +242,15 @@ HWY_INLINE void deposit_smooth(const Piece& piece, const Sides& sides, const Ban
   const std::int32_t max_x = std::clamp(edge.max_x, sides.left, sides.right);
   if ((edge.dx == 0) | (min_x == max_x)) {
     const auto x = static_cast<std::int32_t>(std::clamp<std::int64_t>(edge.x, min_x, max_x));
-    return deposit_upright<kMarks>(piece, x, kGrid, sides, band);
+    return deposit_upright<kMarks>(piece, x, kFineGrid, sides, band);
   }
   const double flatness = std::abs(edge.slope);
   if ((flatness > kFlattest) | (edge.dy > kTallest) |
       (std::max(-edge.min_x, edge.max_x) > kFarthest)) {
-    return deposit_by_sample_row<kMarks>(piece, kGrid, sides, band);
+    return deposit_by_sample_row<kMarks>(piece, kFineGrid, sides, band);
   }
 
-  constexpr int kSampleSpan = kGrid.y.step * (kGrid.y.count - 1);
+  constexpr int kSampleSpan = kFineGrid.y.step * (kFineGrid.y.count - 1);
   const auto row_span = static_cast<std::int32_t>(flatness * kSampleSpan) + 2;
   // How many pixels the crossings of one row may lie in.
   const int reach = std::min((row_span >> 16) + 2,

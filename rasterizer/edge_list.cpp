@@ -14,14 +14,7 @@ constexpr std::int64_t kPixel = Fixed::kOne;
 
 [[gnu::always_inline]] inline Edge edge_along(const Line& line, FixedPoint offset,
                                               std::int32_t sign) {
-  const std::int64_t dx = std::int64_t{line.b.x.raw} - line.a.x.raw;
-  const std::int64_t dy = std::int64_t{line.b.y.raw} - line.a.y.raw;
-  return {.x = std::int64_t{line.a.x.raw} + offset.x.raw,
-          .y = std::int64_t{line.a.y.raw} + offset.y.raw,
-          .dx = dy < 0 ? -dx : dx,
-          .dy = std::abs(dy),
-          .slope = static_cast<double>(dx) / static_cast<double>(dy),
-          .sign = sign};
+  return {ExactLine::of(line, offset.x.raw, offset.y.raw), 0, 0, 0, 0, sign};
 }
 
 struct Rows {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <new>
 
 namespace trapeze::rasterizer {
 namespace {
@@ -28,17 +27,8 @@ void Rasterizer::start(const Rasterizer& whole, const Box& strip) {
 }
 
 void Rasterizer::lay_out_bands(Depth depth) {
-  if (!delta_memory_) {
-    // From calloc, the pages that no shape needs are never touched.
-    marks_.resize(kDeltas / kCell / kCellsPerWord + kMostBandRows);
-    std::size_t room = (kDeltas + kCell) * sizeof(std::uint32_t);
-    void* memory = std::calloc(room, 1);
-    if (memory == nullptr) throw std::bad_alloc();
-    delta_memory_.reset(memory);
-    band_.deltas =
-        static_cast<std::uint32_t*>(std::align(kCell * sizeof(std::uint32_t), 1, memory, room));
-    band_.marks = marks_.data();
-  }
+  band_.deltas = deltas_.reserve(kDeltas);
+  band_.marks = marks_.reserve(kDeltas / kCell / kCellsPerWord + kMostBandRows);
 
   // An edge on the right side reaches the cell after the last, and adds zeros further still. An odd
   // count of cells spreads a column over the cache's sets.

@@ -137,6 +137,7 @@ struct Composite {
     trapezoids @9 :List(Fixed);  # Ten each: top, bottom, left x1 y1 x2 y2, right x1 y1 x2 y2.
     shape @10 :ShapeId;
     glyphs @17 :List(Int32);     # Three each: the id, and x and y of its top left pixel.
+    outline @21 :Outline;        # From version 2. Only at depth `eight`, with no stripes.
   }
   offsetX @11 :Fixed;  # Added to every point of the geometry.
   offsetY @12 :Fixed;
@@ -148,6 +149,22 @@ struct Composite {
 
   maskBlends @15 :Bool;  # Mask and geometry blend the result into the target, as a clip does.
   clip @16 :ClipMask;    # Optional.
+}
+
+struct Outline {
+  # Closed contours, and the samples inside them by a fill rule. Each corner after the first is the
+  # one before it plus a difference in x and one in y, modulo 2^32, even where a contour begins.
+
+  rule @0 :FillRule;
+  contours @1 :List(UInt16);  # The corners in each: at least one, and at most 32768 in all.
+  startX @2 :Fixed;
+  startY @3 :Fixed;
+
+  # A difference is `(coarse * step >> 16) + fine`, with the shift rounding down. A `coarse` of -32768
+  # is followed by two more, the low and high halves of a number that replaces the first term.
+  step @4 :UInt32;
+  coarse @5 :List(Int16);
+  fine @6 :Data;  # Signed bytes.
 }
 
 struct ConfigureWindow {
@@ -300,6 +317,11 @@ enum Operator {
   hslSaturation @50;
   hslColor @51;
   hslLuminosity @52;
+}
+
+enum FillRule {
+  nonzero @0;
+  evenodd @1;
 }
 
 enum Depth {

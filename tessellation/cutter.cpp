@@ -42,10 +42,12 @@ Box in_range(const Box& view) {
   return intersection(view, Tessellation{}.view);
 }
 
+/// Clockwise from the top left.
+using Rectangle = std::array<FixedPoint, 4>;
+
 /// The shortest way, for a path that is one upright rectangle on the device, as `Path::add_rect`
-/// makes it. Replaces the trapezoids, or returns false.
-bool tessellate_rectangle(const Path& path, const Transform& transform,
-                          std::vector<Trapezoid>& trapezoids) {
+/// makes it. False for any other.
+bool find_rectangle(const Path& path, const Transform& transform, Rectangle& rectangle) {
   using enum Path::Verb;
   const std::span<const Point> corners = path.points();
   if (corners.size() != 4 ||
@@ -61,12 +63,9 @@ bool tessellate_rectangle(const Path& path, const Transform& transform,
         -limits::kSurfaceSide < from.y && from.y + 1 <= to.y && to.y < limits::kSurfaceSide)) {
     return false;
   }
-  trapezoids.resize(1);
-  auto& [top, bottom, left, right] = trapezoids.front();
-  top = left.a.y = right.a.y = Fixed::nearest(from.y);
-  bottom = left.b.y = right.b.y = Fixed::nearest(to.y);
-  left.a.x = left.b.x = Fixed::nearest(from.x);
-  right.a.x = right.b.x = Fixed::nearest(to.x);
+  const FixedPoint min{Fixed::nearest(from.x), Fixed::nearest(from.y)};
+  const FixedPoint max{Fixed::nearest(to.x), Fixed::nearest(to.y)};
+  rectangle = {min, {max.x, min.y}, max, {min.x, max.y}};
   return true;
 }
 
@@ -162,6 +161,8 @@ struct Cutter::Stages {
   }
 
   bool may_count = false;
+  bool is_rectangle = false;  ///< If so, there is no polygon.
+  Rectangle rectangle{};
   std::vector<Point> points;
   Stroker stroker;
   Polygon polygon;
@@ -181,16 +182,35 @@ Cutter::Cutter(Tangles tangles) : stages_(std::make_unique<Stages>()) {
 
 Cutter::~Cutter() = default;
 
-Cutter::Trapezoids Cutter::fill(const Path& path, FillRule rule, const Tessellation& how) {
+void Cutter::fill(const Path& path, FillRule rule, const Tessellation& how) {
   const View view = view_of(how);
-  if (tessellate_rectangle(path, how.transform, stages_->trapezoids)) return stages_->trapezoids;
-  stages_->outline(path, rule, view);
-  return stages_->cut(how);
+  stages_->is_rectangle = find_rectangle(path, how.transform, stages_->rectangle);
+  if (!stages_->is_rectangle) stages_->outline(path, rule, view);
 }
 
-Cutter::Trapezoids Cutter::stroke(const Path& path, const Pen& pen, const Tessellation& how) {
+void Cutter::stroke(const Path& path, const Pen& pen, const Tessellation& how) {
+  stages_->is_rectangle = false;
   stages_->outline(path, pen, how);
-  return stages_->cut(how);
+}
+
+std::optional<Outline> Cutter::outline() const {
+  if (stages_->is_rectangle) {
+    static constexpr std::array<std::uint32_t, 1> kEnds{4};
+    const Rectangle& corners = stages_->rectangle;
+    // Whole pixels need no geometry at all, and a canvas knows them by their trapezoid.
+    if (((corners[0].x.raw | corners[0].y.raw | corners[2].x.raw | corners[2].y.raw) & 0xFFFF) == 0)
+      return std::nullopt;
+    return Outline{corners, kEnds, FillRule::nonzero, corners[0], corners[2]};
+  }
+  return stages_->polygon.as_outline(stages_->rule);
+}
+
+Cutter::Trapezoids Cutter::cut(const Tessellation& how) {
+  if (!stages_->is_rectangle) return stages_->cut(how);
+  const auto [top_left, top_right, bottom_right, bottom_left] = stages_->rectangle;
+  stages_->trapezoids.assign(
+      1, {top_left.y, bottom_left.y, {top_left, bottom_left}, {top_right, bottom_right}});
+  return stages_->trapezoids;
 }
 
 Box Cutter::tangle_bounds() const {

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <tuple>
 #include <utility>
@@ -19,8 +20,22 @@ constexpr double kLargest = 1e100;
 /// Dashes and brushes multiply a path's corners, and would otherwise take any amount of memory.
 constexpr std::size_t kMostCorners = 2 * limits::kTrapezoids;
 
+/// Both coordinates in one register.
+using Pair = double __attribute__((vector_size(16)));
+using FixedPair = std::int32_t __attribute__((vector_size(8)));
+
+Pair as_pair(Point point) {
+  return std::bit_cast<Pair>(point);
+}
+
+/// `Fixed::nearest` of each coordinate.
 FixedPoint to_fixed(Point point) {
-  return {Fixed::nearest(point.x), Fixed::nearest(point.y)};
+  const Pair scaled = as_pair(point) * Fixed::kOne + 0.5;
+  // Adding 1.5 · 2^52 rounds to the nearest integer, and leaves that in the low bits.
+  const Pair shifted = scaled + 0x1.8p52;
+  const auto is_above = shifted - 0x1.8p52 > scaled;
+  const auto floor = std::bit_cast<decltype(is_above)>(shifted) + is_above;
+  return std::bit_cast<FixedPoint>(__builtin_convertvector(floor, FixedPair));
 }
 
 FixedPoint press(Point point) {
@@ -68,13 +83,20 @@ void check_trapezoid_count(std::size_t count) {
 }
 
 void Polygon::add_contour(std::span<const Point> points, const Extent& view, int weight) {
-  Extent extent;
-  Point sum;  // Carries any NaN, which comparisons would drop.
+  if (points.empty()) return;
+  Pair least = as_pair(points.back());
+  Pair most = least;
+  Pair before = least;
+  Pair travel{};  // Carries any NaN, which comparisons would drop.
   for (const Point point : points) {
-    extent.include(point);
-    sum = sum + point;
+    const Pair pair = as_pair(point);
+    least = least < pair ? least : pair;
+    most = most > pair ? most : pair;
+    const Pair step = pair - std::exchange(before, pair);
+    travel += step > -step ? step : -step;
   }
-  const bool within_rim = !std::isnan(sum.x + sum.y) &&
+  const Extent extent{{least[0], least[1]}, {most[0], most[1]}};
+  const bool within_rim = !std::isnan(travel[0] + travel[1]) &&
                           std::min(extent.min.x, extent.min.y) >= -kRim &&
                           std::max(extent.max.x, extent.max.y) <= kRim;
   if (!within_rim) std::for_each(points.begin(), points.end(), check_coordinates);
@@ -88,12 +110,28 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view, int
     Point from = points.back();
     for (const Point to : points) add_pressed_edge(std::exchange(from, to), to);
   }
-  ends_.push_back(corners_.size());
+  extent_.include(extent.min);
+  extent_.include(extent.max);
+  rise_ += travel[1];
+  is_weighted_ |= weight != 1;
+  ends_.push_back(static_cast<std::uint32_t>(corners_.size()));
   weights_.push_back(weight);
   if (corners_.size() > kMostCorners) {
     throw Error(ErrorKind::quota,
                 fmt::format("an outline has more than the limit of {} corners", kMostCorners));
   }
+}
+
+std::optional<Outline> Polygon::as_outline(FillRule rule) const {
+  // Where rows are crowded with long edges, as in hatching, a sweep puts them in order once and a
+  // rasterizer would sort them again on every row.
+  constexpr double kCrowd = 192;
+  constexpr double kLongRows = 16;
+  const bool is_hatching = rise_ > kCrowd * (extent_.max.y - extent_.min.y) &&
+                           rise_ > kLongRows * static_cast<double>(corners_.size());
+  if (is_hatching || is_weighted_ || corners_.empty() || corners_.size() > Outline::kMostCorners)
+    return std::nullopt;
+  return Outline{corners_, ends_, rule, press(extent_.min), press(extent_.max)};
 }
 
 void Polygon::add_pressed_edge(Point from, Point to) {

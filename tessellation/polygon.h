@@ -3,8 +3,10 @@
 #include "extent.h"
 
 #include <trapeze/fixed.h>
+#include <values/outline.h>
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,6 +20,9 @@ class Polygon {
     corners_.clear();
     ends_.clear();
     weights_.clear();
+    extent_ = {};
+    rise_ = 0;
+    is_weighted_ = false;
   }
 
   /// Adds a contour given in device pixels, unless it misses `view`. What lies beyond the range of
@@ -33,12 +38,19 @@ class Polygon {
   }
   int weight(std::size_t index) const { return weights_[index]; }
 
+  /// The same polygon, unless it has too many corners or a contour that counts more than once, or
+  /// its trapezoids would be the quicker to draw.
+  std::optional<Outline> as_outline(FillRule rule) const;
+
  private:
   void add_pressed_edge(Point from, Point to);
 
   std::vector<FixedPoint> corners_;
-  std::vector<std::size_t> ends_;
+  std::vector<std::uint32_t> ends_;
   std::vector<int> weights_;
+  Extent extent_;
+  double rise_ = 0;  ///< The heights of all the edges, in pixels.
+  bool is_weighted_ = false;
 };
 
 /// Throws an `Error` unless `point` is a number that the tessellator's arithmetic cannot overflow.

@@ -10,8 +10,8 @@ struct Tessellator::Stages : tessellation::Cutter {
   Stages() : Cutter(Tangles::cut) {}
 
   /// Tangles are cut too, so every path has them.
-  static std::span<const Trapezoid> of(const Trapezoids& cut) {
-    return cut.value_or(std::span<const Trapezoid>());
+  std::span<const Trapezoid> trapezoids(const Tessellation& how) {
+    return cut(how).value_or(std::span<const Trapezoid>());
   }
 };
 
@@ -22,12 +22,14 @@ Tessellator::~Tessellator() = default;
 
 std::span<const Trapezoid> Tessellator::fill(const Path& path, FillRule rule,
                                              const Tessellation& how) {
-  return Stages::of(stages_->fill(path, rule, how));
+  stages_->fill(path, rule, how);
+  return stages_->trapezoids(how);
 }
 
 std::span<const Trapezoid> Tessellator::stroke(const Path& path, const Pen& pen,
                                                const Tessellation& how) {
-  return Stages::of(stages_->stroke(path, pen, how));
+  stages_->stroke(path, pen, how);
+  return stages_->trapezoids(how);
 }
 
 Path Tessellator::outline(const Path& path, const Pen& pen, const Tessellation& how) {

@@ -21,7 +21,9 @@ void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
 void Canvas::clip(const Path& path, FillRule rule) {
   const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
   tessellation::Cutter& cutter = impl_->cutter;
-  if (const auto cut = cutter.fill(path, rule, impl_->tessellation())) return impl_->clip(*cut);
+  const Tessellation how = impl_->tessellation();
+  cutter.fill(path, rule, how);
+  if (const auto cut = cutter.cut(how)) return impl_->clip(*cut);
   if (cutter.tangle_bounds().empty()) return impl_->clip({});
   State& state = impl_->state;
   const Layer mask = tangle_mask(cutter, target().device(), {state.depth()});

@@ -58,13 +58,15 @@ Composite& Canvas::Impl::request(const Operand& source, const Geometry& geometry
   return request_;
 }
 
-bool Canvas::Impl::prepare_pixels(Composite& drawing) {
+bool Canvas::Impl::prepare_pixels(Composite& drawing, const Outline* outline) {
   const Offset origin = state.layer.origin;
   ClipStep* const step = state.clip.step.get();
   Box changed = drawing.area;
   const bool is_ready = (step == nullptr || step->has_mask_for(changed.moved(origin))) &&
                         (!state.drawn || state.drawn->contains(changed));
-  if (!is_ready && drawing.is_bounded()) changed = covered_by(drawing);
+  if (!is_ready && drawing.is_bounded())
+    changed = outline != nullptr ? outline->pixels(drawing.geometry_offset, changed)
+                                 : covered_by(drawing);
   if (changed.empty()) return false;
   if (step != nullptr) step->apply(drawing, state.layer, changed.moved(origin));
   if (state.drawn) *state.drawn = hull(*state.drawn, changed);
@@ -89,8 +91,14 @@ void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
   submit(drawing);
 }
 
-void Canvas::Impl::fill_cut(const tessellation::Cutter::Trapezoids& cut, double opacity) {
-  if (cut) return fill(*cut, opacity);
+void Canvas::Impl::fill_polygon(const Tessellation& how, double opacity) {
+  if (outline_sink != nullptr && state.depth() == Depth::eight && state.stripes == Stripes::none &&
+      !state.operations) {
+    const std::optional<Outline> outline = cutter.outline();
+    if (outline && outline_sink->takes(*outline, state.clip.box))
+      return submit(request(state.source.operand(), Everywhere{}, opacity), &*outline);
+  }
+  if (const auto cut = cutter.cut(how)) return fill(*cut, opacity);
   if (cutter.tangle_bounds().empty()) return fill({}, opacity);
   check_opacity(opacity);
   const Layer mask = tangle_mask(
@@ -132,7 +140,9 @@ void Canvas::mask(const Source& mask, MaskBy by) {
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
   const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
-  impl_->fill_cut(impl_->cutter.fill(path, rule, impl_->tessellation()), opacity);
+  const Tessellation how = impl_->tessellation();
+  impl_->cutter.fill(path, rule, how);
+  impl_->fill_polygon(how, opacity);
 }
 
 // A region's path rounds the corners that set operations made, and its trapezoids do not. But those
@@ -150,7 +160,9 @@ void Canvas::stroke(const Path& path, double opacity) {
   const OriginalScope from(impl_->recorder, [&] {
     return Stroked{&path, &pen(), impl_->tessellation()};
   });
-  impl_->fill_cut(impl_->cutter.stroke(path, pen(), impl_->tessellation()), opacity);
+  const Tessellation how = impl_->tessellation();
+  impl_->cutter.stroke(path, pen(), how);
+  impl_->fill_polygon(how, opacity);
 }
 
 void Canvas::fill(std::span<const Trapezoid> trapezoids) {

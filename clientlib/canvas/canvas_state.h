@@ -3,6 +3,7 @@
 #include "clip.h"
 #include "color_glyphs.h"
 #include "devices/device_state.h"
+#include "devices/outline_sink.h"
 #include "layer.h"
 #include "paint/texture_store.h"
 
@@ -61,6 +62,7 @@ class Canvas::Impl {
       : target(std::move(surface)),
         device(*target.device()),
         recorder(DeviceState::of(device).recorder),
+        outline_sink(DeviceState::of(device).outline_sink),
         state{{target, {}}, nullptr, {Box::of(target.size())}},
         cutter(recorder != nullptr ? tessellation::Cutter::Tangles::cut
                                    : tessellation::Cutter::Tangles::counted) {
@@ -87,11 +89,13 @@ class Canvas::Impl {
   /// Draws a source that is transparent outside `visible`, in the target's pixels.
   void paint(const Operand& source, const Box& visible, double opacity);
   /// Draws such a request on the present layer.
-  void submit(Composite& drawing) {
+  void submit(Composite& drawing, const Outline* outline = nullptr) {
     TextureStore::prepare(device, drawing);
-    if ((state.clip.step || state.drawn) && !prepare_pixels(drawing)) return;
+    if ((state.clip.step || state.drawn) && !prepare_pixels(drawing, outline)) return;
     if (state.quality) [[unlikely]]
       override_quality(drawing);
+    if (outline != nullptr)
+      return outline_sink->composite_outline(drawing, *outline, state.transform);
     if (state.operations && drawing.op == Operator::src) [[unlikely]]
       return submit_with_operations(drawing);
     device.composite(drawing);
@@ -99,8 +103,8 @@ class Canvas::Impl {
 
   /// Draws the present source through trapezoids.
   void fill(std::span<const Trapezoid> shape, double opacity = 1);
-  /// The same for what the cutter has made of a path.
-  void fill_cut(const tessellation::Cutter::Trapezoids& cut, double opacity);
+  /// The same for the cutter's polygon.
+  void fill_polygon(const Tessellation& how, double opacity);
 
   /// Whether a region is best drawn as its own trapezoids.
   bool takes_trapezoids() const;
@@ -114,7 +118,8 @@ class Canvas::Impl {
 
   Surface target;
   Device& device;
-  Recorder* const recorder;  ///< Null unless the device is for print.
+  Recorder* const recorder;         ///< Null unless the device is for print.
+  OutlineSink* const outline_sink;  ///< Null unless it takes outlines.
   State state;
   Transform home = Transform::scaling(target.scale(), target.scale());
   std::vector<Saved> stack;
@@ -125,7 +130,7 @@ class Canvas::Impl {
 
  private:
   /// Gives a request its clip mask, and notes what it draws on. False if it can change nothing.
-  bool prepare_pixels(Composite& drawing);
+  bool prepare_pixels(Composite& drawing, const Outline* outline);
   void override_quality(Composite& drawing) const;
   void submit_with_operations(Composite drawing);
 

@@ -12,6 +12,7 @@ namespace trapeze {
 namespace text {
 class GlyphCache;
 }
+class OutlineSink;
 class Recorder;
 class TextureStore;
 
@@ -24,6 +25,8 @@ struct DeviceState {
 
   /// Takes the paths and the text behind the requests. Null unless the device is for print.
   Recorder* recorder = nullptr;
+  /// Null unless the device draws outlines, and is quicker with them.
+  OutlineSink* outline_sink = nullptr;
   /// These two are made on first use.
   std::shared_ptr<text::GlyphCache> glyphs;
   std::shared_ptr<TextureStore> textures;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "device_state.h"
+#include "outline_sink.h"
 
 #include <trapeze/device.h>
 
@@ -14,10 +15,12 @@ namespace trapeze {
 /// Hands each command straight to the compositor, as the daemon does after decoding it.
 /// `Interface` is `Device` or one that adds to it.
 template <typename Interface, typename Backend = compositor::Backend>
-class LocalDevice : public Interface {
+class LocalDevice : public Interface, OutlineSink {
  public:
   explicit LocalDevice(std::unique_ptr<Backend> backend)
-      : backend_(std::move(backend)), context_(*backend_) {}
+      : backend_(std::move(backend)), context_(*backend_) {
+    if (backend_->name() == "cpu") DeviceState::of(*this).outline_sink = this;
+  }
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     context_.create_surface(id, size, format);
@@ -55,6 +58,10 @@ class LocalDevice : public Interface {
   compositor::Context& context() { return context_; }
 
  private:
+  void composite_outline(const Composite& request, const Outline& outline,
+                         const Transform& /*from_path*/) override {
+    context_.composite(request, &outline);
+  }
   IdPool& ids() { return DeviceState::of(*this).ids; }
 
   std::unique_ptr<Backend> backend_;

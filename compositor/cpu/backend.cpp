@@ -14,30 +14,29 @@ namespace trapeze::compositor {
 namespace cpu {
 namespace {
 
-bool has_filter(const Input& input) {
-  const auto* content = std::get_if<SurfaceContent>(&input.operand.content);
-  return content != nullptr && !std::holds_alternative<std::monostate>(content->filter);
-}
-
-/// The part of `area` in which an input may be other than transparent.
-Box visible_area(const Input& input, const Box& area) {
-  if (input.image == nullptr) return area;
-  return visible_part(input.operand, input.image->size(), *input.placement, area);
-}
-
 /// Points an input at an image of its own, if it has a filter or if drawing would change what it
-/// reads.
-std::unique_ptr<Raster> prepare(Input& input, const Job& job, const Box& area) {
-  const PixelBuffer& target = job.target;
-  if (input.image == nullptr) return nullptr;
-  if (has_filter(input)) return apply_filter(input, area, job.cancellation);
-  if (input.image != &target) return nullptr;
-  const Box read = copied_part(input.operand, target.size(), *input.placement, area);
-  *input.placement = input.placement->from(read.origin());
-  auto copy = std::make_unique<Raster>(read.size(), target.format());
-  copy->write({}, input.image->view().part(read));
-  input.image = copy.get();
-  return copy;
+/// reads. Returns that image, unless the job brought it along. `room` is for its placement.
+std::unique_ptr<Raster> prepare(Input& input, const PlacedImage& placed, const Job& job,
+                                const Box& area, Placement& room) {
+  const auto read_from = [&](const PixelBuffer& image, Offset corner) {
+    input.image = &raster_of(image);
+    input.placement = &(room = placed.placement.from(corner));
+  };
+  const Size size = placed.pixels->size();
+  std::unique_ptr<Raster> own;
+  if (placed.filtered != nullptr) {
+    read_from(*placed.filtered->pixels, placed.filtered->corner);
+  } else if (has_filter(input.operand)) {
+    const Box part = filtered_part(input.operand, size, placed.placement, area);
+    own = apply_filter(input, part, job.cancellation);
+    read_from(*own, part.origin());
+  } else if (placed.pixels == &job.target) {
+    const Box part = copied_part(input.operand, size, placed.placement, area);
+    own = std::make_unique<Raster>(part.size(), job.target.format());
+    own->write({}, input.image->view().part(part));
+    read_from(*own, part.origin());
+  }
+  return own;
 }
 
 template <typename Part>
@@ -68,13 +67,28 @@ void draw(const Task& task) {
   if (!draw_fused(task)) draw_general(task);
 }
 
-/// No pixel depends on any other row, so the bytes are those of drawing it all at once.
-void draw_strip(const Task& whole, const Box& strip) {
-  Workspace& workspace = per_thread<Workspace>();
+/// Draws `part` of a task's area on the thread whose workspace that is. No pixel depends on any
+/// other, so the bytes are those of drawing it all at once.
+void draw_part(const Task& whole, const Outline* outline, const Box& part, Workspace& workspace) {
+  Task task{whole.request, whole.target, part,    whole.source,  whole.mask, whole.clip,
+            whole.bounded, nullptr,      nullptr, whole.stencil, workspace};
+  if (outline != nullptr) {
+    constexpr int kWidest = rasterizer::OutlineRasterizer::kWidest;
+    ScratchGuard guard(workspace.outline_rasterizer);
+    task.outline = &workspace.outline_rasterizer;
+    for (int left = part.left; left < part.right; left = task.area.right) {
+      task.area = {left, part.top, std::min(part.right, rasterizer::cell_floor(left) + kWidest),
+                   part.bottom};
+      task.outline->start(*outline, whole.request.geometry_offset, task.area);
+      draw(task);
+    }
+    return guard.mark_clean();
+  }
+  if (whole.shape == nullptr) return draw(task);
   ScratchGuard guard(workspace.strip_rasterizer);
-  if (whole.shape != nullptr) workspace.strip_rasterizer.start(*whole.shape, strip);
-  draw({whole.request, whole.target, strip, whole.source, whole.mask, whole.clip, whole.bounded,
-        whole.shape != nullptr ? &workspace.strip_rasterizer : nullptr, whole.stencil, workspace});
+  task.shape = &workspace.strip_rasterizer;
+  task.shape->start(*whole.shape, part);
+  draw(task);
   guard.mark_clean();
 }
 
@@ -87,82 +101,76 @@ bool is_large(const Task& task) {
   return task.area.width() * task.area.height() >= (cheap ? 1 << 18 : 1 << 15);
 }
 
-void draw(const Job& job, WorkerPool* pool, Workspace& workspace) {
+/// Draws `area` of a job whose trapezoids or glyphs, if it has any, are in `shape` or `stencil`.
+void draw_covered(const Job& job, const Box& area, rasterizer::Rasterizer* shape, Stencil* stencil,
+                  WorkerPool* pool, Workspace& workspace) {
+  static constexpr Operand kUnmoved{SurfaceContent{}};
   const Composite& request = job.request;
-  Input source(request.source, job.source, workspace.placements[0], job.filtered_source);
-  std::optional<Input> mask;
-  if (request.mask)
-    mask.emplace(*request.mask, job.mask, workspace.placements[1], job.filtered_mask);
-  std::optional<Input> clip;
-  if (request.clip) {
-    static const Operand kUnmoved{SurfaceContent{}};
-    *clip.emplace(kUnmoved, job.clip, workspace.placements[2]).placement =
-        Placement::at(request.clip->origin);
-  }
-
-  const bool keeps_under_transparent = describe(request.op).is_bounded();
-  const bool bounded = request.is_bounded();
-  Box area = job.area;
-  if (keeps_under_transparent) area = visible_area(source, area);
-  if (bounded && mask) area = visible_area(*mask, area);
-  if (area.empty()) return;
-
-  rasterizer::Rasterizer* shape = nullptr;
-  Stencil* stencil = nullptr;
-  match(
-      job.geometry, [](Everywhere) {},
-      [&](const TrapezoidList& list) {
-        if (Stencil::is_needed(list, request)) {
-          stencil = &workspace.stencil;
-          stencil->draw_trapezoids(list, request, area, workspace.rasterizer);
-        } else {
-          shape = &workspace.rasterizer;
-          shape->start(list.trapezoids, request.geometry_offset, request.depth, area);
-        }
-      },
-      [&](const GlyphList& glyphs) {
-        stencil = &workspace.stencil;
-        stencil->draw_glyphs(glyphs, area);
-      });
-  if (bounded && shape != nullptr) area = shape->bounds();
-  if (bounded && stencil != nullptr) area = stencil->bounds();
-  if (area.empty()) return;
-
-  const auto source_copy = prepare(source, job, area);
-  const auto mask_copy = mask ? prepare(*mask, job, area) : nullptr;
-  const auto clip_copy = clip ? prepare(*clip, job, area) : nullptr;
+  Input source(request.source, job.source);
+  Input mask(request.mask ? *request.mask : kUnmoved, job.mask);
+  Input clip(kUnmoved, job.clip);
+  std::array<std::unique_ptr<Raster>, 3> temporaries;
+  if (job.source) temporaries[0] = prepare(source, *job.source, job, area, workspace.placements[0]);
+  if (job.mask) temporaries[1] = prepare(mask, *job.mask, job, area, workspace.placements[1]);
+  if (job.clip) temporaries[2] = prepare(clip, *job.clip, job, area, workspace.placements[2]);
 
   const Task task{request,
                   raster_of(job.target),
                   area,
                   source,
-                  mask ? &*mask : nullptr,
-                  clip ? &*clip : nullptr,
-                  bounded,
+                  request.mask ? &mask : nullptr,
+                  job.clip ? &clip : nullptr,
+                  job.is_bounded,
+                  nullptr,
                   shape,
                   stencil,
                   workspace};
-  if (pool == nullptr || !is_large(task)) return draw(task);
+  const auto* outline = std::get_if<Outline>(&job.geometry);
+  if (pool == nullptr || !is_large(task))
+    return outline != nullptr ? draw_part(task, outline, area, workspace) : draw(task);
   pool->share(area, [&](const Box& strip) {
     check(job.cancellation);
-    draw_strip(task, strip);
+    draw_part(task, outline, strip, per_thread<Workspace>());
   });
 }
 
-/// With no pool, all of it is drawn on this thread.
-void draw(const Job& job, WorkerPool* pool) {
+/// Draws a part of a job's area. With no pool, all of it is drawn on this thread.
+void draw(const Job& job, const Box& area, WorkerPool* pool) {
   Workspace& workspace = per_thread<Workspace>();
-  ScratchGuard rasterizer(workspace.rasterizer);
-  ScratchGuard stencil(workspace.stencil);
-  draw(job, pool, workspace);
-  rasterizer.mark_clean();
-  stencil.mark_clean();
+  const auto through = [&](rasterizer::Rasterizer* shape, Stencil* stencil, const Box& bounds) {
+    const Box changed = job.is_bounded ? bounds : area;
+    if (!changed.empty()) draw_covered(job, changed, shape, stencil, pool, workspace);
+  };
+  match(
+      job.geometry, [&](Everywhere) { through(nullptr, nullptr, area); },
+      [&](const Outline&) { through(nullptr, nullptr, area); },
+      [&](const TrapezoidList& list) {
+        ScratchGuard rasterizer(workspace.rasterizer);
+        ScratchGuard stencil(workspace.stencil);
+        const Composite& request = job.request;
+        if (Stencil::is_needed(list, request)) {
+          workspace.stencil.draw_trapezoids(list, request, area, workspace.rasterizer);
+          through(nullptr, &workspace.stencil, workspace.stencil.bounds());
+        } else {
+          workspace.rasterizer.start(list.trapezoids, request.geometry_offset, request.depth, area);
+          through(&workspace.rasterizer, nullptr, workspace.rasterizer.bounds());
+        }
+        rasterizer.mark_clean();
+        stencil.mark_clean();
+      },
+      [&](const GlyphList& glyphs) {
+        ScratchGuard stencil(workspace.stencil);
+        workspace.stencil.draw_glyphs(glyphs, area);
+        through(nullptr, &workspace.stencil, workspace.stencil.bounds());
+        stencil.mark_clean();
+      });
 }
 
 class CpuBackend final : public Backend {
  public:
   explicit CpuBackend(int threads)
-      : pool_(threads), backlog_(pool_, [](const Job& job) { draw(job, nullptr); }) {}
+      : pool_(threads),
+        backlog_(pool_, [](const Job& job, const Box& area) { draw(job, area, nullptr); }) {}
 
   std::string_view name() const override { return "cpu"; }
 
@@ -171,7 +179,7 @@ class CpuBackend final : public Backend {
   }
 
   void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
-    finish(buffer);
+    backlog_.release(raster_of(buffer));
     static_cast<Raster&>(buffer).write(origin, pixels);
   }
 
@@ -181,13 +189,15 @@ class CpuBackend final : public Backend {
   }
 
   bool composite(const Job& job) override {
-    if (backlog_.add(job)) return true;
-    for (const PixelBuffer* buffer :
-         std::array<const PixelBuffer*, 4>{&job.target, job.source, job.mask, job.clip}) {
-      if (buffer != nullptr && raster_of(*buffer).backlog != nullptr) finish(*buffer);
+    for (const std::optional<PlacedImage>* image : {&job.source, &job.mask, &job.clip}) {
+      if (*image) finish(*(*image)->pixels);
+    }
+    if (pool_.has_workers()) {
+      if (backlog_.add(job)) return true;
+      backlog_.release(raster_of(job.target));
     }
     // Strips are also where a job can be cancelled.
-    draw(job, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);
+    draw(job, job.area, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);
     return false;
   }
 

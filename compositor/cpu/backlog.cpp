@@ -1,101 +1,153 @@
 #include "cpu/backlog.h"
 
+#include "affected_area.h"
 #include "gradient.h"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 namespace trapeze::compositor::cpu {
 namespace {
 
 // On a smaller target, drawing a shape takes about as long as handing it over.
-constexpr int kSmallestTarget = 1 << 21;
+constexpr int kSmallestTarget = 1 << 19;
 // A batch is a few hundred microseconds of work.
-constexpr std::size_t kBatchJobs = 512;
-constexpr std::size_t kBatchTrapezoids = 1 << 12;
+constexpr std::size_t kBatchBytes = 192 << 10;
 // Its caller cannot get out of waiting for it, so a batch of huge jobs is short.
 constexpr std::int64_t kBatchPixels = 1 << 27;
-// Every strip looks at every trapezoid of a job, which `WorkerPool::share` does more cheaply.
-constexpr std::size_t kMostTrapezoids = 1 << 14;
-// Every strip builds a gradient's tables too. With the above, this bounds a batch's memory.
+// Images that their owner has freed stay for at most two batches, and this many pixels in each.
+constexpr std::int64_t kImagePixels = 1 << 22;
+// Every strip looks at all of a job's geometry, which `WorkerPool::share` does more cheaply.
+constexpr std::size_t kMostGeometryBytes = 640 << 10;
+// Every strip builds a gradient's tables too.
 constexpr std::size_t kMostStops = 64;
+
+std::size_t geometry_bytes(const Job& job) {
+  return match(
+      job.geometry, [](Everywhere) { return std::size_t{0}; },
+      [](const TrapezoidList& list) { return list.trapezoids.size_bytes(); },
+      [](const Outline& outline) {
+        return outline.corners.size_bytes() + outline.ends.size_bytes();
+      },
+      [](const GlyphList& glyphs) { return glyphs.placed.size_bytes(); });
+}
+
+std::int64_t pixels_in(Size size) {
+  return std::int64_t{size.width} * size.height;
+}
 
 bool can_wait(const Job& job) {
   const Composite& request = job.request;
-  const bool is_cheap_to_copy = match(
-      job.geometry, [](Everywhere) { return true; },
-      [](const TrapezoidList& list) { return list.trapezoids.size() <= kMostTrapezoids; },
-      [](const GlyphList&) { return false; });
-  return job.target.size().width * job.target.size().height >= kSmallestTarget &&
-         job.source == nullptr && job.clip == nullptr && is_cheap_to_copy &&
-         stops_in(request.source) <= kMostStops &&
-         (!request.mask || std::holds_alternative<Premultiplied>(request.mask->content));
+  const auto is_plain = [](const Operand& operand) {
+    return stops_in(operand) <= kMostStops && !has_filter(operand);
+  };
+  const auto can_keep = [&](const std::optional<PlacedImage>& image) {
+    return !image || (job.owns_images && image->pixels != &job.target &&
+                      pixels_in(image->pixels->size()) <= kImagePixels);
+  };
+  return pixels_in(job.target.size()) >= kSmallestTarget &&
+         geometry_bytes(job) <= kMostGeometryBytes && is_plain(request.source) &&
+         (!request.mask || is_plain(*request.mask)) && can_keep(job.source) && can_keep(job.mask) &&
+         can_keep(job.clip);
 }
 
-/// What a job that can wait has to keep of its geometry.
-std::span<const Trapezoid> trapezoids_of(const Job& job) {
+Box rows_changed_by(const Job& job) {
   const auto* list = std::get_if<TrapezoidList>(&job.geometry);
-  return list != nullptr ? list->trapezoids : std::span<const Trapezoid>();
-}
-
-Box rows_changed_by(const Job& job, std::span<const Trapezoid> trapezoids) {
-  const Composite& request = job.request;
-  if (trapezoids.empty() || !request.is_bounded()) return job.area;
-  std::int32_t top = trapezoids.front().top.raw;
+  if (list == nullptr || list->trapezoids.empty() || job.is_narrowed) return job.area;
+  std::int32_t top = list->trapezoids.front().top.raw;
   std::int32_t bottom = top;
-  for (const Trapezoid& trapezoid : trapezoids) {
+  for (const Trapezoid& trapezoid : list->trapezoids) {
     top = std::min(top, trapezoid.top.raw);
     bottom = std::max(bottom, trapezoid.bottom.raw);
   }
   // The margins allow for the offset's fraction, and for stripes.
-  const int offset = request.geometry_offset.y.raw >> 16;
+  const int offset = job.request.geometry_offset.y.raw >> 16;
   return intersection(job.area, {job.area.left, (top >> 16) + offset - 1, job.area.right,
                                  (bottom >> 16) + offset + 3});
 }
 
 }  // namespace
 
-bool Backlog::add(const Job& job) {
-  if (!pool_.has_workers() || !can_wait(job)) return false;
-  auto& target = static_cast<Raster&>(job.target);
-  if (Raster* served = nullptr;
-      !target_.compare_exchange_strong(served, &target) && served != &target)
-    return false;
-  target.backlog = this;
+void* Backlog::JobList::allocate(std::size_t bytes) {
+  constexpr std::size_t kAlignment = alignof(Entry);
+  constexpr std::size_t kLargestJob =
+      sizeof(Entry) + kMostGeometryBytes + 2 * kMostStops * sizeof(Stop) + 4 * kAlignment;
+  const std::size_t end = (used_bytes_ + bytes + kAlignment - 1) & -kAlignment;
+  return memory_.reserve(kBatchBytes + kLargestJob) + std::exchange(used_bytes_, end);
+}
 
-  if (filling_.count == filling_.entries.size()) filling_.entries.emplace_back();
-  Entry& entry = filling_.entries[filling_.count];
-  entry.request = job.request;
-  const std::span<const Trapezoid> trapezoids = trapezoids_of(job);
-  entry.geometry = job.geometry;
-  entry.cancellation = job.cancellation;
-  entry.area = rows_changed_by(job, trapezoids);
-  entry.first_trapezoid = filling_.trapezoids.size();
-  std::visit(
-      [&](auto& content) {
-        if constexpr (requires { content.stops; }) {
-          entry.stops.assign(content.stops.begin(), content.stops.end());
-          content.stops = entry.stops;
-        }
+/// Points `items` at a copy.
+template <typename Item>
+void Backlog::JobList::keep(std::span<const Item>& items) {
+  auto* copy = static_cast<Item*>(allocate(items.size_bytes()));
+  items = {copy, std::uninitialized_copy(items.begin(), items.end(), copy)};
+}
+
+void Backlog::JobList::add(const Job& job) {
+  const Box area = rows_changed_by(job);
+  headers_.reserve(kBatchBytes / sizeof(Entry) + 1);
+  Entry& entry = *new (allocate(sizeof(Entry))) Entry(job);
+  headers_.push_back({area, &entry});
+  area_ = hull(area_, area);
+  pixels_ += pixels_in(area.size());
+
+  const auto keep_stops = [&](auto& content) {
+    if constexpr (requires { content.stops; }) keep(content.stops);
+  };
+  std::visit(keep_stops, entry.request.source.content);
+  if (entry.request.mask) std::visit(keep_stops, entry.request.mask->content);
+  match(
+      entry.job.geometry, [](Everywhere) {},
+      [&](TrapezoidList& list) {
+        keep(list.trapezoids);
+        list.extent = nullptr;
       },
-      entry.request.source.content);
-  filling_.trapezoids.insert(filling_.trapezoids.end(), trapezoids.begin(), trapezoids.end());
-  filling_.area = hull(filling_.area, entry.area);
+      [&](Outline& outline) {
+        keep(outline.corners);
+        keep(outline.ends);
+      },
+      [&](GlyphList& glyphs) { keep(glyphs.placed); });
 
-  filling_.pixels += std::int64_t{entry.area.width()} * entry.area.height();
-  if (++filling_.count == kBatchJobs || filling_.trapezoids.size() >= kBatchTrapezoids ||
-      filling_.pixels >= kBatchPixels) {
-    start_batch();
+  std::optional<Raster>* alias = entry.images.data();
+  for (std::optional<PlacedImage>* placed : {&entry.job.source, &entry.job.mask, &entry.job.clip}) {
+    if (!*placed) continue;
+    const Raster& image = raster_of(*(*placed)->pixels);
+    if (!image.has_aliases()) pixels_ += pixels_in(image.size()) * (kBatchPixels / kImagePixels);
+    (*placed)->pixels = &alias++->emplace(Raster::Alias{image});
   }
+}
+
+bool Backlog::JobList::is_full() const {
+  return used_bytes_ >= kBatchBytes || pixels_ >= kBatchPixels;
+}
+
+void Backlog::JobList::clear() {
+  for (const Header& header : headers_) std::destroy_at(header.entry);
+  headers_.clear();
+  used_bytes_ = 0;
+  area_ = {};
+  pixels_ = 0;
+}
+
+bool Backlog::add(const Job& job) {
+  if (!can_wait(job)) return false;
+  auto& target = static_cast<Raster&>(job.target);
+  if (target.backlog == nullptr) {
+    if (Raster* served = nullptr; !target_.compare_exchange_strong(served, &target)) return false;
+    target.backlog = this;
+  }
+  filling_->add(job);
+  if (filling_->is_full()) start_batch();
   return true;
 }
 
 void Backlog::start_batch() {
   join_batch();
   std::swap(filling_, drawing_);
-  filling_.clear();
-  if (!drawing_.area.empty())
-    batch_ = pool_.start(drawing_.area, [this](const Box& strip) { draw_strip(strip); });
+  filling_->clear();
+  if (!drawing_->area().empty())
+    batch_ = pool_.start(drawing_->area(), [this](const Box& strip) { draw_strip(strip); });
 }
 
 void Backlog::join_batch() {
@@ -104,21 +156,18 @@ void Backlog::join_batch() {
 }
 
 void Backlog::draw_strip(const Box& strip) const {
-  for (const Entry& entry : std::span(drawing_.entries).first(drawing_.count)) {
+  for (const auto& [area, entry] : drawing_->headers()) {
+    const Box part = intersection(area, strip);
+    if (part.empty()) continue;
     if (abandoned_.load(std::memory_order_relaxed)) return;
-    check(entry.cancellation);
-    Job job{entry.request, *target_, intersection(entry.area, strip)};
-    job.geometry = entry.geometry;
-    if (auto* list = std::get_if<TrapezoidList>(&job.geometry))
-      *list = {
-          std::span(drawing_.trapezoids).subspan(entry.first_trapezoid, list->trapezoids.size())};
-    if (!job.area.empty()) draw_(job);
+    check(entry->job.cancellation);
+    draw_(entry->job, part);
   }
 }
 
 void Backlog::finish() {
   const auto let_go = [](Backlog* backlog) {
-    backlog->filling_.clear();
+    for (JobList& list : backlog->lists_) list.clear();
     backlog->abandoned_ = false;
     backlog->target_.load()->backlog = nullptr;
     backlog->target_ = nullptr;
@@ -129,7 +178,7 @@ void Backlog::finish() {
 }
 
 void Backlog::abandon() {
-  filling_.clear();
+  filling_->clear();
   abandoned_ = true;
   finish();
 }

@@ -3,8 +3,12 @@
 #include "cpu/raster.h"
 #include "cpu/worker_pool.h"
 
+#include <values/scratch.h>
+
+#include <array>
 #include <atomic>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace trapeze::compositor::cpu {
@@ -15,13 +19,19 @@ namespace trapeze::compositor::cpu {
 /// can be: each strip of the target takes the whole batch in order. It serves one target at a time.
 class Backlog {
  public:
-  using Draw = void (*)(const Job&);
+  using Draw = void (*)(const Job&, const Box& area);
 
   Backlog(WorkerPool& pool, Draw draw) : pool_(pool), draw_(draw) {}
 
-  /// Keeps a copy of a job that reads no buffer, or returns false if it had better be drawn at
-  /// once.
+  /// Keeps a copy of a job, or returns false if it had better be drawn at once. Nothing is being
+  /// drawn on its images. Its glyphs must stay as they are until its target is finished.
   bool add(const Job& job);
+
+  /// Returns once no job here draws on a raster or reads it, so that it may change.
+  void release(const Raster& raster) {
+    raster.finish();
+    if (raster.has_aliases()) finish();
+  }
 
   /// Returns once all is drawn, and lets go of the target. `Raster::finish` calls this.
   void finish();
@@ -29,28 +39,45 @@ class Backlog {
   void abandon();
 
  private:
+  /// A job, with all that it borrows.
   struct Entry {
+    explicit Entry(const Job& original) : request(original.request), job(original, request) {}
+
     Composite request;
-    JobGeometry geometry;  ///< Its trapezoids have moved to the list's.
-    const Cancellation* cancellation = nullptr;
-    Box area;  ///< Cut to the rows that it may change.
-    std::size_t first_trapezoid = 0;
-    std::vector<Stop> stops;
+    Job job;
+    std::array<std::optional<Raster>, 3> images;
   };
 
-  struct JobList {
-    std::vector<Entry> entries;  ///< Only grows; the first `count` are in use.
-    std::size_t count = 0;
-    std::vector<Trapezoid> trapezoids;
-    Box area;
-    std::int64_t pixels = 0;  ///< Of all the entries' areas.
+  struct Header {
+    Box area;  ///< Cut to the rows that it may change.
+    Entry* entry;
+  };
 
-    void clear() {
-      count = 0;
-      pixels = 0;
-      trapezoids.clear();
-      area = {};
-    }
+  /// The jobs of one batch, and their lists.
+  class JobList {
+   public:
+    JobList() = default;
+    JobList(const JobList&) = delete;
+    JobList& operator=(const JobList&) = delete;
+    ~JobList() { clear(); }
+
+    void add(const Job& job);
+    void clear();
+    bool is_full() const;
+
+    const std::vector<Header>& headers() const { return headers_; }
+    const Box& area() const { return area_; }
+
+   private:
+    void* allocate(std::size_t bytes);
+    template <typename Item>
+    void keep(std::span<const Item>& items);
+
+    std::vector<Header> headers_;
+    Scratch<std::byte> memory_;
+    std::size_t used_bytes_ = 0;
+    Box area_;
+    std::int64_t pixels_ = 0;  ///< Of all the jobs' areas, and of the images that they keep.
   };
 
   void start_batch();
@@ -61,8 +88,9 @@ class Backlog {
   Draw draw_;
   std::atomic<Raster*> target_ = nullptr;
   std::atomic<bool> abandoned_ = false;
-  JobList filling_;
-  JobList drawing_;
+  std::array<JobList, 2> lists_;
+  JobList* filling_ = &lists_.front();
+  JobList* drawing_ = &lists_.back();
   std::shared_ptr<WorkerPool::Batch> batch_;  ///< The strips of `drawing_`, until they are joined.
 };
 

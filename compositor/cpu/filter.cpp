@@ -1,7 +1,7 @@
 #include "cpu/filter.h"
 
 #include "affected_area.h"
-#include "cpu/fetch.h"
+#include "cpu/sampler.h"
 #include "filter_weights.h"
 
 #include <algorithm>
@@ -27,10 +27,10 @@ int read_box(const Raster& image, Extend extend_x, Extend extend_y, const Box& b
   const Operand operand{SurfaceContent{}, Transform::translation(box.left, box.top), extend_x,
                         extend_y};
   const Box cells{0, 0, cell_ceil(box.width()), box.height()};
-  pixels.resize(static_cast<std::size_t>(cells.width()) * cells.height() + kCell);
-  std::vector<std::int32_t> no_stops;
-  Placement placement;
-  cpu::fetch({operand, &image, placement}, Box::of(box.size()), {cells, pixels.data()}, no_stops);
+  pixels.resize(static_cast<std::size_t>(cells.width()) * cells.height() + Sampler::kSlack);
+  const std::optional placed = PlacedImage{&image, Placement::at(-box.origin())};
+  SamplerRoom room;
+  cpu::make_sampler({operand, placed}, Box::of(box.size()), room).sample_box(cells, pixels.data());
   if (image.format() == Format::a16) {
     for (std::uint32_t& pixel : pixels) pixel = ((pixel >> 16) + 128) / 257 << 24;
   }
@@ -159,26 +159,16 @@ std::unique_ptr<Raster> blur(const Input& input, const SoftBox& across, const So
 
 }  // namespace
 
-std::unique_ptr<Raster> apply_filter(Input& input, const Box& area,
+std::unique_ptr<Raster> apply_filter(const Input& input, const Box& box,
                                      const Cancellation* cancellation) {
-  if (const FilteredImage* kept = input.filtered) {
-    input.image = &raster_of(*kept->pixels);
-    *input.placement = input.placement->from(kept->corner);
-    return nullptr;
-  }
   const Filter& filter = std::get<SurfaceContent>(input.operand.content).filter;
-  const Box box = filtered_part(input.operand, input.image->size(), *input.placement, area);
-  std::unique_ptr<Raster> result;
   if (const auto* kernel = std::get_if<Kernel>(&filter)) {
-    result = std::make_unique<Raster>(box.size(), Format::argb32);
+    auto result = std::make_unique<Raster>(box.size(), Format::argb32);
     TRAPEZE_DISPATCH(convolve)(input, *kernel, box, *result, cancellation);
-  } else {
-    const auto [sigma_x, sigma_y] = std::get<Blur>(filter);
-    result = blur(input, SoftBox(sigma_x), SoftBox(sigma_y), box, cancellation);
+    return result;
   }
-  input.image = result.get();
-  *input.placement = input.placement->from(box.origin());
-  return result;
+  const auto [sigma_x, sigma_y] = std::get<Blur>(filter);
+  return blur(input, SoftBox(sigma_x), SoftBox(sigma_y), box, cancellation);
 }
 
 }  // namespace trapeze::compositor::cpu

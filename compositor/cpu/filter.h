@@ -6,9 +6,8 @@
 
 namespace trapeze::compositor::cpu {
 
-/// Applies an image's kernel or blur to as much of it as `area` reads, and points `input` at the
-/// result. Returns that, unless the job brought it along.
-std::unique_ptr<Raster> apply_filter(Input& input, const Box& area,
+/// A box of an image, once its kernel or blur is applied.
+std::unique_ptr<Raster> apply_filter(const Input& input, const Box& box,
                                      const Cancellation* cancellation);
 
 }  // namespace trapeze::compositor::cpu

@@ -2,7 +2,6 @@
 // that coverage matters, then the operator's formula.
 
 #include "cpu/combine.h"
-#include "cpu/fetch.h"
 #include "cpu/task.h"
 
 #include <algorithm>
@@ -31,7 +30,12 @@ constexpr int kStripPixels = 2048;
 /// Collects a task's coverage, row by row.
 class CoverageRows {
  public:
-  explicit CoverageRows(const Task& task) : shape_(task.shape), stencil_(task.stencil) {
+  explicit CoverageRows(const Task& task)
+      : outline_(task.outline),
+        shape_(task.shape),
+        stencil_(task.stencil),
+        spans_(task.workspace.spans) {
+    spans_.quad_count = spans_.run_count = 0;
     if (stencil_ != nullptr) encoding_ = stencil_->encoding();
     if (shape_ == nullptr) return;
     band_ = shape_->next_band();
@@ -44,7 +48,7 @@ class CoverageRows {
 
   /// Fills the next rows down, and returns the cells in which any pixel may be covered.
   Box fill(const Box& box, std::uint32_t* pixels, int stride) {
-    const bool everywhere = shape_ == nullptr && stencil_ == nullptr;
+    const bool everywhere = outline_ == nullptr && shape_ == nullptr && stencil_ == nullptr;
     std::fill_n(pixels, box.height() * stride, everywhere ? 0xFF000000 : 0);
     if (everywhere) return box;
     left_ = box.right;
@@ -52,10 +56,8 @@ class CoverageRows {
     origin_ = box.left;
     for (int y = box.top; y < box.bottom; ++y) {
       row_ = pixels + (y - box.top) * stride;
-      if (stencil_ != nullptr) {
-        copy_stencil(y);
-        continue;
-      }
+      if (outline_ != nullptr) copy_spans(y);
+      if (stencil_ != nullptr) copy_stencil(y);
       if (band_ != nullptr && y == band_->box.bottom) band_ = shape_->next_band();
       if (band_ != nullptr && y >= band_->box.top) accumulate_row(*band_, y, *this);
     }
@@ -70,8 +72,30 @@ class CoverageRows {
  private:
   HWY_INLINE void put(int x, Words pixels) {
     hn::StoreU(pixels, kWords, row_ + (x - origin_));
-    left_ = std::min(left_, cell_floor(x));
-    right_ = std::max(right_, cell_ceil(x + kLanes));
+    touch(x, x + kLanes);
+  }
+
+  void touch(int left, int right) {
+    left_ = std::min(left_, cell_floor(left));
+    right_ = std::max(right_, cell_ceil(right));
+  }
+
+  void copy_spans(int y) {
+    using rasterizer::x_of;
+    using rasterizer::y_of;
+    while (quad_ == spans_.quad_count && run_ == spans_.run_count && outline_->next_band(spans_))
+      quad_ = run_ = 0;
+    for (; quad_ < spans_.quad_count && y_of(spans_.places[quad_]) == y; ++quad_) {
+      const int x = x_of(spans_.places[quad_]);
+      for (int i = 0; i < rasterizer::kQuad; ++i)
+        row_[x + i - origin_] = spans_.coverages[quad_] >> 8 * i << 24;
+      touch(x, x + rasterizer::kQuad);
+    }
+    for (; run_ < spans_.run_count && y_of(spans_.runs[run_].start) == y; ++run_) {
+      const auto [start, length, coverage] = spans_.runs[run_];
+      std::fill_n(row_ + (x_of(start) - origin_), length, std::uint32_t{coverage} << 24);
+      touch(x_of(start), x_of(start) + length);
+    }
   }
 
   void copy_stencil(int y) {
@@ -83,8 +107,12 @@ class CoverageRows {
     }
   }
 
+  rasterizer::OutlineRasterizer* outline_;
   rasterizer::Rasterizer* shape_;
   Stencil* stencil_;
+  rasterizer::Spans& spans_;
+  int quad_ = 0;  ///< The first of each list that is not copied yet.
+  int run_ = 0;
   const rasterizer::Band* band_ = nullptr;
   Encoding encoding_ = Encoding::alpha;
   std::uint32_t gain_ = 0;  ///< From a count of samples to the encoding.
@@ -101,7 +129,7 @@ void draw_general(const Task& task) {
   const Box cells{cell_floor(area.left), area.top, cell_ceil(area.right), area.bottom};
   const int stride = cells.width() + kCell;
   const int height = std::max(1, kStripPixels / stride);
-  const std::size_t size = static_cast<std::size_t>(stride) * height;
+  const std::size_t size = static_cast<std::size_t>(stride) * height + Sampler::kSlack;
   Workspace& workspace = task.workspace;
   if (workspace.rows.size() < 4 * size) workspace.rows.resize(4 * size);
   std::uint32_t* const coverage = workspace.rows.data();
@@ -109,15 +137,22 @@ void draw_general(const Task& task) {
   std::uint32_t* const mask = source + size;
   std::uint32_t* const clip = mask + size;
 
+  const std::array inputs{&task.source, task.mask, task.clip};
+  std::array<const Sampler*, 3> samplers{};
+  for (int i = 0; i < 3; ++i) {
+    if (inputs[i] != nullptr)
+      samplers[i] = &cpu::make_sampler(*inputs[i], area, workspace.samplers[i]);
+  }
+
   CoverageRows coverage_rows(task);
   for (int top = area.top; top < area.bottom; top += height) {
     Box box{cells.left, top, cells.right, std::min(top + height, area.bottom)};
     const Box covered = coverage_rows.fill(box, coverage, stride);
     if (task.bounded) box = covered;
     if (box.empty()) continue;
-    cpu::fetch(task.source, area, {box, source}, workspace.stops);
-    if (task.mask != nullptr) cpu::fetch(*task.mask, area, {box, mask}, workspace.stops);
-    if (task.clip != nullptr) cpu::fetch(*task.clip, area, {box, clip}, workspace.stops);
+    for (int i = 0; i < 3; ++i) {
+      if (samplers[i] != nullptr) samplers[i]->sample_box(box, source + i * size);
+    }
     cpu::combine(task, {box, coverage + (box.left - cells.left), stride, coverage_rows.encoding(),
                         source, mask, clip});
   }

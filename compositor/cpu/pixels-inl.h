@@ -9,7 +9,9 @@
 #endif
 
 #include <rasterizer/lanes-inl.h>
+#include <trapeze/color.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <type_traits>
@@ -84,6 +86,12 @@ HWY_INLINE Words times(Words a, Words b) {
   return divide_by_255(multiply_halves(a, b));
 }
 
+/// `a × b` in each byte.
+HWY_INLINE Words times_bytes(Words a, Words b) {
+  return join_channels(times(even_channels(a), even_channels(b)),
+                       times(odd_channels(a), odd_channels(b)));
+}
+
 /// `source + dest × (255 - source's alpha)`.
 HWY_INLINE Words over(Words source, Words dest) {
   const Words rest = alpha_pairs(source) ^ pairs_of(255);
@@ -92,6 +100,35 @@ HWY_INLINE Words over(Words source, Words dest) {
   return in_parts<std::uint8_t>(source, kept,
                                 [](auto a, auto b) HWY_ATTR { return hn::SaturatedAdd(a, b); });
 }
+
+/// The same for one colour that has no more colour than alpha, in half the multiplications.
+///
+/// `dest · rest / 255` is never within 1/510 of a tie. As a 16-bit fraction, `rest / 255` is off by
+/// at most 127/255 of a unit, which moves the product by less than that.
+class ColorOver {
+ public:
+  HWY_INLINE explicit ColorOver(Premultiplied color) {
+    const std::uint32_t rest = 255 - color.alpha();
+    rest_ = pairs_of(std::min(rest * 257 + rest / 128, 0xFFFFU));
+    even_ = words((color.argb << 8 & 0xFF00FF00) | 0x00800080);
+    odd_ = words((color.argb & 0xFF00FF00) | 0x00800080);
+  }
+
+  HWY_INLINE Words over(Words dest) const {
+    const auto sum = [&](Words high_bytes, Words color) HWY_ATTR {
+      return color + in_halves(high_bytes, rest_,
+                               [](auto a, auto b) HWY_ATTR { return hn::MulHigh(a, b); });
+    };
+    const Words even =
+        in_halves(dest, dest, [](auto a, auto) HWY_ATTR { return hn::ShiftLeft<8>(a); });
+    return odd_channels(sum(even, even_)) | (sum(dest & pairs_of(0xFF00), odd_) & pairs_of(0xFF00));
+  }
+
+ private:
+  Words rest_;
+  Words even_;  ///< The colour's channels in 8.8, with the half that rounds.
+  Words odd_;
+};
 
 /// `(source · weight + dest · rest) / 255`, rounded once, with the weights as pairs. Only a source
 /// with more colour than alpha can pass 255.
@@ -116,19 +153,19 @@ HWY_INLINE Words load_bytes(const std::uint8_t* bytes) {
 }
 
 /// Pixels of one, two or four bytes. Those that are only an alpha fill a lane from its top.
-template <typename Pixel>
-HWY_INLINE Words load_pixels(const Pixel* pixels) {
+template <typename Pixel, typename Tag = std::remove_const_t<decltype(kWords)>>
+HWY_INLINE hn::VFromD<Tag> load_pixels(const Pixel* pixels, Tag lanes = {}) {
   if constexpr (sizeof(Pixel) == 4) {
-    return hn::LoadU(kWords, pixels);
+    return hn::LoadU(lanes, pixels);
   } else {
-    const auto narrow = hn::LoadU(hn::Rebind<Pixel, decltype(kWords)>(), pixels);
-    return hn::ShiftLeft<32 - 8 * sizeof(Pixel)>(hn::PromoteTo(kWords, narrow));
+    const auto narrow = hn::LoadU(hn::Rebind<Pixel, Tag>(), pixels);
+    return hn::ShiftLeft<32 - 8 * sizeof(Pixel)>(hn::PromoteTo(lanes, narrow));
   }
 }
 
-template <typename Pixel>
-HWY_INLINE void store_pixels(Words values, Pixel* pixels) {
-  const hn::Rebind<Pixel, decltype(kWords)> stored;
+template <typename Vector, typename Pixel>
+HWY_INLINE void store_pixels(Vector values, Pixel* pixels) {
+  const hn::Rebind<Pixel, hn::DFromV<Vector>> stored;
   if constexpr (sizeof(Pixel) == 4) {
     hn::StoreU(values, stored, pixels);
   } else {
@@ -136,6 +173,36 @@ HWY_INLINE void store_pixels(Words values, Pixel* pixels) {
                pixels);
   }
 }
+
+#if HWY_TARGET != HWY_SCALAR
+// A 16-bit number for each pixel of two vectors, in the order that `pack_blocks` leaves them.
+inline constexpr hn::Repartition<std::uint16_t, decltype(kWords)> kHalves;
+inline constexpr hn::Repartition<std::int16_t, decltype(kWords)> kShorts;
+using Halves = decltype(hn::Zero(kHalves));
+using Shorts = decltype(hn::Zero(kShorts));
+
+HWY_INLINE Halves halves(int value) {
+  return hn::Set(kHalves, static_cast<std::uint16_t>(value));
+}
+template <typename Vector>
+HWY_INLINE Halves as_halves(Vector value) {
+  return hn::BitCast(kHalves, value);
+}
+template <typename Vector>
+HWY_INLINE Shorts as_shorts(Vector value) {
+  return hn::BitCast(kShorts, value);
+}
+/// Sets all the bits of each half whose top bit is set.
+HWY_INLINE Halves where_negative(Halves value) {
+  return as_halves(hn::BroadcastSignBit(as_shorts(value)));
+}
+
+/// Stores the two vectors of pixels that have these low and high halves.
+HWY_INLINE void store_interleaved(Halves low, Halves high, std::uint32_t* pixels) {
+  hn::StoreU(hn::BitCast(kWords, hn::InterleaveLower(kHalves, low, high)), kWords, pixels);
+  hn::StoreU(hn::BitCast(kWords, hn::InterleaveUpper(kHalves, low, high)), kWords, pixels + kLanes);
+}
+#endif
 
 /// From 0 to 65535 down to the nearest of 0 to 255.
 HWY_INLINE Words narrow_deep_alpha(Words alpha) {

@@ -25,10 +25,23 @@ struct ImageAxis {
     if (extend == Extend::none) return hn::Clamp(index, ints(-1), ints(size));
     if (extend == Extend::pad) return hn::Clamp(index, ints(0), ints(size - 1));
     const int period = extend == Extend::repeat ? size : 2 * size;
-    // The half keeps the quotient further from a whole number than a float can err.
-    const Floats turns = (to_floats(index) + floats(0.5F)) * floats(1 / static_cast<float>(period));
-    const Ints phase = index - hn::ConvertTo(kInts, hn::Floor(turns)) * ints(period);
+    // Half a pixel keeps the quotient further from a tie than a float can err.
+    const float reciprocal = 1 / static_cast<float>(period);
+    const Ints turns = nearest_ints(
+        hn::MulAdd(to_floats(index), floats(reciprocal), floats(0.5F * reciprocal - 0.5F)));
+    const Ints phase = index - turns * ints(period);
     return extend == Extend::repeat ? phase : hn::Min(phase, ints(period - 1) - phase);
+  }
+
+  /// The same for `index` and the one after.
+  HWY_INLINE std::array<Ints, 2> fold_two(Ints index) const {
+    const Ints first = fold(index);
+    if (extend != Extend::repeat) return {first, fold(index + ints(1))};
+    return {first, hn::IfThenZeroElse(first == ints(size - 1), first + ints(1))};
+  }
+
+  HWY_INLINE int fold(int index) const {
+    return index >= 0 && index < size ? index : hn::GetLane(fold(ints(index)));
   }
 
   /// A 16.16 position that fits a lane and shows the same as `position`.
@@ -61,12 +74,12 @@ class NearPositions {
   HWY_INLINE explicit NearPositions(const compositor::cpu::Input& input)
       : u_(input.placement->u), v_(input.placement->v) {}
 
-  HWY_INLINE void seek_row(int y) {
-    u_.seek_row(y);
-    v_.seek_row(y);
-  }
-  HWY_INLINE Positions at(int x, const ImageAxis& /*across*/, const ImageAxis& /*down*/) const {
-    return {u_.at(x), v_.at(x)};
+  template <typename Places>
+  HWY_INLINE auto walk(Places places) const {
+    return [us = HWY_NAMESPACE::walk(u_, places),
+            vs = HWY_NAMESPACE::walk(v_, places)]() mutable HWY_ATTR {
+      return Positions{us(), vs()};
+    };
   }
 
  private:
@@ -78,17 +91,21 @@ class AnyPositions {
  public:
   static constexpr bool kHasGaps = true;
 
-  explicit AnyPositions(const compositor::cpu::Input& input) : placement_(*input.placement) {}
+  explicit AnyPositions(const compositor::cpu::Input& input)
+      : placement_(*input.placement),
+        across_{input.image->size().width, input.operand.extend_x},
+        down_{input.image->size().height, input.operand.extend_y} {}
 
-  void seek_row(int y) { y_ = y; }
-  HWY_INLINE Positions at(int x, const ImageAxis& across, const ImageAxis& down) const {
-    return {lane_by_lane(x, [&](int column) { return across.narrow(placement_.u.at(column, y_)); }),
-            lane_by_lane(x, [&](int column) { return down.narrow(placement_.v.at(column, y_)); })};
+  HWY_INLINE Positions at(Ints places) const {
+    return {
+        lane_by_lane(places, [&](int x, int y) { return across_.narrow(placement_.u.at(x, y)); }),
+        lane_by_lane(places, [&](int x, int y) { return down_.narrow(placement_.v.at(x, y)); })};
   }
 
  private:
   const compositor::Placement& placement_;
-  int y_ = 0;
+  ImageAxis across_;
+  ImageAxis down_;
 };
 
 /// Nothing, in the lanes that are behind the eye.

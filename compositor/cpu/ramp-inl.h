@@ -1,4 +1,5 @@
-// A ramp's values for a vector of pixels.
+// A ramp's values for vectors of pixels. `walk(ramp, places)` gives a function that returns the
+// next vector of them each time that it is called.
 
 #if defined(TRAPEZE_RAMP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAPEZE_RAMP_INL_H
@@ -7,12 +8,12 @@
 #define TRAPEZE_RAMP_INL_H
 #endif
 
-#include "ramp.h"
+#include "cpu/places-inl.h"
+
+#include <compositor/ramp.h>
 
 #include <algorithm>
 #include <limits>
-
-#include <rasterizer/lanes-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
@@ -33,50 +34,70 @@ inline std::int32_t to_lane(std::int64_t value) {
   return static_cast<std::int32_t>(std::clamp<std::int64_t>(value, -kLargestLane, kLargestLane));
 }
 
-/// The vector whose lanes are `value(x)`, `value(x + 1)` and so on, worked out one at a time.
-template <typename Value>
-HWY_INLINE Ints lane_by_lane(int x, Value value) {
-  alignas(64) std::int32_t lanes[kLanes];
-  for (int i = 0; i < kLanes; ++i) lanes[i] = value(x + i);
-  return hn::Load(kInts, lanes);
-}
-
-/// For a ramp with no perspective that fits a lane. The 16 bits that `Ramp::at` drops are summed
-/// apart, so it is exact.
+/// For a ramp with no perspective that fits a lane.
+///
+/// A place is two 16-bit numbers, so one multiply-add takes 16 bits of both slopes at once. The
+/// lowest 16 bits, which `Ramp::at` drops, are summed apart, so it is exact.
 class AffineRamp {
  public:
-  HWY_INLINE explicit AffineRamp(const compositor::Ramp& ramp)
-      : kept_(lane_numbers() * ints(static_cast<std::int32_t>(ramp.form.per_x >> 16))),
-        dropped_(lane_numbers() * ints(static_cast<std::int32_t>(ramp.form.per_x & 0xFFFF))),
-        form_(ramp.form) {}
+  HWY_INLINE explicit AffineRamp(const compositor::Ramp& ramp) : per_x_(ramp.form.per_x) {
+    std::int64_t per_x = ramp.form.per_x;
+    std::int64_t per_y = ramp.form.per_y;
+    for (std::int32_t& digits : slopes_) {
+      digits = static_cast<std::int32_t>((per_y & 0xFFFF) << 16 | (per_x & 0xFFFF));
+      // The digits are signed, and a negative one borrows from the next.
+      per_x = (per_x + 0x8000) >> 16;
+      per_y = (per_y + 0x8000) >> 16;
+    }
+    dropped_ = static_cast<std::int32_t>(ramp.form.origin & 0xFFFF);
+    kept_ = static_cast<std::int32_t>(ramp.form.origin >> 16);
+  }
 
-  HWY_INLINE void seek_row(int y) { row_ = form_.at(0, y); }
+  HWY_INLINE Ints at(Ints places) const {
+    return kept_at(places) + hn::ShiftRight<16>(dropped_at(places));
+  }
 
-  HWY_INLINE Ints at(int x) const {
-    const std::int64_t first = row_ + form_.per_x * x;
-    return ints(static_cast<std::int32_t>(first >> 16)) + kept_ +
-           hn::ShiftRight<16>(ints(static_cast<std::int32_t>(first & 0xFFFF)) + dropped_);
+  /// Along a run, additions do.
+  HWY_INLINE auto walk(RunPlaces places) const {
+    const Ints dropped = dropped_at(places.at(0));
+    const std::int64_t step = per_x_ * kLanes;
+    return
+        [kept = kept_at(places.at(0)) + hn::ShiftRight<16>(dropped),
+         dropped = dropped & ints(0xFFFF), kept_step = ints(static_cast<std::int32_t>(step >> 16)),
+         dropped_step = ints(static_cast<std::int32_t>(step & 0xFFFF))]() mutable HWY_ATTR {
+          const Ints value = kept + hn::ShiftRight<16>(dropped);
+          kept += kept_step;
+          dropped += dropped_step;
+          return value;
+        };
   }
 
  private:
-  Ints kept_;
-  Ints dropped_;
-  compositor::LinearForm form_;
-  std::int64_t row_ = 0;
+  HWY_INLINE Ints dropped_at(Ints places) const {
+    return ints(dropped_) + multiply_add_halves(places, ints(slopes_[0]));
+  }
+  HWY_INLINE Ints kept_at(Ints places) const {
+    const Ints kept = ints(kept_) + multiply_add_halves(places, ints(slopes_[1]));
+    if (slopes_[2] == 0) return kept;
+    return kept + hn::ShiftLeft<16>(multiply_add_halves(places, ints(slopes_[2])));
+  }
+
+  std::array<std::int32_t, 3> slopes_;  ///< 16 bits of each slope at a time, from the lowest.
+  std::int32_t dropped_;
+  std::int32_t kept_;
+  std::int64_t per_x_;
 };
 
 /// For any ramp, with values kept to the range of a lane.
 class AnyRamp {
  public:
   explicit AnyRamp(const compositor::Ramp& ramp) : ramp_(ramp) {}
-  void seek_row(int y) { y_ = y; }
-  HWY_INLINE Ints at(int x) const {
-    return lane_by_lane(x, [&](int column) { return to_lane(ramp_.at(column, y_)); });
+  HWY_INLINE Ints at(Ints places) const {
+    return lane_by_lane(places, [&](int x, int y) { return to_lane(ramp_.at(x, y)); });
   }
 
  protected:
-  const compositor::Ramp& ramp_;
-  int y_ = 0;
+  compositor::Ramp ramp_;
 };
 
 /// For a ramp with perspective that fits a lane. Doubles hold both of its forms exactly, so their
@@ -85,27 +106,46 @@ class PerspectiveRamp : public AnyRamp {
  public:
   using AnyRamp::AnyRamp;
 
-  HWY_INLINE Ints at(int x) const {
-    if (!ramp_.has_perspective) return AnyRamp::at(x);
+  Ints at(Ints places) const {
+    if (!ramp_.has_perspective) return AnyRamp::at(places);
     const hn::CappedTag<double, kLanes> doubles;
     const hn::Rebind<std::int32_t, decltype(doubles)> halves;
-    const auto values = [&](const compositor::LinearForm& form, int from) HWY_ATTR {
-      return hn::Set(doubles, static_cast<double>(form.at(from, y_))) +
-             hn::Iota(doubles, 0) * hn::Set(doubles, static_cast<double>(form.per_x));
-    };
+    const int x = rasterizer::x_of(hn::GetLane(places));
+    const int y = rasterizer::y_of(hn::GetLane(places));
     alignas(64) std::int32_t lanes[kLanes];
+    hn::Store(places, kInts, lanes);
     for (int i = 0; i < kLanes; i += static_cast<int>(hn::Lanes(doubles))) {
-      const auto quotient =
-          values(ramp_.form, x + i) * hn::Set(doubles, 0x1p16) / values(ramp_.divisor, x + i);
+      const auto some = hn::Load(halves, lanes + i);
+      const auto across =
+          hn::PromoteTo(doubles, (some & hn::Set(halves, 0xFFFF)) - hn::Set(halves, x));
+      const auto down = hn::PromoteTo(doubles, hn::ShiftRight<16>(some) - hn::Set(halves, y));
+      const auto values = [&](const compositor::LinearForm& form) HWY_ATTR {
+        return hn::Set(doubles, static_cast<double>(form.at(x, y))) +
+               across * hn::Set(doubles, static_cast<double>(form.per_x)) +
+               down * hn::Set(doubles, static_cast<double>(form.per_y));
+      };
+      const auto quotient = values(ramp_.form) * hn::Set(doubles, 0x1p16) / values(ramp_.divisor);
       const auto nearest = hn::Round(quotient);
       if (!hn::AllTrue(doubles, hn::Abs(quotient - nearest) < hn::Set(doubles, 0.5 - 0x1p-16))) {
-        return AnyRamp::at(x);
+        return AnyRamp::at(places);
       }
       hn::Store(hn::DemoteTo(halves, nearest), halves, lanes + i);
     }
     return hn::Load(kInts, lanes);
   }
 };
+
+/// For anything that has `at(places)`, and perhaps a quicker way of its own.
+template <typename Lanes, typename Places>
+HWY_INLINE auto walk(const Lanes& lanes, Places places) {
+  if constexpr (requires { lanes.walk(places); }) {
+    return lanes.walk(places);
+  } else {
+    return [&lanes, places, i = -kLanes]() mutable HWY_ATTR {
+      return lanes.at(places.at(i += kLanes));
+    };
+  }
+}
 
 }  // namespace trapeze::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

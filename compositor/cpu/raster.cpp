@@ -30,11 +30,6 @@ std::ptrdiff_t stride_for(Size size, Format format) {
 
 }  // namespace
 
-void Raster::Free::operator()(void* memory) const {
-  if (mapped_bytes == 0) return std::free(memory);
-  munmap(memory, mapped_bytes);
-}
-
 Raster::Raster(Size size, Format format)
     : PixelBuffer(size, format), stride_(stride_for(size, format)) {
   const std::size_t border = stride_ + kSlack;
@@ -42,12 +37,12 @@ Raster::Raster(Size size, Format format)
   std::size_t room = bytes;
   void* start = nullptr;
   if (bytes < kHugePage) {
-    memory_.reset(start = std::calloc(room, 1));
+    memory_.reset(start = std::calloc(room, 1), [](void* memory) { std::free(memory); });
   } else {
     // With small pages, every row of a wide surface would cost a miss in the translation cache.
     room += kHugePage;
     start = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start != MAP_FAILED) memory_ = {start, Free{room}};
+    if (start != MAP_FAILED) memory_.reset(start, [room](void* memory) { munmap(memory, room); });
     if (memory_) madvise(std::align(kHugePage, bytes, start, room), bytes, MADV_HUGEPAGE);
   }
   if (!memory_) throw std::bad_alloc();
@@ -59,6 +54,12 @@ Raster::Raster(Size size, Format format)
   }
 }
 
+Raster::Raster(Alias alias)
+    : PixelBuffer(alias.original.size(), alias.original.format()),
+      stride_(alias.original.stride_),
+      memory_(alias.original.memory_),
+      first_row_(alias.original.first_row_) {}
+
 Raster::~Raster() {
   try {
     if (backlog != nullptr) backlog->abandon();
@@ -67,8 +68,8 @@ Raster::~Raster() {
   }
 }
 
-void Raster::finish() const {
-  if (backlog != nullptr) backlog->finish();
+void Raster::wait() const {
+  backlog->finish();
 }
 
 void Raster::write(Offset origin, const ImageView& pixels) {

@@ -20,8 +20,18 @@ class Raster final : public PixelBuffer {
   Raster(Size size, Format format);
   ~Raster() override;
 
+  /// Another name for the pixels of `original`, which keeps them in being.
+  struct Alias {
+    const Raster& original;
+  };
+  explicit Raster(Alias alias);
+  bool has_aliases() const { return memory_.use_count() > 1; }
+
   /// Waits for any drawing on it that is still under way. Every other use of it comes after this.
-  void finish() const;
+  void finish() const {
+    if (backlog != nullptr) [[unlikely]]
+      wait();
+  }
   Backlog* backlog = nullptr;  ///< Where that drawing is.
 
   /// Bytes from one row to the next.
@@ -40,13 +50,10 @@ class Raster final : public PixelBuffer {
   void read(Offset origin, const MutableImageView& pixels) const;
 
  private:
-  struct Free {
-    std::size_t mapped_bytes;  ///< Zero for memory from the heap.
-    void operator()(void* memory) const;
-  };
+  void wait() const;
 
   std::ptrdiff_t stride_;
-  std::unique_ptr<void, Free> memory_;
+  std::shared_ptr<void> memory_;
   std::byte* first_row_;
 };
 

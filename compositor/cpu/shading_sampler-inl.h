@@ -17,19 +17,19 @@ HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
 template <typename Ramps>
-class ShadingSampler {
+class ShadingSampler final : public PlaceSampler<ShadingSampler<Ramps>> {
  public:
   HWY_INLINE explicit ShadingSampler(const compositor::ShadingRamps& ramps)
-      : ramps_{Ramps(ramps[0]), Ramps(ramps[1]), Ramps(ramps[2]), Ramps(ramps[3])} {}
+      : ShadingSampler::PlaceSampler(false),
+        ramps_{Ramps(ramps[0]), Ramps(ramps[1]), Ramps(ramps[2]), Ramps(ramps[3])} {}
 
-  HWY_INLINE void seek_row(int y) {
-    for (Ramps& ramp : ramps_) ramp.seek_row(y);
-  }
-
-  HWY_INLINE Words at(int x) const {
-    Channels channels;
-    for (int c = 0; c < 4; ++c) channels[c] = hn::ShiftRight<16>(ramps_[c].at(x));
-    return join_clamped(channels);
+  template <typename Places>
+  HWY_INLINE void sample(Places places, int count, std::uint32_t* pixels) const {
+    for (int i = 0; i < count; i += kLanes) {
+      Channels channels;
+      for (int c = 0; c < 4; ++c) channels[c] = hn::ShiftRight<16>(ramps_[c].at(places.at(i)));
+      hn::StoreU(join_clamped(channels), kWords, pixels + i);
+    }
   }
 
  private:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <compositor/backend.h>
+#include <compositor/job.h>
 #include <rasterizer/rasterizer.h>
 
 #include <cstddef>

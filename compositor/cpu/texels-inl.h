@@ -11,24 +11,54 @@
 #include "cpu/positions-inl.h"
 
 #include <array>
+#include <cstring>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
-/// `(a · (256 - weight) + b · weight + 128) >> 8` for each channel, with the weights as pairs.
-HWY_INLINE Words mix(Words a, Words b, Words weight) {
-  const Words rest = pairs_of(256) - weight;
-  const auto scaled = [&](Words from, Words to) HWY_ATTR {
-    return multiply_halves(from, rest) + multiply_halves(to, weight) + pairs_of(128);
-  };
-  return odd_channels(scaled(even_channels(a), even_channels(b))) |
-         (scaled(odd_channels(a), odd_channels(b)) & pairs_of(0xFF00));
+/// The share of the second of the two pixels around each position: 8 bits, as pairs of 1.15.
+HWY_INLINE Words mix_weights(Ints positions) {
+  return both_halves(hn::ShiftRight<1>(as_words(positions) & words(0xFF00)));
 }
 
-/// The share of the second of the two pixels around each position, as pairs.
-HWY_INLINE Words mix_weights(Ints positions) {
-  return alpha_pairs(as_words(hn::ShiftLeft<16>(positions)));
+/// `(a · (256 - w) + b · w + 128) >> 8` in each half, which is `a + ((b - a) · w + 128 >> 8)`.
+HWY_INLINE Words mix_halves(Words a, Words b, Words weight) {
+  const Words change = in_halves(b, a, [](auto x, auto y) HWY_ATTR { return x - y; });
+  const Words part = in_parts<std::int16_t>(
+      change, weight, [](auto x, auto y) HWY_ATTR { return hn::MulFixedPoint15(x, y); });
+  return in_halves(a, part, [](auto x, auto y) HWY_ATTR { return x + y; });
 }
+
+/// The same for each channel.
+HWY_INLINE Words mix(Words a, Words b, Words weight) {
+  return join_channels(mix_halves(even_channels(a), even_channels(b), weight),
+                       mix_halves(odd_channels(a), odd_channels(b), weight));
+}
+
+/// Downwards, and then rightwards.
+HWY_INLINE Words mix_four(Words upper_left, Words upper_right, Words lower_left, Words lower_right,
+                          Words rightwards, Words downwards) {
+  const auto mixed = [&](auto pair) HWY_ATTR {
+    return mix_halves(mix_halves(pair(upper_left), pair(lower_left), downwards),
+                      mix_halves(pair(upper_right), pair(lower_right), downwards), rightwards);
+  };
+  return join_channels(mixed([](Words pixels) HWY_ATTR { return even_channels(pixels); }),
+                       mixed([](Words pixels) HWY_ATTR { return odd_channels(pixels); }));
+}
+
+/// A vector's lanes, for scalar code.
+class StoredLanes {
+ public:
+  HWY_INLINE explicit StoredLanes(Ints vector) {
+    hn::Store(vector, kInts, lanes_);
+    // Else the compiler takes each lane from the register, in two instructions instead of a load.
+    asm("" : "+m"(lanes_));
+  }
+  std::int32_t operator[](int lane) const { return lanes_[lane]; }
+
+ private:
+  alignas(64) std::int32_t lanes_[kLanes];
+};
 
 /// Reads the pixels of an extended image, of any format.
 class Texels {
@@ -38,47 +68,35 @@ class Texels {
         down{input.image->size().height, input.operand.extend_y},
         first_row_(input.image->row<std::uint32_t>(0)),
         stride_(static_cast<std::int32_t>(input.image->stride())),
-        format_(input.image->format()),
         bytes_per_pixel_(input.image->bytes_per_pixel()) {}
 
-  bool is_opaque() const {
-    return format_ == Format::xrgb32 && across.extend != Extend::none &&
-           down.extend != Extend::none;
+  static bool is_opaque(const compositor::cpu::Input& input) {
+    return input.image->format() == Format::xrgb32 && input.operand.extend_x != Extend::none &&
+           input.operand.extend_y != Extend::none;
   }
 
   HWY_INLINE Words nearest(Ints column, Ints row) const {
-    const Ints start = down.fold(row) * ints(stride_);
-    const Ints left = across.fold(column);
-    // A tiled image mostly runs straight on.
-    const Ints offsets = start + hn::ShiftLeft<2>(left);
-    const std::int32_t first = hn::GetLane(offsets);
-    if (bytes_per_pixel_ == 4 &&
-        hn::AllTrue(kInts, offsets == ints(first) + hn::ShiftLeft<2>(lane_numbers()))) {
-      return hn::LoadU(kWords, first_row_ + first / 4);
-    }
-    return gather(start, left);
+    return gather(down.fold(row) * ints(stride_), across.fold(column));
   }
 
   /// Between a pixel and those right of it and below, by the low 16 bits of `u` and `v`. In 8 bits.
   HWY_INLINE Words bilinear(Ints column, Ints row, Ints u, Ints v) const {
-    const Ints upper = down.fold(row) * ints(stride_);
-    const Ints lower = down.fold(row + ints(1)) * ints(stride_);
-    const Words downwards = mix_weights(v);
+    const auto [left, right] = across.fold_two(column);
+    const auto [top, bottom] = down.fold_two(row);
+    const Ints upper = top * ints(stride_);
+    const Ints lower = bottom * ints(stride_);
 #if HWY_TARGET != HWY_SCALAR
     // Away from the sides, a pixel and its right neighbour come in one load.
-    if (bytes_per_pixel_ == 4 &&
-        hn::AllTrue(kInts, hn::And(column > ints(-1), column < ints(across.size - 1)))) {
-      const auto [upper_left, upper_right] = gather_pairs(upper + hn::ShiftLeft<2>(column));
-      const auto [lower_left, lower_right] = gather_pairs(lower + hn::ShiftLeft<2>(column));
-      return mix(mix(upper_left, lower_left, downwards), mix(upper_right, lower_right, downwards),
-                 mix_weights(u));
+    if (bytes_per_pixel_ == 4 && hn::AllTrue(kInts, right == left + ints(1))) {
+      const auto [upper_left, upper_right] = gather_pairs(upper + hn::ShiftLeft<2>(left));
+      const auto [lower_left, lower_right] = gather_pairs(lower + hn::ShiftLeft<2>(left));
+      return mix_four(upper_left, upper_right, lower_left, lower_right, mix_weights(u),
+                      mix_weights(v));
     }
 #endif
-    const auto mix_down = [&](Ints at) HWY_ATTR {
-      return mix(shallow(gather(upper, at)), shallow(gather(lower, at)), downwards);
-    };
-    return mix(mix_down(across.fold(column)), mix_down(across.fold(column + ints(1))),
-               mix_weights(u));
+    return mix_four(shallow(gather(upper, left)), shallow(gather(upper, right)),
+                    shallow(gather(lower, left)), shallow(gather(lower, right)), mix_weights(u),
+                    mix_weights(v));
   }
 
   /// Filtered pixels, as the image's own are held in a lane.
@@ -91,25 +109,50 @@ class Texels {
 
  private:
   HWY_INLINE Words gather(Ints row_start, Ints column) const {
-    if (bytes_per_pixel_ == 4)
-      return hn::GatherOffset(kWords, first_row_, row_start + hn::ShiftLeft<2>(column));
+    if (bytes_per_pixel_ == 4) return gather_words(row_start + hn::ShiftLeft<2>(column));
     const Ints offset = row_start + hn::ShiftLeftSame(column, bytes_per_pixel_ - 1);
-    return hn::ShiftLeftSame(hn::GatherOffset(kWords, first_row_, offset),
-                             32 - 8 * bytes_per_pixel_);
+    return hn::ShiftLeftSame(gather_words(offset), 32 - 8 * bytes_per_pixel_);
   }
 
-#if HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET == HWY_SCALAR
+  Words gather_words(Ints offsets) const {
+    return hn::GatherOffset(kWords, first_row_, offsets);
+  }
+#else
+  // Plain loads beat the gather instructions of most processors.
+  HWY_INLINE Words gather_words(Ints offsets) const {
+    const StoredLanes at(offsets);
+    return join_quads([&](int quad) HWY_ATTR {
+      const auto load = [&](int i) {
+        std::uint32_t word = 0;
+        std::memcpy(&word, bytes() + at[quad * kQuad + i], sizeof word);
+        return word;
+      };
+      const auto lane = [&](int i) HWY_ATTR { return hn::Set(kQuadWords, load(i)); };
+      return hn::ConcatUpperLower(kQuadWords, hn::OddEven(lane(3), lane(2)),
+                                  hn::OddEven(lane(1), lane(0)));
+    });
+  }
+
+  /// The pixels at some offsets, and their right neighbours.
   HWY_INLINE std::array<Words, 2> gather_pairs(Ints offsets) const {
-    const hn::Repartition<std::uint64_t, decltype(kWords)> pairs;
-    const auto gather_half = [&](auto half) HWY_ATTR {
-      const auto wide = hn::PromoteTo(hn::RebindToSigned<decltype(pairs)>(), half);
-      return hn::BitCast(
-          kWords,
-          hn::GatherOffset(pairs, reinterpret_cast<const std::uint64_t*>(first_row_), wide));
+    const StoredLanes at(offsets);
+    const auto pairs = [&](int first) HWY_ATTR {
+      return join_quads([&](int quad) HWY_ATTR {
+        const auto pair = [&](int i) HWY_ATTR {
+          return hn::LoadU(hn::Full64<std::uint32_t>(),
+                           reinterpret_cast<const std::uint32_t*>(bytes() + at[quad * kQuad + i]));
+        };
+        return hn::Combine(kQuadWords, pair(first + 2), pair(first));
+      });
     };
-    const Words first = gather_half(hn::LowerHalf(offsets));
-    const Words second = gather_half(hn::UpperHalf(hn::Half<decltype(kInts)>(), offsets));
-    return {hn::ConcatEven(kWords, second, first), hn::ConcatOdd(kWords, second, first)};
+    const Words even = pairs(0);
+    const Words odd = pairs(1);
+    return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
+  }
+
+  const std::byte* bytes() const {
+    return reinterpret_cast<const std::byte*>(first_row_);
   }
 #endif
 
@@ -120,7 +163,6 @@ class Texels {
 
   const std::uint32_t* first_row_;
   std::int32_t stride_;
-  Format format_;
   int bytes_per_pixel_;
 };
 

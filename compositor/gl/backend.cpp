@@ -139,23 +139,24 @@ class OpenGlBackend final : public GlBackend {
   // The textures that the job reads come down whole, and the area that it changes goes up again.
   void fall_back(const Job& job) {
     std::map<const PixelBuffer*, std::unique_ptr<PixelBuffer>> copies;
-    const auto on_cpu = [&](const PixelBuffer* buffer,
-                            std::optional<Box> part = {}) -> PixelBuffer* {
-      if (buffer == nullptr) return nullptr;
-      if (own(*buffer).on_cpu) return own(*buffer).on_cpu.get();
-      std::unique_ptr<PixelBuffer>& copy = copies[buffer];
+    const auto on_cpu = [&](const PixelBuffer& buffer, std::optional<Box> part = {}) {
+      if (own(buffer).on_cpu) return own(buffer).on_cpu.get();
+      std::unique_ptr<PixelBuffer>& copy = copies[&buffer];
       if (!copy) {
-        copy = cpu_->create_buffer(buffer->size(), buffer->format());
-        transfer(*this, *buffer, *cpu_, *copy, part.value_or(buffer->bounds()));
+        copy = cpu_->create_buffer(buffer.size(), buffer.format());
+        transfer(*this, buffer, *cpu_, *copy, part.value_or(buffer.bounds()));
       }
       return copy.get();
     };
-    const PixelBuffer* source = on_cpu(job.source);
-    const PixelBuffer* mask = on_cpu(job.mask);
-    const PixelBuffer* clip = on_cpu(job.clip);
-    PixelBuffer& target = *on_cpu(&job.target, job.area);
-    cpu_->composite(
-        {job.request, target, job.area, source, mask, clip, job.geometry, job.cancellation});
+    const auto image_on_cpu = [&](const std::optional<PlacedImage>& image) {
+      return image ? on_cpu(*image->pixels) : nullptr;
+    };
+    const JobImages images{image_on_cpu(job.source), image_on_cpu(job.mask),
+                           image_on_cpu(job.clip)};
+    PixelBuffer& target = *on_cpu(job.target, job.area);
+    Job moved(job.request, target, job.area, job.geometry, images);
+    moved.cancellation = job.cancellation;
+    cpu_->composite(moved);
     cpu_->finish(target);
     if (own(job.target).texture) transfer(*cpu_, target, *this, job.target, job.area);
 

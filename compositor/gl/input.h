@@ -2,8 +2,8 @@
 
 #include <compositor/backend.h>
 
+#include <compositor/placement.h>
 #include "gl/batch.h"
-#include "placement.h"
 
 namespace trapeze::compositor::gl {
 

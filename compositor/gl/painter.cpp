@@ -43,7 +43,7 @@ Variant formula_for(const Job& job) {
   const bool has_bytes = has_color(job.target) || job.target.format() == Format::a8;
   // A sum is clamped before it is blended into the target, which no blend function can say.
   const bool clamps_early = op.source_factor == Factor::one && op.dest_factor == Factor::one &&
-                            (job.clip != nullptr || job.request.mask_blends);
+                            (job.clip.has_value() || job.request.mask_blends);
   const bool blended = plain && has_bytes && !clamps_early && job.request.mode == Mode::imprecise;
   return {
       .stage = blended ? Stage::blended : Stage::exact, .any_formula = !plain, .deep_target = deep};
@@ -60,7 +60,7 @@ bool reads_target(const Job& job) {
   const Composite& request = job.request;
   const OperatorInfo& op = describe(request.op);
   const bool is_whole = std::holds_alternative<Everywhere>(job.geometry) && !request.mask;
-  return op.dest_factor != Factor::zero || op.source_factor > Factor::one || job.clip != nullptr ||
+  return op.dest_factor != Factor::zero || op.source_factor > Factor::one || job.clip.has_value() ||
          (request.mask_blends && !is_whole);
 }
 
@@ -68,12 +68,13 @@ std::int32_t flags_of(const Job& job) {
   const Composite& request = job.request;
   const OperatorInfo& op = describe(request.op);
   // An alpha-only mask has no components to tell apart.
-  const bool components = request.component_alpha && (job.mask == nullptr || has_color(*job.mask));
+  const bool components = request.component_alpha && (!job.mask || has_color(*job.mask->pixels));
   const auto flag = [](Flag bit, bool is_set) { return is_set ? bit : 0; };
   return flag(kBounded, op.is_bounded()) | flag(kBlendMode, op.blends) |
          flag(kLinearLight, uses_light(job)) | flag(kMaskBlends, request.mask_blends) |
-         flag(kComponentAlpha, components) | flag(kClip, job.clip != nullptr) |
-         flag(kDeepClip, is_deep(job.clip)) | flag(kAlphaTarget, !has_color(job.target)) |
+         flag(kComponentAlpha, components) | flag(kClip, job.clip.has_value()) |
+         flag(kDeepClip, job.clip && is_deep(job.clip->pixels)) |
+         flag(kAlphaTarget, !has_color(job.target)) |
          flag(kOpaqueTarget, job.target.format() == Format::xrgb32);
 }
 
@@ -115,7 +116,7 @@ void Painter::add_draws(const Job& job) {
                                             number(op.op), flags_of(job)},
                                       Texel{}, Texel{0, levels, clip_origin.x, clip_origin.y}}}};
 
-  const Box affected = affected_area(job);
+  const Box affected = job.affected_area();
   if (affected.empty()) return;
   batch_.set_pace(pace_for(job, affected));
   cut_geometry(job, affected, pass, record.head);
@@ -126,18 +127,19 @@ void Painter::add_draws(const Job& job) {
   const auto settle = [&](const Input& input, bool in_place) {
     return in_place && input.texture != pass.target ? input : write_out(input, area, batch_);
   };
-  const Input source = input_for(job, request.source, job.source, job.filtered_source, area);
+  const Input source = input_for(job, request.source, job.source, area);
   settle(source, is_read_in_place(source, pass.variant)).serve_as_source(pass, record);
   if (request.mask) {
-    const Input given = input_for(job, *request.mask, job.mask, job.filtered_mask, area);
+    const Input given = input_for(job, *request.mask, job.mask, area);
     const Input mask = settle(given, given.sampler <= Sampler::aligned);
     record.head.mask = mask.head;
     pass.inputs[kMask] = mask.texture;
     if (mask.texture != nullptr) record.head.settings[0][3] |= kMaskImage;
   }
-  if (job.clip != nullptr) {
+  if (job.clip) {
     const Input clip = settle(
-        part_of(texture_of(*job.clip), false, Extend::none, Extend::none, -clip_origin), true);
+        part_of(texture_of(*job.clip->pixels), false, Extend::none, Extend::none, -clip_origin),
+        true);
     pass.inputs[kClipMask] = clip.texture;
     record.head.settings[2][2] = clip.head.origin.x;
     record.head.settings[2][3] = clip.head.origin.y;
@@ -163,6 +165,8 @@ void Painter::cut_geometry(const Job& job, const Box& area, Pass& pass, Head& he
 
   match(
       job.geometry, [&](Everywhere) { tiling_.cover(area); },
+      // The library sends none to this back end.
+      [](const Outline&) { throw Unsupported(); },
       [&](const GlyphList& glyphs) {
         cut_glyphs(glyphs, area, all_pixels);
         pass.variant.glyphs = true;
@@ -201,13 +205,13 @@ void Painter::cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixe
   tiling_.cut(quads_, area, all_pixels);
 }
 
-Input Painter::input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
-                         const FilteredImage* filtered, const Box& area) {
+Input Painter::input_for(const Job& job, const Operand& operand,
+                         const std::optional<PlacedImage>& placed, const Box& area) {
   View view;
-  if (image != nullptr) {
+  if (placed) {
+    const auto& [image, placement, filtered] = *placed;
     const auto& content = std::get<SurfaceContent>(operand.content);
-    view = {&texture_of(*image), is_deep(image),
-            Placement::of(operand.to_content, content.quality)};
+    view = {&texture_of(*image), is_deep(image), placement};
     if (filtered != nullptr) {
       view = {&texture_of(*filtered->pixels), false, view.placement.from(filtered->corner)};
     } else if (!std::holds_alternative<std::monostate>(content.filter)) {

@@ -27,8 +27,8 @@ class Painter {
   void add_draws(const Job& job);
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
   void cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixels);
-  Input input_for(const Job& job, const Operand& operand, const PixelBuffer* image,
-                  const FilteredImage* filtered, const Box& area);
+  Input input_for(const Job& job, const Operand& operand, const std::optional<PlacedImage>& placed,
+                  const Box& area);
   const Texture& light_texture();
 
   Driver& driver_;

@@ -1,12 +1,12 @@
 #include "gl/programs.h"
 
+#include <compositor/placement.h>
 #include "filter_weights.h"
 #include "gl/head.h"
 #include "gl/shaders.h"
 #include "gl/tiling.h"
 #include "gradient.h"
 #include "light.h"
-#include "placement.h"
 
 #include <epoxy/gl.h>
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #include "gl/tiling.h"
 
+#include <compositor/ramp.h>
 #include "gl/driver.h"
-#include "ramp.h"
 
 #include <algorithm>
 #include <cmath>

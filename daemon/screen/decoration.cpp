@@ -43,15 +43,7 @@ void draw_cross(Backend& backend, PixelBuffer& screen, const Box& area, const Bo
   };
   const std::array strokes{stroke(reach), stroke(-reach)};
   const Composite request{.source = {ink}, .geometry = strokes};
-  if (backend.composite({request,
-                         screen,
-                         intersection(area, button),
-                         {},
-                         {},
-                         {},
-                         compositor::TrapezoidList{strokes}})) {
-    backend.set_aside(screen);
-  }
+  draw(backend, {request, screen, intersection(area, button), compositor::TrapezoidList{strokes}});
 }
 
 void draw_label(Backend& backend, PixelBuffer& screen, const Box& area, const PixelBuffer& label,
@@ -59,8 +51,7 @@ void draw_label(Backend& backend, PixelBuffer& screen, const Box& area, const Pi
   const Composite request{
       .source = {ink},
       .mask = Operand{SurfaceContent{}, Transform::translation(-origin.x, -origin.y)}};
-  const Box overlap = intersection(area, label.bounds().moved(origin));
-  if (!overlap.empty()) backend.composite({request, screen, overlap, nullptr, &label});
+  draw(backend, {request, screen, area, {}, {.mask = &label}});
 }
 
 void draw_icon(Backend& backend, PixelBuffer& screen, const Box& area, const PixelBuffer& icon,
@@ -71,8 +62,7 @@ void draw_icon(Backend& backend, PixelBuffer& screen, const Box& area, const Pix
       Transform::translation(-box.left, -box.top);
   const Composite request{
       .source = {SurfaceContent{.quality = Quality::best}, to_icon, Extend::pad, Extend::pad}};
-  const Box overlap = intersection(area, box);
-  if (!overlap.empty()) backend.composite({request, screen, overlap, &icon});
+  draw(backend, {request, screen, intersection(area, box), {}, {.source = &icon}});
 }
 
 }  // namespace

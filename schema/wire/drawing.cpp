@@ -2,40 +2,12 @@
 #include <wire/drawing.h>
 #include <wire/sizes.h>
 
-#include <capnp/any.h>
-
-#include <cstring>
-
 #include "enumerator.h"
+#include "flat_list.h"
 #include "operand.h"
 
 namespace trapeze::wire {
 namespace {
-
-// Flat lists
-
-template <typename Item>
-void copy_flat(std::span<const Item> items, capnp::List<std::int32_t>::Builder out) {
-  if (items.empty()) return;
-  // Only a reader tells where a list's bytes are.
-  const auto bytes = capnp::AnyList::Reader(out.asReader()).getRawBytes();
-  std::memcpy(const_cast<kj::byte*>(bytes.begin()), items.data(), items.size_bytes());
-}
-
-template <typename Item>
-std::span<const Item> view_flat(capnp::List<std::int32_t>::Reader in, std::string_view field) {
-  constexpr unsigned kNumbers = sizeof(Item) / sizeof(std::int32_t);
-  if (in.size() == 0) return {};
-  if (in.size() % kNumbers != 0) {
-    throw Error(fmt::format("{}: {} numbers are not a multiple of {}", field, in.size(), kNumbers));
-  }
-  // Cap'n Proto lets a list of wider elements stand in for one of integers.
-  capnp::AnyList::Reader list(in);
-  if (list.getElementSize() != capnp::ElementSize::FOUR_BYTES) {
-    throw Error(fmt::format("{}: the list must be of 32-bit integers", field));
-  }
-  return {reinterpret_cast<const Item*>(list.getRawBytes().begin()), in.size() / kNumbers};
-}
 
 // Geometry
 
@@ -58,6 +30,7 @@ void encode_geometry(std::span<const PlacedGlyph> glyphs, protocol::Composite::B
 Geometry decode_geometry(protocol::Composite::Reader in) {
   switch (in.which()) {
     case protocol::Composite::EVERYWHERE:
+    case protocol::Composite::OUTLINE:
       return Everywhere{};
     case protocol::Composite::TRAPEZOIDS:
       return decode(in.getTrapezoids());
@@ -143,6 +116,7 @@ const Composite& CompositeDecoder::decode(protocol::Composite::Reader in) {
     out.mask.reset();
   }
   out.geometry = decode_geometry(in);
+  outline_ = in.isOutline() ? &outlines_.decode(in.getOutline()) : nullptr;
   out.geometry_offset = {{in.getOffsetX()}, {in.getOffsetY()}};
   out.depth = narrow<Depth>(in.getDepth(), "depth");
   out.mode = narrow<Mode>(in.getMode(), "mode");

@@ -27,7 +27,7 @@ class AffectedArea : public Easel {
   Box affected(Composite request) {
     request.target = target;
     request.area = {-5, -5, 500, 500};
-    return context.affected_area(request);
+    return damage_of(request);
   }
   Operand sprite(const Filter& filter = {}) {
     return {SurfaceContent{upload(Image({8, 6}, Format::argb32)), Quality::good, filter},

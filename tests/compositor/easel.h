@@ -59,14 +59,21 @@ class Easel : public testing::TestWithParam<std::string_view> {
   }
 
   /// What `request` makes of `dest`. With no area, it covers all of it.
-  Image draw(const Image& dest, Composite request) {
+  Image draw(const Image& dest, Composite request, const Outline* outline = nullptr) {
     request.target = upload(dest);
     if (request.area == Box{}) request.area = Box::of(dest.size());
-    context.composite(request);
+    context.composite(request, outline);
     Image result = download(request.target);
     context.destroy_surface(request.target);
     uploads_.erase(request.target);
     return result;
+  }
+
+  /// Draws, and returns the pixels that the context says may have changed.
+  Box damage_of(const Composite& request, const Outline* outline = nullptr) {
+    Box damage;
+    context.composite(request, outline, &damage);
+    return damage;
   }
 
   void upload(GlyphId id, const Image& coverage) {

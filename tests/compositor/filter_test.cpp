@@ -199,9 +199,9 @@ TEST_P(Filters, AnImageThatIsReadOftenIsKeptWithinTheBudget) {
   const Composite request{.source = {SurfaceContent{SurfaceId{1}, Quality::good, Blur{9, 9}}}};
   compositor::FilterCache cache(*backend);
   const auto is_kept = [&](const compositor::Budget& budget) {
-    compositor::Job job{request, *target, target->bounds(), image.get()};
+    compositor::Job job(request, *target, target->bounds(), {}, {.source = image.get()});
     cache.supply(job, budget);
-    return job.filtered_source != nullptr;
+    return job.source && job.source->filtered != nullptr;
   };
   EXPECT_FALSE(is_kept({}));
   for (int i = 0; i < 20; ++i) EXPECT_FALSE(is_kept({.scratch_bytes = 1000}));

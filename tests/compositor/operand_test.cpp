@@ -93,6 +93,44 @@ TEST_P(Operands, SweepGradientsFollowTheirFormula) {
   }
 }
 
+// Lanes hold a slope of exactly 1 in a way of their own.
+TEST_P(Operands, ASweepIsExactOnItsDiagonalsAndAxes) {
+  std::vector<Stop> stops;
+  // Each step lies on an eighth of the turn, where a unit more or less changes the colour.
+  for (int eighth = 0; eighth < 8; ++eighth) {
+    const Color color = dice.color();
+    stops.insert(stops.end(), {{eighth / 8.0, color}, {(eighth + 1) / 8.0, color}});
+  }
+  const Composite request{.op = Operator::src,
+                          .source = {SweepGradient{{20.5, 20.5}, 0, 360, stops}}};
+  EXPECT_EQ(draw(Image({41, 41}), request), draw_scalar(Image({41, 41}), request));
+}
+
+TEST_P(Operands, AMovedImageWrapsAtItsSidesInRunsAndInQuads) {
+  for (int round = 0; round < 200; ++round) {
+    const Image image = dice.image({dice.pick({4, 5, 8, 9, 16, 17, 70}), dice.between(1, 5)});
+    const Operand moved{SurfaceContent{upload(image), dice.pick({Quality::fast, Quality::good})},
+                        Transform::translation(dice.real(-60, 60), dice.real(-9, 9)),
+                        dice.pick({Extend::none, Extend::repeat}), extend()};
+    const Composite request{.area = {dice.between(0, 9), 0, dice.between(10, 90), 4},
+                            .source = moved};
+    ASSERT_EQ(draw(Image({90, 4}), request), draw_scalar(Image({90, 4}), request)) << round;
+  }
+}
+
+TEST_P(Operands, AColorOfEveryAlphaRoundsToNearestOverEveryLevel) {
+  Image levels({256, 1});
+  for (std::uint32_t x = 0; x < 256; ++x)
+    levels.set_pixel(static_cast<int>(x), 0, {x * 0x01010101});
+  for (std::uint32_t alpha = 0; alpha < 256; ++alpha) {
+    const Image drawn = draw(levels, {.source = {Premultiplied{alpha * 0x01010101}}});
+    for (std::uint32_t x = 0; x < 256; ++x) {
+      ASSERT_EQ(drawn.pixel(static_cast<int>(x), 0).argb,
+                (alpha + (x * (255 - alpha) + 127) / 255) * 0x01010101);
+    }
+  }
+}
+
 TEST_P(Operands, AShadingIsThePlaneThroughItsVertices) {
   for (int round = 0; round < 60 && !HasFailure(); ++round) {
     SCOPED_TRACE(round);

@@ -125,11 +125,22 @@ bool tessellator(Bytes input) {
 bool rasterizer(Bytes input) {
   Dice dice(input);
   const Size size{dice.pick({1, 7, 16, 35}), dice.between(1, 3)};
-  const Depth depth = dice.pick({Depth::eight, Depth::four, Depth::one});
+  const bool is_outline = dice.one_in(2);
+  const Depth depth =
+      is_outline ? Depth::eight : dice.pick({Depth::eight, Depth::four, Depth::one});
   const auto& targets = rasterizer::kVectorTargets;
   rasterizer::cap_vector_target(targets.at(dice.between(0, static_cast<int>(targets.size()) - 1)));
 
-  std::vector<Trapezoid> trapezoids(dice.between(1, 6));
+  const FillRule rule = any_rule(dice);
+  std::vector<reference::Contour> polygon(is_outline ? dice.between(1, 3) : 1);
+  for (reference::Contour& contour : polygon) {
+    // The longest crowd a row, so that it is wound sample by sample.
+    contour.resize(is_outline ? dice.pick({dice.between(1, 8), dice.between(1, 8), 70}) : 1);
+    for (FixedPoint& corner : contour) corner = any_corner(dice, size);
+  }
+  const reference::OwnedOutline outline(polygon, rule);
+
+  std::vector<Trapezoid> trapezoids(is_outline ? 0 : dice.between(1, 6));
   for (auto& [top, bottom, left, right] : trapezoids) {
     for (Fixed* y : {&top, &bottom}) *y = any_coordinate(dice, size.height);
     for (FixedPoint* end : {&left.a, &left.b, &right.a, &right.b}) *end = any_corner(dice, size);
@@ -144,13 +155,15 @@ bool rasterizer(Bytes input) {
                      .area = Box::of(size),
                      .source = {premultiply(Color{255, 255, 255, 255})},
                      .geometry = std::span<const Trapezoid>(trapezoids),
-                     .depth = depth});
+                     .depth = depth},
+                    is_outline ? outline.get() : nullptr);
   Image drawn(size, Format::a8);
   context.read_pixels(target, {}, drawn.mutable_view());
   rasterizer::cap_vector_target(targets.back());
 
   const int whole = reference::samples_per_pixel(depth);
-  const reference::Counts counts = count_samples(trapezoids, Box::of(size), depth);
+  const reference::Counts counts = is_outline ? count_samples(polygon, rule, Box::of(size))
+                                              : count_samples(trapezoids, Box::of(size), depth);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       const int expected = std::min(counts[y * size.width + x], whole) * 255 / whole;

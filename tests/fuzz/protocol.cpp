@@ -8,6 +8,7 @@
 #include "compositor/random_requests.h"
 #include "fuzz/conversation.h"
 #include "fuzz/targets.h"
+#include "reference/coverage.h"
 
 namespace trapeze::fuzz {
 namespace {
@@ -58,8 +59,22 @@ class Application final : RandomRequests {
     drawing.area = Box::of(size_of(target));
     auto out = batch_.add().initComposite();
     wire::encode(drawing, out);
+    if (drawing.depth == Depth::eight && drawing.stripes == Stripes::none && dice.one_in(2))
+      outline(size_of(target), out.initOutline());
     if (dice.one_in(4)) spoil(out, 1);
     out.setMode(protocol::Mode::PRECISE);
+  }
+
+  void outline(Size size, protocol::Outline::Builder out) {
+    std::vector<reference::Contour> polygon(dice.between(1, 2));
+    for (reference::Contour& contour : polygon) {
+      for (int corners = dice.between(1, 9); corners > 0; --corners)
+        contour.push_back(dice.one_in(rarity) ? FixedPoint{dice.extreme(), dice.extreme()}
+                                              : dice.corner(size));
+    }
+    const reference::OwnedOutline owned(polygon, up_to(FillRule::evenodd));
+    wire::OutlineEncoder().encode(*owned.get(), number(9), out);
+    if (dice.one_in(8)) spoil(out, 1);
   }
 
   void use_kept_shape(SurfaceId target) {

@@ -55,6 +55,16 @@ Counts count(const Box& box, Depth depth, RowAt row_at) {
 
 }  // namespace
 
+OwnedOutline::OwnedOutline(std::span<const Contour> polygon, FillRule rule) {
+  for (const Contour& contour : polygon) {
+    corners_.insert(corners_.end(), contour.begin(), contour.end());
+    ends_.push_back(static_cast<std::uint32_t>(corners_.size()));
+  }
+  const auto [left, right] = std::ranges::minmax(corners_, {}, &FixedPoint::x);
+  const auto [top, bottom] = std::ranges::minmax(corners_, {}, &FixedPoint::y);
+  outline_ = {corners_, ends_, rule, {left.x, top.y}, {right.x, bottom.y}};
+}
+
 int samples_per_pixel(Depth depth) {
   const auto [across, down] = axes_of(depth);
   return across.count * down.count;

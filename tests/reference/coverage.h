@@ -3,6 +3,7 @@
 
 #include <trapeze/composite.h>
 #include <trapeze/path.h>
+#include <values/outline.h>
 
 #include <span>
 #include <vector>
@@ -12,6 +13,21 @@ namespace trapeze::reference {
 /// How many samples of each pixel of a box are inside, row by row.
 using Counts = std::vector<int>;
 using Contour = std::vector<FixedPoint>;
+
+/// Contours in the form that a device takes them.
+class OwnedOutline {
+ public:
+  OwnedOutline(std::span<const Contour> polygon, FillRule rule);
+  OwnedOutline(const OwnedOutline&) = delete;
+  OwnedOutline& operator=(const OwnedOutline&) = delete;
+
+  const Outline* get() const { return &outline_; }
+
+ private:
+  Contour corners_;
+  std::vector<std::uint32_t> ends_;
+  Outline outline_;
+};
 
 /// The samples in a pixel.
 int samples_per_pixel(Depth depth);

@@ -1,4 +1,5 @@
 #include "remote_display.h"
+#include <compositor/budget.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <wire/drawing.h>
@@ -7,11 +8,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 
 #include "clipboard.h"
 #include "connection.h"
 #include "devices/device_state.h"
+#include "devices/outline_sink.h"
 #include "remote_windows.h"
 #include "shared_buffers.h"
 
@@ -34,12 +37,14 @@ bool has_no_pixels(Size size) {
   return std::min(size.width, size.height) == 0;
 }
 
-class RemoteDisplay final : public Display {
+class RemoteDisplay final : public Display, OutlineSink {
  public:
   RemoteDisplay(const std::string& address, DrawLabel draw_label)
       : connection_(address, wire::Role::application, state_.assumptions,
                     std::bind_front(&RemoteDisplay::note_refusal, this)),
-        windows_(connection_, draw_label) {}
+        windows_(connection_, draw_label) {
+    if (connection_.version() >= 2 && acceleration().backend == "cpu") state_.outline_sink = this;
+  }
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     state_.ids.hold(id);
@@ -252,6 +257,21 @@ class RemoteDisplay final : public Display {
   }
 
  private:
+  bool takes(const Outline& outline, const Box& area) const override {
+    return compositor::is_within(outline, {}, area, connection_.limits().request_work);
+  }
+
+  void composite_outline(const Composite& drawing, const Outline& outline,
+                         const Transform& from_path) override {
+    wire::check_lists(drawing);
+    connection_.post([&](Request request) {
+      auto composite = request.initComposite();
+      wire::encode(drawing, composite);
+      outlines_.encode(outline, std::sqrt(std::abs(from_path.determinant())),
+                       composite.initOutline());
+    });
+  }
+
   // What the daemon refused to make is still freed by its owner, which is no second fault. So a
   // refusal to free is news only for an id that was never asked for.
   template <typename Id>
@@ -292,6 +312,7 @@ class RemoteDisplay final : public Display {
   Connection connection_;
   RemoteWindows windows_;
   SharedBuffers buffers_;
+  wire::OutlineEncoder outlines_;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <trapeze/format.h>
 #include <trapeze/geometry.h>
+#include <values/outline.h>
 
 #include <cstdint>
 #include <limits>
@@ -27,6 +28,12 @@ struct Budget {
   std::uint64_t scratch_bytes = kUnlimited;  ///< Memory that is held only while it is drawn.
   ScratchPool* pool = nullptr;               ///< Has to agree as well.
 };
+
+/// The work of an outline's edges in an area. A request is refused if that alone is over its
+/// budget.
+double outline_work(const Outline& outline, FixedPoint offset, const Box& area);
+/// Whether it is at most `quota`. This seldom has to look at the corners.
+bool is_within(const Outline& outline, FixedPoint offset, const Box& area, std::uint64_t quota);
 
 /// At least the memory that a buffer takes. Its rows are padded and it has a border, so a thin one
 /// takes many times the bytes of its pixels.

@@ -4,6 +4,7 @@
 #include <compositor/budget.h>
 #include <compositor/filter_cache.h>
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -54,14 +55,17 @@ class Context {
   /// A request that would take more than the budget is a bad one. At first there is no limit.
   void set_budget(Budget budget) { budget_ = budget; }
 
-  void composite(const Composite& request);
-  /// Holds every pixel of the target that a request can change, and few others. Draws nothing.
-  Box affected_area(const Composite& request);
+  /// An `outline` takes the place of the request's geometry. If anything is drawn, `damage` gets a
+  /// box that holds every pixel which can have changed, and few others.
+  void composite(const Composite& request, const Outline* outline = nullptr, Box* damage = nullptr);
   /// Waits until all is drawn.
   void finish();
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
-  PixelBuffer& buffer(SurfaceId id, std::string_view field = "surface");
+  PixelBuffer& buffer(SurfaceId id, std::string_view field = "surface") {
+    const auto [recent_id, pixels] = recent_[static_cast<std::size_t>(id) % recent_.size()];
+    return recent_id == id && pixels != nullptr ? *pixels : look_up(id, field);
+  }
   /// The same, for a caller that may draw on them from now on without telling the context.
   PixelBuffer& lend(SurfaceId id);
   Usage usage() const { return {surfaces_.size(), shapes_.size(), bytes_ + glyph_bytes_}; }
@@ -72,8 +76,11 @@ class Context {
     Extent extent;
   };
 
-  Job check(const Composite& request);
+  Job plan(const Composite& request, const Outline* outline);
+  PixelBuffer& look_up(SurfaceId id, std::string_view field);
+  void set_aside_unfinished();
   const PixelBuffer* check_operand(const Operand& operand, std::string_view field);
+  const PixelBuffer* check_pattern(const Operand& operand, std::string_view field);
   JobGeometry check_geometry(const Composite& request) const;
   void check_glyph(GlyphId id, std::string_view field) const;
   const StoredShape& shape(ShapeId id, std::string_view field) const;
@@ -83,9 +90,11 @@ class Context {
   const Cancellation* cancellation_;
   Budget budget_;
   FilterCache filters_;
+  std::vector<Glyph> glyphs_;  ///< By id. They outlast any drawing on the surfaces.
   std::unordered_map<SurfaceId, std::unique_ptr<PixelBuffer>> surfaces_;
   std::unordered_map<ShapeId, StoredShape> shapes_;
-  std::vector<Glyph> glyphs_;  ///< By id.
+  /// Spares most requests the map's division.
+  std::array<std::pair<SurfaceId, PixelBuffer*>, 16> recent_{};
   SurfaceId unfinished_ = SurfaceId::none;
   std::size_t bytes_ = 0;
   std::size_t glyph_bytes_ = 0;

@@ -54,7 +54,7 @@ class FilterCache {
     FilteredImage image;
   };
 
-  const FilteredImage* find(const Job& job, const Operand& operand, const PixelBuffer* image,
+  const FilteredImage* find(const Job& job, const Operand& operand, const PlacedImage& placed,
                             const Budget& budget);
   Entry& entry_for(const Operand& operand);
   FilteredImage filter_whole(const Operand& operand, const PixelBuffer& image, const Box& whole,

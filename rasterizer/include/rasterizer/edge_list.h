@@ -1,5 +1,6 @@
 #pragma once
 
+#include <rasterizer/line.h>
 #include <trapeze/trapezoid.h>
 #include <values/grid.h>
 
@@ -12,33 +13,15 @@ namespace trapeze::rasterizer {
 
 /// One side of a trapezoid, or of several that continue along the same line. Counting samples is
 /// linear: a left side adds all the samples from it rightwards, and a right side takes them away.
-/// Lengths are in 1/65536 pixel.
-struct Edge {
+struct Edge : ExactLine {
   /// Leaves room for a few pixels more in 32 bits.
   static constexpr std::int32_t kFar = 0x7FFF8000;
 
-  std::int64_t x;  ///< A point of the line.
-  std::int64_t y;
-  std::int64_t dx;
-  std::int64_t dy;      ///< Positive.
-  double slope;         ///< `dx / dy`, for estimates that integers then correct.
   std::int32_t top;     ///< The first sample row.
   std::int32_t bottom;  ///< The sample row after the last.
   std::int32_t min_x;   ///< On its sample rows the line stays within these, unless one is `±kFar`.
   std::int32_t max_x;
   std::int32_t sign;  ///< 1 for a left side, -1 for a right one.
-
-  /// Where the line meets the row `at`. Anywhere near a surface, this is off by less than 2^-16.
-  double estimate_x(std::int64_t at) const {
-    return static_cast<double>(x) + slope * static_cast<double>(at - y);
-  }
-
-  /// `dy` times how far `guess` lies right of the line on the row `at`. The products may wrap, but
-  /// for a guess that is close their difference is small, and so exact.
-  std::int64_t excess(std::int64_t guess, std::int64_t at) const {
-    using U = std::uint64_t;
-    return static_cast<std::int64_t>(U(guess - x) * U(dy) - U(at - y) * U(dx));
-  }
 };
 
 /// Turns trapezoids into edges that can be counted one by one, in any order.

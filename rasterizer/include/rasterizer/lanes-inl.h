@@ -12,6 +12,7 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
@@ -54,6 +55,22 @@ HWY_INLINE Ints small_to_ints(Floats value) {
   return hn::BitCast(kInts, value + shift) - hn::BitCast(kInts, shift);
 }
 
+/// Not `const`, so that it stays in memory.
+template <std::uint64_t kLow, std::uint64_t kHigh>
+alignas(64) inline constinit std::array<std::uint64_t, 8> stored_blocks{kLow, kHigh, kLow, kHigh,
+                                                                        kLow, kHigh, kLow, kHigh};
+
+/// A vector with these two words in each 128-bit block, read from memory. Left to itself, g++ 12
+/// spends three instructions on each use of a constant that it has no register for.
+template <std::uint64_t kLow, std::uint64_t kHigh = kLow, typename Tag>
+HWY_INLINE auto constant(Tag lanes) {
+  return hn::Load(lanes,
+                  reinterpret_cast<const hn::TFromD<Tag>*>(stored_blocks<kLow, kHigh>.data()));
+}
+/// Times a number, these put that in every lane of a word.
+inline constexpr std::uint64_t kEachByte = 0x0101010101010101;
+inline constexpr std::uint64_t kEachHalf = 0x0001000100010001;
+
 /// 0, 1, 2 and so on.
 HWY_INLINE Ints lane_numbers() {
   alignas(64) static constexpr std::int32_t kNumbers[] = {0, 1, 2,  3,  4,  5,  6,  7,
@@ -78,7 +95,43 @@ HWY_INLINE Ints multiply_high_half(Ints value, std::uint16_t factor) {
 #endif
 }
 
+/// The sum of the products of the two signed halves of each lane.
+HWY_INLINE Ints multiply_add_halves(Ints a, Ints b) {
+#if HWY_TARGET == HWY_SCALAR
+  const auto low = [](Ints both) { return hn::ShiftRight<16>(hn::ShiftLeft<16>(both)); };
+  return low(a) * low(b) + hn::ShiftRight<16>(a) * hn::ShiftRight<16>(b);
+#else
+  const hn::Repartition<std::int16_t, decltype(kInts)> halves;
+  Ints odd = ints(0);
+  const Ints even = hn::ReorderWidenMulAccumulate(kInts, hn::BitCast(halves, a),
+                                                  hn::BitCast(halves, b), ints(0), odd);
+  return hn::RearrangeToOddPlusEven(even, odd);
+#endif
+}
+
+/// The nearest integer, or anything for a value out of range. On x86, Highway spends three more
+/// instructions to saturate.
+template <typename Vector>
+HWY_INLINE auto nearest_ints(Vector value) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+  using Result = decltype(hn::NearestInt(value));
+  if constexpr (sizeof(Vector) == 32) {
+    return Result{_mm256_cvtps_epi32(value.raw)};
+  } else {
+    return Result{_mm512_cvtps_epi32(value.raw)};
+  }
+#else
+  return hn::NearestInt(value);
+#endif
+}
+
 #if HWY_TARGET != HWY_SCALAR
+/// Saturates to signed 16 bits. Each 128-bit block gets the lanes of `a`'s block, then of `b`'s.
+template <typename Vector>
+HWY_INLINE auto pack_blocks(Vector a, Vector b) {
+  return hn::ReorderDemote2To(hn::Repartition<std::int16_t, hn::DFromV<Vector>>(), a, b);
+}
+
 /// Four lanes with the same sum as all of `value`.
 template <typename Vector>
 HWY_INLINE auto fold_to_four(Vector value) {

@@ -2,10 +2,9 @@
 
 #include <rasterizer/band.h>
 #include <rasterizer/edge_list.h>
+#include <values/scratch.h>
 
 #include <cstdint>
-#include <cstdlib>
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -45,8 +44,8 @@ class Rasterizer {
   int band_shift_ = 0;  ///< A band has `1 << band_shift_` rows.
   int next_band_ = 0;
 
-  std::unique_ptr<void, void (*)(void*)> delta_memory_{nullptr, std::free};
-  std::vector<std::uint64_t> marks_;
+  Scratch<std::uint32_t> deltas_;
+  Scratch<std::uint64_t> marks_;
 
   std::vector<Edge> sorted_;              ///< By first band.
   std::vector<std::uint32_t> band_ends_;  ///< Where each band's edges end in `sorted_`.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trapeze/tessellator.h>
+#include <values/outline.h>
 
 #include <functional>
 #include <memory>
@@ -12,7 +13,8 @@ namespace trapeze::tessellation {
 /// Takes how many samples are inside each pixel of the row `y` of a box.
 using CountSink = std::function<void(int y, std::span<const int> counts)>;
 
-/// Cuts fills and strokes into trapezoids: the work behind `Tessellator`, and behind a canvas.
+/// Turns fills and strokes into polygons, and cuts those into trapezoids: the work behind
+/// `Tessellator`, and behind a canvas.
 ///
 /// A *tangle* is a path with so many corners or crossings that its trapezoids would cost more than
 /// its pixels. A caller that is about to draw it can take the count of samples in each pixel
@@ -26,8 +28,14 @@ class Cutter {
   explicit Cutter(Tangles tangles);
   ~Cutter();
 
-  Trapezoids fill(const Path& path, FillRule rule, const Tessellation& how);
-  Trapezoids stroke(const Path& path, const Pen& pen, const Tessellation& how);
+  /// Each makes the polygon of a path, for one of the next two calls.
+  void fill(const Path& path, FillRule rule, const Tessellation& how);
+  void stroke(const Path& path, const Pen& pen, const Tessellation& how);
+
+  /// The polygon as it is, if a rasterizer would be quicker with that than with its trapezoids.
+  /// Valid until the next polygon.
+  std::optional<Outline> outline() const;
+  Trapezoids cut(const Tessellation& how);
 
   /// Holds the pixels in view that the last tangle covers. Unless it was cut for `only_samples`,
   /// that leaves room for it to move by less than a pixel.

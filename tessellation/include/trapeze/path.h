@@ -1,6 +1,7 @@
 #pragma once
 
 #include <trapeze/api.h>
+#include <trapeze/fill_rule.h>
 #include <trapeze/geometry.h>
 #include <trapeze/transform.h>
 
@@ -10,12 +11,6 @@
 #include <vector>
 
 namespace trapeze {
-
-/// Which points a path encloses.
-enum class FillRule : std::uint8_t {
-  nonzero,  ///< Those that it winds around.
-  evenodd,  ///< Those that it winds around an odd number of times.
-};
 
 /// An elliptical arc to `end`, as SVG's path data gives one.
 struct EndpointArc {

@@ -21,6 +21,15 @@ struct SampleAxis {
     return ((biased & 0xFFFF) * count) >> 16;
   }
 
+  /// The number of the first sample at or after `coordinate`, counting from pixel 0.
+  constexpr std::int64_t index_of(std::int64_t coordinate) const {
+    return ((coordinate + bias()) * count) >> 16;
+  }
+  /// Where the sample with a number that is not negative lies.
+  constexpr std::int64_t sample(std::uint32_t index) const {
+    return first + std::int64_t{step} * index + index / static_cast<std::uint32_t>(count);
+  }
+
   /// The first sample at or after `coordinate`.
   constexpr std::int32_t next_sample(std::int32_t coordinate) const {
     const std::int32_t biased = coordinate + bias();
@@ -43,5 +52,8 @@ constexpr Grid grid_of(Depth depth) {
   if (depth == Depth::sixteen) return {{257, 128, 255}, {255, 129, 257}};
   return {{17, 1928, 3855}, {15, 2185, 4369}};
 }
+
+/// The default grid, whose coverage fills a byte.
+inline constexpr Grid kFineGrid = grid_of(Depth::eight);
 
 }  // namespace trapeze

@@ -2,6 +2,7 @@
 
 #include <trapeze.capnp.h>
 #include <trapeze/composite.h>
+#include <wire/outline.h>
 
 #include <span>
 #include <string_view>
@@ -40,9 +41,13 @@ class CompositeDecoder {
  public:
   /// The result borrows from the message, and is valid until the next call.
   const Composite& decode(protocol::Composite::Reader in);
+  /// What takes the place of that request's geometry, or null.
+  const Outline* outline() const { return outline_; }
 
  private:
   Composite request_;
+  OutlineDecoder outlines_;
+  const Outline* outline_ = nullptr;
   OperandLists source_lists_;
   OperandLists mask_lists_;
 };

@@ -4,6 +4,7 @@
 #include <trapeze/projection.h>
 
 #include <cstdint>
+#include <cstdlib>
 #include <limits>
 
 namespace trapeze::compositor {
@@ -50,14 +51,22 @@ struct Ramp {
     return has_perspective ? divide(x, y) : form.at(x, y) >> 16;
   }
 
-  /// The largest magnitude of `at` in a box. Unbounded if that is not all well in front of the eye.
-  std::int64_t peak(const Box& box) const;
+  /// At least the largest magnitude of `at` in a box. Unbounded if that is not all well in front of
+  /// the eye.
+  std::int64_t peak(const Box& box) const {
+    if (has_perspective) return peak_in_perspective(box);
+    const std::int64_t middle = (at(box.left, box.top) + at(box.right, box.bottom)) >> 1;
+    const std::int64_t range =
+        std::abs(form.per_x) * box.width() + std::abs(form.per_y) * box.height();
+    return std::abs(middle) + (range >> 17) + 3;
+  }
 
   /// This ramp plus a whole number, exactly.
   Ramp plus(int amount) const;
 
  private:
   std::int64_t divide(int x, int y) const;
+  std::int64_t peak_in_perspective(const Box& box) const;
 };
 
 }  // namespace trapeze::compositor

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ramp.h"
+#include <compositor/ramp.h>
 
 #include <trapeze/operand.h>
 
@@ -15,6 +15,8 @@ struct Placement {
   /// The longest step in the image that `Quality::best` averages over, in pixels.
   static constexpr int kLongestStep = 256;
 
+  static constexpr std::int64_t kUnitSlope = std::int64_t{1} << 32;
+
   Ramp u;
   Ramp v;
   Quality quality = Quality::fast;
@@ -24,6 +26,12 @@ struct Placement {
   static Placement of(const Projection& to_content, Quality quality);
   /// Pixel for pixel, with the image's top left at `origin`.
   static Placement at(Offset origin);
+
+  /// Whether the image is neither scaled nor turned, though it may lie between pixels.
+  bool only_moves() const {
+    return !u.has_perspective && u.form.per_x == kUnitSlope && u.form.per_y == 0 &&
+           v.form.per_x == 0 && v.form.per_y == kUnitSlope;
+  }
 
   /// The same for a copy of the image that starts at its pixel `corner`.
   Placement from(Offset corner) const;

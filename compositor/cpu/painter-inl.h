@@ -1,0 +1,253 @@
+// Blends spans into the target, for the fast path.
+
+#if defined(TRAPEZE_PAINTER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_PAINTER_INL_H
+#undef TRAPEZE_PAINTER_INL_H
+#else
+#define TRAPEZE_PAINTER_INL_H
+#endif
+
+#include "cpu/places-inl.h"
+#include "cpu/task.h"
+
+#include <algorithm>
+#include <cstring>
+#include <type_traits>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::HWY_NAMESPACE {
+
+#if HWY_TARGET != HWY_SCALAR
+
+/// Blends a source into the target by a weight: coverage times mask times clip. With `over`, the
+/// target gives way by the source's alpha times that weight; with `src`, by the weight alone.
+/// `Source` is a colour or points to a sampler.
+template <typename Pixel, typename Source>
+class Painter {
+ public:
+  HWY_INLINE Painter(const compositor::cpu::Task& task, Source source)
+      : source_(source), target_(task.target, {}), area_bottom_(task.area.bottom) {
+    replaces_ = task.request.op != Operator::over;
+    if constexpr (kSolid) {
+      replaces_ |= source.alpha() == 255;
+    } else {
+      replaces_ |= source->is_opaque();
+    }
+    if (task.mask != nullptr && task.mask->image == nullptr) opacity_ = task.mask->color()->alpha();
+    for (const compositor::cpu::Input* input : {task.mask, task.clip}) {
+      if (input != nullptr && input->image != nullptr) masks_[mask_count_++] = Alphas(*input);
+    }
+  }
+
+  HWY_INLINE void paint(rasterizer::Spans& spans) const {
+    if (spans.quad_count > 0)
+      paint_quads(spans.places.data(), spans.coverages.data(), spans.quad_count);
+    if (spans.run_count > 0)
+      paint_runs({spans.runs.data(), static_cast<std::size_t>(spans.run_count)});
+  }
+
+  /// Whether `paint_box` applies, and is quicker than spans. For a source that is worked out, quads
+  /// waste fewer lanes at a box's side.
+  bool takes_boxes() const {
+    if constexpr (kSolid) {
+      return mask_count_ == 0;
+    } else {
+      return mask_count_ == 0 && source_->has_rows();
+    }
+  }
+
+  /// Covers whole pixels.
+  HWY_NOINLINE void paint_box(const Box& box) const {
+    // Aligning the vectors may cost one more on each row, which only a wide box earns back.
+    const int left = box.width() < 8 * kLanes ? box.left : box.left & -kLanes;
+    const int last = (box.right - 1 - left) & -kLanes;
+    const auto first_lanes = lanes_between(left, box.left, box.right);
+    const auto last_lanes = lanes_between(left + last, box.left, box.right);
+    const Painter self = *this;  // Stores to the target cannot alias a copy.
+    with_blend(opacity_, [&](auto result) HWY_ATTR {
+      for (int y = box.top; y < box.bottom; ++y) {
+        const Place start = rasterizer::place_of(left, y);
+        const auto source = self.source_of(start, last + kLanes, nullptr);
+        const auto [row, ahead] = self.rows_at(start);
+        const auto blend_some = [&, row = row, ahead = ahead](int i, auto lanes) HWY_ATTR {
+          __builtin_prefetch(ahead + i, 1);
+          const Words dest = load_pixels(row + i);
+          store_pixels(hn::IfThenElse(lanes, result(source(i), dest), dest), row + i);
+        };
+        blend_some(0, first_lanes);
+        if (last == 0) continue;
+        for (int i = kLanes; i < last; i += kLanes) {
+          __builtin_prefetch(ahead + i, 1);
+          store_pixels(result(source(i), load_pixels(row + i)), row + i);
+        }
+        blend_some(last, last_lanes);
+      }
+    });
+  }
+
+ private:
+  using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
+  static constexpr bool kSolid = std::is_same_v<Source, Premultiplied>;
+  /// Pixels that are sampled and then blended at a time.
+  static constexpr int kChunk = 512;
+  /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
+  static constexpr int kRowsAhead = 4;
+
+  /// Weights come as pairs. `replaces` is all 255s or all zeros, as pairs.
+  HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words replaces) {
+    const Words taken = times(alpha_pairs(source) | replaces, weight);
+    return weighted_sum<!kSolid>(source, weight, dest, taken ^ pairs_of(255));
+  }
+
+  HWY_NOINLINE void paint_quads(Place* places, std::uint32_t* coverages, int count) const {
+    // A vector that holds one quad twice stores the same pixels twice.
+    std::fill_n(places + count, rasterizer::Spans::kSlack, places[count - 1]);
+    std::fill_n(coverages + count, kQuadsInVector, coverages[count - 1]);
+    count = (count + kQuadsInVector - 1) & -kQuadsInVector;
+    if (opacity_ != 255 || mask_count_ > 0) weigh_quads(places, coverages, count);
+
+    const auto target = target_;
+    const Words replaces = this->replaces();
+    const auto blend_quads = [&](int first, int end, auto source) HWY_ATTR {
+      for (int i = first; i < end; i += kQuadsInVector) {
+        std::array<Pixel*, kQuadsInVector> quads;
+        const Words dest = join_quads([&](int k) HWY_ATTR {
+          return load_pixels(quads[k] = target.at(places[i + k]), kQuadWords);
+        });
+        const Words weight =
+            spread_words<0x80008000, 0x80018001, 0x80028002, 0x80038003>(coverages + i);
+        split_quads(blend(source(i - first), dest, weight, replaces),
+                    [&](int k, auto pixels) HWY_ATTR { store_pixels(pixels, quads[k]); });
+      }
+    };
+    if constexpr (kSolid) {
+      blend_quads(0, count, [color = words(source_.argb)](int) HWY_ATTR { return color; });
+    } else {
+      alignas(64) std::uint32_t pixels[kChunk + compositor::cpu::Sampler::kSlack];
+      for (int first = 0; first < count; first += kChunk / kQuad) {
+        const int end = std::min(first + kChunk / kQuad, count);
+        source_->sample_quads(places + first, end - first, pixels);
+        blend_quads(first, end,
+                    [&](int i) HWY_ATTR { return hn::Load(kWords, pixels + i * kQuad); });
+      }
+    }
+  }
+
+  /// Multiplies coverages by the opacity or the mask, and then by the clip.
+  HWY_NOINLINE void weigh_quads(const Place* places, std::uint32_t* coverages, int count) const {
+    for (int i = 0; i < count; i += kLanes) {
+      Words weights = hn::LoadU(kWords, coverages + i);
+      if (opacity_ != 255) weights = times_bytes(weights, words(opacity_ * 0x01010101U));
+      for (const Alphas& mask : std::span(masks_).first(mask_count_)) {
+        alignas(64) std::uint32_t alphas[kLanes];
+        for (int k = 0; k < kLanes; ++k) std::memcpy(alphas + k, mask.at(places[i + k]), kQuad);
+        weights = times_bytes(weights, hn::Load(kWords, alphas));
+      }
+      hn::StoreU(weights, kWords, coverages + i);
+    }
+  }
+
+  HWY_NOINLINE void paint_runs(std::span<const rasterizer::Run> runs) const {
+    const Painter self = *this;
+    alignas(64) std::uint32_t buffer[kChunk + compositor::cpu::Sampler::kSlack];
+    for (auto run = runs.begin(); run != runs.end();) {
+      const auto coverage = static_cast<std::uint8_t>(run->coverage);
+      const std::uint8_t weight = multiply_channels(coverage, opacity_);
+      // Takes the runs that follow while they have the same coverage.
+      const auto each_part = [&](auto blend_part) HWY_ATTR {
+        for (; run != runs.end() && run->coverage == coverage; ++run) {
+          const int most = kSolid ? run->length : kChunk;
+          for (int done = 0, length = run->length; done < length; done += most) {
+            const int part = std::min(most, length - done);
+            blend_part(run->start + done, part, self.source_of(run->start + done, part, buffer));
+          }
+        }
+      };
+      if (mask_count_ > 0) {
+        each_part([&](Place start, int length, auto source)
+                      HWY_ATTR { self.blend_masked(start, length, weight, source); });
+        continue;
+      }
+      with_blend(weight, [&](auto result) HWY_ATTR {
+        each_part([&](Place start, int length, auto source) HWY_ATTR {
+          self.replace(start, length,
+                       [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); });
+        });
+      });
+    }
+  }
+
+  /// A function that gives the source's pixels from the i-th of a run.
+  HWY_INLINE auto source_of(Place start, int length, std::uint32_t* buffer) const {
+    if constexpr (kSolid) {
+      return [color = words(source_.argb)](int /*i*/) HWY_ATTR { return color; };
+    } else {
+      return [pixels = source_->sample_run(start, length, buffer)](int i)
+                 HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
+    }
+  }
+
+  /// Hands `use` the quickest `result(source, dest)` for one weight.
+  template <typename Use>
+  HWY_INLINE void with_blend(std::uint32_t weight, Use use) const {
+    if (weight != 255) {
+      use([weights = pairs_of(weight), replaces = replaces()](Words source, Words dest)
+              HWY_ATTR { return blend(source, dest, weights, replaces); });
+    } else if (replaces_) {
+      use([](Words source, Words /*dest*/) HWY_ATTR { return source; });
+    } else if constexpr (kSolid) {
+      use([color = ColorOver(source_)](Words /*source*/, Words dest)
+              HWY_ATTR { return color.over(dest); });
+    } else {
+      use([](Words source, Words dest) HWY_ATTR { return over(source, dest); });
+    }
+  }
+
+  template <typename Pixels>
+  HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source) const {
+    const std::uint8_t* first = masks_[0].at(start);
+    const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(start) : nullptr;
+    replace(start, length, [&](int i, Words dest) HWY_ATTR {
+      Words weights = load_bytes(first + i);
+      if (weight != 255) weights = times(weights, words(weight));
+      if (second != nullptr) weights = times(weights, load_bytes(second + i));
+      return blend(source(i), dest, both_halves(weights), replaces());
+    });
+  }
+
+  /// Replaces each vector of a run with `result(i, dest)`.
+  template <typename Result>
+  HWY_INLINE void replace(Place start, int length, Result result) const {
+    const auto [row, ahead] = rows_at(start);
+    for (int cell = 0; cell < length; cell += rasterizer::kCell) {
+      __builtin_prefetch(ahead + cell, 1);
+      HWY_UNROLL(4)
+      for (int i = 0; i < rasterizer::kCell; i += kLanes)
+        store_pixels(result(cell + i, load_pixels(row + cell + i)), row + cell + i);
+    }
+  }
+
+  /// A pixel of the target, and the one to prefetch while drawing it.
+  HWY_INLINE std::pair<Pixel*, const Pixel*> rows_at(Place place) const {
+    Pixel* const pixel = target_.at(place);
+    const bool goes_on = rasterizer::y_of(place) + kRowsAhead < area_bottom_;
+    return {pixel, pixel + (goes_on ? kRowsAhead * target_.stride() : 0)};
+  }
+
+  HWY_INLINE Words replaces() const { return pairs_of(replaces_ ? 255 : 0); }
+
+  Source source_;
+  compositor::cpu::PixelRows<Pixel> target_;
+  std::array<Alphas, 2> masks_{};  ///< Those of the mask and the clip that are images.
+  std::size_t mask_count_ = 0;
+  std::uint8_t opacity_ = 255;
+  int area_bottom_;
+  bool replaces_;
+};
+
+#endif
+
+}  // namespace trapeze::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

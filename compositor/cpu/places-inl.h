@@ -1,0 +1,114 @@
+// The pixels that a vector stands for: part of a run, or a quad in each 128-bit block.
+
+#if defined(TRAPEZE_PLACES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_PLACES_INL_H
+#undef TRAPEZE_PLACES_INL_H
+#else
+#define TRAPEZE_PLACES_INL_H
+#endif
+
+#include "cpu/pixels-inl.h"
+#include "cpu/sampler.h"
+
+#include <rasterizer/quads-inl.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::HWY_NAMESPACE {
+
+using rasterizer::kQuad;
+using rasterizer::Place;
+
+#if HWY_TARGET != HWY_SCALAR
+inline constexpr int kQuadsInVector = kLanes / kQuad;
+
+/// Fills each block with bytes of its own quad's word. `picks` has the four bytes of each lane: 0
+/// to 3 name a byte of the word, and 0x80 is zero.
+template <std::uint32_t... kPicks>
+HWY_INLINE Words spread_words(const std::uint32_t* quad_words) {
+  alignas(64) static constexpr auto kIndices = [] {
+    std::array<std::uint32_t, rasterizer::kCell> indices{};
+    for (unsigned i = 0; i < indices.size(); ++i)
+      indices[i] = std::array{kPicks...}[i % kQuad] + i / kQuad * 0x04040404;
+    return indices;
+  }();
+  return hn::TableLookupBytesOr0(hn::LoadDup128(kWords, quad_words),
+                                 hn::Load(kWords, kIndices.data()));
+}
+
+/// The vector whose blocks are `quad(0)`, `quad(1)` and so on.
+template <int kFirst = 0, int kCount = kQuadsInVector, typename Quad>
+HWY_INLINE auto join_quads(Quad quad) {
+  if constexpr (kCount == 1) {
+    return quad(kFirst);
+  } else {
+    return hn::Combine(hn::FixedTag<std::uint32_t, kCount * kQuad>(),
+                       join_quads<kFirst + kCount / 2, kCount / 2>(quad),
+                       join_quads<kFirst, kCount / 2>(quad));
+  }
+}
+
+/// Calls `use(index, block)` for each block of a vector.
+template <int kFirst = 0, typename Vector, typename Use>
+HWY_INLINE void split_quads(Vector pixels, Use use) {
+  if constexpr (sizeof(Vector) == 16) {
+    use(kFirst, pixels);
+  } else {
+    const hn::Half<hn::DFromV<Vector>> half;
+    split_quads<kFirst>(hn::LowerHalf(half, pixels), use);
+    split_quads<kFirst + sizeof(Vector) / 32>(hn::UpperHalf(half, pixels), use);
+  }
+}
+#endif
+
+/// Each gives the places of the pixels from the i-th on, one to a lane.
+struct RunPlaces {
+  HWY_INLINE Ints at(int i) const { return ints(static_cast<int>(start) + i) + lane_numbers(); }
+
+  Place start;
+};
+
+struct QuadPlaces {
+  HWY_INLINE Ints at(int i) const {
+    const Place* first = quads + static_cast<unsigned>(i) / kQuad;
+#if HWY_TARGET == HWY_SCALAR
+    return ints(static_cast<int>(*first) + i % kQuad);
+#else
+    constexpr std::uint32_t kAll = 0x03020100;
+    return as_ints(spread_words<kAll, kAll, kAll, kAll>(first)) +
+           (lane_numbers() & ints(kQuad - 1));
+#endif
+  }
+
+  const Place* quads;
+};
+
+/// The vector whose lanes are `value(x, y)` of each place, worked out one at a time.
+template <typename Value>
+HWY_INLINE Ints lane_by_lane(Ints places, Value value) {
+  alignas(64) std::int32_t lanes[kLanes];
+  hn::Store(places, kInts, lanes);
+  for (std::int32_t& lane : lanes) lane = value(rasterizer::x_of(lane), rasterizer::y_of(lane));
+  return hn::Load(kInts, lanes);
+}
+
+/// A sampler whose `Kind` treats quads and runs alike, with `sample(places, count, pixels)`.
+template <typename Kind>
+class PlaceSampler : public compositor::cpu::Sampler {
+ public:
+  void sample_quads(const Place* places, int count, std::uint32_t* pixels) const override {
+    static_cast<const Kind*>(this)->sample(QuadPlaces{places}, count * kQuad, pixels);
+  }
+  const std::uint32_t* sample_run(Place start, int length, std::uint32_t* pixels) const override {
+    static_cast<const Kind*>(this)->sample(RunPlaces{start}, length, pixels);
+    return pixels;
+  }
+
+ protected:
+  using Sampler::Sampler;
+  ~PlaceSampler() = default;
+};
+
+}  // namespace trapeze::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,81 @@
+// Adds quads to a list of spans.
+
+#if defined(TRAPEZE_QUADS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_QUADS_INL_H
+#undef TRAPEZE_QUADS_INL_H
+#else
+#define TRAPEZE_QUADS_INL_H
+#endif
+
+#include <rasterizer/lanes-inl.h>
+#include <rasterizer/spans.h>
+
+#include <bit>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::HWY_NAMESPACE {
+
+#if HWY_TARGET != HWY_SCALAR
+/// The four pixels of a quad, or a word for each quad of a cell.
+inline constexpr hn::Full128<std::uint32_t> kQuadWords;
+using QuadWords = decltype(hn::Zero(kQuadWords));
+
+/// Keeps the quads that have any coverage, with no branch.
+class QuadWriter {
+ public:
+  explicit QuadWriter(const rasterizer::Spans& spans)
+      : places_(spans.places.data()), coverages_(spans.coverages.data()) {}
+
+  /// For a cell's coverage, a byte for each pixel.
+  HWY_INLINE void add_cell(rasterizer::Place place, QuadWords coverage) {
+    std::uint8_t empty = 0;
+    hn::StoreMaskBits(kQuadWords, coverage == hn::Zero(kQuadWords), &empty);
+    // The first byte of a quad is also its distance from the start of the cell.
+    const QuadWords picks = hn::Load(kQuadWords, kPicks[empty].data());
+    hn::StoreU(hn::TableLookupBytes(coverage, picks), kQuadWords, coverages_ + count_);
+    hn::StoreU(hn::Set(kQuadWords, place) + (picks & constant<0xFF000000FF>(kQuadWords)),
+               kQuadWords, places_ + count_);
+    count_ += 4 - std::popcount(empty);
+  }
+
+  int count() const { return static_cast<int>(count_); }
+
+ private:
+  /// The bytes of the quads to keep, by a bit for each quad that is empty.
+  alignas(16) static constexpr auto kPicks = [] {
+    std::array<std::array<std::uint32_t, 4>, 16> picks{};
+    for (unsigned empty = 0; empty < picks.size(); ++empty) {
+      for (unsigned quad = 0, kept = 0; quad < 4; ++quad) {
+        if ((empty >> quad & 1) == 0) picks[empty][kept++] = 0x03020100 + 0x04040404 * quad;
+      }
+    }
+    return picks;
+  }();
+
+  rasterizer::Place* places_;
+  std::uint32_t* coverages_;
+  std::size_t count_ = 0;
+};
+#else
+class QuadWriter {
+ public:
+  explicit QuadWriter(const rasterizer::Spans& spans) : spans_(spans) {}
+
+  void add_quad(rasterizer::Place place, std::uint32_t coverage) {
+    spans_.places[count_] = place;
+    spans_.coverages[count_] = coverage;
+    count_ += coverage != 0 ? 1 : 0;
+  }
+
+  int count() const { return count_; }
+
+ private:
+  const rasterizer::Spans& spans_;
+  int count_ = 0;
+};
+#endif
+
+}  // namespace trapeze::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

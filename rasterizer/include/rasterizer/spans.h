@@ -1,0 +1,58 @@
+// Coverage as the compositor takes it: a list of just the pixels that a shape touches.
+//
+// Painting row by row costs a hard-to-predict branch for every few pixels of a thin or small shape,
+// and leaves most lanes of a vector idle. From a list, one flat loop fills each vector with pixels
+// that matter, whatever rows they come from.
+#pragma once
+
+#include <values/scratch.h>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace trapeze::rasterizer {
+
+/// A pixel of a surface: x in the low half and y in the high one, so adding n moves it n pixels.
+using Place = std::uint32_t;
+
+constexpr Place place_of(int x, int y) {
+  return static_cast<Place>(y) << 16 | static_cast<Place>(x);
+}
+constexpr int x_of(Place place) {
+  return static_cast<int>(place & 0xFFFF);
+}
+constexpr int y_of(Place place) {
+  return static_cast<int>(place >> 16);
+}
+
+/// Pixels in a quad, which lie side by side.
+inline constexpr int kQuad = 4;
+
+/// Pixels of one row that have the same coverage.
+struct Run {
+  Place start;
+  std::uint16_t length;    ///< A whole number of cells.
+  std::uint16_t coverage;  ///< From 1 to 255.
+};
+
+/// Quads along a shape's edges and runs between them, each from the top down. No two overlap.
+struct Spans {
+  /// Kernels may read and write this many entries past the end of each list.
+  static constexpr std::size_t kSlack = 16;
+
+  /// Empties the lists, and makes room in them.
+  void start(std::size_t most_quads, std::size_t most_runs) {
+    places.reserve(most_quads + kSlack);
+    coverages.reserve(most_quads + kSlack);
+    runs.reserve(most_runs + kSlack);
+    quad_count = run_count = 0;
+  }
+
+  Scratch<Place> places;             ///< Of each quad's first pixel.
+  Scratch<std::uint32_t> coverages;  ///< A byte for each pixel of the quad, from 0 to 255.
+  Scratch<Run> runs;
+  int quad_count = 0;
+  int run_count = 0;
+};
+
+}  // namespace trapeze::rasterizer

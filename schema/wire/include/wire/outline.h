@@ -1,0 +1,37 @@
+// Outlines on the wire, in a form that a compressor finds again in the next frame.
+//
+// Differences between corners do not change when a drawing moves. To survive a zoom as well, each
+// is split into a coarse count of steps that grow with the drawing, and a fine remainder of one
+// byte. Only the remainders are then new.
+#pragma once
+
+#include <trapeze.capnp.h>
+#include <values/outline.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace trapeze::wire {
+
+/// Each keeps its memory from one outline to the next.
+class OutlineEncoder {
+ public:
+  /// `zoom` is anything in proportion to the drawing's size. It changes no corner.
+  void encode(const Outline& outline, double zoom, protocol::Outline::Builder out);
+
+ private:
+  std::vector<std::int16_t> coarse_;
+};
+
+class OutlineDecoder {
+ public:
+  /// The result is valid until the next call. Throws an `Error` for lists that do not agree.
+  const Outline& decode(protocol::Outline::Reader in);
+
+ private:
+  Outline outline_;
+  std::vector<FixedPoint> corners_;
+  std::vector<std::uint32_t> ends_;
+};
+
+}  // namespace trapeze::wire

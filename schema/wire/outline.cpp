@@ -1,0 +1,124 @@
+#include <wire/outline.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "enumerator.h"
+#include "flat_list.h"
+
+namespace trapeze::wire {
+namespace {
+
+/// In place of a count of steps. The low and the high half of the difference follow.
+constexpr std::int16_t kInFull = std::numeric_limits<std::int16_t>::min();
+
+/// From 126 up to 252 units, in 16.16, so that a remainder fits a byte.
+std::uint32_t step_for(double zoom) {
+  constexpr int kFractionBits = 52;
+  const std::uint64_t fraction = std::bit_cast<std::uint64_t>(zoom) << (64 - kFractionBits);
+  return 126 * Fixed::kOne + static_cast<std::uint32_t>((fraction >> 32) * 126 >> 16);
+}
+
+/// Modulo 2^32, as all differences are.
+std::uint32_t length_of(std::int64_t steps, std::uint32_t step) {
+  return static_cast<std::uint32_t>(steps * step >> Fixed::kFractionBits);
+}
+
+[[noreturn]] void refuse_outline(std::string_view cause) {
+  throw Error(fmt::format("outline: {}", cause));
+}
+
+}  // namespace
+
+void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outline::Builder out) {
+  const std::uint32_t step = step_for(zoom);
+  FixedPoint from = outline.corners.front();
+  out.setRule(static_cast<protocol::FillRule>(outline.rule));
+  out.setStartX(from.x.raw);
+  out.setStartY(from.y.raw);
+  out.setStep(step);
+  auto contours = out.initContours(static_cast<unsigned>(outline.ends.size()));
+  for (unsigned i = 0, start = 0; i < outline.ends.size(); start = outline.ends[i++])
+    contours.set(i, static_cast<std::uint16_t>(outline.ends[i] - start));
+
+  const std::size_t differences = 2 * (outline.corners.size() - 1);
+  if (coarse_.size() < 3 * differences) coarse_.resize(3 * differences);
+  std::int16_t* coarse = coarse_.data();
+  kj::byte* fine = out.initFine(static_cast<unsigned>(differences)).begin();
+  const std::int64_t reciprocal = (std::int64_t{1} << 54) / step;
+  const auto put = [&](Fixed before, Fixed after) {
+    const std::uint32_t difference = static_cast<std::uint32_t>(after.raw) - before.raw;
+    const std::int64_t steps =
+        (static_cast<std::int32_t>(difference) * reciprocal + (std::int64_t{1} << 37)) >> 38;
+    if (std::abs(steps) < -kInFull) {
+      *coarse++ = static_cast<std::int16_t>(steps);
+      *fine = static_cast<kj::byte>(difference - length_of(steps, step));
+    } else {
+      *coarse++ = kInFull;
+      *coarse++ = static_cast<std::int16_t>(difference);
+      *coarse++ = static_cast<std::int16_t>(difference >> 16);
+    }
+    ++fine;
+  };
+  for (const FixedPoint to : outline.corners.subspan(1)) {
+    put(from.x, to.x);
+    put(from.y, to.y);
+    from = to;
+  }
+  const std::span<const std::int16_t> used(coarse_.data(), coarse);
+  copy_flat(used, out.initCoarse(static_cast<unsigned>(used.size())));
+}
+
+const Outline& OutlineDecoder::decode(protocol::Outline::Reader in) {
+  const FillRule rule = narrow<FillRule>(in.getRule(), "rule");
+  if (rule > FillRule::evenodd) refuse_outline("its fill rule is unknown");
+  ends_.clear();
+  std::uint32_t count = 0;
+  for (const std::uint16_t corners : in.getContours()) {
+    if (corners == 0) refuse_outline("a contour has no corners");
+    if ((count += corners) > Outline::kMostCorners) {
+      throw Error(ErrorKind::quota, fmt::format("outline: its corners are past the limit of {}",
+                                                Outline::kMostCorners));
+    }
+    ends_.push_back(count);
+  }
+  if (count == 0) refuse_outline("it has no contours");
+  const capnp::Data::Reader remainders = in.getFine();
+  if (remainders.size() != 2 * (count - 1))
+    refuse_outline("fine needs two bytes for each corner after the first");
+
+  const std::span<const std::int16_t> list = view_flat<std::int16_t>(in.getCoarse(), "coarse");
+  auto coarse = list.begin();
+  const auto next = [&] {
+    if (coarse == list.end()) refuse_outline("coarse ends before the last corner");
+    return *coarse++;
+  };
+  const std::uint32_t step = in.getStep();
+  const kj::byte* fine = remainders.begin();
+  const auto moved = [&](Fixed from) -> Fixed {
+    const std::int16_t steps = next();
+    std::uint32_t difference = length_of(steps, step);
+    if (steps == kInFull) {
+      difference = static_cast<std::uint16_t>(next());
+      difference |= static_cast<std::uint32_t>(next()) << 16;
+    }
+    return {static_cast<std::int32_t>(from.raw + difference + static_cast<std::int8_t>(*fine++))};
+  };
+
+  if (corners_.size() < count) corners_.resize(count);
+  const std::span corners(corners_.data(), count);
+  FixedPoint corner = corners.front() = {{in.getStartX()}, {in.getStartY()}};
+  FixedPoint min = corner;
+  FixedPoint max = corner;
+  for (FixedPoint& later : corners.subspan(1)) {
+    later = corner = {moved(corner.x), moved(corner.y)};
+    min = {{std::min(min.x.raw, corner.x.raw)}, {std::min(min.y.raw, corner.y.raw)}};
+    max = {{std::max(max.x.raw, corner.x.raw)}, {std::max(max.y.raw, corner.y.raw)}};
+  }
+  if (coarse != list.end()) refuse_outline("coarse goes on after the last corner");
+  return outline_ = {corners, ends_, rule, min, max};
+}
+
+}  // namespace trapeze::wire

@@ -208,6 +208,41 @@ TEST_P(Filters, AnImageThatIsReadOftenIsKeptWithinTheBudget) {
   EXPECT_TRUE(is_kept({}));
 }
 
+/// Draws nothing, and counts the jobs that leave it a filter to apply.
+struct FilterCounter final : compositor::Backend {
+  using PixelBuffer = compositor::PixelBuffer;
+
+  std::string_view name() const override { return "counter"; }
+  std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) override {
+    return cpu->create_buffer(size, format);
+  }
+  void write(PixelBuffer& /*buffer*/, Offset /*origin*/, const ImageView& /*pixels*/) override {}
+  void read(const PixelBuffer& /*buffer*/, Offset /*origin*/,
+            const MutableImageView& /*pixels*/) override {}
+  bool composite(const compositor::Job& job) override {
+    if (job.filtered_source == nullptr) ++filters;
+    return false;
+  }
+  void finish(const PixelBuffer& /*buffer*/) override {}
+
+  std::unique_ptr<compositor::Backend> cpu = compositor::make_cpu_backend();
+  int filters = 0;
+};
+
+TEST(FilterCache, SparesMostOfManySmallFillsTheirBlur) {
+  constexpr SurfaceId kTarget{1};
+  constexpr SurfaceId kImage{2};
+  FilterCounter backend;
+  compositor::Context context(backend);
+  for (const SurfaceId id : {kTarget, kImage}) context.create_surface(id, {80, 80}, Format::argb32);
+  const Operand blurred{
+      SurfaceContent{kImage, Quality::good, Blur{9, 9}}, {}, Extend::reflect, Extend::reflect};
+  for (int i = 0; i < 100; ++i)
+    context.composite(
+        {kTarget, Operator::over, Box::of({8, 8}, {i % 10 * 8, i / 10 * 8}), blurred});
+  EXPECT_LT(backend.filters, 20);
+}
+
 TEST_P(Filters, AKeptImageFollowsItsSurface) {
   const SurfaceId tile = upload(Image({4, 4}));
   const Operand blurred{

@@ -88,6 +88,28 @@ TEST(Tangles, EdgesBuriedInADenseStrokeHideNoGapAtDepthSixteen) {
   }
 }
 
+TEST(Tangles, ADenseStrokeIsCountedForEachStripe) {
+  reference::Dice dice(4);
+  Path scribble;
+  scribble.move_to({});
+  for (int i = 0; i < 700; ++i) scribble.line_to({dice.real(1, 12), dice.real(0.5, 5.5)});
+  const Pen pen{.width = 0.03, .join = Join::bevel};
+  for (const Stripes stripes : {Stripes::rgb, Stripes::vertical_bgr}) {
+    const auto device = std::make_shared<MeteredDevice>();
+    Canvas counted(Surface(device, {14, 6}));
+    Canvas cut(Surface(memory_device(), {14, 6}));
+    for (Canvas* canvas : {&counted, &cut}) {
+      canvas->set_source(Color::rgb(0xFFFFFF));
+      canvas->set_stripes(stripes);
+    }
+    counted.set_pen(pen);
+    counted.stroke(scribble);
+    cut.fill(Tessellator().stroke(scribble, pen));
+    EXPECT_EQ(device->trapezoids, 0);
+    EXPECT_TRUE(counted.target().read() == cut.target().read());
+  }
+}
+
 TEST(Tangles, ThousandsOfDotsAreCountedThoughNoneCross) {
   Path rows;
   for (int y = 1; y < 160; y += 2) rows.move_to({1, y + 0.3}).line_to({159, y + 0.4});

@@ -102,6 +102,24 @@ TEST_P(Hosts, WaylandShowsEachRootlessWindow) {
   }
 }
 
+TEST_P(Hosts, WaylandShowsARootlessWindowAfterAnotherHasClosed) {
+  const Weston weston(1);
+  const RunningDaemon daemon = GetParam().start({"--rootless"}, weston.environment());
+  const auto display = connect(daemon.address());
+  for (const Color color : {kRed, kBlue, Color::rgb(0x00A040)}) {
+    std::optional<Window> window(std::in_place, display, Size{40, 30});
+    present_disc(*window, color);
+    const Image picture = window->read();
+    const auto is_shown = [&] {
+      display->sync();
+      return find(weston.x.dump(), picture).has_value();
+    };
+    wait_until("weston shows it", is_shown);
+    window.reset();
+    wait_until("weston takes it away", std::not_fn(is_shown));
+  }
+}
+
 TEST(Wayland, InputReachesAHiDpiWindowInItsOwnUnits) {
   const Weston weston(2);
   const RunningDaemon daemon = kOnCpu.start({"--rootless"}, weston.environment());
@@ -124,6 +142,22 @@ TEST(Wayland, InputReachesAHiDpiWindowInItsOwnUnits) {
   EXPECT_NEAR(pressed.y, 10, 1);
   EXPECT_FALSE(next(Event::Kind::key_down).repeat);
   EXPECT_TRUE(next(Event::Kind::key_down).repeat);
+}
+
+TEST(Wayland, AutoTriesOpenGlWhereThereIsARenderNodeAndFallsBack) {
+  const Weston weston(1);
+  const TemporaryFolder dri;
+  write_file(dri / "renderD128", "");
+  Environment environment = weston.environment();
+  environment.insert(environment.end(), {"LD_PRELOAD=" RENDER_NODE, "DRI_FOLDER=" + dri.path(),
+                                         "LIBGL_ALWAYS_SOFTWARE", "GALLIUM_DRIVER=llvmpipe"});
+  RunningDaemon daemon({"--size", "160x120", "--backend", "auto"}, environment);
+  EXPECT_THAT(daemon.process().errors(), HasSubstr("is software"));
+
+  const Window window(connect(daemon.address()), {40, 30});
+  present_disc(window, kRed);
+  const Image screen = Control(daemon.address()).screenshot();
+  wait_until("weston shows it", [&] { return find(weston.x.dump(), screen).has_value(); });
 }
 
 TEST(Wayland, ADesktopWithNoSeatWorksOrIsRefusedWithItsCause) {
@@ -154,6 +188,26 @@ TEST_P(Hosts, TheDaemonEndsWithItsDesktopAndTellsItsClients) {
   expect_end_with(x, {"--size", "160x120"});
   Weston weston(1);
   expect_end_with(weston, {"--rootless"});
+}
+
+TEST(X11, TheOpenGlDaemonEndsWhenItsServerDiesAmidFrames) {
+  const TemporaryFolder folder;
+  std::string script = "window a 100 100\n";
+  for (int frame = 0; frame < 5000; ++frame)
+    script += frame == 50 ? "sync\n" : "paint\npresent\nsleep 0.002\n";
+  write_file(folder / "frames.trap", script);
+  // Where in a frame the server dies is a matter of chance.
+  for (int round = 0; round < 6; ++round) {
+    XServer x({200, 200});
+    RunningDaemon daemon = kOnGl.start({"--rootless"}, x.environment());
+    Process client(
+        {program("trapeze"), "run", folder / "frames.trap", "--display", daemon.address()});
+    client.wait_for("synced");
+    x.process().signal(SIGTERM);
+    // A daemon that spins can end by itself after a minute, which is within the usual patience.
+    EXPECT_EQ(daemon.process().finish(std::chrono::seconds(30)).status, 1);
+    EXPECT_TRUE(has_left_no_file(daemon));
+  }
 }
 
 TEST(Stopping, AClientThatIsStillSendingGetsItsCloseEvent) {

@@ -120,6 +120,25 @@ TEST_P(Hosts, WaylandShowsARootlessWindowAfterAnotherHasClosed) {
   }
 }
 
+// What is left of a window still gets the desktop's events, which SDL then delivers to freed
+// memory.
+TEST(Wayland, AClosedWindowLeavesNothingOnTheDesktop) {
+  const Weston weston(1);
+  Environment environment = weston.environment();
+  environment.emplace_back("WAYLAND_DEBUG=client");
+  RunningDaemon daemon = kOnCpu.start({"--rootless"}, environment);
+  const auto display = connect(daemon.address());
+  const auto has_sent = [&](const std::string& request) {
+    return testing::Value(daemon.process().errors(), testing::ContainsRegex(request));
+  };
+  {
+    const Window window(display, {40, 30});
+    present_disc(window, kRed);
+    wait_until("weston shows it", [&] { return find(weston.x.dump(), window.read()).has_value(); });
+  }
+  wait_until("its toplevel is destroyed", [&] { return has_sent("xdg_toplevel.[0-9]+.destroy"); });
+}
+
 TEST(Wayland, InputReachesAHiDpiWindowInItsOwnUnits) {
   const Weston weston(2);
   const RunningDaemon daemon = kOnCpu.start({"--rootless"}, weston.environment());

@@ -32,6 +32,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 
 include(GNUInstallDirs)
 include(cmake/join_sources.cmake)
+include(cmake/module.cmake)
 include(cmake/public_library.cmake)
 include(cmake/sanitizers.cmake)
 

@@ -1,6 +1,6 @@
 trapeze_public_library(trapeze trapeze "Draws 2D graphics, in memory or on a Trapeze display"
   connect.cpp)
-target_link_libraries(trapeze PRIVATE trapeze_compositor trapeze_tunnel fmt::fmt)
+target_link_libraries(trapeze PRIVATE trapeze_compositor fmt::fmt)
 
 target_include_directories(trapeze PRIVATE .)
 

@@ -7,6 +7,8 @@ foreach(library IN LISTS libraries)
   install(TARGETS ${library} EXPORT Trapeze LIBRARY COMPONENT ${library} NAMELINK_COMPONENT dev
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 endforeach()
+set(module_folder ${CMAKE_INSTALL_LIBDIR}/${TRAPEZE_MODULE_FOLDER})
+install(TARGETS trapeze_tls_module LIBRARY DESTINATION ${module_folder} COMPONENT trapeze)
 foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/devices/gl
                         clientlib/devices/print clientlib/svg)
   install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)

@@ -57,6 +57,37 @@ TEST_F(Cli, RenderGivesTheSameBytesOnOpenGl) {
               rendered(flag, {"--width", "33"}));
 }
 
+TEST_F(Cli, AJobLoadsOnlyTheSlowLibrariesThatItUses) {
+  const auto loaded_by = [&](const Command& arguments) {
+    // The loader reports each library as it runs its constructors.
+    const Outcome outcome = test::run(command(arguments), {"LD_DEBUG=files"});
+    EXPECT_EQ(outcome.status, 0) << outcome.errors;
+    std::vector<std::string> loaded;
+    for (const std::string name : {"crypto", "epoxy", "hwy", "qpdf", "ssl"}) {
+      if (outcome.errors.find("/lib" + name + ".so") != std::string::npos) loaded.push_back(name);
+    }
+    return loaded;
+  };
+  const std::string icon = "/usr/share/icons/Tango/scalable/apps/internet-web-browser.svg";
+  EXPECT_THAT(loaded_by({"render", icon, out}), testing::IsEmpty());
+  EXPECT_THAT(loaded_by({"render", icon, folder / "out.pdf"}), testing::Contains("qpdf"));
+  EXPECT_THAT(loaded_by({"credentials", folder / "credentials"}), testing::Contains("crypto"));
+}
+
+TEST_F(Cli, AMissingModuleIsNamedAndFailsOnlyTheJobsThatNeedIt) {
+  // This folder has the libraries, and none of their modules.
+  const std::filesystem::path built = std::filesystem::path(test::program("")) / "../lib";
+  for (const auto& entry : std::filesystem::directory_iterator(built)) {
+    if (!entry.is_directory())
+      std::filesystem::create_symlink(entry, folder / entry.path().filename());
+  }
+  const test::Environment bare{"LD_LIBRARY_PATH=" + folder / ""};
+  EXPECT_EQ(test::run(command({"render", flag, out}), bare).status, 0);
+  const Outcome outcome = test::run(command({"render", flag, folder / "out.pdf"}), bare);
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.errors, HasSubstr("/print.so"));
+}
+
 TEST_F(Cli, RenderRefusesABackEndThatItsDisplayDoesNotHave) {
   const test::RunningDaemon daemon({"--headless", "--backend", "cpu"});
   expect_failure({"render", flag, out, "--display", daemon.address(), "--backend", "gl"}, 1,

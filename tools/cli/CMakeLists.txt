@@ -5,7 +5,15 @@ add_executable(trapeze_cli
   batch.cpp clipboard.cpp compare.cpp credentials.cpp input_injector.cpp info.cpp main.cpp on_display.cpp picture.cpp
   picture_commands.cpp render.cpp terminal.cpp test_commands.cpp wait.cpp with.cpp)
 set_target_properties(trapeze_cli PROPERTIES OUTPUT_NAME trapeze)
-target_link_libraries(trapeze_cli PRIVATE trapeze trapeze_gl trapeze_print trapeze_script trapeze_svg
-                                          trapeze_tunnel CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(trapeze_cli PRIVATE trapeze trapeze_script trapeze_svg trapeze_tunnel_on_demand
+                                          CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 # It only reads options and calls the libraries, and its templates take long to optimise.
 target_compile_options(trapeze_cli PRIVATE -O1)
+
+foreach(library IN ITEMS gl print)
+  trapeze_module(${library} modules/${library}.cpp)
+  target_link_libraries(trapeze_${library}_module PRIVATE trapeze_${library})
+  add_dependencies(trapeze_cli trapeze_${library}_module)
+endforeach()
+# The command fills in `PrintOptions` itself.
+target_include_directories(trapeze_cli PRIVATE $<TARGET_PROPERTY:trapeze_print,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -1,13 +1,14 @@
 #include "subcommands.h"
 #include "terminal.h"
 
-#include <tunnel/credentials.h>
+#include <tunnel/tls_module.h>
 
 namespace trapeze::cli {
 
 void credentials(const std::optional<std::string>& folder) {
-  const std::string path = folder ? *folder : tunnel::default_credentials().string();
-  tunnel::make_credentials(path);
+  const auto& tls = module::load<tunnel::TlsModule>();
+  const std::string path = folder ? *folder : tls.default_credentials().string();
+  tls.make_credentials(path);
   print_line("Made in " + printable(path) + R"(:
   key.pem            stays with the daemon
   certificate.pem    copy to every client
@@ -17,9 +18,10 @@ The daemon and its clients look in TRAPEZE_CREDENTIALS, or else ~/.config/trapez
 }
 
 void token(const std::string& name, bool revokes, const std::optional<std::string>& folder) {
-  const std::string path = folder ? *folder : tunnel::default_credentials().string();
-  if (revokes) return tunnel::revoke_named_token(path, name);
-  print_line(printable(tunnel::make_named_token(path, name).string()));
+  const auto& tls = module::load<tunnel::TlsModule>();
+  const std::string path = folder ? *folder : tls.default_credentials().string();
+  if (revokes) return tls.revoke_named_token(path, name);
+  print_line(printable(tls.make_named_token(path, name).string()));
 }
 
 }  // namespace trapeze::cli

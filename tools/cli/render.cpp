@@ -1,9 +1,10 @@
+#include "modules/gl.h"
+#include "modules/print.h"
 #include "subcommands.h"
 #include "terminal.h"
 
 #include <trapeze/display.h>
 #include <trapeze/error.h>
-#include <trapeze/gl.h>
 #include <trapeze/image_file.h>
 
 #include <fmt/core.h>
@@ -14,7 +15,8 @@ namespace {
 std::shared_ptr<Device> device_for(const RenderOptions& options,
                                    const std::optional<std::string>& display) {
   if (!display) {
-    return options.backend == "gl" ? gl_device(options.threads) : memory_device(options.threads);
+    return options.backend == "gl" ? module::load<GlModule>().device(options.threads)
+                                   : memory_device(options.threads);
   }
   std::shared_ptr<Device> device = connect(*display);
   const std::string theirs = device->acceleration().backend;
@@ -28,9 +30,9 @@ std::shared_ptr<Device> device_for(const RenderOptions& options,
 }
 
 void print(const RenderOptions& options, bool is_pdf) {
-  Document document(options.print);
-  document.add_page(draw_picture(options.picture, document.device()));
-  is_pdf ? document.write_pdf(options.output) : document.write_postscript(options.output);
+  module::load<PrintModule>().write(
+      [&](const std::shared_ptr<Device>& device) { return draw_picture(options.picture, device); },
+      options.print, options.output, is_pdf);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 # Tests also use it, to send what the library would not.
 add_library(trapeze_socket STATIC socket.cpp)
-target_link_libraries(trapeze_socket PUBLIC trapeze_wire PRIVATE trapeze_tunnel fmt::fmt)
+target_link_libraries(trapeze_socket PUBLIC trapeze_wire PRIVATE trapeze_tunnel_on_demand fmt::fmt)
 
 target_sources(trapeze PRIVATE
   clipboard.cpp connection.cpp control.cpp display.cpp remote_display.cpp remote_windows.cpp

@@ -1,7 +1,6 @@
 #include "socket.h"
 
-#include <tunnel/client.h>
-#include <tunnel/credentials.h>
+#include <tunnel/tls_module.h>
 #include <wire/address.h>
 
 #include <poll.h>
@@ -47,8 +46,7 @@ wire::Descriptor connect_to(const std::string& path) {
 Socket::Socket(const std::string& address, wire::Role role) {
   if (const auto remote = wire::remote_address(address)) {
     name_ = remote->text();
-    tunnel_ = std::make_unique<tunnel::TunnelClient>(*remote, role, tunnel::default_credentials(),
-                                                     kTimeout);
+    tunnel_ = module::load<tunnel::TlsModule>().connect(*remote, role, kTimeout);
     socket_ = tunnel_->socket();
   } else {
     name_ = wire::socket_path(address);

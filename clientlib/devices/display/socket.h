@@ -13,7 +13,7 @@
 #include <string>
 
 namespace trapeze::tunnel {
-class TunnelClient;
+class ClientEnd;
 }
 
 namespace trapeze::display {
@@ -56,7 +56,7 @@ class Socket {
   bool wait(short events, Deadline deadline);
 
   std::string name_;
-  std::unique_ptr<tunnel::TunnelClient> tunnel_;  ///< Only for a `tls:` address.
+  std::unique_ptr<tunnel::ClientEnd> tunnel_;  ///< Only for a `tls:` address.
   wire::Descriptor socket_;
 };
 

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <wire/descriptor.h>
+
+#include <optional>
+#include <string>
+
+namespace trapeze::tunnel {
+
+/// An open `TunnelClient`, as code that does not link OpenSSL holds it.
+class ClientEnd {
+ public:
+  virtual ~ClientEnd() = default;
+
+  /// A new descriptor of the Unix socket that carries the plain protocol.
+  virtual wire::Descriptor socket() const = 0;
+  /// Why the tunnel broke, if it did. It is set before the socket reads as closed.
+  virtual std::optional<std::string> failure() const = 0;
+};
+
+}  // namespace trapeze::tunnel

@@ -11,28 +11,33 @@
 namespace trapeze {
 namespace {
 
-test::Outcome bench(const test::Command& options) {
+test::Outcome bench(const test::Command& options, const test::Environment& environment = {}) {
   test::Command command{test::program("trapeze-bench"), "--quick"};
   command.insert(command.end(), options.begin(), options.end());
-  return test::run(command);
+  return test::run(command, environment);
+}
+
+std::set<std::string> values_of(const test::Outcome& outcome, const char* key) {
+  std::set<std::string> values;
+  for (const auto& row : nlohmann::json::parse(outcome.output))
+    values.insert(row.at(key).get<std::string>());
+  return values;
 }
 
 // The benchmark fails if any picture is not cairo's, so this holds every kind of work to a peer.
 TEST(Bench, EveryRendererDrawsTheSamePictures) {
   const test::Outcome outcome = bench({"--json", "--filter", "/16"});
   ASSERT_EQ(outcome.status, 0) << outcome.errors;
-  std::set<std::string> renderers;
-  std::set<std::string> groups;
   for (const auto& row : nlohmann::json::parse(outcome.output)) {
-    renderers.insert(row.at("renderer").get<std::string>());
-    groups.insert(row.at("group").get<std::string>());
     EXPECT_EQ(row.at("size"), 16);
     EXPECT_TRUE(row.at("workload").is_string());
     EXPECT_GT(row.at("us_per_op").get<double>(), 0);
   }
-  EXPECT_THAT(renderers, testing::IsSupersetOf({"trapeze", "trapeze-daemon", "cairo", "xrender",
-                                                "pixman", "imlib2"}));
-  EXPECT_THAT(groups, testing::ElementsAre("complex", "composite", "convex"));
+  EXPECT_THAT(
+      values_of(outcome, "renderer"),
+      testing::IsSupersetOf({"trapeze", "trapeze-daemon", "cairo", "xrender", "pixman", "imlib2"}));
+  EXPECT_THAT(values_of(outcome, "group"),
+              testing::ElementsAre("complex", "composite", "convex", "opaque"));
 }
 
 TEST(Bench, PrintsATableForTextAndScenes) {
@@ -42,6 +47,30 @@ TEST(Bench, PrintsATableForTextAndScenes) {
     EXPECT_THAT(outcome.output,
                 testing::HasSubstr("**" + filter.substr(0, filter.find('/')) + "**"));
   }
+}
+
+TEST(Bench, TheFrameIsTheSameInMemoryAndInBothServersWindows) {
+  const test::Outcome outcome = bench({"--json", "--filter", "frame/"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(values_of(outcome, "renderer"),
+              testing::ElementsAre("cairo", "trapeze", "trapeze-daemon", "xrender"));
+}
+
+TEST(Bench, EveryStyleAndMotifOfTheMatrixGivesTheSamePictures) {
+  const test::Outcome outcome = bench({"--matrix", "--json", "--filter", "/16"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(values_of(outcome, "group"), testing::SizeIs(6));
+  EXPECT_THAT(values_of(outcome, "workload"), testing::SizeIs(29));
+  EXPECT_THAT(values_of(outcome, "renderer"), testing::IsSupersetOf({"cairo", "trapeze"}));
+}
+
+TEST(Bench, TheMatrixCountsItsCellsAndNamesTheVectorTarget) {
+  const test::Outcome outcome =
+      bench({"--matrix", "--filter", "color/fill_triangle/"}, {"TRAPEZE_SIMD=scalar"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(outcome.output, testing::StartsWith("Vector target: scalar\n"));
+  for (const std::string line : {"color .* of 6", "256 px .* of 1", "fill_triangle .* of 6"})
+    EXPECT_TRUE(std::regex_search(outcome.output, std::regex(line))) << outcome.output;
 }
 
 TEST(Bench, UnderLoadPixelsAreRightAndKilledClientsLeaveNoDescriptorOrThread) {
@@ -89,6 +118,8 @@ TEST(Bench, CountsTheDrawCallsOfBothOpenGlModes) {
 
 TEST(Bench, NamesWhatIsWrongWithItsOptions) {
   EXPECT_THAT(bench({"--filter", "nothing"}).errors, testing::HasSubstr("no workload matches"));
+  EXPECT_THAT(bench({"--matrix", "--filter", "nothing"}).errors,
+              testing::HasSubstr("no workload matches"));
   EXPECT_THAT(bench({"--renderers", "skia"}).errors, testing::HasSubstr("no renderer skia"));
   EXPECT_EQ(bench({"--scene", "/no/such.svg"}).status, 2);
 }

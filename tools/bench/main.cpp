@@ -1,5 +1,6 @@
 #include "gl.h"
 #include "load/load.h"
+#include "matrix/matrix.h"
 #include "measure.h"
 #include "report.h"
 #include "servers.h"
@@ -7,6 +8,7 @@
 #include "traffic.h"
 #include "typing.h"
 
+#include <rasterizer/vector_target.h>
 #include <trapeze/display.h>
 #include <trapeze/error.h>
 
@@ -23,6 +25,7 @@ namespace {
 struct Options {
   bool quick = false;
   bool json = false;
+  bool matrix = false;
   bool system = false;
   bool growth = false;
   bool load = false;
@@ -30,23 +33,27 @@ struct Options {
   bool gl = false;
   std::filesystem::path traffic;
   double seconds = 0;
-  std::string filter;
-  std::vector<std::string> renderers;
+  Selection selection;
   std::vector<std::filesystem::path> scenes{"/usr/share/icons/Tango/scalable"};
 };
 
 std::vector<Recipe> chosen_workloads(const Options& options) {
   std::vector<Recipe> recipes = synthetic_workloads(options.quick);
+  recipes.push_back(interface_frame());
   if (options.gl) recipes.push_back(many_fills());
   for (const auto& scene : options.scenes) {
     for (Recipe& recipe : scene_workloads(scene, options.quick))
       recipes.push_back(std::move(recipe));
   }
-  std::erase_if(recipes, [&](const Recipe& recipe) {
-    return recipe.title.find(options.filter) == std::string::npos;
-  });
+  std::erase_if(recipes,
+                [&](const Recipe& recipe) { return !options.selection.has(recipe.title); });
   if (recipes.empty()) throw Error("no workload matches the filter");
   return recipes;
+}
+
+Effort effort_for(const Options& options, Effort quick, Effort usual) {
+  if (options.seconds > 0) return {std::numeric_limits<int>::max(), options.seconds};
+  return options.quick ? quick : usual;
 }
 
 void race(const Options& options) {
@@ -59,7 +66,9 @@ void race(const Options& options) {
       {"trapeze", [](const Workload& workload) { return run_trapeze(workload, memory_device(1)); }},
       {"trapeze-daemon",
        [&](const Workload& workload) {
-         return run_trapeze(workload, connect((daemon ? *daemon : daemon.emplace()).address));
+         // Xvfb draws on one thread.
+         if (!daemon) daemon.emplace(drawing_options(1));
+         return run_trapeze(workload, connect(daemon->address));
        }},
       {"xrender",
        [&](const Workload& workload) {
@@ -70,20 +79,19 @@ void race(const Options& options) {
       {"blend2d", run_blend2d},
 #endif
   };
-  for (const std::string& name : options.renderers) {
-    if (std::ranges::count(renderers, name, &Renderer::name) == 0)
-      throw Error("this build has no renderer " + name);
-  }
-  std::erase_if(renderers, [&](const Renderer& renderer) {
-    return !options.renderers.empty() && std::ranges::count(options.renderers, renderer.name) == 0;
-  });
+  options.selection.narrow(renderers);
 
-  Effort effort = options.quick ? Effort{20, 0.04} : Effort{20, 0.4};
-  if (options.seconds > 0) effort = {std::numeric_limits<int>::max(), options.seconds};
+  const Effort effort = effort_for(options, {20, 0.04}, {20, 0.4});
   std::vector<Row> rows;
   for (const Recipe& recipe : chosen_workloads(options))
     rows.push_back(measure(recipe.make(), renderers, effort));
   options.json ? print_json(rows) : print_table(rows);
+}
+
+void race_in_matrix(const Options& options) {
+  const std::vector<Row> rows = matrix::measure_cells(options.selection, options.quick,
+                                                      effort_for(options, {3, 0.01}, {7, 0.1}));
+  options.json ? print_json(rows) : matrix::print_summary(rows);
 }
 
 void load(bool quick) {
@@ -100,12 +108,14 @@ int main(int argc, char** argv) try {
   CLI::App app("Times Trapeze beside other renderers, on the same work in one run.");
   app.add_flag("--quick", options.quick, "Fewer operations and repeats");
   CLI::Option* json = app.add_flag("--json", options.json, "Print the times as JSON");
-  app.add_option("--filter", options.filter, "Only workloads whose group/name/size has this in it");
-  app.add_option("--renderers", options.renderers, "Only these")->delimiter(',');
+  app.add_option("--filter", options.selection.filter,
+                 "Only workloads whose group/name/size has this in it");
+  app.add_option("--renderers", options.selection.renderers, "Only these")->delimiter(',');
   app.add_option("--seconds", options.seconds, "Repeat each for this long, as for a profile")
       ->check(CLI::Range(0.0, 3600.0));
   app.add_option("--scene", options.scenes, "SVG files or folders, in place of the Tango icons")
       ->check(CLI::ExistingPath);
+  app.add_flag("--matrix", options.matrix, "Instead: 1,044 cells of styles, shapes and sizes");
   app.add_flag("--system", options.system,
                "Instead: memcpy, round trips, threads, idling, start-up")
       ->excludes(json);
@@ -126,6 +136,8 @@ int main(int argc, char** argv) try {
     return app.exit(error) == 0 ? 0 : 2;
   }
 
+  if (!options.json) fmt::print("Vector target: {}\n\n", trapeze::rasterizer::vector_target());
+  if (options.matrix) trapeze::bench::race_in_matrix(options);
   if (options.system) trapeze::bench::print_system_figures(options.scenes);
   if (options.growth) trapeze::bench::print_growth();
   if (options.load) trapeze::bench::load(options.quick);
@@ -135,8 +147,8 @@ int main(int argc, char** argv) try {
   }
   if (options.gl)
     trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
-  if (!options.gl && !options.system && !options.growth && !options.load && !options.typing &&
-      options.traffic.empty()) {
+  if (!options.matrix && !options.gl && !options.system && !options.growth && !options.load &&
+      !options.typing && options.traffic.empty()) {
     trapeze::bench::race(options);
   }
   return 0;

@@ -11,8 +11,8 @@ namespace trapeze::bench {
 
 /// One renderer, set up for one workload on a white surface.
 ///
-/// Each renderer may keep its own form of a path, a gradient, an image or a shaped run, made before
-/// the timing. All else, from tessellation to finished pixels, is timed.
+/// Outside the matrix, each renderer may keep its own form of a path, a gradient, an image or a
+/// shaped run, made before the timing. All else, from tessellation to finished pixels, is timed.
 class Run {
  public:
   Run(const Run&) = delete;
@@ -20,7 +20,7 @@ class Run {
   virtual ~Run() = default;
 
   /// Draws every operation, and returns once the pixels are finished.
-  void draw() {
+  virtual void draw() {
     for (const Step& step : steps_) step();
     finish();
   }
@@ -31,7 +31,6 @@ class Run {
   template <typename Renderer, typename... Arguments>
   static std::unique_ptr<Run> of(const Workload& workload, Arguments&&... arguments) {
     auto run = std::make_unique<Renderer>(workload, std::forward<Arguments>(arguments)...);
-    if (workload.clip) run->steps_.push_back(run->clip_step(*workload.clip));
     for (const Operation& operation : workload.operations) {
       run->steps_.push_back(
           std::visit([&](const auto& kind) { return run->step(kind); }, operation));

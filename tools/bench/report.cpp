@@ -1,5 +1,7 @@
 #include "report.h"
 
+#include <rasterizer/vector_target.h>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -24,35 +26,49 @@ double time_of(const Row& row, const char* renderer) {
   return found != row.us_per_op.end() ? found->second : NAN;
 }
 
-std::string cell(double value) {
-  return std::isnan(value) ? ""
-                           : fmt::format("{:.{}f}", value,
-                                         value < 10    ? 2
-                                         : value < 100 ? 1
-                                                       : 0);
+/// Blend2D has no glyph cache and no fast path for scaling, so these rows would flatter a mean.
+bool flatters(const Row& row, const Race& race) {
+  return race.theirs == std::string_view("blend2d") &&
+         (row.group == "text" || row.workload == "scale");
 }
 
 /// One line, whose ratios are the geometric means over `rows`.
 void print_line(const std::string& title, std::span<const Row> rows, bool with_times) {
   fmt::print("| {:<32} |", title);
   for (const char* ours : {"trapeze", "trapeze-daemon"}) {
-    fmt::print(" {:>9} |", with_times ? cell(time_of(rows.front(), ours)) : "");
+    fmt::print(" {:>9} |", with_times ? format_figure(time_of(rows.front(), ours)) : "");
   }
   for (const Race& race : kRaces) {
-    double logs = 0;
-    double count = 0;
+    Score score;
     for (const Row& row : rows) {
-      const double ratio = time_of(row, race.theirs) / time_of(row, race.ours);
-      if (std::isnan(ratio)) continue;
-      logs += std::log(ratio);
-      ++count;
+      if (with_times || !flatters(row, race)) score.add(row, race.ours, race.theirs);
     }
-    fmt::print(" {:>7} |", cell(std::exp(logs / count)));
+    fmt::print(" {:>7} |", format_figure(score.mean()));
   }
   fmt::print("\n");
 }
 
 }  // namespace
+
+void Score::add(const Row& row, const char* ours, const char* theirs) {
+  const double ratio = time_of(row, theirs) / time_of(row, ours);
+  if (std::isnan(ratio)) return;
+  ++rows;
+  if (ratio < 1) ++lost;
+  logs += std::log(ratio);
+}
+
+double Score::mean() const {
+  return rows > 0 ? std::exp(logs / rows) : NAN;
+}
+
+std::string format_figure(double value) {
+  return std::isnan(value) ? ""
+                           : fmt::format("{:.{}f}", value,
+                                         value < 10    ? 2
+                                         : value < 100 ? 1
+                                                       : 0);
+}
 
 void print_table(std::span<const Row> rows) {
   fmt::print("| {:<32} | {:>9} | {:>9} |", "Workload", "µs", "daemon µs");
@@ -78,7 +94,8 @@ void print_json(std::span<const Row> rows) {
                       {"workload", row.workload},
                       {"size", row.size},
                       {"renderer", renderer},
-                      {"us_per_op", time}});
+                      {"us_per_op", time},
+                      {"vector_target", rasterizer::vector_target()}});
     }
   }
   fmt::print("{}\n", list.dump(1, ' ', false, nlohmann::ordered_json::error_handler_t::replace));

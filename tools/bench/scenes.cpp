@@ -64,28 +64,38 @@ std::vector<fs::path> sample_files(const fs::path& source, std::size_t most) {
   return sample;
 }
 
+std::string scene_name(const fs::path& source) {
+  const fs::path named = source.has_filename() ? source : source.parent_path();
+  return (named.filename() == "scalable" ? named.parent_path() : named).stem().string();
+}
+
+Workload make_scene(const fs::path& source, Size surface, std::size_t most_files) {
+  Workload workload{"scene", scene_name(source), surface.height, surface};
+  for (const fs::path& file : sample_files(source, most_files)) {
+    const Svg drawing = Svg::read(file);
+    const double scale =
+        std::min(surface.width / drawing.width(), surface.height / drawing.height());
+    add_paths(svg::Tree::of(drawing).root, Transform::scaling(scale, scale), 1, workload);
+    ++workload.count;
+  }
+  return workload;
+}
+
 }  // namespace
 
 std::vector<Recipe> scene_workloads(const fs::path& source, bool quick) {
-  const fs::path named = source.has_filename() ? source : source.parent_path();
-  const std::string name =
-      (named.filename() == "scalable" ? named.parent_path() : named).stem().string();
   std::vector<Recipe> recipes;
   for (const int size : {1024, 4096}) {
-    const auto make = [=] {
-      Workload workload{"scene", name, size, {size, size}};
-      for (const fs::path& file :
-           sample_files(source, (size == 1024 ? 48 : 12) / (quick ? 4 : 1))) {
-        const Svg drawing = Svg::read(file);
-        const double scale = size / std::max(drawing.width(), drawing.height());
-        add_paths(svg::Tree::of(drawing).root, Transform::scaling(scale, scale), 1, workload);
-        ++workload.count;
-      }
-      return workload;
-    };
-    recipes.push_back({fmt::format("scene/{}/{}", name, size), make});
+    const std::size_t files = (size == 1024 ? 48 : 12) / (quick ? 4 : 1);
+    recipes.push_back({fmt::format("scene/{}/{}", scene_name(source), size), [=] {
+                         return make_scene(source, {size, size}, files);
+                       }});
   }
   return recipes;
+}
+
+Workload scene_on_screen(const fs::path& source) {
+  return make_scene(source, kFullHd, 48);
 }
 
 }  // namespace trapeze::bench

@@ -79,6 +79,10 @@ Daemon::Daemon(std::vector<std::string> options)
   wait_for_daemon(address);
 }
 
+std::vector<std::string> drawing_options(int threads) {
+  return {"--size", "1920x1080", "--threads", std::to_string(threads)};
+}
+
 void wait_for_daemon(const std::string& address) {
   for (int tries = 500;; --tries) {
     try {
@@ -95,7 +99,7 @@ XServer::XServer() {
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) throw Error("cannot make a pipe");
   process_.emplace(std::vector<std::string>{"Xvfb", "-displayfd", std::to_string(ends[1]),
-                                            "-screen", "0", "64x64x24", "-nolisten", "tcp",
+                                            "-screen", "0", "1920x1080x24", "-nolisten", "tcp",
                                             "-noreset"});
   close(ends[1]);
   // It writes its number and a line break once it is ready.

@@ -63,6 +63,9 @@ struct Daemon {
   Child process;
 };
 
+/// The options of a daemon that has a screen of 1920 × 1080 and draws on so many threads.
+std::vector<std::string> drawing_options(int threads);
+
 /// A private Xvfb, ready for clients.
 class XServer {
  public:

@@ -27,8 +27,22 @@ void compare(const std::string& title, const Work& first, const Work& second,
              best[0] / best[1]);
 }
 
-Work drawing(const Workload& workload, int threads) {
-  return [run = std::shared_ptr(run_trapeze(workload, memory_device(threads)))] { run->draw(); };
+Work drawing(const Workload& workload, std::shared_ptr<Device> device) {
+  return [run = std::shared_ptr(run_trapeze(workload, std::move(device)))] { run->draw(); };
+}
+
+void compare_threads(const std::string& title, const Workload& workload) {
+  compare(title + " on one thread, and on two", drawing(workload, memory_device(1)),
+          drawing(workload, memory_device(2)), workload.count);
+}
+
+void compare_threads_on_frame() {
+  const Workload frame = interface_frame().make();
+  compare_threads("The frame", frame);
+  const Daemon one(drawing_options(1));
+  const Daemon two(drawing_options(2));
+  compare("The frame presented by a daemon with one thread, and with two",
+          drawing(frame, connect(one.address)), drawing(frame, connect(two.address)));
 }
 
 void compare_with_memcpy() {
@@ -45,8 +59,8 @@ void compare_with_memcpy() {
         std::memcpy(rows.row(y), source.row(y), source.row_bytes());
     }
   };
-  compare("Image `over` at 256 px, and `memcpy` of its rows", drawing(workload, 1), copy,
-          workload.count);
+  compare("Image `over` at 256 px, and `memcpy` of its rows", drawing(workload, memory_device(1)),
+          copy, workload.count);
 }
 
 void compare_round_trips() {
@@ -98,10 +112,13 @@ void print_system_figures(std::span<const fs::path> scenes) {
   fmt::print("| Pair | First, µs | Second, µs | Ratio |\n| --- | ---: | ---: | ---: |\n");
   compare_with_memcpy();
   compare_round_trips();
+  compare_threads_on_frame();
   for (const fs::path& scene : scenes) {
-    const Workload workload = scene_workloads(scene, false).back().make();
-    compare(fmt::format("{} at 4096 px on one thread, and on two", workload.name),
-            drawing(workload, 1), drawing(workload, 2), workload.count);
+    for (const Workload& workload :
+         {scene_on_screen(scene), scene_workloads(scene, false).back().make()}) {
+      const auto [width, height] = workload.surface;
+      compare_threads(fmt::format("{} at {} × {}", workload.name, width, height), workload);
+    }
   }
   compare_processes();
   watch_idle_daemon();

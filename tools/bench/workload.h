@@ -13,6 +13,8 @@
 
 namespace trapeze::bench {
 
+inline constexpr Size kFullHd{1920, 1080};
+
 using Paint = std::variant<Color, svg::Gradient>;
 
 /// A path, filled or else stroked.
@@ -26,7 +28,8 @@ struct Figure {
   std::variant<std::monostate, Box, Circle> primitive;
 };
 
-/// Triangles that abut, in one operation. Every three corners make one.
+/// Triangles that abut, in one operation. Every three corners make one. All but pixman, which has
+/// no paths, fill them as one path.
 struct Mesh {
   std::vector<Point> corners;
   Color color;
@@ -49,7 +52,12 @@ struct Label {
   Color color;
 };
 
-using Operation = std::variant<Figure, Mesh, Sprite, Label>;
+/// Replaces the clip for the operations that follow, or without a path removes it.
+struct Clip {
+  std::optional<Path> path;
+};
+
+using Operation = std::variant<Figure, Mesh, Sprite, Label, Clip>;
 
 /// One row of the table.
 struct Workload {
@@ -58,9 +66,9 @@ struct Workload {
   int size = 0;  ///< Of one operation, in pixels.
   Size surface{1024, 1024};
   std::vector<Operation> operations;
-  std::size_t count = 0;  ///< What the time is divided by: operations, or whole drawings.
-  Image image;
-  std::optional<Path> clip;  ///< Set within the timing, once for all operations.
+  std::size_t count = 0;      ///< What the time is divided by: operations, or whole drawings.
+  Image image;                ///< In xrgb32 if it is opaque, so that each renderer knows.
+  bool is_presented = false;  ///< Whether a display server shows the result in a window.
 };
 
 /// A workload that is yet to be made, since together they would take much memory.
@@ -77,6 +85,12 @@ Recipe many_fills();
 
 /// The paths of an SVG file, or of an even sample of those in a folder, at 1024 and at 4096 pixels.
 std::vector<Recipe> scene_workloads(const std::filesystem::path& source, bool quick);
+
+/// The same as one workload, with each drawing fitted to a screen of `kFullHd`.
+Workload scene_on_screen(const std::filesystem::path& source);
+
+/// A frame of a user interface, at `kFullHd`.
+Recipe interface_frame();
 
 /// Calls `sink.move(point)`, `line(end)`, `cubic(control1, control2, end)` and `close()` along a
 /// path.

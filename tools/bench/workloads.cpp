@@ -13,7 +13,8 @@ namespace {
 /// Makes the operations of one workload, each in a square of its size somewhere on the surface.
 class Maker {
  public:
-  explicit Maker(Workload& workload) : workload_(workload), size_(workload.size) {}
+  explicit Maker(Workload& workload)
+      : workload_(workload), size_(workload.size), is_opaque_(workload.group == "opaque") {}
 
   /// Moves on to the next square.
   void next() {
@@ -80,10 +81,11 @@ class Maker {
     return stroked(path, {});
   }
   Operation clipped() {
-    if (!workload_.clip) {
-      Path& star = workload_.clip.emplace();
+    if (workload_.operations.empty()) {
+      Path star;
       for (int i = 0; i < 48; ++i)
         star.line_to(Point{512, 512} + direction(7.5 * i) * (i % 2 == 0 ? 700 : 300));
+      workload_.operations.emplace_back(Clip{star});
     }
     return circle();
   }
@@ -101,20 +103,21 @@ class Maker {
   Point whole_corner() const { return {std::floor(corner_.x), std::floor(corner_.y)}; }
   Color color() {
     const Color opaque = Color::rgb(static_cast<std::uint32_t>(engine_()));
-    return opaque.faded(0.3 + up_to(0.5));
+    return is_opaque_ ? opaque : opaque.faded(0.3 + up_to(0.5));
   }
 
-  /// The image is translucent all over, and fades towards its rim.
+  /// Unless it is opaque, the image is translucent all over, and fades towards its rim.
   Sprite sprite(int side, Sprite placed) {
     if (workload_.image.bytes().empty()) {
-      workload_.image = Image({side, side});
+      workload_.image = Image({side, side}, is_opaque_ ? Format::xrgb32 : Format::argb32);
       for (int i = 0; i < side * side; ++i) {
         const int x = i % side;
         const int y = i / side;
         const double inset = std::min({x, y, side - 1 - x, side - 1 - y}) + 0.25;
         const Color color{to_channel(1.0 * x / side), to_channel(1.0 * y / side),
                           to_channel((x / 4 + y / 4) % 2)};
-        workload_.image.set_pixel(x, y, premultiply(color.faded(std::min(0.8, inset / 3))));
+        workload_.image.set_pixel(
+            x, y, premultiply(is_opaque_ ? color : color.faded(std::min(0.8, inset / 3))));
       }
     }
     placed.transform =
@@ -152,6 +155,7 @@ class Maker {
 
   Workload& workload_;
   int size_;
+  bool is_opaque_;
   std::mt19937 engine_{1};
   Point corner_;
   std::optional<Text> text_;
@@ -182,6 +186,12 @@ constexpr std::array kKinds{
     Kind{"complex", "cubics", &Maker::cubics},
     Kind{"complex", "dashes", &Maker::dashes},
     Kind{"complex", "clipped", &Maker::clipped},
+    Kind{"opaque", "opaque_over", &Maker::over},
+    Kind{"opaque", "opaque_rect", &Maker::rect},
+    Kind{"opaque", "opaque_grad", &Maker::grad},
+    Kind{"opaque", "opaque_circle", &Maker::circle},
+    Kind{"opaque", "opaque_rounded", &Maker::rounded},
+    Kind{"opaque", "opaque_polyline", &Maker::polyline},
     Kind{"text", "run", &Maker::run},
 };
 
@@ -194,7 +204,7 @@ Workload make(const Kind& kind, int size, std::size_t count) {
   Workload workload{kind.group, kind.name, size};
   workload.count = count;
   Maker maker(workload);
-  while (workload.operations.size() < workload.count) {
+  for (std::size_t i = 0; i < count; ++i) {
     maker.next();
     workload.operations.push_back((maker.*kind.make)());
   }

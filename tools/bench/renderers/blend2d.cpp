@@ -1,11 +1,9 @@
 // Blend2D, on one thread. It has no dashes, no clip by a path and no convolution.
 
+#include "blend2d_objects.h"
 #include "renderer.h"
 
-#include <blend2d/blend2d.h>
-
 #include <array>
-#include <cstring>
 
 namespace trapeze::bench {
 namespace {
@@ -14,9 +12,7 @@ BLMatrix2D matrix_of(const Transform& t) {
   return {t.xx, t.yx, t.xy, t.yy, t.x0, t.y0};
 }
 
-BLRgba32 style_of(Color color) {
-  return BLRgba32(color.red, color.green, color.blue, color.alpha);
-}
+using bench::style_of;
 
 BLGradient style_of(const svg::Gradient& gradient) {
   constexpr std::array kExtends{BL_EXTEND_MODE_PAD, BL_EXTEND_MODE_PAD, BL_EXTEND_MODE_REPEAT,
@@ -37,53 +33,16 @@ BLGradient style_of(const svg::Gradient& gradient) {
   return style;
 }
 
-BLPath convert(const Path& path) {
-  struct Sink {
-    void move(Point p) const { out.move_to(p.x, p.y); }
-    void line(Point p) const { out.line_to(p.x, p.y); }
-    void cubic(Point a, Point b, Point c) const { out.cubic_to(a.x, a.y, b.x, b.y, c.x, c.y); }
-    void close() const { out.close(); }
-    BLPath& out;
-  };
-  BLPath converted;
-  replay(path, Sink{converted});
-  return converted;
-}
-
-BLStrokeOptions options_of(const Pen& pen) {
-  constexpr std::array kCaps{BL_STROKE_CAP_BUTT, BL_STROKE_CAP_ROUND, BL_STROKE_CAP_SQUARE,
-                             BL_STROKE_CAP_TRIANGLE};
-  constexpr std::array kJoins{BL_STROKE_JOIN_MITER_BEVEL, BL_STROKE_JOIN_ROUND,
-                              BL_STROKE_JOIN_BEVEL};
-  BLStrokeOptions options;
-  options.width = pen.width;
-  options.miter_limit = pen.miter_limit;
-  options.set_caps(kCaps[static_cast<int>(pen.cap)]);
-  options.join = static_cast<std::uint8_t>(kJoins[static_cast<int>(pen.join)]);
-  return options;
-}
-
-BLImage upload(const Image& image) {
-  BLImage uploaded(image.size().width, image.size().height, BL_FORMAT_PRGB32);
-  BLImageData data{};
-  uploaded.make_mutable(&data);
-  for (int y = 0; y < image.size().height; ++y) {
-    std::memcpy(static_cast<std::byte*>(data.pixel_data) + y * data.stride, image.view().row(y),
-                image.view().row_bytes());
-  }
-  return uploaded;
-}
-
 class Blend2dRun final : public Run {
  public:
   explicit Blend2dRun(const Workload& workload)
       : target_(upload(blank(workload.surface))),
-        context_(target_),
+        context_(target_, context_options()),
         transforms_(workload.group == "scene") {
     if (!workload.image.bytes().empty()) image_ = upload(workload.image);
   }
 
-  static Step clip_step(const Path& /*clip*/) { return {}; }
+  static Step step(const Clip& /*clip*/) { return {}; }
 
   Step step(const Figure& figure) {
     if (figure.pen && !figure.pen->dashes.empty()) return {};
@@ -125,17 +84,7 @@ class Blend2dRun final : public Run {
     };
   }
 
-  Image picture() override {
-    BLImageData data{};
-    target_.get_data(&data);
-    Image image({data.size.w, data.size.h});
-    for (int y = 0; y < data.size.h; ++y) {
-      std::memcpy(image.mutable_view().row(y),
-                  static_cast<const std::byte*>(data.pixel_data) + y * data.stride,
-                  image.view().row_bytes());
-    }
-    return image;
-  }
+  Image picture() override { return download(target_); }
 
  private:
   template <typename Style>

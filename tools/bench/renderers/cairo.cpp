@@ -1,5 +1,6 @@
 // cairo, on an image or through X Render.
 
+#include "cairo_objects.h"
 #include "renderer.h"
 
 #include <trapeze/error.h>
@@ -8,13 +9,13 @@
 #include <cairo-xlib.h>
 
 #include <array>
+#include <map>
 
 namespace trapeze::bench {
 namespace {
 
 using XConnection = std::shared_ptr<::Display>;
-using CairoSurface = std::shared_ptr<cairo_surface_t>;
-using Pattern = std::shared_ptr<cairo_pattern_t>;
+using ScaledFont = std::shared_ptr<cairo_scaled_font_t>;
 
 XConnection connect_to_x(const std::string& name) {
   ::Display* display = XOpenDisplay(name.c_str());
@@ -24,14 +25,6 @@ XConnection connect_to_x(const std::string& name) {
 
 cairo_matrix_t matrix_of(const Transform& t) {
   return {t.xx, t.yx, t.xy, t.yy, t.x0, t.y0};
-}
-
-CairoSurface wrap(Image& image) {
-  const MutableImageView view = image.mutable_view();
-  return {cairo_image_surface_create_for_data(reinterpret_cast<unsigned char*>(view.data),
-                                              CAIRO_FORMAT_ARGB32, view.size.width,
-                                              view.size.height, static_cast<int>(view.stride)),
-          cairo_surface_destroy};
 }
 
 void copy(const CairoSurface& from, const CairoSurface& to) {
@@ -57,30 +50,13 @@ Pattern pattern_of(const Paint& paint) {
     pattern = cairo_pattern_create_radial(start.center.x, start.center.y, start.radius,
                                           end.center.x, end.center.y, end.radius);
   }
-  for (const auto& [offset, color] : *gradient.stops) {
-    cairo_pattern_add_color_stop_rgba(pattern, offset, color.red / 255.0, color.green / 255.0,
-                                      color.blue / 255.0, color.alpha / 255.0);
-  }
+  for (const Stop& stop : *gradient.stops) add_stop(pattern, stop);
   constexpr std::array kExtends{CAIRO_EXTEND_NONE, CAIRO_EXTEND_PAD, CAIRO_EXTEND_REPEAT,
                                 CAIRO_EXTEND_REFLECT};
   cairo_pattern_set_extend(pattern, kExtends[static_cast<int>(gradient.extend)]);
   const cairo_matrix_t matrix = matrix_of(gradient.transform.inverse().value_or(Transform{}));
   cairo_pattern_set_matrix(pattern, &matrix);
   return {pattern, cairo_pattern_destroy};
-}
-
-/// cairo keeps no path objects, so the path is given afresh each time.
-void trace(cairo_t* context, const Path& path) {
-  struct Sink {
-    void move(Point p) const { cairo_move_to(context, p.x, p.y); }
-    void line(Point p) const { cairo_line_to(context, p.x, p.y); }
-    void cubic(Point a, Point b, Point c) const {
-      cairo_curve_to(context, a.x, a.y, b.x, b.y, c.x, c.y);
-    }
-    void close() const { cairo_close_path(context); }
-    cairo_t* context;
-  };
-  replay(path, Sink{context});
 }
 
 class CairoRun final : public Run {
@@ -97,12 +73,16 @@ class CairoRun final : public Run {
                 cairo_pattern_destroy};
       cairo_pattern_set_filter(image_.get(), CAIRO_FILTER_BILINEAR);
     }
+    if (x_ && workload.is_presented) window_ = make_window();
     finish();
   }
 
-  Step clip_step(const Path& clip) {
+  Step step(const Clip& clip) {
     return [context = context_.get(), &clip] {
-      trace(context, clip);
+      cairo_reset_clip(context);
+      cairo_identity_matrix(context);
+      if (!clip.path) return;
+      trace(context, *clip.path);
       cairo_clip(context);
     };
   }
@@ -142,7 +122,10 @@ class CairoRun final : public Run {
     return [this, context = context_.get(), &sprite, matrix = matrix_of(sprite.transform)] {
       cairo_set_matrix(context, &matrix);
       cairo_set_source(context, image_.get());
-      if (sprite.only_moves()) return cairo_paint_with_alpha(context, sprite.opacity);
+      // Filling a rotated rectangle with an image is a slow path, and painting gives the same
+      // picture.
+      if (sprite.only_moves() || sprite.transform.xy != 0)
+        return cairo_paint_with_alpha(context, sprite.opacity);
       cairo_rectangle(context, 0, 0, image_size_.width, image_size_.height);
       cairo_fill(context);
     };
@@ -150,14 +133,16 @@ class CairoRun final : public Run {
 
   Step step(const Label& label) {
     const GlyphRun& run = label.text.runs().front();
-    if (!has_font_) set_font(run);
+    ScaledFont& font = fonts_[run.size];
+    if (!font) font = make_font(run);
     std::vector<cairo_glyph_t> glyphs;
     glyphs.reserve(run.glyphs.size());
     for (const Glyph& glyph : run.glyphs) {
       glyphs.push_back(
           {glyph.index, label.origin.x + glyph.position.x, label.origin.y + glyph.position.y});
     }
-    return [context = context_.get(), glyphs, pattern = pattern_of(label.color)] {
+    return [context = context_.get(), glyphs, font, pattern = pattern_of(label.color)] {
+      cairo_set_scaled_font(context, font.get());
       cairo_set_source(context, pattern.get());
       cairo_show_glyphs(context, glyphs.data(), static_cast<int>(glyphs.size()));
     };
@@ -177,17 +162,31 @@ class CairoRun final : public Run {
       const CairoSurface root(cairo_xlib_surface_create(x_.get(), DefaultRootWindow(x_.get()),
                                                         DefaultVisual(x_.get(), 0), 1, 1),
                               cairo_surface_destroy);
-      surface = {cairo_surface_create_similar(root.get(), CAIRO_CONTENT_COLOR_ALPHA, width, height),
-                 cairo_surface_destroy};
+      surface = {
+          cairo_surface_create_similar(
+              root.get(),
+              image.format() == Format::xrgb32 ? CAIRO_CONTENT_COLOR : CAIRO_CONTENT_COLOR_ALPHA,
+              width, height),
+          cairo_surface_destroy};
     } else {
-      surface = {cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height),
+      surface = {cairo_image_surface_create(format_of(image), width, height),
                  cairo_surface_destroy};
     }
     copy(wrap(image), surface);
     return surface;
   }
 
-  void set_font(const GlyphRun& run) {
+  /// It closes with the connection.
+  CairoSurface make_window() const {
+    const ::Window window = XCreateSimpleWindow(x_.get(), DefaultRootWindow(x_.get()), 0, 0,
+                                                size_.width, size_.height, 0, 0, 0);
+    XMapWindow(x_.get(), window);
+    return {cairo_xlib_surface_create(x_.get(), window, DefaultVisual(x_.get(), 0), size_.width,
+                                      size_.height),
+            cairo_surface_destroy};
+  }
+
+  ScaledFont make_font(const GlyphRun& run) {
     FcPattern* file = FcPatternCreate();
     FcPatternAddString(file, FC_FILE,
                        reinterpret_cast<const FcChar8*>(run.typeface.file().c_str()));
@@ -201,12 +200,14 @@ class CairoRun final : public Run {
     cairo_font_options_destroy(options);
     cairo_font_face_destroy(face);
     FcPatternDestroy(file);
-    has_font_ = true;
+    return {cairo_scaled_font_reference(cairo_get_scaled_font(context_.get())),
+            cairo_scaled_font_destroy};
   }
 
   void finish() override {
     cairo_reset_clip(context_.get());
     cairo_surface_flush(target_.get());
+    if (window_) copy(target_, window_);
     if (x_) XSync(x_.get(), False);
     if (const cairo_status_t status = cairo_status(context_.get());
         status != CAIRO_STATUS_SUCCESS) {
@@ -219,8 +220,9 @@ class CairoRun final : public Run {
   Size image_size_;
   CairoSurface target_;
   std::shared_ptr<cairo_t> context_;
+  CairoSurface window_;  ///< `target_` is its back buffer.
   Pattern image_;
-  bool has_font_ = false;
+  std::map<double, ScaledFont> fonts_;  ///< By size, since all labels have one typeface.
 };
 
 }  // namespace

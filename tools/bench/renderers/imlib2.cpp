@@ -48,13 +48,13 @@ class Imlib2Run final : public Run {
  public:
   explicit Imlib2Run(const Workload& workload)
       : size_(workload.surface), side_(workload.image.size().width) {
-    if (side_ > 0) image_ = upload(workload.image, true);
+    if (side_ > 0) image_ = upload(workload.image, workload.image.format() == Format::argb32);
     target_ = upload(blank(size_), false);
     imlib_context_set_anti_alias(1);
     imlib_context_set_blend(1);
   }
 
-  static Step clip_step(const Path& /*clip*/) { return {}; }
+  static Step step(const Clip& /*clip*/) { return {}; }
   static Step step(const Mesh& /*mesh*/) { return {}; }
 
   Step step(const Figure& figure) {
@@ -204,7 +204,7 @@ class Imlib2Run final : public Run {
 }  // namespace
 
 std::unique_ptr<Run> run_imlib2(const Workload& workload) {
-  if (workload.group == "scene") return nullptr;
+  if (workload.group == "scene" || workload.group == "frame") return nullptr;
   return Run::of<Imlib2Run>(workload);
 }
 

@@ -22,9 +22,10 @@ PixmanImage own(pixman_image_t* image) {
 
 PixmanImage pixman_view(Image& image) {
   const MutableImageView view = image.mutable_view();
-  return own(pixman_image_create_bits(PIXMAN_a8r8g8b8, view.size.width, view.size.height,
-                                      reinterpret_cast<std::uint32_t*>(view.data),
-                                      static_cast<int>(view.stride)));
+  return own(pixman_image_create_bits(
+      view.format == Format::xrgb32 ? PIXMAN_x8r8g8b8 : PIXMAN_a8r8g8b8, view.size.width,
+      view.size.height, reinterpret_cast<std::uint32_t*>(view.data),
+      static_cast<int>(view.stride)));
 }
 
 pixman_color_t widen(std::uint8_t red, std::uint8_t green, std::uint8_t blue, std::uint8_t alpha) {
@@ -69,10 +70,11 @@ class PixmanRun final : public Run {
   explicit PixmanRun(const Workload& workload)
       : pixels_(blank(workload.surface)), sprite_(workload.image), target_(pixman_view(pixels_)) {}
 
-  static Step clip_step(const Path& /*clip*/) { return {}; }
+  static Step step(const Clip& /*clip*/) { return {}; }
   static Step step(const Label& /*label*/) { return {}; }
 
   Step step(const Figure& figure) {
+    if (figure.pen) return {};
     PixmanImage source = image_of(figure.paint);
     if (const auto* box = std::get_if<Box>(&figure.primitive))
       return composite(source, nullptr, *box, box->origin());
@@ -143,7 +145,8 @@ class PixmanRun final : public Run {
 }  // namespace
 
 std::unique_ptr<Run> run_pixman(const Workload& workload) {
-  if (workload.group != "composite" && workload.group != "convex") return nullptr;
+  if (workload.group != "composite" && workload.group != "convex" && workload.group != "opaque")
+    return nullptr;
   return Run::of<PixmanRun>(workload);
 }
 

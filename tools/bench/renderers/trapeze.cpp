@@ -1,6 +1,8 @@
 #include "renderer.h"
 
 #include <trapeze/canvas.h>
+#include <trapeze/display.h>
+#include <trapeze/window.h>
 
 namespace trapeze::bench {
 namespace {
@@ -16,10 +18,17 @@ Source source_of(const Paint& paint) {
   return source.extended(gradient.extend).transformed(gradient.transform);
 }
 
+std::optional<Window> window_for(const Workload& workload, const std::shared_ptr<Device>& device) {
+  if (!workload.is_presented || !std::dynamic_pointer_cast<Display>(device)) return std::nullopt;
+  return Window(device, workload.surface, {.position = Offset{}});
+}
+
 class TrapezeRun final : public Run {
  public:
   TrapezeRun(const Workload& workload, std::shared_ptr<Device> device, Mode mode)
-      : device_(std::move(device)), canvas_(Surface(device_, blank(workload.surface))) {
+      : device_(std::move(device)),
+        window_(window_for(workload, device_)),
+        canvas_(window_ ? *window_ : Surface(device_, blank(workload.surface))) {
     if (!workload.image.bytes().empty()) {
       image_ = Surface(device_, workload.image);
       outline_.add_rect(
@@ -30,8 +39,11 @@ class TrapezeRun final : public Run {
     device_->sync();
   }
 
-  Step clip_step(const Path& clip) {
-    return [this, &clip] { canvas_.clip(clip); };
+  Step step(const Clip& clip) {
+    return [this, &clip] {
+      reset_state();
+      if (clip.path) canvas_.clip(*clip.path);
+    };
   }
 
   Step step(const Figure& figure) {
@@ -50,9 +62,9 @@ class TrapezeRun final : public Run {
   }
 
   Step step(const Mesh& mesh) {
-    return [this, &mesh] {
+    return [this, &mesh, path = path_of(mesh)] {
       canvas_.set_source(mesh.color);
-      canvas_.fill(mesh.corners, Topology::triangles);
+      canvas_.fill(path);
     };
   }
 
@@ -76,13 +88,19 @@ class TrapezeRun final : public Run {
   Image picture() override { return canvas_.target().read(); }
 
  private:
-  void finish() override {
+  void reset_state() {
     canvas_.restore();
     canvas_.save();
+  }
+
+  void finish() override {
+    reset_state();
+    if (window_) window_->present();
     device_->sync();
   }
 
   std::shared_ptr<Device> device_;
+  std::optional<Window> window_;
   Canvas canvas_;
   Source image_;
   Path outline_;

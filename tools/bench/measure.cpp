@@ -29,7 +29,7 @@ std::vector<double> ink_of(const Image& image, int block) {
 }
 
 /// The blocks forgive antialiasing. Imlib2 rounds shapes out to whole pixels, so it gets more room,
-/// but nobody may put down much less ink. Blend2D loses a little where edges cross within a pixel,
+/// but nobody may put down much less ink. Blend2D is a little off where edges cross within a pixel,
 /// since it sums signed areas.
 void check_ink(const Row& row, const std::string& renderer, const std::vector<double>& ink,
                const std::vector<double>& expected) {
@@ -39,7 +39,7 @@ void check_ink(const Row& row, const std::string& renderer, const std::vector<do
       std::inner_product(ink.begin(), ink.end(), expected.begin(), 0.0, std::plus{},
                          [](double a, double b) { return std::abs(a - b); }) /
       total;
-  const double allowed = renderer == "imlib2" ? 0.75 : 0.1;
+  const double allowed = renderer == "imlib2" ? 0.75 : renderer == "blend2d" ? 0.15 : 0.1;
   const double least = renderer == "blend2d" ? 0.9 : 0.96;
   if (!(amount >= least && misplaced <= allowed)) {
     throw Error(

@@ -35,7 +35,7 @@ struct Motif {
   Form form;
   bool is_rotated = false;
   int corners = 0;  ///< Of a polygon.
-  Path figure;      ///< Within the unit square.
+  Path figure;      ///< About as large as the unit square.
 };
 
 /// The 29 of them.

@@ -229,6 +229,10 @@ void Context::composite(const Composite& request, const Outline* outline, Box* d
   unfinished_ = request.target;
 }
 
+Box Context::affected_area(const Composite& request) {
+  return plan(request, nullptr).affected_area();
+}
+
 void Context::set_aside_unfinished() {
   const auto found = surfaces_.find(unfinished_);
   if (found != surfaces_.end()) backend_.set_aside(*found->second);

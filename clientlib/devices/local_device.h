@@ -1,7 +1,6 @@
 #pragma once
 
 #include "device_state.h"
-#include "outline_sink.h"
 
 #include <trapeze/device.h>
 
@@ -15,12 +14,10 @@ namespace trapeze {
 /// Hands each command straight to the compositor, as the daemon does after decoding it.
 /// `Interface` is `Device` or one that adds to it.
 template <typename Interface, typename Backend = compositor::Backend>
-class LocalDevice : public Interface, OutlineSink {
+class LocalDevice : public Interface {
  public:
   explicit LocalDevice(std::unique_ptr<Backend> backend)
-      : backend_(std::move(backend)), context_(*backend_) {
-    if (backend_->name() == "cpu") DeviceState::of(*this).outline_sink = this;
-  }
+      : backend_(std::move(backend)), context_(*backend_) {}
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     context_.create_surface(id, size, format);
@@ -58,10 +55,6 @@ class LocalDevice : public Interface, OutlineSink {
   compositor::Context& context() { return context_; }
 
  private:
-  void composite_outline(const Composite& request, const Outline& outline,
-                         const Transform& /*from_path*/) override {
-    context_.composite(request, &outline);
-  }
   IdPool& ids() { return DeviceState::of(*this).ids; }
 
   std::unique_ptr<Backend> backend_;

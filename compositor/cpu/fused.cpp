@@ -118,9 +118,7 @@ HWY_INLINE void paint(const Task& task, const Painter& painter) {
   Spans& spans = task.workspace.spans;
   if (task.outline != nullptr) {
     while (task.outline->next_band(spans)) painter.paint(spans);
-  } else if (painter.takes_boxes()) {
-    painter.paint_box(task.area);
-  } else {
+  } else if (!painter.paint_box(task.area)) {
     for (auto box = rasterizer::Rectangle::of(task.area); box.take_band(spans);)
       painter.paint(spans);
   }
@@ -152,7 +150,7 @@ bool draw_fused(const Task& task) {
   const Premultiplied* color = op == Operator::clear ? &kTransparent : task.source.color();
   const Format format = task.target.format();
   if (format == Format::a8 && color != nullptr) {
-    paint(task, Painter<std::uint8_t, Premultiplied>(task, {color->argb & 0xFF000000}));
+    paint(task, Painter<std::uint8_t, Premultiplied>(task, {color->argb & 0xFF000000}, color->alpha() == 255));
     return true;
   }
   if (task.target.bytes_per_pixel() != 4) return false;
@@ -160,12 +158,18 @@ bool draw_fused(const Task& task) {
   if (is_copy && format == Format::xrgb32 && !(color && color->alpha() == 255)) return false;
   if (color != nullptr &&
       std::max({color->red(), color->green(), color->blue()}) <= color->alpha()) {
-    paint(task, Painter<std::uint32_t, Premultiplied>(task, *color));
+    paint(task, Painter<std::uint32_t, Premultiplied>(task, *color, color->alpha() == 255));
     return true;
   }
-  if (task.source.image != nullptr && task.source.image->bytes_per_pixel() == 2) return false;
+  const Raster* image = task.source.image;
+  if (image != nullptr && image->bytes_per_pixel() == 2) return false;
+  if (image != nullptr && image->bytes_per_pixel() == 4 && lies_under(task.source, task.area)) {
+    using Rows = PixelRows<const std::uint32_t>;
+    paint(task, Painter<std::uint32_t, Rows>(task, Rows(task.source), image->format() == Format::xrgb32));
+    return true;
+  }
   const Sampler& sampler = cpu::make_sampler(task.source, task.area, task.workspace.samplers[0]);
-  paint(task, Painter<std::uint32_t, const Sampler*>(task, &sampler));
+  paint(task, Painter<std::uint32_t, const Sampler*>(task, &sampler, sampler.is_opaque()));
   return true;
 }
 #endif

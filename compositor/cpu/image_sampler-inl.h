@@ -147,7 +147,7 @@ class ShrinkingSampler final : public PlaceSampler<ShrinkingSampler<PositionLane
   }
 
  private:
-  Words average(Ints places, const Positions& at) const {
+  HWY_NOINLINE Words average(Ints places, const Positions& at) const {
     const Ints column = hn::ShiftRight<16>(at.u);
     const Ints row = hn::ShiftRight<16>(at.v);
     const Spread across = spread(places, {1, 0});

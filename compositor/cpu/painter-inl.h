@@ -21,18 +21,12 @@ namespace trapeze::HWY_NAMESPACE {
 
 /// Blends a source into the target by a weight: coverage times mask times clip. With `over`, the
 /// target gives way by the source's alpha times that weight; with `src`, by the weight alone.
-/// `Source` is a colour or points to a sampler.
+/// `Source` is a colour, the rows of an image that lies under the area, or points to a sampler.
 template <typename Pixel, typename Source>
 class Painter {
  public:
-  HWY_INLINE Painter(const compositor::cpu::Task& task, Source source)
-      : source_(source), target_(task.target, {}), area_bottom_(task.area.bottom) {
-    replaces_ = task.request.op != Operator::over;
-    if constexpr (kSolid) {
-      replaces_ |= source.alpha() == 255;
-    } else {
-      replaces_ |= source->is_opaque();
-    }
+  HWY_INLINE Painter(const compositor::cpu::Task& task, Source source, bool is_opaque)
+      : source_(source), target_(task.target, {}), area_bottom_(task.area.bottom), replaces_(is_opaque || task.request.op != Operator::over) {
     if (task.mask != nullptr && task.mask->image == nullptr) opacity_ = task.mask->color()->alpha();
     for (const compositor::cpu::Input* input : {task.mask, task.clip}) {
       if (input != nullptr && input->image != nullptr) masks_[mask_count_++] = Alphas(*input);
@@ -46,18 +40,31 @@ class Painter {
       paint_runs({spans.runs.data(), static_cast<std::size_t>(spans.run_count)});
   }
 
-  /// Whether `paint_box` applies, and is quicker than spans. For a source that is worked out, quads
-  /// waste fewer lanes at a box's side.
-  bool takes_boxes() const {
-    if constexpr (kSolid) {
-      return mask_count_ == 0;
-    } else {
-      return mask_count_ == 0 && source_->has_rows();
+  /// Covers whole pixels, unless spans would be quicker. For a source that is worked out, quads waste
+  /// fewer lanes at the box's sides.
+  HWY_INLINE bool paint_box(const Box& box) const {
+    if constexpr (!kSampled) {
+      if (mask_count_ == 0) paint_rows(box);
     }
+    return !kSampled && mask_count_ == 0;
   }
 
-  /// Covers whole pixels.
-  HWY_NOINLINE void paint_box(const Box& box) const {
+ private:
+  using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
+  static constexpr bool kSolid = std::is_same_v<Source, Premultiplied>;
+  static constexpr bool kSampled = std::is_pointer_v<Source>;
+  /// Pixels that are sampled and then blended at a time.
+  static constexpr int kChunk = 512;
+  /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
+  static constexpr int kRowsAhead = 4;
+
+  /// Weights come as pairs. `replaces` is all 255s or all zeros, as pairs.
+  HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words replaces) {
+    const Words taken = times(alpha_pairs(source) | replaces, weight);
+    return weighted_sum<!kSolid>(source, weight, dest, taken ^ pairs_of(255));
+  }
+
+  HWY_NOINLINE void paint_rows(const Box& box) const {
     // Aligning the vectors may cost one more on each row, which only a wide box earns back.
     const int left = box.width() < 8 * kLanes ? box.left : box.left & -kLanes;
     const int last = (box.right - 1 - left) & -kLanes;
@@ -85,20 +92,6 @@ class Painter {
     });
   }
 
- private:
-  using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
-  static constexpr bool kSolid = std::is_same_v<Source, Premultiplied>;
-  /// Pixels that are sampled and then blended at a time.
-  static constexpr int kChunk = 512;
-  /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
-  static constexpr int kRowsAhead = 4;
-
-  /// Weights come as pairs. `replaces` is all 255s or all zeros, as pairs.
-  HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words replaces) {
-    const Words taken = times(alpha_pairs(source) | replaces, weight);
-    return weighted_sum<!kSolid>(source, weight, dest, taken ^ pairs_of(255));
-  }
-
   HWY_NOINLINE void paint_quads(Place* places, std::uint32_t* coverages, int count) const {
     // A vector that holds one quad twice stores the same pixels twice.
     std::fill_n(places + count, rasterizer::Spans::kSlack, places[count - 1]);
@@ -122,6 +115,10 @@ class Painter {
     };
     if constexpr (kSolid) {
       blend_quads(0, count, [color = words(source_.argb)](int) HWY_ATTR { return color; });
+    } else if constexpr (!kSampled) {
+      blend_quads(0, count, [&, rows = source_](int i) HWY_ATTR {
+        return join_quads([&](int k) HWY_ATTR { return hn::LoadU(kQuadWords, rows.at(places[i + k])); });
+      });
     } else {
       alignas(64) std::uint32_t pixels[kChunk + compositor::cpu::Sampler::kSlack];
       for (int first = 0; first < count; first += kChunk / kQuad) {
@@ -156,7 +153,7 @@ class Painter {
       // Takes the runs that follow while they have the same coverage.
       const auto each_part = [&](auto blend_part) HWY_ATTR {
         for (; run != runs.end() && run->coverage == coverage; ++run) {
-          const int most = kSolid ? run->length : kChunk;
+          const int most = kSampled ? kChunk : run->length;
           for (int done = 0, length = run->length; done < length; done += most) {
             const int part = std::min(most, length - done);
             blend_part(run->start + done, part, self.source_of(run->start + done, part, buffer));
@@ -182,8 +179,13 @@ class Painter {
     if constexpr (kSolid) {
       return [color = words(source_.argb)](int /*i*/) HWY_ATTR { return color; };
     } else {
-      return [pixels = source_->sample_run(start, length, buffer)](int i)
-                 HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
+      const std::uint32_t* pixels = nullptr;
+      if constexpr (kSampled) {
+        pixels = source_->sample_run(start, length, buffer);
+      } else {
+        pixels = source_.at(start);
+      }
+      return [pixels](int i) HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
     }
   }
 

@@ -51,7 +51,7 @@ HWY_INLINE Words pairs_of(std::uint32_t value) {
 }
 
 HWY_INLINE Words even_channels(Words pixels) {
-  return pixels & pairs_of(0xFF);
+  return pixels & constant<kEachHalf * 0xFF>(kWords);
 }
 HWY_INLINE Words odd_channels(Words pixels) {
   return in_halves(pixels, pixels, [](auto a, auto) HWY_ATTR { return hn::ShiftRight<8>(a); });
@@ -65,9 +65,7 @@ HWY_INLINE Words alpha_pairs(Words pixels) {
 #if HWY_TARGET == HWY_SCALAR
   return both_halves(hn::ShiftRight<24>(pixels));
 #else
-  alignas(16) static constexpr std::uint32_t kBytes[] = {0x80038003, 0x80078007, 0x800B800B,
-                                                         0x800F800F};
-  return hn::TableLookupBytesOr0(pixels, hn::LoadDup128(kWords, kBytes));
+  return hn::TableLookupBytesOr0(pixels, constant<0x8007800780038003, 0x800F800F800B800B>(kWords));
 #endif
 }
 
@@ -77,7 +75,7 @@ HWY_INLINE Words multiply_halves(Words a, Words b) {
 
 /// Each half over 255, rounded to nearest. Exact up to 255².
 HWY_INLINE Words divide_by_255(Words halves) {
-  return in_halves(halves + pairs_of(128), pairs_of(257),
+  return in_halves(halves + constant<kEachHalf * 128>(kWords), constant<kEachHalf * 257>(kWords),
                    [](auto x, auto y) HWY_ATTR { return hn::MulHigh(x, y); });
 }
 
@@ -140,7 +138,7 @@ HWY_INLINE Words weighted_sum(Words source, Words weight, Words dest, Words rest
     if constexpr (!kMayOverflow) return divide_by_255(a + b);
     const Words total =
         in_halves(a, b, [](auto x, auto y) HWY_ATTR { return hn::SaturatedAdd(x, y); });
-    return divide_by_255(in_halves(total, pairs_of(255 * 255),
+    return divide_by_255(in_halves(total, constant<kEachHalf * 255 * 255>(kWords),
                                    [](auto x, auto y) HWY_ATTR { return hn::Min(x, y); }));
   };
   return join_channels(sum(even_channels(source), even_channels(dest)),

@@ -92,7 +92,7 @@ class AffineRamp {
 class AnyRamp {
  public:
   explicit AnyRamp(const compositor::Ramp& ramp) : ramp_(ramp) {}
-  HWY_INLINE Ints at(Ints places) const {
+  HWY_NOINLINE Ints at(Ints places) const {
     return lane_by_lane(places, [&](int x, int y) { return to_lane(ramp_.at(x, y)); });
   }
 
@@ -106,7 +106,7 @@ class PerspectiveRamp : public AnyRamp {
  public:
   using AnyRamp::AnyRamp;
 
-  Ints at(Ints places) const {
+  HWY_NOINLINE Ints at(Ints places) const {
     if (!ramp_.has_perspective) return AnyRamp::at(places);
     const hn::CappedTag<double, kLanes> doubles;
     const hn::Rebind<std::int32_t, decltype(doubles)> halves;

@@ -34,17 +34,14 @@ class Sampler {
 
   /// Whether every pixel in the area is.
   bool is_opaque() const { return is_opaque_; }
-  /// Whether `sample_run` always returns a row of an image, and so takes any length and no buffer.
-  bool has_rows() const { return has_rows_; }
 
  protected:
-  explicit Sampler(bool is_opaque, bool has_rows = false)
-      : is_opaque_(is_opaque), has_rows_(has_rows) {}
+  explicit Sampler(bool is_opaque)
+      : is_opaque_(is_opaque) {}
   ~Sampler() = default;
 
  private:
   bool is_opaque_;
-  bool has_rows_;
 };
 
 /// Where a sampler lives, so that making one allocates nothing.

@@ -20,7 +20,7 @@ template <typename Pixel>
 class RowSampler final : public compositor::cpu::Sampler {
  public:
   explicit RowSampler(const compositor::cpu::Input& input)
-      : Sampler(input.image->format() == Format::xrgb32, sizeof(Pixel) == 4), rows_(input) {}
+      : Sampler(input.image->format() == Format::xrgb32), rows_(input) {}
 
   void sample_quads(const Place* places, int count, std::uint32_t* pixels) const override {
     const auto rows = rows_;

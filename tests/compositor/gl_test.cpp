@@ -265,8 +265,7 @@ TEST_P(OpenGl, PassesTheTrialThatAFaultyBackEndFails) {
     bool composite(const compositor::Job& job) override {
       Composite request = job.request;
       request.mode = Mode::imprecise;
-      return gl_backend().composite(
-          {.request = request, .target = job.target, .area = job.area, .geometry = job.geometry});
+      return gl_backend().composite({job, request});
     }
     void finish(const compositor::PixelBuffer& /*buffer*/) override {}
   } hasty;

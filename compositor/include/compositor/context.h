@@ -58,6 +58,8 @@ class Context {
   /// An `outline` takes the place of the request's geometry. If anything is drawn, `damage` gets a
   /// box that holds every pixel which can have changed, and few others.
   void composite(const Composite& request, const Outline* outline = nullptr, Box* damage = nullptr);
+  /// That box, with nothing drawn.
+  Box affected_area(const Composite& request);
   /// Waits until all is drawn.
   void finish();
 

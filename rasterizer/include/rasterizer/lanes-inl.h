@@ -64,8 +64,12 @@ alignas(64) inline constinit std::array<std::uint64_t, 8> stored_blocks{kLow, kH
 /// spends three instructions on each use of a constant that it has no register for.
 template <std::uint64_t kLow, std::uint64_t kHigh = kLow, typename Tag>
 HWY_INLINE auto constant(Tag lanes) {
-  return hn::Load(lanes,
-                  reinterpret_cast<const hn::TFromD<Tag>*>(stored_blocks<kLow, kHigh>.data()));
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(lanes, static_cast<hn::TFromD<Tag>>(kLow));
+#else
+  const hn::Repartition<std::uint64_t, Tag> blocks;
+  return hn::BitCast(lanes, hn::Load(blocks, stored_blocks<kLow, kHigh>.data()));
+#endif
 }
 /// Times a number, these put that in every lane of a word.
 inline constexpr std::uint64_t kEachByte = 0x0101010101010101;

@@ -8,6 +8,7 @@ add_library(trapeze_rasterizer STATIC
   rectangle.cpp
   vector_target.cpp
   outline/band.cpp
+  outline/crossings.cpp
   outline/outline_rasterizer.cpp)
 target_include_directories(trapeze_rasterizer PUBLIC include PRIVATE .)
 target_include_directories(trapeze_rasterizer SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})

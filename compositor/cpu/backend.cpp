@@ -134,8 +134,24 @@ void draw_covered(const Job& job, const Box& area, rasterizer::Rasterizer* shape
   });
 }
 
+/// A small shape's rows are far apart, and each may miss the cache. Asked for at once, and before the
+/// shape is rasterized, they arrive together.
+void prefetch(const Raster& target, const Box& area) {
+  constexpr int kLine = 64;
+  constexpr int kMostLines = 96;
+  const int first = area.left * target.bytes_per_pixel() & -kLine;
+  const int bytes = area.right * target.bytes_per_pixel() - first;
+  if ((bytes + kLine - 1) / kLine * area.height() > kMostLines) return;
+  const std::ptrdiff_t stride = target.stride();
+  for (int x = 0; x < bytes; x += kLine) {
+    const std::uint8_t* line = target.row(area.top) + first + x;
+    for (int rows = area.height(); rows > 0; --rows, line += stride) __builtin_prefetch(line, 1);
+  }
+}
+
 /// Draws a part of a job's area. With no pool, all of it is drawn on this thread.
 void draw(const Job& job, const Box& area, WorkerPool* pool) {
+  prefetch(raster_of(job.target), area);
   Workspace& workspace = per_thread<Workspace>();
   const auto through = [&](rasterizer::Rasterizer* shape, Stencil* stencil, const Box& bounds) {
     const Box changed = job.is_bounded ? bounds : area;

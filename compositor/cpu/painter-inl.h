@@ -57,6 +57,7 @@ class Painter {
   static constexpr int kChunk = 512;
   /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
   static constexpr int kRowsAhead = 4;
+  static constexpr int kQuadsAhead = 32;
 
   /// Weights come as pairs. `replaces` is all 255s or all zeros, as pairs.
   HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words replaces) {
@@ -103,6 +104,7 @@ class Painter {
     const Words replaces = this->replaces();
     const auto blend_quads = [&](int first, int end, auto source) HWY_ATTR {
       for (int i = first; i < end; i += kQuadsInVector) {
+        __builtin_prefetch(target.at(places[i + kQuadsAhead]), 1);
         std::array<Pixel*, kQuadsInVector> quads;
         const Words dest = join_quads([&](int k) HWY_ATTR {
           return load_pixels(quads[k] = target.at(places[i + k]), kQuadWords);

@@ -1,6 +1,6 @@
 // One band of an outline, from chains to spans:
 //
-//   1. Each chain leaves a record on each row of pixels that it passes (`crossings-inl.h`).
+//   1. Each chain has a record on each row of pixels that it passes, and those are listed by row.
 //   2. A row's records are sorted lane by lane (`sort-inl.h`), and the fill rule picks the
 //   crossings
 //      where a sample row enters the fill and where it leaves.
@@ -9,14 +9,13 @@
 // Sorting is quadratic in a row's records. So a crowded row is wound sample by sample instead, and
 // no row costs more than its records and its width.
 
-#include "outline/band.h"
+#include "outline/stages.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "outline/band.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "outline/crossings-inl.h"
 #include "outline/deltas-inl.h"
 #include "outline/sort-inl.h"
 
@@ -47,59 +46,49 @@ struct RecordList {
 /// The records of a band, by row.
 class RecordTable {
  public:
-  HWY_NOINLINE RecordTable(State& state, int first_row, int rows)
-      : stride_(state.chain_count),
-        crossings_(state.crossings.reserve(stride_ * rows * kSampleRows + 3 * kRecordLanes)),
-        starts_(state.records.reserve(stride_ * (rows + 1) + kSortedBlock)) {
-    std::fill_n(counts_.begin(), rows, Counts{});
-    const CrossingFinder finder(state);
-    const int band_top = first_row * kSampleRows;
-    const int band_bottom = band_top + rows * kSampleRows;
-    const OutlineEdge* const edges = state.edges.data();
-    const Record none = Record::all(kNoCrossing);
-    none.store(crossings_);
-    std::uint32_t start = kRecordLanes;
-
-    for (Chain& chain : std::span(state.chains.data(), state.chain_count)) {
-      const int top = std::max(chain.top, band_top);
-      const int bottom = std::min(chain.bottom, band_bottom);
-      if (top >= bottom) continue;
-      const unsigned first = static_cast<unsigned>(top - band_top) / kSampleRows;
-      const unsigned last = static_cast<unsigned>(bottom - 1 - band_top) / kSampleRows;
-
-      none.store(crossings_ + start);
-      std::uint16_t* out = crossings_ + start + (top - band_top - first * kSampleRows);
-      const OutlineEdge* edge = edges + chain.edge;
-      for (int row = top; row < bottom;) {
-        const int edge_bottom = std::max(edge->from_row, edge->to_row);
-        const int end = std::min(edge_bottom, bottom);
-        finder.find(edge->from, edge->to, row, end, out);
-        out += end - std::exchange(row, end);
-        edge += end == edge_bottom ? chain.step : 0;
-      }
-      chain.edge = static_cast<std::uint32_t>(edge - edges);
-      none.store(out);
-
-      // A row's falling records grow from the front of its list, and the rising ones from the back.
-      const unsigned rises = chain.step < 0 ? 1 : 0;
-      std::uint32_t* list = starts_ + first * stride_ + (stride_ - 1) * rises;
-      for (unsigned y = first; y <= last; ++y, start += kSampleRows, list += stride_)
-        list[chain.step * counts_[y][rises]++] = start;
-    }
+  HWY_INLINE RecordTable(State& state, int first_row, int rows)
+      : crossings_(state.crossings.data()), stride_(state.chain_count + 2),
+        rising_from_(state.falling_chains + 1),
+        starts_(state.records.reserve(stride_ * (rows + 2) + kSortedBlock)) {
+    std::fill_n(counts_.begin(), rows + 1, Counts{});
+    const Chain* chains = state.chains.data();
+    add({chains, chains + state.falling_chains}, 0, starts_, first_row, rows);
+    add({chains + state.falling_chains, chains + state.chain_count}, 1, starts_ + rising_from_, first_row, rows);
   }
 
   RecordList falling(int y) const { return {crossings_, starts_ + y * stride_, counts_[y][0]}; }
   RecordList rising(int y) const {
-    return {crossings_, starts_ + (y + 1) * stride_ - counts_[y][1], counts_[y][1]};
+    return {crossings_, starts_ + y * stride_ + rising_from_, counts_[y][1]};
   }
 
  private:
   using Counts = std::array<int, 2>;
 
+  HWY_INLINE void add(std::span<const Chain> chains, int side, std::uint32_t* lists, int first_row, int rows) {
+    const std::size_t stride = stride_;
+    const int band_top = first_row * kSampleRows;
+    for (const Chain& chain : chains) {
+      const int top = std::max(chain.top - band_top, 0);
+      const int bottom = std::min(chain.bottom - band_top, rows * kSampleRows);
+      if (top >= bottom) continue;
+      std::size_t y = static_cast<unsigned>(top) / kSampleRows;
+      int row = static_cast<int>(y) * kSampleRows;
+      const std::uint32_t start = chain.start + band_top - chain.top;
+      // Two rows at a time, since many chains have one or two and a loop would be mispredicted.
+      do {
+        lists[y * stride + counts_[y][side]++] = start + row;
+        lists[(y + 1) * stride + counts_[y + 1][side]] = start + row + kSampleRows;
+        counts_[y + 1][side] += row + kSampleRows < bottom ? 1 : 0;
+        y += 2;
+      } while ((row += 2 * kSampleRows) < bottom);
+    }
+  }
+
+  const std::uint16_t* crossings_;
   std::size_t stride_;
-  std::uint16_t* crossings_;
+  std::size_t rising_from_;
   std::uint32_t* starts_;  ///< Of records, among the crossings.
-  std::array<Counts, OutlineRasterizer::kMostBandRows> counts_;
+  std::array<Counts, OutlineRasterizer::kMostBandRows + 1> counts_;
 };
 
 /// A sample row crosses as many falling edges as rising ones. With both sorted, the winding is not

@@ -1,11 +1,11 @@
 #include <rasterizer/outline_rasterizer.h>
 
-#include "outline/band.h"
+#include "outline/stages.h"
 
 #include <rasterizer/band.h>
 
 #include <algorithm>
-#include <tuple>
+#include <cstdlib>
 
 namespace trapeze::rasterizer {
 
@@ -13,15 +13,28 @@ void OutlineRasterizer::start(const Outline& outline, FixedPoint offset, const B
   rectangle_ = Rectangle::of(outline, offset, clip);
   if (rectangle_) return;
 
-  const Box bounds = outline.pixels(offset, clip);
-  state_.bounds = bounds;
+  outline_ = outline;
+  rest_ = outline.pixels(offset, clip);
+  slab_rows_ = rest_.height();
   // Long runs are quicker on whole cells, and a small shape takes fewer cells from its own side.
-  state_.origin = bounds.width() > 6 * kCell ? cell_floor(bounds.left) : bounds.left;
+  state_.origin = rest_.width() > 6 * kCell ? cell_floor(rest_.left) : rest_.left;
   state_.offset = offset;
   state_.rule = outline.rule;
+  state_.bounds = {};
   next_row_ = 0;
-  if (bounds.empty()) return;
-  find_steady_rows(find_chains(outline));
+}
+
+void OutlineRasterizer::start_slab() {
+  state_.bounds = rest_;
+  for (;; slab_rows_ = (state_.bounds.height() + 1) / 2) {
+    state_.bounds.bottom = std::min(rest_.top + slab_rows_, rest_.bottom);
+    if (find_crossings(outline_, state_)) break;
+  }
+  rest_.top = state_.bounds.bottom;
+  // Perhaps only these rows were crowded.
+  slab_rows_ = 2 * state_.bounds.height();
+  next_row_ = 0;
+  find_steady_rows();
 
   // A band holds a record for each chain on each row, at worst.
   constexpr int kMostRecords = 1 << 16;
@@ -31,72 +44,34 @@ void OutlineRasterizer::start(const Outline& outline, FixedPoint offset, const B
                    : std::max(kMostRecords / state_.chain_count, kFewestRows);
 }
 
-// Whether an edge crosses a sample row and whether it turns are as good as random, so the loop
-// writes every candidate and then decides with no branch whether to keep it.
-std::span<const OutlineEdge> OutlineRasterizer::find_chains(const Outline& outline) {
-  OutlineEdge* const edges = state_.edges.reserve(outline.corners.size() + 1);
-  Chain* const chains = state_.chains.reserve(outline.corners.size() + 1);
-  const std::int64_t shift = state_.offset.y.raw - std::int64_t{state_.bounds.top} * Fixed::kOne;
-  const int rows = state_.bounds.height() * kFineGrid.y.count;
-  const auto row_of = [&](FixedPoint corner) {
-    const auto row = static_cast<int>(kFineGrid.y.index_of(corner.y.raw + shift));
-    return std::min(std::max(row, 0), rows);
-  };
-
-  std::uint32_t edge_count = 0;
-  std::uint32_t chain_count = 0;
-  const FixedPoint* corner = outline.corners.data();
-  for (const std::uint32_t end : outline.ends) {
-    const FixedPoint* const last = &outline.corners[end - 1];
-    FixedPoint from = *last;
-    int from_row = row_of(from);
-    for (int heading = 0; corner <= last; from = *corner++) {
-      const int to_row = row_of(*corner);
-      const int step = static_cast<int>(to_row > from_row) - static_cast<int>(to_row < from_row);
-      edges[edge_count] = {from, *corner, from_row, to_row};
-      chains[chain_count].edge = edge_count;
-      const int crosses = step & 1;
-      chain_count += crosses & static_cast<int>(step != heading);
-      edge_count += crosses;
-      heading = step | (heading & (crosses - 1));
-      from_row = to_row;
-    }
-  }
-
-  chains[chain_count].edge = edge_count;
-  for (std::uint32_t i = 0; i < chain_count; ++i) {
-    const std::uint32_t first = chains[i].edge;
-    const std::uint32_t last = chains[i + 1].edge - 1;
-    const int from_row = edges[first].from_row;
-    const int to_row = edges[last].to_row;
-    const std::int32_t rises = to_row < from_row ? -1 : 0;
-    chains[i] = {first + ((last - first) & rises), rises | 1, std::min(from_row, to_row),
-                 std::max(from_row, to_row)};
-  }
-  state_.chain_count = static_cast<int>(chain_count);
-  return {edges, edge_count};
-}
-
 // Starts from the tallest upright edge, and keeps clear of every edge that does not run straight
 // down past all those rows.
-void OutlineRasterizer::find_steady_rows(std::span<const OutlineEdge> edges) {
-  constexpr int kFewestRows = 8;
-  constexpr std::size_t kMostEdges = 256;
+void OutlineRasterizer::find_steady_rows() {
   constexpr int kRows = kFineGrid.y.count;
+  constexpr int kFewestRows = 12;
+  constexpr std::size_t kMostEdges = 256;
+  const EdgeTable& edges = state_.edges;
   steady_top_ = steady_bottom_ = state_.bounds.height();
-  if (state_.bounds.height() < kFewestRows || edges.size() > kMostEdges) return;
+  if (state_.bounds.height() < kFewestRows || edges.count > kMostEdges) return;
+  const auto is_upright = [&](std::size_t i) { return edges.from[i].x == edges.to[i].x; };
+  const auto rows_of = [&](std::size_t i) {
+    const int first = edges[EdgeTable::top][i];
+    return std::pair(first, first + std::abs(edges[EdgeTable::descent][i]));
+  };
 
   int top = 0;
   int bottom = 0;
-  for (const auto& [from, to, from_row, to_row] : edges) {
-    if (from.x == to.x && std::abs(to_row - from_row) > bottom - top) [[unlikely]]
-      std::tie(top, bottom) = std::minmax(from_row, to_row);
+  for (std::size_t i = 0; i < edges.count; ++i) {
+    if (!is_upright(i)) [[likely]] continue;
+    if (const auto [first, end] = rows_of(i); end - first > bottom - top) {
+      top = first;
+      bottom = end;
+    }
   }
-  for (const auto& [from, to, from_row, to_row] : edges) {
-    if (bottom - top < (kFewestRows + 1) * kRows) return;
-    const auto [first, end] = std::minmax(from_row, to_row);
-    if (end <= top || first >= bottom) continue;
-    if (from.x == to.x) {
+  for (std::size_t i = 0; i < edges.count && bottom - top >= kFewestRows * kRows; ++i) {
+    const auto [first, end] = rows_of(i);
+    if (end <= top || first >= bottom || first == end) continue;
+    if (is_upright(i)) {
       top = std::max(top, first);
       bottom = std::min(bottom, end);
     } else if (first - top > bottom - end) {
@@ -105,22 +80,18 @@ void OutlineRasterizer::find_steady_rows(std::span<const OutlineEdge> edges) {
       top = end;
     }
   }
-  if (bottom - top < (kFewestRows + 1) * kRows) return;
+  if (bottom - top < kFewestRows * kRows) return;
   steady_top_ = (top + kRows - 1) / kRows;
   steady_bottom_ = bottom / kRows;
 }
 
-// The last of the rows is the one to list, since that moves the chains past the edges that end.
 void OutlineRasterizer::list_steady_rows(Spans& spans) {
   const int rows = std::min(steady_bottom_ - next_row_, kMostBandRows);
-  list_band(state_, next_row_ + rows - 1, 1, spans);
+  list_band(state_, next_row_, 1, spans);
   const int quads = spans.quad_count;
   const int runs = spans.run_count;
   Place* const places = spans.places.data();
   std::uint32_t* const coverages = spans.coverages.data();
-  for (int i = 0; i < quads; ++i) places[i] -= place_of(0, rows - 1);
-  for (int i = 0; i < runs; ++i) spans.runs[i].start -= place_of(0, rows - 1);
-
   for (int done = 1; done < rows; done *= 2) {
     const int more = std::min(done, rows - done);
     std::transform(places, places + more * quads, places + done * quads,
@@ -138,7 +109,10 @@ void OutlineRasterizer::list_steady_rows(Spans& spans) {
 
 bool OutlineRasterizer::next_band(Spans& spans) {
   if (rectangle_) return rectangle_->take_band(spans);
-  if (next_row_ >= state_.bounds.height()) return false;
+  if (next_row_ == state_.bounds.height()) {
+    if (rest_.empty()) return false;
+    start_slab();
+  }
   const int cells = (state_.bounds.width() / kCell + 3) * kMostBandRows;
   spans.start(cells * (kCell / kQuad), cells);
   if (next_row_ >= steady_top_ && next_row_ < steady_bottom_) {

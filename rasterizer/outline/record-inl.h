@@ -56,6 +56,20 @@ struct Record {
     return hn::AllTrue(kPart, all == hn::Set(kPart, kNoCrossing));
   }
 
+#if HWY_TARGET != HWY_SCALAR
+  /// Two bits for each lane that is zero, of a record whose other lanes have every bit set.
+  HWY_INLINE unsigned lanes_not_set() const {
+    const hn::Repartition<std::uint8_t, decltype(kPart)> bytes;
+    unsigned set = 0;
+    for (int i = 0; i < kParts; ++i) {
+      std::uint64_t bits = 0;
+      hn::StoreMaskBits(bytes, hn::MaskFromVec(hn::BitCast(bytes, parts[i])), reinterpret_cast<std::uint8_t*>(&bits));
+      set |= static_cast<unsigned>(bits) << 2 * kPartLanes * i;
+    }
+    return ~set;
+  }
+#endif
+
   Part parts[kParts];
 };
 

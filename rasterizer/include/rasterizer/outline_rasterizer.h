@@ -7,25 +7,38 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 
 namespace trapeze::rasterizer {
 
-/// An edge of an outline that crosses at least one sample row.
-struct OutlineEdge {
-  FixedPoint from;
-  FixedPoint to;
-  /// The first sample row at or below each end, counted from the top of the bounds.
-  std::int32_t from_row;
-  std::int32_t to_row;
+/// The edges of an outline, as an array for each thing that is known of them.
+struct EdgeTable {
+  enum Field {
+    top,      ///< Its first sample row, counted from the top of the bounds.
+    descent,  ///< The sample rows that it crosses: negative if it rises.
+    // Its `Estimate`. `too_high` is negative for an edge that has none.
+    start,
+    gain,
+    step,
+    too_high,
+    phase,
+    order,  ///< The edges that cross any row.
+    kFields
+  };
+
+  std::int32_t* operator[](Field field) const { return fields + field * stride; }
+
+  const FixedPoint* from;
+  const FixedPoint* to;
+  std::int32_t* fields;
+  std::size_t stride;
+  std::size_t count;
 };
 
-/// Edges that follow one another, and all fall or all rise. It crosses each sample row once.
+/// Edges that all fall or all rise, and between them cross each of some sample rows once.
 struct Chain {
-  std::uint32_t edge;  ///< Its topmost edge that is not finished.
-  std::int32_t step;   ///< To the edge below: 1 if it falls, and -1 if it rises.
-  std::int32_t top;    ///< Its first sample row.
+  std::int32_t top;
   std::int32_t bottom;
+  std::uint32_t start;  ///< Of its crossings, which follow one another.
 };
 
 /// Counts the samples of depth 8 inside an outline, one band of rows at a time.
@@ -33,7 +46,7 @@ struct Chain {
 /// Signed areas, the usual way, are wrong wherever edges cross within a pixel, and a sweep line
 /// pays dearly for each crossing. But on one sample row a fill is only a sorted list of crossings.
 /// So the 15 sample rows of a pixel take a lane each, and are sorted and wound all at once with no
-/// branch. `outline/band.cpp` has the stages.
+/// branch. `outline/crossings.cpp` finds the crossings, and `outline/band.cpp` winds them.
 class OutlineRasterizer {
  public:
   /// Sample columns are counted in 16 bits.
@@ -46,11 +59,15 @@ class OutlineRasterizer {
     int origin;  ///< ...except that columns may start a little further left, on a cell.
     FixedPoint offset;
     FillRule rule;
-    int chain_count;
-    Scratch<OutlineEdge> edges;
-    Scratch<Chain> chains;
 
+    EdgeTable edges;
+    Scratch<FixedPoint> corners;
+    Scratch<std::int32_t> edge_fields;
     Scratch<std::uint16_t> crossings;
+    Scratch<Chain> chains;
+    int chain_count;
+    int falling_chains;  ///< These come first.
+
     Scratch<std::uint32_t> records;
     Scratch<std::uint16_t> sorted;
     Scratch<std::byte> stretches;
@@ -59,7 +76,7 @@ class OutlineRasterizer {
     Scratch<std::uint8_t> marks;
   };
 
-  /// Starts on a shape, moved by `offset`. `clip` lies inside a surface, and ends at most
+  /// Starts on a shape that it borrows, moved by `offset`. `clip` lies inside a surface, and ends at most
   /// `kWidest` from the start of its first cell.
   void start(const Outline& outline, FixedPoint offset, const Box& clip);
 
@@ -72,10 +89,14 @@ class OutlineRasterizer {
   }
 
  private:
-  std::span<const OutlineEdge> find_chains(const Outline& outline);
-  void find_steady_rows(std::span<const OutlineEdge> edges);
+  void start_slab();
+  void find_steady_rows();
   void list_steady_rows(Spans& spans);
 
+  Outline outline_;
+  /// The rows below `state_.bounds`. A shape with very many crossings is taken in slabs.
+  Box rest_;
+  int slab_rows_ = 0;
   State state_{};
   std::optional<Rectangle> rectangle_;
   int band_rows_ = 0;

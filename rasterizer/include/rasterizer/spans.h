@@ -38,7 +38,7 @@ struct Run {
 /// Quads along a shape's edges and runs between them, each from the top down. No two overlap.
 struct Spans {
   /// Kernels may read and write this many entries past the end of each list.
-  static constexpr std::size_t kSlack = 16;
+  static constexpr std::size_t kSlack = 40;
 
   /// Empties the lists, and makes room in them.
   void start(std::size_t most_quads, std::size_t most_runs) {

@@ -1,0 +1,323 @@
+// Where each edge crosses each sample row.
+//
+// A crossing is `17 · (ceil(x) + bias) >> 16`. Lanes estimate the 32 bits before that shift, a little
+// too high by a known bound. The estimate's top half is then exact unless its bottom half is below
+// that bound. About one lane in a thousand is, and integers settle those.
+//
+// Most edges of real artwork cross only a few rows, so setting one up must cost as little as
+// walking it. That is done for a vector of edges at a time, and apart from the walk.
+
+#include "outline/stages.h"
+
+#include <rasterizer/line.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "outline/crossings.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "outline/record-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::rasterizer::HWY_NAMESPACE {
+namespace {
+
+using namespace trapeze::HWY_NAMESPACE;
+using State = OutlineRasterizer::State;
+
+// Within these an estimate's parts fit 32 bits, and few of its lanes are in doubt.
+constexpr int kFlattest = 1024;
+constexpr int kWidestEdge = 1024 * Fixed::kOne;
+constexpr int kMostRows = 80 * kSampleRows;
+
+/// How to estimate an edge's crossings from its first sample row down.
+struct Estimate {
+  std::int32_t start;
+  float gain;               ///< For each unit of y.
+  std::int32_t step;        ///< For each row of pixels.
+  std::uint32_t too_high;   ///< The most by which it is, in both halves.
+  std::uint32_t phase;      ///< The place of the first sample row in its pixel.
+};
+
+/// From an outline's coordinates to those of the state's rows and columns.
+struct Frame {
+  explicit Frame(const State& state)
+      : shift_x(state.offset.x.raw - std::int64_t{state.origin} * Fixed::kOne),
+        shift_y(state.offset.y.raw - std::int64_t{state.bounds.top} * Fixed::kOne),
+        left(Fixed::whole(state.bounds.left - state.origin).raw),
+        right(Fixed::whole(state.bounds.right - state.origin).raw),
+        bottom(Fixed::whole(state.bounds.height()).raw) {}
+
+  /// An edge beyond a side of the bounds counts as if it ran along that side.
+  std::uint16_t exact_crossing(const ExactLine& line, int row) const {
+    return crossing_at(line.ceil_x(kFineGrid.y.sample(row), left, right));
+  }
+  static std::uint16_t crossing_at(std::int64_t x) {
+    return static_cast<std::uint16_t>(kFineGrid.x.index_of(x));
+  }
+
+  std::int64_t shift_x;
+  std::int64_t shift_y;
+  std::int64_t left;
+  std::int64_t right;
+  std::int64_t bottom;
+};
+
+/// Sets up `kLanes` edges from `first` on.
+HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t first) {
+  const auto load = [&](const FixedPoint* corners) HWY_ATTR {
+    std::array<Ints, 2> both;
+    hn::LoadInterleaved2(kInts, &corners[first].x.raw, both[0], both[1]);
+    return both;
+  };
+  const auto store = [&](EdgeTable::Field field, Ints values)
+                         HWY_ATTR { hn::Store(values, kInts, edges[field] + first); };
+  const auto limit = [](std::int64_t value) HWY_ATTR {
+    using Range = std::numeric_limits<std::int32_t>;
+    return ints(static_cast<std::int32_t>(std::clamp<std::int64_t>(value, Range::min(), Range::max())));
+  };
+  const auto wrapped = [](std::int64_t value) HWY_ATTR { return ints(static_cast<std::int32_t>(value)); };
+  const auto [from_x, from_y] = load(edges.from);
+  const auto [to_x, to_y] = load(edges.to);
+
+  const Ints to_biased = wrapped(frame.shift_y + kFineGrid.y.bias());
+  const auto biased = [&](Ints y) HWY_ATTR {
+    return hn::Clamp(y, limit(-frame.shift_y), limit(frame.bottom - frame.shift_y)) + to_biased;
+  };
+  const auto row_of = [](Ints y) HWY_ATTR {
+    const Ints pixel = hn::ShiftRight<16>(y);
+    return hn::ShiftLeft<4>(pixel) - pixel + multiply_high_half(y, kSampleRows);
+  };
+  const Ints from_row = row_of(biased(from_y));
+  const Ints to_row = row_of(biased(to_y));
+  const Ints upper = biased(hn::Min(from_y, to_y));
+  const Ints phase = multiply_high_half(upper, kSampleRows);
+  const Ints rows = hn::Abs(to_row - from_row);
+  store(EdgeTable::top, hn::Min(from_row, to_row));
+  store(EdgeTable::descent, to_row - from_row);
+  store(EdgeTable::phase, phase);
+
+  const Ints run = hn::Abs(to_x - from_x);
+  const Floats gain = to_floats(to_x - from_x) / to_floats(to_y - from_y) * floats(kSampleColumns);
+  const Ints first_y = (upper & ints(~0xFFFF)) + multiply_add_halves(phase, ints(kFineGrid.y.step)) +
+                       wrapped(kFineGrid.y.first - frame.shift_y);
+  // Six roundings to float err by less than `run >> 17`, and each step down by a half. An upright
+  // edge has no error, and no ceiling to allow for.
+  const IntMask is_upright = from_x == to_x;
+  const Ints error = hn::IfThenZeroElse(is_upright, ints(3) + hn::ShiftRight<17>(run) + hn::ShiftRight<4>(rows));
+  const Ints lead = hn::IfThenZeroElse(is_upright, error + ints(kSampleColumns));
+  const Ints x = from_x + wrapped(frame.shift_x + kFineGrid.x.bias());
+  store(EdgeTable::start, hn::ShiftLeft<4>(x) + x + lead + nearest_ints(gain * to_floats(first_y - from_y)));
+  store(EdgeTable::gain, hn::BitCast(kInts, gain));
+  store(EdgeTable::step, nearest_ints(gain * floats(Fixed::kOne)));
+
+  const IntMask is_outside = hn::Or(hn::Min(from_x, to_x) < limit(frame.left - frame.shift_x),
+                                    hn::Max(from_x, to_x) > limit(frame.right - frame.shift_x));
+  const IntMask is_long = hn::Or(hn::Or(run > ints(kWidestEdge), hn::AndNot(is_upright, rows > ints(kMostRows))),
+                                 hn::ShiftRight<1>(hn::Max(from_y, to_y)) - hn::ShiftRight<1>(hn::Min(from_y, to_y)) > ints(1 << 29));
+  const IntMask is_flat = hn::RebindMask(kInts, hn::Abs(gain) > floats(kFlattest * kSampleColumns));
+  const Ints too_high = lead + error;
+  store(EdgeTable::too_high, (too_high | hn::ShiftLeft<16>(too_high)) |
+                                 hn::VecFromMask(kInts, hn::Or(is_outside, hn::Or(is_long, is_flat))));
+}
+
+/// Writes the crossings of one edge, and may spoil the 16 entries after them.
+class EdgeWalk {
+ public:
+  HWY_INLINE EdgeWalk(const Frame& frame, const EdgeTable& edges, std::size_t edge)
+      : frame_(frame), edges_(edges), edge_(edge) {}
+
+  /// For the rows from `top` up to `bottom`, into `out[0]` onwards.
+  HWY_INLINE void write(int top, int bottom, std::uint16_t* out) const {
+    const auto field = [&](EdgeTable::Field which) { return edges_[which][edge_]; };
+    if (HWY_TARGET == HWY_SCALAR || field(EdgeTable::too_high) < 0) [[unlikely]]
+      return divide(*this, top, bottom, out);
+    estimate({field(EdgeTable::start), std::bit_cast<float>(field(EdgeTable::gain)),
+              field(EdgeTable::step), static_cast<std::uint32_t>(field(EdgeTable::too_high)),
+              static_cast<std::uint32_t>(field(EdgeTable::phase))},
+             top, bottom, out);
+  }
+
+ private:
+  ExactLine line() const {
+    return ExactLine::of({edges_.from[edge_], edges_.to[edge_]}, frame_.shift_x, frame_.shift_y);
+  }
+
+  /// For an edge that is long, all but level, or leaves the bounds: takes it in simple parts.
+  HWY_NOINLINE static void divide(EdgeWalk walk, int top, int bottom, std::uint16_t* out) {
+    const Frame& frame = walk.frame_;
+    const ExactLine line = walk.line();
+    const std::uint16_t first = frame.exact_crossing(line, top);
+    const std::uint16_t last = frame.exact_crossing(line, bottom - 1);
+    if (first == last) {
+      for (int row = top; row < bottom; row += kRecordLanes) Record::all(first).store(out + (row - top));
+    } else if (HWY_TARGET != HWY_SCALAR && std::min(first, last) > Frame::crossing_at(frame.left) &&
+               std::max(first, last) < Frame::crossing_at(frame.right) && std::abs(line.slope) <= kFlattest) {
+      constexpr int kRows = 32 * kSampleRows;
+      for (int row = top; row < bottom; row += kRows)
+        walk.estimate(in_doubles(line, row, kRows), row, std::min(row + kRows, bottom), out + (row - top));
+    } else {
+      const int half = (bottom - top) / 2;
+      divide(walk, top, top + half, out);
+      divide(walk, top + half, bottom, out + half);
+    }
+  }
+
+  /// Only the lanes' floats err, by less than an eighth of the slope, and each step down by a half.
+  static Estimate in_doubles(const ExactLine& line, int top, int rows) {
+    const int error = 3 + static_cast<int>(std::abs(line.slope)) / 8 + rows / 16;
+    const double gain = kSampleColumns * line.slope;
+    const double x = line.estimate_x(kFineGrid.y.sample(top)) + kFineGrid.x.bias() + 1;
+    return {static_cast<std::int32_t>(static_cast<std::int64_t>(kSampleColumns * x) + error),
+            static_cast<float>(gain), static_cast<std::int32_t>(std::lrint(gain * Fixed::kOne)),
+            (kSampleColumns + 2U * error) * 0x10001, static_cast<std::uint32_t>(top) % kSampleRows};
+  }
+
+#if HWY_TARGET == HWY_SCALAR
+  void estimate(const Estimate& /*how*/, int /*top*/, int /*bottom*/, std::uint16_t* /*out*/) const {}
+#else
+  /// How far below the first of 16 sample rows each one lies, by the phase of that first. The even
+  /// rows come first, then the odd ones.
+  alignas(64) static constexpr auto kDescents = [] {
+    std::array<std::array<float, kRecordLanes>, kSampleRows> descents{};
+    for (int first = 0; first < kSampleRows; ++first) {
+      for (int i = 0; i < kRecordLanes; ++i) {
+        descents[first][i / 2 + i % 2 * kRecordLanes / 2] =
+            static_cast<float>(kFineGrid.y.sample(first + i) - kFineGrid.y.sample(first));
+      }
+    }
+    return descents;
+  }();
+
+  HWY_INLINE void estimate(const Estimate& how, int top, int bottom, std::uint16_t* out) const {
+    constexpr hn::Repartition<std::int32_t, decltype(kPart)> kWide;
+    constexpr hn::Repartition<float, decltype(kPart)> kReal;
+    const auto estimates = [&](int lane) HWY_ATTR {
+      const auto runs = hn::Load(kReal, &kDescents[how.phase][lane]) * hn::Set(kReal, how.gain);
+      return hn::Set(kWide, how.start) + nearest_ints(runs);
+    };
+    decltype(hn::Zero(kWide)) even[kParts], odd[kParts];
+    for (int i = 0; i < kParts; ++i) {
+      even[i] = estimates(i * kPartLanes / 2);
+      odd[i] = estimates(i * kPartLanes / 2 + kRecordLanes / 2);
+    }
+    const auto step = hn::Set(kWide, how.step);
+    const Part too_high = hn::BitCast(kPart, hn::Set(kWide, static_cast<std::int32_t>(how.too_high)));
+    const auto halves = [&](auto of_odd, auto of_even) HWY_ATTR {
+      return hn::OddEven(hn::BitCast(kPart, of_odd), hn::BitCast(kPart, of_even));
+    };
+
+    int row = top;
+    do {
+      Record::of([&](int i) HWY_ATTR { return halves(odd[i], hn::ShiftRightBytes<2>(kWide, even[i])); })
+          .store(out);
+      const Record is_sure = Record::of([&](int i) HWY_ATTR {
+        const Part fraction = halves(hn::ShiftLeft<16>(odd[i]), even[i]);
+        return hn::VecFromMask(kPart, hn::Min(fraction, too_high) == too_high);
+      });
+      if (const unsigned doubtful = is_sure.lanes_not_set(); doubtful != 0) [[unlikely]] {
+        const ExactLine exact = line();
+        for (unsigned lanes = doubtful & 0x55555555; lanes != 0; lanes &= lanes - 1) {
+          const int lane = std::countr_zero(lanes) / 2;
+          out[lane] = frame_.exact_crossing(exact, row + lane);
+        }
+      }
+      for (int i = 0; i < kParts; ++i) {
+        even[i] += step;
+        odd[i] += step;
+      }
+      out += kSampleRows;
+    } while ((row += kSampleRows) < bottom);
+  }
+#endif
+
+  const Frame& frame_;
+  const EdgeTable& edges_;
+  std::size_t edge_;
+};
+
+/// Pairs each corner with the one before it in its contour.
+HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
+  const std::size_t count = outline.corners.size();
+  const std::size_t stride = cell_ceil(static_cast<int>(count) + 1);
+  FixedPoint* const from = state.corners.reserve(2 * stride);
+  const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride), stride, count};
+  for (std::size_t i = 0; i < count; ++i) from[i + 1] = from[stride + i] = outline.corners[i];
+  for (std::uint32_t start = 0; const std::uint32_t end : outline.ends)
+    from[std::exchange(start, end)] = outline.corners[end - 1];
+  return edges;
+}
+
+}  // namespace
+
+bool find_crossings(const Outline& outline, State& state) {
+  const Frame frame(state);
+  const EdgeTable edges = state.edges = lay_out_edges(outline, state);
+  for (std::size_t first = 0; first < edges.count; first += kLanes) set_up(frame, edges, first);
+
+  // Falling edges fill a list from its front, and rising ones from its back, so that both come from
+  // the top down. Which way an edge goes is as good as random, so neither is a branch.
+  std::int32_t* const first = edges[EdgeTable::order];
+  std::int32_t* falling = first;
+  std::int32_t* rising = first + edges.count;
+  std::size_t crossings = 0;
+  for (std::size_t i = 0; i < edges.count; ++i) {
+    const std::int32_t descent = edges[EdgeTable::descent][i];
+    *falling = rising[-1] = static_cast<std::int32_t>(i);
+    falling += descent > 0 ? 1 : 0;
+    rising -= descent < 0 ? 1 : 0;
+    crossings += std::abs(descent);
+  }
+  constexpr std::size_t kMostCrossings = 1 << 20;
+  if (crossings > kMostCrossings && state.bounds.height() > 1) return false;
+
+  // A record with no crossings lies before and after each chain.
+  std::uint16_t* const all = state.crossings.reserve(crossings + (edges.count + 2) * kRecordLanes);
+  Chain* const chains = state.chains.reserve(edges.count + 1);
+  std::uint32_t at = 0;
+  Chain* next = chains;
+  const auto write_chains = [&](std::span<const std::int32_t> list) HWY_ATTR {
+    int bottom = -1;
+    for (const std::int32_t edge : list) {
+      const int top = edges[EdgeTable::top][edge];
+      const int starts_chain = top != bottom ? 1 : 0;
+      bottom = top + std::abs(edges[EdgeTable::descent][edge]);
+      at += starts_chain * kRecordLanes;
+      *next = {top, 0, at};
+      next += starts_chain;
+      next[-1].bottom = bottom;
+      EdgeWalk(frame, edges, edge).write(top, bottom, all + at);
+      at += bottom - top;
+    }
+    return static_cast<int>(next - chains);
+  };
+  state.falling_chains = write_chains({first, falling});
+  state.chain_count = write_chains({rising, first + edges.count});
+  const Record none = Record::all(kNoCrossing);
+  for (const Chain& chain : std::span(chains, next)) none.store(all + chain.start - kRecordLanes);
+  none.store(all + at);
+  return true;
+}
+
+}  // namespace trapeze::rasterizer::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+#include <rasterizer/dispatch.h>
+
+namespace trapeze::rasterizer {
+
+TRAPEZE_KERNEL(find_crossings);
+
+bool find_crossings(const Outline& outline, OutlineRasterizer::State& state) {
+  return TRAPEZE_DISPATCH(find_crossings)(outline, state);
+}
+
+}  // namespace trapeze::rasterizer
+#endif

@@ -1,0 +1,15 @@
+// The two kernels behind `OutlineRasterizer`.
+#pragma once
+
+#include <rasterizer/outline_rasterizer.h>
+
+namespace trapeze::rasterizer {
+
+/// Finds where an outline's edges cross the sample rows of the state's bounds, and joins them into
+/// chains. False if there are several rows of pixels, and too many crossings to keep at once.
+bool find_crossings(const Outline& outline, OutlineRasterizer::State& state);
+
+/// Lists the coverage of some rows, counted from the top of the bounds. The lists have room.
+void list_band(OutlineRasterizer::State& state, int first_row, int rows, Spans& spans);
+
+}  // namespace trapeze::rasterizer

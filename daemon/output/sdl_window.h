@@ -9,6 +9,8 @@
 #include <memory>
 #include <optional>
 
+#include "output/wayland.h"
+
 namespace trapeze::daemon {
 
 using SdlWindow = std::unique_ptr<SDL_Window, void (*)(SDL_Window*)>;
@@ -19,7 +21,7 @@ inline SdlWindow open_window(const char* title, std::optional<Offset> position, 
   const Offset at = position.value_or(Offset{SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED});
   return {SDL_CreateWindow(title, at.x, at.y, size.width, size.height,
                            flags | SDL_WINDOW_ALLOW_HIGHDPI),
-          SDL_DestroyWindow};
+          wayland::destroy_window};
 }
 
 /// SDL measures windows and the pointer in the desktop's units. This is the pixels in one.

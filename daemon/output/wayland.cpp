@@ -4,6 +4,7 @@
 #include <wire/descriptor.h>
 
 #include <SDL_syswm.h>
+#include <dlfcn.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <wayland-client.h>
@@ -122,6 +123,28 @@ bool would_crash_sdl() {
 
 bool is_desktop() {
   return std::string_view(SDL_GetCurrentVideoDriver()) == "wayland";
+}
+
+// SDL 2.26 only hides a frame of libdecor's. That goes on getting the desktop's events, and hands
+// them to the window's freed memory. The frame is the user data of the toplevel that is left.
+void destroy_window(SDL_Window* window) {
+  SDL_version sdl;
+  SDL_GetVersion(&sdl);
+  void* frame = nullptr;
+  if (sdl.minor < 28 && is_desktop()) {
+    SDL_HideWindow(window);
+    const auto shell = native_of(window).info.wl;
+    if (shell.xdg_toplevel != nullptr)
+      frame = wl_proxy_get_user_data(reinterpret_cast<wl_proxy*>(shell.xdg_toplevel));
+    // Without libdecor, it is SDL's own record of the window.
+    if (frame == wl_surface_get_user_data(shell.surface)) frame = nullptr;
+  }
+  SDL_DestroyWindow(window);
+  if (frame == nullptr) return;
+  if (void* libdecor = dlopen("libdecor-0.so.0", RTLD_LAZY | RTLD_NOLOAD)) {
+    reinterpret_cast<void (*)(void*)>(dlsym(libdecor, "libdecor_frame_unref"))(frame);
+    dlclose(libdecor);
+  }
 }
 
 wl_display* display_of(SDL_Window* window) {

@@ -20,6 +20,9 @@ bool would_crash_sdl();
 /// Whether SDL has chosen Wayland.
 bool is_desktop();
 
+/// `SDL_DestroyWindow`, on any desktop, and the end of what that leaves behind on this one.
+void destroy_window(SDL_Window* window);
+
 /// SDL's connection to the desktop. Null on another desktop.
 wl_display* display_of(SDL_Window* window);
 

@@ -13,7 +13,7 @@ namespace {
 // On a smaller target, drawing a shape takes about as long as handing it over.
 constexpr int kSmallestTarget = 1 << 19;
 // A batch is a few hundred microseconds of work.
-constexpr std::size_t kBatchBytes = 192 << 10;
+constexpr std::size_t kBatchBytes = 128 << 10;
 // Its caller cannot get out of waiting for it, so a batch of huge jobs is short.
 constexpr std::int64_t kBatchPixels = 1 << 27;
 // Images that their owner has freed stay for at most two batches, and this many pixels in each.

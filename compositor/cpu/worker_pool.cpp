@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <thread>
 #include <utility>
@@ -26,9 +27,17 @@ int usable_cores() {
   return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
 }
 
+/// Waking a thread takes as long as drawing dozens of shapes. So one that expects to be needed
+/// looks out for about that long before it sleeps.
+template <typename Condition>
+void linger_until(Condition holds) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(200);
+  while (!holds() && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+}
+
 int strips_in(const Box& area, int threads) {
   // Several strips for each thread even out drawings that are heavier at one end.
-  constexpr int kStripsEach = 12;
+  constexpr int kStripsEach = 6;
   constexpr int kFewestPixels = 1 << 15;
   return std::min({std::max(area.width() * area.height() / kFewestPixels, 2), area.height(),
                    kStripsEach * threads});
@@ -58,6 +67,7 @@ class WorkerPool::Batch {
   }
 
   void wait() const {
+    linger_until([&] { return drawn_ == strips_; });
     for (int drawn = drawn_; drawn < strips_; drawn = drawn_) drawn_.wait(drawn);
     if (failure_) std::rethrow_exception(failure_);
   }
@@ -88,6 +98,9 @@ struct WorkerPool::Threads {
 
   const int generation = ForkGuard::generation();
   std::atomic<int> queued = 0;  ///< Those that no worker has finished with.
+  /// Serial numbers of batches: the last to be started, and the last whose work is in the queue.
+  std::atomic<unsigned> started = 0;
+  std::atomic<unsigned> posted = 0;
   asio::thread_pool queue{0};
   std::vector<std::jthread> workers;
 };
@@ -120,11 +133,13 @@ std::shared_ptr<WorkerPool::Batch> WorkerPool::start(const Box& area, DrawStrip 
   const auto workers = static_cast<int>(pool.workers.size());
   const int strips = strips_in(area, workers + 1);
   auto batch = std::make_shared<Batch>(area, strips, std::move(draw));
+  const unsigned serial = ++pool.started;
   for (int i = std::min(workers, strips); i > 0 && pool.queued < kQueuedEach * workers; --i) {
     ++pool.queued;
     try {
-      asio::post(pool.queue, [batch, &pool] {
+      asio::post(pool.queue, [batch, serial, &pool] {
         batch->work();
+        linger_until([&] { return static_cast<int>(pool.posted - serial) > 0; });
         --pool.queued;
       });
     } catch (const std::exception&) {
@@ -132,6 +147,7 @@ std::shared_ptr<WorkerPool::Batch> WorkerPool::start(const Box& area, DrawStrip 
       --pool.queued;
     }
   }
+  pool.posted = serial;
   return batch;
 }
 

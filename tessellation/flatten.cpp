@@ -5,39 +5,59 @@
 namespace trapeze::tessellation {
 namespace {
 
-struct Flattener {
-  void move(Point point) { points.assign(1, point); }
-  void line(Point end) { points.push_back(end); }
+class Flattener {
+ public:
+  Flattener(const View& view, std::vector<Point>& scratch, Polygon& polygon)
+      : view_(view), scratch_(scratch), polygon_(polygon) {}
+
+  void move(Point point) {
+    count_ = 0;
+    line(point);
+  }
+  void line(Point end) { *add(1) = end; }
 
   template <typename Curve>
   void curve(const Curve& whole) {
     const auto is_hidden = [&](const auto& hull) {
       Extent extent;
       for (const Point point : hull) extent.include(point);
-      return extent.misses(view.extent);
+      return extent.misses(view_.extent);
     };
-    divide(whole, view.flatness, is_hidden, [&](const Curve& piece, int chords) {
-      const double step = 1.0 / std::max(chords, 1);
-      for (int i = 1; i < chords; ++i) points.push_back(piece.at((chords - i) * step, i * step));
-      points.push_back(piece.end);
+    divide(whole, view_.flatness, is_hidden, [&](const Curve piece, int chords) {
+      chords = std::max(chords, 1);
+      const double step = 1.0 / chords;
+      Point* out = add(chords);
+      for (int i = 1; i < chords; ++i) *out++ = piece.at((chords - i) * step, i * step);
+      *out = piece.end;
     });
   }
 
   void end_contour(bool /*closed*/) {
-    if (points.size() > 1 && points.back() == points.front()) points.pop_back();
-    polygon.add_contour(points, view.extent);
+    if (count_ > 1 && scratch_[count_ - 1] == scratch_.front()) --count_;
+    polygon_.add_contour({scratch_.data(), count_}, view_.extent);
   }
 
-  const View& view;
-  std::vector<Point>& points;
-  Polygon& polygon;
+ private:
+  /// Returns room for so many more points.
+  Point* add(std::size_t count) {
+    if (scratch_.size() < count_ + count) [[unlikely]]
+      scratch_.resize(count_ + count + 256);
+    return scratch_.data() + std::exchange(count_, count_ + count);
+  }
+
+  const View& view_;
+  std::vector<Point>& scratch_;  ///< Only grows.
+  Polygon& polygon_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace
 
-void flatten(const Path& path, const View& view, std::vector<Point>& scratch, Polygon& polygon) {
-  Flattener flattener{view, scratch, polygon};
-  walk(path, view.transform, flattener);
+[[gnu::flatten]] void flatten(const Path& path, const View& view, std::vector<Point>& scratch,
+                              Polygon& polygon) {
+  Flattener flattener(view, scratch, polygon);
+  // Stores to the points cannot alias a copy.
+  walk(path, Transform(view.transform), flattener);
 }
 
 }  // namespace trapeze::tessellation

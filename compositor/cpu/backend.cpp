@@ -134,9 +134,9 @@ void draw_covered(const Job& job, const Box& area, rasterizer::Rasterizer* shape
   });
 }
 
-/// A small shape's rows are far apart, and each may miss the cache. Asked for at once, and before the
-/// shape is rasterized, they arrive together.
-void prefetch(const Raster& target, const Box& area) {
+/// A small shape's rows are far apart, and each may miss the cache. Asked for at once, and before
+/// the shape is rasterized, they arrive together. g++ would drop a call that did only this.
+[[gnu::always_inline]] inline void prefetch(const Raster& target, const Box& area) {
   constexpr int kLine = 64;
   constexpr int kMostLines = 96;
   const int first = area.left * target.bytes_per_pixel() & -kLine;

@@ -150,7 +150,8 @@ bool draw_fused(const Task& task) {
   const Premultiplied* color = op == Operator::clear ? &kTransparent : task.source.color();
   const Format format = task.target.format();
   if (format == Format::a8 && color != nullptr) {
-    paint(task, Painter<std::uint8_t, Premultiplied>(task, {color->argb & 0xFF000000}, color->alpha() == 255));
+    paint(task, Painter<std::uint8_t, Premultiplied>(task, {color->argb & 0xFF000000},
+                                                     color->alpha() == 255));
     return true;
   }
   if (task.target.bytes_per_pixel() != 4) return false;
@@ -165,7 +166,8 @@ bool draw_fused(const Task& task) {
   if (image != nullptr && image->bytes_per_pixel() == 2) return false;
   if (image != nullptr && image->bytes_per_pixel() == 4 && lies_under(task.source, task.area)) {
     using Rows = PixelRows<const std::uint32_t>;
-    paint(task, Painter<std::uint32_t, Rows>(task, Rows(task.source), image->format() == Format::xrgb32));
+    paint(task,
+          Painter<std::uint32_t, Rows>(task, Rows(task.source), image->format() == Format::xrgb32));
     return true;
   }
   const Sampler& sampler = cpu::make_sampler(task.source, task.area, task.workspace.samplers[0]);

@@ -26,13 +26,16 @@ class GradientColors {
   HWY_INLINE GradientColors(const compositor::ColorLine& line, Extend extend, bool has_gaps)
       : line_(line), extend_(extend), is_all_shown_(!has_gaps && extend != Extend::none) {
 #if HWY_TARGET != HWY_SCALAR
-    if (fits_halves()) choose_halves();
+    if (line.spans() <= kMostSpans) fill_tables();
 #endif
   }
 
-  /// Replaces `count` offsets with their colours. `in_line` says that they are neighbours.
-  HWY_INLINE void replace(std::uint32_t* pixels, int count, bool in_line) const {
-    (this->*replace_)(pixels, count, in_line);
+  /// Replaces `count` offsets with their colours.
+  HWY_INLINE void replace(std::uint32_t* pixels, int count) const {
+#if HWY_TARGET != HWY_SCALAR
+    if (line_.spans() <= kMostSpans) return replace_in_halves(pixels, count);
+#endif
+    replace_in_lanes(pixels, count);
   }
 
  private:
@@ -44,15 +47,13 @@ class GradientColors {
     return offset & ints(0xFFFF);
   }
 
-  HWY_INLINE Words where_shown(Ints offset, Words color) const {
-    const IntMask hidden = extend_ == Extend::none
-                               ? hn::Or(offset<ints(0), offset> ints(Fixed::kOne))
-                               : offset == ints(kNowhereLane);
-    return as_words(hn::IfThenZeroElse(hidden, as_ints(color)));
+  HWY_INLINE IntMask is_hidden(Ints offset) const {
+    if (extend_ != Extend::none) return offset == ints(kNowhereLane);
+    return hn::Or(offset < ints(0), ints(Fixed::kOne) < offset);
   }
 
   /// The general way, for any stops: a binary search, and two channels in each lane.
-  void replace_in_lanes(std::uint32_t* pixels, int count, bool /*in_line*/) const {
+  HWY_NOINLINE void replace_in_lanes(std::uint32_t* pixels, int count) const {
     for (std::uint32_t* end = pixels + count; pixels < end; pixels += kLanes) {
       const Ints unfolded = as_ints(hn::LoadU(kWords, pixels));
       const Ints offset = fold(unfolded);
@@ -79,7 +80,7 @@ class GradientColors {
       const Words odd = channels(Line::from_odd, Line::change_odd);
       const Words alpha = alpha_pairs(hn::ShiftLeft<8>(odd));
       const Words color = join_channels(times(even, alpha), times(odd | words(0xFF0000), alpha));
-      hn::StoreU(where_shown(unfolded, color), kWords, pixels);
+      hn::StoreU(as_words(hn::IfThenZeroElse(is_hidden(unfolded), as_ints(color))), kWords, pixels);
     }
   }
 
@@ -88,94 +89,134 @@ class GradientColors {
   /// Offsets are kept less this, so that they saturate and compare as signed halves.
   static constexpr int kBias = 0x8000;
 
-  /// Offsets saturate at 0 and at 65535. That must not cross a step, nor change the last colour.
-  bool fits_halves() const {
-    constexpr int kGentle = 1024;
-    const std::int32_t* starts = line_.table(Line::start);
-    return line_.spans() <= kMostSpans && (line_.spans() == 1 || starts[1] > 0) &&
-           (line_.last() < Fixed::kOne || starts[line_.spans() - 1] < Fixed::kOne - kGentle);
-  }
+  // An *entry* names the two bytes that a span has in a table, or with its top bits set none.
+  static constexpr int kFirstEntry = 0x0100;
+  static constexpr int kEntryStep = 0x0202;
 
-  HWY_INLINE void choose_halves() {
-    const int spans = line_.spans();
+  HWY_INLINE void fill_tables() {
     for (int table = 0; table < Line::kTables; ++table) {
       const std::int32_t* words = line_.table(static_cast<Line::Table>(table));
       for (int i = 0; i < kMostSpans; ++i) {
-        tables_[table][0][i] = static_cast<std::uint16_t>(words[i]);
-        tables_[table][1][i] = static_cast<std::uint16_t>(words[i] >> 16);
+        const std::int32_t word =
+            table == Line::start ? std::min(words[i], 0xFFFF) - kBias : words[i];
+        tables_[table][0][i] = static_cast<std::uint16_t>(word);
+        tables_[table][1][i] = static_cast<std::uint16_t>(word >> 16);
       }
     }
-    for (int i = 0; i < kMostSpans; ++i) tables_[Line::start][0][i] ^= kBias;
-    for (int i = 1; i < spans; ++i)
-      ends_[i - 1] = (line_.table(Line::start)[i] - 1 - kBias & 0xFFFF) * 0x10001U;
-    last_ = (std::min(line_.last(), 0xFFFF) - kBias & 0xFFFF) * 0x10001U;
-    const bool is_plain = is_all_shown_ && extend_ == Extend::pad;
-    if (spans == 1) {
-      replace_ = is_plain ? &GradientColors::replace_in_halves<1, true>
-                          : &GradientColors::replace_in_halves<1, false>;
+    const auto biased = [](int offset) {
+      return (std::clamp(offset, 0, 0xFFFF) - kBias & 0xFFFF) * 0x10001U;
+    };
+    const std::int32_t* starts = line_.table(Line::start);
+    const int last = line_.spans() - 1;
+    entry_at_zero_ = kFirstEntry;
+    for (int i = 1; i <= last; ++i) {
+      entry_at_zero_ += starts[i] == 0 ? kEntryStep : 0;
+      ends_[i - 1] = biased(starts[i] == 0 ? 0xFFFF : starts[i] - 1);
+    }
+    last_ = biased(line_.last());
+    // Halves saturate at 0 and at 65535. Mostly that crosses no step, and changes no colour.
+    constexpr int kGentle = 1024;
+    is_plain_ = is_all_shown_ && extend_ == Extend::pad && entry_at_zero_ == kFirstEntry &&
+                (line_.last() < Fixed::kOne || starts[last] < Fixed::kOne - kGentle);
+  }
+
+  HWY_NOINLINE HWY_FLATTEN void replace_in_halves(std::uint32_t* pixels, int count) const {
+    const bool is_opaque = line_.is_opaque();
+    if (!is_plain_) {
+      mix<false, false, false>(pixels, count);
+    } else if (count > 4 * kLanes && is_one_color(pixels, count)) {
+      mix<true, false, false>(pixels, 1);
+      std::fill_n(pixels, count, *pixels);
+    } else if (line_.spans() == 1) {
+      is_opaque ? mix<true, true, true>(pixels, count) : mix<true, true, false>(pixels, count);
     } else {
-      replace_ = is_plain ? &GradientColors::replace_in_halves<0, true>
-                          : &GradientColors::replace_in_halves<0, false>;
+      is_opaque ? mix<true, false, true>(pixels, count) : mix<true, false, false>(pixels, count);
     }
   }
 
-  /// The quick way: two vectors of pixels at once, with a vector for each channel. `kSpans` is 0 if
-  /// it is not known. A plain gradient is padded, and has no gaps.
-  template <int kSpans, bool kPlain>
-  void replace_in_halves(std::uint32_t* HWY_RESTRICT pixels, int count, bool in_line) const {
+  /// Much of what real artwork fills lies across its gradient, or beyond an end of it.
+  HWY_INLINE bool is_one_color(const std::uint32_t* offsets, int count) const {
+    const auto padded = [&](int i) HWY_ATTR {
+      return hn::Clamp(as_ints(hn::LoadU(kWords, offsets + i)), ints(line_.first() - 1),
+                       ints(line_.last()));
+    };
+    const Ints first = ints(hn::GetLane(padded(0)));
+    for (int i = count - kLanes; i >= 0; i -= kLanes) {
+      if (!hn::AllTrue(kInts, padded(i) == first)) return false;
+    }
+    return true;
+  }
+
+  /// The quick way: two vectors of pixels at once, with a vector for each channel.
+  template <bool kPlain, bool kOneSpan, bool kOpaque>
+  HWY_INLINE void mix(std::uint32_t* pixels, int count) const {
+    // Copies stay out of the way of the stores.
+    Halves tables[Line::kTables][2];
+    HWY_UNROLL(12)
+    for (int i = 0; i < 2 * Line::kTables; ++i) {
+      const std::uint16_t* entries = tables_[i / 2][i % 2].data();
+      tables[i / 2][i % 2] = kOneSpan ? halves(*entries) : hn::LoadDup128(kHalves, entries);
+    }
     const Shorts last = as_shorts(words(last_));
-    const int spans = kSpans > 0 ? kSpans : line_.spans();
+    const Halves entry_at_zero = halves(entry_at_zero_);
+    const int ends = kOneSpan ? 0 : line_.spans() - 1;
+
     for (std::uint32_t* end = pixels + count; pixels < end; pixels += 2 * kLanes) {
-      const Ints first = as_ints(hn::LoadU(kWords, pixels));
-      const Ints second = as_ints(hn::LoadU(kWords, pixels + kLanes));
-      // The greater of the two is at least `-kBias`, which `kNowhereLane` would wrap around.
-      const auto biased = [&](Ints offset) HWY_ATTR {
+      const auto biased = [&](int i) HWY_ATTR {
+        const Ints offset = as_ints(hn::LoadU(kWords, pixels + i));
         return (kPlain ? offset : hn::Max(fold(offset), ints(0))) - ints(kBias);
       };
-      const Shorts offset = hn::Min(pack_blocks(biased(first), biased(second)), last);
-      // Much of what real artwork fills lies beyond its gradient's end.
-      if (kPlain && in_line && hn::AllTrue(kInts, hn::Min(first, second) > ints(line_.last()))) {
-        hn::StoreU(words(line_.last_color().argb), kWords, pixels);
-        hn::StoreU(words(line_.last_color().argb), kWords, pixels + kLanes);
-        continue;
-      }
-
-      // Each half names the two bytes of its span's entry.
-      Halves entry = halves(0x0100);
-      for (int i = 0; i < spans - 1; ++i) {
-        const auto is_past = hn::VecFromMask(kShorts, offset > as_shorts(words(ends_[i])));
-        entry += as_halves(is_past) & halves(0x0202);
+      const Shorts offset = hn::Min(pack_blocks(biased(0), biased(kLanes)), last);
+      Halves entry = entry_at_zero;
+      for (int i = 0; i < ends; ++i) {
+        const Shorts is_past = hn::VecFromMask(kShorts, offset > as_shorts(words(ends_[i])));
+        entry += as_halves(is_past) & constant<kEachHalf * kEntryStep>(kHalves);
       }
       const auto look_up = [&](Line::Table table, int half) HWY_ATTR {
-        const std::uint16_t* entries = tables_[table][half].data();
-        if (kSpans == 1) return halves(*entries);
-        return hn::TableLookupBytes(hn::LoadDup128(kHalves, entries), entry);
+        return kOneSpan ? tables[table][half] : hn::TableLookupBytesOr0(tables[table][half], entry);
       };
       const Shorts start = as_shorts(look_up(Line::start, 0));
       const Halves along = as_halves(hn::Max(offset, start) - start);
-      const Shorts fraction =
-          as_shorts(along * look_up(Line::scale, 1) + hn::MulHigh(along, look_up(Line::scale, 0)));
-      const auto channel = [&](Line::Table from, Line::Table change, int half) HWY_ATTR {
-        return look_up(from, half) +
-               as_halves(hn::MulFixedPoint15(as_shorts(look_up(change, half)), fraction));
-      };
-      Halves blue = channel(Line::from_even, Line::change_even, 0);
-      Halves green = channel(Line::from_odd, Line::change_odd, 0);
-      Halves red = channel(Line::from_even, Line::change_even, 1);
-      Halves alpha = halves(255);
-      if (!line_.is_opaque()) {
-        alpha = channel(Line::from_odd, Line::change_odd, 1);
-        for (Halves* color : {&blue, &green, &red})
-          *color = hn::MulHigh(*color * alpha + halves(128), halves(257));
-      }
-      store_interleaved(blue | hn::ShiftLeft<8>(green), red | hn::ShiftLeft<8>(alpha), pixels);
+      Halves fraction =
+          along * look_up(Line::scale, 1) + hn::MulHigh(along, look_up(Line::scale, 0));
+      if constexpr (!kPlain) mend_ends(pixels, entry, fraction);
 
-      if (!kPlain && !is_all_shown_) {
-        hn::StoreU(where_shown(first, hn::LoadU(kWords, pixels)), kWords, pixels);
-        hn::StoreU(where_shown(second, hn::LoadU(kWords, pixels + kLanes)), kWords,
-                   pixels + kLanes);
-      }
+      const auto channel = [&](Line::Table from, Line::Table change, int half) HWY_ATTR {
+        return look_up(from, half) + as_halves(hn::MulFixedPoint15(as_shorts(look_up(change, half)),
+                                                                   as_shorts(fraction)));
+      };
+      const Halves alpha = kOpaque ? halves(255) : channel(Line::from_odd, Line::change_odd, 1);
+      const auto premultiplied = [&](Halves color) HWY_ATTR {
+        if (kOpaque) return color;
+        return hn::MulHigh(color * alpha + constant<kEachHalf * 128>(kHalves),
+                           constant<kEachHalf * 257>(kHalves));
+      };
+      const Halves blue = premultiplied(channel(Line::from_even, Line::change_even, 0));
+      const Halves green = premultiplied(channel(Line::from_odd, Line::change_odd, 0));
+      const Halves red = premultiplied(channel(Line::from_even, Line::change_even, 1));
+      store_interleaved(blue | hn::ShiftLeft<8>(green), red | hn::ShiftLeft<8>(alpha), pixels);
     }
+  }
+
+  /// For the offsets that 16 bits do not tell apart: below 0, from 1 up, and hidden.
+  HWY_INLINE void mend_ends(const std::uint32_t* offsets, Halves& entry, Halves& fraction) const {
+    const auto where = [&](auto holds) HWY_ATTR {
+      const auto lanes = [&](int i) HWY_ATTR {
+        return hn::VecFromMask(kInts, holds(as_ints(hn::LoadU(kWords, offsets + i))));
+      };
+      return as_halves(pack_blocks(lanes(0), lanes(kLanes)));
+    };
+    if (extend_ < Extend::repeat) {
+      const int last = line_.spans() - 1;
+      const int length = line_.last() - line_.table(Line::start)[last];
+      const Halves is_before = where([](Ints offset) HWY_ATTR { return offset < ints(0); });
+      const Halves is_after = where([](Ints offset) HWY_ATTR { return offset > ints(0xFFFF); });
+      entry = hn::IfVecThenElse(is_before, halves(kFirstEntry), entry);
+      entry = hn::IfVecThenElse(is_after, halves(kFirstEntry + last * kEntryStep), entry);
+      fraction = hn::IfVecThenElse(is_after, halves(length * line_.table(Line::scale)[last] >> 16),
+                                   fraction);
+    }
+    if (!is_all_shown_) entry |= where([&](Ints offset) HWY_ATTR { return is_hidden(offset); });
   }
 
   /// The line's tables, as their low halves and their high ones.
@@ -183,13 +224,13 @@ class GradientColors {
       16) std::array<std::array<std::array<std::uint16_t, kMostSpans>, 2>, Line::kTables> tables_;
   std::array<std::uint32_t, kMostSpans> ends_;  ///< The last offset of each span, in both halves.
   std::uint32_t last_;
+  int entry_at_zero_;
+  bool is_plain_;  ///< Padded, with no gaps and no ends to mend.
 #endif
 
   Line line_;
   Extend extend_;
   bool is_all_shown_;
-  void (GradientColors::*replace_)(std::uint32_t*, int,
-                                   bool) const = &GradientColors::replace_in_lanes;
 };
 
 }  // namespace trapeze::HWY_NAMESPACE

@@ -13,6 +13,7 @@
 #include "gradient.h"
 
 #include <algorithm>
+#include <utility>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
@@ -56,6 +57,7 @@ class RadialLanes {
         v_(offsets.v),
         lowest_(to_lane(offsets.lowest)),
         highest_(to_lane(offsets.highest)),
+        is_concentric_(offsets.middle.form.per_x == 0 && offsets.middle.form.per_y == 0),
         grows_(offsets.grows),
         refines_(!stays_below(offsets.u, area, kLargestForFloats) ||
                  !stays_below(offsets.v, area, kLargestForFloats)) {}
@@ -65,8 +67,21 @@ class RadialLanes {
     auto middles = walk(middle_, places);
     auto us = walk(u_, places);
     auto vs = walk(v_, places);
-    for (int i = 0; i < count; i += kLanes)
-      hn::StoreU(as_words(offset_of(middles(), us(), vs())), kWords, offsets + i);
+    if (!HWY_NATIVE_FMA || !std::is_same_v<Ramps, AffineRamp> || kCone || refines_ || !grows_) {
+      for (int i = 0; i < count; i += kLanes)
+        hn::StoreU(as_words(offset_of(middles(), us(), vs())), kWords, offsets + i);
+      return;
+    }
+    // Each turn finishes the root that the one before began, and so does not wait for its own.
+    const auto add_roots = [&](auto next_middle) HWY_ATTR {
+      Hypotenuse begun(us(), vs());
+      for (int i = 0; i < count; i += kLanes) {
+        const Hypotenuse root = std::exchange(begun, Hypotenuse(us(), vs()));
+        hn::StoreU(as_words(next_middle() + root.rounded_down()), kWords, offsets + i);
+      }
+    };
+    if (!is_concentric_) return add_roots(middles);
+    add_roots([middle = middles()]() HWY_ATTR { return middle; });
   }
 
  private:
@@ -75,34 +90,47 @@ class RadialLanes {
   static constexpr std::int64_t kLargestForFloats = 1 << 21;
   static constexpr std::int64_t kLargest = 1 << 25;
 
+  /// For the usual case, with none of the slow 32-bit products.
+  struct Hypotenuse {
+    HWY_INLINE Hypotenuse(Ints whole_u, Ints whole_v)
+        : u(to_floats(whole_u)), v(to_floats(whole_v)), rough(hn::Sqrt(hn::MulAdd(u, u, v * v))) {}
+
+    /// The remainder is `(u - guess) (u + guess) + v²`. Both of its parts here are whole numbers
+    /// below 2^24, so a fused multiply-add finds each exactly.
+    HWY_INLINE Ints rounded_down() const {
+      const Floats shift = floats(0x1.8p23F);
+      const Floats guess = (rough + shift) - shift;
+      const auto is_too_large =
+          hn::MulAdd(u - guess, u + guess, v * v) < hn::NegMulAdd(v, v, v * v);
+      return nearest_ints(rough) + hn::VecFromMask(kInts, hn::RebindMask(kInts, is_too_large));
+    }
+
+    Floats u, v, rough;
+  };
+
   HWY_INLINE Ints offset_of(Ints middle, Ints u, Ints v) const {
     if constexpr (kCone) {
-      const Ints modulo = (u - v) * (u + v);
-      const Ints root = square_root(hn::Abs(to_floats(u - v) * to_floats(u + v)),
-                                    [&](Ints guess) HWY_ATTR { return modulo - guess * guess; });
+      const Floats square = to_floats(u - v) * to_floats(u + v);
+      const Ints root = square_root(hn::Abs(square), (u - v) * (u + v));
       const Ints offset = valid_or(middle + root, valid_or(middle - root, ints(kNowhereLane)));
       return hn::IfThenElse(hn::Abs(u) < hn::Abs(v), ints(kNowhereLane), offset);
     } else {
       const Floats across = to_floats(u);
       const Floats down = to_floats(v);
-      const Ints root =
-          square_root(hn::MulAdd(across, across, down * down),
-                      [&](Ints guess) HWY_ATTR { return (u - guess) * (u + guess) + v * v; });
+      const Ints root = square_root(hn::MulAdd(across, across, down * down), u * u + v * v);
       return grows_ ? middle + root : middle - root;
     }
   }
 
-  /// The exact root, rounded down, of a number that is known roughly. `left_over(guess)` is the
-  /// number less the guess's square, modulo 2^32.
-  template <typename LeftOver>
-  HWY_INLINE Ints square_root(Floats roughly, LeftOver left_over) const {
+  /// The exact root, rounded down, of a number known roughly and modulo 2^32.
+  HWY_INLINE Ints square_root(Floats roughly, Ints modulo) const {
     const Floats rough_root = hn::Sqrt(roughly);
     Ints guess = nearest_ints(rough_root);
     if (refines_) {
       const Floats slope = hn::Max(rough_root + rough_root, floats(1));
-      guess += nearest_ints(to_floats(left_over(guess)) / slope);
+      guess += nearest_ints(to_floats(modulo - guess * guess) / slope);
     }
-    return guess + hn::BroadcastSignBit(left_over(guess));
+    return guess + hn::BroadcastSignBit(modulo - guess * guess);
   }
 
   HWY_INLINE Ints valid_or(Ints offset, Ints otherwise) const {
@@ -111,7 +139,7 @@ class RadialLanes {
 
   Ramps middle_, u_, v_;
   std::int32_t lowest_, highest_;
-  bool grows_, refines_;
+  bool is_concentric_, grows_, refines_;
 };
 
 template <typename Ramps>
@@ -232,7 +260,7 @@ class GradientSampler final : public PlaceSampler<GradientSampler<Lanes>> {
   template <typename Places>
   HWY_INLINE void sample(Places places, int count, std::uint32_t* pixels) const {
     lanes_.find(places, count, pixels);
-    colors_.replace(pixels, count, std::is_same_v<Places, RunPlaces>);
+    colors_.replace(pixels, count);
   }
 
  private:

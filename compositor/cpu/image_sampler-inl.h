@@ -61,6 +61,7 @@ class StretchSampler final : public compositor::cpu::Sampler {
       : Sampler(Texels::is_opaque(input)),
         scattered_(input),
         u_(input.placement->u),
+        across_(input.placement->u.form),
         v_(input.placement->v.form),
         image_(*input.image),
         windows_(static_cast<int>((input.placement->u.form.per_x * (kLanes - 1) >> 32) + 2) /
@@ -75,8 +76,8 @@ class StretchSampler final : public compositor::cpu::Sampler {
     scattered_.sample_quads(places, count, pixels);
   }
 
-  const std::uint32_t* sample_run(Place start, int length,
-                                  std::uint32_t* HWY_RESTRICT pixels) const override {
+  HWY_FLATTEN const std::uint32_t* sample_run(Place start, int length,
+                                              std::uint32_t* HWY_RESTRICT pixels) const override {
     const std::int64_t v = v_.at(0, rasterizer::y_of(start));
     const auto row = [&](int below) {
       const int y = static_cast<int>(v >> 32) + below;
@@ -86,19 +87,22 @@ class StretchSampler final : public compositor::cpu::Sampler {
     const std::uint32_t* lower = row(1);
     const Words downwards = mix_weights(ints(static_cast<std::int32_t>(v >> 16)));
     auto us = u_.walk(RunPlaces{start});
-    for (int i = 0; i < length; i += kLanes)
-      hn::StoreU(at(us(), upper, lower, downwards), kWords, pixels + i);
+    std::int64_t u = across_.at(rasterizer::x_of(start), 0);
+    for (int i = 0; i < length; i += kLanes, u += across_.per_x * kLanes) {
+      const int first = std::clamp(static_cast<int>(u >> 32), readable_.left, readable_.right - 1);
+      hn::StoreU(at(us(), first, upper, lower, downwards), kWords, pixels + i);
+    }
     return pixels;
   }
 
  private:
-  HWY_INLINE Words at(Ints u, const std::uint32_t* upper, const std::uint32_t* lower,
+  /// `first` is the column of the first lane.
+  HWY_INLINE Words at(Ints u, int first, const std::uint32_t* upper, const std::uint32_t* lower,
                       Words downwards) const {
     const auto confine = [&](Ints column) HWY_ATTR {
       return hn::Clamp(column, ints(readable_.left), ints(readable_.right - 1));
     };
     const Ints column = confine(hn::ShiftRight<16>(u));
-    int first = hn::GetLane(column);
     const Ints left = column - ints(first);
     const Ints right = confine(hn::ShiftRight<16>(u) + ints(1)) - ints(first);
 
@@ -122,6 +126,7 @@ class StretchSampler final : public compositor::cpu::Sampler {
 
   ImageSampler<NearPositions<AffineRamp>> scattered_;
   AffineRamp u_;
+  compositor::LinearForm across_;
   compositor::LinearForm v_;
   const compositor::cpu::Raster& image_;
   Box readable_;  ///< The image, and its border along an axis that does not extend.

@@ -26,7 +26,10 @@ template <typename Pixel, typename Source>
 class Painter {
  public:
   HWY_INLINE Painter(const compositor::cpu::Task& task, Source source, bool is_opaque)
-      : source_(source), target_(task.target, {}), area_bottom_(task.area.bottom), replaces_(is_opaque || task.request.op != Operator::over) {
+      : source_(source),
+        target_(task.target, {}),
+        area_bottom_(task.area.bottom),
+        replaces_(is_opaque || task.request.op != Operator::over) {
     if (task.mask != nullptr && task.mask->image == nullptr) opacity_ = task.mask->color()->alpha();
     for (const compositor::cpu::Input* input : {task.mask, task.clip}) {
       if (input != nullptr && input->image != nullptr) masks_[mask_count_++] = Alphas(*input);
@@ -40,8 +43,8 @@ class Painter {
       paint_runs({spans.runs.data(), static_cast<std::size_t>(spans.run_count)});
   }
 
-  /// Covers whole pixels, unless spans would be quicker. For a source that is worked out, quads waste
-  /// fewer lanes at the box's sides.
+  /// Covers whole pixels, unless spans would be quicker. For a source that is worked out, quads
+  /// waste fewer lanes at the box's sides.
   HWY_INLINE bool paint_box(const Box& box) const {
     if constexpr (!kSampled) {
       if (mask_count_ == 0) paint_rows(box);
@@ -54,15 +57,15 @@ class Painter {
   static constexpr bool kSolid = std::is_same_v<Source, Premultiplied>;
   static constexpr bool kSampled = std::is_pointer_v<Source>;
   /// Pixels that are sampled and then blended at a time.
-  static constexpr int kChunk = 512;
+  static constexpr int kChunk = 256;
   /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
   static constexpr int kRowsAhead = 4;
   static constexpr int kQuadsAhead = 32;
 
-  /// Weights come as pairs. `replaces` is all 255s or all zeros, as pairs.
-  HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words replaces) {
-    const Words taken = times(alpha_pairs(source) | replaces, weight);
-    return weighted_sum<!kSolid>(source, weight, dest, taken ^ pairs_of(255));
+  /// Weights come as pairs.
+  HWY_INLINE static Words blend(Words source, Words dest, Words weight, bool replaces) {
+    const Words taken = replaces ? weight : times(alpha_pairs(source), weight);
+    return weighted_sum<!kSolid>(source, weight, dest, taken ^ constant<kEachHalf * 255>(kWords));
   }
 
   HWY_NOINLINE void paint_rows(const Box& box) const {
@@ -101,7 +104,7 @@ class Painter {
     if (opacity_ != 255 || mask_count_ > 0) weigh_quads(places, coverages, count);
 
     const auto target = target_;
-    const Words replaces = this->replaces();
+    const bool replaces = replaces_;
     const auto blend_quads = [&](int first, int end, auto source) HWY_ATTR {
       for (int i = first; i < end; i += kQuadsInVector) {
         __builtin_prefetch(target.at(places[i + kQuadsAhead]), 1);
@@ -119,7 +122,8 @@ class Painter {
       blend_quads(0, count, [color = words(source_.argb)](int) HWY_ATTR { return color; });
     } else if constexpr (!kSampled) {
       blend_quads(0, count, [&, rows = source_](int i) HWY_ATTR {
-        return join_quads([&](int k) HWY_ATTR { return hn::LoadU(kQuadWords, rows.at(places[i + k])); });
+        return join_quads([&](int k)
+                              HWY_ATTR { return hn::LoadU(kQuadWords, rows.at(places[i + k])); });
       });
     } else {
       alignas(64) std::uint32_t pixels[kChunk + compositor::cpu::Sampler::kSlack];
@@ -195,7 +199,7 @@ class Painter {
   template <typename Use>
   HWY_INLINE void with_blend(std::uint32_t weight, Use use) const {
     if (weight != 255) {
-      use([weights = pairs_of(weight), replaces = replaces()](Words source, Words dest)
+      use([weights = pairs_of(weight), replaces = replaces_](Words source, Words dest)
               HWY_ATTR { return blend(source, dest, weights, replaces); });
     } else if (replaces_) {
       use([](Words source, Words /*dest*/) HWY_ATTR { return source; });
@@ -215,7 +219,7 @@ class Painter {
       Words weights = load_bytes(first + i);
       if (weight != 255) weights = times(weights, words(weight));
       if (second != nullptr) weights = times(weights, load_bytes(second + i));
-      return blend(source(i), dest, both_halves(weights), replaces());
+      return blend(source(i), dest, both_halves(weights), replaces_);
     });
   }
 
@@ -237,8 +241,6 @@ class Painter {
     const bool goes_on = rasterizer::y_of(place) + kRowsAhead < area_bottom_;
     return {pixel, pixel + (goes_on ? kRowsAhead * target_.stride() : 0)};
   }
-
-  HWY_INLINE Words replaces() const { return pairs_of(replaces_ ? 255 : 0); }
 
   Source source_;
   compositor::cpu::PixelRows<Pixel> target_;

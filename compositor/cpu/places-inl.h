@@ -95,10 +95,12 @@ HWY_INLINE Ints lane_by_lane(Ints places, Value value) {
 template <typename Kind>
 class PlaceSampler : public compositor::cpu::Sampler {
  public:
-  HWY_FLATTEN void sample_quads(const Place* places, int count, std::uint32_t* pixels) const override {
+  HWY_FLATTEN void sample_quads(const Place* places, int count,
+                                std::uint32_t* pixels) const override {
     static_cast<const Kind*>(this)->sample(QuadPlaces{places}, count * kQuad, pixels);
   }
-  HWY_FLATTEN const std::uint32_t* sample_run(Place start, int length, std::uint32_t* pixels) const override {
+  HWY_FLATTEN const std::uint32_t* sample_run(Place start, int length,
+                                              std::uint32_t* pixels) const override {
     static_cast<const Kind*>(this)->sample(RunPlaces{start}, length, pixels);
     return pixels;
   }

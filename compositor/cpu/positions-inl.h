@@ -34,7 +34,12 @@ struct ImageAxis {
   }
 
   /// The same for `index` and the one after.
-  HWY_INLINE std::array<Ints, 2> fold_two(Ints index) const {
+  HWY_INLINE std::array<Ints, 2> fold_two(Ints index, bool has_wide_border = false) const {
+    // The border is wide enough for both, so they stay neighbours.
+    if (extend == Extend::none && has_wide_border) {
+      const Ints first = hn::Clamp(index, ints(-2), ints(size));
+      return {first, first + ints(1)};
+    }
     const Ints first = fold(index);
     if (extend != Extend::repeat) return {first, fold(index + ints(1))};
     return {first, hn::IfThenZeroElse(first == ints(size - 1), first + ints(1))};

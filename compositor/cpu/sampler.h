@@ -36,8 +36,7 @@ class Sampler {
   bool is_opaque() const { return is_opaque_; }
 
  protected:
-  explicit Sampler(bool is_opaque)
-      : is_opaque_(is_opaque) {}
+  explicit Sampler(bool is_opaque) : is_opaque_(is_opaque) {}
   ~Sampler() = default;
 
  private:

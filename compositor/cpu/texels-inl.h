@@ -81,7 +81,7 @@ class Texels {
 
   /// Between a pixel and those right of it and below, by the low 16 bits of `u` and `v`. In 8 bits.
   HWY_INLINE Words bilinear(Ints column, Ints row, Ints u, Ints v) const {
-    const auto [left, right] = across.fold_two(column);
+    const auto [left, right] = across.fold_two(column, true);
     const auto [top, bottom] = down.fold_two(row);
     const Ints upper = top * ints(stride_);
     const Ints lower = bottom * ints(stride_);

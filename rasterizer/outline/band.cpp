@@ -47,13 +47,15 @@ struct RecordList {
 class RecordTable {
  public:
   HWY_INLINE RecordTable(State& state, int first_row, int rows)
-      : crossings_(state.crossings.data()), stride_(state.chain_count + 2),
+      : crossings_(state.crossings.data()),
+        stride_(state.chain_count + 2),
         rising_from_(state.falling_chains + 1),
         starts_(state.records.reserve(stride_ * (rows + 2) + kSortedBlock)) {
     std::fill_n(counts_.begin(), rows + 1, Counts{});
     const Chain* chains = state.chains.data();
     add({chains, chains + state.falling_chains}, 0, starts_, first_row, rows);
-    add({chains + state.falling_chains, chains + state.chain_count}, 1, starts_ + rising_from_, first_row, rows);
+    add({chains + state.falling_chains, chains + state.chain_count}, 1, starts_ + rising_from_,
+        first_row, rows);
   }
 
   RecordList falling(int y) const { return {crossings_, starts_ + y * stride_, counts_[y][0]}; }
@@ -64,7 +66,8 @@ class RecordTable {
  private:
   using Counts = std::array<int, 2>;
 
-  HWY_INLINE void add(std::span<const Chain> chains, int side, std::uint32_t* lists, int first_row, int rows) {
+  HWY_INLINE void add(std::span<const Chain> chains, int side, std::uint32_t* lists, int first_row,
+                      int rows) {
     const std::size_t stride = stride_;
     const int band_top = first_row * kSampleRows;
     for (const Chain& chain : chains) {

@@ -1,8 +1,8 @@
 // Where each edge crosses each sample row.
 //
-// A crossing is `17 · (ceil(x) + bias) >> 16`. Lanes estimate the 32 bits before that shift, a little
-// too high by a known bound. The estimate's top half is then exact unless its bottom half is below
-// that bound. About one lane in a thousand is, and integers settle those.
+// A crossing is `17 · (ceil(x) + bias) >> 16`. Lanes estimate the 32 bits before that shift, a
+// little too high by a known bound. The estimate's top half is then exact unless its bottom half is
+// below that bound. About one lane in a thousand is, and integers settle those.
 //
 // Most edges of real artwork cross only a few rows, so setting one up must cost as little as
 // walking it. That is done for a vector of edges at a time, and apart from the walk.
@@ -39,10 +39,10 @@ constexpr int kMostRows = 80 * kSampleRows;
 /// How to estimate an edge's crossings from its first sample row down.
 struct Estimate {
   std::int32_t start;
-  float gain;               ///< For each unit of y.
-  std::int32_t step;        ///< For each row of pixels.
-  std::uint32_t too_high;   ///< The most by which it is, in both halves.
-  std::uint32_t phase;      ///< The place of the first sample row in its pixel.
+  float gain;              ///< For each unit of y.
+  std::int32_t step;       ///< For each row of pixels.
+  std::uint32_t too_high;  ///< The most by which it is, in both halves.
+  std::uint32_t phase;     ///< The place of the first sample row in its pixel.
 };
 
 /// From an outline's coordinates to those of the state's rows and columns.
@@ -80,9 +80,11 @@ HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t f
                          HWY_ATTR { hn::Store(values, kInts, edges[field] + first); };
   const auto limit = [](std::int64_t value) HWY_ATTR {
     using Range = std::numeric_limits<std::int32_t>;
-    return ints(static_cast<std::int32_t>(std::clamp<std::int64_t>(value, Range::min(), Range::max())));
+    return ints(
+        static_cast<std::int32_t>(std::clamp<std::int64_t>(value, Range::min(), Range::max())));
   };
-  const auto wrapped = [](std::int64_t value) HWY_ATTR { return ints(static_cast<std::int32_t>(value)); };
+  const auto wrapped = [](std::int64_t value)
+                           HWY_ATTR { return ints(static_cast<std::int32_t>(value)); };
   const auto [from_x, from_y] = load(edges.from);
   const auto [to_x, to_y] = load(edges.to);
 
@@ -105,26 +107,32 @@ HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t f
 
   const Ints run = hn::Abs(to_x - from_x);
   const Floats gain = to_floats(to_x - from_x) / to_floats(to_y - from_y) * floats(kSampleColumns);
-  const Ints first_y = (upper & ints(~0xFFFF)) + multiply_add_halves(phase, ints(kFineGrid.y.step)) +
+  const Ints first_y = (upper & ints(~0xFFFF)) +
+                       multiply_add_halves(phase, ints(kFineGrid.y.step)) +
                        wrapped(kFineGrid.y.first - frame.shift_y);
   // Six roundings to float err by less than `run >> 17`, and each step down by a half. An upright
   // edge has no error, and no ceiling to allow for.
   const IntMask is_upright = from_x == to_x;
-  const Ints error = hn::IfThenZeroElse(is_upright, ints(3) + hn::ShiftRight<17>(run) + hn::ShiftRight<4>(rows));
+  const Ints error =
+      hn::IfThenZeroElse(is_upright, ints(3) + hn::ShiftRight<17>(run) + hn::ShiftRight<4>(rows));
   const Ints lead = hn::IfThenZeroElse(is_upright, error + ints(kSampleColumns));
   const Ints x = from_x + wrapped(frame.shift_x + kFineGrid.x.bias());
-  store(EdgeTable::start, hn::ShiftLeft<4>(x) + x + lead + nearest_ints(gain * to_floats(first_y - from_y)));
+  store(EdgeTable::start,
+        hn::ShiftLeft<4>(x) + x + lead + nearest_ints(gain * to_floats(first_y - from_y)));
   store(EdgeTable::gain, hn::BitCast(kInts, gain));
   store(EdgeTable::step, nearest_ints(gain * floats(Fixed::kOne)));
 
   const IntMask is_outside = hn::Or(hn::Min(from_x, to_x) < limit(frame.left - frame.shift_x),
                                     hn::Max(from_x, to_x) > limit(frame.right - frame.shift_x));
-  const IntMask is_long = hn::Or(hn::Or(run > ints(kWidestEdge), hn::AndNot(is_upright, rows > ints(kMostRows))),
-                                 hn::ShiftRight<1>(hn::Max(from_y, to_y)) - hn::ShiftRight<1>(hn::Min(from_y, to_y)) > ints(1 << 29));
+  const IntMask is_long =
+      hn::Or(hn::Or(run > ints(kWidestEdge), hn::AndNot(is_upright, rows > ints(kMostRows))),
+             hn::ShiftRight<1>(hn::Max(from_y, to_y)) - hn::ShiftRight<1>(hn::Min(from_y, to_y)) >
+                 ints(1 << 29));
   const IntMask is_flat = hn::RebindMask(kInts, hn::Abs(gain) > floats(kFlattest * kSampleColumns));
   const Ints too_high = lead + error;
-  store(EdgeTable::too_high, (too_high | hn::ShiftLeft<16>(too_high)) |
-                                 hn::VecFromMask(kInts, hn::Or(is_outside, hn::Or(is_long, is_flat))));
+  store(EdgeTable::too_high,
+        (too_high | hn::ShiftLeft<16>(too_high)) |
+            hn::VecFromMask(kInts, hn::Or(is_outside, hn::Or(is_long, is_flat))));
 }
 
 /// Writes the crossings of one edge, and may spoil the 16 entries after them.
@@ -156,12 +164,15 @@ class EdgeWalk {
     const std::uint16_t first = frame.exact_crossing(line, top);
     const std::uint16_t last = frame.exact_crossing(line, bottom - 1);
     if (first == last) {
-      for (int row = top; row < bottom; row += kRecordLanes) Record::all(first).store(out + (row - top));
+      for (int row = top; row < bottom; row += kRecordLanes)
+        Record::all(first).store(out + (row - top));
     } else if (HWY_TARGET != HWY_SCALAR && std::min(first, last) > Frame::crossing_at(frame.left) &&
-               std::max(first, last) < Frame::crossing_at(frame.right) && std::abs(line.slope) <= kFlattest) {
+               std::max(first, last) < Frame::crossing_at(frame.right) &&
+               std::abs(line.slope) <= kFlattest) {
       constexpr int kRows = 32 * kSampleRows;
       for (int row = top; row < bottom; row += kRows)
-        walk.estimate(in_doubles(line, row, kRows), row, std::min(row + kRows, bottom), out + (row - top));
+        walk.estimate(in_doubles(line, row, kRows), row, std::min(row + kRows, bottom),
+                      out + (row - top));
     } else {
       const int half = (bottom - top) / 2;
       divide(walk, top, top + half, out);
@@ -180,7 +191,8 @@ class EdgeWalk {
   }
 
 #if HWY_TARGET == HWY_SCALAR
-  void estimate(const Estimate& /*how*/, int /*top*/, int /*bottom*/, std::uint16_t* /*out*/) const {}
+  void estimate(const Estimate& /*how*/, int /*top*/, int /*bottom*/,
+                std::uint16_t* /*out*/) const {}
 #else
   /// How far below the first of 16 sample rows each one lies, by the phase of that first. The even
   /// rows come first, then the odd ones.
@@ -208,15 +220,17 @@ class EdgeWalk {
       odd[i] = estimates(i * kPartLanes / 2 + kRecordLanes / 2);
     }
     const auto step = hn::Set(kWide, how.step);
-    const Part too_high = hn::BitCast(kPart, hn::Set(kWide, static_cast<std::int32_t>(how.too_high)));
+    const Part too_high =
+        hn::BitCast(kPart, hn::Set(kWide, static_cast<std::int32_t>(how.too_high)));
     const auto halves = [&](auto of_odd, auto of_even) HWY_ATTR {
       return hn::OddEven(hn::BitCast(kPart, of_odd), hn::BitCast(kPart, of_even));
     };
 
     int row = top;
     do {
-      Record::of([&](int i) HWY_ATTR { return halves(odd[i], hn::ShiftRightBytes<2>(kWide, even[i])); })
-          .store(out);
+      Record::of([&](int i) HWY_ATTR {
+        return halves(odd[i], hn::ShiftRightBytes<2>(kWide, even[i]));
+      }).store(out);
       const Record is_sure = Record::of([&](int i) HWY_ATTR {
         const Part fraction = halves(hn::ShiftLeft<16>(odd[i]), even[i]);
         return hn::VecFromMask(kPart, hn::Min(fraction, too_high) == too_high);
@@ -247,7 +261,8 @@ HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
   const std::size_t count = outline.corners.size();
   const std::size_t stride = cell_ceil(static_cast<int>(count) + 1);
   FixedPoint* const from = state.corners.reserve(2 * stride);
-  const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride), stride, count};
+  const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride),
+                        stride, count};
   for (std::size_t i = 0; i < count; ++i) from[i + 1] = from[stride + i] = outline.corners[i];
   for (std::uint32_t start = 0; const std::uint32_t end : outline.ends)
     from[std::exchange(start, end)] = outline.corners[end - 1];

@@ -55,8 +55,7 @@ class Deltas {
       for (const Stretch& stretch : std::span(first, end)) {
         Stretch rest = stretch;
         self.deposit_windows(rest);
-        *unfinished = rest;
-        unfinished += both(rest.enter, rest.leave).is_all_set() ? 0 : 1;
+        if (!both(rest.enter, rest.leave).is_all_set()) *unfinished++ = rest;
       }
       end = unfinished;
     }

@@ -62,7 +62,8 @@ void OutlineRasterizer::find_steady_rows() {
   int top = 0;
   int bottom = 0;
   for (std::size_t i = 0; i < edges.count; ++i) {
-    if (!is_upright(i)) [[likely]] continue;
+    if (!is_upright(i)) [[likely]]
+      continue;
     if (const auto [first, end] = rows_of(i); end - first > bottom - top) {
       top = first;
       bottom = end;

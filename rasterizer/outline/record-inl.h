@@ -63,7 +63,8 @@ struct Record {
     unsigned set = 0;
     for (int i = 0; i < kParts; ++i) {
       std::uint64_t bits = 0;
-      hn::StoreMaskBits(bytes, hn::MaskFromVec(hn::BitCast(bytes, parts[i])), reinterpret_cast<std::uint8_t*>(&bits));
+      hn::StoreMaskBits(bytes, hn::MaskFromVec(hn::BitCast(bytes, parts[i])),
+                        reinterpret_cast<std::uint8_t*>(&bits));
       set |= static_cast<unsigned>(bits) << 2 * kPartLanes * i;
     }
     return ~set;

@@ -148,7 +148,8 @@ TEST_P(Filters, ASmallRequestPaysForItsOwnPartOfATile) {
   const auto work = [&](Extend extend) {
     const Composite request{.source = {SurfaceContent{tile, Quality::good, Blur{3, 3}},
                                        Transform::translation(300, 300), extend, extend}};
-    return compositor::estimate({request, target, target.bounds(), {}, {&context.buffer(tile)}}).work;
+    return compositor::estimate({request, target, target.bounds(), {}, {&context.buffer(tile)}})
+        .work;
   };
   EXPECT_EQ(work(Extend::repeat), work(Extend::pad));
   EXPECT_EQ(work(Extend::reflect), work(Extend::pad));
@@ -163,7 +164,8 @@ TEST_P(Filters, ATileThatIsItsOwnSourceIsCopiedOnlyWhereItIsRead) {
       Operator::src,
       {10, 10, 14, 14},
       {SurfaceContent{tile}, Transform::translation(2, 1), Extend::repeat, Extend::repeat}};
-  EXPECT_LT(compositor::estimate({request, pixels, request.area, {}, {&pixels}}).scratch_bytes, 300 * 40);
+  EXPECT_LT(compositor::estimate({request, pixels, request.area, {}, {&pixels}}).scratch_bytes,
+            300 * 40);
   context.composite(request);
   const Image after = download(tile);
   for (int i = 0; i < 16; ++i)

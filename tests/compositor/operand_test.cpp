@@ -93,6 +93,26 @@ TEST_P(Operands, SweepGradientsFollowTheirFormula) {
   }
 }
 
+// A long run that is all of one colour is mixed only once.
+TEST_P(Operands, ALongRunOfAGradientIsTheSameAsItsShortParts) {
+  constexpr Size kWide{480, 3};
+  for (int round = 0; round < 150; ++round) {
+    const std::vector<Stop> stops = random_stops();
+    const Point at{dice.real(-100, 600), dice.real(-90, 90)};
+    const double radius = dice.pick({dice.real(0, 3), dice.real(0, 300), std::abs(at.y)});
+    const Point reach = dice.one_in(5) ? Point{0, radius} : dice.point(-radius, radius);
+    Operand gradient{
+        LinearGradient{at, at + reach, stops}, {}, dice.one_in(4) ? extend() : Extend::pad};
+    if (dice.one_in(2))
+      gradient.content =
+          RadialGradient{{at + reach * dice.pick({0.0, 0.7}), 0}, {at, radius}, stops};
+    const SurfaceId in_parts = upload(Image(kWide));
+    for (int x = 0; x < kWide.width; x += 48)
+      context.composite({in_parts, Operator::over, {x, 0, x + 48, kWide.height}, gradient});
+    ASSERT_EQ(draw(Image(kWide), {.source = gradient}), download(in_parts)) << round;
+  }
+}
+
 // Lanes hold a slope of exactly 1 in a way of their own.
 TEST_P(Operands, ASweepIsExactOnItsDiagonalsAndAxes) {
   std::vector<Stop> stops;

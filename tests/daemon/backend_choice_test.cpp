@@ -36,8 +36,7 @@ class FakeDriver final : public compositor::Backend {
   bool composite(const compositor::Job& job) override {
     Composite request = job.request;
     request.linear_light &= !traits_.is_faulty;
-    return cpu_->composite(
-        {request, job.target, job.area, job.source, job.mask, job.clip, job.geometry});
+    return cpu_->composite({job, request});
   }
   void finish(const PixelBuffer& buffer) override { cpu_->finish(buffer); }
 

@@ -76,8 +76,8 @@ class OutlineRasterizer {
     Scratch<std::uint8_t> marks;
   };
 
-  /// Starts on a shape that it borrows, moved by `offset`. `clip` lies inside a surface, and ends at most
-  /// `kWidest` from the start of its first cell.
+  /// Starts on a shape that it borrows, moved by `offset`. `clip` lies inside a surface, and ends
+  /// at most `kWidest` from the start of its first cell.
   void start(const Outline& outline, FixedPoint offset, const Box& clip);
 
   /// Lists the next band down. False after the last.

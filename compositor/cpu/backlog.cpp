@@ -122,6 +122,10 @@ bool Backlog::JobList::is_full() const {
   return used_bytes_ >= kBatchBytes || pixels_ >= kBatchPixels;
 }
 
+bool Backlog::JobList::is_worth_starting() const {
+  return used_bytes_ >= kBatchBytes / 4;
+}
+
 void Backlog::JobList::clear() {
   for (const Header& header : headers_) std::destroy_at(header.entry);
   headers_.clear();
@@ -138,7 +142,8 @@ bool Backlog::add(const Job& job) {
     target.backlog = this;
   }
   filling_->add(job);
-  if (filling_->is_full()) start_batch();
+  const auto is_idle = [&] { return !batch_ || WorkerPool::is_drawn(*batch_); };
+  if (filling_->is_full() || (filling_->is_worth_starting() && is_idle())) start_batch();
   return true;
 }
 

@@ -64,6 +64,8 @@ class Backlog {
     void add(const Job& job);
     void clear();
     bool is_full() const;
+    /// Whether it is enough for workers who have nothing else to do.
+    bool is_worth_starting() const;
 
     const std::vector<Header>& headers() const { return headers_; }
     const Box& area() const { return area_; }

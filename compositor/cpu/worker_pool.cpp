@@ -66,8 +66,10 @@ class WorkerPool::Batch {
     }
   }
 
+  bool is_drawn() const { return drawn_ == strips_; }
+
   void wait() const {
-    linger_until([&] { return drawn_ == strips_; });
+    linger_until([&] { return is_drawn(); });
     for (int drawn = drawn_; drawn < strips_; drawn = drawn_) drawn_.wait(drawn);
     if (failure_) std::rethrow_exception(failure_);
   }
@@ -149,6 +151,10 @@ std::shared_ptr<WorkerPool::Batch> WorkerPool::start(const Box& area, DrawStrip 
   }
   pool.posted = serial;
   return batch;
+}
+
+bool WorkerPool::is_drawn(const Batch& batch) {
+  return batch.is_drawn();
 }
 
 void WorkerPool::join(Batch& batch) {

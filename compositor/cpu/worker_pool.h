@@ -32,6 +32,8 @@ class WorkerPool {
   [[nodiscard]] std::shared_ptr<Batch> start(const Box& area, DrawStrip draw);
   /// Draws the strips that are left, and waits for the rest. Throws what any of them threw.
   static void join(Batch& batch);
+  /// Whether `join` would return at once.
+  static bool is_drawn(const Batch& batch);
 
  private:
   struct Threads;

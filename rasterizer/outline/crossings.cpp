@@ -69,8 +69,29 @@ struct Frame {
   std::int64_t bottom;
 };
 
-/// Sets up `kLanes` edges from `first` on.
-HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t first) {
+/// A frame's numbers in every lane. Those that are limits saturate, and the shifts wrap.
+struct FrameLanes {
+  HWY_INLINE explicit FrameLanes(const Frame& frame)
+      : left(saturated(frame.left - frame.shift_x)),
+        top(saturated(-frame.shift_y)),
+        right(saturated(frame.right - frame.shift_x)),
+        bottom(saturated(frame.bottom - frame.shift_y)),
+        biased_x(ints(static_cast<std::int32_t>(frame.shift_x + kFineGrid.x.bias()))),
+        biased_y(ints(static_cast<std::int32_t>(frame.shift_y + kFineGrid.y.bias()))) {}
+
+  HWY_INLINE static Ints saturated(std::int64_t value) {
+    using Range = std::numeric_limits<std::int32_t>;
+    return ints(
+        static_cast<std::int32_t>(std::clamp<std::int64_t>(value, Range::min(), Range::max())));
+  }
+
+  Ints left, top, right, bottom;  ///< In the outline's coordinates.
+  Ints biased_x, biased_y;        ///< From those to the state's, with the grid's bias.
+};
+
+/// Sets up `kLanes` edges from `first` on. If none crosses a row, as in most of a shape that
+/// threads draw in strips, it finds only that and returns false.
+HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable& edges, std::size_t first) {
   const auto load = [&](const FixedPoint* corners) HWY_ATTR {
     std::array<Ints, 2> both;
     hn::LoadInterleaved2(kInts, &corners[first].x.raw, both[0], both[1]);
@@ -78,19 +99,11 @@ HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t f
   };
   const auto store = [&](EdgeTable::Field field, Ints values)
                          HWY_ATTR { hn::Store(values, kInts, edges[field] + first); };
-  const auto limit = [](std::int64_t value) HWY_ATTR {
-    using Range = std::numeric_limits<std::int32_t>;
-    return ints(
-        static_cast<std::int32_t>(std::clamp<std::int64_t>(value, Range::min(), Range::max())));
-  };
-  const auto wrapped = [](std::int64_t value)
-                           HWY_ATTR { return ints(static_cast<std::int32_t>(value)); };
   const auto [from_x, from_y] = load(edges.from);
   const auto [to_x, to_y] = load(edges.to);
 
-  const Ints to_biased = wrapped(frame.shift_y + kFineGrid.y.bias());
   const auto biased = [&](Ints y) HWY_ATTR {
-    return hn::Clamp(y, limit(-frame.shift_y), limit(frame.bottom - frame.shift_y)) + to_biased;
+    return hn::Clamp(y, frame.top, frame.bottom) + frame.biased_y;
   };
   const auto row_of = [](Ints y) HWY_ATTR {
     const Ints pixel = hn::ShiftRight<16>(y);
@@ -98,32 +111,33 @@ HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t f
   };
   const Ints from_row = row_of(biased(from_y));
   const Ints to_row = row_of(biased(to_y));
-  const Ints upper = biased(hn::Min(from_y, to_y));
-  const Ints phase = multiply_high_half(upper, kSampleRows);
-  const Ints rows = hn::Abs(to_row - from_row);
   store(EdgeTable::top, hn::Min(from_row, to_row));
   store(EdgeTable::descent, to_row - from_row);
-  store(EdgeTable::phase, phase);
+  if (hn::AllTrue(kInts, from_row == to_row)) return false;
 
+  const Ints upper = biased(hn::Min(from_y, to_y));
+  const Ints phase = multiply_high_half(upper, kSampleRows);
+  store(EdgeTable::phase, phase);
+  const Ints rows = hn::Abs(to_row - from_row);
   const Ints run = hn::Abs(to_x - from_x);
   const Floats gain = to_floats(to_x - from_x) / to_floats(to_y - from_y) * floats(kSampleColumns);
   const Ints first_y = (upper & ints(~0xFFFF)) +
                        multiply_add_halves(phase, ints(kFineGrid.y.step)) +
-                       wrapped(kFineGrid.y.first - frame.shift_y);
+                       (ints(kFineGrid.y.first + kFineGrid.y.bias()) - frame.biased_y);
   // Six roundings to float err by less than `run >> 17`, and each step down by a half. An upright
   // edge has no error, and no ceiling to allow for.
   const IntMask is_upright = from_x == to_x;
   const Ints error =
       hn::IfThenZeroElse(is_upright, ints(3) + hn::ShiftRight<17>(run) + hn::ShiftRight<4>(rows));
   const Ints lead = hn::IfThenZeroElse(is_upright, error + ints(kSampleColumns));
-  const Ints x = from_x + wrapped(frame.shift_x + kFineGrid.x.bias());
+  const Ints x = from_x + frame.biased_x;
   store(EdgeTable::start,
         hn::ShiftLeft<4>(x) + x + lead + nearest_ints(gain * to_floats(first_y - from_y)));
   store(EdgeTable::gain, hn::BitCast(kInts, gain));
   store(EdgeTable::step, nearest_ints(gain * floats(Fixed::kOne)));
 
-  const IntMask is_outside = hn::Or(hn::Min(from_x, to_x) < limit(frame.left - frame.shift_x),
-                                    hn::Max(from_x, to_x) > limit(frame.right - frame.shift_x));
+  const IntMask is_outside =
+      hn::Or(hn::Min(from_x, to_x) < frame.left, hn::Max(from_x, to_x) > frame.right);
   const IntMask is_long =
       hn::Or(hn::Or(run > ints(kWidestEdge), hn::AndNot(is_upright, rows > ints(kMostRows))),
              hn::ShiftRight<1>(hn::Max(from_y, to_y)) - hn::ShiftRight<1>(hn::Min(from_y, to_y)) >
@@ -133,6 +147,7 @@ HWY_INLINE void set_up(const Frame& frame, const EdgeTable& edges, std::size_t f
   store(EdgeTable::too_high,
         (too_high | hn::ShiftLeft<16>(too_high)) |
             hn::VecFromMask(kInts, hn::Or(is_outside, hn::Or(is_long, is_flat))));
+  return true;
 }
 
 /// Writes the crossings of one edge, and may spoil the 16 entries after them.
@@ -263,7 +278,8 @@ HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
   FixedPoint* const from = state.corners.reserve(2 * stride);
   const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride),
                         stride, count};
-  for (std::size_t i = 0; i < count; ++i) from[i + 1] = from[stride + i] = outline.corners[i];
+  std::ranges::copy(outline.corners, from + 1);
+  std::ranges::copy(outline.corners, from + stride);
   for (std::uint32_t start = 0; const std::uint32_t end : outline.ends)
     from[std::exchange(start, end)] = outline.corners[end - 1];
   return edges;
@@ -274,7 +290,7 @@ HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
 bool find_crossings(const Outline& outline, State& state) {
   const Frame frame(state);
   const EdgeTable edges = state.edges = lay_out_edges(outline, state);
-  for (std::size_t first = 0; first < edges.count; first += kLanes) set_up(frame, edges, first);
+  const FrameLanes lanes(frame);
 
   // Falling edges fill a list from its front, and rising ones from its back, so that both come from
   // the top down. Which way an edge goes is as good as random, so neither is a branch.
@@ -282,12 +298,15 @@ bool find_crossings(const Outline& outline, State& state) {
   std::int32_t* falling = first;
   std::int32_t* rising = first + edges.count;
   std::size_t crossings = 0;
-  for (std::size_t i = 0; i < edges.count; ++i) {
-    const std::int32_t descent = edges[EdgeTable::descent][i];
-    *falling = rising[-1] = static_cast<std::int32_t>(i);
-    falling += descent > 0 ? 1 : 0;
-    rising -= descent < 0 ? 1 : 0;
-    crossings += std::abs(descent);
+  for (std::size_t block = 0; block < edges.count; block += kLanes) {
+    if (!set_up(lanes, edges, block)) continue;
+    for (std::size_t i = block, end = std::min(block + kLanes, edges.count); i < end; ++i) {
+      const std::int32_t descent = edges[EdgeTable::descent][i];
+      *falling = rising[-1] = static_cast<std::int32_t>(i);
+      falling += descent > 0 ? 1 : 0;
+      rising -= descent < 0 ? 1 : 0;
+      crossings += std::abs(descent);
+    }
   }
   constexpr std::size_t kMostCrossings = 1 << 20;
   if (crossings > kMostCrossings && state.bounds.height() > 1) return false;

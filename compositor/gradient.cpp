@@ -136,8 +136,7 @@ ColorLine::ColorLine(std::span<const Stop> stops, std::vector<std::int32_t>& sto
     : spans_(std::max(1, static_cast<int>(stops.size()) - 1)),
       stride_(std::max(spans_, 16)),
       first_(Fixed::nearest(stops.front().offset).raw),
-      last_(Fixed::nearest(stops.back().offset).raw),
-      last_color_(premultiply(stops.back().color)) {
+      last_(Fixed::nearest(stops.back().offset).raw) {
   // Two stops in one place make a step, and only a span of its own can hold the colour after it.
   const bool ends_in_step = stops.size() > 1 && Fixed::nearest(stops.end()[-2].offset).raw == last_;
   if (ends_in_step) stride_ = std::max(++spans_, 16);
@@ -157,7 +156,10 @@ ColorLine::ColorLine(std::span<const Stop> stops, std::vector<std::int32_t>& sto
     set(from_odd, pair(from.color.green, from.color.alpha));
     set(change_even, pair(to.color.blue - from.color.blue, to.color.red - from.color.red));
     set(change_odd, pair(to.color.green - from.color.green, to.color.alpha - from.color.alpha));
-    opaque_ = opaque_ && from.color.alpha == 255 && to.color.alpha == 255;
+  }
+  for (const auto& [offset, color] : stops) {
+    opaque_ &= color.alpha == 255;
+    gray_ &= (color.red == color.green) & (color.green == color.blue);
   }
 }
 

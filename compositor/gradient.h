@@ -97,8 +97,9 @@ class ColorLine {
   const std::int32_t* table(Table which) const { return tables_ + which * stride_; }
   std::int32_t first() const { return first_; }
   std::int32_t last() const { return last_; }
-  Premultiplied last_color() const { return last_color_; }
   bool is_opaque() const { return opaque_; }
+  /// As most shadows and highlights are.
+  bool is_gray() const { return gray_; }
 
  private:
   int spans_;
@@ -106,8 +107,8 @@ class ColorLine {
   std::int32_t* tables_;
   std::int32_t first_;
   std::int32_t last_;
-  Premultiplied last_color_;
   bool opaque_ = true;
+  bool gray_ = true;
 };
 
 }  // namespace trapeze::compositor

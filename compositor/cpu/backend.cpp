@@ -208,10 +208,8 @@ class CpuBackend final : public Backend {
     for (const std::optional<PlacedImage>* image : {&job.source, &job.mask, &job.clip}) {
       if (*image) finish(*(*image)->pixels);
     }
-    if (pool_.has_workers()) {
-      if (backlog_.add(job)) return true;
-      backlog_.release(raster_of(job.target));
-    }
+    if (backlog_.takes(job.target) && backlog_.add(job)) return true;
+    backlog_.release(raster_of(job.target));
     // Strips are also where a job can be cancelled.
     draw(job, job.area, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);
     return false;

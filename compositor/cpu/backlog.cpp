@@ -10,8 +10,6 @@
 namespace trapeze::compositor::cpu {
 namespace {
 
-// On a smaller target, drawing a shape takes about as long as handing it over.
-constexpr int kSmallestTarget = 1 << 19;
 // A batch is a few hundred microseconds of work.
 constexpr std::size_t kBatchBytes = 128 << 10;
 // Its caller cannot get out of waiting for it, so a batch of huge jobs is short.
@@ -46,8 +44,7 @@ bool can_wait(const Job& job) {
     return !image || (job.owns_images && image->pixels != &job.target &&
                       pixels_in(image->pixels->size()) <= kImagePixels);
   };
-  return pixels_in(job.target.size()) >= kSmallestTarget &&
-         geometry_bytes(job) <= kMostGeometryBytes && is_plain(request.source) &&
+  return geometry_bytes(job) <= kMostGeometryBytes && is_plain(request.source) &&
          (!request.mask || is_plain(*request.mask)) && can_keep(job.source) && can_keep(job.mask) &&
          can_keep(job.clip);
 }
@@ -142,7 +139,9 @@ bool Backlog::add(const Job& job) {
     target.backlog = this;
   }
   filling_->add(job);
-  const auto is_idle = [&] { return !batch_ || WorkerPool::is_drawn(*batch_); };
+  const auto is_idle = [&] {
+    return pool_.has_workers() && (!batch_ || WorkerPool::is_drawn(*batch_));
+  };
   if (filling_->is_full() || (filling_->is_worth_starting() && is_idle())) start_batch();
   return true;
 }

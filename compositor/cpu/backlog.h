@@ -23,6 +23,12 @@ class Backlog {
 
   Backlog(WorkerPool& pool, Draw draw) : pool_(pool), draw_(draw) {}
 
+  /// On a smaller target, drawing a shape takes about as long as handing it over. With no workers,
+  /// batches pay only on a target that outgrows the cache.
+  bool takes(const PixelBuffer& target) const {
+    return target.size().width * target.size().height >= (pool_.has_workers() ? 1 << 19 : 1 << 22);
+  }
+
   /// Keeps a copy of a job, or returns false if it had better be drawn at once. Nothing is being
   /// drawn on its images. Its glyphs must stay as they are until its target is finished.
   bool add(const Job& job);

@@ -159,6 +159,7 @@ class GradientColors {
     }
     const Shorts last = as_shorts(words(last_));
     const Halves entry_at_zero = halves(entry_at_zero_);
+    const bool is_gray = line_.is_gray();
     const int ends = kOneSpan ? 0 : line_.spans() - 1;
 
     for (std::uint32_t* end = pixels + count; pixels < end; pixels += 2 * kLanes) {
@@ -192,8 +193,12 @@ class GradientColors {
                            constant<kEachHalf * 257>(kHalves));
       };
       const Halves blue = premultiplied(channel(Line::from_even, Line::change_even, 0));
-      const Halves green = premultiplied(channel(Line::from_odd, Line::change_odd, 0));
-      const Halves red = premultiplied(channel(Line::from_even, Line::change_even, 1));
+      Halves green = blue;
+      Halves red = blue;
+      if (!is_gray) {
+        green = premultiplied(channel(Line::from_odd, Line::change_odd, 0));
+        red = premultiplied(channel(Line::from_even, Line::change_even, 1));
+      }
       store_interleaved(blue | hn::ShiftLeft<8>(green), red | hn::ShiftLeft<8>(alpha), pixels);
     }
   }

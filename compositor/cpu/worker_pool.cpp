@@ -39,8 +39,11 @@ int strips_in(const Box& area, int threads) {
   // Several strips for each thread even out drawings that are heavier at one end.
   constexpr int kStripsEach = 6;
   constexpr int kFewestPixels = 1 << 15;
-  return std::min({std::max(area.width() * area.height() / kFewestPixels, 2), area.height(),
-                   kStripsEach * threads});
+  // A strip stays in the cache while one job after another draws on it.
+  constexpr int kMostPixels = 1 << 20;
+  const int pixels = area.width() * area.height();
+  return std::min({std::max(pixels / kFewestPixels, 2), area.height(),
+                   std::max(kStripsEach * threads, pixels / kMostPixels)});
 }
 
 }  // namespace

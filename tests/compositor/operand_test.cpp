@@ -40,6 +40,9 @@ class Operands : public Easel {
     std::vector<Stop> stops(dice.pick({1, 2, 2, 3, 5, 9, 17, 40}));
     for (Stop& stop : stops)
       stop = {dice.one_in(3) ? dice.between(0, 4) / 4.0 : dice.real(0, 1), dice.color()};
+    if (dice.one_in(4)) {
+      for (auto& [offset, color] : stops) color.red = color.green = color.blue;
+    }
     std::ranges::stable_sort(stops, {}, &Stop::offset);
     return stops;
   }

@@ -28,6 +28,8 @@ struct RowPlan {
     const bool aligns = right - left >= 12 * kCell;
     run_start = aligns ? cell_ceil(left + (is_left_cut ? 1 : 0)) : left + (is_left_cut ? kQuad : 0);
     run_length = cell_floor(std::max(0, samples.right / kColumns - run_start));
+    // Each run costs a sampler's call, where all the quads share one.
+    if (right - left < 2 * kCell) run_length = 0;
     add_quads(samples, aligns ? left & -kQuad : left, std::min(run_start, right));
     add_quads(samples, run_start + run_length, right);
   }

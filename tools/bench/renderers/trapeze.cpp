@@ -30,7 +30,8 @@ class TrapezeRun final : public Run {
         window_(window_for(workload, device_)),
         canvas_(window_ ? *window_ : Surface(device_, blank(workload.surface))) {
     if (!workload.image.bytes().empty()) {
-      image_ = Surface(device_, workload.image);
+      pixels_ = workload.image.view();
+      image_ = surface_.emplace(device_, workload.image);
       outline_.add_rect(
           {0, 0, 1.0 * workload.image.size().width, 1.0 * workload.image.size().height});
     }
@@ -72,6 +73,8 @@ class TrapezeRun final : public Run {
     const Source source =
         sprite.blurred ? image_.convolved({3, 3}, std::vector(9, 1 / 9.0)) : image_;
     return [this, &sprite, source] {
+      // The peers blur every time, so a change to the image keeps us from reusing the last blur.
+      if (sprite.blurred) surface_->write(pixels_.part({0, 0, 1, 1}));
       canvas_.set_transform(sprite.transform);
       canvas_.set_source(source);
       canvas_.fill(outline_, FillRule::nonzero, sprite.opacity);
@@ -102,6 +105,8 @@ class TrapezeRun final : public Run {
   std::shared_ptr<Device> device_;
   std::optional<Window> window_;
   Canvas canvas_;
+  ImageView pixels_;
+  std::optional<Surface> surface_;
   Source image_;
   Path outline_;
 };

@@ -79,12 +79,17 @@ class NearPositions {
   HWY_INLINE explicit NearPositions(const compositor::cpu::Input& input)
       : u_(input.placement->u), v_(input.placement->v) {}
 
+  template <typename Walk>
+  struct Both {
+    HWY_INLINE Positions operator()() { return {us(), vs()}; }
+
+    Walk us, vs;
+  };
+
   template <typename Places>
   HWY_INLINE auto walk(Places places) const {
-    return [us = HWY_NAMESPACE::walk(u_, places),
-            vs = HWY_NAMESPACE::walk(v_, places)]() mutable HWY_ATTR {
-      return Positions{us(), vs()};
-    };
+    using Walk = decltype(HWY_NAMESPACE::walk(u_, places));
+    return Both<Walk>{HWY_NAMESPACE::walk(u_, places), HWY_NAMESPACE::walk(v_, places)};
   }
 
  private:

@@ -58,18 +58,23 @@ class AffineRamp {
   }
 
   /// Along a run, additions do.
-  HWY_INLINE auto walk(RunPlaces places) const {
+  struct Steps {
+    HWY_INLINE Ints operator()() {
+      const Ints value = kept + hn::ShiftRight<16>(dropped);
+      kept += kept_step;
+      dropped += dropped_step;
+      return value;
+    }
+
+    Ints kept, dropped, kept_step, dropped_step;
+  };
+
+  HWY_INLINE Steps walk(RunPlaces places) const {
     const Ints dropped = dropped_at(places.at(0));
     const std::int64_t step = per_x_ * kLanes;
-    return
-        [kept = kept_at(places.at(0)) + hn::ShiftRight<16>(dropped),
-         dropped = dropped & ints(0xFFFF), kept_step = ints(static_cast<std::int32_t>(step >> 16)),
-         dropped_step = ints(static_cast<std::int32_t>(step & 0xFFFF))]() mutable HWY_ATTR {
-          const Ints value = kept + hn::ShiftRight<16>(dropped);
-          kept += kept_step;
-          dropped += dropped_step;
-          return value;
-        };
+    return {kept_at(places.at(0)) + hn::ShiftRight<16>(dropped), dropped & ints(0xFFFF),
+            ints(static_cast<std::int32_t>(step >> 16)),
+            ints(static_cast<std::int32_t>(step & 0xFFFF))};
   }
 
  private:
@@ -135,15 +140,22 @@ class PerspectiveRamp : public AnyRamp {
   }
 };
 
+template <typename Lanes, typename Places>
+struct PlaceByPlace {
+  HWY_INLINE auto operator()() { return lanes.at(places.at(i += kLanes)); }
+
+  const Lanes& lanes;
+  Places places;
+  int i = -kLanes;
+};
+
 /// For anything that has `at(places)`, and perhaps a quicker way of its own.
 template <typename Lanes, typename Places>
 HWY_INLINE auto walk(const Lanes& lanes, Places places) {
   if constexpr (requires { lanes.walk(places); }) {
     return lanes.walk(places);
   } else {
-    return [&lanes, places, i = -kLanes]() mutable HWY_ATTR {
-      return lanes.at(places.at(i += kLanes));
-    };
+    return PlaceByPlace<Lanes, Places>{lanes, places};
   }
 }
 

@@ -26,7 +26,7 @@ class Backlog {
   /// On a smaller target, drawing a shape takes about as long as handing it over. With no workers,
   /// batches pay only on a target that outgrows the cache.
   bool takes(const PixelBuffer& target) const {
-    return target.size().width * target.size().height >= (pool_.has_workers() ? 1 << 19 : 1 << 22);
+    return target.size().width * target.size().height >= (pool_.has_workers() ? 1 << 19 : 1 << 23);
   }
 
   /// Keeps a copy of a job, or returns false if it had better be drawn at once. Nothing is being

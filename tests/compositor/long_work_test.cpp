@@ -62,6 +62,20 @@ TEST_P(LongWork, IsCancelledInTheMiddleOfARequest) {
                compositor::Cancelled);
 }
 
+// On so large a target even one thread gathers a batch, and draws it later.
+TEST_P(LongWork, IsCancelledInTheMiddleOfABatch) {
+  const Countdown countdown(2);
+  compositor::Context own(backend(), &countdown);
+  own.create_surface(kTarget, {4096, 2048}, Format::argb32);
+  const std::array stops{Stop{0, {255, 0, 0, 16}}, Stop{1, {0, 0, 255, 16}}};
+  const auto draw_all = [&] {
+    own.composite(
+        {kTarget, Operator::over, {0, 0, 4096, 2048}, {LinearGradient{{0, 0}, {4096, 99}, stops}}});
+    own.finish();
+  };
+  EXPECT_THROW(draw_all(), compositor::Cancelled);
+}
+
 TEST_P(LongWork, IsCancelledInTheMiddleOfAFilter) {
   const Countdown countdown(2);
   compositor::Context own(backend(), &countdown);

@@ -2,8 +2,7 @@
 //
 //   1. Each chain has a record on each row of pixels that it passes, and those are listed by row.
 //   2. A row's records are sorted lane by lane (`sort-inl.h`), and the fill rule picks the
-//   crossings
-//      where a sample row enters the fill and where it leaves.
+//      crossings where a sample row enters the fill and where it leaves.
 //   3. Those become deltas, whose sums become spans (`deltas-inl.h`).
 //
 // Sorting is quadratic in a row's records. So a crowded row is wound sample by sample instead, and

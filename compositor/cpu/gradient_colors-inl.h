@@ -104,7 +104,7 @@ class GradientColors {
       }
     }
     const auto biased = [](int offset) {
-      return (std::clamp(offset, 0, 0xFFFF) - kBias & 0xFFFF) * 0x10001U;
+      return (std::clamp(offset, 0, 0xFFFF) ^ kBias) * 0x10001U;
     };
     const std::int32_t* starts = line_.table(Line::start);
     const int last = line_.spans() - 1;

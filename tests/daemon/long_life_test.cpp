@@ -1,10 +1,14 @@
 // A client that runs for months: its ids wrap around, and the daemon sometimes refuses it.
 
+#include <wire/display_info.h>
+#include <wire/event.h>
+
 #include <climits>
 
 #include "daemon/fixture.h"
 #include "daemon/raw_client.h"
 #include "devices/device_state.h"
+#include "mailbox.h"
 
 namespace trapeze::test {
 namespace {
@@ -42,6 +46,43 @@ TEST_F(LongLife, IdsThatWrapAroundSkipThoseInUse) {
     EXPECT_EQ(window.read().pixel(0, 0), premultiply(kRed));
     EXPECT_EQ(window.read().pixel(7, 7), premultiply(kRed));
   }
+}
+
+TEST(OldDaemon, ItsEventsHaveTheRightTime) {
+  const std::chrono::years age(10);
+  daemon::Mailbox mailbox(1, daemon::Clock::now() - age);
+  mailbox.post({.kind = Event::Kind::frame});
+  capnp::MallocMessageBuilder message;
+  wire::encode(mailbox.take(1).events.at(0), message.initRoot<protocol::Event>());
+  const auto time = wire::decode(message.getRoot<protocol::Event>()).value().time;
+  EXPECT_GE(time, age);
+  EXPECT_LT(time, age + std::chrono::days(1));
+}
+
+TEST(OldDaemon, ItsIdsAndCountersGoPastThirtyTwoBits) {
+  constexpr std::uint64_t kMany = (std::uint64_t{1} << 62) + 1;
+  capnp::MallocMessageBuilder message;
+  wire::encode(
+      DisplayInfo{.clients = {{.id = ClientId{kMany}}},
+                  .windows = {{.id = WindowId{kMany}, .client = ClientId{kMany}, .frames = kMany}},
+                  .counters = {kMany, kMany, kMany, kMany, kMany, kMany, kMany,
+                               {kMany, kMany, kMany, kMany}}},
+      message.initRoot<protocol::Info>());
+  const DisplayInfo info = wire::decode(message.getRoot<protocol::Info>());
+  EXPECT_EQ(info.clients.at(0).id, ClientId{kMany});
+  EXPECT_EQ(info.windows.at(0).id, WindowId{kMany});
+  EXPECT_EQ(info.windows.at(0).client, ClientId{kMany});
+  EXPECT_EQ(info.windows.at(0).frames, kMany);
+  EXPECT_THAT((std::bit_cast<std::array<std::uint64_t, 11>>(info.counters)), testing::Each(kMany));
+}
+
+TEST(OldConnection, ARefusalFindsItsRequestAfterFourBillionOthers) {
+  Assumptions assumptions;
+  std::vector<bool> refused;
+  assumptions.make([&] { assumptions.count_request(); },
+                   [&](bool verdict) { refused.push_back(verdict); });
+  assumptions.refuse((std::uint64_t{1} << 32) + 1);
+  EXPECT_THAT(refused, testing::ElementsAre(false));
 }
 
 TEST_F(LongLife, ARefusedTextureIsUploadedOnceThereIsRoom) {

@@ -43,6 +43,14 @@ TEST_F(SeatClock, ClicksAddUpOnlyIfTheyAreQuickNearAndAlike) {
   EXPECT_EQ(clicks(903ms, {19, 10}, Button::right), 1);
 }
 
+TEST_F(SeatClock, NoTimeComesRoundAgain) {
+  for (const Clock::duration lap : {Clock::duration(1us), Clock::duration(1ms)}) {
+    clicks(0s, {10, 10}, Button::right);
+    EXPECT_FALSE(seat.is_at_work_in(kClient, start + (lap * (1LL << 32))));
+    EXPECT_EQ(clicks(lap * (1LL << 32), {10, 10}, Button::right), 1);
+  }
+}
+
 TEST_F(SeatClock, APressGrantsTheClipboardForFiveSecondsOfTheHostsFocus) {
   EXPECT_FALSE(seat.is_at_work_in(kClient, start));
   clicks(0s, {10, 10});

@@ -10,6 +10,8 @@
 
 #include "outline/stages.h"
 
+#include <cmath>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "outline/band.cpp"
 #include <hwy/foreach_target.h>

@@ -120,7 +120,7 @@ bool Backlog::JobList::is_full() const {
 }
 
 bool Backlog::JobList::is_worth_starting() const {
-  return used_bytes_ >= kBatchBytes / 4;
+  return used_bytes_ >= kBatchBytes / 16;
 }
 
 void Backlog::JobList::clear() {

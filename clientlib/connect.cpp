@@ -2,15 +2,19 @@
 
 #include <trapeze/display.h>
 
+#include "devices/display/link.h"
 #include "devices/display/remote_display.h"
+#include "devices/survival/survivor.h"
 
 #include <trapeze/canvas.h>
 #include <trapeze/error.h>
 #include <wire/inert_text.h>
+#include <wire/patience.h>
 #include <wire/sizes.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 namespace trapeze {
 namespace {
@@ -38,10 +42,24 @@ std::optional<Image> draw_label(std::string_view title, double scale) try {
   return std::nullopt;
 }
 
+std::chrono::milliseconds default_patience() {
+  constexpr const char* kName = "TRAPEZE_RECONNECT";
+  const char* text = std::getenv(kName);
+  return wire::parse_patience(text != nullptr && *text != '\0' ? text : "0", kName);
+}
+
 }  // namespace
 
 std::shared_ptr<Display> connect(const std::string& address) {
-  return display::make_remote_display(address, draw_label);
+  return connect(address, {});
+}
+
+std::shared_ptr<Display> connect(const std::string& address, const ConnectOptions& options) {
+  const auto patience = options.reconnect ? *options.reconnect : default_patience();
+  return display::make_remote_display(
+      patience.count() > 0 ? display::make_survivor(address, patience, draw_label)
+                           : std::make_unique<display::Link>(address, wire::Role::application),
+      draw_label);
 }
 
 }  // namespace trapeze

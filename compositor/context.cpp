@@ -124,6 +124,18 @@ void Context::resize_surface(SurfaceId id, Size size) {
   surfaces_[id] = std::move(resized);
 }
 
+Format Context::check_image(SurfaceId id, Offset origin, Size size) {
+  const PixelBuffer& surface = buffer(id);
+  check_size(size);
+  const Size room = surface.size();
+  if (origin.x < 0 || origin.y < 0 || origin.x > room.width - size.width ||
+      origin.y > room.height - size.height) {
+    refuse("pixels", "{}x{} at {}, {} do not lie inside the surface's {}x{}", size.width,
+           size.height, origin.x, origin.y, room.width, room.height);
+  }
+  return surface.format();
+}
+
 void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
   PixelBuffer& surface = buffer(id);
   check_transfer(surface, origin, pixels);

@@ -5,7 +5,8 @@ pkg_check_modules(desktop REQUIRED IMPORTED_TARGET sdl2 epoxy wayland-client x11
 # Windows and the screen: no sockets and no protocol.
 add_library(trapeze_screen STATIC
   screen/damage.cpp screen/decoration.cpp screen/frames.cpp screen/layout.cpp screen/placement.cpp
-  screen/screen.cpp screen/seat.cpp screen/window_geometry.cpp screen/window_stack.cpp)
+  screen/screen.cpp screen/seat.cpp screen/stale_mark.cpp screen/window_geometry.cpp
+  screen/window_stack.cpp screen/window_survival.cpp)
 target_include_directories(trapeze_screen PUBLIC .)
 target_link_libraries(trapeze_screen PUBLIC trapeze_compositor PRIVATE trapeze_wire fmt::fmt)
 
@@ -24,8 +25,8 @@ add_library(trapeze_session STATIC
   mailbox.cpp
   quotas.cpp
   session.cpp
+  survivors.cpp
   transport.cpp
-  window_requests.cpp
   output/headless_output.cpp
   output/output.cpp)
 target_link_libraries(trapeze_session PUBLIC trapeze_screen trapeze_wire

@@ -14,22 +14,29 @@ constexpr std::uint64_t kOverheadBytes = 2048;
 
 }  // namespace
 
-Client::Client(SharedState& shared, const Connection& connection)
+Client::Client(SharedState& shared, Connection& connection)
     : shared_(shared),
       quotas_(shared.constants.limits),
-      id_(connection.id),
-      identity_(connection.identity),
+      connection_(connection),
       share_(shared.memory),
       context_(shared.backend, &connection.transport),
       mailbox_(quotas_.events, shared.started) {}
 
 Client::~Client() {
-  for (const auto& [surface, window] : windows_) shared_.screen.remove(window.id);
+  if (!survives()) {
+    leave();
+    return;
+  }
+  for (auto& [surface, window] : windows_) {
+    const std::uint64_t other_bytes = window.extra_bytes() + kOverheadBytes;
+    unclaimed_.try_emplace(surface, shared_.screen, shared_.memory, std::move(window), other_bytes);
+  }
+  shared_.survivors.leave(connection_, key_, std::move(unclaimed_));
 }
 
 ClientInfo Client::info() const {
   const compositor::Usage usage = context_.usage();
-  return {id_, identity_.pid, usage.surfaces, usage.shapes, memory_bytes()};
+  return {connection_.id, connection_.identity.pid, usage.surfaces, usage.shapes, memory_bytes()};
 }
 
 void Client::create_surface(SurfaceId id, Size size, Format format) {
@@ -67,18 +74,6 @@ void Client::destroy_surface(SurfaceId id) {
   }
 }
 
-Format Client::check_image(SurfaceId id, Offset origin, Size size) {
-  const compositor::PixelBuffer& surface = context_.buffer(id);
-  check_size(size);
-  const Size room = surface.size();
-  if (origin.x < 0 || origin.y < 0 || origin.x > room.width - size.width ||
-      origin.y > room.height - size.height) {
-    throw Error(fmt::format("pixels: {}x{} at {}, {} do not lie inside the surface's {}x{}",
-                            size.width, size.height, origin.x, origin.y, room.width, room.height));
-  }
-  return surface.format();
-}
-
 void Client::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) {
   context_.write_pixels(id, origin, pixels);
   if (const auto window = windows_.find(id); window != windows_.end()) {
@@ -96,8 +91,9 @@ void Client::extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids, std
   const bool exists = context_.has_shape(id);
   const bool continues = chained && exists && earlier && earlier->shape == id;
   const Extension whole =
-      continues ? *earlier
-                : Extension{id, exists ? std::optional(context_.trapezoids_in(id)) : std::nullopt};
+      continues
+          ? *earlier
+          : Extension{id, exists ? std::optional(context_.trapezoids_in(id).size()) : std::nullopt};
   try {
     if (!exists) check_resources("shape");
     check_memory("trapezoids", (trapezoids.size() + following) * sizeof(Trapezoid));

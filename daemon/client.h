@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compositor/context.h>
+#include <wire/window_requests.h>
 
 #include <cstdint>
 #include <functional>
@@ -16,16 +17,13 @@
 
 namespace trapeze::daemon {
 
-/// Throws an `Error` for a place where no window may be.
-void check_position(Offset position);
-
 /// What one client holds in the daemon: its drawing resources, its windows and their events, within
-/// its quotas. All of it goes with this object.
+/// its quotas. All of it goes with this object, except the windows of a client that may return.
 ///
 /// A bad command changes nothing and throws an `Error` that reads `field: cause`.
 class Client final : compositor::ScratchPool {
  public:
-  Client(SharedState& shared, const Connection& connection);
+  Client(SharedState& shared, Connection& connection);
   Client(const Client&) = delete;
   Client& operator=(const Client&) = delete;
   ~Client() override;
@@ -39,9 +37,9 @@ class Client final : compositor::ScratchPool {
   void resize_surface(SurfaceId id, Size size);
   void destroy_surface(SurfaceId id);
 
-  /// Throws unless an image of `size` at `origin` lies inside the surface, and returns the format.
-  /// An image that travels in parts is checked whole, so that no part of a bad one is written.
-  Format check_image(SurfaceId id, Offset origin, Size size);
+  Format check_image(SurfaceId id, Offset origin, Size size) {
+    return context_.check_image(id, origin, size);
+  }
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels);
   void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels);
 
@@ -56,14 +54,7 @@ class Client final : compositor::ScratchPool {
 
   void composite(const Composite& request, const Outline* outline = nullptr);
 
-  struct Configuration {
-    Style style;
-    std::optional<ImageView> label;
-    std::optional<Offset> position;
-    WindowRole role = WindowRole::toplevel;
-    SurfaceId parent = SurfaceId::none;
-  };
-  void configure_window(SurfaceId id, Configuration wanted);
+  void configure_window(SurfaceId id, wire::WindowConfiguration wanted);
   void set_state(SurfaceId id, WindowState state);
   void set_cursor(SurfaceId id, Cursor cursor);
   void set_icon(SurfaceId id, Image image);
@@ -71,18 +62,20 @@ class Client final : compositor::ScratchPool {
   void present(SurfaceId id);
   void request_frame(SurfaceId id);
 
+  /// Has the windows outlast the connection, and claims any that were kept under `key`.
+  void survive(const std::string& key, bool is_direct);
+  bool survives() const { return !key_.empty(); }
+  void restore(std::span<const ArrangedWindow> windows);
+  /// Closes every window, so that none is kept.
+  void leave();
+
   /// Says that this client has changed the screen by other means.
   void note_screen_change() { output_is_behind_ = true; }
   /// Returns once all is drawn, and the output shows every change that this client has made.
   void wait_until_shown();
 
  private:
-  struct OwnWindow {
-    WindowId id = WindowId::none;
-    Frames frames;
-    WindowRole role = WindowRole::toplevel;
-    SurfaceId parent = SurfaceId::none;
-    int ancestors = 0;
+  struct OwnWindow : KeptWindow::Core {
     std::uint64_t style_bytes = 0;
     std::uint64_t icon_bytes = 0;
     std::uint64_t cursor_bytes = 0;
@@ -99,7 +92,7 @@ class Client final : compositor::ScratchPool {
 
   // The share shrinks again with the next `give_back_memory`.
   void reserve(std::uint64_t bytes) override { check_memory("memory", bytes); }
-  int check_family(SurfaceId id, const Configuration& wanted);
+  void open_window(SurfaceId id, const Lineage& lineage);
   void change(SurfaceId id, const std::function<void(WindowStack&, Window&)>& change);
   OwnWindow& window_of(SurfaceId id);
   void charge(SurfaceId id, OwnWindow& window);
@@ -109,13 +102,14 @@ class Client final : compositor::ScratchPool {
 
   SharedState& shared_;
   const DisplayLimits& quotas_;
-  ClientId id_;
-  const Identity& identity_;
+  Connection& connection_;
   MemoryPool::Share share_;
   compositor::Context context_;
   Mailbox mailbox_;
   std::unordered_map<SurfaceId, OwnWindow> windows_;
   std::uint64_t windows_bytes_ = 0;
+  std::string key_;  // Empty unless it survives.
+  KeptWindows unclaimed_;
   std::optional<Extension> extension_;
   bool output_is_behind_ = false;
 };

@@ -3,7 +3,7 @@
 #include "client.h"
 
 #include <trapeze/error.h>
-#include <trapeze/limits.h>
+#include <wire/sizes.h>
 
 #include <fmt/core.h>
 
@@ -11,69 +11,39 @@
 
 namespace trapeze::daemon {
 
-void check_position(Offset position) {
-  if (std::min(position.x, position.y) < -limits::kOffset ||
-      std::max(position.x, position.y) > limits::kOffset) {
-    throw Error(fmt::format("position: {}, {}: the limit is {} pixels from the origin", position.x,
-                            position.y, limits::kOffset));
-  }
-}
-
-// Returns how many ancestors the window has.
-int Client::check_family(SurfaceId id, const Configuration& wanted) {
-  if (const auto known = windows_.find(id); known != windows_.end()) {
-    if (known->second.role != wanted.role || known->second.parent != wanted.parent)
-      throw Error("role: a window keeps the role and the parent that it was made with");
-    return known->second.ancestors;
-  }
-  if ((wanted.role == WindowRole::toplevel) != (wanted.parent == SurfaceId::none))
-    throw Error("parent: a toplevel has none, and every other window needs one");
-  if (wanted.parent == SurfaceId::none) return 0;
-
-  const auto parent = windows_.find(wanted.parent);
-  if (parent == windows_.end())
-    throw Error(
-        fmt::format("parent: surface {} has no window", static_cast<std::uint32_t>(wanted.parent)));
-  // In this order, each role can carry the later ones.
-  if (parent->second.role > wanted.role || parent->second.role == WindowRole::tooltip)
-    throw Error("parent: a tooltip can have no children, and a popup no dialog");
-  constexpr int kAncestors = 16;
-  if (parent->second.ancestors == kAncestors)
-    throw Error(ErrorKind::quota, fmt::format("parent: the limit is {} ancestors", kAncestors));
-  return parent->second.ancestors + 1;
-}
-
-void Client::configure_window(SurfaceId id, Configuration wanted) {
+void Client::configure_window(SurfaceId id, wire::WindowConfiguration wanted) {
   const compositor::PixelBuffer& surface = context_.buffer(id);
-  if (wanted.position) check_position(*wanted.position);
-  const int ancestors = check_family(id, wanted);
+  const auto lineage_of = [&](SurfaceId window) {
+    const auto found = windows_.find(window);
+    return found != windows_.end() ? &found->second.lineage : nullptr;
+  };
+  const Lineage lineage = check_lineage(wanted, lineage_of(id), lineage_of(wanted.parent));
   const bool is_new = !windows_.contains(id);
-  if (is_new && windows_.size() >= quotas_.windows) {
-    throw Error(
-        ErrorKind::quota,
-        fmt::format("surface: one more exceeds the client's quota of {} windows", quotas_.windows));
-  }
-  Style& style = wanted.style;
+  if (is_new) wire::check_room_for_window(windows_.size(), quotas_.windows);
   const std::optional<ImageView>& label = wanted.label;
+  const std::optional<std::vector<Box>>& region = wanted.style.input_region;
   const std::uint64_t style_bytes =
       (label ? shared_.backend.bytes_for(label->size, label->format) : 0) +
-      (style.input_region ? style.input_region->size() * sizeof(Box) : 0);
+      (region ? region->size() * sizeof(Box) : 0);
   const std::uint64_t frame_bytes =
       Frames().bytes_for(shared_.backend, surface.size(), surface.format());
-  check_memory("surface", style_bytes + (is_new ? frame_bytes : 0));
+  const auto kept = unclaimed_.find(id);
+  if (kept != unclaimed_.end()) kept->second.give_back_memory();
+  try {
+    check_memory("surface", style_bytes + (is_new ? frame_bytes : 0));
+  } catch (const Error&) {
+    unclaimed_.erase(id);
+    throw;
+  }
   mailbox_.prepare();
 
+  Style style{std::move(wanted.style)};
   if (label) {
     style.label = shared_.backend.create_buffer(label->size, label->format);
     shared_.backend.write(*style.label, {}, *label);
   }
   auto shared = std::make_shared<const Style>(std::move(style));
-  if (is_new) {
-    const WindowId parent = ancestors > 0 ? windows_.at(wanted.parent).id : WindowId::none;
-    OwnWindow& window =
-        windows_[id] = {.role = wanted.role, .parent = wanted.parent, .ancestors = ancestors};
-    window.id = shared_.screen.open({id_, identity_.name, &mailbox_}, id, wanted.role, parent);
-  }
+  if (is_new) open_window(id, lineage);
   windows_.at(id).style_bytes = style_bytes;
   change(id, [&](WindowStack& stack, Window& window) {
     stack.restyle(window, std::move(shared));
@@ -81,9 +51,26 @@ void Client::configure_window(SurfaceId id, Configuration wanted) {
   });
 }
 
+void Client::open_window(SurfaceId id, const Lineage& lineage) {
+  Owner owner{connection_.id, connection_.identity.name, &mailbox_, survives()};
+  const auto kept = unclaimed_.extract(id);
+  if (kept && kept.mapped().lineage() == lineage) {
+    OwnWindow& own = windows_[id] = {kept.mapped().claim()};
+    own.frames.add_damage(context_.buffer(id).bounds());
+    // The client sets again what it still has, and is charged for that.
+    return change(id, [&](WindowStack& stack, Window& window) {
+      window.owner = owner;
+      window.cursor.reset();
+      stack.set_icon(window, nullptr);
+    });
+  }
+  const WindowId parent = lineage.ancestors > 0 ? windows_.at(lineage.parent).id : WindowId::none;
+  OwnWindow& own = windows_[id] = {{.lineage = lineage}};
+  own.id = shared_.screen.open(std::move(owner), id, lineage.role, parent);
+}
+
 void Client::set_state(SurfaceId id, WindowState state) {
-  if (window_of(id).role != WindowRole::toplevel)
-    throw Error("surface: only a toplevel has a state");
+  wire::check_has_state(window_of(id).lineage);
   const Size size = context_.buffer(id).size();
   change(id, [&](WindowStack& stack, Window& window) {
     // Before its first frame, the screen does not know the size to go back to.
@@ -133,12 +120,36 @@ void Client::request_frame(SurfaceId id) {
   shared_.screen.request_frame(window_of(id).id);
 }
 
+void Client::survive(const std::string& key, bool is_direct) {
+  if (key.size() != wire::kKeyBytes)
+    throw Error(fmt::format("a key has {} bytes", wire::kKeyBytes));
+  if (survives() || !windows_.empty()) throw Error("it comes once, and before any window");
+  unclaimed_ = shared_.survivors.enter(connection_, key, is_direct);
+  key_ = key;
+}
+
+void Client::restore(std::span<const ArrangedWindow> windows) {
+  if (!survives()) throw Error("it needs an earlier survive");
+  wire::check_room_for_window(windows.size(), quotas_.windows + std::size_t{1});
+  for (const ArrangedWindow& saved : windows) window_of(saved.surface);
+  for (const ArrangedWindow& saved : windows)
+    change(saved.surface,
+           [&](WindowStack& stack, Window& window) { stack.restore(window, saved); });
+  unclaimed_.clear();
+  shared_.screen.arrange([&](WindowStack& stack) { stack.set_stale(connection_.id, false); });
+}
+
+void Client::leave() {
+  for (const auto& [surface, window] : std::exchange(windows_, {}))
+    shared_.screen.remove(window.id);
+  windows_bytes_ = 0;
+  unclaimed_.clear();
+}
+
 Client::OwnWindow& Client::window_of(SurfaceId id) {
   context_.buffer(id);
   const auto window = windows_.find(id);
-  if (window == windows_.end()) {
-    throw Error(fmt::format("surface: {} has no window", static_cast<std::uint32_t>(id)));
-  }
+  if (window == windows_.end()) wire::refuse_windowless(id);
   return window->second;
 }
 

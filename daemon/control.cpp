@@ -7,12 +7,11 @@
 #include <wire/event.h>
 #include <wire/inert_text.h>
 #include <wire/sizes.h>
+#include <wire/window_requests.h>
 
 #include <fmt/core.h>
 
 #include <cmath>
-
-#include "client.h"
 
 namespace trapeze::daemon::control {
 namespace {
@@ -65,7 +64,7 @@ void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
       return stack.ask_to_close(window, Clock::now());
     case protocol::Arrange::MOVE: {
       const Offset position{in.getMove().getX(), in.getMove().getY()};
-      check_position(position);
+      wire::check_position(position);
       check_free(window);
       return stack.move(window, position);
     }

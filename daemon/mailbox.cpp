@@ -11,6 +11,12 @@ void Mailbox::post(const Event& event) {
   queue_.push(timed);
 }
 
+void Mailbox::note_rearrangement() {
+  const std::lock_guard lock(mutex_);
+  has_mail_ = is_rearranged_ = true;
+  queue_.hold_wakeup(true);
+}
+
 void Mailbox::prepare() {
   const std::lock_guard lock(mutex_);
   wakeup_ = &queue_.wakeup();
@@ -18,7 +24,8 @@ void Mailbox::prepare() {
 
 Mailbox::Mail Mailbox::take(std::size_t most) {
   const std::lock_guard lock(mutex_);
-  Mail mail{.loss = queue_.take_loss()};
+  Mail mail{.loss = queue_.take_loss(), .is_rearranged = std::exchange(is_rearranged_, false)};
+  queue_.hold_wakeup(false);
   while (mail.events.size() < most) {
     std::optional<Event> event = queue_.pop();
     if (!event) break;

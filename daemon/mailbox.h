@@ -20,6 +20,7 @@ class Mailbox final : public EventSink {
   Mailbox(std::size_t quota, Clock::time_point epoch) : queue_(quota), epoch_(epoch) {}
 
   void post(const Event& event) override;
+  void note_rearrangement() override;
 
   /// Drops later kinds from now on, which an older client does not know.
   void keep_to(Event::Kind last) { last_kind_ = last; }
@@ -33,6 +34,7 @@ class Mailbox final : public EventSink {
   struct Mail {
     std::optional<std::string> loss;  ///< The cause, if some were dropped.
     std::vector<Event> events;
+    bool is_rearranged = false;
   };
   Mail take(std::size_t most);
 
@@ -41,6 +43,7 @@ class Mailbox final : public EventSink {
 
   std::mutex mutex_;
   wire::EventQueue queue_;
+  bool is_rearranged_ = false;
   const Clock::time_point epoch_;
   std::atomic<Event::Kind> last_kind_ = Event::Kind::touch_up;
   std::atomic<bool> has_mail_ = false;

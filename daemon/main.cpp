@@ -121,8 +121,9 @@ ExitStatus run(const Options& options) {
   Screen screen(*backend, options.rootless ? size : options.size.value_or(size),
                 Decoration(scale, !options.rootless && !options.kiosk), options.kiosk);
   const auto output = make_output(options, desktop, screen);
-  SharedState shared{*backend, screen, *output, constants(options, *backend, *output)};
-  Server server(shared, options.quotas);
+  SharedState shared{*backend, screen, *output, constants(options, *backend, *output),
+                     options.quotas};
+  Server server(shared);
 
   const auto serve = [&] {
     log::info(fmt::format("listening on {}", path));

@@ -81,6 +81,12 @@ void add_quotas(CLI::App& app, Quotas& quotas) {
   add("--connections", quotas.connections, "The applications that may be connected at once");
   add("--user-connections", quotas.user_connections, "The same for each user or remote host")
       ->default_str("256, but none for the daemon's own user");
+  app.add_option("--stale-timeout", quotas.stale_seconds,
+                 "How long windows wait for an application that reconnects")
+      ->type_name("SECONDS")
+      ->check(CLI::Range(0, 1 << 30))
+      ->capture_default_str()
+      ->group("Quotas");
 }
 
 }  // namespace

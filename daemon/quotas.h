@@ -17,6 +17,7 @@ struct Quotas {
   std::uint32_t connections = 1024;
   std::uint32_t user_connections = 0;  ///< 0 for the default, which spares the daemon's own user.
   std::uint64_t work_millions = 4096;
+  std::uint32_t stale_seconds = 300;  ///< For which windows wait for a client that may return.
 
   std::uint32_t connections_of_user(bool is_owner) const {
     constexpr std::uint32_t kOthers = 256;

@@ -23,7 +23,7 @@ namespace trapeze::daemon {
 /// floods, draws slowly or stops reading holds up its own thread and no one else's.
 class Server {
  public:
-  Server(SharedState& shared, const Quotas& quotas) : shared_(shared), quotas_(quotas) {}
+  explicit Server(SharedState& shared) : shared_(shared) {}
 
   /// Starts a session, or tells the peer why not. Throws if there is no thread to be had.
   void serve(Peer peer);
@@ -47,7 +47,7 @@ class Server {
   void run(Connection& connection);
 
   SharedState& shared_;
-  const Quotas quotas_;
+  const Quotas& quotas_ = shared_.quotas;
   std::mutex mutex_;
   std::condition_variable session_ended_;
   std::map<ClientId, Served> served_;  // The oldest first.

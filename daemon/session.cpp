@@ -9,15 +9,14 @@
 #include <wire/frame_reader.h>
 #include <wire/pixels.h>
 #include <wire/window.h>
+#include <wire/window_requests.h>
 
-#include <capnp/schema.h>
 #include <capnp/serialize.h>
 #include <fmt/core.h>
 
 #include "client.h"
 #include "control.h"
 #include "log.h"
-#include "window_requests.h"
 
 namespace trapeze::daemon {
 namespace {
@@ -31,14 +30,6 @@ constexpr std::size_t kEventsAtOnce = 32;
 constexpr std::size_t kKeptSharedBytes = 1 << 20;
 /// A remote connection has zstd's window for each direction, and the data that it has credit for.
 constexpr std::size_t kTunnelBytes = 12 << 20;
-
-/// As the schema spells it.
-std::string name_of(Request::Reader request) {
-  const auto kinds = capnp::Schema::from<Request>().getUnionFields();
-  const unsigned kind = request.which();
-  if (kind >= kinds.size()) return fmt::format("request {}", kind);
-  return kinds[kind].getProto().getName();
-}
 
 class Session {
  public:
@@ -125,6 +116,15 @@ class Session {
       execute(request);
       if (!replies_.empty() && replies_.full()) flush();
     }
+    if (client_.survives()) report_progress(frame.asBytes().size());
+  }
+
+  // Until then the client cannot know which of its requests were taken, and must keep them all.
+  void report_progress(std::size_t message_bytes) {
+    unreported_bytes_ += std::max(message_bytes, wire::kBatchBytes);
+    if (unreported_bytes_ < wire::kProgressBytes) return;
+    unreported_bytes_ = 0;
+    reply().setProgress();
   }
 
   void execute(Request::Reader request) {
@@ -137,9 +137,9 @@ class Session {
     try {
       dispatch(request, descriptor);
     } catch (const Error& error) {
-      fail(name_of(request), error.kind(), error.what());
+      fail(wire::name_of(request), error.kind(), error.what());
     } catch (const std::bad_alloc&) {
-      fail(name_of(request), ErrorKind::quota, "the daemon is out of memory");
+      fail(wire::name_of(request), ErrorKind::quota, "the daemon is out of memory");
     }
   }
 
@@ -188,15 +188,31 @@ class Session {
         return client_.composite(drawing, decoder_.outline());
       }
       case Request::CONFIGURE_WINDOW:
-        return window_requests::configure(client_, request.getConfigureWindow());
+        return client_.configure_window(SurfaceId{request.getConfigureWindow().getSurface()},
+                                        wire::decode(request.getConfigureWindow()));
       case Request::SET_STATE:
-        return window_requests::set_state(client_, request.getSetState());
+        return client_.set_state(SurfaceId{request.getSetState().getSurface()},
+                                 wire::decode(request.getSetState().getState()));
       case Request::SET_CURSOR:
-        return window_requests::set_cursor(client_, request.getSetCursor());
+        return client_.set_cursor(SurfaceId{request.getSetCursor().getSurface()},
+                                  wire::decode(request.getSetCursor()));
       case Request::SET_ICON:
-        return window_requests::set_icon(client_, request.getSetIcon());
+        return client_.set_icon(SurfaceId{request.getSetIcon().getSurface()},
+                                wire::decode(request.getSetIcon()));
       case Request::SET_CARET:
-        return window_requests::set_caret(client_, request.getSetCaret());
+        return client_.set_caret(SurfaceId{request.getSetCaret().getSurface()},
+                                 wire::decode(request.getSetCaret().getCaret(), "caret"));
+      case Request::SURVIVE: {
+        const auto key = request.getSurvive().asChars();
+        return client_.survive({key.begin(), key.size()}, is_direct_);
+      }
+      case Request::RESTORE:
+        return client_.restore(wire::decode(request.getRestore()));
+      case Request::LEAVE:
+        client_.leave();
+        flush();
+        connected_ = false;
+        return;
       case Request::DESCRIBE_SCREEN:
         return describe_screen();
       case Request::COPY:
@@ -251,7 +267,8 @@ class Session {
     welcome.setVersion(version);
     if (version < 2) client_.mailbox().keep_to(Event::Kind::close);
     wire::encode(shared_.constants.limits, welcome.initLimits());
-    welcome.getCapabilities().setSharedMemory(static_cast<bool>(probe));
+    is_direct_ = static_cast<bool>(probe);
+    welcome.getCapabilities().setSharedMemory(is_direct_);
     welcome.getCapabilities().setControl(role_ == Role::control);
     welcome.setScale(shared_.screen.scale());
     wire::encode(shared_.constants.acceleration, welcome.initAcceleration());
@@ -363,13 +380,17 @@ class Session {
 
   void add_events(std::size_t most) {
     if (!client_.mailbox().has_mail()) return;
-    const auto [loss, events] = client_.mailbox().take(most);
+    const auto [loss, events, is_rearranged] = client_.mailbox().take(most);
     if (loss) {
       ++activity_.errors;
       wire::encode(wire::kEventsRequest, ErrorKind::quota, loss->c_str(),
                    replies_.add().initError());
     }
     for (const Event& event : events) wire::encode(event, replies_.add().initEvent());
+    if (is_rearranged) {
+      const std::vector<ArrangedWindow> windows = shared_.screen.arrangement_of(connection_.id);
+      wire::encode(windows, replies_.add().initArrangement(static_cast<unsigned>(windows.size())));
+    }
   }
 
   protocol::Failure::Builder fail(const std::string& request, ErrorKind kind, const char* cause) {
@@ -414,6 +435,8 @@ class Session {
 
   std::uint64_t serial_ = 0;  // Of the request in hand.
   DisplayCounters activity_;  // Since the last report to the registry.
+  std::size_t unreported_bytes_ = 0;
+  bool is_direct_ = false;  // Whether descriptors pass, which they do through no forwarder.
   bool connected_ = true;
   bool failed_ = false;  // Whether the last request did.
 };

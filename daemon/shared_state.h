@@ -8,7 +8,9 @@
 #include "client_registry.h"
 #include "memory_pool.h"
 #include "output/output.h"
+#include "quotas.h"
 #include "screen/screen.h"
+#include "survivors.h"
 
 namespace trapeze::daemon {
 
@@ -18,7 +20,9 @@ struct SharedState {
   Screen& screen;
   Output& output;
   const DisplayInfo constants;  ///< The part of `info` that never changes, limits included.
+  const Quotas quotas;
   MemoryPool memory{constants.limits.total_memory_bytes};
+  Survivors survivors{screen, quotas};
   ClientRegistry clients;
   const Clock::time_point started = Clock::now();
   std::atomic<bool> stopping = false;

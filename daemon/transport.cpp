@@ -1,6 +1,7 @@
 #include "transport.h"
 
 #include <wire/batch.h>
+#include <wire/message.h>
 
 #include <poll.h>
 #include <sys/socket.h>
@@ -33,6 +34,7 @@ void take_descriptors(const msghdr& message, std::deque<wire::Descriptor>& descr
 
 // A thread that slept in `recvmsg` would also wake, in vain, whenever the client reads a reply.
 Transport::Readiness Transport::wait(const wire::Descriptor& wakeup, bool to_send) {
+  advance(Hearing::working);
   std::array<pollfd, 2> watched{
       pollfd{.fd = socket_.get(), .events = static_cast<short>(POLLIN | (to_send ? POLLOUT : 0))},
       pollfd{.fd = wakeup.get(), .events = POLLIN}};
@@ -54,11 +56,13 @@ std::optional<std::size_t> Transport::receive(std::span<std::byte> space,
   const ssize_t bytes = recvmsg(socket_.get(), &message, MSG_DONTWAIT | MSG_CMSG_CLOEXEC);
   if (bytes < 0 && (errno == EINTR || errno == EAGAIN)) return 0;
   if (bytes <= 0) return std::nullopt;
+  hearing_ = Hearing::working;
   take_descriptors(message, descriptors);
   return bytes;
 }
 
 bool Transport::send(std::span<iovec> pieces) {
+  const std::lock_guard lock(sending_);
   while (!pieces.empty()) {
     const msghdr message{.msg_iov = pieces.data(), .msg_iovlen = pieces.size()};
     const ssize_t bytes = sendmsg(socket_.get(), &message, MSG_DONTWAIT | MSG_NOSIGNAL);
@@ -66,7 +70,9 @@ bool Transport::send(std::span<iovec> pieces) {
       pieces = wire::skip(pieces, bytes);
     } else if (errno == EAGAIN) {
       pollfd watched{.fd = socket_.get(), .events = POLLOUT};
+      advance(Hearing::working);
       poll(&watched, 1, -1);
+      hearing_ = Hearing::working;
     } else if (errno != EINTR) {
       return false;
     }
@@ -85,6 +91,21 @@ bool Transport::is_requested() const {
       is_deserted_ = true;
   }
   return is_deserted_;
+}
+
+// A Unix socket takes so short a message whole or not at all.
+void Transport::beat() {
+  const wire::Message heartbeat = wire::Message::heartbeat();
+  if (const std::unique_lock lock(sending_, std::try_to_lock); lock) {
+    ::send(socket_.get(), heartbeat.bytes().data(), heartbeat.bytes().size(),
+           MSG_DONTWAIT | MSG_NOSIGNAL);
+  }
+}
+
+Transport::Hearing Transport::advance(Hearing from) {
+  hearing_.compare_exchange_strong(from,
+                                   from == Hearing::working ? Hearing::waiting : Hearing::silent);
+  return from;
 }
 
 void Transport::hang_up() {

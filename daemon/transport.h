@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <mutex>
 #include <optional>
 #include <span>
 
@@ -43,9 +44,21 @@ class Transport final : public compositor::Cancellation {
   void stop_receiving();
   /// Ends both streams.
   void hang_up();
+  /// Sends a heartbeat, unless that would have to wait.
+  void beat();
+  /// Whether the client has been waited for in vain ever since the last call. While the session is
+  /// at work it does not listen, so that time is no silence.
+  bool has_been_silent() { return advance(Hearing::waiting) == Hearing::silent; }
 
  private:
+  enum class Hearing : std::uint8_t { working, waiting, silent };
+
+  /// Goes on to the next state if it is in `from`, and returns the state that it was in.
+  Hearing advance(Hearing from);
+
   wire::Descriptor socket_;
+  std::mutex sending_;
+  std::atomic<Hearing> hearing_ = Hearing::working;
   mutable std::atomic<std::int64_t> last_look_ = 0;
   mutable std::atomic<bool> is_deserted_ = false;
 };

@@ -50,6 +50,13 @@ struct Request {
     copy @26 :List(ClipboardItem);  # Answered with `clipboard`.
     paste @27 :Text;                # The same. A MIME type, or empty for the list of them.
 
+    survive @29 :Data;
+    # Before any window: 16 secret bytes. From here on each side sends a message every second, if
+    # only an empty one. Windows that are kept under that key go to the surfaces with their ids.
+    restore @30 :List(ArrangedWindow);
+    # After `survive`: windows that return, children first. Other kept windows close.
+    leave @31 :Void;  # Ends the connection, and keeps no window.
+
     # With the control role only:
     info @11 :Void;
     watch @18 :Watch;
@@ -210,6 +217,13 @@ struct SetIcon {
 struct SetCaret {
   surface @0 :SurfaceId;
   caret @1 :Box;
+}
+
+struct ArrangedWindow {
+  surface @0 :SurfaceId;
+  content @1 :Box;  # On the screen, in the normal state. Empty if that is not known.
+  state @2 :WindowState;
+  closed @3 :Bool;
 }
 
 struct ClipboardItem {
@@ -520,6 +534,10 @@ struct Reply {
     goodbye @7 :Void;  # The daemon stops in good order. It has closed every window.
     screen @8 :Screen;
     clipboard @9 :Clipboard;
+
+    # Only after `survive`:
+    progress @10 :Void;  # All requests up to this serial have run.
+    arrangement @11 :List(ArrangedWindow);  # The client's windows that show, from the bottom up.
   }
 }
 
@@ -554,6 +572,7 @@ struct Event {
   cursor @19 :UInt32;
   finger @20 :UInt32;
   state @21 :WindowState;
+  closedByDisplay @22 :Bool;
 
   enum Kind {
     pointerMove @0;
@@ -683,6 +702,7 @@ struct Info {
     place @14 :Text;
     cursor @15 :Text;
     caret @16 :Box;
+    stale @17 :Bool;
   }
 
   struct Counters {

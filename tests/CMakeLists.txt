@@ -46,6 +46,7 @@ add_subdirectory(clientlib/canvas)
 add_subdirectory(support)
 add_subdirectory(daemon)
 add_subdirectory(remote)
+add_subdirectory(survival)
 add_subdirectory(end_to_end)
 
 # Files and the command line.

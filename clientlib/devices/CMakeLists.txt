@@ -3,6 +3,7 @@ target_sources(trapeze PRIVATE
 
 add_subdirectory(memory)
 add_subdirectory(display)
+add_subdirectory(survival)
 
 # These are libraries of their own, so that other applications load neither OpenGL nor qpdf.
 add_subdirectory(gl)

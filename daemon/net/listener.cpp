@@ -166,13 +166,15 @@ class Listener::Impl {
   }
 
   // Runs on the tunnels' thread, and hands the client over to the listener's.
-  void enter(const std::string& who, Role role, const std::string& name, wire::Descriptor socket) {
+  void enter(const std::string& who, const tunnel::Grant& grant, wire::Descriptor socket) {
+    const auto& [role, name, is_valid] = grant;
     log::info(fmt::format("admitted {} {}", name.empty() ? who : who + " as " + name,
                           role == Role::control ? "to control" : "to draw"));
     Identity identity{.role = role,
                       .user = "host " + who.substr(0, who.rfind(':')),
                       .is_remote = true,
-                      .name = name};
+                      .name = name,
+                      .is_admitted = is_valid};
     asio::post(io_, [this, peer = Peer{std::move(socket), std::move(identity)}]() mutable {
       try {
         handlers_.on_connection(std::move(peer));

@@ -4,6 +4,7 @@
 #include <wire/role.h>
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 namespace trapeze::daemon {
@@ -17,6 +18,7 @@ struct Identity {
   bool is_owner = false;  ///< Whether that is the daemon's own user.
   bool is_remote = false;
   std::string name;  ///< Of the socket or the token that it came by, if that has one.
+  std::function<bool()> is_admitted{};  ///< Only for a token that can be revoked.
 };
 
 /// A client that has been let in.

@@ -7,6 +7,7 @@
 #include "output/cursors.h"
 #include "output/x11.h"
 #include "screen/screen.h"
+#include "screen/stale_mark.h"
 
 namespace trapeze::daemon {
 namespace {
@@ -38,6 +39,7 @@ NativeWindow::NativeWindow(const Desktop& desktop, const WindowSnapshot& snapsho
   };
   if (!wayland::is_desktop()) adopt();
   restyle(snapshot);
+  if (snapshot.is_restored && !snapshot.is_active) x11::ask_for_no_focus(window_.get());
   is_anchored_ ? x11::show_without_focus(window_.get()) : SDL_ShowWindow(window_.get());
   if (wayland::is_desktop()) adopt();
 }
@@ -71,19 +73,21 @@ void NativeWindow::follow(compositor::Backend& backend, WindowSnapshot& snapshot
       compositor::blit(backend, *opaque_, box, Operator::over, *popup->frame,
                        popup->content.origin() - content_.origin());
     }
+    if (snapshot.is_stale)
+      draw_stale_mark(backend, *opaque_, box, *snapshot.frame, opaque_->bounds());
   }
   window_.presenter().take(backend, *opaque_, changed);
-  stale_ |= !changed.empty();
+  needs_showing_ |= !changed.empty();
 }
 
 // Waiting for the monitor once for each window would divide the rate among them.
 void NativeWindow::show() {
-  if (std::exchange(stale_, false)) window_.presenter().show(false);
+  if (std::exchange(needs_showing_, false)) window_.presenter().show(false);
 }
 
 void NativeWindow::report(const SDL_WindowEvent& event, WindowStack& stack, Window& window) {
   if (event.event == SDL_WINDOWEVENT_EXPOSED || event.event == SDL_WINDOWEVENT_SIZE_CHANGED)
-    stale_ = true;
+    needs_showing_ = true;
   if (is_anchored_) return;
   const auto ask_for_own_size = [&] {
     Size units;
@@ -138,7 +142,7 @@ void NativeWindow::follow_state(WindowState state) {
 
 void NativeWindow::restyle(const WindowSnapshot& snapshot) {
   SDL_Window* window = window_.get();
-  if (std::exchange(icon_, snapshot.icon) != snapshot.icon)
+  if (std::exchange(icon_, snapshot.icon) != snapshot.icon && icon_)
     SDL_SetWindowIcon(window, to_sdl(icon_->image).get());
   if (std::exchange(style_, snapshot.style) == snapshot.style) return;
 

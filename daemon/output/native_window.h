@@ -44,7 +44,7 @@ class NativeWindow {
   bool is_active_ = false;
 
   Clock::time_point caught_up_;
-  bool stale_ = false;
+  bool needs_showing_ = false;
 };
 
 }  // namespace trapeze::daemon

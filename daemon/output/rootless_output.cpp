@@ -128,7 +128,8 @@ class RootlessOutput final : public Output {
 
   void abandon(WindowId id) {
     natives_.erase(id);
-    screen().arrange(id, [](WindowStack& stack, Window& window) { stack.close(window); });
+    screen().arrange(
+        id, [](WindowStack& stack, Window& window) { stack.close(window, Closer::display); });
   }
 
   void handle(const SDL_Event& event) {

@@ -2,6 +2,7 @@
 
 #include <SDL_syswm.h>
 #include <X11/XKBlib.h>
+#include <X11/Xatom.h>
 #include <X11/extensions/XI2.h>
 #include <X11/extensions/shape.h>
 
@@ -130,6 +131,16 @@ void set_input_region(SDL_Window* window, const std::vector<Box>* region) {
   }
   XShapeCombineRectangles(display, handle_of(window), ShapeInput, 0, 0, parts.data(),
                           static_cast<int>(parts.size()), ShapeSet, Unsorted);
+}
+
+// EWMH gives this meaning to a time of 0.
+void ask_for_no_focus(SDL_Window* window) {
+  ::Display* display = display_of(window);
+  if (display == nullptr) return;
+  const long never = 0;
+  XChangeProperty(display, handle_of(window), XInternAtom(display, "_NET_WM_USER_TIME", False),
+                  XA_CARDINAL, 32, PropModeReplace, reinterpret_cast<const unsigned char*>(&never),
+                  1);
 }
 
 void show_without_focus(SDL_Window* window) {

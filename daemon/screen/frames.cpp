@@ -31,6 +31,11 @@ void Frames::present(compositor::Backend& backend, const compositor::PixelBuffer
   if (back_ && back_->size() != surface.size()) back_.reset();
 }
 
+std::uint64_t Frames::keep_only_shown(const compositor::Backend& backend) {
+  back_.reset();
+  return front_ ? backend.bytes_for(front_->size(), front_->format()) : 0;
+}
+
 std::uint64_t Frames::bytes_for(const compositor::Backend& backend, Size size,
                                 Format format) const {
   const std::uint64_t pixels = backend.bytes_for(size, format);

@@ -21,6 +21,9 @@ class Frames {
   void present(compositor::Backend& backend, const compositor::PixelBuffer& surface, Screen& screen,
                WindowId window);
 
+  /// Frees the copy that the screen does not read, and returns the bytes of the other.
+  std::uint64_t keep_only_shown(const compositor::Backend& backend);
+
   /// The most that they hold from now on, if the surface keeps this size and format.
   std::uint64_t bytes_for(const compositor::Backend& backend, Size size, Format format) const;
 

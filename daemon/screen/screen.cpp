@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "screen/stale_mark.h"
+
 namespace trapeze::daemon {
 
 using compositor::PixelBuffer;
@@ -85,6 +87,11 @@ bool Screen::may_use_clipboard(ClientId client) const {
   return seat_.is_at_work_in(client, Clock::now());
 }
 
+std::vector<ArrangedWindow> Screen::arrangement_of(ClientId client) const {
+  const std::lock_guard lock(mutex_);
+  return stack_.arrangement_of(client);
+}
+
 Screen::Look Screen::present(WindowId id, std::shared_ptr<const PixelBuffer> frame,
                              std::span<const Box> changed) {
   const Change change(*this);
@@ -135,7 +142,9 @@ void Screen::set_host_focus(bool has_focus) {
 
 void Screen::close_all() {
   const Change change(*this);
-  for (auto& [id, window] : stack_.windows()) stack_.close(window);
+  for (auto& [id, window] : stack_.windows()) {
+    if (!window.owner.survives) stack_.close(window, Closer::display);
+  }
 }
 
 void Screen::begin_refresh() {
@@ -176,10 +185,18 @@ std::optional<Image> Screen::capture(WindowId id) {
   const Looking looking(*this, Looking::For::screen);
   const auto snapshot = std::ranges::find(looking.snapshots, id, &WindowSnapshot::id);
   if (id != WindowId::none && snapshot == looking.snapshots.end()) return std::nullopt;
-  const PixelBuffer& buffer = id == WindowId::none ? composite(looking) : *snapshot->frame;
-  Image image(buffer.size(), buffer.format());
-  backend_.read(buffer, {}, image.mutable_view());
-  return image;
+  const auto read = [&](const PixelBuffer& buffer) {
+    Image image(buffer.size(), buffer.format());
+    backend_.read(buffer, {}, image.mutable_view());
+    return image;
+  };
+  if (id == WindowId::none) return read(composite(looking));
+  const PixelBuffer& frame = *snapshot->frame;
+  if (!snapshot->is_stale) return read(frame);
+  const auto marked = backend_.create_buffer(frame.size(), frame.format());
+  compositor::blit(backend_, *marked, frame.bounds(), Operator::src, frame, {});
+  draw_stale_mark(backend_, *marked, frame.bounds(), frame, frame.bounds());
+  return read(*marked);
 }
 
 std::uint64_t Screen::describe(DisplayInfo& info) const {
@@ -201,7 +218,8 @@ std::uint64_t Screen::describe(DisplayInfo& info) const {
                             .application = window->style->application,
                             .place = stack_.place_of(*window) != nullptr ? window->owner.name : "",
                             .cursor = window->cursor ? window->cursor->name : "default",
-                            .caret = window->caret});
+                            .caret = window->caret,
+                            .stale = window->is_stale});
   }
   info.counters.frames = frames_;
   info.counters.pixels_recomposited = pixels_recomposited_;
@@ -226,6 +244,8 @@ const PixelBuffer& Screen::composite(const Looking& looking) {
       looking.decoration.draw(backend_, *pixels_, box, snapshot);
       compositor::blit(backend_, *pixels_, intersection(box, snapshot.content), Operator::over,
                        *snapshot.frame, snapshot.content.origin());
+      if (snapshot.is_stale)
+        draw_stale_mark(backend_, *pixels_, box, *snapshot.frame, snapshot.content);
     }
     to_output_.add(box);
     pixels_recomposited_ += static_cast<std::uint64_t>(box.width()) * box.height();

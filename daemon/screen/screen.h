@@ -49,6 +49,7 @@ class Screen {
   /// Any change to it, whether it shows or not.
   void change(WindowId id, const std::function<void(WindowStack&, Window&)>& change);
   bool may_use_clipboard(ClientId client) const;
+  std::vector<ArrangedWindow> arrangement_of(ClientId client) const;
   /// Shows `frame`, which differs from the one before in the `changed` boxes. That one may be read
   /// until the look that is returned has ended.
   Look present(WindowId id, std::shared_ptr<const compositor::PixelBuffer> frame,
@@ -62,6 +63,7 @@ class Screen {
   /// As `Seat::handle`, with `WindowId::none` for no target.
   bool input(const Event& input, WindowId target);
   bool arrange(WindowId id, const std::function<void(WindowStack&, Window&)>& change);
+  /// For a daemon that stops. A client that survives will take its windows to the next one.
   void close_all();
   /// Any change to the stack as a whole.
   void arrange(const std::function<void(WindowStack&)>& change);

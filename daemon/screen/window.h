@@ -3,7 +3,7 @@
 #include <compositor/backend.h>
 #include <trapeze/display_info.h>
 #include <trapeze/event.h>
-#include <trapeze/image.h>
+#include <values/window.h>
 
 #include <chrono>
 #include <cstdint>
@@ -23,32 +23,17 @@ class EventSink {
  public:
   virtual ~EventSink() = default;
   virtual void post(const Event& event) = 0;
+  /// One of the windows has another place, rank or state.
+  virtual void note_rearrangement() {}
 };
 
-/// What a client has asked its window to be like.
-struct Style {
-  std::string title;                               ///< Inert text. A window with none is bare.
+struct Style : WindowStyle {
   std::unique_ptr<compositor::PixelBuffer> label;  ///< The title's coverage, if the client sent it.
-  bool resizable = false;
-  Size least_size;
-  bool confirms_close = false;
-  Box anchor;  ///< In its parent's content.
-  PopupSide side = PopupSide::corner;
-  std::string application;  ///< Inert text.
-  bool takes_touch = false;
-  std::optional<std::vector<Box>> input_region;  ///< In its content.
 };
 
 struct Icon {
   Image image;                                      ///< For the desktop.
   std::unique_ptr<compositor::PixelBuffer> buffer;  ///< The same, for a title bar.
-};
-
-/// A shape of the pointer.
-struct Cursor {
-  std::string name = "default";  ///< As in CSS, or `image`.
-  Image image;
-  Offset hotspot;
 };
 
 /// A window as it looks at one instant. What it points to does not change while it is being read.
@@ -64,8 +49,10 @@ struct WindowSnapshot {
   WindowRole role = WindowRole::toplevel;
   WindowId parent_id = WindowId::none;
   WindowState state = WindowState::normal;
-  bool is_active = false;  ///< Whether it has the focus, or one of its popups has.
-  bool is_pinned = false;  ///< Whether a layout says where it is.
+  bool is_active = false;    ///< Whether it has the focus, or one of its popups has.
+  bool is_pinned = false;    ///< Whether a layout says where it is.
+  bool is_stale = false;     ///< Whether its client is silent or away.
+  bool is_restored = false;  ///< Whether it was on a screen before, and so is no news to the user.
 
   /// Whether it lies against an anchor.
   bool is_anchored() const { return role == WindowRole::popup || role == WindowRole::tooltip; }
@@ -87,7 +74,8 @@ struct Sides {
 struct Owner {
   ClientId client = ClientId::none;
   std::string name;  ///< That the client's socket or token proves. It may have a place in a layout.
-  EventSink* events = nullptr;
+  EventSink* events = nullptr;  ///< Null while the client is away.
+  bool survives = false;        ///< Whether the client outlives its connection.
 };
 
 /// All that the screen knows of a window.
@@ -100,7 +88,8 @@ struct Window : WindowSnapshot {
   std::optional<Box> normal_content;  ///< To go back to, from another state.
   std::uint64_t frames = 0;
   bool has_position = false;
-  bool closed = false;  ///< By the user. It stays known until its client lets go of it.
+  Closer closer = Closer::user;
+  bool closed = false;  ///< It stays known until its client lets go of it.
   Sides dragged;        ///< The other sides stay put when a frame of another size comes.
   std::optional<Clock::time_point> asked_to_close;
 
@@ -120,7 +109,11 @@ struct Window : WindowSnapshot {
   /// Addresses an event to this window, and posts it.
   void send(Event event) const {
     event.window = surface;
-    owner.events->post(event);
+    if (owner.events != nullptr) owner.events->post(event);
+  }
+  void tell_of_rearrangement() const {
+    if (owner.survives && owner.events != nullptr && !is_anchored())
+      owner.events->note_rearrangement();
   }
 };
 

@@ -41,12 +41,15 @@ void WindowStack::set_screen(Size size, double scale) {
     if (window.closed) continue;
     window.send({.kind = Event::Kind::screen});
     assign_area(window);
-    if (window.is_free() && intersection(window.content, Box::of(size)).empty() && window.shows())
-      move(window,
-           slid_into(window.content, {0, decoration_.height_above(window), size.width, size.height})
-               .origin());
+    if (window.shows()) bring_into_view(window);
     refit(window);
   }
+}
+
+void WindowStack::bring_into_view(Window& window) {
+  if (!window.is_free() || !intersection(window.content, Box::of(size_)).empty()) return;
+  const Box room{0, decoration_.height_above(window), size_.width, size_.height};
+  move(window, slid_into(window.content, room).origin());
 }
 
 void WindowStack::set_layout(Layout layout) {
@@ -70,6 +73,7 @@ void WindowStack::set_state(Window& window, WindowState state) {
   if (window.closed) return;
   damage_all_of(window);
   const WindowState old = std::exchange(window.state, state);
+  window.tell_of_rearrangement();
   if (old == WindowState::normal) window.normal_content = window.content;
   if (assigned_area(window)) return assign_area(window);
 
@@ -152,6 +156,7 @@ void WindowStack::set_content(Window& window, const Box& content) {
   if (content == window.content) return;
   damage_all_of(window);
   window.content = content;
+  window.tell_of_rearrangement();
   damage_all_of(window);
   for (Window* other : stack_) {
     if (other->parent == &window && other->is_anchored()) refit(*other);

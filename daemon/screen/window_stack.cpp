@@ -22,7 +22,7 @@ Window& WindowStack::open(Owner owner, SurfaceId surface, WindowRole role, Windo
   const WindowId id{++last_id_};
   Window& window = windows_[id] = {{.id = id, .role = role}, std::move(owner), surface, parent};
   if (parent != nullptr) window.parent_id = parent->id;
-  if (parent != nullptr && parent->closed) close(window);
+  if (parent != nullptr && parent->closed) close(window, parent->closer);
   assign_area(window);
   return window;
 }
@@ -43,7 +43,8 @@ void WindowStack::set_icon(Window& window, std::shared_ptr<const Icon> icon) {
 
 void WindowStack::present(Window& window, std::shared_ptr<const compositor::PixelBuffer> frame,
                           std::span<const Box> changed) {
-  if (window.is_anchored() && !window.closed && !window.parent->shows()) close(window);
+  if (window.is_anchored() && !window.closed && !window.parent->shows())
+    close(window, Closer::display);
   if (window.closed) return;
   const bool is_first = !window.shows();
   const bool is_reshaped = is_first || frame->size() != window.frame->size();
@@ -73,6 +74,7 @@ void WindowStack::show(Window& window) {
   const auto above = top_sibling != stack_.rend() ? top_sibling.base() : stack_.end();
   stack_.insert(std::find_if(stack_.begin(), above, is_child), &window);
   sort_layers();
+  window.tell_of_rearrangement();
 
   if (!may_take_focus(window)) return;
   if (!window.is_anchored()) raise(window);
@@ -86,12 +88,13 @@ bool WindowStack::may_take_focus(const Window& window) const {
   if (focus_ != nullptr && focus_->owner.client == window.owner.client) return true;
   if (window.role == WindowRole::popup) return false;
   if (focus_ == nullptr) return true;
-  return !user_chose_focus_ && (place_of(window) != nullptr || place_of(*focus_) == nullptr);
+  return !user_chose_focus_ && !window.is_restored &&
+         (place_of(window) != nullptr || place_of(*focus_) == nullptr);
 }
 
 void WindowStack::remove(WindowId id) {
   Window& window = windows_.at(id);
-  close_children(window);
+  close_children(window, Closer::display);
   hide(window);
   windows_.erase(id);
 }
@@ -127,6 +130,7 @@ void WindowStack::raise(const Window& window) {
                         [&](const Window* other) { return !other->belongs_to(window); });
   sort_layers();
   if (stack_ == before) return;
+  window.tell_of_rearrangement();
   for (const Window* other : stack_) {
     if (other->belongs_to(window)) damage_all_of(*other);
   }
@@ -142,24 +146,26 @@ void WindowStack::sort_layers() {
 
 void WindowStack::ask_to_close(Window& window, Clock::time_point now) {
   const auto earlier = std::exchange(window.asked_to_close, now);
-  if (window.style->confirms_close && !(earlier && now - *earlier <= kInsistence)) {
+  if (window.style->confirms_close && !window.is_stale &&
+      !(earlier && now - *earlier <= kInsistence)) {
     window.send({.kind = Event::Kind::close_request});
   } else {
     close(window);
   }
 }
 
-void WindowStack::close(Window& window) {
+void WindowStack::close(Window& window, Closer closer) {
   if (std::exchange(window.closed, true)) return;
-  close_children(window);
+  window.closer = closer;
+  close_children(window, closer);
   hide(window);
   window.parent = nullptr;
-  window.send({.kind = Event::Kind::close});
+  window.send({.kind = Event::Kind::close, .closer = closer});
 }
 
-void WindowStack::close_children(const Window& window) {
+void WindowStack::close_children(const Window& window, Closer closer) {
   for (auto& [id, other] : windows_) {
-    if (other.parent == &window) close(other);
+    if (other.parent == &window) close(other, closer);
   }
 }
 

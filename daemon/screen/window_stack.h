@@ -16,7 +16,8 @@ namespace trapeze::daemon {
 /// The windows of all clients: where they lie, which is on top and which has the keyboard. Each
 /// change marks its damage and tells the windows' owners. It touches no pixels and takes no locks.
 ///
-/// `window_stack.cpp` has their order and the focus, and `window_geometry.cpp` their rectangles.
+/// `window_stack.cpp` has their order and the focus, `window_geometry.cpp` their rectangles, and
+/// `window_survival.cpp` what becomes of them while their client is away.
 class WindowStack {
  public:
   WindowStack(Size size, Decoration decoration) : size_(size), decoration_(decoration) {}
@@ -47,6 +48,17 @@ class WindowStack {
                std::span<const Box> changed);
   void remove(WindowId id);
 
+  // For a client that outlives its connection.
+
+  /// Its windows that show, from the bottom to the top.
+  std::vector<ArrangedWindow> arrangement_of(ClientId client) const;
+  void set_stale(ClientId client, bool is_stale);
+  /// Marks its windows as stale, sends them no more events, and closes its popups.
+  void orphan(ClientId client);
+  /// Puts a new window back as `saved` has it. One that has stayed on the screen remains as it is,
+  /// and its owner hears what it has missed.
+  void restore(Window& window, const ArrangedWindow& saved);
+
   // For the user.
 
   void move(Window& window, Offset position);
@@ -61,7 +73,7 @@ class WindowStack {
   /// Closes it, or asks the owner first if that wants to confirm.
   void ask_to_close(Window& window, Clock::time_point now);
   /// Its descendants close with it.
-  void close(Window& window);
+  void close(Window& window, Closer closer = Closer::user);
 
   // To look at.
 
@@ -89,7 +101,7 @@ class WindowStack {
   void raise(const Window& window);
   void sort_layers();
   void hide(Window& window);
-  void close_children(const Window& window);
+  void close_children(const Window& window, Closer closer);
   void set_focus(Window* window);
 
   /// Where its state or the layout wants it, if either does.
@@ -99,6 +111,7 @@ class WindowStack {
   Offset first_position(const Window& window, Size size) const;
   void set_content(Window& window, const Box& content);
   void refit(Window& window);
+  void bring_into_view(Window& window);
 
   void add_damage(const Box& box);
   void damage_all_of(const Window& window);

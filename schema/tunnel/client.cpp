@@ -1,5 +1,8 @@
 #include <tunnel/client.h>
 
+#include <wire/blocked_signals.h>
+#include <wire/failure.h>
+
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/socket.h>
@@ -8,9 +11,8 @@
 #include <asio/io_context.hpp>
 #include <asio/write.hpp>
 
-#include <csignal>
+#include <future>
 #include <mutex>
-#include <thread>
 
 #include "tls.h"
 #include "token.h"
@@ -20,22 +22,6 @@ namespace trapeze::tunnel {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-
-/// Blocks every signal on this thread while it lives.
-class BlockedSignals {
- public:
-  BlockedSignals() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before_);
-  }
-  BlockedSignals(const BlockedSignals&) = delete;
-  BlockedSignals& operator=(const BlockedSignals&) = delete;
-  ~BlockedSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
 
 /// Sets up a stream, step by step, on the calling thread.
 class Handshake {
@@ -70,14 +56,19 @@ class Handshake {
   /// Returns the peer timeout that the daemon asks for.
   std::chrono::seconds log_in(const Greeting& greeting) {
     if (const auto failure = run(shake_hands(), deadline_)) {
-      const auto objection = trust_.objection(stream_.native_handle());
+      if (const auto objection = trust_.objection(stream_.native_handle()))
+        throw wire::Distrust(daemon_.text() + ": " + *objection);
       throw Error(ErrorKind::lost_connection,
-                  daemon_.text() + ": " + objection.value_or("no TLS 1.3 handshake: " + *failure));
+                  daemon_.text() + ": no TLS 1.3 handshake: " + *failure);
     }
     if (const auto failure = run(greet(encode(greeting)), deadline_)) {
       throw Error(ErrorKind::lost_connection, daemon_.text() + ": " + *failure);
     }
-    return peer_timeout_;
+    try {
+      return decode_verdict(verdict_);
+    } catch (const Error& refusal) {
+      throw wire::Distrust(daemon_.text() + ": " + refusal.what());
+    }
   }
 
   Stream take_stream() { return std::move(stream_); }
@@ -102,8 +93,7 @@ class Handshake {
 
   asio::awaitable<void> greet(std::string line) {
     co_await asio::async_write(stream_, asio::buffer(line), asio::use_awaitable);
-    const std::string verdict = co_await read_line(stream_);
-    peer_timeout_ = decode_verdict(verdict);
+    verdict_ = co_await read_line(stream_);
   }
 
   // Returns why the step failed, if it did.
@@ -127,7 +117,7 @@ class Handshake {
   Trust trust_;
   asio::ssl::context context_;
   Stream stream_;
-  std::chrono::seconds peer_timeout_{};
+  std::string verdict_;
 };
 
 }  // namespace
@@ -146,16 +136,18 @@ class TunnelClient::Impl {
                             failure_ = cause;
                           });
     io_.restart();
-    // A thread starts with the signal mask of the one that makes it.
-    const BlockedSignals blocked;
-    thread_ = std::thread([this] { io_.run(); });
+    const wire::BlockedSignals blocked;
+    running_ = std::async(std::launch::async, [this] { io_.run(); });
   }
 
   // Closing would not do: a child process may hold the socket too.
   ~Impl() {
     shutdown(socket_.get(), SHUT_RDWR);
-    thread_.join();
+    if (linger_ && running_.wait_for(*linger_) == std::future_status::timeout) io_.stop();
+    running_.wait();
   }
+
+  void limit_linger(std::chrono::milliseconds linger) { linger_ = linger; }
 
   bool is_inherited() const { return getpid() != owner_; }
 
@@ -176,7 +168,8 @@ class TunnelClient::Impl {
   mutable std::mutex mutex_;
   std::optional<std::string> failure_;
   pid_t owner_ = getpid();
-  std::thread thread_;
+  std::optional<std::chrono::milliseconds> linger_;
+  std::future<void> running_;
 };
 
 TunnelClient::TunnelClient(const wire::TlsAddress& daemon, wire::Role role,
@@ -186,6 +179,10 @@ TunnelClient::TunnelClient(const wire::TlsAddress& daemon, wire::Role role,
 TunnelClient::~TunnelClient() {
   // After `fork` the tunnel is the parent's, and ending it here would end it there.
   if (impl_->is_inherited()) std::ignore = impl_.release();
+}
+
+void TunnelClient::limit_linger(std::chrono::milliseconds linger) {
+  impl_->limit_linger(linger);
 }
 
 wire::Descriptor TunnelClient::socket() const {

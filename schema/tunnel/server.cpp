@@ -203,7 +203,7 @@ class TunnelServer::Impl {
     wire::Descriptor socket =
         open_tunnel(std::move(stream), Side::daemon, timeouts_.peer,
                     std::bind_front(handlers_.on_failure, pending.name), grant.is_valid);
-    handlers_.on_entry(pending.name, grant.role, grant.name, std::move(socket));
+    handlers_.on_entry(pending.name, grant, std::move(socket));
     pending.reported = true;
   }
 

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <wire/role.h>
+#include <tunnel/grant.h>
 
 #include <array>
 #include <filesystem>
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,14 +15,6 @@ std::string make_token();
 
 /// The token in `credentials` that a client shows: that of `role`, or else the other one.
 std::string token_to_show(const std::filesystem::path& credentials, wire::Role role);
-
-/// What a token admits its bearer as.
-struct Grant {
-  wire::Role role = wire::Role::application;
-  std::string name;  ///< Empty unless the token has one.
-  /// For a token with a name: whether its file still holds it.
-  std::function<bool()> is_valid;
-};
 
 /// Knows the daemon's tokens when it sees them, but keeps only their digests. It reads those with
 /// names each time, so they come and go while it runs.

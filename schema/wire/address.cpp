@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdlib>
+#include <filesystem>
 #include <string_view>
 
 namespace trapeze::wire {
@@ -78,8 +79,17 @@ std::string socket_path(const std::string& address) {
   if (address.starts_with(kScheme)) throw Error(address + " is not the path of a socket");
   std::string path = address.empty() ? environment("TRAPEZE_DISPLAY") : address;
   if (!path.empty() && !path.starts_with(kScheme)) return path;
+  return runtime_folder() + "/trapeze-0";
+}
+
+std::string runtime_folder() {
   const std::string runtime = environment("XDG_RUNTIME_DIR");
-  return (runtime.starts_with('/') ? runtime : private_folder()) + "/trapeze-0";
+  return runtime.starts_with('/') ? runtime : private_folder();
+}
+
+std::string fixed_address(const std::string& address) {
+  if (const auto remote = remote_address(address)) return remote->text();
+  return std::filesystem::absolute(socket_path(address));
 }
 
 sockaddr_un socket_address(const std::string& path) {

@@ -38,6 +38,7 @@ void encode_part(const WindowInfo& window, protocol::Info::Window::Builder out) 
   out.setPlace(window.place);
   out.setCursor(window.cursor);
   encode(window.caret, out.initCaret());
+  out.setStale(window.stale);
 }
 
 WindowInfo decode_part(protocol::Info::Window::Reader in) {
@@ -55,7 +56,8 @@ WindowInfo decode_part(protocol::Info::Window::Reader in) {
           .application = in.getApplication(),
           .place = in.getPlace(),
           .cursor = in.getCursor(),
-          .caret = decode(in.getCaret(), "caret")};
+          .caret = decode(in.getCaret(), "caret"),
+          .stale = in.getStale()};
 }
 
 void encode_part(const DisplayCounters& counters, protocol::Info::Counters::Builder out) {

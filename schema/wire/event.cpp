@@ -38,6 +38,7 @@ void encode(const Event& event, protocol::Event::Builder out) {
   out.setCursor(static_cast<std::uint32_t>(event.cursor));
   out.setFinger(event.finger);
   out.setState(static_cast<protocol::WindowState>(event.state));
+  out.setClosedByDisplay(event.closer == Closer::display);
 }
 
 std::optional<Event> decode(protocol::Event::Reader in) {
@@ -61,7 +62,8 @@ std::optional<Event> decode(protocol::Event::Reader in) {
                .code = in.getCode(),
                .cursor = std::min<std::size_t>(in.getCursor(), in.getText().size()),
                .finger = in.getFinger(),
-               .state = static_cast<WindowState>(in.getState())};
+               .state = static_cast<WindowState>(in.getState()),
+               .closer = in.getClosedByDisplay() ? Closer::display : Closer::user};
 }
 
 }  // namespace trapeze::wire

@@ -1,7 +1,6 @@
 #include <wire/event_queue.h>
 
 #include <fmt/core.h>
-#include <sys/eventfd.h>
 
 #include <algorithm>
 
@@ -67,25 +66,9 @@ std::optional<Event> EventQueue::pop() {
   return oldest;
 }
 
-const Descriptor& EventQueue::wakeup() {
-  if (!wakeup_) {
-    wakeup_ = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
-    if (!wakeup_) throw_errno(ErrorKind::quota, "cannot make a descriptor for events");
-    update_wakeup();
-  }
-  return wakeup_;
-}
-
 void EventQueue::hold_wakeup(bool held) {
   held_ = held;
   update_wakeup();
-}
-
-void EventQueue::update_wakeup() {
-  if (!wakeup_ || ringing_ == (held_ || has_news())) return;
-  ringing_ = !ringing_;
-  eventfd_t count = 1;
-  ringing_ ? eventfd_write(wakeup_.get(), count) : eventfd_read(wakeup_.get(), &count);
 }
 
 }  // namespace trapeze::wire

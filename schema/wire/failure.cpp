@@ -1,5 +1,6 @@
 #include <wire/failure.h>
 
+#include <capnp/schema.h>
 #include <fmt/core.h>
 
 #include <string_view>
@@ -19,6 +20,13 @@ ErrorKind kind_in_words(std::string_view request, std::string_view cause) {
 }
 
 }  // namespace
+
+std::string name_of(protocol::Request::Reader request) {
+  const auto kinds = capnp::Schema::from<protocol::Request>().getUnionFields();
+  const unsigned kind = request.which();
+  if (kind >= kinds.size()) return fmt::format("request {}", kind);
+  return kinds[kind].getProto().getName();
+}
 
 void encode(const std::string& request, ErrorKind kind, const char* cause,
             protocol::Failure::Builder out) {

@@ -5,12 +5,14 @@
 
 #include <filesystem>
 
-#include "daemon/fixture.h"
+#include "survival/fixture.h"
 
 namespace trapeze::test {
 namespace {
 
+using testing::Contains;
 using testing::HasSubstr;
+using testing::Not;
 
 const std::string kPinned = TRAPEZE_SOURCE "/tests/compatibility/1.0/";
 
@@ -140,6 +142,45 @@ TEST(OldDaemon, LeavesOutWhatIsCosmeticAndNamesWhatItLacks) {
               }),
               fails_as(ErrorKind::unsupported));
   expect_to_work(display);
+}
+
+TEST(OldDaemon, ASurvivorGoesFromItToTodaysAndBack) {
+  Daemons daemons;
+  const auto display = connect_for_good(daemons.address());
+  const Window window(display, {90, 90}, {.position = Offset{40, 50}, .title = "Old and new"});
+  const Surface expected(memory_device(), window.size());
+  int count = 0;
+  const auto draw = [&] {
+    const Path disc = Path().add_circle({{++count * 0.1, 45}, 20});
+    for (const Surface& target : {Surface(window), expected})
+      Canvas(target).fill(disc, FillRule::nonzero, 0.02);
+  };
+  for (const Release* release : {&kOld, &kNew, &kOld, &kOld}) {
+    for (int frame = 0; frame < 500; ++frame) {
+      draw();
+      window.present();
+    }
+    pending_events(*display);
+    // This one is made for one daemon, and sent to the next.
+    draw();
+    daemons.stop(SIGTERM);
+    daemons.start({}, release->bin("trapezed"));
+    wait_until("it returns", [&] { return !daemons.windows().empty(); });
+    window.present();
+    wait_until("it shows", [&] {
+      EXPECT_THAT(pending_events(*display),
+                  Not(Contains(is_event(Event::Kind::close, window.id()))));
+      const std::vector<WindowInfo> all = daemons.windows();
+      try {
+        return all.size() == 1 && daemons.control().screenshot(all[0].id) == expected.read();
+      } catch (const Error&) {
+        return false;  // It has been restored once more.
+      }
+    });
+    EXPECT_EQ(daemons.windows().at(0).position, (Offset{40, 50}));
+  }
+  daemons.control().close(daemons.windows().at(0).id);
+  events_until(*display, Event::Kind::close);
 }
 
 TEST(Upgrade, FromThePackageOfRelease1LeavesItsProgramsRunning) {

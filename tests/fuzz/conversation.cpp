@@ -44,9 +44,13 @@ Answers converse(const std::string& bytes, wire::Role role) {
   daemon::Screen screen(*backend, {96, 64}, daemon::Decoration(1));
   const auto output = daemon::make_headless_output(screen, 60);
   output->stop();  // So that `sync` waits for no refresh.
-  const daemon::Quotas quotas{
-      .memory_mib = 4, .total_memory_mib = 4, .resources = 256, .events = 16, .work_millions = 2};
-  daemon::SharedState shared{*backend, screen, *output, {.limits = limits_of(quotas)}};
+  const daemon::Quotas quotas{.memory_mib = 4,
+                              .total_memory_mib = 4,
+                              .resources = 256,
+                              .events = 16,
+                              .work_millions = 2,
+                              .stale_seconds = 0};
+  daemon::SharedState shared{*backend, screen, *output, {.limits = limits_of(quotas)}, quotas};
 
   std::array<int, 2> ends{};
   require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0, "there are descriptors left");

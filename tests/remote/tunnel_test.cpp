@@ -34,7 +34,7 @@ std::string noise(std::size_t size) {
 class Tunnel : public testing::Test {
  protected:
   Tunnel() {
-    const auto on_entry = [this](const std::string&, wire::Role, const std::string&,
+    const auto on_entry = [this](const std::string&, const tunnel::Grant&,
                                  wire::Descriptor socket) { entry_.set_value(std::move(socket)); };
     gate->start({.on_entry = on_entry,
                  .on_refusal = [](const auto&, const auto& cause) { ADD_FAILURE() << cause; },

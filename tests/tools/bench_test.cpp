@@ -107,6 +107,14 @@ TEST(Bench, TheClockCostsAFifthOfItsPixelsOrLess) {
   EXPECT_LE(5 * std::stoi(cells.str(1)), std::stoi(cells.str(2))) << outcome.output;
 }
 
+TEST(Bench, ComparesTheExamplesWithAndWithoutReconnecting) {
+  const test::Outcome outcome = bench({"--survival", TRAPEZE_SOURCE "/tools/examples/logo.svg"});
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_THAT(outcome.output, testing::ContainsRegex(R"(\| 3 \| [0-9.]+ \|)"));
+  EXPECT_THAT(outcome.output,
+              testing::ContainsRegex(R"(Viewer: logo.svg \| [1-9][0-9.]+ \| [1-9])"));
+}
+
 TEST(Bench, CountsTheDrawCallsOfBothOpenGlModes) {
   const test::Outcome outcome = bench({"--gl", "--filter", "convex/circle/16"});
   ASSERT_EQ(outcome.status, 0) << outcome.errors;

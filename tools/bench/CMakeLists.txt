@@ -12,6 +12,7 @@ add_executable(trapeze-bench
   report.cpp
   scenes.cpp
   servers.cpp
+  survival.cpp
   system.cpp
   traffic.cpp
   typing.cpp
@@ -35,7 +36,8 @@ add_executable(trapeze-bench
 target_include_directories(trapeze-bench PRIVATE . ${PROJECT_SOURCE_DIR}/clientlib)
 target_link_libraries(trapeze-bench PRIVATE trapeze_gl trapeze_rasterizer trapeze_svg trapeze_tunnel trapeze_wire
                                             CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json PkgConfig::PEERS)
-add_dependencies(trapeze-bench trapeze_cli trapezed trapeze-chart trapeze-clock trapeze-notes trapeze-viewer)
+add_dependencies(trapeze-bench trapeze_cli trapezed trapeze-chart trapeze-clock trapeze-notes
+                 trapeze-paint trapeze-viewer)
 
 if(blend2d_FOUND)
   target_sources(trapeze-bench PRIVATE matrix/blend2d.cpp renderers/blend2d.cpp)

@@ -4,6 +4,7 @@
 #include "measure.h"
 #include "report.h"
 #include "servers.h"
+#include "survival.h"
 #include "system.h"
 #include "traffic.h"
 #include "typing.h"
@@ -32,6 +33,8 @@ struct Options {
   bool typing = false;
   bool gl = false;
   std::filesystem::path traffic;
+  std::filesystem::path survival;
+  int frames = 1'000'000;
   double seconds = 0;
   Selection selection;
   std::vector<std::filesystem::path> scenes{"/usr/share/icons/Tango/scalable"};
@@ -130,6 +133,14 @@ int main(int argc, char** argv) try {
                  "Instead: bytes for a frame of the examples, with this SVG in the viewer")
       ->check(CLI::ExistingFile)
       ->excludes(json);
+  CLI::Option* survival =
+      app.add_option("--survival", options.survival,
+                     "Instead: what reconnecting costs the examples, with this SVG in the viewer")
+          ->check(CLI::ExistingFile)
+          ->excludes(json);
+  app.add_option("--frames", options.frames, "For how many frames each of them runs")
+      ->check(CLI::PositiveNumber)
+      ->needs(survival);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -145,10 +156,14 @@ int main(int argc, char** argv) try {
   if (!options.traffic.empty()) {
     trapeze::bench::print_traffic(options.quick ? 20 : 240, options.traffic);
   }
+  if (!options.survival.empty()) {
+    trapeze::bench::print_recovery(options.quick ? 3 : 100, options.quick ? 1 : 5);
+    trapeze::bench::print_overhead(options.quick ? 100 : options.frames, options.survival);
+  }
   if (options.gl)
     trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
   if (!options.matrix && !options.gl && !options.system && !options.growth && !options.load &&
-      !options.typing && options.traffic.empty()) {
+      !options.typing && options.traffic.empty() && options.survival.empty()) {
     trapeze::bench::race(options);
   }
   return 0;

@@ -1,5 +1,6 @@
 #include "traffic.h"
 
+#include "chart_feed.h"
 #include "servers.h"
 
 #include <trapeze/control.h>
@@ -11,12 +12,9 @@
 #include <fmt/core.h>
 #include <netinet/in.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 
 #include <algorithm>
-#include <fstream>
 #include <functional>
-#include <random>
 
 namespace trapeze::bench {
 namespace {
@@ -145,21 +143,9 @@ void print_row(std::string_view name, std::vector<std::string> command, int fram
 }
 
 void print_chart(int frames) {
-  const ScratchFolder folder;
-  const std::string pipe = folder.file("samples");
-  if (mkfifo(pipe.c_str(), S_IRUSR | S_IWUSR) != 0)
-    wire::throw_errno(ErrorKind::lost_connection, "cannot make " + pipe);
-  std::fstream samples(pipe);
-  std::mt19937 engine(1);
-  int level = 0;
-  const auto feed = [&] {
-    samples << (level += static_cast<int>(engine() % 201) - 100) << std::endl;
-  };
-
-  for (int i = 0; i < 120; ++i) feed();
-  print_row("Chart: one more sample",
-            {"sh", "-c", R"(exec "$0" <"$1")", sibling_program("trapeze-chart"), pipe}, frames,
-            [&](Control&, WindowId, int) { feed(); });
+  ChartFeed feed;
+  print_row("Chart: one more sample", feed.command(), frames,
+            [&](Control&, WindowId, int) { feed.add_sample(); });
 }
 
 void print_viewer(int frames, const std::filesystem::path& svg) {

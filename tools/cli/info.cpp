@@ -67,7 +67,8 @@ Json describe(const WindowInfo& window) {
           {"application", window.application},
           {"place", window.place},
           {"cursor", window.cursor},
-          {"caret", {caret.left, caret.top, caret.width(), caret.height()}}};
+          {"caret", {caret.left, caret.top, caret.width(), caret.height()}},
+          {"stale", window.stale}};
 }
 
 Json describe(const DisplayCounters& counters) {

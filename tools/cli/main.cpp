@@ -27,6 +27,7 @@ class CommandLine {
     add_screenshot();
     add_compare();
     add_info();
+    add_migrate();
     add_credentials();
     add_token();
     add_with();
@@ -83,6 +84,16 @@ class CommandLine {
     command.callback([this] { info(as_json_, address()); });
   }
 
+  void add_migrate() {
+    CLI::App& command =
+        *app_.add_subcommand("migrate", "Move a running application of yours to another display");
+    command.add_option("PID", pid_, "Its process, which runs with TRAPEZE_RECONNECT")
+        ->required()
+        ->transform(whole_number(1, INT32_MAX));
+    command.add_option("ADDRESS", name_, "A socket or tls:HOST:PORT")->required();
+    command.callback([this] { migrate(pid_, name_); });
+  }
+
   void add_credentials() {
     CLI::App& command =
         *app_.add_subcommand("credentials", "Make the key, certificate and tokens for TLS");
@@ -119,6 +130,7 @@ class CommandLine {
   CompareOptions compare_;
   std::string file_;
   std::string name_;
+  int pid_ = 0;
   bool revokes_ = false;
   std::optional<std::string> folder_;
   std::optional<WindowId> window_;

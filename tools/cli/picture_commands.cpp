@@ -5,6 +5,7 @@
 
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
+#include <wire/patience.h>
 
 namespace trapeze::cli {
 namespace {
@@ -77,6 +78,20 @@ class PictureCommands {
     add_resources(command);
   }
 
+  void add_reconnect(CLI::App& command) {
+    const auto set_patience = [this](const std::string& text) {
+      try {
+        render_.connection.reconnect = wire::parse_patience(text, "--reconnect");
+      } catch (const Error& error) {
+        throw CLI::ValidationError(error.what());
+      }
+    };
+    command
+        .add_option_function<std::string>(
+            "--reconnect", set_patience, "Outlive the daemon for that long; else TRAPEZE_RECONNECT")
+        ->type_name("SECONDS|forever");
+  }
+
   void add_render() {
     CLI::App& command = *app_.add_subcommand("render", "Draw files to PNG, PDF or PostScript");
     command.footer(
@@ -107,6 +122,7 @@ class PictureCommands {
         ->excludes(grey);
     command.add_option("--display", display_, "Draw through this daemon, not in this process")
         ->type_name("ADDRESS");
+    add_reconnect(command);
 
     command.callback([this, &command] { run_render(command); });
   }
@@ -124,6 +140,7 @@ class PictureCommands {
     }
     if (!is_folder)
       refuse(command, {"--format"}, "is for a folder; a file's extension picks its format");
+    if (!display_) refuse(command, {"--reconnect"}, "needs --display");
     if (is_folder ? batch_.format != "png" : is_for_print(output)) {
       refuse(command, {"--gray", "--one-bit", "--backend", "--display"}, "is for PNG only");
     } else {
@@ -148,7 +165,8 @@ class PictureCommands {
         ->required();
     add_resources(command);
     add_display(command, display_);
-    command.callback([this] { run(picture(), display_.value_or("")); });
+    add_reconnect(command);
+    command.callback([this] { run(picture(), display_.value_or(""), render_.connection); });
   }
 
   void add_show() {
@@ -156,7 +174,8 @@ class PictureCommands {
     command.add_option("FILE", render_.picture.file, "SVG, an image or a .trap script")->required();
     add_picture(command);
     add_display(command, display_);
-    command.callback([this] { show(picture(), display_.value_or("")); });
+    add_reconnect(command);
+    command.callback([this] { show(picture(), display_.value_or(""), render_.connection); });
   }
 
   CLI::App& app_;

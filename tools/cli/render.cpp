@@ -18,7 +18,7 @@ std::shared_ptr<Device> device_for(const RenderOptions& options,
     return options.backend == "gl" ? module::load<GlModule>().device(options.threads)
                                    : memory_device(options.threads);
   }
-  std::shared_ptr<Device> device = connect(*display);
+  std::shared_ptr<Device> device = connect(*display, options.connection);
   const std::string theirs = device->acceleration().backend;
   if (options.backend && options.backend != theirs) {
     throw Error(fmt::format(

@@ -2,7 +2,7 @@
 
 #include "picture.h"
 
-#include <trapeze/control.h>
+#include <trapeze/display.h>
 #include <trapeze/image_file.h>
 #include <trapeze/print.h>
 
@@ -20,7 +20,8 @@ struct RenderOptions {
   std::optional<std::string> backend;  ///< Without one, the CPU or whatever the display has.
   int threads = 0;
   Tones tones = Tones::color;  ///< For PNG.
-  PrintOptions print;          ///< For PDF and PostScript.
+  ConnectOptions connection;
+  PrintOptions print;  ///< For PDF and PostScript.
 };
 
 /// Whether the name of a file asks for PDF or PostScript.
@@ -39,8 +40,10 @@ struct BatchOptions {
 void render_all(const BatchOptions& batch, RenderOptions options,
                 const std::optional<std::string>& display);
 
-void run(const Picture& script, const std::string& display);
-void show(const Picture& picture, const std::string& display);
+void run(const Picture& script, const std::string& display, const ConnectOptions& options);
+void show(const Picture& picture, const std::string& display, const ConnectOptions& options);
+/// Has the application in process `pid` go to the display at `address`.
+void migrate(int pid, const std::string& address);
 void screenshot(const std::string& output, std::optional<WindowId> window,
                 const std::string& display);
 void info(bool as_json, const std::string& display);

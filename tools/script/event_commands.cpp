@@ -39,7 +39,9 @@ constexpr auto kKinds = std::to_array<KindName>({{"pointer-move", pointer_move},
                                                  {"screen", screen},
                                                  {"touch-down", touch_down},
                                                  {"touch-move", touch_move},
-                                                 {"touch-up", touch_up}});
+                                                 {"touch-up", touch_up},
+                                                 {"disconnected", disconnected},
+                                                 {"reconnected", reconnected}});
 constexpr std::array kButtons{"none", "left", "middle", "right", "back", "forward"};
 constexpr std::array kStates{"normal", "maximized", "fullscreen"};
 
@@ -84,6 +86,9 @@ std::string describe(const Event& event, const std::string& window) {
     line["state"] = kStates.at(static_cast<int>(event.state));
   if (is(preedit)) line["cursor"] = event.cursor;
   if (is(touch_down, touch_move, touch_up)) line["finger"] = event.finger;
+  if (is(close) && event.closer == Closer::display) line["by"] = "display";
+  if (is(disconnected)) line["cause"] = event.text;
+  if (is(reconnected)) line["display"] = event.text;
   return as_line(line);
 }
 
@@ -101,10 +106,10 @@ std::vector<Event::Kind> wanted_kinds(Arguments& arguments) {
 
 /// Prints the event if it is wanted, and says so. A `close` always is, since nothing may follow.
 bool report(const Session& session, const Event& event, std::span<const Event::Kind> wanted) {
-  // A script that takes any event may be older than these two kinds.
-  const bool is_wanted = wanted.empty()
-                             ? event.kind != preedit && event.kind != screen
-                             : event.kind == close || std::ranges::count(wanted, event.kind) > 0;
+  // A script that takes any event may be older than these kinds.
+  const bool is_wanted =
+      wanted.empty() ? event.kind != preedit && event.kind != screen && event.kind < disconnected
+                     : event.kind == close || std::ranges::count(wanted, event.kind) > 0;
   if (!is_wanted) return false;
   session.host().print(describe(event, session.name_of(event.window)));
   return true;
@@ -140,6 +145,12 @@ void print_screen(Session& session, Arguments& /*arguments*/) {
                                 {"width", extent.width},
                                 {"height", extent.height},
                                 {"scale", number(scale)}}));
+}
+
+void migrate(Session& session, Arguments& arguments) {
+  auto* display = dynamic_cast<Display*>(session.host().device.get());
+  if (display == nullptr) throw Error("only a script on a display can migrate; use trapeze run");
+  display->migrate(arguments.word());
 }
 
 // A device with no screen has a clipboard that is always empty.
@@ -183,6 +194,7 @@ constexpr auto kEventCommands = std::to_array<Command>({
     {"wait-event", "[SECONDS] [KIND...]", wait_event, Pace::waiting},
     {"events", "[KIND...]", events, Pace::waiting},
     {"screen", "", print_screen, Pace::waiting},
+    {"migrate", "ADDRESS", migrate, Pace::waiting},
     {"copy", "TEXT...", copy, Pace::waiting},
     {"copy-image", "", copy_image, Pace::waiting},
     {"paste", "", paste, Pace::waiting},

@@ -4,7 +4,8 @@
 #include <trapeze/error.h>
 #include <wire/batch.h>
 #include <wire/event_queue.h>
-#include <wire/frame_reader.h>
+
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -12,14 +13,11 @@
 #include <optional>
 #include <string>
 
+#include "channel.h"
 #include "devices/assumptions.h"
-#include "socket.h"
 #include "trace.h"
 
 namespace trapeze::display {
-
-/// The time at which `timeout` from now ends, however long it is.
-Deadline deadline_after(std::chrono::milliseconds timeout);
 
 /// The application fell too far behind its events.
 class EventsDropped : public Error {
@@ -31,7 +29,7 @@ class EventsDropped : public Error {
 ///
 /// Errors are kept until a call waits. Once the daemon has gone, requests are dropped and every
 /// wait for a reply throws.
-class Connection {
+class Connection : Listener {
  public:
   /// Takes a reply, and returns whether it was the last for its request.
   using Handler = std::function<bool(protocol::Reply::Reader)>;
@@ -39,22 +37,22 @@ class Connection {
   /// Hears of each request that the daemon refuses, and says whether that is to be thrown.
   using RefusalFilter = std::function<bool(std::string_view request, Assumptions::Serial serial)>;
 
-  /// Connects and says hello. Throws an `Error` unless a daemon answers.
-  Connection(const std::string& address, wire::Role role,
-             std::shared_ptr<Assumptions> assumptions = std::make_shared<Assumptions>(),
-             RefusalFilter filter = {});
+  explicit Connection(std::unique_ptr<Channel> channel,
+                      std::shared_ptr<Assumptions> assumptions = std::make_shared<Assumptions>(),
+                      RefusalFilter filter = {});
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+  virtual ~Connection();
 
-  /// The version of the protocol that `hello` settled: the newest that both sides speak.
-  std::uint32_t version() const { return version_; }
-  /// Throws an `Error` that names `feature` and both versions, unless that is at least `least`.
+  /// They change only while a message is sent or a reply is awaited.
+  const Terms& terms() const { return terms_; }
+  /// Throws an `Error` that names `feature` and both versions, unless the protocol's is at least
+  /// `least`.
   void require(std::uint32_t least, std::string_view feature) const;
-  const DisplayLimits& limits() const { return limits_; }
-  /// Whether descriptors reach the daemon.
-  bool shares_memory() const { return shares_memory_; }
-  double scale() const { return scale_; }
   /// Asks the daemon, and keeps the scale.
   ScreenInfo screen();
-  const Acceleration& acceleration() const { return acceleration_; }
+  /// As on `Display`.
+  void migrate(const std::string& address);
 
   /// Queues the request that `fill` writes, which must not throw.
   template <typename Fill>
@@ -106,35 +104,33 @@ class Connection {
       trace::print(serial, request);
   }
 
-  [[noreturn]] void throw_lost() const;
+  bool is_open();
   void send(const wire::Descriptor& attachment);
-  void write(std::span<iovec> pieces, const wire::Descriptor& attachment);
-  bool await(const Handler& handler, const wire::Descriptor& attachment = {},
-             Deadline deadline = kNever);
+  void await(const Handler& handler);
+  bool wait_to_receive(Deadline deadline);
   bool receive();
-  void dispatch(protocol::Reply::Reader reply);
-  void end(const std::string& cause);
 
-  std::optional<Socket> socket_;  // Until the connection ends.
-  std::string name_;
-  std::string cause_of_end_;
+  void on_reply(protocol::Reply::Reader reply) override;
+  void on_event(const Event& event) override { events_.push(event); }
+  void on_terms(const Terms& terms) override { terms_ = terms; }
+  void on_end(const Error& cause, bool is_orderly) override;
+
+  std::unique_ptr<Channel> channel_;  // Until the connection ends.
+  pid_t owner_ = getpid();
+  Terms terms_;
+  std::optional<Error> end_;
   bool had_goodbye_ = false;
+  unsigned flushes_ = 0;
   wire::RequestBatch batch_;
   std::size_t batch_bytes_ = wire::kFirstBatchBytes;
-  wire::FrameReader frames_;
   std::shared_ptr<Assumptions> assumptions_;
   const Handler* handler_ = nullptr;  // For the newest request, until its last reply.
   std::optional<Error> first_error_;
   RefusalFilter refusal_filter_;
-  std::uint32_t version_ = 0;
-  DisplayLimits limits_;
-  bool shares_memory_ = false;
-  double scale_ = 1;
-  Acceleration acceleration_;
   bool tracing_ = trace::is_wanted();
 
-  wire::EventQueue events_{0};
-  wire::Descriptor event_poll_;  // Made on demand, to watch the socket and the queue at once.
+  wire::EventQueue events_;
+  wire::Descriptor event_poll_;  // Made on demand, to watch the channel and the queue at once.
 };
 
 }  // namespace trapeze::display

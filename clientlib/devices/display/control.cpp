@@ -8,6 +8,7 @@
 
 #include "clipboard.h"
 #include "connection.h"
+#include "link.h"
 
 namespace trapeze {
 
@@ -50,7 +51,8 @@ class Control::Impl : public display::Connection {
 };
 
 Control::Control(const std::string& address)
-    : impl_(std::make_unique<Impl>(address, wire::Role::control)) {}
+    : impl_(std::make_unique<Impl>(std::make_unique<display::Link>(address, wire::Role::control))) {
+}
 Control::Control(Control&&) noexcept = default;
 Control& Control::operator=(Control&&) noexcept = default;
 Control::~Control() = default;

@@ -12,6 +12,10 @@ ScreenInfo Display::screen() {
   throw Error(ErrorKind::unsupported, "this display does not tell its screen's size");
 }
 
+void Display::migrate(const std::string& /*address*/) {
+  throw Error(ErrorKind::unsupported, "this display cannot migrate");
+}
+
 bool Display::copy(std::span<const ClipboardItem> /*items*/) {
   return false;
 }

@@ -16,22 +16,14 @@
 #include "devices/device_state.h"
 #include "devices/outline_sink.h"
 #include "remote_windows.h"
+#include "requests.h"
 #include "shared_buffers.h"
 
 namespace trapeze::display {
 namespace {
 
-using Request = protocol::Request::Builder;
-
-constexpr std::size_t kPartTrapezoids = wire::kPartBytes / sizeof(Trapezoid);
-
 // A smaller image is not worth a buffer, a message of its own and the wait to get the buffer back.
 constexpr std::size_t kSharedFromBytes = 1 << 20;
-
-template <typename Id>
-std::uint32_t number(Id id) {
-  return static_cast<std::uint32_t>(id);
-}
 
 bool has_no_pixels(Size size) {
   return std::min(size.width, size.height) == 0;
@@ -39,22 +31,16 @@ bool has_no_pixels(Size size) {
 
 class RemoteDisplay final : public Display, OutlineSink {
  public:
-  RemoteDisplay(const std::string& address, DrawLabel draw_label)
-      : connection_(address, wire::Role::application, state_.assumptions,
+  RemoteDisplay(std::unique_ptr<Channel> channel, DrawLabel draw_label)
+      : connection_(std::move(channel), state_.assumptions,
                     std::bind_front(&RemoteDisplay::note_refusal, this)),
         windows_(connection_, draw_label) {
-    if (connection_.version() >= 2 && acceleration().backend == "cpu") state_.outline_sink = this;
+    state_.outline_sink = this;
   }
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     state_.ids.hold(id);
-    connection_.post([&](Request request) {
-      auto create = request.initCreateSurface();
-      create.setSurface(number(id));
-      create.setWidth(size.width);
-      create.setHeight(size.height);
-      create.setFormat(static_cast<protocol::Format>(format));
-    });
+    connection_.post([&](Request request) { encode_creation(id, size, format, request); });
   }
 
   void destroy_surface(SurfaceId id) override {
@@ -66,19 +52,14 @@ class RemoteDisplay final : public Display, OutlineSink {
 
   void resize_surface(SurfaceId id, Size size) override {
     bound_assumptions();
-    connection_.post([&](Request request) {
-      auto resize = request.initResizeSurface();
-      resize.setSurface(number(id));
-      resize.setWidth(size.width);
-      resize.setHeight(size.height);
-    });
+    connection_.post([&](Request request) { encode_resize(id, size, request); });
   }
 
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels) override {
     if (has_no_pixels(pixels.size)) return;
     check_size(pixels.size);
     bound_assumptions();
-    const bool shared = connection_.shares_memory() &&
+    const bool shared = connection_.terms().shares_memory &&
                         pixels.row_bytes() * pixels.size.height >= kSharedFromBytes &&
                         buffers_.prepare();
     const std::size_t part_bytes = shared ? SharedBuffers::kBytes : wire::kPartBytes;
@@ -87,11 +68,7 @@ class RemoteDisplay final : public Display, OutlineSink {
       const ImageView rows = pixels.part(band.box());
       const auto start = [&](Request request) {
         request.setChained(band.first_row > 0);
-        auto write = request.initWritePixels();
-        write.setSurface(number(id));
-        write.setX(origin.x);
-        write.setY(origin.y);
-        return write.initPixels();
+        return encode_write(id, origin, request);
       };
       if (shared) {
         if (buffers_.all_lent()) catch_up();
@@ -135,22 +112,17 @@ class RemoteDisplay final : public Display, OutlineSink {
   }
 
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids) override {
-    if (trapezoids.size() > connection_.limits().trapezoids) {
+    if (trapezoids.size() > connection_.terms().limits.trapezoids) {
       throw Error(ErrorKind::quota,
                   fmt::format("trapezoids: {}: the limit is {}", trapezoids.size(),
-                              connection_.limits().trapezoids));
+                              connection_.terms().limits.trapezoids));
     }
     state_.ids.hold(id);
     bool chained = false;
     do {
-      const auto part = trapezoids.first(std::min(trapezoids.size(), kPartTrapezoids));
-      trapezoids = trapezoids.subspan(part.size());
       connection_.post([&](Request request) {
         request.setChained(chained);
-        auto extend = request.initExtendShape();
-        extend.setShape(number(id));
-        extend.setFollowing(static_cast<std::uint32_t>(trapezoids.size()));
-        wire::encode(part, extend.initTrapezoids(wire::flat_size(part)));
+        trapezoids = encode_extension(id, trapezoids, request);
       });
       chained = true;
     } while (!trapezoids.empty());
@@ -167,11 +139,7 @@ class RemoteDisplay final : public Display, OutlineSink {
       throw Error(
           fmt::format("size: each side of a glyph must be from 1 to {}", limits::kGlyphSide));
     }
-    connection_.post([&](Request request) {
-      auto write = request.initWriteGlyph();
-      write.setGlyph(number(id));
-      wire::encode_whole(coverage, write.initPixels());
-    });
+    connection_.post([&](Request request) { encode_glyph(id, coverage, request); });
   }
 
   void destroy_glyph(GlyphId id) override {
@@ -188,11 +156,11 @@ class RemoteDisplay final : public Display, OutlineSink {
     }
   }
 
-  Acceleration acceleration() const override { return connection_.acceleration(); }
+  Acceleration acceleration() const override { return connection_.terms().acceleration; }
   Capabilities capabilities() const override {
     return {.interactive = true, .reads_back_cheaply = false};
   }
-  double scale() const override { return connection_.scale(); }
+  double scale() const override { return connection_.terms().scale; }
 
   void configure_window(SurfaceId id, const WindowOptions& options) override {
     bound_assumptions();
@@ -206,6 +174,8 @@ class RemoteDisplay final : public Display, OutlineSink {
   void set_caret(SurfaceId id, const Rect& caret) override { windows_.set_caret(id, caret); }
 
   ScreenInfo screen() override { return connection_.screen(); }
+
+  void migrate(const std::string& address) override { connection_.migrate(address); }
 
   bool copy(std::span<const ClipboardItem> items) override {
     return clipboard::copy(connection_, items);
@@ -258,7 +228,9 @@ class RemoteDisplay final : public Display, OutlineSink {
 
  private:
   bool takes(const Outline& outline, const Box& area) const override {
-    return compositor::is_within(outline, {}, area, connection_.limits().request_work);
+    const Terms& terms = connection_.terms();
+    return terms.version >= 2 && terms.acceleration.backend == "cpu" &&
+           compositor::is_within(outline, {}, area, terms.limits.request_work);
   }
 
   void composite_outline(const Composite& drawing, const Outline& outline,
@@ -317,8 +289,9 @@ class RemoteDisplay final : public Display, OutlineSink {
 
 }  // namespace
 
-std::shared_ptr<Display> make_remote_display(const std::string& address, DrawLabel draw_label) {
-  return std::make_shared<RemoteDisplay>(address, draw_label);
+std::shared_ptr<Display> make_remote_display(std::unique_ptr<Channel> channel,
+                                             DrawLabel draw_label) {
+  return std::make_shared<RemoteDisplay>(std::move(channel), draw_label);
 }
 
 }  // namespace trapeze::display

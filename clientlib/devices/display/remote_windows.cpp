@@ -45,7 +45,7 @@ void RemoteWindows::configure(SurfaceId id, const WindowOptions& options) {
     wire::check_input_region(options.input_region->size());
     for (const Rect& part : *options.input_region) region.push_back(in_pixels(part, scale));
   }
-  const std::optional<Image> label = draw_label_(options.title, connection_.scale());
+  const std::optional<Image> label = draw_label_(options.title, connection_.terms().scale);
 
   scales_.emplace(id, scale);
   connection_.post([&](protocol::Request::Builder request) {
@@ -88,7 +88,7 @@ void RemoteWindows::set_cursor(SurfaceId id, const PointerShape& shape) {
   const bool has_image = !shape.image.bytes().empty();
   const Image image = has_image ? as_icon(shape.image, "cursor") : Image();
   if (!has_image) wire::check_cursor_name(shape.name);
-  if (connection_.version() < 2) return;
+  if (connection_.terms().version < 2) return;
   connection_.post([&](protocol::Request::Builder request) {
     auto out = request.initSetCursor();
     out.setSurface(static_cast<std::uint32_t>(id));
@@ -102,7 +102,7 @@ void RemoteWindows::set_cursor(SurfaceId id, const PointerShape& shape) {
 
 void RemoteWindows::set_icon(SurfaceId id, const Image& icon) {
   const Image image = as_icon(icon, "icon");
-  if (connection_.version() < 2) return;
+  if (connection_.terms().version < 2) return;
   connection_.post([&](protocol::Request::Builder request) {
     auto out = request.initSetIcon();
     out.setSurface(static_cast<std::uint32_t>(id));
@@ -112,7 +112,7 @@ void RemoteWindows::set_icon(SurfaceId id, const Image& icon) {
 
 void RemoteWindows::set_caret(SurfaceId id, const Rect& caret) {
   const Box box = in_pixels(caret, scale_of(id));
-  if (connection_.version() < 2) return;
+  if (connection_.terms().version < 2) return;
   connection_.post([&](protocol::Request::Builder request) {
     auto out = request.initSetCaret();
     out.setSurface(static_cast<std::uint32_t>(id));
@@ -122,7 +122,10 @@ void RemoteWindows::set_caret(SurfaceId id, const Rect& caret) {
 
 std::optional<Event> RemoteWindows::next_event(Deadline deadline) {
   std::optional<Event> event = connection_.next_event(deadline);
-  while (event && !scales_.contains(event->window)) event = connection_.next_event(deadline);
+  const auto is_for_freed_window = [&] {
+    return event && event->kind < Event::Kind::disconnected && !scales_.contains(event->window);
+  };
+  while (is_for_freed_window()) event = connection_.next_event(deadline);
   if (event) {
     const double scale = scale_of(event->window);
     event->position = event->position / scale;
@@ -133,7 +136,7 @@ std::optional<Event> RemoteWindows::next_event(Deadline deadline) {
 
 double RemoteWindows::scale_of(SurfaceId id) const {
   const auto found = scales_.find(id);
-  return found != scales_.end() ? found->second : connection_.scale();
+  return found != scales_.end() ? found->second : connection_.terms().scale;
 }
 
 }  // namespace trapeze::display

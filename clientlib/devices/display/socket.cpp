@@ -3,7 +3,6 @@
 #include <tunnel/tls_module.h>
 #include <wire/address.h>
 
-#include <poll.h>
 #include <sys/socket.h>
 
 #include <algorithm>
@@ -27,12 +26,12 @@ int milliseconds_until(Deadline deadline) {
   return static_cast<int>(std::clamp<std::int64_t>(left.count(), 0, INT_MAX));
 }
 
-wire::Descriptor connect_to(const std::string& path) {
+wire::Descriptor connect_to(const std::string& path, std::chrono::seconds patience) {
   wire::Descriptor end(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
   if (!end) wire::throw_errno(ErrorKind::lost_connection, "cannot open a socket");
   // This bounds `connect`, which blocks while the listener's queue is full.
-  const timeval patience{.tv_sec = kTimeout.count()};
-  setsockopt(end.get(), SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+  const timeval timeout{.tv_sec = patience.count()};
+  setsockopt(end.get(), SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
 
   const sockaddr_un address = wire::socket_address(path);
   while (connect(end.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
@@ -43,21 +42,40 @@ wire::Descriptor connect_to(const std::string& path) {
 
 }  // namespace
 
-Socket::Socket(const std::string& address, wire::Role role) {
+Deadline deadline_after(std::chrono::milliseconds timeout) {
+  const Deadline now = Deadline::clock::now();
+  return now + std::clamp(timeout, {}, std::chrono::floor<std::chrono::milliseconds>(kNever - now));
+}
+
+bool wait_for(std::span<pollfd> watched, Deadline deadline) {
+  while (true) {
+    const int ready = poll(watched.data(), watched.size(), milliseconds_until(deadline));
+    if (ready > 0) return true;
+    if (ready < 0 && errno != EINTR)
+      wire::throw_errno(ErrorKind::lost_connection, "cannot wait for the daemon");
+    if (Deadline::clock::now() >= deadline) return false;
+  }
+}
+
+Socket::Socket(const std::string& address, wire::Role role, std::chrono::seconds patience) {
   if (const auto remote = wire::remote_address(address)) {
     name_ = remote->text();
-    tunnel_ = module::load<tunnel::TlsModule>().connect(*remote, role, kTimeout);
+    tunnel_ = module::load<tunnel::TlsModule>().connect(*remote, role, patience);
     socket_ = tunnel_->socket();
   } else {
     name_ = wire::socket_path(address);
     if (role == wire::Role::control) name_ = wire::control_path(name_);
-    socket_ = connect_to(name_);
+    socket_ = connect_to(name_, patience);
   }
 }
 
 Socket::Socket(Socket&&) noexcept = default;
 Socket& Socket::operator=(Socket&&) noexcept = default;
 Socket::~Socket() = default;
+
+void Socket::limit_linger(std::chrono::milliseconds linger) {
+  if (tunnel_) tunnel_->limit_linger(linger);
+}
 
 std::string Socket::cause_of_end() const {
   return (tunnel_ ? tunnel_->failure() : std::nullopt).value_or("it has gone");
@@ -94,13 +112,7 @@ void Socket::wait_to_send_or_receive() {
 
 bool Socket::wait(short events, Deadline deadline) {
   pollfd watch{.fd = socket_.get(), .events = events};
-  while (true) {
-    const int ready = poll(&watch, 1, milliseconds_until(deadline));
-    if (ready > 0) return true;
-    if (ready < 0 && errno != EINTR)
-      wire::throw_errno(ErrorKind::lost_connection, "cannot wait for the daemon");
-    if (Deadline::clock::now() >= deadline) return false;
-  }
+  return wait_for({&watch, 1}, deadline);
 }
 
 }  // namespace trapeze::display

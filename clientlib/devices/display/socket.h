@@ -3,6 +3,7 @@
 #include <wire/descriptor.h>
 #include <wire/role.h>
 
+#include <poll.h>
 #include <sys/uio.h>
 
 #include <chrono>
@@ -21,6 +22,11 @@ namespace trapeze::display {
 using Deadline = std::chrono::steady_clock::time_point;
 inline constexpr Deadline kNever = Deadline::max();
 
+/// The time at which `timeout` from now ends, however long it is.
+Deadline deadline_after(std::chrono::milliseconds timeout);
+/// Returns false if `deadline` comes before any of the descriptors is ready.
+bool wait_for(std::span<pollfd> watched, Deadline deadline);
+
 /// How long a daemon may take to accept a connection, and then to answer its hello.
 inline constexpr std::chrono::seconds kTimeout{10};
 
@@ -29,11 +35,13 @@ inline constexpr std::chrono::seconds kTimeout{10};
 class Socket {
  public:
   /// Connects to the daemon that `address` names, as `connect` takes it, or throws an `Error`.
-  Socket(const std::string& address, wire::Role role);
+  Socket(const std::string& address, wire::Role role, std::chrono::seconds patience = kTimeout);
   Socket(Socket&&) noexcept;
   Socket& operator=(Socket&&) noexcept;
   /// Waits, for a bounded time, until a tunnel has passed on all that was sent.
   ~Socket();
+  /// Shortens that time.
+  void limit_linger(std::chrono::milliseconds linger);
 
   /// The address, for messages.
   const std::string& name() const { return name_; }

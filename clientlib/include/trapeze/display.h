@@ -21,7 +21,8 @@ namespace trapeze {
 /// the daemon. They send what is queued, and throw the first error since the last wait.
 ///
 /// A daemon that stops in good order closes every window first. Once a daemon has gone and its
-/// events are taken, every wait throws.
+/// events are taken, every wait throws. A connection that reconnects carries on instead: see
+/// `ConnectOptions`.
 class TRAPEZE_API Display : public Device {
  public:
   /// Waits for the next event of any of this connection's windows. If the application fell so far
@@ -40,6 +41,11 @@ class TRAPEZE_API Display : public Device {
   /// The screen as it is now. A window keeps the scale that it was made with.
   virtual ScreenInfo screen();
 
+  /// Takes every window and resource to the daemon at `address`, and returns once they show there.
+  /// If that fails it throws an `Error`, and they stay. Only a connection that reconnects can do
+  /// it.
+  virtual void migrate(const std::string& address);
+
   // An application has the clipboard only while it has the focus, and for five seconds after the
   // user pressed a key or a button in it. At other times it looks empty and cannot be replaced.
 
@@ -52,9 +58,21 @@ class TRAPEZE_API Display : public Device {
   virtual std::optional<std::string> paste(const std::string& type = kPlainText);
 };
 
+/// How a connection behaves.
+struct ConnectOptions {
+  static constexpr std::chrono::milliseconds kForever = std::chrono::milliseconds::max();
+
+  /// For how long the application can do without a daemon, at the start or after losing one. It
+  /// goes on drawing meanwhile, and everything returns with the daemon. Zero means not at all. By
+  /// default `TRAPEZE_RECONNECT` decides.
+  std::optional<std::chrono::milliseconds> reconnect{};
+};
+
 /// Connects to the daemon at `address`: the path of its socket, or `tls:HOST:PORT`. An empty
 /// address stands for `TRAPEZE_DISPLAY` or, without that, the user's default. Throws an `Error` if
-/// no daemon answers.
+/// no daemon answers, unless it is to reconnect.
 TRAPEZE_API std::shared_ptr<Display> connect(const std::string& address = {});
+TRAPEZE_API std::shared_ptr<Display> connect(const std::string& address,
+                                             const ConnectOptions& options);
 
 }  // namespace trapeze

@@ -36,6 +36,9 @@ class Context {
   void destroy_surface(SurfaceId id);
   /// Keeps the pixels that both sizes have. The others are as in a new surface.
   void resize_surface(SurfaceId id, Size size);
+  /// Throws unless an image of `size` at `origin` lies inside the surface, and returns the format.
+  /// An image that travels in parts is checked whole, so that no part of a bad one is written.
+  Format check_image(SurfaceId id, Offset origin, Size size);
   /// The pixels have the surface's format and, placed at `origin`, lie inside it.
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels);
   void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels);
@@ -45,12 +48,16 @@ class Context {
   void destroy_shape(ShapeId id);
   /// Drops all but its first `count` trapezoids.
   void truncate_shape(ShapeId id, std::size_t count);
-  std::size_t trapezoids_in(ShapeId id) const { return shape(id, "shape").trapezoids.size(); }
+  std::span<const Trapezoid> trapezoids_in(ShapeId id) const {
+    return shape(id, "shape").trapezoids;
+  }
   bool has_shape(ShapeId id) const { return shapes_.contains(id); }
 
   /// Keeps a glyph's coverage, a8 or argb32, in place of any with that id.
   void write_glyph(GlyphId id, const ImageView& coverage);
   void destroy_glyph(GlyphId id);
+  /// By id.
+  std::span<const Glyph> glyphs() const { return glyphs_; }
 
   /// A request that would take more than the budget is a bad one. At first there is no limit.
   void set_budget(Budget budget) { budget_ = budget; }

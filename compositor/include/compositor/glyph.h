@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace trapeze::compositor {
@@ -17,6 +18,11 @@ struct Glyph {
   std::uint32_t stride = 0;
   std::vector<std::uint8_t> bytes;  ///< Empty for an id that is not in use.
   std::uint64_t serial = 0;         ///< No other glyph in the process has had it.
+
+  ImageView view() const {
+    return {std::as_bytes(std::span(bytes)).data(), size,
+            has_components ? Format::argb32 : Format::a8, stride};
+  }
 
   static std::size_t stride_for(const ImageView& coverage) {
     return (coverage.row_bytes() + kBlock - 1) / kBlock * kBlock;

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <tunnel/grant.h>
 #include <wire/address.h>
 #include <wire/descriptor.h>
-#include <wire/role.h>
 
 #include <chrono>
 #include <filesystem>
@@ -24,9 +24,8 @@ class TunnelServer {
 
   /// What it calls, on its own thread. `who` is the peer's address and port.
   struct Handlers {
-    /// `socket` is a Unix socket that carries the plain protocol. `name` is the token's, or empty.
-    std::function<void(const std::string& who, wire::Role role, const std::string& name,
-                       wire::Descriptor socket)>
+    /// `socket` is a Unix socket that carries the plain protocol.
+    std::function<void(const std::string& who, const Grant& grant, wire::Descriptor socket)>
         on_entry;
     /// Anyone on the network can cause this call, as often as they like.
     std::function<void(const std::string& who, const std::string& cause)> on_refusal;

@@ -60,6 +60,7 @@ struct WindowInfo {
   std::string place{};        ///< Its place in the daemon's layout, if it has one.
   std::string cursor{};       ///< The pointer's shape over it: a CSS name, or `image`.
   Box caret{};                ///< In its content. Empty unless it has set one.
+  bool stale = false;         ///< Its client is silent or away, so the picture may be out of date.
 };
 
 /// Totals since the daemon started, over all applications.

@@ -24,6 +24,12 @@ struct Modifiers {
   friend constexpr bool operator==(Modifiers, Modifiers) = default;
 };
 
+/// Who closed a window.
+enum class Closer : std::uint8_t {
+  user,     ///< A daemon of release 1.0 gives no other answer.
+  display,  ///< The daemon stops or cannot show it, its parent was freed, or the link broke.
+};
+
 /// Something that happened to a window. Each kind names the fields that it fills. Later versions
 /// may add kinds, so ignore those that you do not know.
 struct Event {
@@ -41,12 +47,15 @@ struct Event {
     resize,  ///< The window should have `size`, in `state`. Answer with a frame of that size.
     frame,   ///< It is time to draw the frame that `Window::request_frame` asked about.
     close_request,  ///< The user wants to close a window that has `confirms_close`.
-    close,          ///< The window has gone from the screen for good. Its surface remains.
+    close,       ///< `closer`. The window has gone from the screen for good. Its surface remains.
     preedit,     ///< An input method is composing `text`, with its `cursor`. Empty text ends that.
     screen,      ///< The screen has another size or scale, which `Display::screen` tells.
     touch_down,  ///< `finger`, `position`. Only for a window that has `takes_touch`.
     touch_move,  ///< The same, to the window that got the `touch_down`.
     touch_up,
+    // Only a connection that reconnects has these two. They name no window.
+    disconnected,  ///< The display is lost for the reason in `text`. Drawing goes on unseen.
+    reconnected,   ///< The display whose address is in `text` shows the windows again.
   };
 
   Kind kind = Kind::pointer_move;
@@ -71,6 +80,7 @@ struct Event {
   std::size_t cursor = 0;    ///< In bytes of `text`.
   std::uint32_t finger = 0;  ///< Tells apart the fingers that are down.
   WindowState state = WindowState::normal;
+  Closer closer = Closer::user;
 
   friend bool operator==(const Event&, const Event&) = default;
 };

@@ -32,6 +32,12 @@ std::optional<TlsAddress> remote_address(const std::string& address);
 /// address that can name no socket.
 std::string socket_path(const std::string& address);
 
+/// An address of the same daemon that depends on neither the environment nor the working folder.
+std::string fixed_address(const std::string& address);
+
+/// The folder for this user's sockets, which no one else can write to.
+std::string runtime_folder();
+
 /// The control socket that goes with an application socket.
 inline std::string control_path(const std::string& path) {
   return path + ".control";

@@ -39,6 +39,13 @@ class Batch {
     return items_[count_++];
   }
 
+  /// The same, but a copy of `item`.
+  typename Item::Builder add(typename Item::Reader item) {
+    add();
+    items_.setWithCaveats(count_ - 1, item);
+    return items_[count_ - 1];
+  }
+
   bool empty() const { return count_ == 0; }
   /// Whether it is time to send.
   bool full(std::size_t bytes = kBatchBytes) {
@@ -51,6 +58,14 @@ class Batch {
   void send(Write&& write) {
     KJ_DEFER(start());
     write(frame());
+  }
+
+  /// Gives each item to `take` instead.
+  template <typename Take>
+  void drain(const Take& take) {
+    if (empty()) return;
+    KJ_DEFER(start());
+    for (unsigned i = 0; i < count_; ++i) take(items_[i].asReader());
   }
 
  private:

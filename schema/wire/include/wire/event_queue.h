@@ -1,7 +1,7 @@
 #pragma once
 
 #include <trapeze/event.h>
-#include <wire/descriptor.h>
+#include <wire/bell.h>
 
 #include <cstddef>
 #include <deque>
@@ -31,19 +31,18 @@ class EventQueue {
   std::optional<Event> pop();
 
   /// A descriptor that is readable while there is news. The first call makes it, or throws.
-  const Descriptor& wakeup();
+  const Descriptor& wakeup() { return bell_.descriptor(); }
   /// Keeps it readable for a reason that the queue does not know, or no longer.
   void hold_wakeup(bool held);
 
  private:
-  void update_wakeup();
+  void update_wakeup() { bell_.set(held_ || has_news()); }
 
   std::size_t quota_;
   std::deque<Event> events_;
   bool lost_ = false;
-  Descriptor wakeup_;
   bool held_ = false;
-  bool ringing_ = false;
+  Bell bell_;
 };
 
 }  // namespace trapeze::wire

@@ -29,6 +29,12 @@ inline constexpr std::size_t kTypedBytes = 1024;
 /// The longest that one `watch` waits.
 inline constexpr std::chrono::milliseconds kWatchTime{250};
 
+/// The length of the key by which a client that returns claims its windows.
+inline constexpr std::size_t kKeyBytes = 16;
+/// A daemon reports its progress to such a client after this many bytes of messages. Each message
+/// counts as at least `kBatchBytes`.
+inline constexpr std::size_t kProgressBytes = 1 << 20;
+
 /// A batch leaves once it is this full, so that one side draws while the other makes the next.
 inline constexpr std::size_t kBatchBytes = 64 << 10;
 /// After a wait the daemon is idle, so the first batch leaves this early, and each next one later.

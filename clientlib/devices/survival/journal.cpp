@@ -1,0 +1,119 @@
+#include "journal.h"
+
+#include <values/match.h>
+
+#include <algorithm>
+
+#include "liveness.h"
+
+namespace trapeze::display {
+namespace {
+
+// A message weighs its bytes, but at least those of a full batch. A small one can still be a whole
+// frame's work, and all of the journal may have to be drawn once the daemon is lost.
+constexpr std::size_t kMostWeight = 24 << 20;
+/// How much must have followed a message before what is live in it is drawn.
+constexpr std::size_t kForesight = 8 << 20;
+
+}  // namespace
+
+void Journal::append(const wire::Message& message, unsigned requests) {
+  last_ += requests;
+  add({message, last_}, std::max(message.bytes().size(), wire::kBatchBytes));
+}
+
+void Journal::note(std::vector<ArrangedWindow> arrangement) {
+  const std::size_t bytes = std::span(arrangement).size_bytes();
+  add({std::move(arrangement), last_}, bytes);
+}
+
+void Journal::add(Entry entry, std::size_t bytes) {
+  weight_ += entry.weight = sizeof entry + bytes;
+  entries_.push_back(std::move(entry));
+}
+
+bool Journal::settle(Serial serial, bool is_refused) {
+  if (serial <= settled_ || serial > last_) return false;
+  settled_ = serial;
+  if (is_refused) refused_.push_back(serial);
+  return true;
+}
+
+void Journal::trim() {
+  while (is_full() && entries_.front().last <= settled_) {
+    if (!entries_.front().is_ripe) find_dead();
+    fold_oldest({});
+  }
+}
+
+bool Journal::is_full() const {
+  return weight_ > kMostWeight;
+}
+
+void Journal::fold_all(const Objection& object) {
+  find_dead();
+  while (!entries_.empty()) fold_oldest(object);
+  settled_ = last_;
+}
+
+std::vector<wire::Message> Journal::messages() const {
+  std::vector<wire::Message> all;
+  for (const Entry& entry : entries_) {
+    if (const auto* message = std::get_if<wire::Message>(&entry.content)) all.push_back(*message);
+  }
+  return all;
+}
+
+// A request that is not settled may yet be refused, so it covers nothing, and may read anything.
+void Journal::find_dead() {
+  Liveness liveness;
+  std::size_t later = 0;
+  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
+    if (entry->last > settled_) continue;
+    entry->is_ripe = later >= kForesight;
+    later += entry->weight;
+    const auto* message = std::get_if<wire::Message>(&entry->content);
+    if (message == nullptr) continue;
+    wire::Message::Reader reader(*message);
+    const auto requests = reader.requests();
+    entry->dead.resize(requests.size());
+    Serial serial = entry->last;
+    for (unsigned i = requests.size(); i-- > 0; --serial)
+      entry->dead[i] =
+          !std::ranges::binary_search(refused_, serial) && liveness.is_dead(requests[i]);
+  }
+}
+
+void Journal::fold_oldest(const Objection& object) {
+  const Entry entry = std::move(entries_.front());
+  entries_.pop_front();
+  weight_ -= entry.weight;
+  match(
+      entry.content, [&](const wire::Message& message) { fold(message, entry.dead, object); },
+      [&](const Notice& notice) { mirror_.windows().note(notice.kind, notice.window); },
+      [&](const std::vector<ArrangedWindow>& arrangement) { mirror_.windows().note(arrangement); });
+}
+
+void Journal::fold(const wire::Message& message, const std::vector<bool>& dead,
+                   const Objection& object) {
+  wire::Message::Reader reader(message);
+  const auto requests = reader.requests();
+  for (unsigned i = 0; i < requests.size(); ++i) {
+    const Mirror::Verdict verdict = verdict_on(++folded_, !dead.empty() && dead[i]);
+    try {
+      mirror_.apply(requests[i], verdict);
+    } catch (const Error& error) {
+      if (verdict == Mirror::Verdict::open) object(folded_, requests[i], error);
+    }
+  }
+}
+
+Mirror::Verdict Journal::verdict_on(Serial serial, bool is_dead) {
+  if (serial > settled_) return Mirror::Verdict::open;
+  if (refused_.empty() || refused_.front() != serial)
+    return is_dead ? Mirror::Verdict::dead : Mirror::Verdict::taken;
+  refused_.pop_front();
+  return Mirror::Verdict::refused;
+}
+
+}  // namespace trapeze::display

@@ -1,6 +1,7 @@
 #include "client.h"
 
 #include <trapeze/error.h>
+#include <wire/quotas.h>
 
 #include <fmt/core.h>
 
@@ -144,12 +145,7 @@ std::uint64_t Client::memory_bytes() const {
 
 void Client::check_memory(std::string_view field, std::uint64_t more_bytes) {
   const std::uint64_t held = memory_bytes();
-  const std::uint64_t quota = quotas_.memory_bytes;
-  if (held + more_bytes + kOverheadBytes > quota) {
-    throw Error(ErrorKind::quota,
-                fmt::format("{}: {} bytes on top of {} exceed the client's memory quota of {}",
-                            field, more_bytes + kOverheadBytes, held, quota));
-  }
+  wire::check_memory_quota(field, more_bytes + kOverheadBytes, held, quotas_);
   if (!share_.resize(held + more_bytes + kOverheadBytes)) {
     throw Error(ErrorKind::quota,
                 fmt::format("{}: {} bytes more exceed the daemon's total memory quota of {}", field,
@@ -159,11 +155,7 @@ void Client::check_memory(std::string_view field, std::uint64_t more_bytes) {
 
 void Client::check_resources(std::string_view field) const {
   const compositor::Usage usage = context_.usage();
-  if (usage.surfaces + usage.shapes >= quotas_.resources) {
-    throw Error(ErrorKind::quota,
-                fmt::format("{}: one more exceeds the client's quota of {} resources", field,
-                            quotas_.resources));
-  }
+  wire::check_resource_quota(field, usage.surfaces + usage.shapes, quotas_);
 }
 
 }  // namespace trapeze::daemon

@@ -76,6 +76,7 @@ class Client final : compositor::ScratchPool {
 
  private:
   struct OwnWindow : KeptWindow::Core {
+    bool came_back_closed = false;  ///< Perhaps without its parent, which it may still name.
     std::uint64_t style_bytes = 0;
     std::uint64_t icon_bytes = 0;
     std::uint64_t cursor_bytes = 0;

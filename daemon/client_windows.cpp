@@ -3,6 +3,7 @@
 #include "client.h"
 
 #include <trapeze/error.h>
+#include <wire/quotas.h>
 #include <wire/sizes.h>
 
 #include <fmt/core.h>
@@ -17,9 +18,10 @@ void Client::configure_window(SurfaceId id, wire::WindowConfiguration wanted) {
     const auto found = windows_.find(window);
     return found != windows_.end() ? &found->second.lineage : nullptr;
   };
-  const Lineage lineage = check_lineage(wanted, lineage_of(id), lineage_of(wanted.parent));
   const bool is_new = !windows_.contains(id);
-  if (is_new) wire::check_room_for_window(windows_.size(), quotas_.windows);
+  if (!is_new && windows_.at(id).came_back_closed) return;
+  const Lineage lineage = check_lineage(wanted, lineage_of(id), lineage_of(wanted.parent));
+  if (is_new) wire::check_window_quota(windows_.size(), quotas_);
   const std::optional<ImageView>& label = wanted.label;
   const std::optional<std::vector<Box>>& region = wanted.style.input_region;
   const std::uint64_t style_bytes =
@@ -130,11 +132,13 @@ void Client::survive(const std::string& key, bool is_direct) {
 
 void Client::restore(std::span<const ArrangedWindow> windows) {
   if (!survives()) throw Error("it needs an earlier survive");
-  wire::check_room_for_window(windows.size(), quotas_.windows + std::size_t{1});
+  if (windows.size() > windows_.size()) throw Error("it lists more windows than the client has");
   for (const ArrangedWindow& saved : windows) window_of(saved.surface);
-  for (const ArrangedWindow& saved : windows)
+  for (const ArrangedWindow& saved : windows) {
+    window_of(saved.surface).came_back_closed = saved.is_closed;
     change(saved.surface,
            [&](WindowStack& stack, Window& window) { stack.restore(window, saved); });
+  }
   unclaimed_.clear();
   shared_.screen.arrange([&](WindowStack& stack) { stack.set_stale(connection_.id, false); });
 }

@@ -389,7 +389,7 @@ class Session {
     for (const Event& event : events) wire::encode(event, replies_.add().initEvent());
     if (is_rearranged) {
       const std::vector<ArrangedWindow> windows = shared_.screen.arrangement_of(connection_.id);
-      wire::encode(windows, replies_.add().initArrangement(static_cast<unsigned>(windows.size())));
+      wire::encode(windows, reply().initArrangement(static_cast<unsigned>(windows.size())));
     }
   }
 

@@ -537,7 +537,8 @@ struct Reply {
 
     # Only after `survive`:
     progress @10 :Void;  # All requests up to this serial have run.
-    arrangement @11 :List(ArrangedWindow);  # The client's windows that show, from the bottom up.
+    arrangement @11 :List(ArrangedWindow);
+    # The client's windows that show, from the bottom up, as they are after this serial.
   }
 }
 

@@ -42,6 +42,7 @@ NativeWindow::NativeWindow(const Desktop& desktop, const WindowSnapshot& snapsho
   if (snapshot.is_restored && !snapshot.is_active) x11::ask_for_no_focus(window_.get());
   is_anchored_ ? x11::show_without_focus(window_.get()) : SDL_ShowWindow(window_.get());
   if (wayland::is_desktop()) adopt();
+  if (snapshot.is_restored) x11::place_content(window_.get(), content_.origin());
 }
 
 void NativeWindow::follow(compositor::Backend& backend, WindowSnapshot& snapshot,

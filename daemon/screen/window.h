@@ -92,6 +92,7 @@ struct Window : WindowSnapshot {
   bool closed = false;  ///< It stays known until its client lets go of it.
   Sides dragged;        ///< The other sides stay put when a frame of another size comes.
   std::optional<Clock::time_point> asked_to_close;
+  std::optional<Event> unanswered_resize;  ///< A client that returns may have missed it.
 
   /// How far a request for a `frame` event has come.
   bool wants_frame = false;

@@ -22,11 +22,12 @@ Box area_in_pixels(const Place& place, double scale) {
   return {at(place.area.left), at(place.area.top), at(place.area.right), at(place.area.bottom)};
 }
 
-void send_resize(const Window& window, Size size) {
+void send_resize(Window& window, Size size) {
   const auto allowed = [](int side) { return std::clamp(side, 1, kLongestSide); };
-  window.send({.kind = Event::Kind::resize,
-               .size = {allowed(size.width), allowed(size.height)},
-               .state = window.state});
+  window.unanswered_resize = {.kind = Event::Kind::resize,
+                              .size = {allowed(size.width), allowed(size.height)},
+                              .state = window.state};
+  window.send(*window.unanswered_resize);
 }
 
 }  // namespace

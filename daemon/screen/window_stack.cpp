@@ -48,6 +48,8 @@ void WindowStack::present(Window& window, std::shared_ptr<const compositor::Pixe
   if (window.closed) return;
   const bool is_first = !window.shows();
   const bool is_reshaped = is_first || frame->size() != window.frame->size();
+  if (window.unanswered_resize && window.unanswered_resize->size == frame->size())
+    window.unanswered_resize.reset();
   if (is_reshaped) {
     set_content(window, content_for(window, frame->size()));
     window.has_position = true;
@@ -88,6 +90,10 @@ bool WindowStack::may_take_focus(const Window& window) const {
   if (focus_ != nullptr && focus_->owner.client == window.owner.client) return true;
   if (window.role == WindowRole::popup) return false;
   if (focus_ == nullptr) return true;
+  // An application that has started again would otherwise wait behind its own stale window.
+  const bool is_successor =
+      focus_->owner.events == nullptr && focus_->owner.name == window.owner.name;
+  if (is_successor && !window.is_restored) return true;
   return !user_chose_focus_ && !window.is_restored &&
          (place_of(window) != nullptr || place_of(*focus_) == nullptr);
 }

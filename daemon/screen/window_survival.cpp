@@ -49,7 +49,7 @@ void WindowStack::restore(Window& window, const ArrangedWindow& saved) {
     window.send({.kind = Event::Kind::close, .closer = window.closer});
   } else if (window.shows()) {
     if (focus_ == &window) window.send({.kind = Event::Kind::focus_in});
-    assign_area(window);
+    if (window.unanswered_resize) window.send(*window.unanswered_resize);
     window.tell_of_rearrangement();
   } else if (window.is_free() && !saved.content.empty()) {
     const bool was_moved = std::exchange(window.has_position, true);

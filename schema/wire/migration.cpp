@@ -12,6 +12,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <optional>
+#include <thread>
 #include <vector>
 
 namespace trapeze::wire {
@@ -88,6 +89,8 @@ MigrationSocket::~MigrationSocket() {
 
 void MigrationSocket::serve(const std::function<void(const std::string& address)>& migrate) {
   const Descriptor caller(accept4(socket_.get(), nullptr, nullptr, SOCK_CLOEXEC));
+  // With no descriptor to spare, the socket stays readable, and trying at once would only spin.
+  if (!caller) return std::this_thread::sleep_for(std::chrono::milliseconds(100));
   const auto address = is_own_user(caller) ? receive_packet(caller, 1) : std::nullopt;
   if (!address) return;
   try {

@@ -148,12 +148,6 @@ void check_position(Offset position) {
   }
 }
 
-void check_room_for_window(std::size_t windows, std::size_t quota) {
-  if (windows < quota) return;
-  throw Error(ErrorKind::quota,
-              fmt::format("surface: one more exceeds the client's quota of {} windows", quota));
-}
-
 void check_has_state(const Lineage& window) {
   if (window.role != WindowRole::toplevel) throw Error("surface: only a toplevel has a state");
 }

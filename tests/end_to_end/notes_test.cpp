@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <csignal>
+
 #include "daemon/application.h"
 #include "end_to_end/weston.h"
 
@@ -184,6 +186,31 @@ TEST_F(OnOpenbox, ARootlessWindowGoesFullscreenAndBack) {
   await_size({900, 700});
   app.window.set_state(WindowState::normal);
   await_size({200, 100});
+}
+
+TEST_F(OnOpenbox, ARootlessWindowReturnsToItsPlaceAndLeavesTheFocusAlone) {
+  RunningDaemon first({"--rootless"}, x.environment());
+  const RunningDaemon second({"--rootless"}, x.environment());
+  const auto display = connect(first.address(), {.reconnect = ConnectOptions::kForever});
+  const Window window(display, {200, 100}, {.title = "Own"});
+  window.present();
+  const auto place = [&] {
+    const std::string lines = x.xdotool("search --sync --onlyvisible --name Own getwindowgeometry");
+    return lines.substr(lines.find("Position"));
+  };
+  x.xdotool("search --sync --onlyvisible --name Own windowmove --sync 300 200");
+  wait_until("the daemon knows",
+             [&] { return Control(first.address()).info().windows.at(0).position.x >= 300; });
+  display->sync();
+  const std::string before = place();
+
+  const Application other(second.address(), {90, 90}, {.title = "Other"});
+  focus("Other");
+  display->migrate(second.address());
+  first.process().signal(SIGTERM);
+  first.process().finish();
+  wait_until("it is in its place", [&] { return place() == before; });
+  EXPECT_EQ(x.xdotool("getactivewindow getwindowname"), "Other\n");
 }
 
 /// The last key that goes down when X's keys are pressed in order, as `key code modifiers`.

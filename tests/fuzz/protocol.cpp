@@ -25,6 +25,7 @@ class Application final : RandomRequests {
 
   std::string speak() {
     batch_.add().initHello();
+    if (dice.one_in(4)) batch_.add().initSurvive(wire::kKeyBytes);
     const std::array targets{some_surface(), some_surface()};
     for (int steps = 0; dice.loaded() && steps < 24; ++steps) act(targets.at(dice.between(0, 1)));
     for (const SurfaceId target : targets) read(target);
@@ -91,6 +92,11 @@ class Application final : RandomRequests {
     auto window = batch_.add().initConfigureWindow();
     window.setSurface(static_cast<std::uint32_t>(target));
     spoil(window, dice.between(0, 4));
+    if (dice.one_in(4)) {
+      auto saved = batch_.add().initRestore(1)[0];
+      saved.setSurface(static_cast<std::uint32_t>(target));
+      spoil(saved, dice.between(0, 4));
+    }
     batch_.add().setPresent(static_cast<std::uint32_t>(target));
   }
 

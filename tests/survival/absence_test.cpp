@@ -36,7 +36,7 @@ TEST_F(Absence, QuestionsAreAnsweredAtOnce) {
 }
 
 TEST_F(Absence, BadRequestsGetTheDaemonsErrorsAndChangeNothing) {
-  restart({"--client-memory", "8", "--client-windows", "1"});
+  restart({"--client-memory", "8", "--client-windows", "1", "--client-resources", "3"});
   const Surface plain(display, {4, 4});
   const std::vector<std::function<void()>> faults{
       [&] { display->present(plain.id()); },
@@ -69,7 +69,7 @@ TEST_F(Absence, BadRequestsGetTheDaemonsErrorsAndChangeNothing) {
       } catch (const Error& error) {
         // Only a count of bytes may differ.
         all.emplace_back(error.what(),
-                         error.kind() == ErrorKind::quota ? 20 : std::strlen(error.what()));
+                         error.kind() == ErrorKind::quota ? 18 : std::strlen(error.what()));
       }
     }
     return all;
@@ -90,6 +90,8 @@ TEST_F(Absence, TheChildrenOfAFreedWindowClose) {
   EXPECT_THAT(pending_events(*display), ElementsAre(is_event(Event::Kind::close, dialog.id())));
   daemons.start();
   events_until(*display, Event::Kind::reconnected);
+  dialog.set_title("Orphan");
+  display->sync();
   EXPECT_EQ(daemons.windows().size(), 1);
 }
 

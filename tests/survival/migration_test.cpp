@@ -1,5 +1,7 @@
 // An application goes from one display to another while it runs.
 
+#include <future>
+
 #include "survival/fixture.h"
 #include "survival/relay.h"
 
@@ -43,6 +45,17 @@ TEST_F(Migration, OneThatFailsLeavesThemWhereTheyAre) {
   EXPECT_EQ(daemons.windows().at(0).id, id);
   EXPECT_TRUE(wall.windows().empty());
   expect_to_work(display);
+}
+
+TEST_F(Migration, WaitingForASilentDisplayLeavesTheWindowsLive) {
+  wall.process().signal(SIGSTOP);
+  auto stale = std::async(std::launch::async, [&] {
+    return daemons.control().wait_until(
+        [](const DisplayInfo& info) { return info.windows.at(0).stale; }, std::chrono::seconds(3));
+  });
+  EXPECT_THAT([&] { display->migrate(wall.address()); }, fails_with("no answer in 3 s"));
+  EXPECT_FALSE(stale.get());
+  wall.stop();
 }
 
 TEST_F(Migration, ACommandMovesAnApplicationThatIsDoingSomethingElse) {

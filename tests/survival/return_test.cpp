@@ -70,6 +70,16 @@ TEST_F(Return, AFullscreenWindowStillKnowsItsNormalPlace) {
   EXPECT_EQ(daemons.windows().at(0).position, (Offset{30, 50}));
 }
 
+TEST_F(Return, AMoveThatTheDaemonNeverSawOutlastsItsOlderReport) {
+  daemons.control().move(daemons.windows().at(0).id, {51, 51});
+  daemons.process().signal(SIGSTOP);
+  window.configure({.position = Offset{301, 300}});
+  display->flush();
+  daemons.restart();
+  events_until(*display, reconnected);
+  EXPECT_EQ(daemons.windows().at(0).position, (Offset{301, 300}));
+}
+
 TEST_F(Return, AWindowBeyondASmallerScreenComesIntoView) {
   daemons.control().move(daemons.windows().at(0).id, {900, 700});
   restart({"--size", "300x200"});

@@ -41,7 +41,8 @@ class Staleness : public testing::Test {
 TEST_F(Staleness, ASilentLinkIsMarkedAndItsWindowsKeepTheirPlaces) {
   Relay relay(daemons.address());
   const auto display = connect_for_good(relay.address());
-  const Window kept = shown(display, {.position = Offset{20, 40}, .title = "Kept"});
+  const Window kept =
+      shown(display, {.position = Offset{20, 40}, .title = "Kept", .resizable = true});
   const Window closed =
       shown(display, {.position = Offset{200, 40}, .title = "Closed", .confirms_close = true});
   std::optional<Window> freed = shown(display, {.position = Offset{400, 40}, .title = "Freed"});
@@ -59,6 +60,7 @@ TEST_F(Staleness, ASilentLinkIsMarkedAndItsWindowsKeepTheirPlaces) {
               HasSubstr(R"("stale": true)"));
 
   control.move(before[0].id, {25, 45});
+  control.resize(before[0].id, {123, 99});
   control.close(before[1].id);
   EXPECT_THAT(events_until(*display, Event::Kind::disconnected).back().text, HasSubstr("silent"));
   freed.reset();
@@ -66,7 +68,9 @@ TEST_F(Staleness, ASilentLinkIsMarkedAndItsWindowsKeepTheirPlaces) {
   kept.present();
   relay.set_dark(false);
   events_until(*display, Event::Kind::reconnected);
-  EXPECT_THAT(pending_events(*display), Contains(is_event(Event::Kind::close, closed.id())));
+  const std::vector<Event> missed = pending_events(*display);
+  EXPECT_THAT(missed, Contains(is_event(Event::Kind::close, closed.id())));
+  EXPECT_THAT(missed, Contains(Field(&Event::size, Size{123, 99})));
 
   const std::vector<WindowInfo> after = daemons.windows();
   ASSERT_EQ(after.size(), 2);
@@ -126,6 +130,17 @@ TEST_F(Staleness, OnlyItsKeyClaimsAWindowAndOnlyUntilTheTimeout) {
   wait_until("it has gone", [&] { return daemons.windows().empty(); });
 }
 
+TEST_F(Staleness, AnApplicationThatStartsAgainGetsTheFocusOfItsStaleWindow) {
+  {
+    RawClient dead(daemons.address());
+    show_as(dead, std::string(16, 'k'));
+    daemons.control().focus(daemons.windows().at(0).id);
+  }
+  wait_until("it is stale", [&] { return daemons.windows().at(0).stale; });
+  const Application again(daemons.address(), {9, 9});
+  EXPECT_TRUE(daemons.windows().at(1).focused);
+}
+
 TEST_F(Staleness, KeptWindowsCountAgainstTheQuotas) {
   daemons.restart({"--user-connections", "2"});
   for (const char last : {'a', 'b', 'c'}) {
@@ -145,7 +160,7 @@ TEST_F(Staleness, BadRequestsToSurviveAreRefused) {
   EXPECT_THAT(client.ask(message("(survive = \"short\")")), HasSubstr("a key has 16 bytes"));
   const std::string survive = "(survive = \"0123456789abcdef\")";
   EXPECT_THAT(client.ask(message(survive + ", " + survive)), HasSubstr("it comes once"));
-  EXPECT_THAT(client.ask(message("(restore = [(surface = 7)])")), HasSubstr("no surface 7"));
+  EXPECT_THAT(client.ask(message("(restore = [(surface = 7)])")), HasSubstr("more windows than"));
 }
 
 TEST_F(Staleness, AForwardedClientThatEndsLeavesNoWindow) {

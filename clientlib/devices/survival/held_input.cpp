@@ -59,7 +59,8 @@ void HeldInput::note(const Event& event) {
 
 std::vector<Event> HeldInput::releases() const {
   std::vector<Event> all = releases_;
-  std::ranges::stable_partition(all, [](const Event& event) { return event.kind != focus_out; });
+  std::stable_partition(all.begin(), all.end(),
+                        [](const Event& event) { return event.kind != focus_out; });
   return all;
 }
 

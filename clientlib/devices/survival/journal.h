@@ -25,9 +25,11 @@ class Journal {
 
   explicit Journal(Mirror& mirror) : mirror_(mirror) {}
 
-  void append(const wire::Message& message, unsigned requests);
+  /// A frame ends where the application shows its work, or waits for it.
+  void append(const wire::Message& message, unsigned requests, bool ends_frame);
   void note(Event::Kind kind, SurfaceId window) { add({Notice{kind, window}, last_}, 0); }
-  void note(std::vector<ArrangedWindow> arrangement);
+  /// As it was after the request `serial`.
+  void note(std::vector<ArrangedWindow> arrangement, Serial serial);
   Serial last() const { return last_; }
   /// The last request that the mirror has seen.
   Serial folded() const { return folded_; }
@@ -35,7 +37,7 @@ class Journal {
   /// The daemon has got past that request, and has taken it or not. Returns whether that is news.
   bool settle(Serial serial, bool is_refused);
 
-  /// Folds the oldest messages into the mirror, as far as there are too many and they are settled.
+  /// Folds the oldest messages into the mirror, as far as they are settled and too many or too old.
   void trim();
   /// Whether there are too many.
   bool is_full() const;
@@ -55,11 +57,13 @@ class Journal {
     std::variant<wire::Message, Notice, std::vector<ArrangedWindow>> content;
     Serial last;  ///< The newest request up to here.
     std::size_t weight = 0;
+    Deadline too_old{};
     std::vector<bool> dead{};  ///< For each request, once that has been looked for.
     bool is_ripe = false;      ///< Whether enough had followed it by then.
   };
 
   void add(Entry entry, std::size_t bytes);
+  Serial horizon() const;
   void find_dead();
   void fold_oldest(const Objection& object);
   void fold(const wire::Message& message, const std::vector<bool>& dead, const Objection& object);
@@ -69,7 +73,8 @@ class Journal {
   Mirror& mirror_;
   std::deque<Entry> entries_;
   std::size_t weight_ = 0;
-  std::deque<Serial> refused_;  // In order.
+  std::deque<Serial> refused_;  // These two are in order.
+  std::deque<Serial> frame_ends_;
   Serial folded_ = 1;
   Serial settled_ = 1;
   Serial last_ = 1;

@@ -1,8 +1,7 @@
 #include "mirror.h"
 
 #include <trapeze/limits.h>
-
-#include <fmt/core.h>
+#include <wire/quotas.h>
 
 #include <utility>
 
@@ -54,15 +53,13 @@ void Mirror::run(protocol::Request::Reader request, bool is_dead, const Terms& t
     case Which::DESTROY_SURFACE:
       return destroy_surface(SurfaceId{request.getDestroySurface()});
     case Which::EXTEND_SHAPE:
-      return extend_shape(request.getExtendShape());
+      return extend_shape(request.getExtendShape(), terms);
     case Which::DESTROY_SHAPE:
       context_.destroy_shape(ShapeId{request.getDestroyShape()});
       shapes_.erase(ShapeId{request.getDestroyShape()});
       return;
     case Which::WRITE_GLYPH:
-      return context_.write_glyph(
-          GlyphId{request.getWriteGlyph().getGlyph()},
-          wire::decode_whole(request.getWriteGlyph().getPixels(), "pixels"));
+      return write_glyph(request.getWriteGlyph(), terms);
     case Which::DESTROY_GLYPH:
       return context_.destroy_glyph(GlyphId{request.getDestroyGlyph()});
     default:
@@ -82,45 +79,46 @@ void Mirror::create_surface(protocol::CreateSurface::Reader in, const Terms& ter
     prepare_to_read(id);
     context_.create_surface(id, made.size, made.format);
   }
-  check_room(made.size, made.format, terms);
-  if (surfaces_.size() + shapes_.size() >= terms.limits.resources) {
-    throw Error(ErrorKind::quota,
-                fmt::format("surface: one more exceeds the client's quota of {} resources",
-                            terms.limits.resources));
-  }
+  check_size(made.size);
+  check_resources("surface", terms);
+  check_memory("size", footprint(made.size, made.format), terms);
   surfaces_.emplace(id, made);
-  surface_bytes_ += footprint(made.size, made.format);
+  blank_bytes_ += footprint(made.size, made.format);
 }
 
 void Mirror::resize_surface(protocol::ResizeSurface::Reader in, const Terms& terms) {
   const SurfaceId id{in.getSurface()};
   const Size size{in.getWidth(), in.getHeight()};
   Surface& resized = surface(id);
-  check_room(size, resized.format, terms);
+  check_size(size);
+  check_memory("size", footprint(size, resized.format), terms);
   if (resized.has_pixels || resized.is_frame) {
     prepare_to_change(id);
     context_.resize_surface(id, size);
+  } else {
+    blank_bytes_ += footprint(size, resized.format) - footprint(resized.size, resized.format);
   }
-  surface_bytes_ += footprint(size, resized.format) - footprint(resized.size, resized.format);
   resized.size = size;
 }
 
 void Mirror::destroy_surface(SurfaceId id) {
-  const Surface& freed = surface(id);
-  if (freed.has_pixels) context_.destroy_surface(id);
-  surface_bytes_ -= footprint(freed.size, freed.format);
+  if (const Surface& freed = surface(id); freed.has_pixels) {
+    context_.destroy_surface(id);
+  } else {
+    blank_bytes_ -= footprint(freed.size, freed.format);
+  }
   surfaces_.erase(id);
   windows_.remove(id);
 }
 
-// A daemon counts more than this, so what it would take is never refused here.
-void Mirror::check_room(Size size, Format format, const Terms& terms) const {
-  check_size(size);
-  const std::uint64_t more = footprint(size, format);
-  if (surface_bytes_ + more <= terms.limits.memory_bytes) return;
-  throw Error(ErrorKind::quota,
-              fmt::format("size: {} bytes on top of {} exceed the client's memory quota of {}",
-                          more, surface_bytes_, terms.limits.memory_bytes));
+// A daemon also counts its windows' frames, so what it would take is never refused here.
+void Mirror::check_memory(std::string_view field, std::uint64_t more_bytes,
+                          const Terms& terms) const {
+  wire::check_memory_quota(field, more_bytes, blank_bytes_ + context_.usage().bytes, terms.limits);
+}
+
+void Mirror::check_resources(std::string_view field, const Terms& terms) const {
+  wire::check_resource_quota(field, surfaces_.size() + shapes_.size(), terms.limits);
 }
 
 void Mirror::write_pixels(protocol::WritePixels::Reader in) {
@@ -144,11 +142,14 @@ void Mirror::read_pixels(protocol::ReadPixels::Reader in,
     context_.read_pixels(id, origin + band.box().origin(), wire::encode_inline(band, add()));
 }
 
-void Mirror::extend_shape(protocol::ExtendShape::Reader in) {
+void Mirror::extend_shape(protocol::ExtendShape::Reader in, const Terms& terms) {
   const ShapeId id{in.getShape()};
   const auto count =
       shapes_.contains(id) ? std::optional(context_.trapezoids_in(id).size()) : std::nullopt;
-  context_.extend_shape(id, wire::decode(in.getTrapezoids()));
+  const std::span<const Trapezoid> trapezoids = wire::decode(in.getTrapezoids());
+  if (!count) check_resources("shape", terms);
+  check_memory("trapezoids", (trapezoids.size() + in.getFollowing()) * sizeof(Trapezoid), terms);
+  context_.extend_shape(id, trapezoids);
   shapes_.insert(id);
   if (!extension_) extension_ = {id, count};
 }
@@ -159,6 +160,12 @@ void Mirror::undo_extension() {
   if (whole->count_before) return context_.truncate_shape(whole->shape, *whole->count_before);
   context_.destroy_shape(whole->shape);
   shapes_.erase(whole->shape);
+}
+
+void Mirror::write_glyph(protocol::WriteGlyph::Reader in, const Terms& terms) {
+  const ImageView coverage = wire::decode_whole(in.getPixels(), "pixels");
+  check_memory("pixels", coverage.row_bytes() * coverage.size.height, terms);
+  context_.write_glyph(GlyphId{in.getGlyph()}, coverage);
 }
 
 void Mirror::composite(protocol::Composite::Reader in, const Terms& terms) {
@@ -185,6 +192,7 @@ void Mirror::prepare_to_read(SurfaceId id) {
   if (found == surfaces_.end() || found->second.has_pixels) return;
   context_.create_surface(id, found->second.size, found->second.format);
   found->second.has_pixels = true;
+  blank_bytes_ -= footprint(found->second.size, found->second.format);
 }
 
 void Mirror::prepare_to_change(SurfaceId id) {

@@ -62,10 +62,12 @@ class Mirror {
   void resize_surface(protocol::ResizeSurface::Reader in, const Terms& terms);
   void destroy_surface(SurfaceId id);
   void write_pixels(protocol::WritePixels::Reader in);
-  void extend_shape(protocol::ExtendShape::Reader in);
+  void extend_shape(protocol::ExtendShape::Reader in, const Terms& terms);
+  void write_glyph(protocol::WriteGlyph::Reader in, const Terms& terms);
   void undo_extension();
   void composite(protocol::Composite::Reader in, const Terms& terms);
-  void check_room(Size size, Format format, const Terms& terms) const;
+  void check_memory(std::string_view field, std::uint64_t more_bytes, const Terms& terms) const;
+  void check_resources(std::string_view field, const Terms& terms) const;
 
   Surface& surface(SurfaceId id);
   void prepare_to_read(SurfaceId id);
@@ -77,7 +79,7 @@ class Mirror {
   compositor::Context context_{*backend_};
   wire::CompositeDecoder decoder_;
   std::map<SurfaceId, Surface> surfaces_;
-  std::uint64_t surface_bytes_ = 0;
+  std::uint64_t blank_bytes_ = 0;  // Of the surfaces that have no pixels yet.
   std::set<ShapeId> shapes_;
   std::optional<Extension> extension_;
   MirrorWindows windows_;

@@ -1,5 +1,6 @@
 #include "mirror_windows.h"
 
+#include <wire/quotas.h>
 #include <wire/window.h>
 #include <wire/window_requests.h>
 
@@ -77,7 +78,7 @@ void MirrorWindows::configure(protocol::ConfigureWindow::Reader in, const Terms&
   };
   const Lineage lineage = check_lineage(wanted, lineage_of(id), lineage_of(wanted.parent));
   const bool is_new = !windows_.contains(id);
-  if (is_new) wire::check_room_for_window(windows_.size(), terms.limits.windows);
+  if (is_new) wire::check_window_quota(windows_.size(), terms.limits);
 
   Window& window = windows_[id];
   if (is_new) {

@@ -21,6 +21,8 @@ class Restorer final : Listener {
     if (terms.version >= 2) {
       add().setSurvive(kj::arrayPtr(key.data(), key.size()).asBytes());
       add().setDescribeScreen();
+      // The heartbeats start with that, so on a slow link it must not wait behind pixels.
+      send_until([&] { return result_.screen.size != Size{}; });
     }
     try {
       mirror.restore([this] { return add(); }, terms, draw_label);

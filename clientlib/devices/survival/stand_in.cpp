@@ -32,16 +32,19 @@ StandIn::StandIn() {
 
 void StandIn::follow(const wire::Message& message) {
   wire::Message::Reader reader(message);
-  journal_.append(message, reader.requests().size());
-  if (has_answer(last_request(reader))) question_ = {message, journal_.last()};
+  const protocol::Request::Reader last = last_request(reader);
+  journal_.append(message, reader.requests().size(), last.isPresent() || has_answer(last));
+  if (has_answer(last)) question_ = {message, journal_.last()};
 }
 
 void StandIn::follow(protocol::Reply::Reader reply) {
-  if (reply.isArrangement()) return journal_.note(wire::decode(reply.getArrangement()));
+  const bool is_of_restoration = reply.getSerial() <= restoring_requests_;
+  const Journal::Serial serial =
+      restored_requests_ + (is_of_restoration ? 0 : reply.getSerial() - restoring_requests_);
+  if (reply.isArrangement()) return journal_.note(wire::decode(reply.getArrangement()), serial);
   if (reply.isError() && reply.getError().getRequest() == wire::kEventsRequest) inbox_.note_loss();
-  if (reply.getSerial() <= restoring_requests_) return;
+  if (is_of_restoration) return;
 
-  const Journal::Serial serial = reply.getSerial() - restoring_requests_ + restored_requests_;
   const bool is_news = journal_.settle(serial, reply.isError());
   const bool is_answer = question_ && question_->serial == serial;
   if (reply.isProgress() || !(is_news || is_answer)) return;

@@ -196,6 +196,13 @@ class Survivor final : public Channel, Listener {
     pause_ = std::min(2 * pause_, kLongestPause);
   }
 
+  void tend() {
+    if (line_) line_->tend(*this);
+    if (Deadline::clock::now() >= doubt_ends_) believe_closes();
+    advance();
+    publish();
+  }
+
   /// Wakes the application, wherever it waits.
   void publish() {
     stand_in_.inbox().ring();
@@ -241,21 +248,16 @@ class Survivor final : public Channel, Listener {
     lock.lock();
     if (is_ending_) return;
     alarm_.set(false);
-    if (line_) line_->tend(*this);
-    if (Deadline::clock::now() >= doubt_ends_) believe_closes();
-    advance();
-    publish();
+    tend();
     std::packaged_task<void()> errand = std::move(errand_);
-    const bool is_attempt_due = !line_ && Deadline::clock::now() >= next_attempt_;
     lock.unlock();
 
-    if (errand.valid()) {
-      errand();
-    } else if (watched[1].revents != 0) {
-      migrations_.serve(std::bind_front(&Survivor::go_to, this));
-    } else if (is_attempt_due) {
-      attempt();
-    }
+    if (errand.valid()) errand();
+    if (watched[1].revents != 0) migrations_.serve(std::bind_front(&Survivor::go_to, this));
+    lock.lock();
+    const bool is_attempt_due = !line_ && Deadline::clock::now() >= next_attempt_;
+    lock.unlock();
+    if (is_attempt_due) attempt();
   }
 
   void attempt() try {
@@ -275,10 +277,20 @@ class Survivor final : public Channel, Listener {
     if (is_ending_) throw Error(ErrorKind::lost_connection, "the connection has ended");
     std::string address = wire::fixed_address(wanted);
     std::string key = make_key();
-    const auto old = attach(std::make_unique<Lifeline>(address), key);
+    const auto old = attach(call(address), key);
     address_ = std::move(address);
     key_ = std::move(key);
     if (old) old->leave();
+  }
+
+  /// Connects on yet another thread, so that the present link keeps its heartbeat.
+  std::unique_ptr<Lifeline> call(const std::string& address) {
+    auto line = std::async(std::launch::async, [&] { return std::make_unique<Lifeline>(address); });
+    while (line.wait_for(milliseconds(20)) == std::future_status::timeout) {
+      const Lock lock(mutex_);
+      tend();
+    }
+    return line.get();
   }
 
   /// Returns the link that it had before, if any.

@@ -8,7 +8,7 @@
 namespace trapeze::wire {
 
 /// The two sides do not trust each other, so it is no use to try again.
-class TRAPEZE_API Distrust : public Error {
+class Distrust : public Error {
  public:
   explicit Distrust(const std::string& message) : Error(ErrorKind::lost_connection, message) {}
 };

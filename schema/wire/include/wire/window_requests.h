@@ -3,7 +3,6 @@
 #include <trapeze.capnp.h>
 #include <values/window.h>
 
-#include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>
@@ -35,7 +34,6 @@ std::vector<ArrangedWindow> decode(capnp::List<protocol::ArrangedWindow>::Reader
 /// parent that it names, or null where there is no such window.
 Lineage check_lineage(const WindowConfiguration& wanted, const Lineage* own, const Lineage* parent);
 void check_position(Offset position);
-void check_room_for_window(std::size_t windows, std::size_t quota);
 void check_has_state(const Lineage& window);
 [[noreturn]] void refuse_windowless(SurfaceId surface);
 

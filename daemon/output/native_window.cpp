@@ -32,6 +32,7 @@ NativeWindow::NativeWindow(const Desktop& desktop, const WindowSnapshot& snapsho
     : window_(desktop, snapshot.style->title, snapshot.content.origin(), snapshot.content.size(),
               flags_for(snapshot)),
       is_anchored_(snapshot.is_anchored()),
+      is_returning_(snapshot.is_restored),
       content_(snapshot.content) {
   // X wants to know the parent before a window shows, and Wayland after.
   const auto adopt = [&] {
@@ -42,7 +43,6 @@ NativeWindow::NativeWindow(const Desktop& desktop, const WindowSnapshot& snapsho
   if (snapshot.is_restored && !snapshot.is_active) x11::ask_for_no_focus(window_.get());
   is_anchored_ ? x11::show_without_focus(window_.get()) : SDL_ShowWindow(window_.get());
   if (wayland::is_desktop()) adopt();
-  if (snapshot.is_restored) x11::place_content(window_.get(), content_.origin());
 }
 
 void NativeWindow::follow(compositor::Backend& backend, WindowSnapshot& snapshot,
@@ -102,6 +102,8 @@ void NativeWindow::report(const SDL_WindowEvent& event, WindowStack& stack, Wind
       if (window.state != WindowState::normal) ask_for_own_size();
       return;
     case SDL_WINDOWEVENT_MOVED:
+      if (std::exchange(is_returning_, false) && is_moved_by_border({event.data1, event.data2}))
+        return SDL_SetWindowPosition(window_.get(), content_.left, content_.top);
       content_ = Box::of(content_.size(), {event.data1, event.data2});
       return stack.move(window, content_.origin());
     case SDL_WINDOWEVENT_RESIZED:
@@ -129,6 +131,13 @@ void NativeWindow::report(const SDL_WindowEvent& event, WindowStack& stack, Wind
     default:
       return;
   }
+}
+
+// A window manager puts a new window's frame, not its content, where it is asked to.
+bool NativeWindow::is_moved_by_border(Offset origin) const {
+  Offset border;
+  SDL_GetWindowBordersSize(window_.get(), &border.y, &border.x, nullptr, nullptr);
+  return origin == content_.origin() + border;
 }
 
 void NativeWindow::follow_state(WindowState state) {

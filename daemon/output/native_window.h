@@ -28,11 +28,13 @@ class NativeWindow {
   void report(const SDL_WindowEvent& event, WindowStack& stack, Window& window);
 
  private:
+  bool is_moved_by_border(Offset origin) const;
   void follow_state(WindowState state);
   void restyle(const WindowSnapshot& snapshot);
 
   DesktopWindow window_;
   const bool is_anchored_;
+  bool is_returning_;  // Until the desktop has placed a window that was on a screen before.
   std::unique_ptr<compositor::PixelBuffer> opaque_;
   bool has_popups_inside_ = false;
 

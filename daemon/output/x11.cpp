@@ -133,19 +133,6 @@ void set_input_region(SDL_Window* window, const std::vector<Box>* region) {
                           static_cast<int>(parts.size()), ShapeSet, Unsorted);
 }
 
-void place_content(SDL_Window* window, Offset origin) {
-  ::Display* display = display_of(window);
-  if (display == nullptr) return;
-  constexpr long kHasXAndY = 3 << 8;
-  XEvent request{.xclient = {.type = ClientMessage,
-                             .window = handle_of(window),
-                             .message_type = XInternAtom(display, "_NET_MOVERESIZE_WINDOW", False),
-                             .format = 32,
-                             .data = {.l = {StaticGravity | kHasXAndY, origin.x, origin.y}}}};
-  XSendEvent(display, DefaultRootWindow(display), False,
-             SubstructureRedirectMask | SubstructureNotifyMask, &request);
-}
-
 // EWMH gives this meaning to a time of 0.
 void ask_for_no_focus(SDL_Window* window) {
   ::Display* display = display_of(window);

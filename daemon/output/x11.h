@@ -34,8 +34,6 @@ bool is_any_press(const SDL_Event& event);
 void set_class(SDL_Window* window, const std::string& name);
 /// The pointer passes through the rest of the window. Null for all of it.
 void set_input_region(SDL_Window* window, const std::vector<Box>* region);
-/// Has the window manager put the content at `origin`, where it first puts the corner of the frame.
-void place_content(SDL_Window* window, Offset origin);
 /// Asks the window manager not to focus it when it shows.
 void ask_for_no_focus(SDL_Window* window);
 /// With no window manager, SDL would give the window the keyboard.

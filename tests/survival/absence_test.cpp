@@ -56,6 +56,8 @@ TEST_F(Absence, BadRequestsGetTheDaemonsErrorsAndChangeNothing) {
       [&] {
         window.resize({2000, 2000});
       },
+      [&] { Shape(display, std::vector<Trapezoid>(300'000)); },
+      [&] { std::pair(Shape(display, {}), Shape(display, {})); },
       [&] {
         window.read({0, 0, 61, 1});
       }};

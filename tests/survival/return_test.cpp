@@ -16,6 +16,7 @@ using Return = Survival;
 
 auto appearance_of(const std::vector<WindowInfo>& windows) {
   std::vector<std::tuple<std::string, Box, WindowState, WindowRole, std::string, Box>> all;
+  all.reserve(windows.size());
   for (const WindowInfo& one : windows)
     all.emplace_back(one.title, content_of(one), one.state, one.role, one.cursor, one.caret);
   return all;

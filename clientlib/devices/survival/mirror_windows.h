@@ -65,7 +65,7 @@ class MirrorWindows {
 
   void configure(protocol::ConfigureWindow::Reader in, const Terms& terms);
   void close(SurfaceId id);
-  static void restore_configuration(const Window& window, Request out, const Terms& terms,
+  static void restore_configuration(const Window& window, Request request, const Terms& terms,
                                     DrawLabel draw_label);
 
   std::map<SurfaceId, Window> windows_;

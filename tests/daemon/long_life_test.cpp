@@ -63,10 +63,11 @@ TEST(OldDaemon, ItsIdsAndCountersGoPastThirtyTwoBits) {
   constexpr std::uint64_t kMany = (std::uint64_t{1} << 62) + 1;
   capnp::MallocMessageBuilder message;
   wire::encode(
-      DisplayInfo{.clients = {{.id = ClientId{kMany}}},
-                  .windows = {{.id = WindowId{kMany}, .client = ClientId{kMany}, .frames = kMany}},
-                  .counters = {kMany, kMany, kMany, kMany, kMany, kMany, kMany,
-                               {kMany, kMany, kMany, kMany}}},
+      DisplayInfo{
+          .clients = {{.id = ClientId{kMany}}},
+          .windows = {{.id = WindowId{kMany}, .client = ClientId{kMany}, .frames = kMany}},
+          .counters =
+              {kMany, kMany, kMany, kMany, kMany, kMany, kMany, {kMany, kMany, kMany, kMany}}},
       message.initRoot<protocol::Info>());
   const DisplayInfo info = wire::decode(message.getRoot<protocol::Info>());
   EXPECT_EQ(info.clients.at(0).id, ClientId{kMany});

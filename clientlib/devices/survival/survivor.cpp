@@ -119,11 +119,22 @@ class Survivor final : public Channel, Listener {
   void migrate(const std::string& address) override {
     Lock lock(mutex_);
     if (is_ending_) throw Error(ErrorKind::lost_connection, "the connection has ended");
-    errand_ = std::packaged_task<void()>([&] { go_to(address); });
+    // Only the kind and a copy of the message cross over, so the threads share no exception.
+    std::optional<ErrorKind> failure;
+    std::string cause;
+    errand_ = std::packaged_task<void()>([&] {
+      try {
+        go_to(address);
+      } catch (const Error& error) {
+        failure = error.kind();
+        cause = error.what();
+      }
+    });
     std::future<void> done = errand_.get_future();
     alarm_.set(true);
     lock.unlock();
     done.get();
+    if (failure) throw Error(*failure, cause);
   }
 
  private:

@@ -61,6 +61,7 @@ class StretchSampler final : public compositor::cpu::Sampler {
       : Sampler(Texels::is_opaque(input)),
         scattered_(input),
         u_(input.placement->u),
+        down_(input.placement->v),
         across_(input.placement->u.form),
         v_(input.placement->v.form),
         image_(*input.image),
@@ -72,7 +73,12 @@ class StretchSampler final : public compositor::cpu::Sampler {
     readable_ = {-across, -down, image_.size().width + across, image_.size().height + down};
   }
 
-  void sample_quads(const Place* places, int count, std::uint32_t* pixels) const override {
+  HWY_FLATTEN void sample_quads(const Place* places, int count,
+                                std::uint32_t* pixels) const override {
+#if HWY_TARGET != HWY_SCALAR
+    if (across_.per_x * (kQuad - 1) <= std::int64_t{kQuad - 2} << 32)
+      return sample_enlarged(QuadPlaces{places}, count * kQuad, pixels);
+#endif
     scattered_.sample_quads(places, count, pixels);
   }
 
@@ -88,20 +94,72 @@ class StretchSampler final : public compositor::cpu::Sampler {
     const Words downwards = mix_weights(ints(static_cast<std::int32_t>(v >> 16)));
     auto us = u_.walk(RunPlaces{start});
     std::int64_t u = across_.at(rasterizer::x_of(start), 0);
-    for (int i = 0; i < length; i += kLanes, u += across_.per_x * kLanes) {
-      const int first = std::clamp(static_cast<int>(u >> 32), readable_.left, readable_.right - 1);
-      hn::StoreU(at(us(), first, upper, lower, downwards), kWords, pixels + i);
+    const std::int64_t step = across_.per_x * kLanes;
+    // An enlarged image shows all of a vector within one window, and away from its sides no column
+    // needs confining.
+    const int least = readable_.left;
+    const int most = windows_ == 1 ? readable_.right - kLanes : least - 1;
+    for (int i = 0; i < length; i += kLanes, u += step) {
+      const int first = static_cast<int>(u >> 32);
+      const Ints at = us();
+      if (first < least || first > most) {
+        hn::StoreU(anywhere(at, first, upper, lower, downwards), kWords, pixels + i);
+        continue;
+      }
+      const Ints left = hn::ShiftRight<16>(at) - ints(first);
+      hn::StoreU(from_window(hn::LoadU(kWords, upper + first), hn::LoadU(kWords, lower + first),
+                             left, left + ints(1), mix_weights(at), downwards),
+                 kWords, pixels + i);
     }
     return pixels;
   }
 
  private:
-  /// `first` is the column of the first lane.
-  HWY_INLINE Words at(Ints u, int first, const std::uint32_t* upper, const std::uint32_t* lower,
-                      Words downwards) const {
-    const auto confine = [&](Ints column) HWY_ATTR {
-      return hn::Clamp(column, ints(readable_.left), ints(readable_.right - 1));
+  /// Mixes two rows, and then the lanes of that which `left` and `right` name.
+  HWY_INLINE static Words from_window(Words upper, Words lower, Ints left, Ints right,
+                                      Words rightwards, Words downwards) {
+    const auto mixed = [&](auto pair) HWY_ATTR {
+      const Words window = mix_halves(pair(upper), pair(lower), downwards);
+      return mix_halves(permute(window, left), permute(window, right), rightwards);
     };
+    return join_channels(mixed([](Words pixels) HWY_ATTR { return even_channels(pixels); }),
+                         mixed([](Words pixels) HWY_ATTR { return odd_channels(pixels); }));
+  }
+
+  HWY_INLINE Ints confine(Ints column) const {
+    return hn::Clamp(column, ints(readable_.left), ints(readable_.right - 1));
+  }
+
+#if HWY_TARGET != HWY_SCALAR
+  /// From 1.5 times its size up, a quad shows only one quad of the image in each of two rows.
+  HWY_INLINE void sample_enlarged(QuadPlaces places, int count, std::uint32_t* pixels) const {
+    const std::uint32_t* const corner = image_.row<std::uint32_t>(0);
+    const Ints stride = ints(static_cast<std::int32_t>(image_.stride() / 4));
+    const Ints blocks = lane_numbers() & ints(-kQuad);
+    for (int i = 0; i < count; i += kLanes) {
+      const Ints u = u_.at(places.at(i));
+      const Ints v = down_.at(places.at(i));
+      const Ints left = confine(hn::ShiftRight<16>(u));
+      const Ints right = confine(hn::ShiftRight<16>(u) + ints(1));
+      const auto window = [&](Ints row) HWY_ATTR {
+        const StoredLanes at(
+            hn::Clamp(row, ints(readable_.top), ints(readable_.bottom - 1)) * stride + left);
+        return join_quads([&](int k)
+                              HWY_ATTR { return hn::LoadU(kQuadWords, corner + at[k * kQuad]); });
+      };
+      const Ints to_lanes = blocks - hn::Broadcast<0>(left);
+      const Ints row = hn::ShiftRight<16>(v);
+      hn::StoreU(from_window(window(row), window(row + ints(1)), left + to_lanes, right + to_lanes,
+                             mix_weights(u), mix_weights(v)),
+                 kWords, pixels + i);
+    }
+  }
+#endif
+
+  /// `first` is the column of the first lane.
+  HWY_INLINE Words anywhere(Ints u, int first, const std::uint32_t* upper,
+                            const std::uint32_t* lower, Words downwards) const {
+    first = std::clamp(first, readable_.left, readable_.right - 1);
     const Ints column = confine(hn::ShiftRight<16>(u));
     const Ints left = column - ints(first);
     const Ints right = confine(hn::ShiftRight<16>(u) + ints(1)) - ints(first);
@@ -126,6 +184,7 @@ class StretchSampler final : public compositor::cpu::Sampler {
 
   ImageSampler<NearPositions<AffineRamp>> scattered_;
   AffineRamp u_;
+  AffineRamp down_;
   compositor::LinearForm across_;
   compositor::LinearForm v_;
   const compositor::cpu::Raster& image_;

@@ -37,8 +37,7 @@ class Painter {
   }
 
   HWY_INLINE void paint(rasterizer::Spans& spans) const {
-    if (spans.quad_count > 0)
-      paint_quads(spans.places.data(), spans.coverages.data(), spans.quad_count);
+    if (spans.quad_count > 0) paint_quads(spans);
     if (spans.run_count > 0)
       paint_runs({spans.runs.data(), static_cast<std::size_t>(spans.run_count)});
   }
@@ -62,10 +61,22 @@ class Painter {
   static constexpr int kRowsAhead = 4;
   static constexpr int kQuadsAhead = 32;
 
-  /// Weights come as pairs.
-  HWY_INLINE static Words blend(Words source, Words dest, Words weight, bool replaces) {
-    const Words taken = replaces ? weight : times(alpha_pairs(source), weight);
+  /// Weights come as pairs. The target gives way by `taken`.
+  HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words taken) {
     return weighted_sum<!kSolid>(source, weight, dest, taken ^ constant<kEachHalf * 255>(kWords));
+  }
+
+  /// A function that blends `(source, dest, weight)`.
+  HWY_INLINE auto blend_by_weight() const {
+    if constexpr (kSolid) {
+      return [alpha = Multiplier(replaces_ ? 255 : source_.alpha())](Words source, Words dest,
+                                                                     Words weight)
+                 HWY_ATTR { return blend(source, dest, weight, alpha.times(weight)); };
+    } else {
+      return [replaces = replaces_](Words source, Words dest, Words weight) HWY_ATTR {
+        return blend(source, dest, weight, replaces ? weight : times(alpha_pairs(source), weight));
+      };
+    }
   }
 
   HWY_NOINLINE void paint_rows(const Box& box) const {
@@ -75,9 +86,10 @@ class Painter {
     const auto first_lanes = lanes_between(left, box.left, box.right);
     const auto last_lanes = lanes_between(left + last, box.left, box.right);
     const Painter self = *this;  // Stores to the target cannot alias a copy.
+    const Place end = rasterizer::place_of(left, box.bottom);
     with_blend(opacity_, [&](auto result) HWY_ATTR {
-      for (int y = box.top; y < box.bottom; ++y) {
-        const Place start = rasterizer::place_of(left, y);
+      for (Place start = rasterizer::place_of(left, box.top); start != end;
+           start += rasterizer::place_of(0, 1)) {
         const auto source = self.source_of(start, last + kLanes, nullptr);
         const auto [row, ahead] = self.rows_at(start);
         const auto blend_some = [&, row = row, ahead = ahead](int i, auto lanes) HWY_ATTR {
@@ -85,36 +97,54 @@ class Painter {
           const Words dest = load_pixels(row + i);
           store_pixels(hn::IfThenElse(lanes, result(source(i), dest), dest), row + i);
         };
+        const auto blend_all = [&, row = row](int i) HWY_ATTR {
+          store_pixels(result(source(i), load_pixels(row + i)), row + i);
+        };
         blend_some(0, first_lanes);
         if (last == 0) continue;
-        for (int i = kLanes; i < last; i += kLanes) {
-          __builtin_prefetch(ahead + i, 1);
-          store_pixels(result(source(i), load_pixels(row + i)), row + i);
+        int i = kLanes;
+        for (; i + rasterizer::kCell <= last; i += rasterizer::kCell) {
+          __builtin_prefetch(ahead + i + rasterizer::kCell - kLanes, 1);
+          HWY_UNROLL(4)
+          for (int k = 0; k < rasterizer::kCell; k += kLanes) blend_all(i + k);
         }
+        for (; i < last; i += kLanes) blend_all(i);
         blend_some(last, last_lanes);
       }
     });
   }
 
-  HWY_NOINLINE void paint_quads(Place* places, std::uint32_t* coverages, int count) const {
+  HWY_NOINLINE void paint_quads(rasterizer::Spans& spans) const {
+    Place* const places = spans.places.data();
+    std::uint32_t* const coverages = spans.coverages.data();
+    int count = spans.quad_count;
     // A vector that holds one quad twice stores the same pixels twice.
     std::fill_n(places + count, rasterizer::Spans::kSlack, places[count - 1]);
     std::fill_n(coverages + count, kQuadsInVector, coverages[count - 1]);
     count = (count + kQuadsInVector - 1) & -kQuadsInVector;
     if (opacity_ != 255 || mask_count_ > 0) weigh_quads(places, coverages, count);
 
-    const auto target = target_;
-    const bool replaces = replaces_;
+    // Found one at a time, the quads' addresses would take as many instructions as their pixels.
+    std::uint32_t* const offsets = spans.offsets.reserve(count + kQuadsAhead + kLanes);
+    const Words stride = words(static_cast<std::uint32_t>(target_.stride()));
+    for (int i = 0; i < count; i += kLanes) {
+      const Words some = hn::LoadU(kWords, places + i);
+      hn::StoreU(hn::ShiftRight<16>(some) * stride + (some & words(0xFFFF)), kWords, offsets + i);
+    }
+    std::fill_n(offsets + count, kQuadsAhead, 0);
+
+    Pixel* const corner = target_.at(0);
+    const auto result = blend_by_weight();
     const auto blend_quads = [&](int first, int end, auto source) HWY_ATTR {
       for (int i = first; i < end; i += kQuadsInVector) {
-        __builtin_prefetch(target.at(places[i + kQuadsAhead]), 1);
+        __builtin_prefetch(corner + offsets[i + kQuadsAhead], 1);
         std::array<Pixel*, kQuadsInVector> quads;
         const Words dest = join_quads([&](int k) HWY_ATTR {
-          return load_pixels(quads[k] = target.at(places[i + k]), kQuadWords);
+          return load_pixels(quads[k] = corner + offsets[i + k], kQuadWords);
         });
         const Words weight =
             spread_words<0x80008000, 0x80018001, 0x80028002, 0x80038003>(coverages + i);
-        split_quads(blend(source(i - first), dest, weight, replaces),
+        split_quads(result(source(i - first), dest, weight),
                     [&](int k, auto pixels) HWY_ATTR { store_pixels(pixels, quads[k]); });
       }
     };
@@ -198,16 +228,22 @@ class Painter {
   /// Hands `use` the quickest `result(source, dest)` for one weight.
   template <typename Use>
   HWY_INLINE void with_blend(std::uint32_t weight, Use use) const {
-    if (weight != 255) {
-      use([weights = pairs_of(weight), replaces = replaces_](Words source, Words dest)
-              HWY_ATTR { return blend(source, dest, weights, replaces); });
+    if (weight != 255 && replaces_) {
+      use([weights = pairs_of(weight)](Words source, Words dest)
+              HWY_ATTR { return blend(source, dest, weights, weights); });
+    } else if (weight != 255) {
+      use([weights = pairs_of(weight), factor = Multiplier(weight)](Words source, Words dest)
+              HWY_ATTR { return blend(source, dest, weights, factor.times(alpha_pairs(source))); });
     } else if (replaces_) {
       use([](Words source, Words /*dest*/) HWY_ATTR { return source; });
     } else if constexpr (kSolid) {
-      use([color = ColorOver(source_)](Words /*source*/, Words dest)
-              HWY_ATTR { return color.over(dest); });
+      // The colour has no more colour than alpha, so no channel carries into the next.
+      use([rest = Multiplier(255 - source_.alpha()), low_bytes = constant<kEachHalf * 255>(kWords)](
+              Words source, Words dest) HWY_ATTR {
+        return source + join_channels(rest.times(dest & low_bytes), rest.times(odd_channels(dest)));
+      });
     } else {
-      use([](Words source, Words dest) HWY_ATTR { return over(source, dest); });
+      use(Over());
     }
   }
 
@@ -215,11 +251,12 @@ class Painter {
   HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source) const {
     const std::uint8_t* first = masks_[0].at(start);
     const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(start) : nullptr;
+    const Multiplier factor(weight);
+    const auto result = blend_by_weight();
     replace(start, length, [&](int i, Words dest) HWY_ATTR {
-      Words weights = load_bytes(first + i);
-      if (weight != 255) weights = times(weights, words(weight));
+      Words weights = factor.times(load_bytes(first + i));
       if (second != nullptr) weights = times(weights, load_bytes(second + i));
-      return blend(source(i), dest, both_halves(weights), replaces_);
+      return result(source(i), dest, both_halves(weights));
     });
   }
 

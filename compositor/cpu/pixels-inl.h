@@ -90,42 +90,55 @@ HWY_INLINE Words times_bytes(Words a, Words b) {
                        times(odd_channels(a), odd_channels(b)));
 }
 
-/// `source + dest × (255 - source's alpha)`.
-HWY_INLINE Words over(Words source, Words dest) {
-  const Words rest = alpha_pairs(source) ^ pairs_of(255);
-  const Words kept =
-      join_channels(times(even_channels(dest), rest), times(odd_channels(dest), rest));
-  return in_parts<std::uint8_t>(source, kept,
-                                [](auto a, auto b) HWY_ATTR { return hn::SaturatedAdd(a, b); });
-}
-
-/// The same for one colour that has no more colour than alpha, in half the multiplications.
-///
-/// `dest · rest / 255` is never within 1/510 of a tie. As a 16-bit fraction, `rest / 255` is off by
-/// at most 127/255 of a unit, which moves the product by less than that.
-class ColorOver {
+/// `times` for one fixed factor, in one instruction instead of three.
+class Multiplier {
  public:
-  HWY_INLINE explicit ColorOver(Premultiplied color) {
-    const std::uint32_t rest = 255 - color.alpha();
-    rest_ = pairs_of(std::min(rest * 257 + rest / 128, 0xFFFFU));
-    even_ = words((color.argb << 8 & 0xFF00FF00) | 0x00800080);
-    odd_ = words((color.argb & 0xFF00FF00) | 0x00800080);
-  }
+  HWY_INLINE explicit Multiplier(std::uint32_t byte) : fraction_(pairs_of(kFractions[byte])) {}
 
-  HWY_INLINE Words over(Words dest) const {
-    const auto sum = [&](Words high_bytes, Words color) HWY_ATTR {
-      return color + in_halves(high_bytes, rest_,
-                               [](auto a, auto b) HWY_ATTR { return hn::MulHigh(a, b); });
-    };
-    const Words even =
-        in_halves(dest, dest, [](auto a, auto) HWY_ATTR { return hn::ShiftLeft<8>(a); });
-    return odd_channels(sum(even, even_)) | (sum(dest & pairs_of(0xFF00), odd_) & pairs_of(0xFF00));
+  HWY_INLINE Words times(Words halves) const {
+    return in_parts<std::int16_t>(
+        halves, fraction_, [](auto a, auto b) HWY_ATTR { return hn::MulFixedPoint15(a, b); });
   }
 
  private:
-  Words rest_;
-  Words even_;  ///< The colour's channels in 8.8, with the half that rounds.
-  Words odd_;
+  /// `byte / 255` in 1.15. The nearest such number misrounds some products, but each byte has a
+  /// neighbour that misrounds none: the least with which no product is too small.
+  static constexpr auto kFractions = [] {
+    std::array<std::uint16_t, 256> fractions{};
+    for (int byte = 1; byte < 256; ++byte) {
+      int least = 0;
+      for (int other = 1; other < 256; ++other) {
+        const int product = (byte * other + 127) / 255;
+        least = std::max(least, ((product << 15) - (1 << 14) + other - 1) / other);
+      }
+      fractions[byte] = static_cast<std::uint16_t>(least);
+    }
+    return fractions;
+  }();
+
+  Words fraction_;
+};
+
+/// `source + dest × (255 - source's alpha)`. Its constants stay in registers for a whole loop.
+class Over {
+ public:
+  HWY_INLINE Over() {}
+
+  HWY_INLINE Words operator()(Words source, Words dest) const {
+    const Words rest = alpha_pairs(source) ^ low_bytes_;
+    const auto kept = [&](Words channels) HWY_ATTR {
+      return in_halves(multiply_halves(channels, rest) + half_, reciprocal_,
+                       [](auto a, auto b) HWY_ATTR { return hn::MulHigh(a, b); });
+    };
+    return in_parts<std::uint8_t>(source,
+                                  join_channels(kept(dest & low_bytes_), kept(odd_channels(dest))),
+                                  [](auto a, auto b) HWY_ATTR { return hn::SaturatedAdd(a, b); });
+  }
+
+ private:
+  Words low_bytes_ = constant<kEachHalf * 255>(kWords);
+  Words half_ = constant<kEachHalf * 128>(kWords);
+  Words reciprocal_ = constant<kEachHalf * 257>(kWords);
 };
 
 /// `(source · weight + dest · rest) / 255`, rounded once, with the weights as pairs. Only a source

@@ -141,6 +141,21 @@ TEST_P(Operands, AMovedImageWrapsAtItsSidesInRunsAndInQuads) {
   }
 }
 
+TEST_P(Operands, AnEnlargedImageIsTheSameInRunsInQuadsAndAtItsSides) {
+  for (int round = 0; round < 300; ++round) {
+    const Image image = dice.image({dice.between(1, 70), dice.between(1, 5)});
+    const double across = dice.pick({0.5, 2.0 / 3, 6.0 / 7, 1.0, dice.real(0.05, 1.1)});
+    const Operand enlarged{SurfaceContent{upload(image)},
+                           Transform::translation(dice.real(-9, 9), dice.real(-2, 2)) *
+                               Transform::scaling(across, dice.real(0.2, 2)),
+                           dice.pick({Extend::none, Extend::pad}),
+                           dice.pick({Extend::none, Extend::pad})};
+    const Composite request{.area = {dice.between(0, 9), 0, dice.between(10, 120), 6},
+                            .source = enlarged};
+    ASSERT_EQ(draw(Image({120, 6}), request), draw_scalar(Image({120, 6}), request)) << round;
+  }
+}
+
 TEST_P(Operands, AColorOfEveryAlphaRoundsToNearestOverEveryLevel) {
   Image levels({256, 1});
   for (std::uint32_t x = 0; x < 256; ++x)

@@ -51,6 +51,7 @@ struct Spans {
   Scratch<Place> places;             ///< Of each quad's first pixel.
   Scratch<std::uint32_t> coverages;  ///< A byte for each pixel of the quad, from 0 to 255.
   Scratch<Run> runs;
+  Scratch<std::uint32_t> offsets;  ///< For whoever paints them: where each quad lies in memory.
   int quad_count = 0;
   int run_count = 0;
 };

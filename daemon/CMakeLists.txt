@@ -4,9 +4,10 @@ pkg_check_modules(desktop REQUIRED IMPORTED_TARGET sdl2 epoxy wayland-client x11
 
 # Windows and the screen: no sockets and no protocol.
 add_library(trapeze_screen STATIC
-  screen/damage.cpp screen/decoration.cpp screen/frames.cpp screen/layout.cpp screen/placement.cpp
-  screen/screen.cpp screen/seat.cpp screen/stale_mark.cpp screen/window_geometry.cpp
-  screen/window_stack.cpp screen/window_survival.cpp)
+  screen/damage.cpp screen/decoration.cpp screen/frames.cpp screen/idleness.cpp screen/layout.cpp
+  screen/placement.cpp screen/screen.cpp screen/screen_looks.cpp screen/screen_waits.cpp
+  screen/seat.cpp screen/stale_mark.cpp screen/window_geometry.cpp screen/window_stack.cpp
+  screen/window_survival.cpp)
 target_include_directories(trapeze_screen PUBLIC .)
 target_link_libraries(trapeze_screen PUBLIC trapeze_compositor PRIVATE trapeze_wire fmt::fmt)
 
@@ -21,6 +22,7 @@ add_library(trapeze_session STATIC
   client_windows.cpp
   clipboard.cpp
   control.cpp
+  follower.cpp
   log.cpp
   mailbox.cpp
   quotas.cpp

@@ -21,18 +21,16 @@ Client::Client(SharedState& shared, Connection& connection)
       connection_(connection),
       share_(shared.memory),
       context_(shared.backend, &connection.transport),
-      mailbox_(quotas_.events, shared.started) {}
+      mailbox_(quotas_.events, shared.screen.clock()) {}
 
 Client::~Client() {
-  if (!survives()) {
-    leave();
-    return;
-  }
+  if (!survives()) leave();
   for (auto& [surface, window] : windows_) {
     const std::uint64_t other_bytes = window.extra_bytes() + kOverheadBytes;
     unclaimed_.try_emplace(surface, shared_.screen, shared_.memory, std::move(window), other_bytes);
   }
-  shared_.survivors.leave(connection_, key_, std::move(unclaimed_));
+  if (survives()) shared_.survivors.leave(connection_, key_, std::move(unclaimed_));
+  shared_.screen.remove_respondent(connection_.id);
 }
 
 ClientInfo Client::info() const {

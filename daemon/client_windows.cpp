@@ -45,7 +45,10 @@ void Client::configure_window(SurfaceId id, wire::WindowConfiguration wanted) {
     shared_.backend.write(*style.label, {}, *label);
   }
   auto shared = std::make_shared<const Style>(std::move(style));
-  if (is_new) open_window(id, lineage);
+  if (is_new) {
+    open_window(id, lineage);
+    shared_.screen.add_respondent(connection_.id, mailbox_, windows_.at(id).id);
+  }
   windows_.at(id).style_bytes = style_bytes;
   change(id, [&](WindowStack& stack, Window& window) {
     stack.restyle(window, std::move(shared));

@@ -18,10 +18,6 @@ namespace {
 
 using Kind = Event::Kind;
 
-[[noreturn]] void throw_no_window(std::uint64_t id) {
-  throw Error(fmt::format("window: there is no window {}", id));
-}
-
 Event checked_input(protocol::Event::Reader in) {
   std::optional<Event> input = wire::decode(in);
   if (!input || (input->kind > Kind::text && input->kind < Kind::preedit) ||
@@ -84,6 +80,14 @@ void arrange(WindowStack& stack, Window& window, protocol::Arrange::Reader in) {
 
 }  // namespace
 
+void throw_no_window(std::uint64_t id) {
+  throw Error(fmt::format("window: there is no window {}", id));
+}
+
+std::chrono::milliseconds patience_for(std::uint32_t milliseconds) {
+  return std::min(std::chrono::milliseconds(milliseconds), wire::kWatchTime);
+}
+
 void describe(const SharedState& shared, protocol::Info::Builder out) {
   DisplayInfo info = shared.constants;
   shared.clients.describe(info);
@@ -95,8 +99,20 @@ void describe(const SharedState& shared, protocol::Info::Builder out) {
 }
 
 void watch(Screen& screen, protocol::Watch::Reader in) {
-  const std::chrono::milliseconds patience(in.getMilliseconds());
-  screen.wait_for_change(in.getChanges(), std::min(patience, wire::kWatchTime));
+  screen.wait_for_change(in.getChanges(), patience_for(in.getMilliseconds()));
+}
+
+std::string await_idle(Screen& screen, protocol::AwaitIdle::Reader in, Question& since) {
+  if (!in.getContinues() || since == Question::none) since = screen.begin_wait();
+  return screen.wait_until_idle(WindowId{in.getWindow()}, since, patience_for(in.getMilliseconds()))
+      .value_or("");
+}
+
+std::string tick(Screen& screen, protocol::Tick::Reader in, Question& since) {
+  if (!screen.clock().is_manual())
+    throw Error(ErrorKind::unsupported, "the daemon was started without --clock manual");
+  if (!in.getContinues() || since == Question::none) since = screen.begin_wait();
+  return screen.tick(since, patience_for(in.getMilliseconds()), in.getInsists()).value_or("");
 }
 
 Image screenshot(Screen& screen, protocol::Screenshot::Reader in) {

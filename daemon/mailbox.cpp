@@ -6,7 +6,8 @@ void Mailbox::post(const Event& event) {
   if (event.kind > last_kind_) return;
   const std::lock_guard lock(mutex_);
   Event timed = event;
-  timed.time = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - epoch_);
+  timed.time = clock_.elapsed();
+  ++posted_;
   has_mail_ = true;
   queue_.push(timed);
 }
@@ -14,6 +15,13 @@ void Mailbox::post(const Event& event) {
 void Mailbox::note_rearrangement() {
   const std::lock_guard lock(mutex_);
   has_mail_ = is_rearranged_ = true;
+  queue_.hold_wakeup(true);
+}
+
+void Mailbox::ask(Question question) {
+  const std::lock_guard lock(mutex_);
+  question_ = question;
+  has_mail_ = true;
   queue_.hold_wakeup(true);
 }
 
@@ -32,6 +40,7 @@ Mailbox::Mail Mailbox::take(std::size_t most) {
     mail.events.push_back(std::move(*event));
   }
   has_mail_ = queue_.has_news();
+  if (!has_mail_) mail.question = std::exchange(question_, Question::none);
   return mail;
 }
 

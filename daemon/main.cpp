@@ -120,6 +120,7 @@ ExitStatus run(const Options& options) {
   const Size size = covers_monitor ? desktop->size() : scaled(kDefaultSize, density);
   Screen screen(*backend, options.rootless ? size : options.size.value_or(size),
                 Decoration(scale, !options.rootless && !options.kiosk), options.kiosk);
+  if (options.clock == "manual") screen.make_clock_manual(options.refresh_hz);
   const auto output = make_output(options, desktop, screen);
   SharedState shared{*backend, screen, *output, constants(options, *backend, *output),
                      options.quotas};

@@ -124,6 +124,9 @@ std::variant<Options, ExitStatus> parse_options(int count, char** arguments) {
       ->type_name("HZ")
       ->check(CLI::Range(1, 1000))
       ->capture_default_str();
+  app.add_option("--clock", options.clock, "With manual, time passes only by `trapeze tick`")
+      ->check(CLI::IsMember({"real", "manual"}))
+      ->capture_default_str();
   app.add_option("--backend", options.backend, "What draws")
       ->check(CLI::IsMember({"auto", "cpu", "gl"}))
       ->capture_default_str();

@@ -31,6 +31,7 @@ struct Options {
   std::optional<Size> size;
   std::optional<double> scale;
   int refresh_hz = 60;
+  std::string clock = "real";
   std::string backend = "auto";
   int threads = 0;  ///< For one large request; 0 means one for each core.
   Quotas quotas;

@@ -16,6 +16,7 @@
 
 #include "client.h"
 #include "control.h"
+#include "follower.h"
 #include "log.h"
 
 namespace trapeze::daemon {
@@ -30,6 +31,18 @@ constexpr std::size_t kEventsAtOnce = 32;
 constexpr std::size_t kKeptSharedBytes = 1 << 20;
 /// A remote connection has zstd's window for each direction, and the data that it has credit for.
 constexpr std::size_t kTunnelBytes = 12 << 20;
+
+/// Throws an `Error` unless a connection with that role may make the request.
+void check_role(Role role, Request::Reader request) {
+  const bool looks = request.isInfo() || request.isWatch() || request.isScreenshot() ||
+                     request.isFollow() || request.isAwaitIdle();
+  const bool steers =
+      request.isInject() || request.isArrange() || request.isSetScreen() || request.isTick();
+  if (role == Role::application && (looks || steers))
+    throw Error("only the control socket or a control token may ask for this");
+  if (role == Role::watch && !looks && !request.isHello() && !request.isSync())
+    throw Error("a connection that only watches may not ask for this");
+}
 
 class Session {
  public:
@@ -85,7 +98,7 @@ class Session {
   std::size_t buffer_bytes() const {
     const bool has_tunnel = connection_.has_greeted && connection_.identity.is_remote;
     return frames_.needed_bytes() + shared_rows_.capacity() + reply_bytes_ +
-           (has_tunnel ? kTunnelBytes : 0);
+           follower_.picture().bytes().size() + (has_tunnel ? kTunnelBytes : 0);
   }
 
   // Ordinary messages may overdraw the total, so that a client in mid-stream is never cut off
@@ -158,6 +171,7 @@ class Session {
   void dispatch(Request::Reader request, const wire::Descriptor& descriptor) {
     if (!connection_.has_greeted && !request.isHello())
       throw Error("the first request must be hello");
+    if (role_ != Role::application || !request.isComposite()) check_role(role_, request);
     switch (request.which()) {
       case Request::HELLO:
         return hello(request.getHello(), descriptor);
@@ -223,26 +237,28 @@ class Session {
         return client_.present(SurfaceId{request.getPresent()});
       case Request::REQUEST_FRAME:
         return client_.request_frame(SurfaceId{request.getRequestFrame()});
+      case Request::IDLE:
+        return shared_.screen.note_answer(connection_.id, Question{request.getIdle()});
       case Request::INFO:
-        require_control();
         return control::describe(shared_, reply().initInfo());
       case Request::WATCH:
-        require_control();
         control::watch(shared_.screen, request.getWatch());
         return control::describe(shared_, reply().initInfo());
       case Request::SCREENSHOT:
-        require_control();
-        return reply_with(control::screenshot(shared_.screen, request.getScreenshot()));
+        return reply_with(control::screenshot(shared_.screen, request.getScreenshot()).view());
+      case Request::FOLLOW:
+        return follow(request.getFollow());
+      case Request::AWAIT_IDLE:
+        return reply_with(control::await_idle(shared_.screen, request.getAwaitIdle(), wait_));
+      case Request::TICK:
+        return reply_with(control::tick(shared_.screen, request.getTick(), wait_));
       case Request::INJECT:
-        require_control();
         client_.note_screen_change();
         return control::inject(shared_.screen, request.getInject());
       case Request::ARRANGE:
-        require_control();
         client_.note_screen_change();
         return control::arrange(shared_.screen, request.getArrange());
       case Request::SET_SCREEN:
-        require_control();
         client_.note_screen_change();
         return control::set_screen(shared_, request.getSetScreen());
     }
@@ -254,6 +270,7 @@ class Session {
     if (connection_.has_greeted) throw Error("only the first request may be hello");
     if (in.getVersion() == 0) throw Error("version: 0: the oldest is 1");
     connection_.has_greeted = true;
+    if (role_ == Role::control && in.getOnlyWatches()) role_ = Role::watch;
     reply_bytes_ = 2 * wire::kBatchBytes;
     // The user's own tools get in whatever the applications have taken.
     if (role_ == Role::application && !buffers_.resize(buffer_bytes())) {
@@ -320,7 +337,10 @@ class Session {
   void copy(capnp::List<protocol::ClipboardItem>::Reader in) {
     Clipboard::Content content = wire::decode(in);
     const bool is_granted = may_use_clipboard();
-    if (is_granted) shared_.output.clipboard().replace(std::move(content));
+    if (is_granted) {
+      shared_.output.clipboard().replace(std::move(content));
+      shared_.screen.note_copy();
+    }
     reply().initClipboard().setGranted(is_granted);
   }
 
@@ -347,9 +367,11 @@ class Session {
     out.setScale(shared_.screen.scale());
   }
 
-  void require_control() const {
-    if (role_ != Role::control)
-      throw Error("only the control socket or a control token may ask for this");
+  void follow(protocol::Follow::Reader in) {
+    const std::optional<std::vector<Box>> boxes = follower_.wait(in);
+    if (!boxes) return reply().setSynced();
+    follower_.describe(*boxes, reply().initView());
+    for (const Box& box : *boxes) reply_with(follower_.picture().view().part(box));
   }
 
   // Replies
@@ -371,22 +393,25 @@ class Session {
     }
   }
 
-  void reply_with(const Image& image) {
-    reply_with_image(image.size(), image.format(),
-                     [&](const Box& box, const MutableImageView& room) {
-                       wire::copy_pixels(image.view().part(box), room);
-                     });
+  void reply_with(const ImageView& image) {
+    reply_with_image(image.size, image.format, [&](const Box& box, const MutableImageView& room) {
+      wire::copy_pixels(image.part(box), room);
+    });
   }
+
+  void reply_with(const std::string& obstacle) { reply().setObstacle(obstacle); }
 
   void add_events(std::size_t most) {
     if (!client_.mailbox().has_mail()) return;
-    const auto [loss, events, is_rearranged] = client_.mailbox().take(most);
+    const auto [loss, events, is_rearranged, question] = client_.mailbox().take(most);
     if (loss) {
       ++activity_.errors;
       wire::encode(wire::kEventsRequest, ErrorKind::quota, loss->c_str(),
                    replies_.add().initError());
     }
     for (const Event& event : events) wire::encode(event, replies_.add().initEvent());
+    if (question != Question::none)
+      replies_.add().setAreYouIdle(static_cast<std::uint64_t>(question));
     if (is_rearranged) {
       const std::vector<ArrangedWindow> windows = shared_.screen.arrangement_of(connection_.id);
       wire::encode(windows, reply().initArrangement(static_cast<unsigned>(windows.size())));
@@ -422,9 +447,11 @@ class Session {
   SharedState& shared_;
   Connection& connection_;
   Transport& transport_ = connection_.transport;
-  const Role role_ = connection_.identity.role;
+  Role role_ = connection_.identity.role;
   MemoryPool::Share buffers_{shared_.memory};
   Client client_;
+  Follower follower_{shared_};
+  Question wait_ = Question::none;
 
   wire::FrameReader frames_{wire::kMessageBytes};
   std::deque<wire::Descriptor> descriptors_;

@@ -24,7 +24,6 @@ struct SharedState {
   MemoryPool memory{constants.limits.total_memory_bytes};
   Survivors survivors{screen, quotas};
   ClientRegistry clients;
-  const Clock::time_point started = Clock::now();
   std::atomic<bool> stopping = false;
 };
 

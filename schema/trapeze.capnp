@@ -56,14 +56,21 @@ struct Request {
     restore @30 :List(ArrangedWindow);
     # After `survive`: windows that return, children first. Other kept windows close.
     leave @31 :Void;  # Ends the connection, and keeps no window.
+    idle @32 :UInt64;
+    # Answers the last `areYouIdle`: every event before that is handled, and the client waits again.
 
-    # With the control role only:
+    # With the control role, or the watch role:
     info @11 :Void;
     watch @18 :Watch;
     screenshot @12 :Screenshot;
+    follow @33 :Follow;        # From version 2.
+    awaitIdle @34 :AwaitIdle;  # From version 2.
+
+    # With the control role only:
     inject @19 :Inject;
     arrange @20 :Arrange;
     setScreen @28 :Screen;  # From version 2.
+    tick @35 :Tick;         # From version 2.
   }
 
   chained @13 :Bool;
@@ -76,6 +83,7 @@ struct Hello {
   # one along with it.
 
   version @0 :UInt32 = 1;  # The newest that the client speaks.
+  onlyWatches @1 :Bool;    # From version 2: gives up the control role for the watch role.
 }
 
 struct CreateSurface {
@@ -236,6 +244,30 @@ struct Watch {
 
   changes @0 :UInt64;
   milliseconds @1 :UInt32;
+}
+
+struct Follow {
+  # Answered with `view` once anything has changed since this connection's last one. Otherwise
+  # with `synced` after the time, or after 250 ms.
+
+  window @0 :UInt64;  # From `Info`; 0 for the whole screen.
+  milliseconds @1 :UInt32;
+}
+
+struct AwaitIdle {
+  # Answered with `obstacle` once there is none, or after the time, or after 250 ms.
+
+  window @0 :UInt64;  # From `Info`: only its client. 0 for all that have had a window.
+  milliseconds @1 :UInt32;
+  continues @2 :Bool;  # The last such request ran out of time, and answers since then still count.
+}
+
+struct Tick {
+  # Advances a manual clock by one refresh once all clients are ready. Answered as `AwaitIdle` is.
+
+  milliseconds @0 :UInt32;
+  continues @1 :Bool;
+  insists @2 :Bool;  # Advances it at the end of the time, whatever the obstacle.
 }
 
 struct Inject {
@@ -534,12 +566,26 @@ struct Reply {
     goodbye @7 :Void;  # The daemon stops in good order. It has closed every window.
     screen @8 :Screen;
     clipboard @9 :Clipboard;
+    view @12 :View;
+    obstacle @13 :Text;      # A sentence, or empty for none.
+    areYouIdle @14 :UInt64;  # To be answered with `idle` and this number, when that is so.
 
     # Only after `survive`:
     progress @10 :Void;  # All requests up to this serial have run.
     arrangement @11 :List(ArrangedWindow);
     # The client's windows that show, from the bottom up, as they are after this serial.
   }
+}
+
+struct View {
+  # The screen, or a window with its descendants over it. `pixels` follow for each box in turn.
+
+  width @0 :Int32;
+  height @1 :Int32;
+  format @2 :Format;
+  boxes @3 :List(Box);  # That may have changed. With a new size, they cover everything.
+  info @4 :Info;
+  cursor @5 :SetCursor;  # Optional: the pointer's shape, if that has changed. It names no surface.
 }
 
 struct Clipboard {
@@ -676,6 +722,25 @@ struct Info {
   scale @11 :Float64 = 1;
   refreshHz @12 :UInt32;
   changes @13 :UInt64;  # Grows whenever a window changes. For `Watch`.
+
+  # From version 2, as in `DisplayInfo`:
+  manualClock @14 :Bool;
+  seat @15 :Seat;
+  copies @16 :UInt64;
+
+  struct Seat {
+    hasPointer @0 :Bool;
+    x @1 :Float64;
+    y @2 :Float64;
+    pressed @3 :Bool;
+    presses @4 :UInt64;
+    pressX @5 :Float64;
+    pressY @6 :Float64;
+    shift @7 :Bool;
+    control @8 :Bool;
+    alt @9 :Bool;
+    super @10 :Bool;
+  }
 
   struct Client {
     id @0 :UInt64;

@@ -8,8 +8,15 @@ pkg_check_modules(WEBP REQUIRED IMPORTED_TARGET GLOBAL libwebp)
 add_library(trapeze_whole_file STATIC whole_file.cpp)
 target_link_libraries(trapeze_whole_file PRIVATE trapeze_values fmt::fmt)
 
+# The command compares pictures in the same way.
+add_library(trapeze_difference STATIC difference.cpp)
+target_include_directories(trapeze_difference INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/clientlib>)
+target_include_directories(trapeze_difference PRIVATE
+                           $<TARGET_PROPERTY:trapeze_values,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(trapeze_difference PRIVATE fmt::fmt)
+
 target_sources(trapeze PRIVATE
   gif_decoder.cpp image_file.cpp jpeg_decoder.cpp orientation.cpp png_decoder.cpp png_encoder.cpp
   tones.cpp webp_decoder.cpp)
-target_link_libraries(trapeze PRIVATE trapeze_whole_file GIF::GIF JPEG::JPEG PNG::PNG
+target_link_libraries(trapeze PRIVATE trapeze_difference trapeze_whole_file GIF::GIF JPEG::JPEG PNG::PNG
                                       PkgConfig::DEFLATE PkgConfig::WEBP)

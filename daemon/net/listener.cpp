@@ -168,8 +168,9 @@ class Listener::Impl {
   // Runs on the tunnels' thread, and hands the client over to the listener's.
   void enter(const std::string& who, const tunnel::Grant& grant, wire::Descriptor socket) {
     const auto& [role, name, is_valid] = grant;
-    log::info(fmt::format("admitted {} {}", name.empty() ? who : who + " as " + name,
-                          role == Role::control ? "to control" : "to draw"));
+    log::info(
+        fmt::format("admitted {} {}", name.empty() ? who : who + " as " + name,
+                    role == Role::application ? "to draw" : "to " + std::string(name_of(role))));
     Identity identity{.role = role,
                       .user = "host " + who.substr(0, who.rfind(':')),
                       .is_remote = true,

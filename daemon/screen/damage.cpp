@@ -31,4 +31,14 @@ void Damage::add(Box box) {
   boxes_.push_back(box);
 }
 
+Damage DamageLog::read(std::uint64_t& place, const Box& all) const {
+  Damage damage;
+  if (count_ - place > boxes_.size()) {
+    damage.add(all);
+    place = count_;
+  }
+  for (; place < count_; ++place) damage.add(intersection(boxes_[place % boxes_.size()], all));
+  return damage;
+}
+
 }  // namespace trapeze::daemon

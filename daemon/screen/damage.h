@@ -2,7 +2,9 @@
 
 #include <trapeze/geometry.h>
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -23,6 +25,20 @@ class Damage {
 
  private:
   std::vector<Box> boxes_;
+};
+
+/// The latest damage, for any number of readers who each keep their own place in it.
+class DamageLog {
+ public:
+  void add(const Box& box) { boxes_[count_++ % boxes_.size()] = box; }
+
+  /// What was added since `place`, which it moves to the end. It is `all` for a reader that has
+  /// fallen too far behind.
+  Damage read(std::uint64_t& place, const Box& all) const;
+
+ private:
+  std::array<Box, 256> boxes_;
+  std::uint64_t count_ = 0;
 };
 
 }  // namespace trapeze::daemon

@@ -13,7 +13,9 @@
 #include <span>
 #include <vector>
 
+#include "screen/idleness.h"
 #include "screen/seat.h"
+#include "screen/view.h"
 #include "screen/window_stack.h"
 
 namespace trapeze::daemon {
@@ -23,6 +25,9 @@ namespace trapeze::daemon {
 /// No pixel is touched under the lock that clients take. A client hands over a finished frame, and
 /// whoever looks takes a list of snapshots and composites from that. So a large window delays no
 /// other, and a frame that no one sees is never composited.
+///
+/// `screen.cpp` has the changes, `screen_looks.cpp` the pixels, and `screen_waits.cpp` what a test
+/// waits for.
 class Screen {
  public:
   static constexpr Premultiplied kBackground{0xFF14171F};
@@ -36,11 +41,13 @@ class Screen {
   compositor::Backend& backend() const { return backend_; }
   Size size() const;
   double scale() const;
+  const DisplayClock& clock() const { return clock_; }
 
   // Before threads share the screen.
 
   /// Has `call` made after each change, on that thread and under no lock.
   void on_change(std::function<void()> call) { on_change_ = std::move(call); }
+  void make_clock_manual(int refresh_hz) { clock_.make_manual(refresh_hz); }
 
   // For a window's client.
 
@@ -57,6 +64,12 @@ class Screen {
   void wait_for_end_of(Look look);
   void request_frame(WindowId id);
   void remove(WindowId id);
+  void note_copy();
+
+  /// As on `Idleness`.
+  void add_respondent(ClientId client, Respondent& respondent, WindowId window);
+  void remove_respondent(ClientId client);
+  void note_answer(ClientId client, Question question);
 
   // For the user. Each returns false, and does nothing, if it names a window that does not show.
 
@@ -76,7 +89,7 @@ class Screen {
   void look(const std::function<void(const compositor::PixelBuffer&, std::span<const Box>)>& show);
   /// Gives each window by itself, from the bottom to the top.
   void look(const std::function<void(std::span<WindowSnapshot>)>& show);
-  /// Answers the requests for a frame that came before `begin_refresh`.
+  /// Answers the requests for a frame that came before `begin_refresh`, unless the clock is manual.
   void end_refresh();
 
   /// What the desktop should show of the pointer and the input method.
@@ -92,24 +105,51 @@ class Screen {
 
   /// The screen, or one window's frame; nothing if that window does not show.
   std::optional<Image> capture(WindowId id);
+  /// Brings a view up to date, and returns the boxes that it has changed; nothing if its window
+  /// does not show.
+  std::optional<Damage> update(View& view);
   /// Fills in the screen's size, its windows and their counters, and returns the number of changes
   /// so far.
   std::uint64_t describe(DisplayInfo& info) const;
-  /// Returns once the number of changes is not `seen`, or after `patience`.
-  void wait_for_change(std::uint64_t seen, std::chrono::milliseconds patience);
+  std::uint64_t changes() const;
+  /// Returns whether the number of changes is not `seen`: once that is so, or after `patience`.
+  bool wait_for_change(std::uint64_t seen, std::chrono::milliseconds patience);
+
+  /// As on `Idleness`. Each of the two waits returns once there is no obstacle, or after
+  /// `patience`.
+  Question begin_wait();
+  Idleness::Obstacle wait_until_idle(WindowId only, Question since,
+                                     std::chrono::milliseconds patience);
+  /// Then advances the manual clock, if there is no obstacle or if it `insists`.
+  Idleness::Obstacle tick(Question since, std::chrono::milliseconds patience, bool insists);
 
  private:
-  class Change;
+  /// Holds the lock for a change, then tells of it.
+  class Change {
+   public:
+    explicit Change(Screen& screen) : screen_(screen), lock_(screen.mutex_) {}
+    Change(const Change&) = delete;
+    Change& operator=(const Change&) = delete;
+    ~Change();
+
+   private:
+    Screen& screen_;
+    std::unique_lock<std::mutex> lock_;
+  };
   class Looking;
 
   const compositor::PixelBuffer& composite(const Looking& looking);
+  void read_layers(std::span<const WindowSnapshot* const> layers, const Damage& part, Image& image);
 
   compositor::Backend& backend_;
   std::function<void()> on_change_ = [] {};
+  DisplayClock clock_;
 
   mutable std::mutex mutex_;  // For what follows, and never held for long.
   WindowStack stack_;
   Seat seat_;
+  Idleness idleness_{stack_, clock_};
+  std::uint64_t copies_ = 0;
   std::uint64_t changes_ = 0;
   std::condition_variable changed_;
   std::uint64_t looks_begun_ = 0;
@@ -121,7 +161,8 @@ class Screen {
   std::mutex look_mutex_;                            // For what follows, and taken first.
   std::unique_ptr<compositor::PixelBuffer> pixels_;  // Made when someone first looks.
   Damage to_composite_;
-  Damage to_output_;
+  DamageLog composited_;
+  std::uint64_t output_place_ = 0;  // In that.
 };
 
 }  // namespace trapeze::daemon

@@ -1,5 +1,7 @@
 #include "screen/seat.h"
 
+#include <values/modifier_keys.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -39,6 +41,7 @@ std::string resize_cursor(Sides grip) {
 
 void Seat::handle(Event input, Window* target, Clock::time_point now) {
   now_ = now;
+  note(input, target);
   if (target != nullptr && target->role == WindowRole::tooltip) return;
   if (input.kind == key_down || input.kind == key_up || input.kind == text || input.kind == preedit)
     return handle_keyboard(input, target);
@@ -64,6 +67,28 @@ std::shared_ptr<const Cursor> Seat::cursor() {
   if (grip_ != Sides{}) return std::make_shared<Cursor>(Cursor{resize_cursor(grip_)});
   const Window* window = stack_.showing(hovered_);
   return window != nullptr && window->cursor ? window->cursor : std::make_shared<Cursor>();
+}
+
+SeatInfo Seat::describe() const {
+  SeatInfo info = info_;
+  info.pressed = !buttons_.empty();
+  return info;
+}
+
+void Seat::note(const Event& input, const Window* target) {
+  const Point position = target != nullptr ? input.position + corner_of(*target) : input.position;
+  if (input.kind <= wheel)
+    info_.pointer = input.kind == pointer_leave ? std::nullopt : std::optional(position);
+  if (input.kind == button_down) buttons_.insert(input.button);
+  if (input.kind == button_up) buttons_.erase(input.button);
+  if (input.kind == button_down || input.kind == touch_down) {
+    ++info_.presses;
+    info_.last_press = position;
+  }
+  if (input.kind != key_down && input.kind != key_up) return;
+  for (const auto& [name, is_held] : kModifierKeys) {
+    if (input.key == name) info_.modifiers.*is_held = input.kind == key_down;
+  }
 }
 
 void Seat::deliver(Event input, const Window& window) {
@@ -156,7 +181,7 @@ void Seat::drag(Grab& grab, const Event& input, const WindowStack::Hit& hit) {
     }
     case Part::Kind::close_button:
       if (grab.buttons.empty() && hit.window == window && hit.part.kind == grab.part.kind) {
-        stack_.ask_to_close(*window, now_);
+        stack_.ask_to_close(*window, Clock::now());
       }
       return;
     case Part::Kind::outside:
@@ -257,7 +282,7 @@ bool Seat::takes_shortcut(const Event& input) {
   if (input.key == "f4") {
     Window* window =
         stack_.focus() != nullptr ? stack_.showing(stack_.focus()->base().id) : nullptr;
-    if (window != nullptr && !input.repeat) stack_.ask_to_close(*window, now_);
+    if (window != nullptr && !input.repeat) stack_.ask_to_close(*window, Clock::now());
   } else if (input.key == "tab") {
     // Layers keep their order, so the bottom window may have the focus already.
     const auto next = std::ranges::find_if(stack_.stack(), [](const Window* window) {

@@ -28,6 +28,7 @@ class Seat {
 
   /// The shape that the pointer has where it is.
   std::shared_ptr<const Cursor> cursor();
+  SeatInfo describe() const;
 
  private:
   /// From the first button down until the last is up, the pointer belongs to one part of one
@@ -55,6 +56,7 @@ class Seat {
     Clock::time_point time;
   };
 
+  void note(const Event& input, const Window* target);
   void handle_pointer(Event input, Window* target);
   void count_click(const Event& input, const Window* window);
   void point(const Event& input, WindowStack::Hit hit, bool named);
@@ -73,6 +75,9 @@ class Seat {
   Clock::time_point now_;  // Of the input in hand.
   bool has_host_focus_ = true;
   std::optional<Press> last_press_;
+
+  SeatInfo info_;
+  std::set<Button> buttons_;
 
   std::optional<Grab> grab_;
   WindowId hovered_ = WindowId::none;

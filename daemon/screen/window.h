@@ -13,10 +13,9 @@
 #include <vector>
 
 #include "screen/damage.h"
+#include "screen/display_clock.h"
 
 namespace trapeze::daemon {
-
-using Clock = std::chrono::steady_clock;
 
 /// Where the events of one client's windows go. It must not wait, nor call the screen.
 class EventSink {
@@ -45,6 +44,7 @@ struct WindowSnapshot {
   std::shared_ptr<const compositor::PixelBuffer> frame;
   std::shared_ptr<const Icon> icon;
   Damage damage;  ///< Of the frame, since the output last looked.
+  std::uint64_t frames = 0;
 
   WindowRole role = WindowRole::toplevel;
   WindowId parent_id = WindowId::none;
@@ -86,7 +86,6 @@ struct Window : WindowSnapshot {
   std::shared_ptr<const Cursor> cursor;
   Box caret;
   std::optional<Box> normal_content;  ///< To go back to, from another state.
-  std::uint64_t frames = 0;
   bool has_position = false;
   Closer closer = Closer::user;
   bool closed = false;  ///< It stays known until its client lets go of it.
@@ -97,6 +96,7 @@ struct Window : WindowSnapshot {
   /// How far a request for a `frame` event has come.
   bool wants_frame = false;
   bool frame_is_due = false;
+  bool got_frame = false;  ///< At the last tick of a manual clock.
 
   bool shows() const { return frame != nullptr; }
 

@@ -82,6 +82,8 @@ class WindowStack {
   std::span<Window* const> stack() const { return stack_; }
   /// Null unless there is such a window and it shows.
   Window* showing(WindowId id);
+  /// Whether there is or was such a window.
+  bool has_opened(WindowId id) const { return id <= WindowId{last_id_}; }
   Window* focus() const { return focus_; }
   /// Null unless the layout has one for its owner.
   const Place* place_of(const Window& window) const;

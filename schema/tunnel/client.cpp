@@ -126,7 +126,7 @@ class TunnelClient::Impl {
  public:
   Impl(const wire::TlsAddress& daemon, wire::Role role, const std::filesystem::path& credentials,
        std::chrono::seconds patience) {
-    const Greeting greeting{role, token_to_show(credentials, role)};
+    const Greeting greeting = greeting_for(credentials, role);
     Handshake call(io_, daemon, credentials, patience);
     call.connect();
     const std::chrono::seconds peer_timeout = call.log_in(greeting);

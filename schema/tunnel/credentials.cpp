@@ -7,7 +7,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <cstdlib>
 #include <string_view>
@@ -95,12 +94,10 @@ fs::path default_credentials() {
 
 void make_credentials(const fs::path& folder) {
   const Identity identity = make_identity();
-  const std::array<std::pair<fs::path, std::string>, 4> contents{{
-      {folder / folder::kKey, identity.key},
-      {folder / folder::kCertificate, identity.certificate},
-      {folder / folder::token(wire::Role::application), make_token() + '\n'},
-      {folder / folder::token(wire::Role::control), make_token() + '\n'},
-  }};
+  std::vector<std::pair<fs::path, std::string>> contents{
+      {folder / folder::kKey, identity.key}, {folder / folder::kCertificate, identity.certificate}};
+  for (const wire::Role role : wire::kRoles)
+    contents.emplace_back(folder / folder::token(role), make_token() + '\n');
   for (const auto& [path, content] : contents) {
     if (folder::has(path))
       throw Error(ErrorKind::file, path.string() + " exists; remove it or use another folder");

@@ -3,6 +3,7 @@
 #include <wire/role.h>
 
 #include <filesystem>
+#include <string>
 
 /// The files in a folder of credentials. Users keep them, so their names and formats stay.
 namespace trapeze::tunnel::folder {
@@ -13,8 +14,8 @@ inline constexpr const char* kCertificate = "certificate.pem";
 /// Whose signature a client accepts, if it has no certificate to pin.
 inline constexpr const char* kAuthority = "authority.pem";
 
-constexpr const char* token(wire::Role role) {
-  return role == wire::Role::control ? "control.token" : "application.token";
+inline std::string token(wire::Role role) {
+  return std::string(name_of(role)) + ".token";
 }
 
 /// Holds NAME.token for each application that has a token of its own.

@@ -19,10 +19,6 @@ using wire::Role;
 constexpr std::string_view kName = "trapeze";
 constexpr std::string_view kVersion = "1";
 
-std::string_view word_for(Role role) {
-  return role == Role::control ? "control" : "application";
-}
-
 // Takes `word` and a space off the front of `line`, if they are there.
 bool take(std::string_view& line, std::string_view word) {
   if (!line.starts_with(word) || !line.substr(word.size()).starts_with(' ')) return false;
@@ -39,7 +35,7 @@ std::string inert(std::string text) {
 }  // namespace
 
 std::string encode(const Greeting& greeting) {
-  return fmt::format("{} {} {} {}\n", kName, kVersion, word_for(greeting.role), greeting.token);
+  return fmt::format("{} {} {} {}\n", kName, kVersion, name_of(greeting.role), greeting.token);
 }
 
 Greeting decode_greeting(std::string_view line) {
@@ -47,8 +43,8 @@ Greeting decode_greeting(std::string_view line) {
   if (!take(line, kVersion)) {
     throw Error(fmt::format("the daemon knows only version {} of the tunnel", kVersion));
   }
-  for (const Role role : {Role::application, Role::control}) {
-    if (take(line, word_for(role))) return {role, std::string(line)};
+  for (const Role role : wire::kRoles) {
+    if (take(line, name_of(role))) return {role, std::string(line)};
   }
   throw Error("the greeting lacks a role or a token");
 }

@@ -190,9 +190,10 @@ class TunnelServer::Impl {
   Grant judge(const Greeting& greeting) const {
     std::optional<Grant> granted = tokens_.grant_for(greeting.token);
     if (!granted) throw Error("the token is wrong");
-    if (greeting.role == wire::Role::control && granted->role != wire::Role::control) {
+    if (granted->role == wire::Role::watch && greeting.role != wire::Role::watch)
+      throw Error("a watch token can only watch the display");
+    if (granted->role == wire::Role::application && greeting.role != wire::Role::application)
       throw Error("an application token cannot control the display; that takes control.token");
-    }
     granted->role = greeting.role;
     return *granted;
   }

@@ -73,38 +73,46 @@ std::string make_token() {
   return fmt::format("{:02x}", fmt::join(bits, ""));
 }
 
-std::string token_to_show(const fs::path& credentials, Role role) {
-  for (const Role held : {role, role == Role::control ? Role::application : Role::control}) {
+std::string read_token(const fs::path& file) {
+  return std::string(TokenFile(file).token());
+}
+
+// A watcher with a control token gives that role up in its hello, which any release can read.
+Greeting greeting_for(const fs::path& credentials, Role role) {
+  const bool draws = role == Role::application;
+  for (const Role held :
+       draws ? wire::kRoles : std::array{Role::control, Role::watch, Role::application}) {
     const fs::path file = credentials / folder::token(held);
-    if (folder::has(file)) return std::string(TokenFile(file).token());
+    const Role wanted = draws ? role : held == Role::watch ? held : Role::control;
+    if (folder::has(file)) return {wanted, read_token(file)};
   }
   throw Error(ErrorKind::file,
               no_token_in(credentials) + "; copy one from the daemon, or set TRAPEZE_CREDENTIALS");
 }
 
 TokenCheck::TokenCheck(const fs::path& credentials) : named_(credentials / folder::kNamedTokens) {
-  const auto digest_for = [&](Role role) -> std::optional<Digest> {
+  for (const Role role : wire::kRoles) {
     const fs::path file = credentials / folder::token(role);
-    if (!folder::has(file)) return std::nullopt;
-    return digest(TokenFile(file).token());
-  };
-  application_ = digest_for(Role::application);
-  control_ = digest_for(Role::control);
-  if (!application_ && !control_ && !folder::has(named_)) {
-    throw Error(ErrorKind::file, no_token_in(credentials) + "; `trapeze credentials` makes them");
+    if (!folder::has(file)) continue;
+    const Digest sum = digest(TokenFile(file).token());
+    for (const auto& [other, known] : digests_) {
+      if (known != sum) continue;
+      throw Error(ErrorKind::file,
+                  fmt::format("{} has the same token for both roles, {} and {}",
+                              credentials.string(), name_of(other), name_of(role)));
+    }
+    digests_[role] = sum;
   }
-  if (application_ && application_ == control_) {
-    throw Error(ErrorKind::file, credentials.string() + " has the same token for both roles");
+  if (digests_.empty() && !folder::has(named_)) {
+    throw Error(ErrorKind::file, no_token_in(credentials) + "; `trapeze credentials` makes them");
   }
 }
 
 std::optional<Grant> TokenCheck::grant_for(std::string_view token) const {
   const Digest shown = digest(token);
-  const auto matches = [&](const std::optional<Digest>& known) {
-    return known && CRYPTO_memcmp(known->data(), shown.data(), shown.size()) == 0;
-  };
-  if (matches(control_)) return Grant{Role::control};
-  if (matches(application_)) return Grant{Role::application};
+  for (const auto& [role, known] : digests_) {
+    if (CRYPTO_memcmp(known.data(), shown.data(), shown.size()) == 0) return Grant{role};
+  }
 
   std::error_code missing;
   for (const fs::directory_entry& entry : fs::directory_iterator(named_, missing)) {

@@ -4,17 +4,24 @@
 
 #include <array>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+
+#include "greeting.h"
 
 namespace trapeze::tunnel {
 
 /// 256 random bits, in hexadecimal.
 std::string make_token();
 
-/// The token in `credentials` that a client shows: that of `role`, or else the other one.
-std::string token_to_show(const std::filesystem::path& credentials, wire::Role role);
+/// The token in a file. Throws an `Error` if it holds none, or if others may read it.
+std::string read_token(const std::filesystem::path& file);
+
+/// What a client that wants `role` says, with the token in `credentials` that comes nearest to
+/// that.
+Greeting greeting_for(const std::filesystem::path& credentials, wire::Role role);
 
 /// Knows the daemon's tokens when it sees them, but keeps only their digests. It reads those with
 /// names each time, so they come and go while it runs.
@@ -33,8 +40,7 @@ class TokenCheck {
   static bool is_in(const std::filesystem::path& file, const Digest& shown);
 
   std::filesystem::path named_;
-  std::optional<Digest> application_;
-  std::optional<Digest> control_;
+  std::map<wire::Role, Digest> digests_;
 };
 
 }  // namespace trapeze::tunnel

@@ -88,6 +88,28 @@ DisplayCounters decode_part(protocol::Info::Counters::Reader in) {
                  .bytes_read_back = in.getGlBytesReadBack()}};
 }
 
+void encode_part(const SeatInfo& seat, protocol::Info::Seat::Builder out) {
+  out.setHasPointer(seat.pointer.has_value());
+  out.setX(seat.pointer.value_or(Point{}).x);
+  out.setY(seat.pointer.value_or(Point{}).y);
+  out.setPressed(seat.pressed);
+  out.setPresses(seat.presses);
+  out.setPressX(seat.last_press.x);
+  out.setPressY(seat.last_press.y);
+  out.setShift(seat.modifiers.shift);
+  out.setControl(seat.modifiers.control);
+  out.setAlt(seat.modifiers.alt);
+  out.setSuper(seat.modifiers.super);
+}
+
+SeatInfo decode_part(protocol::Info::Seat::Reader in) {
+  return {.pointer = in.getHasPointer() ? std::optional(Point{in.getX(), in.getY()}) : std::nullopt,
+          .pressed = in.getPressed(),
+          .presses = in.getPresses(),
+          .last_press = {in.getPressX(), in.getPressY()},
+          .modifiers = {in.getShift(), in.getControl(), in.getAlt(), in.getSuper()}};
+}
+
 }  // namespace
 
 void encode(const DisplayLimits& limits, protocol::Limits::Builder out) {
@@ -156,6 +178,9 @@ void encode(const DisplayInfo& info, protocol::Info::Builder out) {
   auto windows = out.initWindows(static_cast<unsigned>(info.windows.size()));
   for (unsigned i = 0; i < windows.size(); ++i) encode_part(info.windows[i], windows[i]);
   encode_part(info.counters, out.initCounters());
+  out.setManualClock(info.manual_clock);
+  encode_part(info.seat, out.initSeat());
+  out.setCopies(info.copies);
 }
 
 DisplayInfo decode(protocol::Info::Reader in) {
@@ -168,7 +193,10 @@ DisplayInfo decode(protocol::Info::Reader in) {
                    .refresh_hz = in.getRefreshHz(),
                    .threads = in.getThreads(),
                    .limits = decode(in.getLimits()),
-                   .counters = decode_part(in.getCounters())};
+                   .counters = decode_part(in.getCounters()),
+                   .manual_clock = in.getManualClock(),
+                   .seat = decode_part(in.getSeat()),
+                   .copies = in.getCopies()};
   for (const auto client : in.getClients()) info.clients.push_back(decode_part(client));
   for (const auto window : in.getWindows()) info.windows.push_back(decode_part(window));
   return info;

@@ -90,6 +90,14 @@ Cursor decode(protocol::SetCursor::Reader in) {
   return {"image", std::move(image), hotspot};
 }
 
+void encode(const Cursor& cursor, protocol::SetCursor::Builder out) {
+  if (cursor.image.bytes().empty()) return out.setName(cursor.name);
+  encode_whole(cursor.image.view(), out.initPixels());
+  auto hotspot = out.initHotspot();
+  hotspot.setX(cursor.hotspot.x);
+  hotspot.setY(cursor.hotspot.y);
+}
+
 Image decode(protocol::SetIcon::Reader in) {
   return checked_icon(in.getPixels());
 }

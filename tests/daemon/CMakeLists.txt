@@ -4,7 +4,8 @@ trapeze_test(daemon_test THREADED
   SOURCES clipboard_test.cpp popup_test.cpp seat_test.cpp
           display_test.cpp error_kind_test.cpp fault_test.cpp input_test.cpp isolation_test.cpp lifecycle_test.cpp
           long_life_test.cpp ${PROJECT_SOURCE_DIR}/clientlib/devices/assumptions.cpp
-          neighbours_test.cpp outline_test.cpp protocol_test.cpp window_test.cpp
+          neighbours_test.cpp outline_test.cpp protocol_test.cpp waiting_test.cpp watcher_test.cpp
+          window_test.cpp
   LIBRARIES trapeze trapeze_reference trapeze_session trapeze_socket trapeze_test_support CapnProto::capnpc)
 target_include_directories(daemon_test PRIVATE ${PROJECT_SOURCE_DIR}/clientlib)
 target_compile_definitions(daemon_test PRIVATE TRAPEZE_SOURCE="${PROJECT_SOURCE_DIR}")

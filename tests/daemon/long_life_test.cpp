@@ -50,7 +50,8 @@ TEST_F(LongLife, IdsThatWrapAroundSkipThoseInUse) {
 
 TEST(OldDaemon, ItsEventsHaveTheRightTime) {
   const std::chrono::years age(10);
-  daemon::Mailbox mailbox(1, daemon::Clock::now() - age);
+  const daemon::DisplayClock clock(daemon::Clock::now() - age);
+  daemon::Mailbox mailbox(1, clock);
   mailbox.post({.kind = Event::Kind::frame});
   capnp::MallocMessageBuilder message;
   wire::encode(mailbox.take(1).events.at(0), message.initRoot<protocol::Event>());

@@ -59,7 +59,27 @@ TEST_F(Admission, AWrongTokenIsRefusedAndNoTokenIsLogged) {
 TEST_F(Admission, AnApplicationTokenCannotControl) {
   RemoteDaemon daemon(ours);
   fs::remove(client / "control.token");
+  fs::remove(client / "watch.token");
   EXPECT_THAT([&] { Control{daemon.remote()}; }, fails_with("application token cannot control"));
+  EXPECT_THAT([&] { Watcher{daemon.remote()}; }, fails_with("application token cannot"));
+}
+
+TEST_F(Admission, AWatchTokenLooksAndDoesNothingElse) {
+  RemoteDaemon daemon(ours);
+  fs::remove(client / "control.token");
+  fs::copy_file(ours / "watch.token", client / "watch.token", fs::copy_options::overwrite_existing);
+  Control watching(daemon.remote());
+  EXPECT_TRUE(Watcher(daemon.remote()).picture() == watching.screenshot());
+  EXPECT_THAT([&] { watching.inject({}); }, fails_with("only watches"));
+  EXPECT_THAT([&] { watching.paste(); }, fails_with("only watches"));
+  EXPECT_THAT(run({program("trapeze"), "share", "--display", daemon.remote()}).errors,
+              HasSubstr("add --view-only"));
+
+  fs::copy_file(ours / "watch.token", client / "control.token");
+  EXPECT_THAT([&] { Control{daemon.remote()}; }, fails_with("watch token can only watch"));
+  fs::copy_file(ours / "watch.token", client / "application.token",
+                fs::copy_options::overwrite_existing);
+  EXPECT_THAT([&] { connect(daemon.remote()); }, fails_with("watch token can only watch"));
 }
 
 TEST_F(Admission, AControlTokenMayAlsoDraw) {

@@ -34,8 +34,9 @@ TEST(CredentialsCommand, MakesPrivateFilesInTheDefaultPlaceAndPrintsNoToken) {
   ASSERT_EQ(outcome.status, 0) << outcome.errors;
   const fs::path folder = home / ".config/trapeze/credentials";
   EXPECT_EQ(fs::status(folder).permissions(), fs::perms::owner_all);
-  EXPECT_THAT(names_in(folder), UnorderedElementsAre("key.pem", "certificate.pem",
-                                                     "application.token", "control.token"));
+  EXPECT_THAT(names_in(folder),
+              UnorderedElementsAre("key.pem", "certificate.pem", "application.token",
+                                   "control.token", "watch.token"));
   for (const auto& file : fs::directory_iterator(folder)) {
     EXPECT_EQ(file.status().permissions(), fs::perms::owner_read | fs::perms::owner_write);
   }

@@ -125,6 +125,7 @@ int main(int argc, char** argv) try {
         window.present();
       }
     }
+    display->report_idle();
     if (poll(watched.data(), watched.size(), -1) > 0 && watched[0].revents != 0) {
       if (!feed.read()) watched[0].fd = -1;
       window.request_frame();

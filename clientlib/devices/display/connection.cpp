@@ -85,8 +85,15 @@ std::optional<Event> Connection::next_event(Deadline deadline) {
   // Taking all that has arrived lets a run of events merge into its last.
   while (receive()) {
   }
-  while (!end_ && !first_error_ && !events_.has_news() && wait_to_receive(deadline)) {
-    receive();
+  while (!has_news()) {
+    // An application that only looks for events may have more to draw.
+    if (question_ && deadline > Deadline::clock::now()) {
+      answer();
+    } else if (wait_to_receive(deadline)) {
+      receive();
+    } else {
+      break;
+    }
   }
   throw_first_error();
   if (const auto loss = events_.take_loss()) {
@@ -94,6 +101,20 @@ std::optional<Event> Connection::next_event(Deadline deadline) {
   }
   if (end_ && !events_.has_news()) throw Error(*end_);
   return events_.pop();
+}
+
+void Connection::report_idle() {
+  flush();
+  while (receive()) {
+  }
+  while (question_ && !has_news()) answer();
+}
+
+// Sending can bring news, and even the next question.
+void Connection::answer() {
+  add([&](protocol::Request::Builder request) { request.setIdle(*question_); });
+  question_.reset();
+  flush();
 }
 
 // An event that came during a wait for something else is in the queue and no longer in the socket,
@@ -156,6 +177,10 @@ bool Connection::receive() {
 }
 
 void Connection::on_reply(protocol::Reply::Reader reply) {
+  if (reply.isAreYouIdle()) {
+    question_ = reply.getAreYouIdle();
+    return;
+  }
   const bool awaited = handler_ != nullptr && reply.getSerial() == assumptions_->last_request();
   if (!reply.isError()) {
     assumptions_->reach(reply.getSerial());

@@ -88,6 +88,8 @@ class Connection : Listener {
 
   /// The next event, or nothing at `deadline`. Throws errors as they come.
   std::optional<Event> next_event(Deadline deadline);
+  /// As on `Display`.
+  void report_idle();
 
   /// Whether the daemon has stopped in good order.
   bool had_goodbye() const { return had_goodbye_; }
@@ -104,6 +106,8 @@ class Connection : Listener {
       trace::print(serial, request);
   }
 
+  bool has_news() const { return end_ || first_error_ || events_.has_news(); }
+  void answer();
   bool is_open();
   void send(const wire::Descriptor& attachment);
   void await(const Handler& handler);
@@ -129,6 +133,7 @@ class Connection : Listener {
   RefusalFilter refusal_filter_;
   bool tracing_ = trace::is_wanted();
 
+  std::optional<std::uint64_t> question_;  // The last `areYouIdle`, until it is answered.
   wire::EventQueue events_;
   wire::Descriptor event_poll_;  // Made on demand, to watch the channel and the queue at once.
 };

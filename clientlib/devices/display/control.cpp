@@ -2,7 +2,10 @@
 #include <trapeze/error.h>
 #include <wire/display_info.h>
 #include <wire/event.h>
+#include <wire/inert_text.h>
 #include <wire/pixels.h>
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -47,6 +50,29 @@ class Control::Impl : public display::Connection {
     return info;
   }
 
+  /// Asks again and again, since a daemon waits only briefly, until there is no obstacle or the
+  /// time is up. `fill` gets the request, its milliseconds, and whether it is the first and the
+  /// last.
+  template <typename Fill>
+  std::optional<std::string> wait_out_obstacle(std::chrono::milliseconds timeout,
+                                               const Fill& fill) {
+    const display::Deadline deadline = display::deadline_after(timeout);
+    for (bool is_first = true;; is_first = false) {
+      const std::chrono::milliseconds left = display::time_until(deadline);
+      const bool is_last = left <= wire::kWatchTime;
+      std::string obstacle;
+      ask([&](Request request) { fill(request, display::watch_time(left), is_first, is_last); },
+          [&](protocol::Reply::Reader reply) {
+            if (!reply.isObstacle())
+              throw Error(ErrorKind::lost_connection, "a wait got another answer");
+            obstacle = wire::inert_text(reply.getObstacle().cStr());
+            return true;
+          });
+      if (obstacle.empty()) return std::nullopt;
+      if (is_last) return obstacle;
+    }
+  }
+
   std::uint64_t changes = 0;  ///< That the last `info` had seen.
 };
 
@@ -85,19 +111,49 @@ DisplayInfo Control::info() {
 
 std::optional<DisplayInfo> Control::wait_until(
     const std::function<bool(const DisplayInfo&)>& condition, std::chrono::milliseconds timeout) {
-  using std::chrono::milliseconds;
   const display::Deadline deadline = display::deadline_after(timeout);
   DisplayInfo now = info();
   while (!condition(now)) {
-    const auto left = std::chrono::ceil<milliseconds>(deadline - display::Deadline::clock::now());
+    const std::chrono::milliseconds left = display::time_until(deadline);
     if (left.count() <= 0) return std::nullopt;
     now = impl_->ask_for_info([&](Request request) {
       auto watch = request.initWatch();
       watch.setChanges(impl_->changes);
-      watch.setMilliseconds(static_cast<std::uint32_t>(std::min(left, wire::kWatchTime).count()));
+      watch.setMilliseconds(display::watch_time(left));
     });
   }
   return now;
+}
+
+void Control::wait_until_idle(std::chrono::milliseconds timeout, WindowId window) {
+  impl_->require(2, "waiting for idle applications");
+  const auto obstacle = impl_->wait_out_obstacle(
+      timeout, [&](Request request, std::uint32_t milliseconds, bool is_first, bool /*is_last*/) {
+        auto out = request.initAwaitIdle();
+        out.setWindow(static_cast<std::uint64_t>(window));
+        out.setMilliseconds(milliseconds);
+        out.setContinues(!is_first);
+      });
+  if (!obstacle) return;
+  throw Error(ErrorKind::timeout,
+              fmt::format("waited {} s in vain: {}", std::chrono::duration<double>(timeout).count(),
+                          *obstacle));
+}
+
+std::optional<std::string> Control::tick(std::uint64_t count, std::chrono::milliseconds patience) {
+  impl_->require(2, "a manual clock");
+  std::optional<std::string> first_obstacle;
+  for (std::uint64_t i = 0; i < count; ++i) {
+    const auto obstacle = impl_->wait_out_obstacle(
+        patience, [](Request request, std::uint32_t milliseconds, bool is_first, bool is_last) {
+          auto out = request.initTick();
+          out.setMilliseconds(milliseconds);
+          out.setContinues(!is_first);
+          out.setInsists(is_last);
+        });
+    if (!first_obstacle) first_obstacle = obstacle;
+  }
+  return first_obstacle;
 }
 
 void Control::inject(const Event& input, WindowId window) {

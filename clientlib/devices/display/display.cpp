@@ -8,6 +8,10 @@
 
 namespace trapeze {
 
+void Display::report_idle() {
+  flush();
+}
+
 ScreenInfo Display::screen() {
   throw Error(ErrorKind::unsupported, "this display does not tell its screen's size");
 }

@@ -56,6 +56,7 @@ Link::Link(const std::string& address, wire::Role role, std::chrono::seconds pat
   wire::RequestBatch batch;
   auto hello = batch.add();
   hello.initHello().setVersion(protocol::CURRENT_VERSION);
+  hello.getHello().setOnlyWatches(role == wire::Role::watch);
   if (tracing_) trace::print(1, hello);
   // A forwarder drops descriptors without a word, so the only way to know is to send one.
   const wire::Descriptor probe(memfd_create("trapeze-probe", MFD_CLOEXEC));

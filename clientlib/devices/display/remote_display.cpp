@@ -213,6 +213,8 @@ class RemoteDisplay final : public Display, OutlineSink {
 
   int event_descriptor() override { return connection_.event_descriptor(); }
 
+  void report_idle() override { connection_.report_idle(); }
+
   void wait_for_close() override {
     for (Event::Kind kind{}; kind != Event::Kind::close && kind != Event::Kind::close_request;) {
       try {

@@ -3,6 +3,7 @@
 #include <wire/drawing.h>
 #include <wire/pixels.h>
 #include <wire/window.h>
+#include <wire/window_requests.h>
 
 #include <algorithm>
 #include <climits>
@@ -86,17 +87,14 @@ void RemoteWindows::set_state(SurfaceId id, WindowState state) {
 
 void RemoteWindows::set_cursor(SurfaceId id, const PointerShape& shape) {
   const bool has_image = !shape.image.bytes().empty();
-  const Image image = has_image ? as_icon(shape.image, "cursor") : Image();
+  const Cursor cursor{shape.name, has_image ? as_icon(shape.image, "cursor") : Image(),
+                      shape.hotspot};
   if (!has_image) wire::check_cursor_name(shape.name);
   if (connection_.terms().version < 2) return;
   connection_.post([&](protocol::Request::Builder request) {
     auto out = request.initSetCursor();
     out.setSurface(static_cast<std::uint32_t>(id));
-    if (!has_image) return out.setName(shape.name);
-    wire::encode_whole(image.view(), out.initPixels());
-    auto hotspot = out.initHotspot();
-    hotspot.setX(shape.hotspot.x);
-    hotspot.setY(shape.hotspot.y);
+    wire::encode(cursor, out);
   });
 }
 

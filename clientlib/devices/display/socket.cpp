@@ -2,6 +2,7 @@
 
 #include <tunnel/tls_module.h>
 #include <wire/address.h>
+#include <wire/sizes.h>
 
 #include <sys/socket.h>
 
@@ -47,6 +48,15 @@ Deadline deadline_after(std::chrono::milliseconds timeout) {
   return now + std::clamp(timeout, {}, std::chrono::floor<std::chrono::milliseconds>(kNever - now));
 }
 
+std::chrono::milliseconds time_until(Deadline deadline) {
+  const Deadline now = Deadline::clock::now();
+  return std::chrono::ceil<std::chrono::milliseconds>(std::max(deadline, now) - now);
+}
+
+std::uint32_t watch_time(std::chrono::milliseconds left) {
+  return static_cast<std::uint32_t>(std::min(left, wire::kWatchTime).count());
+}
+
 bool wait_for(std::span<pollfd> watched, Deadline deadline) {
   while (true) {
     const int ready = poll(watched.data(), watched.size(), milliseconds_until(deadline));
@@ -64,7 +74,7 @@ Socket::Socket(const std::string& address, wire::Role role, std::chrono::seconds
     socket_ = tunnel_->socket();
   } else {
     name_ = wire::socket_path(address);
-    if (role == wire::Role::control) name_ = wire::control_path(name_);
+    if (role != wire::Role::application) name_ = wire::control_path(name_);
     socket_ = connect_to(name_, patience);
   }
 }

@@ -8,6 +8,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -24,6 +25,10 @@ inline constexpr Deadline kNever = Deadline::max();
 
 /// The time at which `timeout` from now ends, however long it is.
 Deadline deadline_after(std::chrono::milliseconds timeout);
+/// Rounded up, and never below zero.
+std::chrono::milliseconds time_until(Deadline deadline);
+/// As much of that as one request may ask a daemon to wait, in milliseconds.
+std::uint32_t watch_time(std::chrono::milliseconds left);
 /// Returns false if `deadline` comes before any of the descriptors is ready.
 bool wait_for(std::span<pollfd> watched, Deadline deadline);
 

@@ -38,6 +38,7 @@ void StandIn::follow(const wire::Message& message) {
 }
 
 void StandIn::follow(protocol::Reply::Reader reply) {
+  if (reply.isAreYouIdle()) return inbox_.post(reply, 0);
   const bool is_of_restoration = reply.getSerial() <= restoring_requests_;
   const Journal::Serial serial =
       restored_requests_ + (is_of_restoration ? 0 : reply.getSerial() - restoring_requests_);

@@ -52,6 +52,8 @@ struct PointerShape {
   std::string name = "default";
   Image image{};     ///< In the screen's pixels.
   Offset hotspot{};  ///< The pixel of the image that points.
+
+  friend bool operator==(const PointerShape&, const PointerShape&) = default;
 };
 
 /// Every device draws everything. These say what it does well, for a program that wants to adapt.

@@ -31,9 +31,13 @@ class TRAPEZE_API Display : public Device {
   /// The same, but gives up after `timeout`. By default it takes only what has arrived.
   virtual std::optional<Event> poll_event(std::chrono::milliseconds timeout = {}) = 0;
   /// For the application's own event loop: a descriptor that is readable whenever `poll_event` has
-  /// something to give or to throw. Call `flush` or `poll_event` before you sleep on it. The
-  /// display owns it.
+  /// something to give or to throw. Call `report_idle`, `flush` or `poll_event` before you sleep on
+  /// it. The display owns it.
   virtual int event_descriptor() = 0;
+  /// For such a loop to call just before it sleeps. It sends what is queued, and lets a test that
+  /// waits for the application to be idle go on. `wait_event` does this itself, as does
+  /// `poll_event` when it has to wait.
+  virtual void report_idle();
 
   /// Discards events until the user closes a window or asks to, or the daemon stops in good order.
   virtual void wait_for_close() = 0;

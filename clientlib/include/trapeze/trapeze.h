@@ -32,4 +32,5 @@
 #include <trapeze/trigonometry.h>
 #include <trapeze/version.h>
 #include <trapeze/warp.h>
+#include <trapeze/watcher.h>
 #include <trapeze/window.h>

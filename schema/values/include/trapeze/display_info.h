@@ -1,10 +1,12 @@
 #pragma once
 
 #include <trapeze/acceleration.h>
+#include <trapeze/event.h>
 #include <trapeze/geometry.h>
 #include <trapeze/window_kinds.h>
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -63,6 +65,17 @@ struct WindowInfo {
   bool stale = false;         ///< Its client is silent or away, so the picture may be out of date.
 };
 
+/// What the user is doing with the pointer and the keyboard. Positions are on the screen.
+struct SeatInfo {
+  std::optional<Point> pointer;  ///< None until it has moved, or once it has left the screen.
+  bool pressed = false;          ///< Whether a button is down.
+  std::uint64_t presses = 0;     ///< Of buttons and fingers, so far.
+  Point last_press;
+  Modifiers modifiers;  ///< Those whose keys are down.
+
+  friend bool operator==(const SeatInfo&, const SeatInfo&) = default;
+};
+
 /// Totals since the daemon started, over all applications.
 struct DisplayCounters {
   std::uint64_t connections = 0;
@@ -89,6 +102,9 @@ struct DisplayInfo {
   std::vector<ClientInfo> clients;  ///< Oldest first.
   std::vector<WindowInfo> windows;  ///< From the bottom to the top.
   DisplayCounters counters;
+  bool manual_clock = false;  ///< Whether time passes only by `Control::tick`.
+  SeatInfo seat{};
+  std::uint64_t copies = 0;  ///< How often a client has replaced the clipboard.
 };
 
 }  // namespace trapeze

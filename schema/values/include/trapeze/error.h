@@ -15,6 +15,7 @@ enum class ErrorKind : std::uint8_t {
   lost_connection,  ///< The daemon cannot be reached, or has gone.
   file,             ///< A file cannot be read, written or decoded.
   unsupported,      ///< This device, driver or daemon cannot do it.
+  timeout,          ///< What it waited for did not happen in time.
 };
 
 /// What the library throws. The message names the cause, for people; programs act on the kind.

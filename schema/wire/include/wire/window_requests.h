@@ -23,6 +23,7 @@ struct WindowConfiguration {
 WindowConfiguration decode(protocol::ConfigureWindow::Reader in);
 WindowState decode(protocol::WindowState in);
 Cursor decode(protocol::SetCursor::Reader in);
+void encode(const Cursor& cursor, protocol::SetCursor::Builder out);
 Image decode(protocol::SetIcon::Reader in);
 
 /// The list has the windows' size.

@@ -3,7 +3,8 @@ include(libraries.cmake)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME bin)
 install(TARGETS trapeze_cli trapezed)
-install(TARGETS trapeze_gl_module trapeze_print_module LIBRARY DESTINATION ${module_folder})
+install(TARGETS trapeze_gl_module trapeze_keysyms_module trapeze_print_module trapeze_share_module
+        LIBRARY DESTINATION ${module_folder})
 install(FILES ../schema/trapeze.capnp DESTINATION ${CMAKE_INSTALL_DATADIR}/trapeze)
 install(DIRECTORY ../docs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/trapeze)
 foreach(program IN ITEMS trapeze trapezed)

@@ -4,7 +4,7 @@
 _trapeze() {
   local current=$2 previous=$3 help word words
   help=$("$1" --help 2>/dev/null)
-  local -r subcommands=$(sed -nE 's/^  ([a-z]+) .*/\1/p' <<<"$help")
+  local -r subcommands=$(sed -nE 's/^  ([a-z][a-z-]*) .*/\1/p' <<<"$help")
   words=$subcommands
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     if [[ -n $word ]] && grep -qxF -- "$word" <<<"$subcommands"; then

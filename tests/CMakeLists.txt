@@ -48,6 +48,7 @@ add_subdirectory(daemon)
 add_subdirectory(remote)
 add_subdirectory(survival)
 add_subdirectory(end_to_end)
+add_subdirectory(share)
 
 # Files and the command line.
 add_subdirectory(clientlib/files)

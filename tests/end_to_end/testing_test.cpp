@@ -62,6 +62,58 @@ TEST(With, PassesASignalOnAndStillCleansUp) {
   EXPECT_FALSE(std::filesystem::exists(outcome.output.substr(0, outcome.output.rfind('/'))));
 }
 
+TEST(With, EndsWhatItsCommandLeftRunning) {
+  const Outcome outcome = with({"--", "sh", "-c", R"(sleep 100 & echo $!
+    setsid sh -c 'trap "" TERM; echo $$; exec sleep 100' & sleep 0.1)"});
+  std::istringstream lines(outcome.output);
+  int count = 0;
+  for (pid_t pid = 0; lines >> pid; ++count) EXPECT_NE(kill(pid, 0), 0);
+  EXPECT_EQ(count, 2);
+}
+
+TEST(With, TakesASocketUnlessADaemonIsThere) {
+  const TemporaryFolder folder;
+  EXPECT_EQ(with({"--socket", folder / "here", "--", "sh", "-c",
+                  "trapeze wait --idle && echo $TRAPEZE_DISPLAY"})
+                .output,
+            folder / "here\n");
+  const RunningDaemon other;
+  EXPECT_THAT(with({"--socket", other.address(), "--", "true"}).errors,
+              HasSubstr("already listening"));
+}
+
+TEST(With, FixedFontsGiveTheSameTitleBarsWhateverIsInstalled) {
+  const TemporaryFolder folder;
+  const std::string fonts = "/usr/share/fonts/truetype/";
+  write_file(folder / "other.conf", "<fontconfig><dir>" + fonts + "dejavu</dir></fontconfig>");
+  const auto screen = [&](Command options, const std::string& installed) {
+    options.insert(options.begin(),
+                   {"env", "FONTCONFIG_FILE=" + installed, program("trapeze"), "with"});
+    options.insert(options.end(),
+                   {"--", "sh", "-c",
+                    "trapeze-paint & trapeze wait --idle --title Paint >&2; trapeze screenshot -"});
+    const Outcome outcome = run(options, with_programs());
+    EXPECT_EQ(outcome.status, 0) << outcome.errors;
+    return outcome.output;
+  };
+  const Command fixed{"--fonts", fonts + "dejavu/DejaVuSerif.ttf"};
+  EXPECT_TRUE(screen({}, "/etc/fonts/fonts.conf") != screen({}, folder / "other.conf"));
+  EXPECT_TRUE(screen(fixed, "/etc/fonts/fonts.conf") == screen(fixed, folder / "other.conf"));
+  EXPECT_TRUE(screen(fixed, "") != screen({"--fonts", fonts + "dejavu"}, ""));
+  EXPECT_THAT(with({"--fonts", folder.path(), "--", "true"}).errors, HasSubstr("no font file"));
+}
+
+TEST(With, RunsTheManualsMatcher) {
+  const TemporaryFolder folder;
+  const auto test = [&](const std::string& variable) {
+    return with({"--", "env", "-C", folder.path(), variable + "=1", MANUAL_MATCHER});
+  };
+  EXPECT_THAT(test("PLAIN").output, HasSubstr("there is no approved picture disc.png"));
+  EXPECT_EQ(test("UPDATE_PICTURES").status, 0);
+  EXPECT_EQ(read_image(folder / "disc.png").pixel(160, 120), premultiply(Color::rgb(0)));
+  EXPECT_EQ(test("PLAIN").status, 0);
+}
+
 TEST(With, RunsTheExampleOfAScreenshotTest) {
   const Outcome outcome = with({"--", kExamples + "/screenshot-test.sh"});
   EXPECT_EQ(outcome.status, 0) << outcome.errors;
@@ -144,6 +196,51 @@ TEST_F(Driven, AScriptPrintsWhatTheCommandsInjectAsJson) {
       R"({"event":"resize","width":120,"height":90})",
       R"({"event":"close"})"};
   EXPECT_EQ(events, expected);
+}
+
+TEST_F(Driven, KeysHaveTheNamesOfX11TooAndPressesLastUntilReleased) {
+  Process script({program("trapeze"), "run", "-"}, environment);
+  script.write("window w 50 50\npresent\nevents key-down key-up button-down button-up text\n");
+  trapeze({"wait"});
+  EXPECT_THAT(attempt({"key", "a", "pgdn"}).errors,
+              HasSubstr("no key 'pgdn'; the nearest is 'page-down'"));
+  EXPECT_THAT(attempt({"key-down", "Retrun"}).errors, HasSubstr("no key 'Retrun'"));
+  trapeze({"key", "Page_Down"});
+  trapeze({"key-down", "Shift_L", "eacute"});
+  trapeze({"button-down", "3", "4", "--window", "1", "--button", "right"});
+  trapeze({"key-up", "shift"});
+  trapeze({"button-up", "5", "6", "--window", "1", "--button", "right", "--idle"});
+
+  std::istringstream lines(script.output());
+  std::string seen;
+  for (std::string line; std::getline(lines, line);) {
+    const auto event = nlohmann::json::parse(line);
+    if (event["event"] == "text") continue;
+    seen += fmt::format("{} {}{}, ", event.value("event", ""),
+                        event["modifiers"].empty() ? "" : "shift+",
+                        event.value("key", event.value("button", "")));
+  }
+  EXPECT_EQ(seen,
+            "key-down page-down, key-up page-down, key-down shift+shift, key-down shift+é, "
+            "button-down shift+right, key-up shift, button-up right, ");
+}
+
+TEST_F(Driven, ExpectTakesRectanglesToIgnore) {
+  Process script({program("trapeze"), "run", "-"}, environment);
+  script.write(
+      "window w 50 50\npresent\nwait-event key-down\nfill M10 20 h3 v4 h-3 z\npresent\nevents\n");
+  trapeze({"wait"});
+  const std::string approved = folder / "approved.png";
+  trapeze({"expect", approved, "--window", "1", "--update"});
+  trapeze({"key", "a", "--idle"});
+  const auto ignoring = [&](const std::string& box) {
+    return attempt({"expect", approved, "--window", "1", "--timeout", "0", "--ignore", "0,0,1,1",
+                    "--ignore", box});
+  };
+  EXPECT_THAT(ignoring("10,20,3,3").errors,
+              AllOf(HasSubstr("3 of"), HasSubstr("approved.diff.png")));
+  EXPECT_EQ(ignoring("10,20,3,4").status, 0);
+  EXPECT_EQ(ignoring("10,20,3").status, 2);
 }
 
 TEST_F(Driven, AScriptWaitsForAKindOrATimeAndResizes) {

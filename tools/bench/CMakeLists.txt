@@ -4,6 +4,7 @@ find_package(blend2d QUIET)
 pkg_check_modules(PEERS REQUIRED IMPORTED_TARGET cairo cairo-ft cairo-xlib fontconfig imlib2 pixman-1 x11)
 
 add_executable(trapeze-bench
+  browser.cpp
   frame.cpp
   gl.cpp
   growth.cpp
@@ -12,6 +13,7 @@ add_executable(trapeze-bench
   report.cpp
   scenes.cpp
   servers.cpp
+  sharing.cpp
   survival.cpp
   system.cpp
   traffic.cpp

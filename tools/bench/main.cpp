@@ -4,6 +4,7 @@
 #include "measure.h"
 #include "report.h"
 #include "servers.h"
+#include "sharing.h"
 #include "survival.h"
 #include "system.h"
 #include "traffic.h"
@@ -34,6 +35,7 @@ struct Options {
   bool gl = false;
   std::filesystem::path traffic;
   std::filesystem::path survival;
+  std::filesystem::path share;
   int frames = 1'000'000;
   double seconds = 0;
   Selection selection;
@@ -129,6 +131,10 @@ int main(int argc, char** argv) try {
   app.add_flag("--typing", options.typing, "Instead: from a key to the screen, in a long file")
       ->excludes(json);
   app.add_flag("--gl", options.gl, "Instead: both modes of the OpenGL back end")->excludes(json);
+  app.add_option("--share", options.share,
+                 "Instead: a display in Chromium, with this SVG in the viewer")
+      ->check(CLI::ExistingFile)
+      ->excludes(json);
   app.add_option("--traffic", options.traffic,
                  "Instead: bytes for a frame of the examples, with this SVG in the viewer")
       ->check(CLI::ExistingFile)
@@ -156,6 +162,8 @@ int main(int argc, char** argv) try {
   if (!options.traffic.empty()) {
     trapeze::bench::print_traffic(options.quick ? 20 : 240, options.traffic);
   }
+  if (!options.share.empty())
+    trapeze::bench::print_sharing(options.quick ? 5 : 100, options.quick ? 1 : 10, options.share);
   if (!options.survival.empty()) {
     trapeze::bench::print_recovery(options.quick ? 3 : 100, options.quick ? 1 : 5);
     trapeze::bench::print_overhead(options.quick ? 100 : options.frames, options.survival);
@@ -163,7 +171,8 @@ int main(int argc, char** argv) try {
   if (options.gl)
     trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
   if (!options.matrix && !options.gl && !options.system && !options.growth && !options.load &&
-      !options.typing && options.traffic.empty() && options.survival.empty()) {
+      !options.typing && options.traffic.empty() && options.survival.empty() &&
+      options.share.empty()) {
     trapeze::bench::race(options);
   }
   return 0;

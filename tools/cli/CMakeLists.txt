@@ -2,15 +2,18 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(trapeze_cli
-  batch.cpp clipboard.cpp compare.cpp credentials.cpp input_injector.cpp info.cpp main.cpp on_display.cpp picture.cpp
-  picture_commands.cpp render.cpp terminal.cpp test_commands.cpp wait.cpp with.cpp)
+  animation.cpp batch.cpp child_processes.cpp clipboard.cpp compare.cpp credentials.cpp fixed_fonts.cpp
+  info.cpp input_injector.cpp main.cpp on_display.cpp picture.cpp picture_commands.cpp recorder.cpp
+  render.cpp terminal.cpp test_commands.cpp wait.cpp watch_commands.cpp with.cpp)
 set_target_properties(trapeze_cli PROPERTIES OUTPUT_NAME trapeze)
-target_link_libraries(trapeze_cli PRIVATE trapeze trapeze_script trapeze_svg trapeze_tunnel_on_demand
-                                          CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(trapeze_cli PRIVATE
+  trapeze_difference trapeze_input trapeze_whole_file trapeze trapeze_script trapeze_svg
+  trapeze_tunnel_on_demand CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json PkgConfig::DEFLATE)
 # It only reads options and calls the libraries, and its templates take long to optimise.
 target_compile_options(trapeze_cli PRIVATE -O1)
 
-foreach(library IN ITEMS gl print)
+add_dependencies(trapeze_cli trapeze_share_module)
+foreach(library IN ITEMS gl keysyms print)
   trapeze_module(${library} modules/${library}.cpp)
   target_link_libraries(trapeze_${library}_module PRIVATE trapeze_${library})
   add_dependencies(trapeze_cli trapeze_${library}_module)

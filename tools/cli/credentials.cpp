@@ -13,6 +13,7 @@ void credentials(const std::optional<std::string>& folder) {
   key.pem            stays with the daemon
   certificate.pem    copy to every client
   application.token  copy to clients that draw
+  watch.token        copy to clients that may see the whole display, but not touch it
   control.token      copy only to clients that may see and steer the whole display
 The daemon and its clients look in TRAPEZE_CREDENTIALS, or else ~/.config/trapeze/credentials.)");
 }

@@ -99,6 +99,7 @@ Json describe(const DisplayInfo& info) {
           {"vector_target", info.vector_target},
           {"threads", info.threads},
           {"output", info.output},
+          {"clock", info.manual_clock ? "manual" : "real"},
           {"screen",
            {{"width", info.screen.width},
             {"height", info.screen.height},

@@ -3,6 +3,7 @@
 #include "terminal.h"
 #include "test_commands.h"
 #include "validators.h"
+#include "watch_commands.h"
 
 #include <trapeze/error.h>
 #include <trapeze/version.h>
@@ -25,6 +26,7 @@ class CommandLine {
     add_display(app_, display_);
     picture_commands_ = add_picture_commands(app_, display_);
     add_screenshot();
+    watch_commands_ = add_watch_commands(app_, display_);
     add_compare();
     add_info();
     add_migrate();
@@ -117,10 +119,22 @@ class CommandLine {
     CLI::App& command =
         *app_.add_subcommand("with", "Run a command against a private headless daemon");
     command.group("Testing")->allow_extras()->footer(
-        "trapeze with [OPTION...] -- COMMAND...\nThe options are those of trapezed.");
+        "trapeze with [OPTION...] -- COMMAND...\nOther options go to trapezed.");
+    command
+        .add_option("--socket", with_.socket, "Where it listens; by default in a private folder")
+        ->type_name("PATH");
+    command
+        .add_option("--record", with_.recording, "Save what the screen shows as an animated PNG")
+        ->type_name("FILE");
+    command
+        .add_option("--fonts", with_.fonts,
+                    "A file or a folder with the only fonts to use; may be repeated")
+        ->type_name("PATH")
+        ->allow_extra_args(false);
     command.callback([this, &command] {
       if (command_.empty()) throw CLI::RequiredError("A command after --");
-      status_ = with(command.remaining(), command_);
+      with_.daemon = command.remaining();
+      status_ = with(with_, command_);
     });
   }
 
@@ -128,6 +142,7 @@ class CommandLine {
   std::optional<std::string> display_;
 
   CompareOptions compare_;
+  WithOptions with_;
   std::string file_;
   std::string name_;
   int pid_ = 0;
@@ -138,6 +153,7 @@ class CommandLine {
   std::vector<std::string> command_;
   std::shared_ptr<void> picture_commands_;
   std::shared_ptr<void> test_commands_;
+  std::shared_ptr<void> watch_commands_;
   int status_ = 0;
 };
 

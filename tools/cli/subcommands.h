@@ -49,8 +49,15 @@ void screenshot(const std::string& output, std::optional<WindowId> window,
 void info(bool as_json, const std::string& display);
 void windows(bool as_json, const std::string& display);
 
+struct WithOptions {
+  std::vector<std::string> daemon;  ///< Its options.
+  std::optional<std::string> socket;
+  std::optional<std::string> recording;
+  std::vector<std::string> fonts;  ///< Files and folders.
+};
+
 /// Runs `command` against a headless daemon of its own, and returns the status to exit with.
-int with(const std::vector<std::string>& daemon_options, const std::vector<std::string>& command);
+int with(const WithOptions& options, const std::vector<std::string>& command);
 
 inline constexpr double kDefaultTimeout = 30;
 
@@ -61,14 +68,18 @@ struct WaitOptions {
   std::uint64_t frames = 1;
   bool next_frame = false;
   bool closed = false;
+  bool idle = false;
   double timeout = kDefaultTimeout;  ///< In seconds.
 };
+
+std::chrono::milliseconds in_milliseconds(double seconds);
 
 void wait(const WaitOptions& options, const std::string& display);
 
 struct ActOptions {
   std::optional<WindowId> window;
   bool wait = false;  ///< For a new frame of that window, or of any.
+  bool idle = false;  ///< Until its application is, or all are.
   double timeout = kDefaultTimeout;
 };
 

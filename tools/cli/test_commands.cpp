@@ -2,22 +2,40 @@
 
 #include "input_injector.h"
 #include "subcommands.h"
+#include "terminal.h"
 #include "validators.h"
 
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 
+#include <array>
 #include <map>
 #include <memory>
 
 namespace trapeze::cli {
 namespace {
 
+Box parse_box(const std::string& text) {
+  std::array<int, 4> numbers{};
+  const char* next = text.data();
+  const char* const end = next + text.size();
+  for (int& number : numbers) {
+    const auto [stop, error] = std::from_chars(next, end, number);
+    const bool is_ended = &number == &numbers.back() ? stop == end : stop != end && *stop == ',';
+    if (error != std::errc{} || !is_ended || number < 0 || number > limits::kOffset)
+      throw CLI::ValidationError("--ignore", "'" + text + "' is not X,Y,W,H, such as 0,0,80,24");
+    next = std::min(stop + 1, end);
+  }
+  return Box::of({numbers[2], numbers[3]}, {numbers[0], numbers[1]});
+}
+
 class TestCommands {
  public:
   TestCommands(CLI::App& app, std::optional<std::string>& display) : app_(app), display_(display) {
     add_windows();
     add_wait();
+    add_expect();
+    add_tick();
     add_pointer();
     add_keyboard();
     add_touch();
@@ -49,7 +67,7 @@ class TestCommands {
   }
 
   void add_wait() {
-    CLI::App& command = add("wait", "Wait for a window or a frame, and print the window's id");
+    CLI::App& command = add("wait", "Wait for a window and print its id, or for idle applications");
     add_window(command, "--window", wait_.window, "Only this window");
     command.add_option("--title", wait_.title, "Only windows with this in their title");
     auto* count = command.add_option("--count", wait_.count, "Until there are this many")
@@ -60,14 +78,49 @@ class TestCommands {
             ->transform(whole_number(1, INT64_MAX));
     command.add_flag("--closed", wait_.closed, "Until there is none")
         ->excludes(count, next, frames);
+    command.add_flag("--idle", wait_.idle, "Until the applications have handled all their events");
     add_timeout(command, wait_.timeout);
     command.callback([this] { wait(wait_, address()); });
+  }
+
+  void add_expect() {
+    CLI::App& command = add("expect", "Wait until the screen or a window matches a picture");
+    command.add_option("APPROVED", text_, "A .png file")->required();
+    add_window(command, "--window", act_.window, "A window, as `trapeze windows` lists it");
+    const auto add_boxes = [this](const std::vector<std::string>& boxes) {
+      std::ranges::transform(boxes, std::back_inserter(expect_.ignored), parse_box);
+    };
+    command
+        .add_option_function<std::vector<std::string>>("--ignore", add_boxes,
+                                                       "Pixels that may differ; may be repeated")
+        ->type_name("X,Y,W,H")
+        ->allow_extra_args(false);
+    command.add_flag("--update", expect_.update, "Approve the picture, once it is at rest");
+    add_timeout(command, act_.timeout);
+    command.callback([this] {
+      expect_.window = act_.window.value_or(WindowId::none);
+      expect_.timeout = in_milliseconds(act_.timeout);
+      Control(address()).expect(text_, expect_);
+    });
+  }
+
+  void add_tick() {
+    CLI::App& command = add_action("tick", "Advance a manual clock", [this](Control& control) {
+      if (const auto obstacle = control.tick(ticks_, in_milliseconds(patience_)))
+        print_warning(fmt::format("went on after {} s: {}", patience_, *obstacle));
+    });
+    command.add_option("N", ticks_, "By this many frames")->transform(whole_number(0, INT32_MAX));
+    command.add_option("--patience", patience_, "How long an application may take over each")
+        ->type_name("SECONDS")
+        ->check(real_number(0, 1e7))
+        ->capture_default_str();
   }
 
   CLI::App& add_action(const std::string& name, const std::string& meaning,
                        const std::function<void(Control&)>& action) {
     CLI::App& command = add(name, meaning);
     command.add_flag("--wait", act_.wait, "Return once the window, or any, presents a new frame");
+    command.add_flag("--idle", act_.idle, "Return once its application, or every one, is idle");
     add_timeout(command, act_.timeout);
     command.callback([this, action] { act(act_, action, address()); });
     return command;
@@ -110,7 +163,14 @@ class TestCommands {
         [this](InputInjector injector) { injector.drag(from_, to_, Chord::parse(button_)); });
     add_number(drag, "TO_X", to_.x);
     add_number(drag, "TO_Y", to_.y);
-    for (CLI::App* command : {&click, &drag}) {
+    CLI::App& down =
+        add_pointing("button-down", "Press a button, and hold it", [this](InputInjector injector) {
+          injector.button(Event::Kind::button_down, from_, Chord::parse(button_));
+        });
+    CLI::App& up = add_pointing("button-up", "Release a button", [this](InputInjector injector) {
+      injector.button(Event::Kind::button_up, from_, Chord::parse(button_));
+    });
+    for (CLI::App* command : {&click, &drag, &down, &up}) {
       command->add_option("--button", button_, "Such as right, middle or shift+left");
     }
     CLI::App& scroll = add_pointing("scroll", "Turn the wheel", [this](InputInjector injector) {
@@ -120,15 +180,23 @@ class TestCommands {
     add_number(scroll, "RIGHT", to_.x, "In notches")->required(false);
   }
 
-  void add_keyboard() {
-    add_gesture("key", "Press and release keys",
-                [this](InputInjector injector) {
+  void add_keys(const std::string& name, const std::string& meaning,
+                std::optional<Event::Kind> half) {
+    add_gesture(name, meaning,
+                [this, half](InputInjector injector) {
                   std::vector<Chord> chords;
-                  std::ranges::transform(keys_, std::back_inserter(chords), Chord::parse);
-                  for (const Chord& chord : chords) injector.press(chord);
+                  std::ranges::transform(keys_, std::back_inserter(chords), Chord::parse_key);
+                  for (const Chord& chord : chords)
+                    half ? injector.key(*half, chord) : injector.press(chord);
                 })
-        .add_option("KEY", keys_, "Such as a, enter or ctrl+s")
+        .add_option("KEY", keys_, "Such as a, enter, Page_Down or ctrl+s")
         ->required();
+  }
+
+  void add_keyboard() {
+    add_keys("key", "Press and release keys", std::nullopt);
+    add_keys("key-down", "Press keys, and hold them", Event::Kind::key_down);
+    add_keys("key-up", "Release keys", Event::Kind::key_up);
     add_gesture("type", "Type text", [this](InputInjector injector) { injector.type(text_); })
         .add_option("TEXT", text_, "In UTF-8")
         ->required();
@@ -214,6 +282,9 @@ class TestCommands {
   bool as_json_ = false;
   WaitOptions wait_;
   ActOptions act_;
+  ExpectOptions expect_;
+  std::uint64_t ticks_ = 1;
+  double patience_ = 5;
   Point from_;
   Point to_;
   std::string button_ = "left";

@@ -1,4 +1,4 @@
-// Waiting for windows and their frames.
+// Waiting for windows, their frames and their applications.
 
 #include "subcommands.h"
 #include "terminal.h"
@@ -11,10 +11,6 @@
 
 namespace trapeze::cli {
 namespace {
-
-std::chrono::milliseconds in_milliseconds(double seconds) {
-  return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
-}
 
 /// How often `window` had been presented at the time of `info`.
 std::uint64_t frames_in(const DisplayInfo& info, WindowId window) {
@@ -33,8 +29,18 @@ std::string describe(const WaitOptions& options) {
 
 }  // namespace
 
+std::chrono::milliseconds in_milliseconds(double seconds) {
+  return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+}
+
 void wait(const WaitOptions& options, const std::string& display) {
   Control control(display);
+  const std::chrono::milliseconds timeout = in_milliseconds(options.timeout);
+  const bool is_for_windows = !options.title.empty() || options.count > 1 || options.frames > 1 ||
+                              options.next_frame || options.closed;
+  if (options.idle && !is_for_windows)
+    return control.wait_until_idle(timeout, options.window.value_or(WindowId::none));
+
   const DisplayInfo before = control.info();
   std::vector<WindowId> found;
   const auto holds = [&](const DisplayInfo& now) {
@@ -49,8 +55,12 @@ void wait(const WaitOptions& options, const std::string& display) {
     }
     return options.closed ? found.empty() : found.size() >= options.count;
   };
-  if (!control.wait_until(holds, in_milliseconds(options.timeout))) {
+  if (!control.wait_until(holds, timeout)) {
     throw Error(fmt::format("waited {} s in vain for {}", options.timeout, describe(options)));
+  }
+  if (options.idle && found.empty()) control.wait_until_idle(timeout);
+  if (options.idle) {
+    for (const WindowId window : found) control.wait_until_idle(timeout, window);
   }
   if (found.empty()) return;
   print_line(std::to_string(static_cast<std::uint64_t>(std::ranges::max(found))));
@@ -59,16 +69,17 @@ void wait(const WaitOptions& options, const std::string& display) {
 void act(const ActOptions& options, const std::function<void(Control&)>& action,
          const std::string& display) {
   Control control(display);
-  if (!options.wait) return action(control);
-  const DisplayInfo before = control.info();
+  const std::chrono::milliseconds timeout = in_milliseconds(options.timeout);
+  const DisplayInfo before = options.wait ? control.info() : DisplayInfo();
   action(control);
   const auto has_answered = [&](const DisplayInfo& now) {
     if (!options.window) return now.counters.frames > before.counters.frames;
     return frames_in(now, *options.window) != frames_in(before, *options.window);
   };
-  if (!control.wait_until(has_answered, in_milliseconds(options.timeout))) {
+  if (options.wait && !control.wait_until(has_answered, timeout)) {
     throw Error(fmt::format("waited {} s in vain for a new frame", options.timeout));
   }
+  if (options.idle) control.wait_until_idle(timeout, options.window.value_or(WindowId::none));
 }
 
 }  // namespace trapeze::cli

@@ -8,14 +8,13 @@ set -euo pipefail
 "$(dirname "$0")/lights.sh" &
 window=$(trapeze wait --title Lights)
 
-# A click returns once the window has presented its answer.
+# A click returns once the application has dealt with it.
 for light in '30 30' '150 90' '90 210'; do
   read -r x y <<<"$light"
-  trapeze click "$x" "$y" --window "$window" --wait
+  trapeze click "$x" "$y" --window "$window" --idle
 done
 
 folder=$(mktemp -d)
-trapeze screenshot "$folder/actual.png" --window "$window"
 
 # A project would keep a picture that someone has approved. This one is drawn here: all lights out.
 {
@@ -25,8 +24,5 @@ trapeze screenshot "$folder/actual.png" --window "$window"
 } >"$folder/expected.trap"
 trapeze render "$folder/expected.trap" "$folder/expected.png"
 
-if ! trapeze compare "$folder/expected.png" "$folder/actual.png" --diff "$folder/diff.png"; then
-  echo "The pictures are in $folder" >&2
-  exit 1
-fi
+trapeze expect "$folder/expected.png" --window "$window"
 rm -r "$folder"

@@ -12,13 +12,16 @@ add_library(trapeze_compositor STATIC
   placement.cpp
   ramp.cpp
   taps.cpp
+  triangle.cpp
   cpu/backend.cpp
   cpu/backlog.cpp
+  cpu/borrowed.cpp
   cpu/combine.cpp
   cpu/filter.cpp
   cpu/fork_guard.cpp
   cpu/fused.cpp
   cpu/general.cpp
+  cpu/mesh.cpp
   cpu/raster.cpp
   cpu/sampler.cpp
   cpu/stencil.cpp

@@ -74,17 +74,39 @@ JobGeometry check_outline(const Composite& request, const Outline& outline) {
   return outline;
 }
 
+void check_work(double work, const Budget& budget) {
+  if (const auto quota = static_cast<double>(budget.work); work > quota) {
+    refuse<ErrorKind::quota>("work",
+                             "{:.0f} million units exceed the request's work quota of {} million",
+                             std::ceil(work / 1e6), quota / 1e6);
+  }
+}
+
+void check_lists(const Mesh& mesh) {
+  if (mesh.indices.size() % 3 != 0)
+    refuse("indices", "{} are not a multiple of 3", mesh.indices.size());
+  for (const std::uint32_t index : mesh.indices) {
+    if (index >= mesh.vertices.size()) refuse("indices", "there is no vertex {}", index);
+  }
+  const auto reaches = [](std::int32_t a, std::int32_t b, std::int32_t limit) {
+    return std::min(a, b) < -limit || std::max(a, b) > limit;
+  };
+  for (const FixedVertex& vertex : mesh.vertices) {
+    if (reaches(vertex.x, vertex.y, Mesh::kReach) ||
+        reaches(vertex.u, vertex.v, Mesh::kTextureReach)) {
+      refuse("vertices", "the limits are {} pixels and {} texels from 0", Mesh::kReach / Mesh::kOne,
+             Mesh::kTextureReach / Mesh::kOne);
+    }
+  }
+}
+
 [[gnu::noinline]] void check_cost(const Job& job, const Budget& budget) {
   Cost cost = estimate(job);
   // An outline may cost more than its trapezoids. Held to the quota by itself, it never makes the
   // rest of a request too dear.
   if (const auto* outline = std::get_if<Outline>(&job.geometry))
     cost.work = std::max(cost.work, outline_work(*outline, job.request.geometry_offset, job.area));
-  if (const auto quota = static_cast<double>(budget.work); cost.work > quota) {
-    refuse<ErrorKind::quota>("work",
-                             "{:.0f} million units exceed the request's work quota of {} million",
-                             std::ceil(cost.work / 1e6), quota / 1e6);
-  }
+  check_work(cost.work, budget);
   if (cost.scratch_bytes > static_cast<double>(std::max(budget.scratch_bytes, kFreeScratchBytes))) {
     refuse<ErrorKind::quota>(
         "memory", "{:.0f} temporary bytes exceed the {} left of the client's memory quota",
@@ -104,6 +126,12 @@ void Context::create_surface(SurfaceId id, Size size, Format format) {
   check_size(size);
   surfaces_.emplace(id, backend_.create_buffer(size, format));
   bytes_ += bytes_in(buffer(id));
+}
+
+void Context::replace_pixels(SurfaceId id, std::unique_ptr<PixelBuffer> pixels) {
+  lend(id);
+  recent_.fill({});
+  surfaces_[id] = std::move(pixels);
 }
 
 void Context::destroy_surface(SurfaceId id) {
@@ -236,9 +264,35 @@ void Context::composite(const Composite& request, const Outline* outline, Box* d
   if (damage != nullptr) *damage = job.area;
   filters_.note_change(request.target);
   if (job.source || job.mask) filters_.supply(job, budget_);
-  if (!backend_.composite(job) || unfinished_ == request.target) return;
+  if (backend_.composite(job)) note_unfinished(request.target);
+}
+
+Box Context::draw_mesh(const Mesh& mesh) {
+  const auto with_color = [&](SurfaceId id, std::string_view field) -> PixelBuffer& {
+    PixelBuffer& surface = buffer(id, field);
+    if (describe(surface.format()).bytes_per_pixel != 4)
+      refuse(field, "it must be argb32 or xrgb32");
+    return surface;
+  };
+  PixelBuffer& target = with_color(mesh.target, "target");
+  const PixelBuffer* texture =
+      mesh.texture != SurfaceId::none ? &with_color(mesh.texture, "texture") : nullptr;
+  if (texture == &target) refuse("texture", "it may not be the target");
+  check_enum(mesh.quality, Quality::best, "quality", "quality");
+  check_lists(mesh);
+  const auto [area, work] = measure(mesh, intersection(mesh.area, target.bounds()));
+  check_work(work, budget_);
+  if (area.empty()) return {};
+  filters_.note_change(mesh.target);
+  backend_.draw_mesh({mesh, target, texture, area, work, cancellation_});
+  note_unfinished(mesh.target);
+  return area;
+}
+
+void Context::note_unfinished(SurfaceId id) {
+  if (unfinished_ == id) return;
   set_aside_unfinished();
-  unfinished_ = request.target;
+  unfinished_ = id;
 }
 
 Box Context::affected_area(const Composite& request) {

@@ -4,6 +4,7 @@
 #include "gradient.h"
 #include "side.h"
 #include "taps.h"
+#include "triangle.h"
 
 #include <rasterizer/outline_rasterizer.h>
 #include <trapeze/limits.h>
@@ -46,6 +47,7 @@ constexpr int kSampleRow = 6;
 constexpr int kCorner = 256;
 constexpr int kOutlineRow = 128;
 constexpr int kRowsPerCornerUnit = 4;
+constexpr int kTriangle = 512;
 constexpr int kGlyph = 64;
 constexpr double kGlyphByte = 0.25;
 // In a run that mixes both kinds, a grey glyph is spread over the channels as it is added.
@@ -277,6 +279,17 @@ bool is_surely_within(const Job& job, const Budget& budget) {
       });
   return work <= budget.work &&
          bytes <= std::clamp(budget.scratch_bytes, kFreeScratchBytes, ScratchPool::kSmallBytes);
+}
+
+MeshExtent measure(const Mesh& mesh, const Box& within) {
+  const int pixel = kAnyBlend + (mesh.texture != SurfaceId::none ? kScatteredRead : 0);
+  MeshExtent all;
+  for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+    const Box box = intersection(Triangle(mesh, first).bounds(), within);
+    all.area = hull(all.area, box);
+    all.work += kTriangle + padded_pixels(box.size()) * pixel;
+  }
+  return all;
 }
 
 }  // namespace trapeze::compositor

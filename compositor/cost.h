@@ -28,4 +28,12 @@ Cost estimate(const Job& job);
 /// only `estimate` can tell.
 bool is_surely_within(const Job& job, const Budget& budget);
 
+struct MeshExtent {
+  Box area;  ///< Around the pixels that it covers.
+  double work = 0;
+};
+
+/// For the pixels of `within`. The mesh's lists have been checked.
+MeshExtent measure(const Mesh& mesh, const Box& within);
+
 }  // namespace trapeze::compositor

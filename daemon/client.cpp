@@ -119,10 +119,21 @@ void Client::destroy_glyph(GlyphId id) {
   context_.destroy_glyph(id);
 }
 
-void Client::composite(const Composite& request, const Outline* outline) {
+void Client::set_budget() {
   const std::uint64_t own_room =
       quotas_.memory_bytes - std::min(quotas_.memory_bytes, memory_bytes());
   context_.set_budget({quotas_.request_work, own_room, this});
+}
+
+void Client::draw_mesh(const Mesh& mesh) {
+  set_budget();
+  const Box damage = context_.draw_mesh(mesh);
+  if (const auto window = windows_.find(mesh.target); window != windows_.end())
+    window->second.frames.add_damage(damage);
+}
+
+void Client::composite(const Composite& request, const Outline* outline) {
+  set_budget();
   const auto window = windows_.find(request.target);
   if (window == windows_.end()) return context_.composite(request, outline);
   Box damage;

@@ -53,6 +53,7 @@ class Client final : compositor::ScratchPool {
   void destroy_glyph(GlyphId id);
 
   void composite(const Composite& request, const Outline* outline = nullptr);
+  void draw_mesh(const Mesh& mesh);
 
   void configure_window(SurfaceId id, wire::WindowConfiguration wanted);
   void set_state(SurfaceId id, WindowState state);
@@ -99,6 +100,7 @@ class Client final : compositor::ScratchPool {
   void charge(SurfaceId id, OwnWindow& window);
   std::uint64_t memory_bytes() const;
   void check_memory(std::string_view field, std::uint64_t more_bytes);
+  void set_budget();
   void check_resources(std::string_view field) const;
 
   SharedState& shared_;

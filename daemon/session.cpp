@@ -7,6 +7,7 @@
 #include <wire/event.h>
 #include <wire/failure.h>
 #include <wire/frame_reader.h>
+#include <wire/mesh.h>
 #include <wire/pixels.h>
 #include <wire/window.h>
 #include <wire/window_requests.h>
@@ -201,6 +202,8 @@ class Session {
         const Composite& drawing = decoder_.decode(request.getComposite());
         return client_.composite(drawing, decoder_.outline());
       }
+      case Request::DRAW_MESH:
+        return client_.draw_mesh(meshes_.decode(request.getDrawMesh()));
       case Request::CONFIGURE_WINDOW:
         return client_.configure_window(SurfaceId{request.getConfigureWindow().getSurface()},
                                         wire::decode(request.getConfigureWindow()));
@@ -457,6 +460,7 @@ class Session {
   std::deque<wire::Descriptor> descriptors_;
   std::vector<std::byte> shared_rows_;
   wire::CompositeDecoder decoder_;
+  wire::MeshDecoder meshes_;
   wire::ReplyBatch replies_;
   std::size_t reply_bytes_ = 0;  // The most that they have come to.
 

@@ -43,6 +43,13 @@ set(CPACK_DEBIAN_BIN_DESCRIPTION
 set(CPACK_DEBIAN_BIN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/postinst)
 set(CPACK_COMPONENT_BIN_DEPENDS ${libraries})
 
+set(CPACK_DEBIAN_PYTHON_PACKAGE_NAME python3-trapeze)
+set(CPACK_DEBIAN_PYTHON_PACKAGE_SECTION python)
+set(CPACK_DEBIAN_PYTHON_DESCRIPTION "The Python package, with a back end for matplotlib")
+set(CPACK_DEBIAN_PYTHON_PACKAGE_DEPENDS python3-numpy)
+set(CPACK_DEBIAN_PYTHON_PACKAGE_RECOMMENDS python3-matplotlib)
+set(CPACK_COMPONENT_PYTHON_DEPENDS trapeze trapeze_print trapeze_svg bin)
+
 # These are opened while running, so the linker knows nothing of them.
 set(CPACK_DEBIAN_TRAPEZE_PACKAGE_DEPENDS fonts-dejavu-core)
 set(CPACK_DEBIAN_BIN_PACKAGE_RECOMMENDS "libegl1, libgl1, libgl1-mesa-dri")

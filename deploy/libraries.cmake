@@ -14,6 +14,8 @@ foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/devices/g
   install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)
 endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/schema/values/include/trapeze TYPE INCLUDE)
+install(FILES ../clientlib/imgui/imgui_impl_trapeze.h ../clientlib/imgui/imgui_impl_trapeze.cpp
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/trapeze/imgui)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/Trapeze)
 install(EXPORT Trapeze NAMESPACE trapeze:: FILE TrapezeTargets.cmake DESTINATION ${package})

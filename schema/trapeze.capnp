@@ -36,6 +36,7 @@ struct Request {
     writeGlyph @14 :WriteGlyph;
     destroyGlyph @15 :GlyphId;
     composite @8 :Composite;
+    drawMesh @36 :DrawMesh;  # From version 2.
 
     configureWindow @9 :ConfigureWindow;
     present @10 :SurfaceId;  # Shows the surface's pixels in its window, all at once.
@@ -180,6 +181,20 @@ struct Outline {
   step @4 :UInt32;
   coarse @5 :List(Int16);
   fine @6 :Data;  # Signed bytes.
+}
+
+struct DrawMesh {
+  # Draws each triangle in turn with `over`. The target and the texture are argb32 or xrgb32.
+  #
+  # Each number in the two lists is the difference, modulo 2^32, from the same number of the item
+  # before, or from 0. It is written as a varint of its zigzag code, as in Protocol Buffers.
+
+  target @0 :SurfaceId;
+  area @1 :Box;
+  texture @2 :SurfaceId;  # 0 for none.
+  quality @3 :Quality = good;
+  vertices @4 :Data;  # For each: x, y, u and v in 24.8, and a colour with straight alpha.
+  indices @5 :Data;   # Three for each triangle.
 }
 
 struct ConfigureWindow {

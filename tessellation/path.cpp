@@ -2,6 +2,7 @@
 
 #include "walk.h"
 
+#include <trapeze/error.h>
 #include <trapeze/trigonometry.h>
 
 #include <cmath>
@@ -73,6 +74,13 @@ Path& Path::cubic_to(Point control1, Point control2, Point end) {
   points_.push_back(control1);
   points_.push_back(control2);
   points_.push_back(end);
+  return *this;
+}
+
+Path& Path::conic_to(Point control, Point end, double weight) {
+  if (!(weight >= 0.7 && weight <= 1)) throw Error("an arc's weight must be from 0.7 to 1");
+  continue_contour(control);
+  add_arc_piece(control, end, weight);
   return *this;
 }
 

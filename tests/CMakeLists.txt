@@ -63,6 +63,14 @@ add_subdirectory(tools)
 add_subdirectory(guide)
 add_subdirectory(deploy)
 
+# Other people's programs.
+if(TRAPEZE_IMGUI)
+  add_subdirectory(clientlib/imgui)
+endif()
+if(TRAPEZE_PYTHON)
+  add_subdirectory(python)
+endif()
+
 # What is public, and what any input must leave standing.
 add_subdirectory(compatibility)
 add_subdirectory(fuzz)

@@ -106,6 +106,10 @@ class Canvas::Impl {
   /// The same for the cutter's polygon.
   void fill_polygon(const Tessellation& how, double opacity);
 
+  /// The texture is null for none.
+  void draw_mesh(std::span<const MeshVertex> vertices, std::span<const std::uint32_t> indices,
+                 const Surface* texture);
+
   /// Whether a region is best drawn as its own trapezoids.
   bool takes_trapezoids() const;
 

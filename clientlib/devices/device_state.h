@@ -4,7 +4,9 @@
 #include "id_pool.h"
 
 #include <trapeze/device.h>
+#include <values/mesh.h>
 
+#include <functional>
 #include <memory>
 
 namespace trapeze {
@@ -27,6 +29,10 @@ struct DeviceState {
   Recorder* recorder = nullptr;
   /// Null unless the device draws outlines, and is quicker with them.
   OutlineSink* outline_sink = nullptr;
+  /// Empty unless the device draws meshes. Otherwise a canvas draws them in memory.
+  std::function<void(const Mesh&)> draw_mesh;
+  /// Moves a new surface into the caller's memory. Only the memory device can.
+  std::function<void(SurfaceId, const MutableImageView&)> borrow;
   /// These two are made on first use.
   std::shared_ptr<text::GlyphCache> glyphs;
   std::shared_ptr<TextureStore> textures;

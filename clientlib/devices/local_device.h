@@ -17,7 +17,9 @@ template <typename Interface, typename Backend = compositor::Backend>
 class LocalDevice : public Interface {
  public:
   explicit LocalDevice(std::unique_ptr<Backend> backend)
-      : backend_(std::move(backend)), context_(*backend_) {}
+      : backend_(std::move(backend)), context_(*backend_) {
+    DeviceState::of(*this).draw_mesh = [this](const Mesh& mesh) { context_.draw_mesh(mesh); };
+  }
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     context_.create_surface(id, size, format);

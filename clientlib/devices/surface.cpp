@@ -87,6 +87,22 @@ Surface::Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format
     : resource_(std::make_shared<Resource>(std::move(device), id, size, format, std::move(owner))) {
 }
 
+Surface Surface::borrowing(std::shared_ptr<Device> device, const MutableImageView& pixels) {
+  if (pixels.format != Format::argb32) throw Error("borrowed pixels must be argb32");
+  if (device && !DeviceState::of(*device).borrow)
+    throw Error(ErrorKind::unsupported, "only a memory device can draw in the caller's memory");
+  Surface surface(std::move(device), pixels.size);
+  if (pixels.data == nullptr ||
+      (reinterpret_cast<std::uintptr_t>(pixels.data) | pixels.stride) % 4 != 0)
+    throw Error("borrowed pixels and their stride must be aligned to four bytes");
+  if (const std::size_t most = INT_MAX / pixels.size.height;
+      pixels.stride < pixels.row_bytes() || pixels.stride > most)
+    throw Error(
+        fmt::format("stride: {} is not from {} to {}", pixels.stride, pixels.row_bytes(), most));
+  DeviceState::of(*surface.device()).borrow(surface.id(), pixels);
+  return surface;
+}
+
 const std::shared_ptr<Device>& Surface::device() const {
   return resource_->device;
 }

@@ -2,7 +2,9 @@
 
 #include "affected_area.h"
 #include "cpu/backlog.h"
+#include "cpu/borrowed.h"
 #include "cpu/filter.h"
+#include "cpu/mesh.h"
 #include "cpu/raster.h"
 #include "cpu/task.h"
 #include "cpu/worker_pool.h"
@@ -205,8 +207,15 @@ class CpuBackend final : public Backend {
   }
 
   bool composite(const Job& job) override {
+    bool borrows = raster_of(job.target).is_borrowed();
     for (const std::optional<PlacedImage>* image : {&job.source, &job.mask, &job.clip}) {
-      if (*image) finish(*(*image)->pixels);
+      if (!*image) continue;
+      finish(*(*image)->pixels);
+      borrows |= raster_of(*(*image)->pixels).is_borrowed();
+    }
+    if (borrows) [[unlikely]] {
+      draw_borrowed(job);
+      return false;
     }
     if (backlog_.takes(job.target) && backlog_.add(job)) return true;
     backlog_.release(raster_of(job.target));
@@ -215,9 +224,35 @@ class CpuBackend final : public Backend {
     return false;
   }
 
+  void draw_mesh(const MeshJob& job) override {
+    if (job.texture != nullptr) finish(*job.texture);
+    backlog_.release(raster_of(job.target));
+    std::unique_ptr<Raster> copy;
+    const Raster* texture = readable(job.texture, copy);
+    draw_in_parts(static_cast<Raster&>(job.target), job.area, [&](Raster& target, const Box& part) {
+      draw_triangles(job, target, texture, part);
+    });
+  }
+
   void finish(const PixelBuffer& buffer) override { raster_of(buffer).finish(); }
 
  private:
+  [[gnu::noinline]] void draw_borrowed(const Job& job) {
+    backlog_.release(raster_of(job.target));
+    std::array<std::unique_ptr<Raster>, 3> copies;
+    const auto image = [](const std::optional<PlacedImage>& placed, std::unique_ptr<Raster>& copy) {
+      return readable(placed ? placed->pixels : nullptr, copy);
+    };
+    const JobImages images{image(job.source, copies[0]), image(job.mask, copies[1]),
+                           image(job.clip, copies[2])};
+    draw_in_parts(static_cast<Raster&>(job.target), job.affected_area(),
+                  [&](Raster& target, const Box& part) {
+                    const Job moved(job.request, target, part, job.geometry, images);
+                    if (!moved.area.empty())
+                      draw(moved, moved.area, pool_.has_workers() ? &pool_ : nullptr);
+                  });
+  }
+
   WorkerPool pool_;
   Backlog backlog_;
 };
@@ -228,6 +263,10 @@ class CpuBackend final : public Backend {
 std::unique_ptr<Backend> make_cpu_backend(int threads) {
   rasterizer::vector_target();
   return std::make_unique<cpu::CpuBackend>(threads);
+}
+
+std::unique_ptr<PixelBuffer> borrow_for_cpu(const MutableImageView& pixels) {
+  return std::make_unique<cpu::Raster>(pixels);
 }
 
 std::string_view vector_target() {

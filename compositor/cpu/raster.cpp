@@ -17,8 +17,6 @@ namespace trapeze::compositor::cpu {
 namespace {
 
 constexpr std::size_t kAlignment = 64;
-// A few vectors may be read past the border.
-constexpr std::size_t kSlack = 6 * kAlignment;
 constexpr std::uint32_t kOpaque = 0xFF000000;
 
 // The border right of one row is also the border left of the next. An odd count of cells spreads a
@@ -32,7 +30,7 @@ std::ptrdiff_t stride_for(Size size, Format format) {
 
 Raster::Raster(Size size, Format format)
     : PixelBuffer(size, format), stride_(stride_for(size, format)) {
-  const std::size_t border = stride_ + kSlack;
+  const std::size_t border = stride_ + kSlackBytes;
   const std::size_t bytes = 2 * border + kAlignment + stride_ * size.height;
   std::size_t room = bytes;
   void* start = nullptr;
@@ -53,6 +51,11 @@ Raster::Raster(Size size, Format format)
     for (int y = 0; y < size.height; ++y) std::fill_n(row<std::uint32_t>(y), size.width, kOpaque);
   }
 }
+
+Raster::Raster(const MutableImageView& borrowed)
+    : PixelBuffer(borrowed.size, borrowed.format),
+      stride_(static_cast<std::ptrdiff_t>(borrowed.stride)),
+      first_row_(borrowed.data) {}
 
 Raster::Raster(Alias alias)
     : PixelBuffer(alias.original.size(), alias.original.format()),

@@ -17,8 +17,15 @@ class Backlog;
 /// at least a cell left and right. Kernels may read the border, and write it back unchanged.
 class Raster final : public PixelBuffer {
  public:
+  /// A few vectors may be read past the border.
+  static constexpr int kSlackBytes = 384;
+
   Raster(Size size, Format format);
   ~Raster() override;
+
+  /// Someone else's memory, which has no border. `borrowed.h` makes it safe for kernels.
+  explicit Raster(const MutableImageView& borrowed);
+  bool is_borrowed() const { return memory_ == nullptr; }
 
   /// Another name for the pixels of `original`, which keeps them in being.
   struct Alias {

@@ -3,8 +3,8 @@ pkg_check_modules(EPOXY REQUIRED IMPORTED_TARGET epoxy)
 # Each shader becomes a string in gl/shaders.h, named for its file.
 set(shaders
   blend.glsl blended.frag blur.frag convolve.frag coverage.glsl exact.frag fetch.frag
-  fractions.glsl gradient.glsl image.glsl pixel.glsl ramp.glsl source.glsl tape.glsl tile.vert
-  weights.glsl wide.glsl)
+  fractions.glsl gradient.glsl image.glsl mesh.frag pixel.glsl ramp.glsl source.glsl tape.glsl
+  tile.vert weights.glsl wide.glsl)
 set(strings "")
 foreach(file IN LISTS shaders)
   file(READ shaders/${file} text)
@@ -24,6 +24,7 @@ add_library(trapeze_compositor_gl STATIC
   egl.cpp
   filter.cpp
   input.cpp
+  mesh.cpp
   painter.cpp
   programs.cpp
   texture.cpp

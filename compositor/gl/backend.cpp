@@ -79,15 +79,11 @@ class OpenGlBackend final : public GlBackend {
   }
 
   bool composite(const Job& job) override {
-    try {
-      const std::lock_guard lock(driver_);
-      if (painter_->batch().temporary_bytes() > kTemporaryBytes) painter_->batch().flush();
-      painter_->paint(job);
-    } catch (const Unsupported&) {
-      fall_back(job);
-    }
+    draw(job);
     return true;
   }
+
+  void draw_mesh(const MeshJob& job) override { draw(job); }
 
   // One batch holds the drawing of all buffers, so turning to another costs nothing.
   void set_aside(const PixelBuffer& /*buffer*/) override {}
@@ -136,32 +132,52 @@ class OpenGlBackend final : public GlBackend {
     }
   }
 
-  // The textures that the job reads come down whole, and the area that it changes goes up again.
-  void fall_back(const Job& job) {
-    std::map<const PixelBuffer*, std::unique_ptr<PixelBuffer>> copies;
-    const auto on_cpu = [&](const PixelBuffer& buffer, std::optional<Box> part = {}) {
-      if (own(buffer).on_cpu) return own(buffer).on_cpu.get();
-      std::unique_ptr<PixelBuffer>& copy = copies[&buffer];
-      if (!copy) {
-        copy = cpu_->create_buffer(buffer.size(), buffer.format());
-        transfer(*this, buffer, *cpu_, *copy, part.value_or(buffer.bounds()));
-      }
-      return copy.get();
+  template <typename AnyJob>
+  void draw(const AnyJob& job) {
+    try {
+      const std::lock_guard lock(driver_);
+      if (painter_->batch().temporary_bytes() > kTemporaryBytes) painter_->batch().flush();
+      painter_->paint(job);
+    } catch (const Unsupported&) {
+      // The textures that the job reads come down whole, and the area that it changes goes up
+      // again.
+      Copies copies;
+      PixelBuffer& target = draw_on_cpu(job, copies);
+      cpu_->finish(target);
+      if (own(job.target).texture) transfer(*cpu_, target, *this, job.target, job.area);
+      const std::lock_guard lock(driver_);
+      ++driver_.counters.fallbacks;
+    }
+  }
+
+  using Copies = std::map<const PixelBuffer*, std::unique_ptr<PixelBuffer>>;
+
+  PixelBuffer* on_cpu(const PixelBuffer& buffer, Copies& copies, std::optional<Box> part = {}) {
+    if (own(buffer).on_cpu) return own(buffer).on_cpu.get();
+    std::unique_ptr<PixelBuffer>& copy = copies[&buffer];
+    if (!copy) {
+      copy = cpu_->create_buffer(buffer.size(), buffer.format());
+      transfer(*this, buffer, *cpu_, *copy, part.value_or(buffer.bounds()));
+    }
+    return copy.get();
+  }
+
+  PixelBuffer& draw_on_cpu(const Job& job, Copies& copies) {
+    const auto image = [&](const std::optional<PlacedImage>& placed) {
+      return placed ? on_cpu(*placed->pixels, copies) : nullptr;
     };
-    const auto image_on_cpu = [&](const std::optional<PlacedImage>& image) {
-      return image ? on_cpu(*image->pixels) : nullptr;
-    };
-    const JobImages images{image_on_cpu(job.source), image_on_cpu(job.mask),
-                           image_on_cpu(job.clip)};
-    PixelBuffer& target = *on_cpu(job.target, job.area);
-    Job moved(job.request, target, job.area, job.geometry, images);
+    const JobImages images{image(job.source), image(job.mask), image(job.clip)};
+    Job moved(job.request, *on_cpu(job.target, copies, job.area), job.area, job.geometry, images);
     moved.cancellation = job.cancellation;
     cpu_->composite(moved);
-    cpu_->finish(target);
-    if (own(job.target).texture) transfer(*cpu_, target, *this, job.target, job.area);
+    return moved.target;
+  }
 
-    const std::lock_guard lock(driver_);
-    ++driver_.counters.fallbacks;
+  PixelBuffer& draw_on_cpu(const MeshJob& job, Copies& copies) {
+    PixelBuffer& target = *on_cpu(job.target, copies, job.area);
+    const PixelBuffer* texture = job.texture != nullptr ? on_cpu(*job.texture, copies) : nullptr;
+    cpu_->draw_mesh({job.mesh, target, texture, job.area, job.work, job.cancellation});
+    return target;
   }
 
   static void transfer(Backend& from, const PixelBuffer& source, Backend& to, PixelBuffer& target,

@@ -65,6 +65,8 @@ class Batch {
   /// The textures must stay until the next `flush`.
   void add(const Pass& pass, const Record& record, const Tiling& tiling, bool reads_target);
   void add(const Pass& pass, const Record& record, const Box& area);
+  void add(const Pass& pass, const Record& record, std::span<const Tiling::Tile> tiles,
+           std::span<const Texel> lists, const Box& bounds, bool reads_target);
 
   /// A texture that stays until `flush`. Throws `Unsupported` if it would be too large.
   Texture& temporary(Size size, Texture::Kind kind = Texture::Kind::bytes);
@@ -97,8 +99,6 @@ class Batch {
     std::vector<Footprint> footprints;  ///< Only where the target has to be copied.
   };
 
-  void add(const Pass& pass, const Record& record, std::span<const Tiling::Tile> tiles,
-           std::span<const Texel> lists, const Box& bounds, bool reads_target);
   void end_slice();
   void prepare_copy(Size target);
   std::int32_t start(const Pass& pass, const Program& program, const Record& record, const Box& box,

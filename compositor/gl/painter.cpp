@@ -4,6 +4,7 @@
 #include "cost.h"
 #include "gl/buffer.h"
 #include "gl/filter.h"
+#include "gl/mesh.h"
 #include "light.h"
 
 #include <algorithm>
@@ -86,24 +87,30 @@ void Painter::paint(const Job& job) {
   add_draws(job);
 }
 
-Pace Painter::pace_for(const Job& job, const Box& area) {
+void Painter::paint(const MeshJob& job) {
+  const Texture* texture = job.texture != nullptr ? &texture_of(*job.texture) : nullptr;
+  batch_.set_pace(pace_for([&] { return job.work; }, job.area, job.cancellation, true));
+  add_mesh(job, texture_of(job.target), texture, batch_);
+}
+
+Pace Painter::pace_for(const std::function<double()>& work, const Box& area,
+                       const Cancellation* cancellation, bool makes_way) {
   // Each is tens of milliseconds. In software there is no watchdog, and with no client no
   // neighbour.
   constexpr double kHardwareSlice = 1 << 28;
   constexpr double kSoftwareSlice = 1 << 25;
   const bool is_hardware = driver_.info().hardware;
-  if (!is_hardware && job.cancellation == nullptr) return {};
+  if (!is_hardware && cancellation == nullptr) return {};
 
-  const auto pause = [this, &job](std::chrono::nanoseconds busy) {
-    check(job.cancellation);
-    // Another job could empty the atlas.
-    if (std::holds_alternative<GlyphList>(job.geometry)) return;
+  const auto pause = [=, this](std::chrono::nanoseconds busy) {
+    check(cancellation);
+    if (!makes_way) return;
     Tiling own = std::exchange(tiling_, {});
     driver_.make_way(busy);
     tiling_ = std::move(own);
   };
-  return {estimate(job).work / area.width() / area.height(),
-          is_hardware ? kHardwareSlice : kSoftwareSlice, pause};
+  return {work() / area.width() / area.height(), is_hardware ? kHardwareSlice : kSoftwareSlice,
+          pause};
 }
 
 void Painter::add_draws(const Job& job) {
@@ -118,7 +125,10 @@ void Painter::add_draws(const Job& job) {
 
   const Box affected = job.affected_area();
   if (affected.empty()) return;
-  batch_.set_pace(pace_for(job, affected));
+  // Another job could empty the atlas.
+  const bool makes_way = !std::holds_alternative<GlyphList>(job.geometry);
+  batch_.set_pace(
+      pace_for([&] { return estimate(job).work; }, affected, job.cancellation, makes_way));
   cut_geometry(job, affected, pass, record.head);
   const Box area = tiling_.bounds();
   if (area.empty()) return;

@@ -21,9 +21,12 @@ class Painter {
 
   /// Adds a job to the batch. If it throws, `Unsupported` or an `Error`, the target stays as it is.
   void paint(const Job& job);
+  void paint(const MeshJob& job);
 
  private:
-  Pace pace_for(const Job& job, const Box& area);
+  /// `work` is for all of `area`. It is asked for only if the job needs slices.
+  Pace pace_for(const std::function<double()>& work, const Box& area,
+                const Cancellation* cancellation, bool makes_way);
   void add_draws(const Job& job);
   void cut_geometry(const Job& job, const Box& area, Pass& pass, Head& head);
   void cut_glyphs(const GlyphList& glyphs, const Box& area, bool all_pixels);

@@ -34,8 +34,8 @@ std::string enumerate(std::string_view prefix, std::initializer_list<std::string
 /// The numbers that the shaders share with the rest of the compositor.
 std::string shared_constants() {
   std::string text =
-      enumerate("STAGE", {"EXACT", "BLENDED", "FETCH", "CONVOLVE", "BLUR_START", "BLUR_BLOCKS",
-                          "BLUR_BOX", "BLUR_END"}) +
+      enumerate("STAGE", {"EXACT", "BLENDED", "FETCH", "CONVOLVE", "MESH", "BLUR_START",
+                          "BLUR_BLOCKS", "BLUR_BOX", "BLUR_END"}) +
       enumerate("SAMPLER", {"COLOR", "ALIGNED", "NEAREST", "BILINEAR", "AVERAGED", "DRIVER",
                             "LINEAR", "RADIAL", "SWEEP", "SHADING"}) +
       enumerate("FACTOR", {"ZERO", "ONE", "INSIDE", "OUTSIDE", "DISJOINT_INSIDE",
@@ -100,7 +100,8 @@ std::string fragment_text(const Variant& variant, bool fetches_framebuffer) {
   add(tape_glsl, pixel_glsl, wide_glsl, ramp_glsl, image_glsl, gradient_glsl, source_glsl);
   if (variant.stage <= Stage::blended) add(coverage_glsl, fractions_glsl, weights_glsl);
   if (variant.any_formula) add(blend_glsl);
-  constexpr std::array kMains{exact_frag, blended_frag, fetch_frag, convolve_frag, blur_frag};
+  constexpr std::array kMains{exact_frag,    blended_frag, fetch_frag,
+                              convolve_frag, mesh_frag,    blur_frag};
   return text + kMains.at(static_cast<std::size_t>(std::min(variant.stage, Stage::blur_start)));
 }
 

@@ -14,6 +14,7 @@ enum class Stage : std::uint8_t {
   blended,
   fetch,
   convolve,
+  mesh,
   blur_start,
   blur_blocks,
   blur_box,

@@ -9,7 +9,10 @@
 namespace trapeze::tunnel {
 namespace {
 
-constexpr int kLevel = 3;
+// Level 3 takes twice as long over pixels, which is too slow for video. Level 1 has too few hashes
+// to remember a whole frame of outlines, so it gets more.
+constexpr int kLevel = 1;
+constexpr int kHashLog = 17;
 constexpr int kWindowLog = 22;
 
 std::size_t checked(std::size_t result) {
@@ -23,6 +26,7 @@ Compressor::Compressor() : context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
   if (!context_) throw std::bad_alloc();
   checked(ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, kLevel));
   checked(ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_windowLog, kWindowLog));
+  checked(ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_hashLog, kHashLog));
 }
 
 std::size_t Compressor::bound(std::size_t plain_bytes) {

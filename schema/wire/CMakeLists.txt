@@ -9,7 +9,7 @@ capnp_generate_cpp(protocol_source protocol_header ${PROJECT_SOURCE_DIR}/schema/
 
 add_library(trapeze_wire STATIC ${protocol_source} address.cpp descriptor.cpp display_info.cpp
                                 drawing.cpp event.cpp event_queue.cpp failure.cpp
-                                frame_reader.cpp inert_text.cpp message.cpp migration.cpp
+                                frame_reader.cpp inert_text.cpp mesh.cpp message.cpp migration.cpp
                                 operand.cpp outline.cpp patience.cpp pixels.cpp private_folder.cpp quotas.cpp
                                 window.cpp window_requests.cpp)
 target_include_directories(trapeze_wire PUBLIC include)

@@ -225,6 +225,7 @@ struct FilterCounter final : compositor::Backend {
     if (job.source && job.source->filtered == nullptr) ++filters;
     return false;
   }
+  void draw_mesh(const compositor::MeshJob& /*job*/) override {}
   void finish(const PixelBuffer& /*buffer*/) override {}
 
   std::unique_ptr<compositor::Backend> cpu = compositor::make_cpu_backend();

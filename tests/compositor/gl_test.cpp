@@ -267,6 +267,7 @@ TEST_P(OpenGl, PassesTheTrialThatAFaultyBackEndFails) {
       request.mode = Mode::imprecise;
       return gl_backend().composite({job, request});
     }
+    void draw_mesh(const compositor::MeshJob& job) override { gl_backend().draw_mesh(job); }
     void finish(const compositor::PixelBuffer& /*buffer*/) override {}
   } hasty;
   EXPECT_EQ(compositor::find_difference_from_cpu(hasty), "a shape");

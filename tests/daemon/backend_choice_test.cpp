@@ -38,6 +38,7 @@ class FakeDriver final : public compositor::Backend {
     request.linear_light &= !traits_.is_faulty;
     return cpu_->composite({job, request});
   }
+  void draw_mesh(const compositor::MeshJob& job) override { cpu_->draw_mesh(job); }
   void finish(const PixelBuffer& buffer) override { cpu_->finish(buffer); }
 
  private:

@@ -1,6 +1,7 @@
 #include <rasterizer/vector_target.h>
 #include <wire/batch.h>
 #include <wire/drawing.h>
+#include <wire/mesh.h>
 #include <wire/pixels.h>
 
 #include <capnp/dynamic.h>
@@ -9,6 +10,7 @@
 #include "fuzz/conversation.h"
 #include "fuzz/targets.h"
 #include "reference/coverage.h"
+#include "reference/mesh.h"
 
 namespace trapeze::fuzz {
 namespace {
@@ -40,16 +42,20 @@ class Application final : RandomRequests {
 
  private:
   void act(SurfaceId target) {
-    switch (dice.between(0, 7)) {
+    switch (dice.between(0, 8)) {
       case 0:
         return show(target);
       case 1:
         return use_kept_shape(target);
       case 2:
       case 3:
-        // A request of any kind. A `watch` would only wait.
-        if (auto any = spoil(batch_.add(), 6); any.isWatch()) any.setSync();
+        // A request of any kind but those that would only wait.
+        if (auto any = spoil(batch_.add(), 6);
+            any.isWatch() || any.isFollow() || any.isAwaitIdle() || any.isTick())
+          any.setSync();
         return;
+      case 4:
+        return draw_mesh(target);
       default:
         return draw(target, request(size_of(target)));
     }
@@ -64,6 +70,16 @@ class Application final : RandomRequests {
       outline(size_of(target), out.initOutline());
     if (dice.one_in(4)) spoil(out, 1);
     out.setMode(protocol::Mode::PRECISE);
+  }
+
+  void draw_mesh(SurfaceId target) {
+    const SurfaceId texture = dice.one_in(3) ? SurfaceId::none : some_surface();
+    auto out = batch_.add().initDrawMesh();
+    wire::MeshEncoder().encode(reference::RandomMesh(dice, size_of(target)).on(target, texture),
+                               out);
+    if (dice.one_in(4)) spoil(out, 1);
+    if (auto bytes = out.getVertices(); bytes.size() > 0 && dice.one_in(8))
+      bytes[dice.between(0, static_cast<int>(bytes.size()) - 1)] = dice.channel();
   }
 
   void outline(Size size, protocol::Outline::Builder out) {

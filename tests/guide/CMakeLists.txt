@@ -39,3 +39,5 @@ file(CONFIGURE OUTPUT examples.cpp @ONLY
 trapeze_test(guide_test SOURCES guide_test.cpp ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp
              LIBRARIES trapeze trapeze_print trapeze_test_support)
 add_dependencies(guide_test trapezed trapeze-poster)
+# The Python twins of the examples are compared with the pictures that it leaves.
+set_tests_properties(guide_test PROPERTIES FIXTURES_SETUP guide_pictures)

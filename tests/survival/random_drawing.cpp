@@ -78,7 +78,7 @@ void RandomDrawing::draw(Canvas& canvas, int depth) {
   if (below(4) == 0)
     canvas.set_operator(
         static_cast<Operator>(below(static_cast<int>(Operator::hsl_luminosity) + 1)));
-  switch (below(depth < 2 ? 11 : 8)) {
+  switch (below(depth < 2 ? 12 : 9)) {
     case 0:
       return canvas.paint();
     case 1:
@@ -94,10 +94,16 @@ void RandomDrawing::draw(Canvas& canvas, int depth) {
       return canvas.fill(shapes_[below(2)], {up_to(9), up_to(9)});
     case 7:
       return canvas.fill_text(std::to_string(dice_()), {up_to(20), up_to(50)}, font_);
-    case 8:
+    case 8: {
+      std::array<MeshVertex, 3> corners;
+      for (MeshVertex& corner : corners)
+        corner = {{up_to(64), up_to(64)}, color(), {up_to(30), up_to(30)}};
+      return canvas.draw_mesh(corners, std::array{0U, 1U, 2U}, windows_[below(kWindows)]);
+    }
+    case 9:
       canvas.clip(path());
       return draw(canvas, depth + 1);
-    case 9:
+    case 10:
       return canvas.group(0.7, [&] { draw(canvas, depth + 1); });
     default:
       return canvas.mask(source());

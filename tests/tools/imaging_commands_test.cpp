@@ -202,5 +202,23 @@ TEST(ToolkitCommands, EachMakesItsCalls) {
   });
 }
 
+TEST(ImagingCommands, MeshTakesIndicesAndATexture) {
+  const Color red = Color::rgb(0xFF0000);
+  const std::array<MeshVertex, 3> vertices{
+      {{{2, 2}, red, {0, 0}}, {{30, 4}, {0, 0, 255, 128}, {4, 0}}, {{8, 28}, red, {0, 4}}}};
+  expect_calls("mesh 2 2 red 30 4 #0000ff80 8 28 red", [&](Canvas& canvas) {
+    canvas.draw_mesh(vertices, std::array{0U, 1U, 2U});
+  });
+  expect_calls(
+      "surface t 4 4\nclear white\nfill-rect 0 0 2 2\ntarget s\n"
+      "mesh texture t 2 2 red 0 0  30 4 #0000ff80 4 0  8 28 red 0 4 indices 0 1 2 2 1 0",
+      [&](Canvas& canvas) {
+        Canvas texture(Surface(canvas.target().device(), {4, 4}));
+        texture.clear(Color::rgb(0xFFFFFF));
+        texture.fill_rect({0, 0, 2, 2});
+        canvas.draw_mesh(vertices, std::array{0U, 1U, 2U, 2U, 1U, 0U}, texture.target());
+      });
+}
+
 }  // namespace
 }  // namespace trapeze

@@ -8,6 +8,7 @@ add_executable(trapeze-bench
   frame.cpp
   gl.cpp
   growth.cpp
+  link.cpp
   main.cpp
   measure.cpp
   report.cpp
@@ -48,3 +49,10 @@ if(blend2d_FOUND)
 endif()
 set_source_files_properties(matrix/blend2d.cpp renderers/blend2d.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(TRAPEZE_IMGUI)
+  pkg_check_modules(SDL2 REQUIRED IMPORTED_TARGET sdl2)
+  add_executable(trapeze-bench-imgui imgui.cpp link.cpp servers.cpp)
+  target_link_libraries(trapeze-bench-imgui PRIVATE trapeze_imgui trapeze_tunnel trapeze_wire fmt::fmt PkgConfig::SDL2)
+  add_dependencies(trapeze-bench-imgui trapezed)
+endif()

@@ -1,17 +1,13 @@
 #include "traffic.h"
 
 #include "chart_feed.h"
-#include "servers.h"
+#include "link.h"
 
 #include <trapeze/control.h>
 #include <trapeze/error.h>
 #include <tunnel/compression.h>
-#include <tunnel/credentials.h>
-#include <wire/descriptor.h>
 
 #include <fmt/core.h>
-#include <netinet/in.h>
-#include <sys/socket.h>
 
 #include <algorithm>
 #include <functional>
@@ -21,46 +17,6 @@ namespace {
 
 // The first frames bring glyphs, and fill both compressors' memories.
 constexpr int kWarmUp = 10;
-
-int free_port() {
-  const wire::Descriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-  auto* generic = reinterpret_cast<sockaddr*>(&address);
-  socklen_t size = sizeof address;
-  if (bind(probe.get(), generic, size) != 0 || getsockname(probe.get(), generic, &size) != 0) {
-    wire::throw_errno(ErrorKind::lost_connection, "cannot find a free port");
-  }
-  return ntohs(address.sin_port);
-}
-
-/// A daemon behind TLS, and a relay in front of it that records what clients send.
-class Link {
- public:
-  Link() {
-    const std::string credentials = folder_.file("credentials");
-    tunnel::make_credentials(credentials);
-    setenv("TRAPEZE_CREDENTIALS", credentials.c_str(), 1);
-    const int port = free_port();
-    daemon_.emplace(std::vector<std::string>{"--listen", fmt::format("tls:127.0.0.1:{}", port)});
-    const int front = free_port();
-    relay_.emplace(std::vector<std::string>{
-        "socat", "-r", record_, fmt::format("TCP-LISTEN:{},bind=127.0.0.1,nodelay,fork", front),
-        fmt::format("TCP:127.0.0.1:{},nodelay", port)});
-    address_ = fmt::format("tls:127.0.0.1:{}", front);
-    wait_for_daemon(address_);
-  }
-
-  const std::string& address() const { return address_; }
-  Control control() const { return Control(daemon_->address); }
-  std::uint64_t bytes_sent() const { return std::filesystem::file_size(record_); }
-
- private:
-  ScratchFolder folder_;
-  std::string record_ = folder_.file("record");
-  std::optional<Daemon> daemon_;
-  std::optional<Child> relay_;
-  std::string address_;
-};
 
 /// The other way to show a window from afar: the tiles that have changed, through the same
 /// compressor, with the same memory of earlier frames.

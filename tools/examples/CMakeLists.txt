@@ -11,3 +11,8 @@ target_link_libraries(trapeze-notes PRIVATE trapeze::trapeze)
 pkg_check_modules(cube REQUIRED IMPORTED_TARGET sdl2 epoxy)
 add_executable(trapeze-cube cube.cpp)
 target_link_libraries(trapeze-cube PRIVATE trapeze::gl PkgConfig::cube)
+
+if(TRAPEZE_IMGUI)
+  add_executable(trapeze-imgui imgui.cpp)
+  target_link_libraries(trapeze-imgui PRIVATE trapeze_imgui)
+endif()

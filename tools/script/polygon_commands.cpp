@@ -1,10 +1,12 @@
 #include "command.h"
 
 #include <trapeze/error.h>
+#include <values/characters.h>
 
 #include <fmt/core.h>
 
 #include <array>
+#include <numeric>
 
 namespace trapeze::script {
 namespace {
@@ -49,6 +51,30 @@ void shade(Session& session, Arguments& arguments) {
   std::vector<Vertex> vertices;
   while (!arguments.empty()) vertices.push_back({arguments.point(), arguments.color()});
   session.canvas().shade(vertices, kTopology);
+}
+
+void mesh(Session& session, Arguments& arguments) {
+  std::optional<Surface> texture;
+  if (!arguments.empty() && in_lower_case(arguments.peek()) == "texture") {
+    arguments.word();
+    const std::string& name = arguments.word();
+    texture = session.source(name).surface();
+    if (!texture) throw Error(fmt::format("'{:.60}' is not a surface", name));
+  }
+  std::vector<MeshVertex> vertices;
+  while (!arguments.empty() && in_lower_case(arguments.peek()) != "indices")
+    vertices.push_back(
+        {arguments.point(), arguments.color(), texture ? arguments.point() : Point{}});
+  std::vector<std::uint32_t> indices(arguments.empty() ? vertices.size() : 0);
+  std::iota(indices.begin(), indices.end(), 0);
+  if (!arguments.empty()) arguments.word();
+  while (!arguments.empty()) {
+    const int index = arguments.integer();
+    if (index < 0) throw Error(fmt::format("index {} is negative", index));
+    indices.push_back(index);
+  }
+  texture ? session.canvas().draw_mesh(vertices, indices, *texture)
+          : session.canvas().draw_mesh(vertices, indices);
 }
 
 void clip_boxes(Session& session, Arguments& arguments) {
@@ -102,6 +128,7 @@ constexpr auto kPolygonCommands = std::to_array<Command>({
     {"shade-triangles", "[X Y COLOR...]", shade<Topology::triangles>},
     {"shade-strip", "[X Y COLOR...]", shade<Topology::strip>},
     {"shade-fan", "[X Y COLOR...]", shade<Topology::fan>},
+    {"mesh", "[texture NAME] [X Y COLOR [U V]...] [indices INDEX...]", mesh},
     {"clip-boxes", "[X Y W H...]", clip_boxes},
     {"clip-trapezoids", "[N...]", clip_trapezoids},
     {"clip-triangles", "[X Y...]", clip_triangles<Topology::triangles>},

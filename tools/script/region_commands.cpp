@@ -99,7 +99,7 @@ void control_point(Session& session, Arguments& arguments) {
         {"light-map", [](ControlPoint& to, Arguments& from) { to.light_map = from.point(); }},
     })(point, arguments);
   }
-  session.target().mesh().points.push_back(point);
+  session.target().interpolation().points.push_back(point);
 }
 
 void material(Session& session, Arguments& arguments) {
@@ -109,20 +109,20 @@ void material(Session& session, Arguments& arguments) {
         {{"texture", &chosen.texture}, {"light-map", &chosen.light_map}});
     *slot = session.source(arguments.word());
   }
-  session.target().mesh().material = chosen;
+  session.target().interpolation().material = chosen;
 }
 
 void depth_buffer(Session& session, Arguments& arguments) {
-  std::optional<DepthBuffer>& depths = session.target().mesh().depths;
+  std::optional<DepthBuffer>& depths = session.target().interpolation().depths;
   depths.reset();
   if (arguments.choice<bool>({{"on", true}, {"off", false}}))
     depths.emplace(session.canvas().target().size());
 }
 
 void interpolate_over(Session& session, const Cover& cover) {
-  Mesh& mesh = session.target().mesh();
-  shade(session.canvas(), std::exchange(mesh.points, {}), cover, mesh.material,
-        mesh.depths ? &*mesh.depths : nullptr);
+  Interpolation& given = session.target().interpolation();
+  shade(session.canvas(), std::exchange(given.points, {}), cover, given.material,
+        given.depths ? &*given.depths : nullptr);
 }
 
 template <Topology kTopology>

@@ -32,7 +32,7 @@ struct Typesetting {
 };
 
 /// The control points that a target has been given and not yet drawn, and what it draws them with.
-struct Mesh {
+struct Interpolation {
   std::vector<ControlPoint> points;
   Material material;
   std::optional<DepthBuffer> depths;
@@ -56,7 +56,7 @@ class Target {
 
   TextSettings& text_settings() { return state_.text_settings; }
   /// No part of the state that is saved.
-  Mesh& mesh() { return mesh_; }
+  Interpolation& interpolation() { return interpolation_; }
   Typesetting& typesetting() { return typesetting_; }
 
   /// How the canvas tessellates at present, but with everything in view.
@@ -81,7 +81,7 @@ class Target {
 
   Canvas canvas_;
   std::optional<Window> window_;
-  Mesh mesh_;
+  Interpolation interpolation_;
   Typesetting typesetting_;
   State state_;
   std::vector<State> saved_;

@@ -3,6 +3,7 @@
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <wire/drawing.h>
+#include <wire/mesh.h>
 #include <wire/pixels.h>
 
 #include <fmt/core.h>
@@ -36,6 +37,10 @@ class RemoteDisplay final : public Display, OutlineSink {
                     std::bind_front(&RemoteDisplay::note_refusal, this)),
         windows_(connection_, draw_label) {
     state_.outline_sink = this;
+    if (connection_.terms().version < 2) return;
+    state_.draw_mesh = [this](const Mesh& mesh) {
+      connection_.post([&](Request request) { meshes_.encode(mesh, request.initDrawMesh()); });
+    };
   }
 
   void create_surface(SurfaceId id, Size size, Format format) override {
@@ -287,6 +292,7 @@ class RemoteDisplay final : public Display, OutlineSink {
   RemoteWindows windows_;
   SharedBuffers buffers_;
   wire::OutlineEncoder outlines_;
+  wire::MeshEncoder meshes_;
 };
 
 }  // namespace

@@ -12,6 +12,9 @@ class MemoryDevice final : public LocalDevice<Device>, OutlineSink {
  public:
   explicit MemoryDevice(int threads) : LocalDevice(compositor::make_cpu_backend(threads)) {
     DeviceState::of(*this).outline_sink = this;
+    DeviceState::of(*this).borrow = [this](SurfaceId id, const MutableImageView& pixels) {
+      context().replace_pixels(id, compositor::borrow_for_cpu(pixels));
+    };
   }
 
  private:

@@ -9,6 +9,12 @@ namespace {
 
 constexpr Box kAnySurface = Box::of({limits::kSurfaceSide, limits::kSurfaceSide});
 
+Box area_of(const auto& request) {
+  const auto area = request.getArea();
+  return intersection({area.getLeft(), area.getTop(), area.getRight(), area.getBottom()},
+                      kAnySurface);
+}
+
 bool is_opaque(std::uint32_t color) {
   return color >> 24 == 0xFF;
 }
@@ -41,6 +47,8 @@ bool Liveness::is_dead(protocol::Request::Reader request) {
   switch (request.which()) {
     case protocol::Request::COMPOSITE:
       return is_dead(request.getComposite());
+    case protocol::Request::DRAW_MESH:
+      return is_dead(request.getDrawMesh());
     case protocol::Request::WRITE_PIXELS:
       return is_dead(request.getWritePixels());
     case protocol::Request::PRESENT:
@@ -59,15 +67,19 @@ bool Liveness::is_dead(protocol::Request::Reader request) {
 }
 
 bool Liveness::is_dead(protocol::Composite::Reader request) {
-  const auto area = request.getArea();
-  const Box box =
-      intersection({area.getLeft(), area.getTop(), area.getRight(), area.getBottom()}, kAnySurface);
+  const Box box = area_of(request);
   if (futures_[request.getTarget()].covered.contains(box)) return true;
   if (covers(request)) cover(request.getTarget(), box);
   for (const auto operand : {request.getSource(), request.getMask()}) {
     if (operand.isSurface()) read(operand.getSurface());
   }
   if (request.hasClip()) read(request.getClip().getSurface());
+  return false;
+}
+
+bool Liveness::is_dead(protocol::DrawMesh::Reader request) {
+  if (futures_[request.getTarget()].covered.contains(area_of(request))) return true;
+  read(request.getTexture());
   return false;
 }
 

@@ -26,6 +26,7 @@ class Liveness {
   };
 
   bool is_dead(protocol::Composite::Reader request);
+  bool is_dead(protocol::DrawMesh::Reader request);
   bool is_dead(protocol::WritePixels::Reader request);
   void cover(std::uint32_t surface, const Box& box);
   void read(std::uint32_t surface) { futures_[surface].covered = {}; }

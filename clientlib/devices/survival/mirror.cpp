@@ -44,6 +44,8 @@ void Mirror::run(protocol::Request::Reader request, bool is_dead, const Terms& t
   switch (request.which()) {
     case Which::COMPOSITE:
       return is_dead ? void() : composite(request.getComposite(), terms);
+    case Which::DRAW_MESH:
+      return is_dead ? void() : draw_mesh(meshes_.decode(request.getDrawMesh()), terms);
     case Which::WRITE_PIXELS:
       return is_dead ? void() : write_pixels(request.getWritePixels());
     case Which::CREATE_SURFACE:
@@ -177,6 +179,13 @@ void Mirror::composite(protocol::Composite::Reader in, const Terms& terms) {
   prepare_to_change(request.target);
   context_.set_budget({.work = terms.limits.request_work});
   context_.composite(request, decoder_.outline());
+}
+
+void Mirror::draw_mesh(const Mesh& mesh, const Terms& terms) {
+  prepare_to_read(mesh.texture);
+  prepare_to_change(mesh.target);
+  context_.set_budget({.work = terms.limits.request_work});
+  context_.draw_mesh(mesh);
 }
 
 Mirror::Surface& Mirror::surface(SurfaceId id) {

@@ -3,6 +3,7 @@
 #include <compositor/context.h>
 #include <compositor/cpu.h>
 #include <wire/drawing.h>
+#include <wire/mesh.h>
 
 #include <functional>
 #include <map>
@@ -66,6 +67,7 @@ class Mirror {
   void write_glyph(protocol::WriteGlyph::Reader in, const Terms& terms);
   void undo_extension();
   void composite(protocol::Composite::Reader in, const Terms& terms);
+  void draw_mesh(const Mesh& mesh, const Terms& terms);
   void check_memory(std::string_view field, std::uint64_t more_bytes, const Terms& terms) const;
   void check_resources(std::string_view field, const Terms& terms) const;
 
@@ -78,6 +80,7 @@ class Mirror {
   std::unique_ptr<compositor::Backend> backend_ = compositor::make_cpu_backend();
   compositor::Context context_{*backend_};
   wire::CompositeDecoder decoder_;
+  wire::MeshDecoder meshes_;
   std::map<SurfaceId, Surface> surfaces_;
   std::uint64_t blank_bytes_ = 0;  // Of the surfaces that have no pixels yet.
   std::set<ShapeId> shapes_;

@@ -55,10 +55,11 @@ bool may_pass(const Error& error) {
          dynamic_cast<const StateRefused*>(&error) == nullptr;
 }
 
-bool has_outline(const wire::Message& message) {
+bool needs_version_2(const wire::Message& message) {
   wire::Message::Reader reader(message);
   for (const auto request : reader.requests()) {
-    if (request.isComposite() && request.getComposite().isOutline()) return true;
+    if (request.isDrawMesh() || (request.isComposite() && request.getComposite().isOutline()))
+      return true;
   }
   return false;
 }
@@ -162,8 +163,8 @@ class Survivor final : public Channel, Listener {
 
   // The application may have made the message for a newer daemon. This one then gets its pixels.
   void pass_on(const wire::Message& message) {
-    if (line_->terms().version < 2 && has_outline(message))
-      line_->end("it takes no outlines", *this);
+    if (line_->terms().version < 2 && needs_version_2(message))
+      line_->end("it takes no outlines or meshes", *this);
     if (!line_->has_ended()) line_->send(message);
   }
 

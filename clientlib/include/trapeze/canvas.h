@@ -39,6 +39,13 @@ enum class MaskBy : std::uint8_t {
   components,  ///< Each channel of the mask, for that channel of the source.
 };
 
+/// A corner for `Canvas::draw_mesh`.
+struct MeshVertex {
+  Point position;
+  Color color = Color::rgb(0xFFFFFF);  ///< Multiplies the texture.
+  Point texel{};                       ///< The point of the texture that lies here, in its pixels.
+};
+
 /// Draws on a surface, by the same calls and with the same bytes on every device.
 ///
 /// Its state starts as: opaque black, `over`, smooth, precise, `Pen{}`, flatness 0.1, no clip, and
@@ -186,6 +193,14 @@ class TRAPEZE_API Canvas {
   /// Draws triangles in the colours of their vertices, in place of the source. They leave no seams,
   /// and where they overlap the later is on top.
   void shade(std::span<const Vertex> vertices, Topology topology);
+  /// Draws triangles as a GPU does, in place of the source: one over another, with sharp edges, and
+  /// three `indices` for each. It is many times as fast as `shade`. With another operator than
+  /// `over`, or a clip that is no box, they are drawn as a group.
+  void draw_mesh(std::span<const MeshVertex> vertices, std::span<const std::uint32_t> indices);
+  /// The same with a texture in argb32 or xrgb32, whose edges carry on beyond it. It is bilinear,
+  /// unless `set_quality` says `fast`.
+  void draw_mesh(std::span<const MeshVertex> vertices, std::span<const std::uint32_t> indices,
+                 const Surface& texture);
 
   /// Draws the source through the glyphs of `text` as one shape, from `origin` on its first
   /// baseline. Glyphs in colour bring their own.

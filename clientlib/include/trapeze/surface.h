@@ -20,6 +20,10 @@ class TRAPEZE_API Surface {
           double scale = 1);
   /// A surface that starts as a copy of `image`.
   Surface(std::shared_ptr<Device> device, const Image& image);
+  /// A surface whose pixels are the caller's own: argb32, aligned to four bytes, and there for as
+  /// long as the surface is. Drawing is in them when each call returns, and the caller may change
+  /// them between calls. As a source they are copied at each use. It needs a memory device.
+  static Surface borrowing(std::shared_ptr<Device> device, const MutableImageView& pixels);
 
   const std::shared_ptr<Device>& device() const;
   SurfaceId id() const;

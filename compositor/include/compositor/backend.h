@@ -2,6 +2,7 @@
 
 #include <compositor/budget.h>
 #include <compositor/job.h>
+#include <compositor/mesh_job.h>
 #include <trapeze/acceleration.h>
 #include <trapeze/image.h>
 
@@ -35,6 +36,8 @@ class Backend {
   /// is one of them. Returns true if the drawing may still be under way, which no later call can
   /// tell but by its time.
   virtual bool composite(const Job& job) = 0;
+  /// This too may still be under way.
+  virtual void draw_mesh(const MeshJob& job) = 0;
   /// Waits for such drawing.
   virtual void finish(const PixelBuffer& buffer) = 0;
   /// Says that its caller turns from such drawing to another buffer.

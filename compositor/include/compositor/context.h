@@ -33,6 +33,8 @@ class Context {
       : backend_(backend), cancellation_(cancellation), filters_(backend) {}
 
   void create_surface(SurfaceId id, Size size, Format format);
+  /// Gives a surface other pixels of the same size and format, which suit the back end.
+  void replace_pixels(SurfaceId id, std::unique_ptr<PixelBuffer> pixels);
   void destroy_surface(SurfaceId id);
   /// Keeps the pixels that both sizes have. The others are as in a new surface.
   void resize_surface(SurfaceId id, Size size);
@@ -67,6 +69,8 @@ class Context {
   void composite(const Composite& request, const Outline* outline = nullptr, Box* damage = nullptr);
   /// That box, with nothing drawn.
   Box affected_area(const Composite& request);
+  /// Returns a box that holds every pixel which can have changed.
+  Box draw_mesh(const Mesh& mesh);
   /// Waits until all is drawn.
   void finish();
 
@@ -87,6 +91,7 @@ class Context {
 
   Job plan(const Composite& request, const Outline* outline);
   PixelBuffer& look_up(SurfaceId id, std::string_view field);
+  void note_unfinished(SurfaceId id);
   void set_aside_unfinished();
   const PixelBuffer* check_operand(const Operand& operand, std::string_view field);
   const PixelBuffer* check_pattern(const Operand& operand, std::string_view field);

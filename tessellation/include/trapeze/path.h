@@ -42,6 +42,8 @@ class TRAPEZE_API Path {
   Path& line_to(Point end);
   Path& quadratic_to(Point control, Point end);
   Path& cubic_to(Point control1, Point control2, Point end);
+  /// An `arc` step as `points()` and `weights()` give it. The weight must be from 0.7 to 1.
+  Path& conic_to(Point control, Point end, double weight);
   /// Radii that cannot reach the end grow until they do, and a zero radius gives a line.
   Path& arc_to(const EndpointArc& arc);
   /// A line to the arc's start if a contour is open, then up to a whole turn of the circle.

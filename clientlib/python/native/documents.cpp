@@ -1,0 +1,92 @@
+// SVG to read, and PDF and PostScript to write.
+
+#include "arrays.h"
+#include "bindings.h"
+
+#include <trapeze/print.h>
+
+namespace trapeze::python {
+namespace {
+
+using PyDocument = Resident<Document>;
+using Folders = std::vector<std::filesystem::path>;
+
+template <auto kEncode>
+py::bytes encoded(const PyDocument& document) {
+  return bytes_of(document.home()->wait_for([&] { return (*document.*kEncode)(); }));
+}
+
+template <auto kWrite>
+void write_document(const PyDocument& document, const std::filesystem::path& path) {
+  document.home()->wait_for([&] { (*document.*kWrite)(path); });
+}
+
+}  // namespace
+
+void bind_documents(py::module_& module) {
+  const auto fonts = "fonts"_a = py::none();
+  const auto folders = "resource_folders"_a = py::tuple();
+  const py::call_guard<WithoutGil> without_gil;
+  py::class_<Svg>(module, "Svg", "A parsed SVG drawing.")
+      .def_static(
+          "parse",
+          [](const std::string& text, const std::string& name, const std::optional<FontSet>& set,
+             const Folders& linked) {
+            return Svg::parse(text, name, {set.value_or(FontSet()), linked});
+          },
+          "text"_a, "name"_a = "SVG", py::kw_only(), fonts, folders, without_gil,
+          "From a string or bytes, which messages call name.")
+      .def_static(
+          "read",
+          [](const std::filesystem::path& path, const std::optional<FontSet>& set,
+             const Folders& linked) {
+            return Svg::read(path, {set.value_or(FontSet()), linked});
+          },
+          "path"_a, py::kw_only(), fonts, folders, without_gil,
+          "From a file, which may link to others in its folder.")
+      .def_property_readonly("width", &Svg::width, "In pixels at 96 to the inch.")
+      .def_property_readonly("height", &Svg::height, "In pixels at 96 to the inch.")
+      .def_property_readonly(
+          "warnings",
+          [](const Svg& self) {
+            return std::vector(self.warnings().begin(), self.warnings().end());
+          },
+          "One for each kind of thing that is left out.")
+      .def(
+          "draw",
+          [](const Svg& self, PyCanvas& canvas) {
+            Turn turn(*canvas.home());
+            turn.release_gil();
+            self.draw(*canvas);
+          },
+          "canvas"_a, "Draws it at its own size, at the origin.");
+
+  py::class_<PyDocument>(
+      module, "Document",
+      "Pages to draw on, and to write as PDF or PostScript. A unit is 1/96 inch.")
+      .def(py::init([](double resolution, bool trapezoids) {
+             Document document({resolution, trapezoids});
+             const auto home = std::make_shared<Home>(Home::Kind::local, document.device());
+             return PyDocument(home, std::move(document));
+           }),
+           py::kw_only(), "resolution"_a = 300, "trapezoids"_a = false)
+      .def_property_readonly(
+          "device", [](const PyDocument& self) { return PyDevice{self.home()}; },
+          "That of its pages.")
+      .def(
+          "add_page",
+          [](const PyDocument& self, double width, double height) {
+            const Turn turn(*self.home());
+            return PySurface(self.home(), self->add_page(width, height));
+          },
+          "width"_a, "height"_a, "Appends a blank page.")
+      .def("encode_pdf", encoded<&Document::encode_pdf>, "The bytes of a PDF file.")
+      .def("encode_postscript", encoded<&Document::encode_postscript>,
+           "The bytes of a PostScript file.")
+      .def("write_pdf", write_document<&Document::write_pdf>, "path"_a,
+           "Saves a PDF file, whole or not at all.")
+      .def("write_postscript", write_document<&Document::write_postscript>, "path"_a,
+           "Saves a PostScript file, whole or not at all.");
+}
+
+}  // namespace trapeze::python

@@ -11,6 +11,8 @@ add_library(trapeze_compositor STATIC
   light.cpp
   placement.cpp
   ramp.cpp
+  samples.cpp
+  seamless_cost.cpp
   taps.cpp
   triangle.cpp
   cpu/backend.cpp
@@ -24,6 +26,7 @@ add_library(trapeze_compositor STATIC
   cpu/mesh.cpp
   cpu/raster.cpp
   cpu/sampler.cpp
+  cpu/seamless.cpp
   cpu/stencil.cpp
   cpu/worker_pool.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)

@@ -1,6 +1,12 @@
 #include <compositor/backend.h>
 
+#include <trapeze/error.h>
+
 namespace trapeze::compositor {
+
+std::unique_ptr<PixelBuffer> Backend::create_seamless_buffer(Size /*size*/) {
+  throw Error(ErrorKind::unsupported, "seamless: this back end keeps no samples");
+}
 
 void draw(Backend& backend, const Job& job) {
   if (!job.area.empty() && backend.composite(job)) backend.set_aside(job.target);

@@ -2,6 +2,7 @@
 
 #include "cost.h"
 
+#include <compositor/samples.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 
@@ -100,12 +101,28 @@ void check_lists(const Mesh& mesh) {
   }
 }
 
+/// Memory that a seamless surface may keep, so none of it is free.
+void check_growth(double bytes, const Budget& budget) {
+  if (bytes > static_cast<double>(budget.scratch_bytes)) {
+    refuse<ErrorKind::quota>(
+        "memory", "{:.0f} bytes for samples exceed the {} left of the client's memory quota", bytes,
+        budget.scratch_bytes);
+  }
+  if (budget.pool != nullptr) budget.pool->reserve(static_cast<std::uint64_t>(bytes));
+}
+
 [[gnu::noinline]] void check_cost(const Job& job, const Budget& budget) {
   Cost cost = estimate(job);
   // An outline may cost more than its trapezoids. Held to the quota by itself, it never makes the
   // rest of a request too dear.
   if (const auto* outline = std::get_if<Outline>(&job.geometry))
     cost.work = std::max(cost.work, outline_work(*outline, job.request.geometry_offset, job.area));
+  if (job.target.samples() != nullptr) {
+    // The geometry is rasterized twice: for the samples, and for the pixels.
+    const Cost more = seamless_cost(job, budget);
+    check_work(2 * cost.work + more.work, budget);
+    return check_growth(cost.scratch_bytes + more.scratch_bytes, budget);
+  }
   check_work(cost.work, budget);
   if (cost.scratch_bytes > static_cast<double>(std::max(budget.scratch_bytes, kFreeScratchBytes))) {
     refuse<ErrorKind::quota>(
@@ -120,12 +137,24 @@ void check_lists(const Mesh& mesh) {
 }  // namespace
 
 void Context::create_surface(SurfaceId id, Size size, Format format) {
+  check_enum(format, kFormats.back().format, "format", "format");
+  check_new(id, size);
+  add_surface(id, backend_.create_buffer(size, format));
+}
+
+void Context::create_seamless_surface(SurfaceId id, Size size) {
+  check_new(id, size);
+  add_surface(id, backend_.create_seamless_buffer(size));
+}
+
+void Context::check_new(SurfaceId id, Size size) const {
   if (id == SurfaceId::none) refuse("surface", "0 names no surface");
   if (surfaces_.contains(id)) refuse("surface", "surface {} already exists", number(id));
-  check_enum(format, kFormats.back().format, "format", "format");
   check_size(size);
-  surfaces_.emplace(id, backend_.create_buffer(size, format));
-  bytes_ += bytes_in(buffer(id));
+}
+
+void Context::add_surface(SurfaceId id, std::unique_ptr<PixelBuffer> pixels) {
+  bytes_ += bytes_in(*surfaces_.emplace(id, std::move(pixels)).first->second);
 }
 
 void Context::replace_pixels(SurfaceId id, std::unique_ptr<PixelBuffer> pixels) {
@@ -144,7 +173,8 @@ void Context::destroy_surface(SurfaceId id) {
 void Context::resize_surface(SurfaceId id, Size size) {
   const PixelBuffer& old = buffer(id);
   check_size(size);
-  auto resized = backend_.create_buffer(size, old.format());
+  auto resized = old.samples() != nullptr ? backend_.create_seamless_buffer(size)
+                                          : backend_.create_buffer(size, old.format());
   blit(backend_, *resized, old.bounds(), Operator::src, old, {});
   bytes_ += bytes_in(*resized) - bytes_in(old);
   filters_.note_change(id);
@@ -169,6 +199,39 @@ void Context::write_pixels(SurfaceId id, Offset origin, const ImageView& pixels)
   check_transfer(surface, origin, pixels);
   filters_.note_change(id);
   if (!Box::of(pixels.size).empty()) backend_.write(surface, origin, pixels);
+  if (Samples* samples = surface.samples())
+    change_samples(*samples, [&] { samples->clear(Box::of(pixels.size, origin)); });
+}
+
+void Context::write_samples(SurfaceId id, std::span<const SampleWrite> writes) {
+  PixelBuffer& surface = buffer(id);
+  Samples* const samples = surface.samples();
+  if (samples == nullptr) refuse("surface", "it is not seamless");
+  for (const SampleWrite& write : writes) {
+    if (write.x >= surface.size().width || write.y >= surface.size().height)
+      refuse("samples", "pixel ({}, {}) is not inside the surface", write.x, write.y);
+  }
+  check_growth(static_cast<double>(writes.size()) * Samples::bytes_for(SampleSet::kSamples),
+               budget_);
+  filters_.note_change(id);
+  change_samples(*samples, [&] {
+    Samples::Classes room;
+    Image pixel({1, 1});
+    for (const auto& [x, y, color, which] : writes) {
+      backend_.read(surface, {x, y}, pixel.mutable_view());
+      pixel.set_pixel(
+          0, 0, samples->replace(x, y, pixel.pixel(0, 0), {which & SampleSet::all(), color}, room));
+      backend_.write(surface, {x, y}, pixel.view());
+    }
+  });
+}
+
+void Context::change_samples(const Samples& samples, const std::function<void()>& change) {
+  const auto count = [this, before = samples.bytes()](const Samples* after) {
+    bytes_ += after->bytes() - before;
+  };
+  const std::unique_ptr<const Samples, decltype(count)> even_on_failure(&samples, count);
+  change();
 }
 
 void Context::read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels) {
@@ -264,7 +327,13 @@ void Context::composite(const Composite& request, const Outline* outline, Box* d
   if (damage != nullptr) *damage = job.area;
   filters_.note_change(request.target);
   if (job.source || job.mask) filters_.supply(job, budget_);
+  if (job.target.samples() != nullptr) [[unlikely]]
+    return composite_seamless(job);
   if (backend_.composite(job)) note_unfinished(request.target);
+}
+
+void Context::composite_seamless(const Job& job) {
+  change_samples(*job.target.samples(), [&] { backend_.composite(job); });
 }
 
 Box Context::draw_mesh(const Mesh& mesh) {
@@ -277,6 +346,7 @@ Box Context::draw_mesh(const Mesh& mesh) {
   PixelBuffer& target = with_color(mesh.target, "target");
   const PixelBuffer* texture =
       mesh.texture != SurfaceId::none ? &with_color(mesh.texture, "texture") : nullptr;
+  if (target.samples() != nullptr) refuse("target", "it may not be seamless");
   if (texture == &target) refuse("texture", "it may not be the target");
   check_enum(mesh.quality, Quality::best, "quality", "quality");
   check_lists(mesh);
@@ -363,7 +433,8 @@ const Context::StoredShape& Context::shape(ShapeId id, std::string_view field) c
 }
 
 std::size_t Context::bytes_in(const PixelBuffer& surface) const {
-  return backend_.bytes_for(surface.size(), surface.format());
+  return backend_.bytes_for(surface.size(), surface.format()) +
+         (surface.samples() != nullptr ? surface.samples()->bytes() : 0);
 }
 
 PixelBuffer& Context::lend(SurfaceId id) {

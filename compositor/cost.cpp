@@ -245,8 +245,8 @@ Cost estimate(const Job& job) {
 bool is_surely_within(const Job& job, const Budget& budget) {
   if (budget.work == Budget::kUnlimited && budget.scratch_bytes == Budget::kUnlimited) return true;
   const Composite& request = job.request;
-  if (request.depth == Depth::sixteen || request.stripes != Stripes::none ||
-      (job.clip && job.clip->pixels == &job.target) ||
+  if (job.target.samples() != nullptr || request.depth == Depth::sixteen ||
+      request.stripes != Stripes::none || (job.clip && job.clip->pixels == &job.target) ||
       !is_plain(request.source, job.source, job.target) ||
       (request.mask && !is_plain(*request.mask, job.mask, job.target))) {
     return false;

@@ -28,6 +28,11 @@ Cost estimate(const Job& job);
 /// only `estimate` can tell.
 bool is_surely_within(const Job& job, const Budget& budget);
 
+/// What a job's seamless target adds to its `estimate`. The bytes are the most that the target may
+/// grow by. They depend on the samples there, and so on nothing but the requests so far. It looks
+/// closely only if a glance finds more than the budget.
+Cost seamless_cost(const Job& job, const Budget& budget);
+
 struct MeshExtent {
   Box area;  ///< Around the pixels that it covers.
   double work = 0;

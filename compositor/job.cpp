@@ -80,6 +80,20 @@ Job::Job(const Job& other, const Composite& copy)
       clip(other.clip),
       cancellation(other.cancellation) {}
 
+bool Job::covers_samples() const {
+  return !std::holds_alternative<GlyphList>(geometry) &&
+         !std::holds_alternative<Everywhere>(geometry) && request.depth == Depth::eight &&
+         request.stripes == Stripes::none;
+}
+
+std::array<PlacedSamples, 2> Job::input_samples() const {
+  const auto of = [&](const std::optional<PlacedImage>& image) {
+    if (!image || image->pixels == &target || !image->placement.origin) return PlacedSamples{};
+    return PlacedSamples{image->pixels->samples(), *image->placement.origin};
+  };
+  return {has_filter(request.source) ? PlacedSamples{} : of(source), of(clip)};
+}
+
 Box Job::affected_area() const {
   return is_narrowed ? area : pixels_under(std::get<TrapezoidList>(geometry), request, area);
 }

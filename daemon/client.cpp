@@ -1,5 +1,6 @@
 #include "client.h"
 
+#include <compositor/samples.h>
 #include <trapeze/error.h>
 #include <wire/quotas.h>
 
@@ -38,11 +39,13 @@ ClientInfo Client::info() const {
   return {connection_.id, connection_.identity.pid, usage.surfaces, usage.shapes, memory_bytes()};
 }
 
-void Client::create_surface(SurfaceId id, Size size, Format format) {
+void Client::create_surface(SurfaceId id, Size size, Format format, bool is_seamless) {
   check_size(size);
   check_resources("surface");
-  check_memory("size", shared_.backend.bytes_for(size, format));
-  context_.create_surface(id, size, format);
+  check_memory("size", shared_.backend.bytes_for(size, format) +
+                           (is_seamless ? compositor::Samples::fixed_bytes(size) : 0));
+  is_seamless ? context_.create_seamless_surface(id, size)
+              : context_.create_surface(id, size, format);
 }
 
 void Client::resize_surface(SurfaceId id, Size size) {
@@ -51,6 +54,8 @@ void Client::resize_surface(SurfaceId id, Size size) {
   const auto window = windows_.find(id);
   // The old pixels and the new exist side by side for a moment.
   std::uint64_t more = shared_.backend.bytes_for(size, format);
+  if (const compositor::Samples* samples = context_.buffer(id).samples())
+    more += samples->bytes() + compositor::Samples::fixed_bytes(size);
   if (window != windows_.end()) {
     const OwnWindow& own = window->second;
     more += std::max(own.frames.bytes_for(shared_.backend, size, format) + own.extra_bytes(),
@@ -123,6 +128,13 @@ void Client::set_budget() {
   const std::uint64_t own_room =
       quotas_.memory_bytes - std::min(quotas_.memory_bytes, memory_bytes());
   context_.set_budget({quotas_.request_work, own_room, this});
+}
+
+void Client::write_samples(SurfaceId id, std::span<const SampleWrite> writes) {
+  set_budget();
+  context_.write_samples(id, writes);
+  if (const auto window = windows_.find(id); window != windows_.end())
+    window->second.frames.add_damage(context_.buffer(id).bounds());
 }
 
 void Client::draw_mesh(const Mesh& mesh) {

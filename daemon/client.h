@@ -33,7 +33,7 @@ class Client final : compositor::ScratchPool {
   /// Lets other clients have the memory that this one has freed.
   void give_back_memory() { share_.resize(memory_bytes()); }
 
-  void create_surface(SurfaceId id, Size size, Format format);
+  void create_surface(SurfaceId id, Size size, Format format, bool is_seamless);
   void resize_surface(SurfaceId id, Size size);
   void destroy_surface(SurfaceId id);
 
@@ -53,6 +53,7 @@ class Client final : compositor::ScratchPool {
   void destroy_glyph(GlyphId id);
 
   void composite(const Composite& request, const Outline* outline = nullptr);
+  void write_samples(SurfaceId id, std::span<const SampleWrite> writes);
   void draw_mesh(const Mesh& mesh);
 
   void configure_window(SurfaceId id, wire::WindowConfiguration wanted);

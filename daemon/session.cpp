@@ -9,6 +9,7 @@
 #include <wire/frame_reader.h>
 #include <wire/mesh.h>
 #include <wire/pixels.h>
+#include <wire/samples.h>
 #include <wire/window.h>
 #include <wire/window_requests.h>
 
@@ -202,6 +203,9 @@ class Session {
         const Composite& drawing = decoder_.decode(request.getComposite());
         return client_.composite(drawing, decoder_.outline());
       }
+      case Request::WRITE_SAMPLES:
+        return client_.write_samples(SurfaceId{request.getWriteSamples().getSurface()},
+                                     wire::decode(request.getWriteSamples()));
       case Request::DRAW_MESH:
         return client_.draw_mesh(meshes_.decode(request.getDrawMesh()));
       case Request::CONFIGURE_WINDOW:
@@ -296,7 +300,7 @@ class Session {
 
   void create_surface(protocol::CreateSurface::Reader in) {
     client_.create_surface(SurfaceId{in.getSurface()}, {in.getWidth(), in.getHeight()},
-                           wire::decode(in.getFormat()));
+                           wire::decode(in.getFormat()), wire::is_seamless(in));
   }
 
   void resize_surface(protocol::ResizeSurface::Reader in) {

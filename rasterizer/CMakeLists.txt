@@ -9,7 +9,9 @@ add_library(trapeze_rasterizer STATIC
   vector_target.cpp
   outline/band.cpp
   outline/crossings.cpp
-  outline/outline_rasterizer.cpp)
+  outline/outline_rasterizer.cpp
+  outline/sample_rasterizer.cpp
+  outline/samples.cpp)
 target_include_directories(trapeze_rasterizer PUBLIC include PRIVATE .)
 target_include_directories(trapeze_rasterizer SYSTEM PUBLIC ${HWY_INCLUDE_DIRS})
 target_link_libraries(trapeze_rasterizer PUBLIC trapeze_values PRIVATE fmt::fmt)

@@ -36,7 +36,8 @@ struct Request {
     writeGlyph @14 :WriteGlyph;
     destroyGlyph @15 :GlyphId;
     composite @8 :Composite;
-    drawMesh @36 :DrawMesh;  # From version 2.
+    drawMesh @36 :DrawMesh;          # From version 2.
+    writeSamples @37 :WriteSamples;  # From version 2.
 
     configureWindow @9 :ConfigureWindow;
     present @10 :SurfaceId;  # Shows the surface's pixels in its window, all at once.
@@ -92,6 +93,17 @@ struct CreateSurface {
   width @1 :Int32;
   height @2 :Int32;
   format @3 :Format;
+  seamless @4 :Bool;  # From version 2: it keeps a colour for each sample. It must be argb32.
+}
+
+struct WriteSamples {
+  # Gives samples of a seamless surface colours, one entry after another.
+
+  surface @0 :SurfaceId;
+  samples @1 :Data;
+  # At most 8192 entries of 40 bytes, in little-endian order: x and y in 16 bits, a premultiplied
+  # colour in 32, and 256 bits that pick samples. The one in column i and row j of the pixel's 17 x 15
+  # is bit 16 j + i, except that column 16 is bit 240 + j.
 }
 
 struct ResizeSurface {

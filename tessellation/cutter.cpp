@@ -176,9 +176,7 @@ struct Cutter::Stages {
   std::vector<Trapezoid> trapezoids;
 };
 
-Cutter::Cutter(Tangles tangles) : stages_(std::make_unique<Stages>()) {
-  stages_->may_count = tangles == Tangles::counted;
-}
+Cutter::Cutter() : stages_(std::make_unique<Stages>()) {}
 
 Cutter::~Cutter() = default;
 
@@ -205,7 +203,8 @@ std::optional<Outline> Cutter::outline() const {
   return stages_->polygon.as_outline(stages_->rule);
 }
 
-Cutter::Trapezoids Cutter::cut(const Tessellation& how) {
+Cutter::Trapezoids Cutter::cut(const Tessellation& how, Tangles tangles) {
+  stages_->may_count = tangles == Tangles::counted;
   if (!stages_->is_rectangle) return stages_->cut(how);
   const auto [top_left, top_right, bottom_right, bottom_left] = stages_->rectangle;
   stages_->trapezoids.assign(

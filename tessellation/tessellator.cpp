@@ -7,8 +7,6 @@
 namespace trapeze {
 
 struct Tessellator::Stages : tessellation::Cutter {
-  Stages() : Cutter(Tangles::cut) {}
-
   /// Tangles are cut too, so every path has them.
   std::span<const Trapezoid> trapezoids(const Tessellation& how) {
     return cut(how).value_or(std::span<const Trapezoid>());

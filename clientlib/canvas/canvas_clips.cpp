@@ -15,7 +15,7 @@
 namespace trapeze {
 
 void Canvas::Impl::clip(std::span<const Trapezoid> shape) {
-  state.clip = narrow(state.clip, target.device(), shape, state.depth(), state.mode);
+  state.clip = narrow(state.clip, target.device(), shape, state.depth(), state.mode, is_seamless());
 }
 
 void Canvas::clip(const Path& path, FillRule rule) {
@@ -23,11 +23,11 @@ void Canvas::clip(const Path& path, FillRule rule) {
   tessellation::Cutter& cutter = impl_->cutter;
   const Tessellation how = impl_->tessellation();
   cutter.fill(path, rule, how);
-  if (const auto cut = cutter.cut(how)) return impl_->clip(*cut);
+  if (const auto cut = impl_->cut(how)) return impl_->clip(*cut);
   if (cutter.tangle_bounds().empty()) return impl_->clip({});
   State& state = impl_->state;
   const Layer mask = tangle_mask(cutter, target().device(), {state.depth()});
-  state.clip = narrow({mask.bounds(), state.clip.step}, target().device(), mask.as_source());
+  state.clip = narrow({mask.bounds(), state.clip.step}, target().device(), mask.as_source(), false);
 }
 
 void Canvas::clip(const Region& region) {
@@ -54,7 +54,8 @@ void Canvas::clip(std::span<const Point> corners, Topology topology) {
 }
 
 void Canvas::clip(const Source& mask) {
-  impl_->state.clip = narrow(impl_->state.clip, target().device(), impl_->place(mask));
+  impl_->state.clip =
+      narrow(impl_->state.clip, target().device(), impl_->place(mask), impl_->is_seamless());
 }
 
 Box Canvas::clip_bounds() const {
@@ -73,7 +74,14 @@ void Canvas::group(double opacity, const std::function<void()>& draw) {
 }
 
 void Canvas::begin_group(const std::optional<Rect>& bounds) {
-  State& state = impl_->state;
+  impl_->begin_group(bounds, impl_->is_seamless());
+}
+
+void Canvas::begin_seamless(const std::optional<Rect>& bounds) {
+  impl_->begin_group(bounds, true);
+}
+
+void Canvas::Impl::begin_group(const std::optional<Rect>& bounds, bool is_seamless) {
   Box box = state.clip.box;
   if (bounds) {
     const Rect mapped = state.transform.map_bounds(*bounds);
@@ -81,12 +89,12 @@ void Canvas::begin_group(const std::optional<Rect>& bounds) {
       throw Error("a group's bounds must be numbers");
     box = pixels_under(mapped, box);
   }
-  const Size size = box.empty() ? Size{1, 1} : box.size();
-  Layer layer{Surface(target().device(), size), box.origin()};
-  impl_->push(true, nullptr, std::uint64_t{4} * size.width * size.height);
+  Layer layer = Layer::around(box, target.device(), is_seamless);
+  const Size size = layer.surface.size();
+  push(true, nullptr, std::uint64_t{4} * size.width * size.height);
   state.layer = std::move(layer);
   // With no bounds to go by, a group learns them from what is drawn.
-  state.drawn = bounds || impl_->recorder != nullptr ? nullptr : std::make_shared<Box>();
+  state.drawn = bounds || recorder != nullptr ? nullptr : std::make_shared<Box>();
   state.clip = {box};
   state.op = Operator::over;
   state.operations.reset();
@@ -117,7 +125,7 @@ Source Canvas::take_group() {
 
 Source Canvas::backdrop() const {
   const Layer& layer = impl_->state.layer;
-  const Layer copy{Surface(target().device(), layer.surface.size()), layer.origin};
+  const Layer copy = Layer::around(layer.bounds(), target().device(), impl_->is_seamless());
   Canvas canvas(copy.surface);
   const double scale = layer.surface.scale();
   canvas.scale(scale, scale);

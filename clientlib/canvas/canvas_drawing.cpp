@@ -95,10 +95,11 @@ void Canvas::Impl::fill_polygon(const Tessellation& how, double opacity) {
   if (outline_sink != nullptr && state.depth() == Depth::eight && state.stripes == Stripes::none &&
       !state.operations) {
     const std::optional<Outline> outline = cutter.outline();
-    if (outline && outline_sink->takes(*outline, state.clip.box))
+    if (outline && outline_sink->takes(*outline, state.clip.box) &&
+        SeamlessFallback::of(device, state.layer.surface.id()) == nullptr)
       return submit(request(state.source.operand(), Everywhere{}, opacity), &*outline);
   }
-  if (const auto cut = cutter.cut(how)) return fill(*cut, opacity);
+  if (const auto trapezoids = cut(how)) return fill(*trapezoids, opacity);
   if (cutter.tangle_bounds().empty()) return fill({}, opacity);
   check_opacity(opacity);
   const Layer mask = tangle_mask(
@@ -197,10 +198,10 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
 
   // The triangles meet on a layer, where `disjoint-over` lets those that abut sum to one.
   const Clip touched{pixels_under(whole, state.clip.box)};
-  const Layer layer{
-      Surface(target().device(), touched.box.empty() ? Size{1, 1} : touched.box.size()),
-      touched.box.origin()};
-  Composite part{.op = Operator::disjoint_over, .depth = state.depth(), .mode = state.mode};
+  const Layer layer = Layer::around(touched.box, target().device(), impl_->is_seamless());
+  Composite part{.op = impl_->is_seamless() ? Operator::over : Operator::disjoint_over,
+                 .depth = state.depth(),
+                 .mode = state.mode};
   touched.point_at(part, layer);
   for (std::size_t i = 0, count = triangle_count(vertices.size(), topology); i < count; ++i) {
     const auto [a, b, c] = triangle_corners(i, topology);
@@ -210,7 +211,7 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
     for (Vertex& vertex : shading.vertices) vertex.position = transform()(vertex.position);
     layer.localize({shading}, part.source);
     part.geometry = impl_->triangles;
-    impl_->device.composite(part);
+    composite_on(impl_->device, part);
   }
 
   const Source colors = layer.as_source();

@@ -96,7 +96,7 @@ void Canvas::Impl::submit_with_operations(Composite drawing) {
 
   drawing.source = result.as_source().operand();
   drawing.area = box;
-  device.composite(drawing);
+  composite_on(device, drawing);
 }
 
 }  // namespace trapeze

@@ -59,7 +59,7 @@ class PlacedMesh {
 
   /// `area` is in the target's pixels, and inside the layer.
   void draw(const Layer& layer, const Box& area, const Surface* texture, Quality quality) {
-    if (DeviceState::of(*layer.surface.device()).draw_mesh)
+    if (DeviceState::of(*layer.surface.device()).has_extensions())
       return send(layer, area, texture, quality);
     const std::shared_ptr<Device> memory = memory_device();
     const Box part = area.moved(-layer.origin);
@@ -121,7 +121,7 @@ void Canvas::Impl::draw_mesh(std::span<const MeshVertex> vertices,
   if (area.empty()) return paint({Premultiplied{}}, area, 1);
 
   if (state.op == Operator::over && !state.clip.step && !state.linear_light &&
-      recorder == nullptr && has_color(state.layer.surface) &&
+      recorder == nullptr && has_color(state.layer.surface) && !state.layer.surface.is_seamless() &&
       (texture == nullptr || texture->id() != state.layer.surface.id())) {
     if (state.drawn) *state.drawn = hull(*state.drawn, area.moved(-state.layer.origin));
     return mesh.draw(state.layer, area, texture, quality);

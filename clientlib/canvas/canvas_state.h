@@ -4,6 +4,7 @@
 #include "color_glyphs.h"
 #include "devices/device_state.h"
 #include "devices/outline_sink.h"
+#include "devices/seamless_fallback.h"
 #include "layer.h"
 #include "paint/texture_store.h"
 
@@ -63,9 +64,7 @@ class Canvas::Impl {
         device(*target.device()),
         recorder(DeviceState::of(device).recorder),
         outline_sink(DeviceState::of(device).outline_sink),
-        state{{target, {}}, nullptr, {Box::of(target.size())}},
-        cutter(recorder != nullptr ? tessellation::Cutter::Tangles::cut
-                                   : tessellation::Cutter::Tangles::counted) {
+        state{{target, {}}, nullptr, {Box::of(target.size())}} {
     state.transform = home;
   }
 
@@ -98,7 +97,7 @@ class Canvas::Impl {
       return outline_sink->composite_outline(drawing, *outline, state.transform);
     if (state.operations && drawing.op == Operator::src) [[unlikely]]
       return submit_with_operations(drawing);
-    device.composite(drawing);
+    composite_on(device, drawing);
   }
 
   /// Draws the present source through trapezoids.
@@ -113,7 +112,15 @@ class Canvas::Impl {
   /// Whether a region is best drawn as its own trapezoids.
   bool takes_trapezoids() const;
 
+  bool is_seamless() const { return state.layer.surface.is_seamless(); }
+  /// The trapezoids of the cutter's polygon, unless it is a tangle that is left to be counted.
+  tessellation::Cutter::Trapezoids cut(const Tessellation& how) {
+    using Tangles = tessellation::Cutter::Tangles;
+    return cutter.cut(how, recorder != nullptr || is_seamless() ? Tangles::cut : Tangles::counted);
+  }
+
   void clip(std::span<const Trapezoid> shape);
+  void begin_group(const std::optional<Rect>& bounds, bool is_seamless);
   /// Saves the state, and counts `more_bytes` as held until it is restored. Throws an `Error` past
   /// the limits.
   void push(bool begins_group, const Scope* scope = nullptr, std::uint64_t more_bytes = 0);

@@ -20,9 +20,9 @@ bool is_for_print(Device& device) {
 
 /// Starts a new chain with the mask of `request` through the old one. It is zero outside `box`.
 std::shared_ptr<ClipStep> finish(const Clip& clip, const std::shared_ptr<Device>& device,
-                                 const Box& box, const Composite& request) {
-  auto step =
-      std::make_shared<ClipStep>(ClipStep::draw_mask(device, clip.step.get(), box, request));
+                                 const Box& box, const Composite& request, bool is_seamless) {
+  auto step = std::make_shared<ClipStep>(
+      ClipStep::draw_mask(device, clip.step.get(), box, request, is_seamless));
   if (clip.step && clip.step->length() >= kLongestChain) clip.step->drop_masks();
   return step;
 }
@@ -49,7 +49,7 @@ Box pixels_under(std::span<const Trapezoid> shape, const Box& within) {
 }
 
 Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
-            std::span<const Trapezoid> shape, Depth depth, Mode mode) {
+            std::span<const Trapezoid> shape, Depth depth, Mode mode, bool is_seamless) {
   if (shape.empty()) return {};
   if (const std::optional<Box> box = as_whole_pixels(shape.front()); box && shape.size() == 1) {
     return {intersection(clip.box, *box), clip.step};
@@ -59,16 +59,18 @@ Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
   const int length = clip.step ? clip.step->length() : 0;
   const std::uint64_t bytes = shape.size_bytes() + (clip.step ? clip.step->bytes() : 0);
   if (is_for_print(*device) || length >= kLongestChain || bytes > kLargestChainBytes)
-    return {box, finish(clip, device, box, {.geometry = shape, .depth = depth, .mode = mode})};
-  return {box, std::make_shared<ClipStep>(clip.step, box, shape, depth, mode)};
+    return {box, finish(clip, device, box, {.geometry = shape, .depth = depth, .mode = mode},
+                        is_seamless)};
+  return {box, std::make_shared<ClipStep>(clip.step, box, shape, depth, mode, is_seamless)};
 }
 
 // The source may change later, so its mask cannot wait.
-Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask) {
+Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask,
+            bool is_seamless) {
   if (clip.box.empty()) return {};
   Box box = is_for_print(*device) ? clip.box : visible_box(mask, clip.box);
   if (box.empty()) box = Box::of({1, 1}, clip.box.origin());
-  return {clip.box, finish(clip, device, box, {.mask = mask.operand()})};
+  return {clip.box, finish(clip, device, box, {.mask = mask.operand()}, is_seamless)};
 }
 
 }  // namespace trapeze

@@ -30,12 +30,14 @@ struct Clip {
   std::uint64_t bytes_beyond(const Clip& earlier) const;
 };
 
-/// The clip that is left inside some trapezoids. A box of whole pixels needs no mask.
+/// The clip that is left inside some trapezoids. A box of whole pixels needs no mask. The clip of a
+/// seamless layer has seamless masks, so it keeps its samples too.
 Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device,
-            std::span<const Trapezoid> shape, Depth depth, Mode mode);
+            std::span<const Trapezoid> shape, Depth depth, Mode mode, bool is_seamless);
 
 /// The clip that is left under the alpha of a source, which is placed in the target's pixels.
-Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask);
+Clip narrow(const Clip& clip, const std::shared_ptr<Device>& device, const Source& mask,
+            bool is_seamless);
 
 /// A box around the pixels of `within` that trapezoids touch.
 Box pixels_under(std::span<const Trapezoid> shape, const Box& within);

@@ -1,6 +1,7 @@
 #include "clip_step.h"
 
 #include "clip.h"
+#include "devices/seamless_fallback.h"
 
 #include <algorithm>
 #include <utility>
@@ -14,13 +15,13 @@ std::int64_t pixels_in(const Box& box) {
 
 /// Draws `request` through `outer` onto a new mask, which multiplies the two.
 Layer multiply(const std::shared_ptr<Device>& device, const Layer* outer, const Box& box,
-               Composite request) {
-  Layer mask{Surface(device, box.size(), Format::a8), box.origin()};
+               Composite request, bool is_seamless) {
+  Layer mask = Layer::around(box, device, is_seamless, Format::a8);
   Clip{box}.point_at(request, mask);
   if (outer != nullptr) request.clip = {outer->surface.id(), outer->origin - mask.origin};
   request.source = {premultiply(Color{})};
   if (request.mask) mask.localize(*request.mask, *request.mask);
-  device->composite(request);
+  composite_on(*device, request);
   return mask;
 }
 
@@ -50,25 +51,28 @@ std::optional<std::vector<Trapezoid>> surroundings(std::span<const Trapezoid> sh
 }  // namespace
 
 ClipStep::ClipStep(std::shared_ptr<ClipStep> outer, const Box& box,
-                   std::span<const Trapezoid> shape, Depth depth, Mode mode)
+                   std::span<const Trapezoid> shape, Depth depth, Mode mode, bool is_seamless)
     : outer_(std::move(outer)),
       bytes_(shape.size_bytes()),
       box_(box),
       shape_(shape.begin(), shape.end()),
       depth_(depth),
-      mode_(mode) {
+      mode_(mode),
+      is_seamless_(is_seamless) {
   if (!outer_) return;
   first_ = outer_->first_;
   length_ += outer_->length_;
   bytes_ += outer_->bytes_;
 }
 
-ClipStep::ClipStep(Layer mask) : bytes_(pixels_in(mask.bounds())), mask_(std::move(mask)) {}
+ClipStep::ClipStep(Layer mask)
+    : bytes_(pixels_in(mask.bounds()) * describe(mask.surface.format()).bytes_per_pixel),
+      mask_(std::move(mask)) {}
 
 Layer ClipStep::draw_mask(const std::shared_ptr<Device>& device, ClipStep* outer, const Box& box,
-                          const Composite& request) {
+                          const Composite& request, bool is_seamless) {
   const Layer* through = outer != nullptr ? &outer->mask_for(device, box) : nullptr;
-  return multiply(device, through, box, request);
+  return multiply(device, through, box, request, is_seamless);
 }
 
 const Layer& ClipStep::mask_for(const std::shared_ptr<Device>& device, const Box& needed) {
@@ -101,21 +105,22 @@ const Layer& ClipStep::draw(const std::shared_ptr<Device>& device, const Box& pa
   mask_.reset();
   drawn_ = part;
   Composite request{.geometry = shape_, .depth = depth_, .mode = mode_};
-  if (!outer_ || !outer_->mask_) return mask_.emplace(multiply(device, nullptr, part, request));
+  if (!outer_ || !outer_->mask_)
+    return mask_.emplace(multiply(device, nullptr, part, request, is_seamless_));
   if (outer_->stays_under(innermost))
-    return mask_.emplace(multiply(device, &*outer_->mask_, part, request));
+    return mask_.emplace(multiply(device, &*outer_->mask_, part, request, is_seamless_));
 
   // The outer mask is spare. Clearing it around the shape gives the same product, and touches only
   // those pixels.
   Layer spare = std::move(*outer_->mask_);
   outer_->mask_.reset();
   const auto around = surroundings(shape_, part);
-  if (!around) return mask_.emplace(multiply(device, &spare, part, request));
+  if (!around) return mask_.emplace(multiply(device, &spare, part, request, is_seamless_));
   Clip{part}.point_at(request, spare);
   request.op = Operator::clear;
   request.mask_blends = true;
   request.geometry = *around;
-  device->composite(request);
+  composite_on(*device, request);
   return mask_.emplace(std::move(spare));
 }
 

@@ -21,13 +21,13 @@ class ClipStep {
  public:
   /// One that is drawn on demand. `box` lies within that of `outer`, which may be null.
   ClipStep(std::shared_ptr<ClipStep> outer, const Box& box, std::span<const Trapezoid> shape,
-           Depth depth, Mode mode);
+           Depth depth, Mode mode, bool is_seamless);
   /// One that starts a chain with a finished mask, and lets nothing through beyond that.
   explicit ClipStep(Layer mask);
 
   /// Draws `request` through `outer`, which may be null, onto a new mask of `box`.
   static Layer draw_mask(const std::shared_ptr<Device>& device, ClipStep* outer, const Box& box,
-                         const Composite& request);
+                         const Composite& request, bool is_seamless);
 
   /// A mask that is right in all of `needed`, a part of the step's box. It lasts until the next
   /// call.
@@ -61,6 +61,7 @@ class ClipStep {
   std::vector<Trapezoid> shape_;  ///< Empty if the mask is a finished one.
   Depth depth_ = Depth::eight;
   Mode mode_ = Mode::precise;
+  bool is_seamless_ = false;
 
   std::optional<Layer> mask_;
   Box drawn_;               ///< Where that is right, unless it is a finished one.

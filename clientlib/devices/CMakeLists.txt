@@ -1,5 +1,5 @@
 target_sources(trapeze PRIVATE
-  assumptions.cpp device.cpp shape.cpp surface.cpp window.cpp)
+  assumptions.cpp device.cpp seamless_fallback.cpp shape.cpp surface.cpp window.cpp)
 
 add_subdirectory(memory)
 add_subdirectory(display)

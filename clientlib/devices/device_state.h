@@ -16,6 +16,7 @@ class GlyphCache;
 }
 class OutlineSink;
 class Recorder;
+class SeamlessFallback;
 class TextureStore;
 
 /// What the library keeps for each device, whoever wrote that device.
@@ -29,11 +30,15 @@ struct DeviceState {
   Recorder* recorder = nullptr;
   /// Null unless the device draws outlines, and is quicker with them.
   OutlineSink* outline_sink = nullptr;
-  /// Empty unless the device draws meshes. Otherwise a canvas draws them in memory.
+  /// Whether the next two may be called. A user's device and a daemon of release 1.0 lack them, and
+  /// the client then draws for them.
+  std::function<bool()> has_extensions = [] { return false; };
   std::function<void(const Mesh&)> draw_mesh;
+  std::function<void(SurfaceId, Size)> create_seamless;
   /// Moves a new surface into the caller's memory. Only the memory device can.
   std::function<void(SurfaceId, const MutableImageView&)> borrow;
-  /// These two are made on first use.
+  /// These three are made on first use.
+  std::shared_ptr<SeamlessFallback> fallback;
   std::shared_ptr<text::GlyphCache> glyphs;
   std::shared_ptr<TextureStore> textures;
   /// The device has refused a glyph that the cache may take for cached.

@@ -18,7 +18,12 @@ class LocalDevice : public Interface {
  public:
   explicit LocalDevice(std::unique_ptr<Backend> backend)
       : backend_(std::move(backend)), context_(*backend_) {
-    DeviceState::of(*this).draw_mesh = [this](const Mesh& mesh) { context_.draw_mesh(mesh); };
+    DeviceState& state = DeviceState::of(*this);
+    state.has_extensions = [] { return true; };
+    state.draw_mesh = [this](const Mesh& mesh) { context_.draw_mesh(mesh); };
+    state.create_seamless = [this](SurfaceId id, Size size) {
+      context_.create_seamless_surface(id, size);
+    };
   }
 
   void create_surface(SurfaceId id, Size size, Format format) override {

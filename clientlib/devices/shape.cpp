@@ -1,4 +1,4 @@
-#include "device_state.h"
+#include "seamless_fallback.h"
 
 #include <trapeze/error.h>
 #include <trapeze/shape.h>
@@ -14,12 +14,16 @@ struct Shape::Resource {
     id = device->new_shape_id();
     device->extend_shape(id, trapezoids);
     DeviceState::of(*device).ids.hold(id);
+    if (!DeviceState::of(*device).has_extensions())
+      SeamlessFallback::of(*device).context().extend_shape(id, trapezoids);
   }
   Resource(const Resource&) = delete;
   Resource& operator=(const Resource&) = delete;
 
   ~Resource() {
     try {
+      const auto& fallback = DeviceState::of(*device).fallback;
+      if (fallback && fallback->context().has_shape(id)) fallback->context().destroy_shape(id);
       device->destroy_shape(id);
     } catch (const std::exception&) {
       // As for a surface, a device that has failed holds nothing to free.

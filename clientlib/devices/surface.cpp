@@ -1,4 +1,4 @@
-#include "device_state.h"
+#include "seamless_fallback.h"
 
 #include <trapeze/error.h>
 #include <trapeze/surface.h>
@@ -34,14 +34,22 @@ struct Surface::Resource {
     Size pixels;
   };
 
-  Resource(std::shared_ptr<Device> owner, Size units, Format surface_format, double density)
+  Resource(std::shared_ptr<Device> owner, Size units, Format surface_format, double density,
+           bool seamless = false)
       : device(std::move(owner)),
         scale(density),
         sizes({units, in_pixels(units, density)}),
         format(surface_format) {
     if (!device) throw Error("a surface needs a device");
     id = device->new_surface_id();
-    device->create_surface(id, sizes.get().pixels, format);
+    const DeviceState& state = DeviceState::of(*device);
+    is_seamless = seamless && state.recorder == nullptr;
+    if (is_seamless && state.has_extensions()) {
+      state.create_seamless(id, sizes.get().pixels);
+    } else {
+      device->create_surface(id, sizes.get().pixels, format);
+      if (is_seamless) SeamlessFallback::of(*device).add(id, sizes.get().pixels);
+    }
     // A device of the application's own does not say which ids it holds.
     DeviceState::of(*device).ids.hold(id);
   }
@@ -59,6 +67,7 @@ struct Surface::Resource {
   ~Resource() {
     if (lender) return;
     try {
+      if (auto* fallback = SeamlessFallback::of(*device, id)) fallback->remove(id);
       device->destroy_surface(id);
     } catch (const std::exception&) {
       // A device that has failed holds nothing to free, and reports to the next call that waits.
@@ -71,6 +80,7 @@ struct Surface::Resource {
   double scale;
   Tentative<Sizes> sizes;
   Format format;
+  bool is_seamless = false;
   std::shared_ptr<const void> lender;  ///< What frees it, if this does not.
 };
 
@@ -85,6 +95,17 @@ Surface::Surface(std::shared_ptr<Device> device, const Image& image)
 Surface::Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
                  std::shared_ptr<const void> owner)
     : resource_(std::make_shared<Resource>(std::move(device), id, size, format, std::move(owner))) {
+}
+
+Surface::Surface(std::shared_ptr<Resource> resource) : resource_(std::move(resource)) {}
+
+Surface Surface::seamless(std::shared_ptr<Device> device, Size extent, double scale) {
+  return Surface(
+      std::make_shared<Resource>(std::move(device), extent, Format::argb32, scale, true));
+}
+
+bool Surface::is_seamless() const {
+  return resource_->is_seamless;
 }
 
 Surface Surface::borrowing(std::shared_ptr<Device> device, const MutableImageView& pixels) {
@@ -130,6 +151,8 @@ void Surface::set_extent(Size extent) const {
   resource_->sizes.set({extent, pixels}, *DeviceState::of(*device()).assumptions, [&] {
     if (changes_pixels) device()->resize_surface(id(), pixels);
   });
+  if (auto* fallback = SeamlessFallback::of(*device(), id()))
+    fallback->context().resize_surface(id(), pixels);
 }
 
 Format Surface::format() const {
@@ -137,6 +160,8 @@ Format Surface::format() const {
 }
 
 void Surface::write(const ImageView& pixels, Offset origin) const {
+  if (auto* fallback = SeamlessFallback::of(*device(), id()))
+    fallback->context().write_pixels(id(), origin, pixels);
   device()->write_pixels(id(), origin, pixels);
 }
 

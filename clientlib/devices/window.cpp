@@ -5,13 +5,21 @@
 #include <wire/window.h>
 
 namespace trapeze {
+namespace {
+
+double scale_of(const std::shared_ptr<Device>& device) {
+  return device ? device->scale() : 1;
+}
+
+}  // namespace
 
 struct Window::Options : Tentative<WindowOptions> {
   Options() : Tentative(WindowOptions{}) {}
 };
 
 Window::Window(const std::shared_ptr<Device>& device, Size extent, const WindowOptions& options)
-    : Surface(device, extent, Format::argb32, device ? device->scale() : 1),
+    : Surface(options.seamless ? seamless(device, extent, scale_of(device))
+                               : Surface(device, extent, Format::argb32, scale_of(device))),
       options_(std::make_shared<Options>()) {
   configure(options);
 }

@@ -6,9 +6,11 @@
 #include "cpu/filter.h"
 #include "cpu/mesh.h"
 #include "cpu/raster.h"
+#include "cpu/seamless.h"
 #include "cpu/task.h"
 #include "cpu/worker_pool.h"
 
+#include <compositor/samples.h>
 #include <rasterizer/vector_target.h>
 #include <values/lifetime.h>
 
@@ -103,6 +105,26 @@ bool is_large(const Task& task) {
   return task.area.width() * task.area.height() >= (cheap ? 1 << 18 : 1 << 15);
 }
 
+[[gnu::always_inline]] inline void draw_pixels(const Task& task, const Job& job, WorkerPool* pool) {
+  const auto* outline = std::get_if<Outline>(&job.geometry);
+  if (pool == nullptr || !is_large(task))
+    return outline != nullptr ? draw_part(task, outline, task.area, task.workspace) : draw(task);
+  pool->share(task.area, [&](const Box& strip) {
+    check(job.cancellation);
+    draw_part(task, outline, strip, per_thread<Workspace>());
+  });
+}
+
+[[gnu::noinline]] void draw_seamless(const Task& task, const Job& job, WorkerPool* pool) {
+  auto& means = per_thread<std::vector<Mean>>();
+  means.clear();
+  if (!draw_samples(task, job, means)) draw_pixels(task, job, pool);
+  task.target.samples()->trim();
+  const PixelRows<Premultiplied> pixels(task.target, {});
+  for (const auto [place, color] : means) *pixels.at(place) = color;
+  if (means.capacity() * sizeof(Mean) > kKeptBytes) renew(means);
+}
+
 /// Draws `area` of a job whose trapezoids or glyphs, if it has any, are in `shape` or `stencil`.
 void draw_covered(const Job& job, const Box& area, rasterizer::Rasterizer* shape, Stencil* stencil,
                   WorkerPool* pool, Workspace& workspace) {
@@ -127,13 +149,9 @@ void draw_covered(const Job& job, const Box& area, rasterizer::Rasterizer* shape
                   shape,
                   stencil,
                   workspace};
-  const auto* outline = std::get_if<Outline>(&job.geometry);
-  if (pool == nullptr || !is_large(task))
-    return outline != nullptr ? draw_part(task, outline, area, workspace) : draw(task);
-  pool->share(area, [&](const Box& strip) {
-    check(job.cancellation);
-    draw_part(task, outline, strip, per_thread<Workspace>());
-  });
+  if (job.target.samples() != nullptr) [[unlikely]]
+    return draw_seamless(task, job, pool);
+  draw_pixels(task, job, pool);
 }
 
 /// A small shape's rows are far apart, and each may miss the cache. Asked for at once, and before
@@ -166,7 +184,8 @@ void draw(const Job& job, const Box& area, WorkerPool* pool) {
         ScratchGuard rasterizer(workspace.rasterizer);
         ScratchGuard stencil(workspace.stencil);
         const Composite& request = job.request;
-        if (Stencil::is_needed(list, request)) {
+        if (Stencil::is_needed(list, request) ||
+            (job.target.samples() != nullptr && !job.covers_samples())) {
           workspace.stencil.draw_trapezoids(list, request, area, workspace.rasterizer);
           through(nullptr, &workspace.stencil, workspace.stencil.bounds());
         } else {
@@ -196,6 +215,12 @@ class CpuBackend final : public Backend {
     return std::make_unique<Raster>(size, format);
   }
 
+  std::unique_ptr<PixelBuffer> create_seamless_buffer(Size size) override {
+    auto raster = std::make_unique<Raster>(size, Format::argb32);
+    raster->keep_samples();
+    return raster;
+  }
+
   void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {
     backlog_.release(raster_of(buffer));
     static_cast<Raster&>(buffer).write(origin, pixels);
@@ -217,7 +242,8 @@ class CpuBackend final : public Backend {
       draw_borrowed(job);
       return false;
     }
-    if (backlog_.takes(job.target) && backlog_.add(job)) return true;
+    if (backlog_.takes(job.target) && job.target.samples() == nullptr && backlog_.add(job))
+      return true;
     backlog_.release(raster_of(job.target));
     // Strips are also where a job can be cancelled.
     draw(job, job.area, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);

@@ -2,6 +2,7 @@
 
 #include "cpu/backlog.h"
 
+#include <compositor/samples.h>
 #include <rasterizer/band.h>
 
 #include <values/huge_pages.h>
@@ -69,6 +70,11 @@ Raster::~Raster() {
   } catch (const std::exception&) {
     // No one will see the pixels that are missing.
   }
+}
+
+void Raster::keep_samples() {
+  own_samples_ = std::make_unique<Samples>(size());
+  samples_ = own_samples_.get();
 }
 
 void Raster::wait() const {

@@ -23,6 +23,9 @@ class Raster final : public PixelBuffer {
   Raster(Size size, Format format);
   ~Raster() override;
 
+  /// Makes it seamless.
+  void keep_samples();
+
   /// Someone else's memory, which has no border. `borrowed.h` makes it safe for kernels.
   explicit Raster(const MutableImageView& borrowed);
   bool is_borrowed() const { return memory_ == nullptr; }
@@ -62,6 +65,7 @@ class Raster final : public PixelBuffer {
   std::ptrdiff_t stride_;
   std::shared_ptr<void> memory_;
   std::byte* first_row_;
+  std::unique_ptr<Samples> own_samples_;
 };
 
 /// Every buffer that the CPU back end is handed is one of its own.

@@ -52,16 +52,18 @@ class OpenGlBackend final : public GlBackend {
   }
 
   std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) override {
+    if (std::max(size.width, size.height) > driver().largest_side)
+      return std::make_unique<GlBuffer>(cpu_->create_buffer(size, format));
     auto buffer = std::make_unique<GlBuffer>(size, format);
-    if (std::max(size.width, size.height) > driver().largest_side) {
-      buffer->on_cpu = cpu_->create_buffer(size, format);
-      return buffer;
-    }
     const std::lock_guard lock(driver_);
     auto texture = std::make_unique<Texture>(driver_, size);
     texture->clear(format == Format::xrgb32);
     buffer->texture = {texture.release(), [this](Texture* freed) { free(freed); }};
     return buffer;
+  }
+
+  std::unique_ptr<PixelBuffer> create_seamless_buffer(Size size) override {
+    return std::make_unique<GlBuffer>(cpu_->create_seamless_buffer(size));
   }
 
   void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) override {

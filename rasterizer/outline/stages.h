@@ -1,7 +1,8 @@
-// The two kernels behind `OutlineRasterizer`.
+// The kernels behind `OutlineRasterizer` and `SampleRasterizer`.
 #pragma once
 
 #include <rasterizer/outline_rasterizer.h>
+#include <rasterizer/sample_rasterizer.h>
 
 namespace trapeze::rasterizer {
 
@@ -11,5 +12,9 @@ bool find_crossings(const Outline& outline, OutlineRasterizer::State& state);
 
 /// Lists the coverage of some rows, counted from the top of the bounds. The lists have room.
 void list_band(OutlineRasterizer::State& state, int first_row, int rows, Spans& spans);
+
+/// Gives `sink` the samples inside the chains, on all rows of the bounds.
+void list_samples(OutlineRasterizer::State& state, SampleRasterizer::Room& room,
+                  const SampleRasterizer::Sink& sink);
 
 }  // namespace trapeze::rasterizer

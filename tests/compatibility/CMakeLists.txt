@@ -15,7 +15,7 @@ add_dependencies(compatibility_test client_1_0 trapeze_cli trapezed)
 # It builds release 1.0, so it runs only with `tests/run -C Thorough`.
 set(release ${PROJECT_BINARY_DIR}/releases/1.0)
 trapeze_test(cross_release_test THOROUGH SOURCES cross_release_test.cpp
-             LIBRARIES trapeze trapeze_test_support)
+             LIBRARIES trapeze trapeze_reference trapeze_test_support)
 target_compile_definitions(cross_release_test PRIVATE TRAPEZE_SOURCE="${PROJECT_SOURCE_DIR}"
                            BUILD_FOLDER="${PROJECT_BINARY_DIR}" RELEASE_FOLDER="${release}")
 add_dependencies(cross_release_test client_1_0 trapeze_cli trapezed)

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "clientlib/canvas/seamless_scene.h"
 #include "survival/fixture.h"
 
 namespace trapeze::test {
@@ -142,6 +143,18 @@ TEST(OldDaemon, LeavesOutWhatIsCosmeticAndNamesWhatItLacks) {
               }),
               fails_as(ErrorKind::unsupported));
   expect_to_work(display);
+}
+
+TEST(OldDaemon, GetsThePixelsOfMeshesAndSeamlessGroups) {
+  const TemporaryFolder folder;
+  Process daemon({kOld.bin("trapezed"), "--headless", "--socket", folder / "display"});
+  daemon.wait_for("listening");
+  const auto display = connect(folder / "display");
+  reference::Dice dice(23);
+  for (int round = 0; round < 100; ++round) {
+    SeamlessScene scene(dice);
+    ASSERT_TRUE(scene.drawn_on(display) == scene.drawn_on(memory_device())) << round;
+  }
 }
 
 TEST(OldDaemon, ASurvivorGoesFromItToTodaysAndBack) {

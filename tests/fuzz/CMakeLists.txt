@@ -1,4 +1,4 @@
-add_library(trapeze_fuzz_targets STATIC conversation.cpp files.cpp geometry.cpp protocol.cpp)
+add_library(trapeze_fuzz_targets STATIC conversation.cpp files.cpp geometry.cpp protocol.cpp seamless.cpp)
 target_include_directories(trapeze_fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/clientlib
                                                         ${PROJECT_SOURCE_DIR}/tools)
 target_link_libraries(trapeze_fuzz_targets PUBLIC trapeze_script trapeze_svg trapeze_reference

@@ -21,9 +21,9 @@ Input read_input(const std::filesystem::path& file) {
 
 TEST(Fuzz, NoiseFindsNoFaultAndSomeOfItIsDrawn) {
   reference::Dice dice(1);
-  for (const auto target : {requests, tessellator, rasterizer}) {
+  for (const auto target : {requests, tessellator, rasterizer, seamless}) {
     int accepted = 0;
-    for (int round = 0; round < 100; ++round) {
+    for (int round = 0; round < (target == seamless ? 20 : 100); ++round) {
       Input noise(dice.between(1, 600));
       std::ranges::generate(noise, [&] { return static_cast<std::uint8_t>(dice.between(0, 255)); });
       accepted += target(noise) ? 1 : 0;

@@ -3,6 +3,7 @@
 #include <wire/drawing.h>
 #include <wire/mesh.h>
 #include <wire/pixels.h>
+#include <wire/samples.h>
 
 #include <capnp/dynamic.h>
 
@@ -55,7 +56,7 @@ class Application final : RandomRequests {
           any.setSync();
         return;
       case 4:
-        return draw_mesh(target);
+        return dice.one_in(4) ? write_samples(target) : draw_mesh(target);
       default:
         return draw(target, request(size_of(target)));
     }
@@ -80,6 +81,16 @@ class Application final : RandomRequests {
     if (dice.one_in(4)) spoil(out, 1);
     if (auto bytes = out.getVertices(); bytes.size() > 0 && dice.one_in(8))
       bytes[dice.between(0, static_cast<int>(bytes.size()) - 1)] = dice.channel();
+  }
+
+  void write_samples(SurfaceId target) {
+    std::vector<SampleWrite> writes(dice.between(0, 40));
+    for (auto& [x, y, color, samples] : writes) {
+      x = static_cast<std::uint16_t>(dice.between(0, 1));
+      color = premultiply(dice.color());
+      samples.words.at(dice.between(0, 3)) = std::uint64_t{dice.channel()} << dice.between(0, 56);
+    }
+    wire::encode(target, writes, batch_.add().initWriteSamples());
   }
 
   void outline(Size size, protocol::Outline::Builder out) {
@@ -132,6 +143,7 @@ class Application final : RandomRequests {
     create.setWidth(pixels.size().width);
     create.setHeight(pixels.size().height);
     create.setFormat(static_cast<protocol::Format>(pixels.format()));
+    create.setSeamless(pixels.format() == Format::argb32 && dice.one_in(3));
     auto write = batch_.add().initWritePixels();
     write.setSurface(id);
     encode(pixels, write.initPixels());

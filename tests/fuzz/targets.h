@@ -27,6 +27,8 @@ bool image(Bytes input);
 bool tessellator(Bytes input);
 /// The bytes choose trapezoids anywhere in 16.16, which must cover what the reference says.
 bool rasterizer(Bytes input);
+/// The bytes choose a seamless drawing, which must equal the mean of a picture for each sample.
+bool seamless(Bytes input);
 
 struct Target {
   std::string_view name;
@@ -39,7 +41,8 @@ inline constexpr std::array kTargets{Target{"stream", stream},
                                      Target{"path", path},
                                      Target{"image", image},
                                      Target{"tessellator", tessellator},
-                                     Target{"rasterizer", rasterizer}};
+                                     Target{"rasterizer", rasterizer},
+                                     Target{"seamless", seamless}};
 
 inline void require(bool holds, const char* claim) {
   if (!holds) throw std::logic_error(claim);

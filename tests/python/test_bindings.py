@@ -139,3 +139,18 @@ def test_the_stubs_declare_all_of_the_module_and_no_more():
         public = {member for member in actual if member[0] != "_"}
         assert set(re.findall(r"def ([a-z]\w*)", body)) == public, name
         assert all(getattr(getattr(trapeze, name), member).__doc__ for member in public), name
+
+
+def test_halves_of_a_pixel_add_up_where_drawing_is_seamless():
+    def alpha_on(surface, block=Canvas.scope):
+        canvas = Canvas(surface)
+        with block(canvas):
+            canvas.fill_rect((0, 0, 0.5, 1))
+            canvas.fill_rect((0.5, 0, 0.5, 1))
+        return surface.to_numpy()[0, 0, 3]
+
+    device = memory_device()
+    assert alpha_on(Surface(device, (1, 1))) == 191
+    assert alpha_on(Surface(device, (1, 1)), Canvas.seamless) == 255
+    assert alpha_on(Surface.seamless(device, (1, 1))) == 255
+    assert alpha_on(trapeze.Window(device, (1, 1), seamless=True)) == 255

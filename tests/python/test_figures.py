@@ -72,3 +72,14 @@ def test_a_restored_region_takes_away_what_was_drawn_since():
     assert canvas.tostring_rgb() != before
     canvas.restore_region(region)
     assert canvas.tostring_rgb() == before
+
+
+def test_smooth_cells_have_no_hairlines_between_them():
+    def draw(figure):
+        x, y = np.random.default_rng(1).random((2, 80)) * 3 - 1
+        axes = figure.add_axes([0, 0, 1, 1], frameon=False, xticks=[], yticks=[])
+        axes.tripcolor(x, y, np.zeros(80), cmap="gray", antialiased=True)
+        axes.set(xlim=(0, 1), ylim=(0, 1))
+
+    assert np.max(saved(draw, FigureCanvas)) == 0
+    assert np.max(saved(draw, backend_agg.FigureCanvasAgg)) > 40

@@ -7,7 +7,8 @@ namespace trapeze::test {
 RandomDrawing::RandomDrawing(std::shared_ptr<Device> device, unsigned seed)
     : device_(std::move(device)), dice_(seed) {
   for (int i = 0; i < kWindows; ++i)
-    windows_.emplace_back(device_, size(), WindowOptions{.application = std::to_string(i)});
+    windows_.emplace_back(device_, size(),
+                          WindowOptions{.application = std::to_string(i), .seamless = i == 0});
   for (const auto& format : kFormats) offscreen_.emplace_back(device_, size(), format.format);
   for (int i = 0; i < 2; ++i) {
     shapes_.emplace_back(device_, Tessellator().fill(path()));
@@ -104,7 +105,9 @@ void RandomDrawing::draw(Canvas& canvas, int depth) {
       canvas.clip(path());
       return draw(canvas, depth + 1);
     case 10:
-      return canvas.group(0.7, [&] { draw(canvas, depth + 1); });
+      below(2) == 0 ? canvas.begin_group() : canvas.begin_seamless();
+      draw(canvas, depth + 1);
+      return canvas.end_group(0.7);
     default:
       return canvas.mask(source());
   }

@@ -220,5 +220,14 @@ TEST(ImagingCommands, MeshTakesIndicesAndATexture) {
       });
 }
 
+TEST(ImagingCommands, HalvesOfAPixelAddUpInASeamlessGroupSurfaceOrWindow) {
+  const std::string halves = "fill-rect 0 0 0.5 1\nfill-rect 0.5 0 0.5 1\n";
+  EXPECT_EQ(run("surface s 1 1\n" + halves).pixel(0, 0).alpha(), 191);
+  for (const std::string& script :
+       {"surface s 1 1\nbegin-seamless\n" + halves + "end-seamless",
+        "surface s 1 1 seamless\n" + halves, "window s 1 1 5 5 seamless\n" + halves})
+    EXPECT_EQ(run(script).pixel(0, 0).alpha(), 255) << script;
+}
+
 }  // namespace
 }  // namespace trapeze

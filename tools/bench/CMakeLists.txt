@@ -13,6 +13,7 @@ add_executable(trapeze-bench
   measure.cpp
   report.cpp
   scenes.cpp
+  seamless.cpp
   servers.cpp
   sharing.cpp
   survival.cpp

@@ -5,10 +5,8 @@
 
 #include <fmt/core.h>
 #include <malloc.h>
-#include <unistd.h>
 
 #include <array>
-#include <fstream>
 #include <future>
 #include <random>
 
@@ -61,13 +59,6 @@ Workload small_requests(int count) {
     workload.operations.emplace_back(Mesh{{at, at + Point{5, 1}, at + Point{2, 6}}, kInk});
   }
   return workload;
-}
-
-double resident_megabytes() {
-  double size = 0;
-  double resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return resident * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
 }
 
 struct Cost {

@@ -30,6 +30,7 @@ struct Options {
   bool matrix = false;
   bool system = false;
   bool growth = false;
+  bool seamless = false;
   bool load = false;
   bool typing = false;
   bool gl = false;
@@ -126,6 +127,8 @@ int main(int argc, char** argv) try {
       ->excludes(json);
   app.add_flag("--growth", options.growth, "Instead: paths of up to a million points")
       ->excludes(json);
+  app.add_flag("--seamless", options.seamless, "Instead: the scenes on a seamless surface")
+      ->excludes(json);
   app.add_flag("--load", options.load, "Instead: many clients, floods and killed clients")
       ->excludes(json);
   app.add_flag("--typing", options.typing, "Instead: from a key to the screen, in a long file")
@@ -157,6 +160,7 @@ int main(int argc, char** argv) try {
   if (options.matrix) trapeze::bench::race_in_matrix(options);
   if (options.system) trapeze::bench::print_system_figures(options.scenes);
   if (options.growth) trapeze::bench::print_growth();
+  if (options.seamless) trapeze::bench::print_seamless(options.scenes);
   if (options.load) trapeze::bench::load(options.quick);
   if (options.typing) trapeze::bench::print_typing(options.quick ? 50 : 1000);
   if (!options.traffic.empty()) {
@@ -170,8 +174,8 @@ int main(int argc, char** argv) try {
   }
   if (options.gl)
     trapeze::bench::print_gl(chosen_workloads(options), {3, options.quick ? 0.04 : 0.4});
-  if (!options.matrix && !options.gl && !options.system && !options.growth && !options.load &&
-      !options.typing && options.traffic.empty() && options.survival.empty() &&
+  if (!options.matrix && !options.gl && !options.system && !options.growth && !options.seamless &&
+      !options.load && !options.typing && options.traffic.empty() && options.survival.empty() &&
       options.share.empty()) {
     trapeze::bench::race(options);
   }

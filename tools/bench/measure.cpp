@@ -3,10 +3,12 @@
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <fstream>
 #include <numeric>
 
 namespace trapeze::bench {
@@ -54,6 +56,13 @@ Image blank(Size size) {
   Image image(size);
   std::fill_n(image.mutable_view().data, image.bytes().size(), std::byte{255});
   return image;
+}
+
+double resident_megabytes() {
+  double size = 0;
+  double resident = 0;
+  std::ifstream("/proc/self/statm") >> size >> resident;
+  return resident * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
 }
 
 double seconds_of(const std::function<void()>& work) {

@@ -72,4 +72,7 @@ void check_picture(const Workload& workload, const std::string& renderer, const 
 Row measure(Row row, std::size_t count, std::span<const Entrant> entrants, Effort effort);
 Row measure(const Workload& workload, std::span<const Renderer> renderers, Effort effort);
 
+/// Of this process.
+double resident_megabytes();
+
 }  // namespace trapeze::bench

@@ -69,6 +69,7 @@ struct Workload {
   std::size_t count = 0;      ///< What the time is divided by: operations, or whole drawings.
   Image image;                ///< In xrgb32 if it is opaque, so that each renderer knows.
   bool is_presented = false;  ///< Whether a display server shows the result in a window.
+  bool is_seamless = false;   ///< Whether Trapeze's surface is.
 };
 
 /// A workload that is yet to be made, since together they would take much memory.

@@ -42,8 +42,9 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
   if (picture.height) zoom.y = *picture.height / natural.y;
   if (!picture.width) zoom.x = zoom.y;
 
-  Surface surface(device, {whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)},
-                  Format::argb32, picture.scale);
+  const Size size{whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)};
+  Surface surface = picture.seamless ? Surface::seamless(device, size, picture.scale)
+                                     : Surface(device, size, Format::argb32, picture.scale);
   Canvas canvas(surface);
   if (picture.background) {
     canvas.set_source(*picture.background);
@@ -103,9 +104,10 @@ std::optional<Surface> run_script(const Picture& picture, const std::shared_ptr<
     ++warnings;
     print_warning(message);
   };
-  std::optional<Surface> target = script::run(
-      is_input ? *std::cin.rdbuf() : file, is_input ? "stdin" : picture.file,
-      {device, print_line, warn, picture.resources.fonts, picture.resources.resource_folders});
+  std::optional<Surface> target =
+      script::run(is_input ? *std::cin.rdbuf() : file, is_input ? "stdin" : picture.file,
+                  {device, print_line, warn, picture.resources.fonts,
+                   picture.resources.resource_folders, picture.seamless});
   check_warnings(picture, warnings);
   return target;
 }

@@ -17,7 +17,8 @@ struct Picture {
   std::optional<Color> background;
   SvgOptions resources;
   bool strict = false;  ///< Whether a warning is a failure.
-  double scale = 1;     ///< Of the surface, if one has to be made.
+  bool seamless = false;
+  double scale = 1;  ///< Of the surface, if one has to be made.
 };
 
 /// A new surface with the picture on it. Warnings go to standard error.

@@ -75,6 +75,7 @@ class PictureCommands {
     };
     command.add_option_function<std::string>("--background", set_background, "Else transparent")
         ->type_name("COLOR");
+    command.add_flag("--seamless", picture.seamless, "Leave no hairlines where shapes abut");
     add_resources(command);
   }
 

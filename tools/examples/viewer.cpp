@@ -2,7 +2,8 @@
 // Drag or press the arrows to pan. Turn the wheel, or type + and -, to zoom. 0 fits the drawing.
 //
 // Input only changes the view and asks for a frame, so however fast it comes, the drawing is done
-// at most once for each refresh of the screen.
+// at most once for each refresh of the screen. It is seamless, except that a drag takes the quicker
+// way.
 
 #include <trapeze/svg.h>
 #include <trapeze/trapeze.h>
@@ -27,7 +28,7 @@ class Viewer {
     using enum Event::Kind;
     if (event.kind == frame) draw();
     if (event.kind == button_down) held_ = event.position;
-    if (event.kind == button_up) held_.reset();
+    if (event.kind == button_up && std::exchange(held_, std::nullopt)) window_.request_frame();
     if (event.kind == pointer_move && held_) {
       pan(event.position - std::exchange(*held_, event.position));
     }
@@ -86,7 +87,9 @@ class Viewer {
     canvas.paint();
     canvas.translate(corner_.x, corner_.y);
     canvas.scale(zoom_, zoom_);
+    if (!held_) canvas.begin_seamless();
     drawing_.draw(canvas);
+    if (!held_) canvas.end_group();
     window_.present();
   }
 

@@ -74,10 +74,11 @@ void clip_mask(Session& session, Arguments& arguments) {
   session.canvas().clip(placed_source(session, arguments));
 }
 
+template <bool kIsSeamless>
 void begin_group(Session& session, Arguments& arguments) {
   std::optional<Rect> bounds;
   if (!arguments.empty()) bounds = arguments.rect();
-  session.target().begin_group(bounds);
+  session.target().begin_group(bounds, kIsSeamless);
 }
 
 void end_group(Session& session, Arguments& arguments) {
@@ -104,7 +105,9 @@ constexpr auto kDrawingCommands = std::to_array<Command>({
     {"svg", "FILE", draw_svg},
     {"clip", "PATH... [evenodd]", clip},
     {"clip-mask", "NAME [X Y]", clip_mask},
-    {"begin-group", "[X Y W H]", begin_group},
+    {"begin-group", "[X Y W H]", begin_group<false>},
+    {"begin-seamless", "[X Y W H]", begin_group<true>},
+    {"end-seamless", "[OPACITY]", end_group},
     {"end-group", "[OPACITY]", end_group},
     {"take-group", "NAME", take_group},
     {"backdrop", "NAME", backdrop},

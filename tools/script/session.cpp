@@ -41,8 +41,8 @@ void Target::restore() {
   saved_.pop_back();
 }
 
-void Target::begin_group(const std::optional<Rect>& bounds) {
-  canvas_.begin_group(bounds);
+void Target::begin_group(const std::optional<Rect>& bounds, bool is_seamless) {
+  is_seamless ? canvas_.begin_seamless(bounds) : canvas_.begin_group(bounds);
   group_starts_.push_back(saved_.size());
   saved_.push_back(state_);
 }

@@ -65,7 +65,7 @@ class Target {
   /// As on `Canvas`.
   void save();
   void restore();
-  void begin_group(const std::optional<Rect>& bounds);
+  void begin_group(const std::optional<Rect>& bounds, bool is_seamless);
   void end_group(double opacity);
   Source take_group();
   bool has_open_group() const { return !group_starts_.empty(); }

@@ -12,16 +12,21 @@ namespace {
 void surface(Session& session, Arguments& arguments) {
   const std::string& name = arguments.word();
   const Size size{arguments.integer(), arguments.integer()};
+  const bool is_seamless = arguments.trailing("seamless").has_value();
   const Format format =
       arguments.empty() ? Format::argb32 : arguments.row(kFormats, &FormatInfo::name).format;
-  session.define(name, Target(Surface(session.host().device, size, format)));
+  if (is_seamless && format != Format::argb32) throw Error("a seamless surface must be argb32");
+  const bool keeps_samples = format == Format::argb32 && (is_seamless || session.host().seamless);
+  const std::shared_ptr<Device>& device = session.host().device;
+  session.define(name, Target(keeps_samples ? Surface::seamless(device, size)
+                                            : Surface(device, size, format)));
   session.select(name);
 }
 
 void window(Session& session, Arguments& arguments) {
   const std::string& name = arguments.word();
   const Size size{arguments.integer(), arguments.integer()};
-  WindowOptions options;
+  WindowOptions options{.seamless = arguments.trailing("seamless") || session.host().seamless};
   if (!arguments.empty()) options.position = Offset{arguments.integer(), arguments.integer()};
   session.define(name, Target(Window(session.host().device, size, options)));
   session.select(name);
@@ -56,8 +61,8 @@ void sleep(Session& session, Arguments& arguments) {
 }
 
 constexpr auto kSurfaceCommands = std::to_array<Command>({
-    {"surface", "NAME W H [FORMAT]", surface, Pace::confirmed},
-    {"window", "NAME W H [X Y]", window, Pace::confirmed},
+    {"surface", "NAME W H [FORMAT] [seamless]", surface, Pace::confirmed},
+    {"window", "NAME W H [X Y] [seamless]", window, Pace::confirmed},
     {"image", "NAME FILE", image, Pace::confirmed},
     {"target", "NAME", target},
     {"forget", "NAME", forget, Pace::confirmed},

@@ -37,7 +37,11 @@ class RemoteDisplay final : public Display, OutlineSink {
                     std::bind_front(&RemoteDisplay::note_refusal, this)),
         windows_(connection_, draw_label) {
     state_.outline_sink = this;
-    if (connection_.terms().version < 2) return;
+    state_.has_extensions = [this] { return connection_.terms().version >= 2; };
+    state_.create_seamless = [this](SurfaceId id, Size size) {
+      connection_.post(
+          [&](Request request) { encode_creation(id, size, Format::argb32, true, request); });
+    };
     state_.draw_mesh = [this](const Mesh& mesh) {
       connection_.post([&](Request request) { meshes_.encode(mesh, request.initDrawMesh()); });
     };
@@ -45,7 +49,7 @@ class RemoteDisplay final : public Display, OutlineSink {
 
   void create_surface(SurfaceId id, Size size, Format format) override {
     state_.ids.hold(id);
-    connection_.post([&](Request request) { encode_creation(id, size, format, request); });
+    connection_.post([&](Request request) { encode_creation(id, size, format, false, request); });
   }
 
   void destroy_surface(SurfaceId id) override {

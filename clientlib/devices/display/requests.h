@@ -20,12 +20,14 @@ std::uint32_t number(Id id) {
   return static_cast<std::uint32_t>(id);
 }
 
-inline void encode_creation(SurfaceId id, Size size, Format format, Request request) {
+inline void encode_creation(SurfaceId id, Size size, Format format, bool is_seamless,
+                            Request request) {
   auto create = request.initCreateSurface();
   create.setSurface(number(id));
   create.setWidth(size.width);
   create.setHeight(size.height);
   create.setFormat(static_cast<protocol::Format>(format));
+  create.setSeamless(is_seamless);
 }
 
 inline void encode_resize(SurfaceId id, Size size, Request request) {

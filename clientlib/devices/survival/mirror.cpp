@@ -1,7 +1,9 @@
 #include "mirror.h"
 
+#include <compositor/samples.h>
 #include <trapeze/limits.h>
 #include <wire/quotas.h>
+#include <wire/samples.h>
 
 #include <utility>
 
@@ -75,7 +77,8 @@ void Mirror::run(protocol::Request::Reader request, bool is_dead, const Terms& t
 
 void Mirror::create_surface(protocol::CreateSurface::Reader in, const Terms& terms) {
   const SurfaceId id{in.getSurface()};
-  const Surface made{{in.getWidth(), in.getHeight()}, wire::decode(in.getFormat())};
+  const Surface made{
+      {in.getWidth(), in.getHeight()}, wire::decode(in.getFormat()), wire::is_seamless(in)};
   if (id == SurfaceId::none || surfaces_.contains(id)) {
     // The context has the words for that.
     prepare_to_read(id);
@@ -199,7 +202,8 @@ Mirror::Surface& Mirror::surface(SurfaceId id) {
 void Mirror::prepare_to_read(SurfaceId id) {
   const auto found = surfaces_.find(id);
   if (found == surfaces_.end() || found->second.has_pixels) return;
-  context_.create_surface(id, found->second.size, found->second.format);
+  found->second.is_seamless ? context_.create_seamless_surface(id, found->second.size)
+                            : context_.create_surface(id, found->second.size, found->second.format);
   found->second.has_pixels = true;
   blank_bytes_ -= footprint(found->second.size, found->second.format);
 }
@@ -216,7 +220,8 @@ void Mirror::prepare_to_change(SurfaceId id) {
 
 void Mirror::restore(const AddRequest& add, const Terms& terms, DrawLabel draw_label) {
   for (const auto& [id, own] : surfaces_) {
-    encode_creation(id, own.frame ? own.frame->size() : own.size, own.format, add());
+    encode_creation(id, own.frame ? own.frame->size() : own.size, own.format,
+                    own.is_seamless && terms.version >= 2, add());
     if (own.has_pixels) send_pixels(id, own, own.frame, add);
   }
   for (const ShapeId id : shapes_) {
@@ -231,10 +236,28 @@ void Mirror::restore(const AddRequest& add, const Terms& terms, DrawLabel draw_l
   }
   windows_.restore(add, terms, draw_label);
   for (const auto& [id, own] : surfaces_) {
-    if (!own.frame) continue;
-    if (own.frame->size() != own.size) encode_resize(id, own.size, add());
-    send_pixels(id, own, std::nullopt, add);
+    if (own.frame && own.frame->size() != own.size) encode_resize(id, own.size, add());
+    if (own.frame) send_pixels(id, own, std::nullopt, add);
+    if (own.is_seamless && own.has_pixels && terms.version >= 2) send_samples(id, own.size, add);
   }
+}
+
+void Mirror::send_samples(SurfaceId id, Size size, const AddRequest& add) {
+  const compositor::Samples& samples = *context_.buffer(id).samples();
+  compositor::Samples::Classes room;
+  std::vector<SampleWrite> writes;
+  const auto send = [&] { wire::encode(id, std::exchange(writes, {}), add().initWriteSamples()); };
+  for (int y = 0; y < size.height; ++y) {
+    compositor::Samples::for_each(
+        0, size.width, [&](int x) { return samples.split_from(x, y); },
+        [&](int x) {
+          for (const auto& [which, color] : samples.read(x, y, {}, room))
+            writes.push_back(
+                {static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y), color, which});
+          if (writes.size() >= SampleWrite::kMostInRequest / 8) send();
+        });
+  }
+  if (!writes.empty()) send();
 }
 
 // Sends `frame` in place of the surface's own, if there is one.

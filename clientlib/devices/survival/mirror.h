@@ -46,6 +46,7 @@ class Mirror {
   struct Surface {
     Size size;
     Format format = Format::argb32;
+    bool is_seamless = false;
     bool has_pixels = false;
     /// Whether it is as it was when last presented. Otherwise `frame` has that, if it matters.
     bool is_frame = false;
@@ -76,6 +77,7 @@ class Mirror {
   void prepare_to_change(SurfaceId id);
   void send_pixels(SurfaceId id, const Surface& surface, const std::optional<Image>& frame,
                    const AddRequest& add);
+  void send_samples(SurfaceId id, Size size, const AddRequest& add);
 
   std::unique_ptr<compositor::Backend> backend_ = compositor::make_cpu_backend();
   compositor::Context context_{*backend_};

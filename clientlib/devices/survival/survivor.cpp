@@ -58,7 +58,9 @@ bool may_pass(const Error& error) {
 bool needs_version_2(const wire::Message& message) {
   wire::Message::Reader reader(message);
   for (const auto request : reader.requests()) {
-    if (request.isDrawMesh() || (request.isComposite() && request.getComposite().isOutline()))
+    if (request.isDrawMesh() ||
+        (request.isCreateSurface() && request.getCreateSurface().getSeamless()) ||
+        (request.isComposite() && request.getComposite().isOutline()))
       return true;
   }
   return false;
@@ -164,7 +166,7 @@ class Survivor final : public Channel, Listener {
   // The application may have made the message for a newer daemon. This one then gets its pixels.
   void pass_on(const wire::Message& message) {
     if (line_->terms().version < 2 && needs_version_2(message))
-      line_->end("it takes no outlines or meshes", *this);
+      line_->end("it takes no outlines, meshes or seamless surfaces", *this);
     if (!line_->has_ended()) line_->send(message);
   }
 

@@ -227,6 +227,10 @@ class TRAPEZE_API Canvas {
   /// spans the clip's bounds, cut down to `bounds` in the user's coordinates if given. The clip's
   /// shape applies later, once, when the layer is drawn.
   void begin_group(const std::optional<Rect>& bounds = std::nullopt);
+  /// Begins a group in which each of a pixel's 255 samples has its own colour. So shapes that abut
+  /// leave no seam, and what is painted over leaves no fringe. Clips and groups inside it keep
+  /// their samples too. It ends as any group does.
+  void begin_seamless(const std::optional<Rect>& bounds = std::nullopt);
   /// Restores the state of `begin_group`, and paints the layer with that operator and clip.
   void end_group(double opacity = 1);
   /// Restores the state of `begin_group`, and returns the layer as a source that lies where it was

@@ -44,6 +44,8 @@ struct WindowOptions {
   bool takes_touch = false;
   /// The parts that take the pointer. Elsewhere it passes through. By default, all of the window.
   std::optional<std::vector<Rect>> input_region{};
+  /// Whether its surface is as from `Surface::seamless`. This cannot change.
+  bool seamless = false;
 };
 
 /// The pointer's shape over a window.

@@ -24,6 +24,9 @@ class TRAPEZE_API Surface {
   /// long as the surface is. Drawing is in them when each call returns, and the caller may change
   /// them between calls. As a source they are copied at each use. It needs a memory device.
   static Surface borrowing(std::shared_ptr<Device> device, const MutableImageView& pixels);
+  /// An argb32 surface on which all drawing is as in a seamless group: see
+  /// `Canvas::begin_seamless`. For print it is an ordinary one, which keeps its vectors.
+  static Surface seamless(std::shared_ptr<Device> device, Size extent, double scale = 1);
 
   const std::shared_ptr<Device>& device() const;
   SurfaceId id() const;
@@ -32,6 +35,7 @@ class TRAPEZE_API Surface {
   Size extent() const;
   double scale() const;
   Format format() const;
+  bool is_seamless() const;
 
   /// Replaces pixels. They have this format and, placed at `origin`, lie inside.
   void write(const ImageView& pixels, Offset origin = {}) const;
@@ -45,6 +49,7 @@ class TRAPEZE_API Surface {
   friend class Window;
   struct TRAPEZE_LOCAL Resource;
 
+  TRAPEZE_LOCAL explicit Surface(std::shared_ptr<Resource> resource);
   /// A surface that exists already, and that `owner` frees.
   TRAPEZE_LOCAL Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
                         std::shared_ptr<const void> owner);

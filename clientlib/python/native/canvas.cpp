@@ -40,11 +40,13 @@ void with_path(PyCanvas& canvas, const Path& path, const Draw& draw) {
 /// What `with` takes, for a scope or a group. Blocks end in the reverse order of their starts.
 class Block {
  public:
-  Block(PyCanvas& canvas, std::optional<double> opacity, std::optional<Rect> bounds)
+  Block(PyCanvas& canvas, std::optional<double> opacity, std::optional<Rect> bounds,
+        bool is_seamless = false)
       : open_(canvas.home(), std::make_shared<Open>()),
         canvas_(canvas.home(), canvas.shared()),
         opacity_(opacity),
-        bounds_(bounds) {}
+        bounds_(bounds),
+        is_seamless_(is_seamless) {}
 
   void enter() {
     const Turn turn(*canvas_.home());
@@ -52,7 +54,7 @@ class Block {
     open_->canvas = canvas_.shared();
     open_->scope.reset(
         new Canvas::Scope(canvas_->scope()));  // NOLINT(modernize-make-unique): it cannot move.
-    if (opacity_) canvas_->begin_group(bounds_);
+    if (opacity_) is_seamless_ ? canvas_->begin_seamless(bounds_) : canvas_->begin_group(bounds_);
   }
 
   void exit(bool has_failed) {
@@ -73,6 +75,7 @@ class Block {
   PyCanvas canvas_;
   std::optional<double> opacity_;  ///< Only a group has one.
   std::optional<Rect> bounds_;
+  bool is_seamless_;
 };
 
 template <auto kMember>
@@ -207,6 +210,15 @@ void bind_clips_and_groups(CanvasType& type) {
           },
           "opacity"_a = 1, "bounds"_a = py::none(),
           "For `with`: the block is drawn as one layer, or not at all if it raises.")
+      .def(
+          "seamless",
+          [](PyCanvas& self, double opacity, std::optional<Rect> bounds) {
+            return Block(self, opacity, bounds, true);
+          },
+          "opacity"_a = 1, "bounds"_a = py::none(),
+          "The same for a group in which shapes that abut leave no seam.")
+      .def("begin_seamless", kBriefly<&Canvas::begin_seamless>, "bounds"_a = py::none(),
+           "Begins such a group, which ends as any does.")
       .def("begin_group", kBriefly<&Canvas::begin_group>, "bounds"_a = py::none(),
            "Saves the state, and draws on a transparent layer.")
       .def(

@@ -75,6 +75,7 @@ void apply_keywords(const py::kwargs& keywords, WindowOptions& options) {
   take("application", options.application);
   take("takes_touch", options.takes_touch);
   take("input_region", options.input_region);
+  take("seamless", options.seamless);
   if (const auto* parent = field<const PyWindow*>(given, "parent"))
     options.parent = (*parent)->id();
 }

@@ -89,6 +89,16 @@ void bind_surfaces(py::module_& module) {
           },
           "device"_a, "array"_a, "format"_a = Format::argb32,
           "A copy of an array that Image takes.")
+      .def_static(
+          "seamless",
+          [](const PyDevice& device, Size extent, double scale) {
+            const Turn turn(*device.home);
+            return PySurface(device.home, Surface::seamless(device.home->device(), extent, scale));
+          },
+          "device"_a, "extent"_a, "scale"_a = 1,
+          "A transparent surface on which shapes that abut leave no seam.")
+      .def_property_readonly("is_seamless", InTurn<&Surface::is_seamless, PySurface>::call,
+                             "Whether it is such a one.")
       .def_static("borrowing", borrow, "array"_a, "threads"_a = 1,
                   "A surface that draws straight into an array of premultiplied BGRA, on a memory "
                   "device of its own.")

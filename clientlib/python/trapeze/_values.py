@@ -198,6 +198,7 @@ class WindowOptions:
     application: str = ""
     takes_touch: bool = False
     input_region: Sequence[Rect] | None = None
+    seamless: bool = False
 
 
 class Modifiers(NamedTuple):

@@ -27,6 +27,8 @@ class Backend {
 
   /// A transparent buffer, or a black one in xrgb32.
   virtual std::unique_ptr<PixelBuffer> create_buffer(Size size, Format format) = 0;
+  /// A transparent one in argb32 that has `samples`.
+  virtual std::unique_ptr<PixelBuffer> create_seamless_buffer(Size size);
 
   /// Copies pixels in or out. They have the buffer's format and, placed at `origin`, lie inside it.
   virtual void write(PixelBuffer& buffer, Offset origin, const ImageView& pixels) = 0;

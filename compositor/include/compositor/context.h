@@ -3,9 +3,11 @@
 #include <compositor/backend.h>
 #include <compositor/budget.h>
 #include <compositor/filter_cache.h>
+#include <values/sample_set.h>
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <span>
 #include <unordered_map>
@@ -33,6 +35,8 @@ class Context {
       : backend_(backend), cancellation_(cancellation), filters_(backend) {}
 
   void create_surface(SurfaceId id, Size size, Format format);
+  /// One in argb32 that keeps a colour for each sample.
+  void create_seamless_surface(SurfaceId id, Size size);
   /// Gives a surface other pixels of the same size and format, which suit the back end.
   void replace_pixels(SurfaceId id, std::unique_ptr<PixelBuffer> pixels);
   void destroy_surface(SurfaceId id);
@@ -44,6 +48,8 @@ class Context {
   /// The pixels have the surface's format and, placed at `origin`, lie inside it.
   void write_pixels(SurfaceId id, Offset origin, const ImageView& pixels);
   void read_pixels(SurfaceId id, Offset origin, const MutableImageView& pixels);
+  /// The surface is seamless, and the pixels lie inside it.
+  void write_samples(SurfaceId id, std::span<const SampleWrite> writes);
 
   /// Appends to a shape, which its first trapezoids create.
   void extend_shape(ShapeId id, std::span<const Trapezoid> trapezoids);
@@ -89,6 +95,11 @@ class Context {
     Extent extent;
   };
 
+  void check_new(SurfaceId id, Size size) const;
+  void add_surface(SurfaceId id, std::unique_ptr<PixelBuffer> pixels);
+  /// Counts what `change` does to the memory of a seamless surface's samples.
+  void change_samples(const Samples& samples, const std::function<void()>& change);
+  void composite_seamless(const Job& job);
   Job plan(const Composite& request, const Outline* outline);
   PixelBuffer& look_up(SurfaceId id, std::string_view field);
   void note_unfinished(SurfaceId id);

@@ -11,11 +11,14 @@
 #include <values/match.h>
 #include <values/outline.h>
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <span>
 
 namespace trapeze::compositor {
+
+class Samples;
 
 /// Pixels that a back end keeps, wherever suits it.
 class PixelBuffer {
@@ -27,9 +30,12 @@ class PixelBuffer {
   Size size() const { return size_; }
   Format format() const { return format_; }
   Box bounds() const { return Box::of(size_); }
+  /// Null unless it is seamless.
+  Samples* samples() const { return samples_; }
 
  protected:
   PixelBuffer(Size size, Format format) : size_(size), format_(format) {}
+  Samples* samples_ = nullptr;
 
  private:
   Size size_;
@@ -79,6 +85,12 @@ struct JobImages {
   const PixelBuffer* clip = nullptr;
 };
 
+/// The samples of a seamless surface that lies under a target pixel for pixel, or of none.
+struct PlacedSamples {
+  const Samples* samples = nullptr;
+  Offset origin;
+};
+
 struct Job {
   /// Plans a request that has passed every check, for the pixels of `within`.
   Job(const Composite& checked, PixelBuffer& onto, const Box& within,
@@ -91,6 +103,11 @@ struct Job {
   Box affected_area() const;
   /// Makes that the area, so that no one needs the pass again.
   void narrow_to_trapezoids();
+
+  /// For a seamless target: whether the geometry covers samples, and not whole pixels by a weight.
+  bool covers_samples() const;
+  /// For a seamless target: those of the source and of the clip, where they are read one by one.
+  std::array<PlacedSamples, 2> input_samples() const;
 
   const Composite& request;
   PixelBuffer& target;

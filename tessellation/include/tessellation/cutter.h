@@ -25,7 +25,7 @@ class Cutter {
   /// Valid until the next call. Nothing for a tangle that is left to be counted.
   using Trapezoids = std::optional<std::span<const Trapezoid>>;
 
-  explicit Cutter(Tangles tangles);
+  Cutter();
   ~Cutter();
 
   /// Each makes the polygon of a path, for one of the next two calls.
@@ -35,7 +35,7 @@ class Cutter {
   /// The polygon as it is, if a rasterizer would be quicker with that than with its trapezoids.
   /// Valid until the next polygon.
   std::optional<Outline> outline() const;
-  Trapezoids cut(const Tessellation& how);
+  Trapezoids cut(const Tessellation& how, Tangles tangles = Tangles::cut);
 
   /// Holds the pixels in view that the last tangle covers. Unless it was cut for `only_samples`,
   /// that leaves room for it to move by less than a pixel.

@@ -28,7 +28,9 @@ class TrapezeRun final : public Run {
   TrapezeRun(const Workload& workload, std::shared_ptr<Device> device, Mode mode)
       : device_(std::move(device)),
         window_(window_for(workload, device_)),
-        canvas_(window_ ? *window_ : Surface(device_, blank(workload.surface))) {
+        canvas_(window_                ? *window_
+                : workload.is_seamless ? Surface::seamless(device_, workload.surface)
+                                       : Surface(device_, blank(workload.surface))) {
     if (!workload.image.bytes().empty()) {
       pixels_ = workload.image.view();
       image_ = surface_.emplace(device_, workload.image);

@@ -202,12 +202,15 @@ class Renderer(RendererBase):  # type: ignore[misc]
         count = min(math.lcm(len(widths), len(styles)), max(len(paths), len(places)))
         pens = [self._pen(gc, widths[i % len(widths)], styles[i % len(styles)])
                 for i in range(count)]
-        _native._plot_collection(
-            self._clipped(gc), [_path(path) for path in paths],
-            (master_transform + self._flip).get_matrix() @ matrices, places,
-            np.asarray(facecolors, float).reshape(-1, 4),
-            np.asarray(edgecolors, float).reshape(-1, 4), pens, np.asarray(antialiaseds, int),
-            gc.get_snap() is not False)
+        faces, edges = (np.asarray(each, float).reshape(-1, 4) for each in (facecolors, edgecolors))
+        # Smooth cells with no outlines, as from pcolor or tripcolor, would show hairlines.
+        are_cells = len(paths) > 1 and any(antialiaseds) and not (edges[:, 3].any() and any(widths))
+        canvas = self._clipped(gc)
+        with canvas.seamless() if are_cells else canvas.scope():
+            _native._plot_collection(
+                canvas, [_path(path) for path in paths],
+                (master_transform + self._flip).get_matrix() @ matrices, places, faces, edges, pens,
+                np.asarray(antialiaseds, int), gc.get_snap() is not False)
 
     def draw_quad_mesh(self, gc: GraphicsContextBase, master_transform: PlotTransform,
                        meshWidth: int, meshHeight: int, coordinates: Numbers, offsets: Numbers,

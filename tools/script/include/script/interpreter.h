@@ -18,6 +18,7 @@ struct Host {
   std::function<void(std::string_view message)> warn;
   FontSet fonts;
   std::vector<std::filesystem::path> resource_folders;  ///< For the links in SVG files.
+  bool seamless = false;  ///< Whether every window and argb32 surface is.
 };
 
 /// Runs each line of `text` as it arrives, and returns the last target if there is one. The first

@@ -1,0 +1,85 @@
+#include "cost.h"
+
+#include <compositor/samples.h>
+
+#include <algorithm>
+
+namespace trapeze::compositor {
+namespace {
+
+constexpr int kSplitPixel = 256;
+constexpr int kPiece = 64;
+
+Cost pixel_cost(int pieces, int input_classes) {
+  // A list of means takes up to 16 bytes for each.
+  return {static_cast<double>(kSplitPixel + pieces * (kPiece + input_classes)),
+          16.0 + Samples::bytes_for(pieces)};
+}
+
+/// At least the pixels that a job's edges split.
+double edge_pixels(const Job& job) {
+  const auto pixels_between = [](FixedPoint a, FixedPoint b) {
+    return std::abs(a.x.to_double() - b.x.to_double()) +
+           std::abs(a.y.to_double() - b.y.to_double()) + 3;
+  };
+  double pixels = 0;
+  if (const auto* outline = std::get_if<Outline>(&job.geometry)) {
+    for (std::uint32_t next = 0; const std::uint32_t end : outline->ends) {
+      for (FixedPoint from = outline->corners[end - 1]; next < end; from = outline->corners[next++])
+        pixels += pixels_between(from, outline->corners[next]);
+    }
+  } else if (const auto* list = std::get_if<TrapezoidList>(&job.geometry)) {
+    for (const Trapezoid& trapezoid : list->trapezoids) {
+      Extent extent;
+      extent.add({&trapezoid, 1});
+      const Box box = extent.pixels(job.request.geometry_offset, {}, job.area);
+      if (!box.empty()) pixels += 4 * box.width() + 2 * box.height();
+    }
+  }
+  return pixels;
+}
+
+}  // namespace
+
+Cost seamless_cost(const Job& job, const Budget& budget) {
+  Cost cost;
+  const auto add = [&](double pixels, Cost each) {
+    cost.work += pixels * each.work;
+    cost.scratch_bytes += pixels * each.scratch_bytes;
+  };
+  const double area = static_cast<double>(job.area.width()) * job.area.height();
+  add(area, pixel_cost(SampleSet::kSamples, 2 * Samples::kMostClasses));
+  if (cost.work <= static_cast<double>(budget.work) / 2 &&
+      cost.scratch_bytes <=
+          static_cast<double>(std::min(budget.scratch_bytes, ScratchPool::kSmallBytes)))
+    return cost;
+
+  cost = {};
+  if (!job.covers_samples() && std::holds_alternative<TrapezoidList>(job.geometry))
+    add(area, {10, 4});  // A stencil.
+  const int sides = job.covers_samples() ? 2 : 1;
+  if (sides == 2) add(std::min(area, edge_pixels(job)), pixel_cost(2, 0));
+  const auto [source, clip] = job.input_samples();
+  const std::array all{PlacedSamples{job.target.samples(), {}}, source, clip};
+  for (int y = job.area.top; y < job.area.bottom; ++y) {
+    const auto split = [&](int x) {
+      std::uint64_t bits = 0;
+      for (const auto& [samples, origin] : all)
+        bits |= samples != nullptr ? samples->split_from(x - origin.x, y - origin.y) : 0;
+      return bits;
+    };
+    Samples::for_each(job.area.left, job.area.right, split, [&](int x) {
+      std::array<int, 3> counts{};
+      std::ranges::transform(all, counts.begin(), [&](const PlacedSamples& each) {
+        return each.samples != nullptr
+                   ? each.samples->class_count(x - each.origin.x, y - each.origin.y)
+                   : 1;
+      });
+      add(1, pixel_cost(std::min(sides * counts[0] * counts[1] * counts[2], SampleSet::kSamples),
+                        std::min(counts[1] + counts[2], 2 * Samples::kMostClasses)));
+    });
+  }
+  return cost;
+}
+
+}  // namespace trapeze::compositor

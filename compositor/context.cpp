@@ -103,6 +103,7 @@ void check_lists(const Mesh& mesh) {
 
 /// Memory that a seamless surface may keep, so none of it is free.
 void check_growth(double bytes, const Budget& budget) {
+  if (bytes == 0) return;
   if (bytes > static_cast<double>(budget.scratch_bytes)) {
     refuse<ErrorKind::quota>(
         "memory", "{:.0f} bytes for samples exceed the {} left of the client's memory quota", bytes,
@@ -219,8 +220,10 @@ void Context::write_samples(SurfaceId id, std::span<const SampleWrite> writes) {
     Image pixel({1, 1});
     for (const auto& [x, y, color, which] : writes) {
       backend_.read(surface, {x, y}, pixel.mutable_view());
-      pixel.set_pixel(
-          0, 0, samples->replace(x, y, pixel.pixel(0, 0), {which & SampleSet::all(), color}, room));
+      pixel.set_pixel(0, 0,
+                      samples->update(
+                          x, y, pixel.pixel(0, 0), which & SampleSet::all(),
+                          [to = color](Premultiplied) { return to; }, room));
       backend_.write(surface, {x, y}, pixel.view());
     }
   });

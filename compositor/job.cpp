@@ -86,6 +86,13 @@ bool Job::covers_samples() const {
          request.stripes == Stripes::none;
 }
 
+bool Job::is_flat_fill() const {
+  const auto* color = std::get_if<Premultiplied>(&request.source.content);
+  return std::holds_alternative<Everywhere>(geometry) && color != nullptr && !request.mask &&
+         !clip &&
+         (request.op == Operator::over ? color->alpha() == 255 : request.op <= Operator::src);
+}
+
 std::array<PlacedSamples, 2> Job::input_samples() const {
   const auto of = [&](const std::optional<PlacedImage>& image) {
     if (!image || image->pixels == &target || !image->placement.origin) return PlacedSamples{};

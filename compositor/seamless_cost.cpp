@@ -1,6 +1,7 @@
 #include "cost.h"
 
 #include <compositor/samples.h>
+#include <values/trapezoids.h>
 
 #include <algorithm>
 
@@ -29,12 +30,33 @@ double edge_pixels(const Job& job) {
         pixels += pixels_between(from, outline->corners[next]);
     }
   } else if (const auto* list = std::get_if<TrapezoidList>(&job.geometry)) {
+    // Where one carries on below the last, only the parts that they do not share are edges.
+    std::optional<Fixed> bottom;
+    std::array<double, 2> above{};
     for (const Trapezoid& trapezoid : list->trapezoids) {
-      Extent extent;
-      extent.add({&trapezoid, 1});
-      const Box box = extent.pixels(job.request.geometry_offset, {}, job.area);
-      if (!box.empty()) pixels += 4 * box.width() + 2 * box.height();
+      if (!has_rows(trapezoid)) continue;
+      const auto ends_at = [&](Fixed y) {
+        const auto within = [&](const Line& side) {
+          return std::clamp<double>(
+              x_at(side, y.to_double()) + job.request.geometry_offset.x.to_double(), job.area.left,
+              job.area.right);
+        };
+        return std::array{within(trapezoid.left), within(trapezoid.right)};
+      };
+      const auto apart = [](auto a, auto b) {
+        return std::abs(a[0] - b[0]) + std::abs(a[1] - b[1]);
+      };
+      const auto top = ends_at(trapezoid.top);
+      pixels += bottom == trapezoid.top ? apart(above, top)
+                                        : std::abs(above[1] - above[0]) + std::abs(top[1] - top[0]);
+      bottom = trapezoid.bottom;
+      above = ends_at(trapezoid.bottom);
+      pixels += apart(top, above) +
+                2 * std::min<double>(trapezoid.bottom.to_double() - trapezoid.top.to_double(),
+                                     job.area.height()) +
+                12;
     }
+    pixels += std::abs(above[1] - above[0]);
   }
   return pixels;
 }
@@ -42,6 +64,7 @@ double edge_pixels(const Job& job) {
 }  // namespace
 
 Cost seamless_cost(const Job& job, const Budget& budget) {
+  if (job.is_flat_fill()) return {};
   Cost cost;
   const auto add = [&](double pixels, Cost each) {
     cost.work += pixels * each.work;

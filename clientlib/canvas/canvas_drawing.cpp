@@ -199,9 +199,7 @@ void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
   // The triangles meet on a layer, where `disjoint-over` lets those that abut sum to one.
   const Clip touched{pixels_under(whole, state.clip.box)};
   const Layer layer = Layer::around(touched.box, target().device(), impl_->is_seamless());
-  Composite part{.op = impl_->is_seamless() ? Operator::over : Operator::disjoint_over,
-                 .depth = state.depth(),
-                 .mode = state.mode};
+  Composite part{.op = Operator::disjoint_over, .depth = state.depth(), .mode = state.mode};
   touched.point_at(part, layer);
   for (std::size_t i = 0, count = triangle_count(vertices.size(), topology); i < count; ++i) {
     const auto [a, b, c] = triangle_corners(i, topology);

@@ -18,11 +18,18 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "cpu/pixels-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::compositor::cpu::HWY_NAMESPACE {
 namespace {
 
+using namespace trapeze::HWY_NAMESPACE;
 using rasterizer::Place;
+using rasterizer::place_of;
+using rasterizer::SampleRun;
+using rasterizer::x_of;
+using rasterizer::y_of;
 
 constexpr int kEnoughPieces = 512;
 constexpr int kRoom = kEnoughPieces + 2 * (SampleSet::kSamples + 1);
@@ -42,6 +49,7 @@ struct PieceRoom {
 
   std::array<Waiting, kRoom> waiting;
   std::array<Place, kRoom> places;
+  std::array<const SampleSet*, kRoom> insides;
   std::array<Place, kRoom> quads;
   std::array<std::uint32_t, kRoom * rasterizer::kQuad> sampled;
 
@@ -51,10 +59,18 @@ struct PieceRoom {
   std::array<std::array<std::uint32_t, kRoom>, 3> inputs;  ///< The source, the clip and the mask.
 };
 
-bool is_plain(const Task& task) {
-  return task.mask == nullptr && task.clip == nullptr && !task.request.linear_light;
+/// The quad of the room's `sampled` that each of its first `count` places lies in.
+HWY_INLINE void sample_places(const Sampler& sampler, int count, PieceRoom& room) {
+  for (int i = 0; i < count + static_cast<int>(rasterizer::Spans::kSlack); ++i)
+    room.quads[i] = room.places[std::min(i, count - 1)] & -rasterizer::kQuad;
+  sampler.sample_quads(room.quads.data(), rasterizer::cell_ceil(count), room.sampled.data());
 }
 
+HWY_INLINE std::uint32_t sampled_at(int index, const PieceRoom& room) {
+  return room.sampled[index * rasterizer::kQuad + room.places[index] % rasterizer::kQuad];
+}
+
+/// The general way.
 class SamplePainter {
  public:
   SamplePainter(const Task& task, const Job& job, PieceRoom& room, std::vector<Mean>& means)
@@ -69,8 +85,6 @@ class SamplePainter {
         samplers_[i] = &cpu::make_sampler(*input, task.area, task.workspace.samplers[i]);
       ++i;
     }
-    hides_ = task.request.op == Operator::over && is_plain(task) && stencil_ == nullptr &&
-             samplers_[0]->is_opaque();
   }
 
   /// Draws the pixels of a row that have the same samples `inside` the geometry.
@@ -78,8 +92,6 @@ class SamplePainter {
     const bool is_whole = (SampleSet::all() - inside).empty();
     if (!is_whole && !inside.empty()) {
       for (int x = left; x < right; ++x) cut(x, y, inside);
-    } else if (is_whole && hides_) {
-      own_.clear(y, left, right);
     } else {
       const auto split = [&](int x) HWY_ATTR {
         std::uint64_t bits = own_.split_from(x, y);
@@ -89,6 +101,20 @@ class SamplePainter {
       };
       Samples::for_each(left, right, split, [&](int x) HWY_ATTR { cut(x, y, inside); });
     }
+  }
+
+  /// The runs come in order, so an unbounded operator gets what lies between them too.
+  HWY_NOINLINE void draw(std::span<const SampleRun> runs, const Box& part) {
+    for (const SampleRun& run : runs) {
+      pass_to(run.start, part);
+      draw(y_of(run.start), x_of(run.start), x_of(run.start) + run.length, run.samples);
+      passed_ = run.start + run.length;
+    }
+  }
+  void finish(const Box& part) {
+    pass_to(place_of(part.left, part.bottom), part);
+    passed_ = 0;
+    flush();
   }
 
   HWY_NOINLINE void flush() {
@@ -111,13 +137,20 @@ class SamplePainter {
     for (int pixel = 0, first = 0; pixel < pixels_; first = room_.waiting[pixel++].end) {
       const Place place = room_.places[pixel];
       means_.push_back(
-          {place, own_.write(rasterizer::x_of(place), rasterizer::y_of(place),
+          {place, own_.write(x_of(place), y_of(place),
                              std::span(&room_.pieces[first], room_.waiting[pixel].end - first))});
     }
     pixels_ = pieces_ = 0;
   }
 
  private:
+  void pass_to(Place end, const Box& part) {
+    if (task_.bounded) return;
+    for (Place at = std::max(passed_, place_of(part.left, part.top)); at < end;
+         at = place_of(part.left, y_of(at) + 1))
+      draw(y_of(at), x_of(at), y_of(at) == y_of(end) ? x_of(end) : part.right, {});
+  }
+
   HWY_NOINLINE void cut(int x, int y, const SampleSet& inside) {
     const std::uint32_t coverage = stencil_ != nullptr ? weight_at(x, y) : kCovered;
     if (coverage == 0 && task_.bounded) return;
@@ -139,7 +172,7 @@ class SamplePainter {
       if (has_own[i])
         cut_by(i, samples->read(x - origin.x, y - origin.y, {}, room_.classes[1 + i]), first);
     }
-    room_.places[pixels_] = rasterizer::place_of(x, y);
+    room_.places[pixels_] = place_of(x, y);
     room_.waiting[pixels_++] = {pieces_, has_own};
     if (pieces_ >= kEnoughPieces) flush();
   }
@@ -175,15 +208,11 @@ class SamplePainter {
 
   /// Gives each piece its pixel's value of an input, unless it has its own.
   HWY_INLINE void sample(int input) {
-    constexpr Place kInQuad = rasterizer::kQuad - 1;
-    for (int i = 0; i < pixels_ + static_cast<int>(rasterizer::Spans::kSlack); ++i)
-      room_.quads[i] = room_.places[std::min(i, pixels_ - 1)] & ~kInQuad;
-    samplers_[input]->sample_quads(room_.quads.data(), rasterizer::cell_ceil(pixels_),
-                                   room_.sampled.data());
+    sample_places(*samplers_[input], pixels_, room_);
     for (int pixel = 0, first = 0; pixel < pixels_; first = room_.waiting[pixel++].end) {
       if (input < 2 && room_.waiting[pixel].has_own[input]) continue;
       std::fill(&room_.inputs[input][first], &room_.inputs[input][room_.waiting[pixel].end],
-                room_.sampled[pixel * rasterizer::kQuad + (room_.places[pixel] & kInQuad)]);
+                sampled_at(pixel, room_));
     }
   }
 
@@ -194,102 +223,172 @@ class SamplePainter {
   std::vector<Mean>& means_;
   Stencil* stencil_;
   std::array<const Sampler*, 3> samplers_{};
-  bool hides_ = false;  ///< Whether a covered pixel's result is the same whatever it held.
+  Place passed_ = 0;  ///< The end of the last run.
   int pixels_ = 0;
   int pieces_ = 0;
 };
 
-/// Most artwork is opaque colours, which need no arithmetic. So this draws whole pixels too.
-struct Replacer {
-  HWY_INLINE void draw(int y, int left, int right, const SampleSet& inside) const {
-    Premultiplied* const row = target.row<Premultiplied>(y);
-    Samples& samples = *target.samples();
-    if ((SampleSet::all() - inside).empty()) {
-      std::fill_n(target.row<std::uint32_t>(y) + left, right - left, std::uint32_t{color.argb});
-      return samples.clear(y, left, right);
-    }
-    // The next rows' edges are likely to pass close by.
-    __builtin_prefetch(target.row<Premultiplied>(y + 3) + left, 1);
-    for (int x = left; x < right; ++x)
-      row[x] = samples.replace(x, y, row[x], {inside, color}, room);
+/// The quick way, for plain `over`, which is nearly all of any artwork.
+class OverPainter {
+ public:
+  static bool takes(const Task& task, const Job& job) {
+    const Composite& request = task.request;
+    const Raster* image = task.source.image;
+    return request.op == Operator::over && !request.mask_blends && !request.linear_light &&
+           !request.component_alpha && task.clip == nullptr &&
+           (task.mask == nullptr || task.mask->color() != nullptr) &&
+           (image == nullptr || image->bytes_per_pixel() == 4) &&
+           job.input_samples()[0].samples == nullptr;
   }
 
-  const Raster& target;
-  Premultiplied color;
-  Samples::Classes& room;
+  OverPainter(const Task& task, PieceRoom& room, std::vector<Mean>& means)
+      : target_(task.target, {}),
+        own_(*task.target.samples()),
+        room_(room),
+        means_(means),
+        color_(task.source.color()),
+        sampler_(color_ != nullptr
+                     ? nullptr
+                     : &cpu::make_sampler(task.source, task.area, task.workspace.samplers[0])),
+        weight_(task.mask != nullptr ? task.mask->color()->alpha() : 255),
+        hides_(weight_ == 255 &&
+               (color_ != nullptr ? color_->alpha() == 255 : sampler_->is_opaque())) {}
+
+  /// An opaque colour needs no arithmetic, so this then draws whole pixels too.
+  bool draws_all() const { return hides_ && color_ != nullptr; }
+
+  HWY_NOINLINE void draw(std::span<const SampleRun> runs, const Box& /*part*/) {
+    // Whether a run is whole is as good as random, so each kind gets a loop of its own.
+    for (; !runs.empty(); runs = runs.subspan(std::min<std::size_t>(runs.size(), kEnoughPieces))) {
+      std::array<const SampleRun*, kEnoughPieces + 1> sorted;
+      const SampleRun** partial = sorted.data();
+      const SampleRun** whole = &sorted.back();
+      for (const SampleRun& run : runs.first(std::min<std::size_t>(runs.size(), kEnoughPieces))) {
+        *partial = *whole = &run;
+        partial += run.is_whole ? 0 : 1;
+        whole -= run.is_whole ? 1 : 0;
+        __builtin_prefetch(target_.at(run.start), 1);
+        own_.prefetch(x_of(run.start), y_of(run.start));
+      }
+      for (const SampleRun* run : std::span(sorted.data(), partial)) {
+        for (int i = 0; i < run->length; ++i) add(run->start + i, run->samples);
+      }
+      for (const SampleRun** run = &sorted.back(); run != whole; --run) draw_whole(**run);
+      flush();
+    }
+  }
+  static void finish(const Box& /*part*/) {}
+
+ private:
+  HWY_INLINE void draw_whole(const SampleRun& run) {
+    const int left = x_of(run.start);
+    const int y = y_of(run.start);
+    if (draws_all()) fill_pixels(target_.at(run.start), run.length, color_->argb);
+    if (hides_) return own_.clear(y, left, left + run.length);
+    Samples::for_each(
+        left, left + run.length, [&](int x) HWY_ATTR { return own_.split_from(x, y); },
+        [&](int x) HWY_ATTR { add(place_of(x, y), run.samples); });
+  }
+
+  HWY_INLINE static void fill_pixels(std::uint32_t* pixels, int count, std::uint32_t color) {
+    if (count < kLanes)
+      return hn::BlendedStore(words(color), hn::FirstN(kWords, count), kWords, pixels);
+    for (int i = 0; i < count - kLanes; i += kLanes) store_pixels(words(color), pixels + i);
+    store_pixels(words(color), pixels + count - kLanes);
+  }
+
+  HWY_INLINE void add(Place place, const SampleSet& inside) {
+    room_.places[count_] = place;
+    room_.insides[count_] = &inside;
+    if (++count_ == kEnoughPieces) flush();
+  }
+
+  HWY_NOINLINE void flush() {
+    const int count = std::exchange(count_, 0);
+    if (count > 0 && sampler_ != nullptr) sample_places(*sampler_, count, room_);
+    const auto for_each = [&](const auto& change) HWY_ATTR {
+      for (int i = 0; i < count; ++i) {
+        const Place place = room_.places[i];
+        const Premultiplied source{sampler_ != nullptr ? sampled_at(i, room_) : color_->argb};
+        auto& pixel = reinterpret_cast<Premultiplied&>(*target_.at(place));
+        const Premultiplied mean = own_.update(
+            x_of(place), y_of(place), pixel, *room_.insides[i],
+            [&](Premultiplied dest) HWY_ATTR { return change(source, dest); }, room_.classes[0]);
+        if (draws_all()) {
+          pixel = mean;
+        } else {
+          means_.push_back({place, mean});
+        }
+      }
+    };
+    if (hides_)
+      return for_each([](Premultiplied source, Premultiplied /*dest*/) HWY_ATTR { return source; });
+    for_each([weight = weight_](Premultiplied source, Premultiplied dest) HWY_ATTR {
+      const unsigned kept = 255 - (source.alpha() * weight + 127) / 255;
+      const auto channel = [&](int shift) {
+        return std::min(((source.argb >> shift & 255) * weight + (dest.argb >> shift & 255) * kept +
+                         127) /
+                            255,
+                        255U)
+               << shift;
+      };
+      return Premultiplied{channel(0) | channel(8) | channel(16) | channel(24)};
+    });
+  }
+
+  PixelRows<std::uint32_t> target_;
+  Samples& own_;
+  PieceRoom& room_;
+  std::vector<Mean>& means_;
+  const Premultiplied* color_;  ///< One of these two is null.
+  const Sampler* sampler_;
+  unsigned weight_;
+  bool hides_;  ///< Whether a covered sample's result is the same whatever it held.
+  int count_ = 0;
 };
-
-/// What every sample inside the geometry becomes, if it is that simple.
-std::optional<Premultiplied> replacement_in(const Task& task) {
-  const Composite& request = task.request;
-  const Premultiplied* color = task.source.color();
-  const bool replaces =
-      color != nullptr && is_plain(task) &&
-      (request.op == Operator::over ? color->alpha() == 255
-                                    : request.op == Operator::src && request.mask_blends);
-  return replaces ? std::optional(*color) : std::nullopt;
-}
-
-/// Draws the rows of a part that is no wider than a rasterizer takes.
-template <typename Painter>
-void draw_part(const Job& job, const Box& part, PieceRoom& room, Painter& painter) {
-  // An unbounded operator changes what lies outside the shape too.
-  int next_row = part.top;
-  const auto pass_rows_above = [&](int y) HWY_ATTR {
-    for (; next_row < y && !job.is_bounded; ++next_row)
-      painter.draw(next_row, part.left, part.right, {});
-    next_row = y + 1;
-  };
-  const auto draw_row = [&](int y, std::span<const rasterizer::SampleRun> runs) HWY_ATTR {
-    check(job.cancellation);
-    pass_rows_above(y);
-    int x = part.left;
-    for (const auto& [left, right, samples] : runs) {
-      if (!job.is_bounded) painter.draw(y, std::exchange(x, right), left, {});
-      painter.draw(y, left, right, samples);
-    }
-    if (!job.is_bounded) painter.draw(y, x, part.right, {});
-  };
-  if (const auto* outline = std::get_if<Outline>(&job.geometry)) {
-    room.rasterizer.rasterize(*outline, job.request.geometry_offset, part, std::cref(draw_row));
-  } else {
-    room.rasterizer.rasterize(std::get<TrapezoidList>(job.geometry).trapezoids,
-                              job.request.geometry_offset, part, std::cref(draw_row));
-  }
-  pass_rows_above(part.bottom);
-}
 
 template <typename Painter>
 void draw_shape(const Job& job, const Box& area, PieceRoom& room, Painter& painter) {
   constexpr int kWidest = rasterizer::OutlineRasterizer::kWidest;
-  for (int left = area.left; left < area.right; left += kWidest)
-    draw_part(job, {left, area.top, std::min(left + kWidest, area.right), area.bottom}, room,
-              painter);
+  const FixedPoint offset = job.request.geometry_offset;
+  for (int left = area.left; left < area.right; left += kWidest) {
+    const Box part{left, area.top, std::min(left + kWidest, area.right), area.bottom};
+    const auto draw = [&](std::span<const SampleRun> runs) HWY_ATTR {
+      check(job.cancellation);
+      painter.draw(runs, part);
+    };
+    if (const auto* outline = std::get_if<Outline>(&job.geometry)) {
+      room.rasterizer.rasterize(*outline, offset, part, std::cref(draw));
+    } else {
+      room.rasterizer.rasterize(std::get<TrapezoidList>(job.geometry).trapezoids, offset, part,
+                                std::cref(draw));
+    }
+    painter.finish(part);
+  }
   if (room.rasterizer.held_bytes() > kKeptBytes) room.rasterizer = {};
 }
 
 }  // namespace
 
 bool draw_samples(const Task& task, const Job& job, std::vector<Mean>& means) {
-  PieceRoom& room = per_thread<PieceRoom>();
-  const std::optional<Premultiplied> color = replacement_in(task);
-  if (color && job.covers_samples()) {
-    const Replacer replacer{task.target, *color, room.classes[0]};
-    draw_shape(job, task.area, room, replacer);
-    return true;
-  }
-  if (color && std::holds_alternative<Everywhere>(job.geometry)) {
+  if (job.is_flat_fill()) {
     task.target.samples()->clear(task.area);
     return false;
+  }
+  PieceRoom& room = per_thread<PieceRoom>();
+  if (job.covers_samples() && OverPainter::takes(task, job)) {
+    OverPainter painter(task, room, means);
+    draw_shape(job, task.area, room, painter);
+    return painter.draws_all();
   }
   SamplePainter painter(task, job, room, means);
   if (job.covers_samples()) {
     draw_shape(job, task.area, room, painter);
-  } else {
-    for (int y = task.area.top; y < task.area.bottom; ++y) {
-      check(job.cancellation);
-      painter.draw(y, task.area.left, task.area.right, SampleSet::all());
-    }
+    return false;
+  }
+  for (int y = task.area.top; y < task.area.bottom; ++y) {
+    check(job.cancellation);
+    painter.draw(y, task.area.left, task.area.right, SampleSet::all());
   }
   painter.flush();
   return false;

@@ -15,6 +15,7 @@ void SampleRasterizer::rasterize(const Outline& outline, FixedPoint offset, cons
   state_.origin = rest.left;
   state_.offset = offset;
   state_.rule = outline.rule;
+  room_.run_count = 0;
   // A shape with very many crossings is taken in slabs.
   for (int rows = rest.height(); !rest.empty(); rows = 2 * state_.bounds.height()) {
     state_.bounds = rest;
@@ -25,6 +26,7 @@ void SampleRasterizer::rasterize(const Outline& outline, FixedPoint offset, cons
     list_samples(state_, room_, sink);
     rest.top = state_.bounds.bottom;
   }
+  finish(sink);
 }
 
 // Left sides count as falling edges and right ones as rising, so the nonzero rule gives the union.
@@ -47,6 +49,7 @@ void SampleRasterizer::rasterize(std::span<const Trapezoid> trapezoids, FixedPoi
   state_.origin = clip.left;
   state_.offset = offset;
   state_.rule = FillRule::nonzero;
+  room_.run_count = 0;
   active_.clear();
   int top = clip.top;
   for (auto next = waiting_.begin(); next != waiting_.end() || !active_.empty();
@@ -61,6 +64,11 @@ void SampleRasterizer::rasterize(std::span<const Trapezoid> trapezoids, FixedPoi
     list_samples(state_, room_, sink);
     std::erase_if(active_, [&](const Piece& piece) { return piece.bottom <= end; });
   }
+  finish(sink);
+}
+
+void SampleRasterizer::finish(const Sink& sink) {
+  if (room_.run_count > 0) sink({room_.runs.data(), room_.run_count});
 }
 
 /// Lays out the crossings of the state's bounds as `find_crossings` does. A piece carries on one of

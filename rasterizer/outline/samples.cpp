@@ -1,11 +1,12 @@
 // From chains to the very samples that they enclose.
 //
-// Once the fill rule has been applied, each crossing toggles all the samples to its right. A pixel
-// has a word for each of its sample rows, in which a crossing toggles the bits from its own
-// upwards. So the top bit says whether the row is toggled for the pixels beyond, and one pass
-// carries that on.
+// Once the fill rule has been applied, each crossing toggles all the samples to its right. Within
+// its own pixel that is a shift in its lane of a record. The rest it leaves to a carry, which one
+// pass takes along the row, and which is also the state of each pixel's last column.
 
 #include "outline/stages.h"
+
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "outline/samples.cpp"
@@ -18,98 +19,102 @@ HWY_BEFORE_NAMESPACE();
 namespace trapeze::rasterizer::HWY_NAMESPACE {
 namespace {
 
-/// A word for each lane of a record.
-using RowBits = std::array<std::uint32_t, kRecordLanes>;
+constexpr std::size_t kEnoughRuns = 256;
 
-/// Its loops over the lanes are simple enough for a compiler to make vectors of.
+HWY_INLINE Record differing(const Record& a, const Record& b) {
+  return Record::of([&](int i) HWY_ATTR { return a[i] ^ b[i]; });
+}
+
+/// A bit for each lane that is not zero.
+HWY_INLINE unsigned lane_bits(const Record& record) {
+  unsigned all = 0;
+  for (int i = 0; i < kParts; ++i) {
+    std::uint64_t bits = 0;
+    hn::StoreMaskBits(kPart, record[i] != hn::Zero(kPart), reinterpret_cast<std::uint8_t*>(&bits));
+    all |= static_cast<unsigned>(bits) << kPartLanes * i;
+  }
+  return all;
+}
+
 class Toggles {
  public:
   HWY_INLINE Toggles(const State& state, SampleRasterizer::Room& room)
       : origin_(state.origin),
         width_(state.bounds.right - state.origin),
-        toggles_(reinterpret_cast<RowBits*>(room.toggles.reserve((width_ + 1) * kRecordLanes))),
-        marks_(room.marks.reserve(width_ / 64 + 1)),
-        runs_(room.runs.reserve(2 * width_ + 2)) {}
+        pixels_(reinterpret_cast<Pixel*>(room.toggles.reserve((width_ + 2) * 2 * kRecordLanes))),
+        marks_(room.marks.reserve(width_ / 64 + 2)) {}
 
-  HWY_INLINE void add(unsigned lane, unsigned crossing) {
-    toggles_[crossing / kSampleColumns][lane] ^= ~0U << crossing % kSampleColumns;
-    mark(crossing / kSampleColumns);
-  }
-
-  HWY_INLINE void add(const Record& record) {
-    std::array<std::uint16_t, kRecordLanes> crossings;
-    record.store(crossings.data());
-    std::uint16_t least = kNoCrossing;
-    std::uint16_t end = 0;
-    HWY_UNROLL(1)
-    for (const std::uint16_t crossing : crossings) {
-      least = std::min(least, crossing);
-      end = std::max(end, static_cast<std::uint16_t>(crossing + 1));
-    }
-    if (end - least > 8 * kSampleColumns) {
-      for (unsigned lane = 0; lane < kSampleRows; ++lane) {
-        if (crossings[lane] != kNoCrossing) add(lane, crossings[lane]);
-      }
-      return;
-    }
-    for (unsigned x = least / kSampleColumns; x * kSampleColumns < end; ++x) {
-      RowBits& pixel = toggles_[x];
-      HWY_UNROLL(1)
-      for (int lane = 0; lane < kRecordLanes; ++lane) {
-        const std::uint32_t column = crossings[lane] - x * kSampleColumns;
-        pixel[lane] ^= (column < kSampleColumns ? ~0U : 0U) << column % 32;
-      }
-      mark(x);
+  /// Takes two pixels at a time, since most records lie within two and a loop would be
+  /// mispredicted.
+  HWY_INLINE void add(Record rest) {
+    while (!rest.is_all_set()) {
+      Part least = rest[0];
+      for (int i = 1; i < kParts; ++i) least = hn::Min(least, rest[i]);
+      const unsigned x = hn::GetLane(hn::MinOfLanes(kPart, least)) / kSampleColumns;
+      const Record first = toggle(rest, x);
+      rest = either(rest, either(first, toggle(rest, x + 1)));
     }
   }
 
-  /// Leaves all zeros.
-  HWY_INLINE std::span<const SampleRun> take_runs() {
-    SampleRun* out = runs_;
-    const auto add_run = [&](int left, int right, const RowBits& bits) HWY_ATTR {
-      *out = {origin_ + left, origin_ + right, pack(bits)};
-      out += left < width_ && !out->samples.empty() ? 1 : 0;
+  /// Appends the runs of the row `y`, and leaves all zeros.
+  HWY_INLINE SampleRun* take_runs(int y, SampleRun* out) {
+    constexpr unsigned kEveryRow = (1U << kSampleRows) - 1;
+    const auto add_run = [&](int left, int right, const Record& columns, unsigned last_column,
+                             bool is_wanted) HWY_ATTR {
+      auto* const lanes = reinterpret_cast<std::uint16_t*>(&out->samples);
+      columns.store(lanes);
+      const auto last = static_cast<std::uint16_t>(last_column);
+      std::memcpy(lanes + kSampleRows, &last, sizeof last);
+      out->start = place_of(origin_ + left, y);
+      out->length = static_cast<std::uint16_t>(right - left);
+      out->is_whole = (last_column == kEveryRow) &
+                      either(columns, Record::load(kSpareLane.data())).is_all_set();
+      out += is_wanted ? 1 : 0;
     };
-    RowBits carried{};
+    Record carry = Record::all(0);
+    unsigned carried = 0;
     int next = 0;
     for (int word = 0; word <= width_ / 64; ++word) {
       for (std::uint64_t marks = std::exchange(marks_[word], 0); marks != 0; marks &= marks - 1) {
         const int x = 64 * word + std::countr_zero(marks);
-        if (next > 0 && next < x) add_run(next, x, carried);
-        RowBits bits = std::exchange(toggles_[x], {});
-        HWY_UNROLL(1)
-        for (int lane = 0; lane < kRecordLanes; ++lane) {
-          bits[lane] ^= carried[lane];
-          carried[lane] = -(bits[lane] >> 31);
-        }
+        add_run(next, x, carry, carried, (next < x) & (carried != 0));
+        const Record columns = differing(pixels_[x].columns, carry);
+        carry = differing(pixels_[x].carry, carry);
+        carried = lane_bits(carry);
+        pixels_[x] = {Record::all(0), Record::all(0)};
         next = x + 1;
-        add_run(x, next, bits);
+        add_run(x, next, columns, carried, (x < width_) & ((lane_bits(columns) | carried) != 0));
       }
     }
-    return {runs_, out};
+    return out;
   }
 
  private:
-  HWY_INLINE void mark(unsigned x) { marks_[x / 64] |= std::uint64_t{1} << x % 64; }
+  struct Pixel {
+    Record columns;  ///< The first 16.
+    Record carry;
+  };
 
-  HWY_INLINE static SampleSet pack(const RowBits& bits) {
-    std::array<std::uint16_t, kRecordLanes> rows;
-    std::uint32_t last_column = 0;
-    HWY_UNROLL(1)
-    for (unsigned lane = 0; lane < kRecordLanes; ++lane) {
-      rows[lane] = static_cast<std::uint16_t>(bits[lane]);
-      last_column |= (bits[lane] >> 16 & 1) << lane;
-    }
-    auto samples = std::bit_cast<SampleSet>(rows);
-    samples.words[3] |= std::uint64_t{last_column} << 48;
-    return samples;
+  /// Applies the crossings that lie in the pixel `x`, and sets all the bits of their lanes.
+  HWY_INLINE Record toggle(const Record& crossings, unsigned x) {
+    const Record columns = Record::of([&](int i) HWY_ATTR {
+      return crossings[i] - hn::Set(kPart, static_cast<std::uint16_t>(x * kSampleColumns));
+    });
+    const Record is_here = where_at_most(columns, Record::all(16));
+    const Record has_bit = where_at_most(columns, Record::all(15));
+    Pixel& pixel = pixels_[x];
+    pixel.columns = Record::of([&](int i) HWY_ATTR {
+      return pixel.columns[i] ^ (has_bit[i] << (columns[i] & hn::Set(kPart, 15)));
+    });
+    pixel.carry = differing(pixel.carry, is_here);
+    marks_[x / 64] |= std::uint64_t{lane_bits(is_here) != 0} << x % 64;
+    return is_here;
   }
 
   int origin_;
   int width_;
-  RowBits* toggles_;
+  Pixel* pixels_;
   std::uint64_t* marks_;
-  SampleRun* runs_;
 };
 
 /// The nonzero rule for a row that has too many records to sort them lane by lane.
@@ -127,7 +132,11 @@ void wind_crowd(const RecordList& falling, const RecordList& rising,
     for (int winding = 0; const std::uint32_t entry : crowd) {
       const bool was_outside = winding == 0;
       winding += entry % 2 == 0 ? 1 : -1;
-      if (was_outside || winding == 0) toggles.add(lane, entry / 2);
+      if (!was_outside && winding != 0) continue;
+      std::array<std::uint16_t, kRecordLanes> only;
+      only.fill(kNoCrossing);
+      only[lane] = static_cast<std::uint16_t>(entry / 2);
+      toggles.add(Record::load(only.data()));
     }
   }
 }
@@ -144,6 +153,7 @@ void list_samples(State& state, SampleRasterizer::Room& room, const SampleRaster
   const int band_rows =
       std::clamp(kMostRecords / (state.chain_count + 1), 4, OutlineRasterizer::kMostBandRows);
   Toggles toggles(state, room);
+  SampleRun* const runs = room.runs.reserve(kEnoughRuns + OutlineRasterizer::kWidest + 2);
 
   for (int first = 0; first < state.bounds.height(); first += band_rows) {
     const int rows = std::min(band_rows, state.bounds.height() - first);
@@ -165,7 +175,9 @@ void list_samples(State& state, SampleRasterizer::Room& room, const SampleRaster
           toggles.add(stretch.leave);
         }
       }
-      sink(state.bounds.top + first + y, toggles.take_runs());
+      room.run_count =
+          toggles.take_runs(state.bounds.top + first + y, runs + room.run_count) - runs;
+      if (room.run_count >= kEnoughRuns) sink({runs, std::exchange(room.run_count, 0)});
     }
   }
 }

@@ -13,7 +13,8 @@ bool find_crossings(const Outline& outline, OutlineRasterizer::State& state);
 /// Lists the coverage of some rows, counted from the top of the bounds. The lists have room.
 void list_band(OutlineRasterizer::State& state, int first_row, int rows, Spans& spans);
 
-/// Gives `sink` the samples inside the chains, on all rows of the bounds.
+/// Lists the samples inside the chains, on all rows of the bounds. `sink` gets each list that
+/// fills.
 void list_samples(OutlineRasterizer::State& state, SampleRasterizer::Room& room,
                   const SampleRasterizer::Sink& sink);
 

@@ -276,3 +276,23 @@ def world(fig):
     ax = fig.add_subplot(projection="mollweide")
     ax.pcolormesh(X, Y / 1.4, Z)
     ax.grid()
+
+
+@figure
+def thin_noise(fig):
+    for ax, width in zip(fig.subplots(1, 2), [0.3, 0.05]):
+        ax.plot(dice().normal(size=8000), lw=width)
+
+
+@figure
+def numbers_out_of_range(fig):
+    far, broken, wide = fig.subplots(1, 3)
+    far.fill_between([0, 1], [1, 1e17])
+    far.bar([2, 3], [1, 1e200])
+    far.plot([1e200], [1], "o")
+    far.text(1e300, 0, "x")
+    far.set(xlim=(0, 4), ylim=(0, 2))
+    broken.add_collection(collections.PolyCollection(
+        [[(0, 0), (1, 0), (np.nan, 1), (1, 1), (0, 0.5)]]))
+    broken.scatter([0.2, 0.8], [0.9, 0.9], lw=[np.nan, 2])
+    wide.text(0, 0.4, "Wg", size=70)

@@ -83,3 +83,11 @@ def test_smooth_cells_have_no_hairlines_between_them():
 
     assert np.max(saved(draw, FigureCanvas)) == 0
     assert np.max(saved(draw, backend_agg.FigureCanvasAgg)) > 40
+
+
+def test_the_buffer_has_what_was_last_drawn_or_asked_for():
+    canvas = FigureCanvas(Figure((1, 1), facecolor="red"))
+    canvas.draw_idle()
+    assert (np.asarray(canvas.buffer_rgba()) == (255, 0, 0, 255)).all()
+    canvas.figure.savefig(io.BytesIO(), dpi=50)
+    assert np.asarray(canvas.buffer_rgba())[..., 0].sum() == 50 * 50 * 255

@@ -86,7 +86,7 @@ def test_keys_have_matplotlibs_names(user):
     user.press("a", modifiers=Modifiers(shift=True))
     user.press("x", modifiers=Modifiers(control=True))
     user.press("left", modifiers=Modifiers(shift=True, alt=True))
-    user.press("q")
+    user.do("key_down", key="q")
     assert user.program.communicate(timeout=30)[0].split() == [
         "pageup", "A", "ctrl+x", "alt+shift+left", "closed", "q", "after"]
 
@@ -145,3 +145,20 @@ def test_without_a_daemon_show_warns_and_returns(python):
     output = python("import sys; sys.stderr = sys.stdout" + SCRIPT, TRAPEZE_DISPLAY="/nowhere",
                     **BACK_END)
     assert "cannot be shown" in output and "/nowhere" in output and output.endswith("after\n")
+
+
+def test_the_loop_notices_a_shorter_interval_and_another_threads_drawing(python, trapeze_display):
+    assert python("""
+import threading
+import matplotlib.pyplot as plt
+figure = plt.figure(figsize=(1, 1))
+plt.show(block=False)
+timer = figure.canvas.new_timer(10**9)
+timer.single_shot = True
+timer.add_callback(threading.Timer(0.05, figure.canvas.draw_idle).start)
+timer.start()
+timer.interval = 1
+figure.canvas.mpl_connect("draw_event", lambda event: figure.canvas.stop_event_loop())
+figure.canvas.start_event_loop()
+print("drawn")
+""", **BACK_END) == "drawn\n"

@@ -23,9 +23,14 @@ bool is_finite(Point point) {
   return std::isfinite(point.x) && std::isfinite(point.y);
 }
 
-// A point that is not finite leaves a gap.
+// A point that is not finite leaves a gap. One that is beyond a canvas's reach comes nearer.
 Path plot_path(py::handle vertex_list, py::handle code_list) {
-  const std::vector<Point> points = points_of(vertex_list, "vertices");
+  std::vector<Point> points = points_of(vertex_list, "vertices");
+  for (Point& point : points) {
+    constexpr double kFar = 1e50;
+    if (is_finite(point))
+      point = {std::clamp(point.x, -kFar, kFar), std::clamp(point.y, -kFar, kFar)};
+  }
   const std::vector<std::uint32_t> codes = code_list.is_none()
                                                ? std::vector<std::uint32_t>(points.size(), line)
                                                : indices_of(code_list, "codes");
@@ -33,14 +38,17 @@ Path plot_path(py::handle vertex_list, py::handle code_list) {
   Path path;
   bool is_open = false;
   bool has_gap = false;
+  Point start = points.empty() ? Point{} : points.front();
   for (std::size_t i = 0, count = 0; i < points.size() && codes[i] != stop; i += count) {
     const std::uint32_t code = codes[i];
     count = code == curve3 ? 2 : code == curve4 ? 3 : 1;
     if (i + count > points.size()) break;
     const std::span own(&points[i], count);
     has_gap &= code != move;
+    if (code == move) start = own[0];
     if (code == close_polygon) {
       if (is_open && !has_gap) path.close();
+      if (is_open && has_gap && is_finite(start)) path.line_to(start);
     } else if (!std::ranges::all_of(own, is_finite)) {
       is_open = false;
       has_gap = true;
@@ -79,6 +87,28 @@ Path thinned(const Path& path, double column) {
     }
   }
   return result;
+}
+
+/// A dense line that is thinner than a pixel grows darker where it passes more often, as in
+/// matplotlib's other back ends. So its segments are summed, where a stroke would cover once.
+void plot_thin_line(PyCanvas& canvas, const Path& path, double width) {
+  const std::span points = path.points();
+  if (points.size() != path.verbs().size()) throw Error("a thin line has only straight segments");
+  std::vector<Point> corners;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const Point along = points[i] - points[i - 1];
+    if (path.verbs()[i] != Path::Verb::line || along == Point{}) continue;
+    const Point aside = Point{-along.y, along.x} * (width / 2 / length(along));
+    corners.insert(corners.end(), {points[i - 1] - aside, points[i - 1] + aside, points[i] + aside,
+                                   points[i - 1] - aside, points[i] + aside, points[i] - aside});
+  }
+  Turn turn(*canvas.home());
+  turn.release_gil();
+  // Each request stays well within a daemon's quota.
+  constexpr std::size_t kMostCorners = 6 << 14;
+  for (std::size_t first = 0; first < corners.size(); first += kMostCorners)
+    canvas->fill(std::span(corners).subspan(first, std::min(kMostCorners, corners.size() - first)),
+                 Topology::triangles);
 }
 
 /// matplotlib puts the corners of a short path on the grid if all its lines are level or upright.
@@ -159,8 +189,11 @@ struct Collection {
       }
       const Rect box = placed.bounds();
       const double reach = pen.width * pen.reach() + 1;
-      if (box.x + offset.x > view.right() + reach || box.right() + offset.x < view.x - reach ||
-          box.y + offset.y > view.bottom() + reach || box.bottom() + offset.y < view.y - reach)
+      // A huge box loses its near sides to rounding.
+      const bool is_huge = !Fixed::holds(box.width + box.height);
+      if (!is_huge &&
+          (box.x + offset.x > view.right() + reach || box.right() + offset.x < view.x - reach ||
+           box.y + offset.y > view.bottom() + reach || box.bottom() + offset.y < view.y - reach))
         continue;
 
       const bool is_smooth = at(smooth, i) != 0;
@@ -300,6 +333,7 @@ void plot_cells(PyCanvas& canvas, py::handle corner_list, const Transform& trans
 void bind_plots(py::module_& module) {
   module.def("_plot_path", plot_path)
       .def("_plot_thinned", thinned)
+      .def("_plot_thin_line", plot_thin_line)
       .def("_plot_sharp_pen", sharp_pen)
       .def("_plot_collection", plot_collection)
       .def("_plot_stamps", plot_stamps)

@@ -106,6 +106,8 @@ struct Job {
 
   /// For a seamless target: whether the geometry covers samples, and not whole pixels by a weight.
   bool covers_samples() const;
+  /// Whether all of the area becomes one colour, whatever it held.
+  bool is_flat_fill() const;
   /// For a seamless target: those of the source and of the clip, where they are read one by one.
   std::array<PlacedSamples, 2> input_samples() const;
 

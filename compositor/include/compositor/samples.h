@@ -52,10 +52,9 @@ class Samples {
   }
 
   /// The classes of a pixel inside the surface. If it is not split, its colour is `whole`.
-  [[gnu::always_inline]] std::span<SampleClass> read(int x, int y, Premultiplied whole,
+  [[gnu::always_inline]] std::span<SampleClass> read(int x, int y, const Premultiplied& whole,
                                                      Classes& room) const {
-    room[0] = {SampleSet::all(), whole};
-    if (!has_record(x, y)) return {room.data(), 1};
+    if (!has_record(x, y)) return {&(room[0] = {SampleSet::all(), whole}), 1};
     const Word* record = at(handle(x, y));
     const std::span classes(room.data(), record[0]);
     if (classes.size() > kMostClasses) return read_each_sample(record, room);
@@ -88,22 +87,34 @@ class Samples {
     return mean(sums);
   }
 
-  /// Gives some of a pixel's samples a colour, and returns the mean. `pixel` is the mean so far.
-  [[gnu::always_inline]] Premultiplied replace(int x, int y, Premultiplied pixel,
-                                               const SampleClass& with, Classes& room) {
-    const int count = with.samples.count();
+  /// Gives the samples `inside` a pixel the colours that `change` makes of theirs, and returns the
+  /// mean. `pixel` is the mean so far.
+  template <typename Change>
+  [[gnu::always_inline]] Premultiplied update(int x, int y, const Premultiplied& pixel,
+                                              const SampleSet& inside, const Change& change,
+                                              Classes& room) {
+    const int count = inside.count();
     if (!has_record(x, y) && count % SampleSet::kSamples != 0) {
-      if (pixel == with.color) return pixel;
+      const Premultiplied color = change(pixel);
+      if (color == pixel) return pixel;
       Word* const record = add(x, y, 2);
       record[1] = pixel.argb;
-      put(record, 2, 1, with);
-      return mean(spread(with.color) * count + spread(pixel) * (SampleSet::kSamples - count));
+      put(record, 2, 1, {inside, color});
+      return mean(spread(color) * count + spread(pixel) * (SampleSet::kSamples - count));
     }
-    const std::span<SampleClass> classes = read(x, y, pixel, room);
-    for (SampleClass& each : classes) each.samples = each.samples - with.samples;
-    room[classes.size()] = with;
-    return write(x, y, {room.data(), classes.size() + 1});
+    std::size_t end = read(x, y, pixel, room).size();
+    for (SampleClass& each : std::span(room.data(), end)) {
+      const SampleClass changed{each.samples & inside, change(each.color)};
+      const SampleSet kept = each.samples - inside;
+      room[end] = changed;
+      each = kept.empty() ? changed : SampleClass{kept, each.color};
+      end += !kept.empty() & !changed.samples.empty();
+    }
+    return write(x, y, {room.data(), end});
   }
+
+  /// For a pixel that is about to change.
+  [[gnu::always_inline]] void prefetch(int x, int y) const { __builtin_prefetch(&line(x, y), 1); }
 
   /// Each gives pixels one colour again, whichever the surface has there.
   void clear(int x, int y) {

@@ -12,23 +12,25 @@ namespace trapeze::rasterizer {
 
 /// Pixels of one row that have the same samples inside a shape.
 struct SampleRun {
-  int left;
-  int right;
+  Place start;
+  std::uint16_t length;
+  bool is_whole;
   SampleSet samples;  ///< Never empty.
 };
 
 /// Finds which samples of depth 8 lie inside a shape, where the other rasterizers only count them.
 class SampleRasterizer {
  public:
-  /// Takes the runs of a row, from left to right. Rows come from the top down, and those with no
-  /// runs may be left out.
-  using Sink = std::function<void(int y, std::span<const SampleRun>)>;
+  /// Takes a few rows' runs at a time, from the top left on. As with `Spans`, long flat lists spare
+  /// their reader a hard-to-predict branch for every row.
+  using Sink = std::function<void(std::span<const SampleRun>)>;
 
   /// What the kernel keeps from one row to the next. The first two are all zeros in between.
   struct Room {
-    Scratch<std::uint32_t> toggles;
+    Scratch<std::uint16_t> toggles;
     Scratch<std::uint64_t> marks;
     Scratch<SampleRun> runs;
+    std::size_t run_count = 0;  ///< Those that the sink has yet to get.
     std::vector<std::uint32_t> crowd;
   };
 
@@ -52,6 +54,7 @@ class SampleRasterizer {
     int bottom;
   };
 
+  void finish(const Sink& sink);
   void chain_sides(std::span<const Piece> pieces);
 
   OutlineRasterizer::State state_{};

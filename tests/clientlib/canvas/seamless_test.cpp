@@ -72,6 +72,17 @@ TEST(Seamless, AJitteredMeshIsOpaqueOnAnyNumberOfThreadsAndAtAnyWidth) {
   }
 }
 
+TEST(Seamless, ShadedTrianglesAbutAtEveryDepth) {
+  const std::array<Vertex, 4> corners{
+      {{{0, 0}, kRed}, {{8, 0}, kRed}, {{0, 8}, kBlue}, {{8, 8}, kRed}}};
+  for (const Depth depth : {Depth::one, Depth::four, Depth::eight, Depth::sixteen}) {
+    Canvas canvas(Surface::seamless(memory_device(), {8, 8}));
+    canvas.set_depth(depth);
+    canvas.shade(corners, Topology::strip);
+    EXPECT_EQ(least_alpha(canvas.target().read()), 255);
+  }
+}
+
 TEST(Seamless, ATangleKeepsItsSamples) {
   reference::Dice dice(5);
   std::vector<Point> corners(40'000);
@@ -127,6 +138,11 @@ TEST(Seamless, SamplesCountAgainstTheQuotaAndNoPixelTakesMoreThanItsOwn) {
   EXPECT_THAT([&] { display->sync(); },
               testing::ThrowsMessage<Error>(testing::HasSubstr("for samples exceed")));
   EXPECT_LE(held(), 8U << 20);
+  large.clear();
+  EXPECT_LT(held(), 1U << 20);
+  large.clip(Path().add_circle({{150, 150}, 140}));
+  large.paint();
+  EXPECT_LT(held(), 2U << 20);
 }
 
 }  // namespace

@@ -50,6 +50,7 @@ class FigureCanvas(FigureCanvasBase):  # type: ignore[misc]
         self.needs_presenting = False
         self._memory = trapeze.memory_device()
         self._renderers: dict[trapeze.Device, Renderer] = {}
+        self._last_drawn: Renderer | None = None
         self._is_looping = False
 
     def get_renderer(self) -> Renderer:
@@ -69,12 +70,13 @@ class FigureCanvas(FigureCanvasBase):  # type: ignore[misc]
     def set_window(self, window: trapeze.Window | None) -> None:
         self.window = window
         self._renderers.clear()
+        self._last_drawn = None
         self.needs_drawing = window is not None
 
     def draw(self) -> None:
         if not self.is_saving():
             self.needs_drawing, self.needs_presenting = False, True
-        renderer = self.get_renderer()
+        renderer = self._last_drawn = self.get_renderer()
         renderer.clear()
         with self._idle_draw_cntx():
             self.figure.draw(renderer)
@@ -125,7 +127,9 @@ class FigureCanvas(FigureCanvasBase):  # type: ignore[misc]
         self._is_looping = False
 
     def _pixels(self) -> NDArray[np.uint8]:
-        return self.get_renderer().surface.to_numpy()
+        if self.needs_drawing and not self.is_saving():
+            self.draw()
+        return (self._last_drawn or self.get_renderer()).surface.to_numpy()
 
     def buffer_rgba(self) -> memoryview:
         """What was last drawn, as height x width x 4 bytes."""

@@ -63,7 +63,9 @@ def _plain(text: str, font: ft2font.FT2Font, points: float, dpi: float, flags: i
         index = font.get_char_index(ord(character)) if face is font else 0
         if before and index:
             x += font.get_kerning(before, index, ft2font.KERNING_DEFAULT) / 64
-        outline.add_path(glyph, Transform(1, 0, 0, -1, x, -descent - 1))
+        # No glyph starts left of the box.
+        nudge = 0 if glyph.empty else max(-math.floor(x + glyph.bounds()[0]), 0)
+        outline.add_path(glyph, Transform(1, 0, 0, -1, x + nudge, -descent - 1))
         x, before = x + advance, index
     return Label(outline, width / 64, height / 64, descent, bearing)
 

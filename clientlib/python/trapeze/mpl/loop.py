@@ -4,6 +4,7 @@ import ctypes
 import math
 import select
 import sys
+import threading
 import time
 from collections.abc import Callable
 from typing import Protocol
@@ -27,6 +28,10 @@ class Timer(TimerBase):  # type: ignore[misc]
     def _timer_stop(self) -> None:
         if LOOP is not None:  # It is gone once the interpreter ends.
             LOOP.due.pop(self, None)
+
+    def _timer_set_interval(self) -> None:
+        if self in LOOP.due:
+            self._timer_start()
 
     def fire(self) -> None:
         if self.single_shot:
@@ -56,6 +61,8 @@ class Loop:
         """Waits for events or a timer, handles all that there are, and then draws once."""
         self._refresh()
         wait = max(min(timeout, min(self.due.values(), default=math.inf) - time.monotonic()), 0)
+        if threading.active_count() > 1:  # Another may ask for drawing, or start a timer.
+            wait = min(wait, 0.02)
         events = []
         if self._display is not None and self.windows:
             while (event := self._display.poll_event(wait)) is not None:

@@ -26,6 +26,7 @@ Numbers: TypeAlias = NDArray[np.float64]
 Dashes: TypeAlias = tuple[float | None, Sequence[float] | None]
 Filter: TypeAlias = Callable[[Numbers, float], tuple[NDArray[Any], int, int]]
 
+_FAR = 1e50  # Well within what a canvas takes.
 _CAPS = {"butt": "butt", "round": "round", "projecting": "square"}
 
 
@@ -70,6 +71,9 @@ class Renderer(RendererBase):  # type: ignore[misc]
     def clear(self) -> None:
         self._canvas.clear()
 
+    def buffer_rgba(self) -> memoryview:
+        return self.surface.to_numpy().data
+
     def get_canvas_width_height(self) -> tuple[int, int]:
         return self.width, self.height
 
@@ -85,7 +89,7 @@ class Renderer(RendererBase):  # type: ignore[misc]
         corners = None if box is None else tuple(box.extents)
         path, transform = gc.get_clip_path()
         outline = None
-        if path is not None:
+        if path is not None and len(path):
             outline = _path(path.cleaned(transform + self._flip, curves=True, stroke_width=0,
                                          snap=gc.get_snap()))
         key = self._canvas, corners, outline
@@ -104,7 +108,7 @@ class Renderer(RendererBase):  # type: ignore[misc]
         return canvas
 
     def _pen(self, gc: GraphicsContextBase, points: float, dashes: Dashes = (0, None)) -> Pen:
-        width = self.points_to_pixels(points)
+        width = self.points_to_pixels(abs(points)) if math.isfinite(points) else 0
         offset, lengths = dashes
         return Pen(width, _CAPS[gc.get_capstyle()], gc.get_joinstyle(), max(width, 1),
                    [] if lengths is None else [self.points_to_pixels(each) for each in lengths],
@@ -150,9 +154,14 @@ class Renderer(RendererBase):  # type: ignore[misc]
             transform + self._flip, remove_nans=True, clip=view if is_line else None,
             simplify=is_line and path.should_simplify, curves=True, stroke_width=pen.width,
             snap=gc.get_snap(), sketch=gc.get_sketch_params()))
-        if is_line and path.should_simplify and not pen.dashes:
-            outline = _native._plot_thinned(outline, min(pen.width / 3, 0.5))
-        self._fill_and_stroke(self._clipped(gc), gc, outline, _face(gc, rgbFace), pen)
+        canvas = self._clipped(gc)
+        if is_line and path.codes is None and len(path) > 1000 and not pen.dashes:
+            if 0 < pen.width < 1 and gc.get_antialiased():
+                canvas.set_source(_rgba(gc.get_rgb()))
+                return _native._plot_thin_line(canvas, outline, pen.width)
+            if path.should_simplify:
+                outline = _native._plot_thinned(outline, min(pen.width / 3, 0.5))
+        self._fill_and_stroke(canvas, gc, outline, _face(gc, rgbFace), pen)
 
     def draw_markers(self, gc: GraphicsContextBase, marker_path: PlotPath,
                      marker_trans: PlotTransform, path: PlotPath, trans: PlotTransform,
@@ -175,7 +184,7 @@ class Renderer(RendererBase):  # type: ignore[misc]
         centers = np.floor((trans + self._flip).transform(points) + 0.5)
         canvas, face = self._clipped(gc), _face(gc, rgbFace)
         if len(centers) == 1 or max(size) > 256:
-            for center_x, center_y in centers[np.isfinite(centers).all(axis=1)] + inset:
+            for center_x, center_y in centers[(abs(centers) < _FAR).all(axis=1)] + inset:
                 moved = Path().add_path(outline, Transform.translation(center_x, center_y))
                 self._fill_and_stroke(canvas, gc, moved, face, pen)
             return
@@ -234,7 +243,8 @@ class Renderer(RendererBase):  # type: ignore[misc]
                                colors_array: Numbers, transform: PlotTransform) -> None:
         corners = (transform + self._flip).transform(np.reshape(triangles_array, (-1, 2)))
         is_whole = np.isfinite(corners).reshape(-1, 6).all(axis=1).repeat(3)
-        self._clipped(gc).shade(corners[is_whole], np.reshape(colors_array, (-1, 4))[is_whole])
+        self._clipped(gc).shade(corners[is_whole].clip(-_FAR, _FAR),
+                                np.reshape(colors_array, (-1, 4))[is_whole])
 
     def draw_image(self, gc: GraphicsContextBase, x: float, y: float, im: NDArray[Any],
                    transform: None = None) -> None:
@@ -254,7 +264,7 @@ class Renderer(RendererBase):  # type: ignore[misc]
 
     def draw_text(self, gc: GraphicsContextBase, x: float, y: float, s: str, prop: FontProperties,
                   angle: float, ismath: bool = False, mtext: object = None) -> None:
-        if not math.isfinite(x + y):
+        if not abs(x) + abs(y) < _FAR:
             return
         canvas = self._clipped(gc)
         canvas.set_source(_rgba(gc.get_rgb()))

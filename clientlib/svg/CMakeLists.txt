@@ -7,6 +7,7 @@ target_link_libraries(trapeze_svg PUBLIC trapeze PRIVATE EXPAT::EXPAT ZLIB::ZLIB
 
 # Each folder includes only those before it.
 add_subdirectory(limits)
+add_subdirectory(math)
 add_subdirectory(tree)
 add_subdirectory(parse)
 add_subdirectory(style)

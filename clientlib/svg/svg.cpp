@@ -15,6 +15,7 @@ template <typename Read>
 std::shared_ptr<const svg::Tree> resolve(const std::string& name,
                                          const std::optional<fs::path>& folder,
                                          const SvgOptions& options, const Read& read) {
+  if (!(options.dpi >= 1 && options.dpi <= 1e5)) throw Error("dpi must be from 1 to 100000");
   std::vector<fs::path> folders = options.resource_folders;
   if (folder) folders.push_back(*folder);
   svg::Storage storage(folders);
@@ -24,8 +25,8 @@ std::shared_ptr<const svg::Tree> resolve(const std::string& name,
   } catch (const Error& error) {
     throw Error(error.kind(), fmt::format("cannot read {}: {}", name, error.what()));
   }
-  svg::Document document({name, folder, std::move(bytes)}, std::move(storage));
-  return std::make_shared<const svg::Tree>(svg::Resolver(document, options).resolve());
+  svg::Document document({name, folder, std::move(bytes)}, std::move(storage), options);
+  return std::make_shared<const svg::Tree>(svg::Resolver(document).resolve());
 }
 
 }  // namespace

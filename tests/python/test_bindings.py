@@ -113,6 +113,14 @@ def test_a_paragraph_counts_characters():
     assert paragraph.position_at(paragraph.caret(7)[:2]) == 7
 
 
+def test_svg_options_are_keyword_arguments():
+    text = """<svg width="1in" height="1in"><switch id="a"><rect width="9" height="2"
+              systemLanguage="de"/></switch></svg>"""
+    drawing = trapeze.Svg.parse(text, language="de", element="a", dpi=192,
+                                style_sheet="rect { height: 4px }")
+    assert (drawing.width, drawing.height) == (18, 8)
+
+
 def test_a_document_keeps_text_and_svg(tmp_path):
     document = trapeze.Document()
     trapeze.Svg.parse('<svg xmlns="http://www.w3.org/2000/svg"><text y="20">Hello</text></svg>') \

@@ -35,7 +35,9 @@ bool covers_center(const Corners& corners, int x, int y) {
 /// In 16.16, from values in 24.8.
 std::int32_t interpolate(const Corners& corners,
                          const std::function<int(const FixedVertex&)>& value, int x, int y) {
-  const auto& [a, b, c] = corners;
+  const FixedVertex& a = corners[0];
+  const FixedVertex& b = corners[1];
+  const FixedVertex& c = corners[2];
   const auto weighted = [&](int column, int row) {
     const Huge at_x = center_of(column);
     const Huge at_y = center_of(row);

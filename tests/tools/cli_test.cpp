@@ -143,7 +143,8 @@ TEST_F(Cli, BadInputNamesItsCauseAndLeavesTheOutputWhole) {
                  "a.png: damaged PNG");
   expect_failure({"render", folder / "none.svg", out}, 1, "none.svg: No such file");
   expect_failure({"render", folder.path(), out}, 1, "Is a directory");
-  expect_failure({"render", flag, folder / "a.gif"}, 1, "end the name in .png, .pdf or .ps");
+  expect_failure({"render", flag, folder / "a.gif"}, 1,
+                 "end the name in .png, .jpg, .webp, .pdf or .ps");
   expect_failure({"render", flag, folder / "none/a.pdf"}, 1, "none/a.pdf: No such file");
   expect_failure({"render", flag, folder / "a.pdf", "--gray"}, 2, "--gray is for PNG only");
   expect_failure({"render", flag, folder / "a.ps", "--resolution", "0"}, 2, "--resolution");
@@ -152,6 +153,80 @@ TEST_F(Cli, BadInputNamesItsCauseAndLeavesTheOutputWhole) {
   expect_failure({"render", flag, out, "--display", folder / "absent"}, 1, folder / "absent");
   expect_failure({"screenshot", out}, 1, folder / "nobody");
   EXPECT_EQ(test::read_file(out), "old");
+}
+
+TEST_F(Cli, FitZoomAndDpiSetTheSize) {
+  EXPECT_EQ(rendered(flag, {"--width", "60", "--height", "60", "--fit"}).size(), (Size{60, 30}));
+  EXPECT_EQ(rendered(flag, {"--width", "60", "--height", "20", "--fit"}).size(), (Size{40, 20}));
+  EXPECT_TRUE(rendered(flag, {"--zoom", "2.5"}) == rendered(flag, {"--width", "50"}));
+  const std::string card = file("card.svg",
+                                "<svg width='2in' height='25.4mm' viewBox='0 0 20 10'>"
+                                "<rect width='10' height='10' fill='red'/></svg>");
+  EXPECT_TRUE(rendered(card, {"--dpi", "30"}) == rendered(flag, {"--width", "60"}));
+  EXPECT_TRUE(rendered(flag, {"--dpi", "30"}) == rendered(flag));
+  expect_failure({"render", flag, out, "--zoom", "2", "--width", "9"}, 2, "--zoom");
+}
+
+TEST_F(Cli, AnIdALanguageAndAStyleSheetChooseWhatIsDrawn) {
+  const std::string sheet = file("sheet.svg",
+                                 "<svg width='50' height='50'><style>#b{fill:lime}</style>"
+                                 "<rect width='50' height='50'/><defs><g id='c'/></defs>"
+                                 "<g transform='translate(45 9) scale(2)' stroke='blue'>"
+                                 "<path id='a' d='M0 0h5' stroke-width='3'/></g><switch id='s'>"
+                                 "<rect systemLanguage='de, fr' width='2' height='1' fill='red'/>"
+                                 "<rect id='b' width='3' height='1'/></switch></svg>");
+  const auto drawn = [&](const Command& options) {
+    const Image image = rendered(sheet, options);
+    return fmt::format("{}x{} {:X}", image.size().width, image.size().height,
+                       image.pixel(0, 0).argb);
+  };
+  EXPECT_EQ(drawn({"--id", "a"}), "10x6 FF0000FF");
+  EXPECT_EQ(drawn({"--id", "s"}), "3x1 FF00FF00");
+  EXPECT_EQ(drawn({"--id", "s", "--language", "it,fr-CA"}), "2x1 FFFF0000");
+  const std::string weak = file("weak.css", "svg #b, rect{fill:white}");
+  EXPECT_EQ(drawn({"--id", "s", "--stylesheet", weak, "--language", "de"}), "2x1 FFFFFFFF");
+  EXPECT_EQ(drawn({"--id", "s", "--stylesheet", weak}), "3x1 FF00FF00");
+  EXPECT_EQ(drawn({"--id", "s", "--stylesheet", file("strong.css", "*{fill:white!important}")}),
+            "3x1 FFFFFFFF");
+  expect_failure({"render", sheet, out, "--id", "z"}, 1, "no element has the id 'z'");
+  expect_failure({"render", sheet, out, "--id", "c"}, 1, "'c' draws nothing");
+  expect_failure({"render", sheet, out, "--stylesheet", folder / "none.css"}, 1,
+                 "none.css: No such");
+}
+
+TEST_F(Cli, WebpIsLosslessAndJpegLiesOnWhite) {
+  const std::string webp = folder / "a.webp";
+  ASSERT_EQ(trapeze({"render", flag, webp, "--width", "33"}).status, 0);
+  EXPECT_THAT(test::read_file(webp), HasSubstr("WEBPVP8L"));
+  EXPECT_TRUE(read_image(webp) == rendered(flag, {"--width", "33"}));
+  EXPECT_THAT(trapeze({"render", flag, "-", "--format", "webp", "--quality", "50"}).output,
+              HasSubstr("VP8 "));
+  expect_failure({"render", flag, webp, "--width", "16384", "--height", "1"}, 1, "at most 16383");
+
+  const std::string jpeg = folder / "a.jpg";
+  ASSERT_EQ(trapeze({"render", flag, jpeg, "--width", "32"}).status, 0);
+  EXPECT_THAT(test::read_file(jpeg), HasSubstr("JFIF"));
+  const Image photo = read_image(jpeg);
+  EXPECT_NEAR(photo.pixel(4, 4).red(), 255, 2);
+  EXPECT_NEAR(photo.pixel(4, 4).blue(), 0, 2);
+  EXPECT_EQ(photo.pixel(28, 4).argb, 0xFFFFFFFF);
+}
+
+TEST_F(Cli, SeveralInputsAreThePagesOfOnePdf) {
+  const Outcome outcome =
+      trapeze({"render", flag, file("b.trap", "surface s 40 80"), "-", "--format", "pdf"});
+  const std::string info = test::run({"pdfinfo", "-l", "9", file("a.pdf", outcome.output)}).output;
+  EXPECT_THAT(info, testing::ContainsRegex("Pages: +2\n.* 15 x 7.5 pts.* 30 x 60 pts"));
+}
+
+TEST_F(Cli, ContentTellsSvgFromAnImageAndOnlyANameSelectsAScript) {
+  const Image expected = rendered(flag);
+  const std::string png = test::read_file(out);
+  EXPECT_TRUE(rendered(file("image.svg", png)) == expected);
+  EXPECT_TRUE(rendered(file("drawing.png", test::read_file(flag))) == expected);
+  EXPECT_EQ(trapeze({"render", "-", "-"}, png).output, png);
+  expect_failure({"render", file("script", "surface s 1 1"), out}, 1, "broken XML");
+  expect_failure({"render", file("text.png", "words"), out}, 1, "not a PNG");
 }
 
 TEST_F(Cli, StrictMakesAWarningAFailureAndWritesNothing) {

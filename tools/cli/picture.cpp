@@ -1,10 +1,10 @@
 #include "picture.h"
 
+#include "input_file.h"
 #include "terminal.h"
 
 #include <script/interpreter.h>
 #include <trapeze/error.h>
-#include <trapeze/image_file.h>
 #include <trapeze/limits.h>
 #include <trapeze/svg.h>
 #include <values/characters.h>
@@ -37,10 +37,11 @@ void check_warnings(const Picture& picture, std::size_t count) {
 // Calls `draw`, which covers `natural` pixels, on a surface of the picture's size.
 Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& device, Point natural,
                     const std::function<void(Canvas&)>& draw) try {
-  Point zoom{1, 1};
+  Point zoom{picture.zoom, picture.zoom};
   if (picture.width) zoom.x = zoom.y = *picture.width / natural.x;
   if (picture.height) zoom.y = *picture.height / natural.y;
   if (!picture.width) zoom.x = zoom.y;
+  if (picture.fits) zoom.x = zoom.y = std::min(zoom.x, zoom.y);
 
   const Size size{whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)};
   Surface surface = picture.seamless ? Surface::seamless(device, size, picture.scale)
@@ -58,7 +59,7 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
 }
 
 Surface draw_pixels(const Picture& picture, const Surface& pixels) {
-  if (!picture.width && !picture.height && !picture.background) return pixels;
+  if (!picture.width && !picture.height && picture.zoom == 1 && !picture.background) return pixels;
   const Point natural{static_cast<double>(pixels.extent().width),
                       static_cast<double>(pixels.extent().height)};
   return draw_scaled(picture, pixels.device(), natural, [&](Canvas& canvas) {
@@ -74,18 +75,16 @@ Surface draw_pixels(const Picture& picture, const Surface& pixels) {
 }  // namespace
 
 Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device) {
-  const std::string extension = extension_of(picture.file);
-  if (extension == ".png" || extension == ".jpg" || extension == ".jpeg" || extension == ".gif" ||
-      extension == ".webp") {
-    return draw_pixels(picture, Surface(device, read_image(picture.file)));
-  }
-  if (extension == ".trap") {
+  if (extension_of(picture.file) == ".trap") {
     const std::optional<Surface> target = run_script(picture, device);
     if (target) return draw_pixels(picture, *target);
     throw Error(fmt::format("{}: the script leaves no target", picture.file));
   }
-  const Svg drawing =
-      Svg::read(picture.file == "-" ? "/dev/stdin" : picture.file, picture.resources);
+  const std::variant<Image, Svg> input = read_input(picture.file, picture.resources);
+  if (const auto* image = std::get_if<Image>(&input)) {
+    return draw_pixels(picture, Surface(device, *image));
+  }
+  const Svg& drawing = std::get<Svg>(input);
   for (const std::string& warning : drawing.warnings()) print_warning(warning);
   check_warnings(picture, drawing.warnings().size());
   return draw_scaled(picture, device, {drawing.width(), drawing.height()},

@@ -10,10 +10,12 @@ namespace trapeze::cli {
 
 /// A file to draw, and how.
 struct Picture {
-  std::string file;  ///< SVG, an image or a script, by its extension; `-` is SVG on standard input.
-  /// One alone keeps the aspect ratio, and both stretch.
+  std::string file;  ///< SVG, an image, or by the name `.trap` a script. `-` is standard input.
+  /// One alone keeps the aspect ratio, and both stretch unless it `fits` within them.
   std::optional<int> width;
   std::optional<int> height;
+  bool fits = false;
+  double zoom = 1;  ///< If there is no width or height.
   std::optional<Color> background;
   SvgOptions resources;
   bool strict = false;  ///< Whether a warning is a failure.

@@ -3,6 +3,7 @@
 #include "subcommands.h"
 #include "validators.h"
 
+#include <files/whole_file.h>
 #include <trapeze/error.h>
 #include <trapeze/limits.h>
 #include <wire/patience.h>
@@ -62,10 +63,15 @@ class PictureCommands {
   void add_picture(CLI::App& command) {
     Picture& picture = render_.picture;
 
-    command.add_option("--width", picture.width, "In pixels; alone, it keeps the aspect ratio")
-        ->transform(whole_number(1, limits::kSurfaceSide));
-    command.add_option("--height", picture.height, "The same for the height")
-        ->transform(whole_number(1, limits::kSurfaceSide));
+    CLI::Option* width =
+        command.add_option("--width", picture.width, "In pixels; alone, it keeps the aspect ratio")
+            ->transform(whole_number(1, limits::kSurfaceSide));
+    CLI::Option* height = command.add_option("--height", picture.height, "The same for the height")
+                              ->transform(whole_number(1, limits::kSurfaceSide));
+    command.add_flag("--fit,--keep-aspect-ratio", picture.fits, "With both, fit within them");
+    command.add_option("--zoom", picture.zoom, "A factor, in place of a width or a height")
+        ->transform(real_number(1e-6, 1e6))
+        ->excludes(width, height);
     const auto set_background = [&picture](const std::string& text) {
       try {
         picture.background = parse_color(text);
@@ -76,7 +82,28 @@ class PictureCommands {
     command.add_option_function<std::string>("--background", set_background, "Else transparent")
         ->type_name("COLOR");
     command.add_flag("--seamless", picture.seamless, "Leave no hairlines where shapes abut");
+    add_svg_options(command);
     add_resources(command);
+  }
+
+  void add_svg_options(CLI::App& command) {
+    SvgOptions& options = render_.picture.resources;
+    command.add_option("--dpi", options.dpi, "For SVG whose size is in mm or the like; else 96")
+        ->transform(real_number(1, 1e5));
+    command.add_option("--id,--export-id", options.element, "Only that element of an SVG file")
+        ->type_name("ID");
+    command.add_option("--language", options.language, "For systemLanguage in SVG; else en")
+        ->type_name("TAG,...");
+    const auto read_sheet = [&options](const std::string& file) {
+      constexpr std::size_t kLongest = std::size_t{1} << 24;
+      const std::vector<std::byte> css = read_whole_file(file, kLongest);
+      std::string_view text(reinterpret_cast<const char*>(css.data()), css.size());
+      constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+      options.style_sheet =
+          text.substr(text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0);
+    };
+    command.add_option_function<std::string>("--stylesheet", read_sheet, "Your own CSS for SVG")
+        ->type_name("FILE");
   }
 
   void add_reconnect(CLI::App& command) {
@@ -94,16 +121,19 @@ class PictureCommands {
   }
 
   void add_render() {
-    CLI::App& command = *app_.add_subcommand("render", "Draw files to PNG, PDF or PostScript");
+    CLI::App& command = *app_.add_subcommand("render", "Draw files to images, PDF or PostScript");
     command.footer(
-        "trapeze render IN OUT        OUT is a .png, .pdf or .ps file, or - for PNG on standard "
-        "output\n"
+        "trapeze render IN OUT        OUT is a .png, .jpg, .webp, .pdf or .ps file, or - for "
+        "standard output\n"
+        "trapeze render IN... OUT     A .pdf or .ps file with a page for each\n"
         "trapeze render IN... DIR/    Draws them in parallel, each to a file of its name");
     command.add_option("FILES", batch_.inputs, "SVG, images or .trap scripts, and last the output")
         ->required();
     add_picture(command);
-    command.add_option("--format", batch_.format, "What goes into a folder; png by default")
-        ->check(CLI::IsMember({"png", "pdf", "ps"}));
+    command.add_option("--format", batch_.format, "For a folder or standard output; else png")
+        ->check(CLI::IsMember({"png", "jpg", "jpeg", "webp", "pdf", "ps"}));
+    command.add_option("--quality", render_.quality, "Of JPEG, else 90, or of WebP, else lossless")
+        ->transform(whole_number(1, 100));
     command.add_option("--backend", render_.backend, "What draws")
         ->check(CLI::IsMember({"cpu", "gl"}));
     command.add_option("--threads", render_.threads, "How many may draw; 0 is one for each core")
@@ -135,20 +165,30 @@ class PictureCommands {
     std::error_code missing;
     const bool is_folder =
         output.ends_with('/') || (output != "-" && std::filesystem::is_directory(output, missing));
-    if (!is_folder && batch_.inputs.size() > 1) {
-      throw CLI::ValidationError(
-          "with several inputs, the last name must be a folder; end a new one in /");
+    const bool is_named = !is_folder && output != "-";
+    if (is_named) {
+      refuse(command, {"--format"},
+             "is for a folder or standard output; a file's extension picks its format");
     }
-    if (!is_folder)
-      refuse(command, {"--format"}, "is for a folder; a file's extension picks its format");
+    const FileFormat format = render_.format = format_of(is_named ? output : "a." + batch_.format);
+    if (!is_folder && !is_for_print(format) && batch_.inputs.size() > 1) {
+      throw CLI::ValidationError(
+          "with several inputs, the last name must be a folder, a PDF or PostScript; end a new "
+          "folder in /");
+    }
     if (!display_) refuse(command, {"--reconnect"}, "needs --display");
-    if (is_folder ? batch_.format != "png" : is_for_print(output)) {
-      refuse(command, {"--gray", "--one-bit", "--backend", "--display"}, "is for PNG only");
+    if (format != FileFormat::png) refuse(command, {"--gray", "--one-bit"}, "is for PNG only");
+    if (format != FileFormat::jpeg && format != FileFormat::webp) {
+      refuse(command, {"--quality"}, "is for JPEG and WebP only");
+    }
+    if (is_for_print(format)) {
+      refuse(command, {"--backend", "--display", "--dpi"}, "is not for PDF or PostScript");
     } else {
       refuse(command, {"--resolution", "--trapezoids"}, "is for PDF and PostScript only");
     }
     render_.picture = picture();
     render_.picture.file = batch_.inputs.front();
+    if (!is_folder) render_.more_pages.assign(batch_.inputs.begin() + 1, batch_.inputs.end());
     batch_.folder = render_.output = output;
     is_folder ? render_all(batch_, render_, display_) : render(render_, display_);
   }

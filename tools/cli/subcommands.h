@@ -14,18 +14,27 @@
 
 namespace trapeze::cli {
 
+enum class FileFormat : std::uint8_t { png, jpeg, webp, pdf, postscript };
+
+/// The format that a file's name asks for. One with no extension is PNG.
+FileFormat format_of(const std::string& output);
+
+constexpr bool is_for_print(FileFormat format) {
+  return format == FileFormat::pdf || format == FileFormat::postscript;
+}
+
 struct RenderOptions {
   Picture picture;
+  std::vector<std::string> more_pages;  ///< Files to draw alike, for PDF and PostScript.
   std::string output;
+  FileFormat format = FileFormat::png;
+  std::optional<int> quality;          ///< For JPEG and WebP.
   std::optional<std::string> backend;  ///< Without one, the CPU or whatever the display has.
   int threads = 0;
   Tones tones = Tones::color;  ///< For PNG.
   ConnectOptions connection;
   PrintOptions print;  ///< For PDF and PostScript.
 };
-
-/// Whether the name of a file asks for PDF or PostScript.
-bool is_for_print(const std::string& output);
 
 /// Draws in this process unless there is a `display`.
 void render(const RenderOptions& options, const std::optional<std::string>& display);

@@ -52,8 +52,8 @@ class Block {
     const Turn turn(*canvas_.home());
     if (open_->scope) throw Error("this block has begun already");
     open_->canvas = canvas_.shared();
-    open_->scope.reset(
-        new Canvas::Scope(canvas_->scope()));  // NOLINT(modernize-make-unique): it cannot move.
+    // NOLINTNEXTLINE(modernize-make-unique): a scope cannot move.
+    open_->scope.reset(new Canvas::Scope(canvas_->scope()));
     if (opacity_) is_seamless_ ? canvas_->begin_seamless(bounds_) : canvas_->begin_group(bounds_);
   }
 
@@ -350,6 +350,7 @@ void interpolate(PyCanvas& canvas, const std::vector<py::object>& list,
                  const std::variant<Topology, Region>& cover, const PySource* texture,
                  const PySource* light_map, DepthBuffer* depths) {
   std::vector<ControlPoint> points;
+  points.reserve(list.size());
   for (const py::object& point : list) {
     points.push_back({{field<Point>(point, "position"), field<double>(point, "depth"),
                        field<double>(point, "w")},

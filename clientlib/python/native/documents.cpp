@@ -31,21 +31,27 @@ void bind_documents(py::module_& module) {
       .def_static(
           "parse",
           [](const std::string& text, const std::string& name, const std::optional<FontSet>& set,
-             const Folders& linked) {
-            return Svg::parse(text, name, {set.value_or(FontSet()), linked});
+             const Folders& linked, const std::string& language, const std::string& style_sheet,
+             const std::string& element, double dpi) {
+            return Svg::parse(
+                text, name, {set.value_or(FontSet()), linked, language, style_sheet, element, dpi});
           },
-          "text"_a, "name"_a = "SVG", py::kw_only(), fonts, folders, without_gil,
+          "text"_a, "name"_a = "SVG", py::kw_only(), fonts, folders, "language"_a = "en",
+          "style_sheet"_a = "", "element"_a = "", "dpi"_a = 96.0, without_gil,
           "From a string or bytes, which messages call name.")
       .def_static(
           "read",
           [](const std::filesystem::path& path, const std::optional<FontSet>& set,
-             const Folders& linked) {
-            return Svg::read(path, {set.value_or(FontSet()), linked});
+             const Folders& linked, const std::string& language, const std::string& style_sheet,
+             const std::string& element, double dpi) {
+            return Svg::read(
+                path, {set.value_or(FontSet()), linked, language, style_sheet, element, dpi});
           },
-          "path"_a, py::kw_only(), fonts, folders, without_gil,
+          "path"_a, py::kw_only(), fonts, folders, "language"_a = "en", "style_sheet"_a = "",
+          "element"_a = "", "dpi"_a = 96.0, without_gil,
           "From a file, which may link to others in its folder.")
-      .def_property_readonly("width", &Svg::width, "In pixels at 96 to the inch.")
-      .def_property_readonly("height", &Svg::height, "In pixels at 96 to the inch.")
+      .def_property_readonly("width", &Svg::width, "In pixels.")
+      .def_property_readonly("height", &Svg::height, "In pixels.")
       .def_property_readonly(
           "warnings",
           [](const Svg& self) {

@@ -1,13 +1,9 @@
 #include "color_space.h"
 
-#include "power.h"
+#include "svg/math/color_spaces.h"
 
 namespace trapeze::svg::filters {
 namespace {
-
-double srgb_of(double light) {
-  return light <= 0.0031308 ? 12.92 * light : 1.055 * power(light, 1 / 2.4) - 0.055;
-}
 
 /// A curve on premultiplied levels, by alpha and level, so that a pixel needs no division.
 class Table {
@@ -35,13 +31,9 @@ class Table {
 
 }  // namespace
 
-double light_of(double srgb) {
-  return srgb <= 0.04045 ? srgb / 12.92 : power((srgb + 0.055) / 1.055, 2.4);
-}
-
 void convert(Pixels& pixels, ColorSpace space) {
-  static const Table to_linear(light_of);
-  static const Table to_srgb(srgb_of);
+  static const Table to_linear(srgb_to_light);
+  static const Table to_srgb(light_to_srgb);
   const Table& table = space == ColorSpace::linear ? to_linear : to_srgb;
   for (Premultiplied& pixel : pixels.all()) {
     if (pixel.argb != 0) pixel = table(pixel);

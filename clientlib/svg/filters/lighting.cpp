@@ -2,7 +2,8 @@
 
 #include "color_space.h"
 #include "pixel_effects.h"
-#include "power.h"
+#include "svg/math/color_spaces.h"
+#include "svg/math/power.h"
 
 namespace trapeze::svg::filters {
 namespace {
@@ -54,7 +55,7 @@ class Shader {
     if (effect.light.beam) axis_ = unit(position_ - place(effect.light.beam->target, grid));
     const auto level = [&](int srgb) {
       return static_cast<float>(
-          effect.gain * (space == ColorSpace::linear ? 255 * light_of(srgb / 255.0) : srgb));
+          effect.gain * (space == ColorSpace::linear ? 255 * srgb_to_light(srgb / 255.0) : srgb));
     };
     color_ =
         Channels{level(effect.color.red), level(effect.color.green), level(effect.color.blue), 0};

@@ -156,7 +156,7 @@ Source Painter::source_of(const Paint& paint, const PaintedPath& shape, Canvas& 
 
 void Painter::narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas) {
   const Reservation held = reserve_group(ink, canvas);
-  canvas.begin_group(ink);
+  mask.channel == Mask::Channel::coverage ? canvas.begin_seamless(ink) : canvas.begin_group(ink);
   draw(mask.content, canvas);
   const Source layer = canvas.take_group();
   const std::optional<Surface>& pixels = layer.surface();

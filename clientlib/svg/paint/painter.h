@@ -35,7 +35,8 @@ class Painter final : public filters::NodePainter {
   }
   Source source_of(const Paint& paint, const PaintedPath& shape, Canvas& canvas);
   Source pattern_source(const Pattern& pattern, const Rect& ink, Canvas& canvas);
-  Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Rect& ink, Canvas& canvas);
+  Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Path& borders, const Rect& ink,
+                    Canvas& canvas);
 
   std::unordered_map<const Image*, Surface> uploads_;
   Source backdrop_ = Color::transparent();

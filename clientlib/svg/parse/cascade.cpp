@@ -2,6 +2,7 @@
 
 #include "css.h"
 #include "encoding.h"
+#include "keyframes.h"
 #include "matcher.h"
 #include "values.h"
 
@@ -15,7 +16,7 @@ namespace {
 
 constexpr std::size_t kStepsPerDeclaration = 8;
 constexpr std::size_t kStepsPerSelector = 256;
-// Imports and media rules inside one another.
+// Imports and rules inside one another.
 constexpr int kDeepestRule = 16;
 
 // An id or a class that an element must have to be selected; empty if there is none.
@@ -45,7 +46,14 @@ std::optional<bool> meets_query(std::string query) {
 
 class Cascade {
  public:
-  explicit Cascade(Document& document) : document_(document), matcher_(document) {}
+  explicit Cascade(Document& document)
+      : document_(document), matcher_(document), keyframes_(document) {}
+
+  // It comes before any other sheet.
+  void add_users_sheet(const Element& root) {
+    add_sheet(root, document_.keep(document_.options().style_sheet), "");
+    users_rules_ = rules_.size();
+  }
 
   void add_style(Element& style) {
     const std::string_view type = style.attribute("type").value_or("");
@@ -75,15 +83,24 @@ class Cascade {
       own = parse_block(attribute.value);
     }
     const std::vector<const Rule*> rules = matching_rules(element);
-    for (const auto weight : {&Block::normal, &Block::important}) {
-      auto& all = element.declarations;
-      for (const Rule* rule : rules) {
-        const std::vector<Declaration>& more = rule->block->*weight;
-        document_.charge_style(element, 0, more.size() * kStepsPerDeclaration);
-        all.insert(all.end(), more.begin(), more.end());
-      }
-      all.insert(all.end(), (own.*weight).begin(), (own.*weight).end());
+    std::vector<Declaration>& all = element.declarations;
+    const auto add = [&](const std::vector<Declaration>& more) {
+      document_.charge_style(element, 0, more.size() * kStepsPerDeclaration);
+      all.insert(all.end(), more.begin(), more.end());
+    };
+    for (const Rule* rule : rules) add(rule->block->normal);
+    all.insert(all.end(), own.normal.begin(), own.normal.end());
+    const auto normal_count = std::ssize(all);
+    // Among important declarations the user's come last, and so win.
+    for (const Rule* rule : rules) {
+      if (!is_users(*rule)) add(rule->block->important);
     }
+    all.insert(all.end(), own.important.begin(), own.important.end());
+    for (const Rule* rule : rules) {
+      if (is_users(*rule)) add(rule->block->important);
+    }
+    const std::vector<Declaration> held = keyframes_.held_by(element, all);
+    all.insert(all.begin() + normal_count, held.begin(), held.end());
   }
 
  private:
@@ -92,6 +109,15 @@ class Cascade {
     const Block* block;
     std::size_t position;
   };
+
+  /// Where some CSS stands.
+  struct Place {
+    const Element& element;
+    const std::string& base;     ///< As for `import`.
+    std::string_view selectors;  ///< Of the rule that it is inside; empty for none.
+  };
+
+  bool is_users(const Rule& rule) const { return rule.position < users_rules_; }
 
   bool meets_media(const Element& where, std::string_view queries) {
     do {
@@ -109,48 +135,76 @@ class Cascade {
   void add_sheet(const Element& where, std::string& text, const std::string& base) {
     document_.charge_style(where, text.size(), 0);
     blank_comments(text);
-    add_statements(where, text, base);
+    add_statements({where, base}, text);
   }
 
-  void add_statements(const Element& where, std::string_view text, const std::string& base) {
-    if (++depth_ > kDeepestRule) {
-      document_.fail(where, fmt::format("style rules are nested more than {} deep", kDeepestRule));
-    }
-    while (const auto statement = take_statement(text)) {
-      statement->head.starts_with('@') ? add_at_rule(where, *statement, base)
-                                       : add_rule(where, *statement);
+  void add_statements(const Place& place, std::string_view text) {
+    ++depth_;
+    while (true) {
+      if (!place.selectors.empty()) add_declarations(place, take_declarations(text));
+      const auto statement = take_statement(text);
+      if (!statement) break;
+      if (depth_ > kDeepestRule) {
+        document_.fail(place.element,
+                       fmt::format("style rules are nested more than {} deep", kDeepestRule));
+      }
+      statement->head.starts_with('@') ? add_at_rule(place, *statement)
+                                       : add_rule(place, *statement);
     }
     --depth_;
   }
 
-  void add_at_rule(const Element& where, const Statement& statement, const std::string& base) {
+  void add_at_rule(const Place& place, const Statement& statement) {
+    const Element& where = place.element;
     Scanner head(statement.head.substr(1));
     const std::string name = lowered(head.word());
     if (name == "media") {
-      if (meets_media(where, head.rest())) add_statements(where, statement.body, base);
+      if (meets_media(where, head.rest())) add_statements(place, statement.body);
     } else if (name == "import") {
       auto url = read_url(head);
       std::string_view rest = trimmed(head.rest());
       if (!url) url = take_string(rest);
-      if (url && meets_media(where, rest)) import(where, *url, base);
+      if (url && meets_media(where, rest)) import(where, *url, place.base);
+    } else if (name == "keyframes") {
+      keyframes_.add(where, head.rest(), statement.body);
     } else if (name != "charset" && name != "namespace") {
       document_.warn_unsupported(where, '@' + name);
     }
   }
 
-  void add_rule(const Element& where, Statement statement) {
-    const Block& block = blocks_.emplace_back(parse_block(statement.body));
+  void add_rule(const Place& place, Statement statement) {
+    std::string selectors;
     do {
       const std::string_view written = take_until(statement.head, ",");
-      document_.charge_style(where, 0, kStepsPerSelector + written.size() * kStepsPerDeclaration);
-      if (auto selector = parse_selector(written)) {
-        const Rule& rule = rules_.emplace_back(Rule{std::move(*selector), &block, rules_.size()});
-        by_key_[key_of(rule.selector)].push_back(&rule);
+      const std::string whole =
+          place.selectors.empty() ? std::string(written) : unnested(written, place.selectors);
+      if (read_selector(place, whole)) {
+        selectors += (selectors.empty() ? "" : ",") + whole;
       } else {
-        document_.warn(where, "selector",
+        document_.warn(place.element, "selector",
                        fmt::format("the selector '{:.60}' is not supported", written));
       }
     } while (take(statement.head, ","));
+    if (!selectors.empty()) add_statements({place.element, place.base, selectors}, statement.body);
+  }
+
+  void add_declarations(const Place& place, std::string_view text) {
+    if (trimmed(text).empty()) return;
+    const Block& block = blocks_.emplace_back(parse_block(text));
+    std::string_view list = place.selectors;
+    do {
+      if (auto selector = read_selector(place, take_until(list, ","))) {
+        const Rule& rule = rules_.emplace_back(Rule{std::move(*selector), &block, rules_.size()});
+        by_key_[key_of(rule.selector)].push_back(&rule);
+      }
+    } while (take(list, ","));
+  }
+
+  // A rule's selectors are read to check them, and again for its declarations.
+  std::optional<Selector> read_selector(const Place& place, std::string_view text) {
+    document_.charge_style(place.element, 0,
+                           (kStepsPerSelector + text.size() * kStepsPerDeclaration) / 2);
+    return parse_selector(text);
   }
 
   // The weakest first.
@@ -170,19 +224,21 @@ class Cascade {
     for (auto classes = element.attribute("class").value_or(""); !classes.empty();) {
       try_key(take_word(classes));
     }
-    std::ranges::sort(found, {}, [](const Rule* rule) {
-      return std::tuple(rule->selector.specificity, rule->position);
+    std::ranges::sort(found, {}, [this](const Rule* rule) {
+      return std::tuple(!is_users(*rule), rule->selector.specificity, rule->position);
     });
     return found;
   }
 
   Document& document_;
   Matcher matcher_;
+  Keyframes keyframes_;
   std::deque<Block> blocks_;
   std::deque<Rule> rules_;
   // Editors write a class for each shape, so trying every rule on every element is quadratic.
   std::unordered_map<std::string_view, std::vector<const Rule*>> by_key_;
   std::unordered_set<std::string> imported_;
+  std::size_t users_rules_ = 0;
   int depth_ = 0;
 };
 
@@ -190,6 +246,7 @@ class Cascade {
 
 void cascade(File& file, Document& document) {
   Cascade rules(document);
+  if (!file.is_image) rules.add_users_sheet(file.elements.front());
   for (const std::string& url : file.style_sheets) rules.import(file.elements.front(), url);
   for (Element& element : file.elements) {
     if (element.name == "style") rules.add_style(element);

@@ -1,5 +1,6 @@
 #include "color.h"
 
+#include "color_mix.h"
 #include "css.h"
 #include "values.h"
 
@@ -10,11 +11,17 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 
 namespace trapeze {
 namespace svg {
 namespace {
+
+// Colour functions inside one another, which bounds the recursion.
+constexpr int kDeepestColor = 16;
+// The bytes of a colour that uses `currentColor`, and so is read again at each use.
+constexpr std::size_t kLongestPending = 512;
+// Far outside any gamut, and far from overflow.
+constexpr double kLargestCoordinate = 1e6;
 
 std::optional<Color> read_hex(Scanner& scanner) {
   const std::string_view text = scanner.rest();
@@ -35,67 +42,164 @@ std::optional<Color> read_hex(Scanner& scanner) {
 
 // A fraction of 1, from a percentage or from a number out of `whole`.
 std::optional<double> read_component(Scanner& scanner, double whole) {
-  const auto value = scanner.number();
-  const std::string_view unit = scanner.unit();
-  if (!value || (!unit.empty() && unit != "%")) return {};
-  return std::clamp(*value / (unit.empty() ? whole : 100), 0.0, 1.0);
+  if (take_keyword(scanner, "none")) return 0;
+  const auto number = read_number(scanner);
+  const auto fraction = number ? *number / whole : read_share(scanner, 1);
+  return fraction ? std::optional(std::clamp(*fraction, 0.0, 1.0)) : std::nullopt;
 }
 
-Color from_hsl(double degrees, double saturation, double lightness) {
-  const double amplitude = saturation * std::min(lightness, 1 - lightness);
-  // Each channel is the same trapezoidal wave around the twelve hours of the colour wheel.
-  const auto channel = [&](double phase) {
-    const double hour = std::fmod(std::fmod(degrees, 360) / 30 + 12 + phase, 12);
-    return to_channel(lightness - amplitude * std::clamp(std::min(hour - 3, 9 - hour), -1.0, 1.0));
-  };
-  return {channel(0), channel(8), channel(4)};
-}
-
-std::optional<Color> read_function(std::string_view name, Scanner& scanner) {
-  if (is_keyword(name, "light-dark")) {
-    if (Scanner next = scanner; is_keyword(next.word(), name)) return {};
-    const auto light = read_color(scanner);
-    std::string_view rest = scanner.rest();
-    if (!take_until(rest, ")").starts_with(',') || !take(rest, ")")) return {};
-    scanner = Scanner(rest);
-    return light;
-  }
-  const bool is_hsl = is_keyword(name, "hsl") || is_keyword(name, "hsla");
-  if (!is_hsl && !is_keyword(name, "rgb") && !is_keyword(name, "rgba")) return {};
-
+// The arguments of `rgb()` or `hsl()`, which may have commas.
+std::optional<Color> read_srgb(Scanner& scanner, bool is_hsl) {
   const std::string_view start = scanner.rest();
   const double whole = is_hsl ? 100 : 255;
-  const auto first = is_hsl ? read_angle(scanner) : read_component(scanner, whole);
+  const auto first = !is_hsl                         ? read_component(scanner, whole)
+                     : take_keyword(scanner, "none") ? 0.0
+                                                     : read_angle(scanner);
   const bool commas = scanner.take(',');
   const auto second = read_component(scanner, whole);
   if (scanner.take(',') != commas) return {};
   const auto third = read_component(scanner, whole);
   // With commas, red, green and blue are all numbers or all percentages.
   const auto percentages = std::count(start.data(), scanner.rest().data(), '%');
-  if (commas && !is_hsl && percentages % 3 != 0) return {};
+  if (commas && !is_hsl && percentages != 0 && percentages < 3) return {};
   const auto alpha = scanner.take(commas ? ',' : '/') ? read_component(scanner, 1) : 1.0;
-  if (!first || !second || !third || !alpha || !scanner.take(')')) return {};
+  if (!first || !second || !third || !alpha) return {};
 
-  const Color opaque = is_hsl ? from_hsl(*first, *second, *third)
-                              : Color{to_channel(*first), to_channel(*second), to_channel(*third)};
-  return opaque.faded(*alpha);
+  const auto [red, green, blue] =
+      is_hsl ? hsl_to_srgb(*first, *second, *third) : Coordinates{*first, *second, *third};
+  return Color{to_channel(red), to_channel(green), to_channel(blue)}.faded(*alpha);
 }
+
+const CssSpace* read_space(Scanner& scanner) {
+  if (scanner.at_end()) return nullptr;
+  const std::string_view rest = scanner.rest();
+  const std::string_view name = rest.substr(0, rest.find_first_of(", \t\r\n\f"));
+  scanner = Scanner(rest.substr(name.size()));
+  return find_color_space(lowered(name));
+}
+
+// Whether `color()` names the space. The others have functions of their own.
+bool is_predefined(const CssSpace& space) {
+  return space.wholes == Coordinates{1, 1, 1};
+}
+
+std::optional<SpaceColor> read_coordinates(Scanner& scanner, const CssSpace& space) {
+  SpaceColor color{&space};
+  for (int i = 0; i < 3; ++i) {
+    if (take_keyword(scanner, "none")) continue;
+    const double whole = space.wholes[i];
+    const auto value = whole == 0 ? read_angle(scanner) : read_share(scanner, whole);
+    if (!value) return {};
+    const bool is_lightness = i == 0 && whole != 0 && !is_predefined(space);
+    const bool is_amount = whole != 0 && space.is_grey != nullptr;
+    color.coordinates[i] = std::clamp(*value, is_lightness || is_amount ? 0 : -kLargestCoordinate,
+                                      is_lightness ? whole : kLargestCoordinate);
+  }
+  const auto alpha = scanner.take('/') ? read_component(scanner, 1) : 1.0;
+  if (!alpha) return {};
+  color.alpha = *alpha;
+  return color;
+}
+
+class ColorReader {
+ public:
+  explicit ColorReader(Color current = {}) : current_(current) {}
+
+  bool used_current() const { return used_current_; }
+
+  std::optional<SpaceColor> read(Scanner& scanner, int depth = 0) {
+    if (scanner.take('#')) return precise(read_hex(scanner));
+    const std::string_view name = scanner.word();
+    if (is_keyword(name, "currentColor")) {
+      used_current_ = true;
+      return SpaceColor::of(current_);
+    }
+    if (!scanner.take('(')) return precise(named_color(name));
+    if (depth == kDeepestColor) return {};
+    const auto color = read_arguments(lowered(name), scanner, depth + 1);
+    return scanner.take(')') ? color : std::nullopt;
+  }
+
+ private:
+  static std::optional<SpaceColor> precise(std::optional<Color> color) {
+    return color ? std::optional(SpaceColor::of(*color)) : std::nullopt;
+  }
+
+  std::optional<SpaceColor> read_arguments(std::string_view name, Scanner& scanner, int depth) {
+    if (name == "rgb" || name == "rgba") return precise(read_srgb(scanner, false));
+    if (name == "hsl" || name == "hsla") return precise(read_srgb(scanner, true));
+    if (name == "color-mix") return read_mixture(scanner, depth);
+    if (name == "light-dark") {
+      const auto light = read(scanner, depth);
+      std::string_view rest = scanner.rest();
+      if (!take_until(rest, ")").starts_with(',')) return {};
+      scanner = Scanner(rest);
+      return light;
+    }
+    const CssSpace* space = name == "color" ? read_space(scanner) : find_color_space(name);
+    if (space == nullptr || is_predefined(*space) != (name == "color")) return {};
+    return read_coordinates(scanner, *space);
+  }
+
+  std::optional<SpaceColor> read_mixture(Scanner& scanner, int depth) {
+    const bool names_space = take_keyword(scanner, "in");
+    const CssSpace* space = names_space ? read_space(scanner) : find_color_space("oklab");
+    if (space == nullptr) return {};
+    using enum HueArc;
+    const auto arc = read_keyword<HueArc>(scanner, {{"shorter", shorter},
+                                                    {"longer", longer},
+                                                    {"increasing", increasing},
+                                                    {"decreasing", decreasing}});
+    if (arc && (space->is_grey == nullptr || !take_keyword(scanner, "hue"))) return {};
+
+    std::array<SpaceColor, 2> colors;
+    std::array<std::optional<double>, 2> shares;
+    for (int i = 0; i < 2; ++i) {
+      if ((i > 0 || names_space) && !scanner.take(',')) return {};
+      auto share = read_quantity(scanner);
+      const auto color = read(scanner, depth);
+      if (!share) share = read_quantity(scanner);
+      if (!color || (share && !share->is_percentage())) return {};
+      colors[i] = color->in(*space);
+      if (share) shares[i] = share->amount.value / 100;
+    }
+    const double first = shares[0].value_or(1 - shares[1].value_or(0.5));
+    const double second = shares[1].value_or(1 - first);
+    const double both = first + second;
+    if (std::min(first, second) < 0 || std::max(first, second) > 1 || both == 0) return {};
+    SpaceColor mixture = mix(colors[0], colors[1], second / both, arc.value_or(shorter));
+    mixture.alpha *= std::min(both, 1.0);
+    return mixture;
+  }
+
+  Color current_;
+  bool used_current_ = false;
+};
 
 }  // namespace
 
+Color ColorValue::resolve(Color current) const {
+  if (pending.empty()) return color;
+  Scanner scanner(pending);
+  const auto value = ColorReader(current).read(scanner);
+  return value ? value->rounded() : color;
+}
+
 std::optional<Color> read_color(Scanner& scanner) {
-  if (scanner.take('#')) return read_hex(scanner);
-  const std::string_view name = scanner.word();
-  return scanner.take('(') ? read_function(name, scanner) : named_color(name);
+  ColorReader reader;
+  const auto color = reader.read(scanner);
+  return color && !reader.used_current() ? std::optional(color->rounded()) : std::nullopt;
 }
 
 std::optional<ColorValue> read_color_value(Scanner& scanner) {
-  if (take_keyword(scanner, "currentColor")) return ColorValue{.is_current = true};
-  const auto color = read_color(scanner);
-  if (!color) return {};
+  std::string_view text = scanner.rest();
+  ColorReader reader;
+  const auto color = reader.read(scanner);
+  text = trimmed(text.substr(0, text.size() - scanner.rest().size()));
+  if (!color || (reader.used_current() && text.size() > kLongestPending)) return {};
   // The sRGB colour stands in for one from a profile.
   if (take_keyword(scanner, "icc-color")) scanner = Scanner("");
-  return ColorValue{*color};
+  return ColorValue{color->rounded(), reader.used_current() ? text : ""};
 }
 
 }  // namespace svg

@@ -53,6 +53,18 @@ void blank_comments(std::string& css) {
   }
 }
 
+std::string_view take_declarations(std::string_view& text) {
+  const std::string_view all = text;
+  for (std::string_view rest = text; !rest.empty(); text = rest) {
+    const std::string_view head = take_until(rest, ";{");
+    // Only a variable's value may have braces.
+    if (rest.starts_with('{') && !head.starts_with("--")) break;
+    take_until(rest, ";");
+    take(rest, ";");
+  }
+  return all.substr(0, all.size() - text.size());
+}
+
 Block parse_block(std::string_view text) {
   Block block;
   do {

@@ -29,6 +29,8 @@ std::string_view take_until(std::string_view& text, std::string_view stops);
 std::optional<std::string_view> take_string(std::string_view& text);
 /// Takes the next statement of a style sheet, if there is one.
 std::optional<Statement> take_statement(std::string_view& text);
+/// Takes the declarations that come before the first nested rule.
+std::string_view take_declarations(std::string_view& text);
 
 Block parse_block(std::string_view text);
 

@@ -1,6 +1,7 @@
 #include "document.h"
 
 #include "cascade.h"
+#include "smil.h"
 #include "url.h"
 
 #include <fmt/core.h>
@@ -20,6 +21,7 @@ std::size_t bytes_of(const Element& element) {
   for (const auto& [name, value] : element.attributes) {
     bytes += name.size() + (is_image && name == "href" ? 0 : value.size());
   }
+  for (const auto& [name, value] : element.frozen) bytes += name.size() + value.size();
   return bytes;
 }
 
@@ -29,13 +31,13 @@ bool is_data_url(std::string_view url) {
 
 // These would act wherever they stand, so the resolver may never meet them.
 bool is_unsupported_anywhere(const Element& element) {
-  const std::string& name = element.name;
-  return name.starts_with("animate") || name == "set" || name == "script" || name == "font";
+  return element.name == "script" || element.name == "font";
 }
 
 }  // namespace
 
-Document::Document(Linked main, Storage storage) : storage_(std::move(storage)) {
+Document::Document(Linked main, Storage storage, const SvgOptions& options)
+    : options_(options), storage_(std::move(storage)) {
   add_file(std::move(main), false);
 }
 
@@ -52,6 +54,7 @@ const Element& Document::add_file(Linked linked, bool is_image) {
       attribute_bytes_ += name.size() + value.size();
   }
   cascade(file, *this);
+  freeze_animations(file, *this);
   return file.elements.front();
 }
 

@@ -4,7 +4,7 @@
 #include "storage.h"
 #include "xml.h"
 
-#include <trapeze/geometry.h>
+#include <trapeze/svg.h>
 
 #include <functional>
 #include <map>
@@ -45,10 +45,11 @@ class Document {
     std::vector<const Element*>& trail_;
   };
 
-  Document(Linked main, Storage storage);
+  Document(Linked main, Storage storage, const SvgOptions& options);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
 
+  const SvgOptions& options() const { return options_; }
   const Element& root() const { return files_.front().elements.front(); }
 
   /// The element that `from` refers to by `url`, in this file or another. Null, with a warning, if
@@ -122,6 +123,7 @@ class Document {
   void warn(const File& file, std::size_t line, std::string_view topic, std::string_view message);
   const File* linked_file(const Element& from, std::string_view url);
 
+  const SvgOptions& options_;
   Storage storage_;
   XmlTotals totals_;
   std::deque<File> files_;

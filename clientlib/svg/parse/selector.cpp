@@ -16,6 +16,7 @@ constexpr std::uint64_t kByClass = kByName << 20;
 constexpr std::uint64_t kById = kByClass << 20;
 // Compounds, counting those in brackets. It bounds the recursion of parsing and of matching.
 constexpr int kMostCompounds = 256;
+constexpr std::size_t kLongestSelector = 4096;
 
 constexpr std::string_view kCombinators = ">+~ \t\r\n\f";
 
@@ -193,9 +194,26 @@ class SelectorReader {
 
 }  // namespace
 
+std::string unnested(std::string_view text, std::string_view parents) {
+  if (parents.size() > kLongestSelector) return {};
+  const std::string parent = ":is(" + std::string(parents) + ")";
+  bool is_relative = true;
+  std::string result;
+  for (std::string_view rest = text; !rest.empty() && result.size() <= kLongestSelector;) {
+    const std::string_view start = rest;
+    if (take(rest, "&")) {
+      result += parent;
+      is_relative = false;
+      continue;
+    }
+    if (!take_string(rest)) rest.remove_prefix(rest.size() > 1 && rest[0] == '\\' ? 2 : 1);
+    result += start.substr(0, start.size() - rest.size());
+  }
+  return is_relative || text.find_first_of(kCombinators) == 0 ? parent + ' ' + result : result;
+}
+
 std::optional<Selector> parse_selector(std::string_view text) {
-  constexpr std::size_t kLongest = 4096;
-  return text.size() <= kLongest ? SelectorReader().read(text) : std::nullopt;
+  return text.size() <= kLongestSelector ? SelectorReader().read(text) : std::nullopt;
 }
 
 }  // namespace trapeze::svg

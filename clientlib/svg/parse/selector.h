@@ -55,6 +55,10 @@ struct Selector {
   std::uint64_t specificity = 0;
 };
 
+/// A selector that is nested in a rule with the list of selectors `parents`, written so that it
+/// stands alone. Empty if that is too long.
+std::string unnested(std::string_view text, std::string_view parents);
+
 /// Nothing if it is invalid or not supported.
 std::optional<Selector> parse_selector(std::string_view text);
 

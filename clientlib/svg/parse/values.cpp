@@ -3,36 +3,18 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <span>
 
 namespace trapeze::svg {
 namespace {
 
-// A number times the factor of its unit.
-std::optional<double> read_quantity(
-    Scanner& scanner, std::initializer_list<std::pair<std::string_view, double>> units) {
+// The quantity that comes next, if it is a number or of `kind`.
+std::optional<Quantity> read_kind(Scanner& scanner, Quantity::Kind kind) {
   Scanner after = scanner;
-  const auto value = after.number();
-  const std::string_view written = after.unit();
-  for (const auto& [unit, factor] : units) {
-    if (!value || !is_keyword(written, unit) || !std::isfinite(*value * factor)) continue;
-    scanner = after;
-    return *value * factor;
-  }
-  return std::nullopt;
-}
-
-std::optional<double> read_pixels(Scanner& scanner) {
-  constexpr double kInch = 96;
-  return read_quantity(scanner, {{"", 1},
-                                 {"px", 1},
-                                 {"in", kInch},
-                                 {"cm", kInch / 2.54},
-                                 {"mm", kInch / 25.4},
-                                 {"q", kInch / 101.6},
-                                 {"pt", kInch / 72},
-                                 {"pc", kInch / 6}});
+  const auto quantity = read_quantity(after);
+  if (!quantity || (quantity->kind != kind && quantity->kind != Quantity::Kind::number)) return {};
+  scanner = after;
+  return quantity;
 }
 
 std::optional<Transform> make_transform(std::string_view name, std::span<const double> v) {
@@ -64,10 +46,9 @@ std::optional<Transform> read_one_transform(Scanner& scanner) {
   std::size_t count = 0;
   while (!scanner.take(')')) {
     if (count > 0) scanner.take(',');
-    auto value = read_pixels(scanner);
-    if (!value) value = read_angle(scanner);
-    if (!value || count == values.size()) return {};
-    values[count++] = *value;
+    const auto value = read_quantity(scanner);
+    if (!value || value->amount.unit != Length::Unit::pixel || count == values.size()) return {};
+    values[count++] = value->amount.value;
   }
   return make_transform(name, std::span(values).first(count));
 }
@@ -82,6 +63,11 @@ std::optional<double> alignment(std::string_view name) {
 }  // namespace
 
 double Measures::resolve(Length length, double whole) const {
+  if (length.is_mixed()) {
+    const double sum =
+        resolve({length.value, length.unit}, whole) + length.pixels + length.ems * font_size;
+    return length.is_size ? std::max(sum, 0.0) : sum;
+  }
   switch (length.unit) {
     using enum Length::Unit;
     case pixel:
@@ -123,34 +109,67 @@ bool take_keyword(Scanner& scanner, std::string_view keyword) {
   return read_keyword<bool>(scanner, {{keyword, true}}).has_value();
 }
 
+std::optional<double> read_number(Scanner& scanner) {
+  const auto number = read_kind(scanner, Quantity::Kind::number);
+  return number ? std::optional(number->amount.value) : std::nullopt;
+}
+
+std::optional<double> read_share(Scanner& scanner, double whole) {
+  if (const auto number = read_number(scanner)) return number;
+  const auto share = read_quantity(scanner);
+  if (!share || !share->is_percentage()) return {};
+  return share->amount.value / 100 * whole;
+}
+
 std::optional<Length> read_length(Scanner& scanner) {
-  if (const auto pixels = read_pixels(scanner)) return Length{*pixels};
-  using enum Length::Unit;
-  for (const auto& [name, unit] : std::initializer_list<std::pair<std::string_view, Length::Unit>>{
-           {"%", percent}, {"rem", rem}, {"vw", vw}, {"vh", vh}, {"vmin", vmin}, {"vmax", vmax}}) {
-    if (const auto value = read_quantity(scanner, {{name, 1}})) return Length{*value, unit};
-  }
-  if (const auto ems = read_quantity(scanner, {{"em", 1}, {"ex", 0.5}, {"ch", 0.5}})) {
-    return Length{*ems, em};
-  }
-  return std::nullopt;
+  const auto length = read_kind(scanner, Quantity::Kind::length);
+  return length ? std::optional(length->amount) : std::nullopt;
 }
 
 std::optional<Length> read_size(Scanner& scanner) {
-  const auto length = read_length(scanner);
-  return length && length->value >= 0 ? length : std::nullopt;
+  Scanner after = scanner;
+  const auto length = read_kind(after, Quantity::Kind::length);
+  if (!length || (length->amount.value < 0 && !length->is_calculated)) return {};
+  scanner = after;
+  // A calculation is clamped to the range that a written value must be in.
+  Length size = length->amount;
+  size.is_size = true;
+  return size.value >= 0 || size.is_mixed() ? size : Length{};
 }
 
 std::optional<double> read_fraction(Scanner& scanner) {
-  const auto value = read_quantity(scanner, {{"", 1}, {"%", 0.01}});
-  if (!value) return {};
-  return std::clamp(*value, 0.0, 1.0);
+  if (const auto number = read_number(scanner)) return std::clamp(*number, 0.0, 1.0);
+  const auto share = read_quantity(scanner);
+  if (!share || !share->is_percentage()) return {};
+  return std::clamp(share->amount.value * 0.01, 0.0, 1.0);
 }
 
 std::optional<double> read_angle(Scanner& scanner) {
-  return read_quantity(
-      scanner,
-      {{"", 1}, {"deg", 1}, {"grad", 0.9}, {"rad", 180 / std::numbers::pi}, {"turn", 360}});
+  const auto angle = read_kind(scanner, Quantity::Kind::angle);
+  return angle ? std::optional(angle->amount.value) : std::nullopt;
+}
+
+std::optional<std::pair<Length, Length>> read_position(Scanner& scanner) {
+  // With four values, each side is followed by the distance from it.
+  Scanner ahead = scanner;
+  const auto take_side = [&] { return !ahead.word().empty() && read_length(ahead); };
+  const bool has_distances = take_side() && take_side();
+
+  std::array values{Length::percent(50), Length::percent(50)};
+  bool swapped = false;
+  for (std::size_t i = 0; i < values.size() && !scanner.at_end(); ++i) {
+    const auto x = read_keyword<double>(scanner, {{"left", 0}, {"right", 100}});
+    const auto side = x ? x : read_keyword<double>(scanner, {{"top", 0}, {"bottom", 100}});
+    auto value = side && !has_distances            ? Length::percent(*side)
+                 : take_keyword(scanner, "center") ? Length::percent(50)
+                                                   : read_length(scanner);
+    if (value && has_distances && side == 100.0) value = difference(Length::percent(100), *value);
+    if (!value) return {};
+    values[i] = *value;
+    // A side names its own axis, wherever it stands.
+    swapped |= i == 0 ? side && !x : x.has_value();
+  }
+  return swapped ? std::pair(values[1], values[0]) : std::pair(values[0], values[1]);
 }
 
 std::optional<Transform> read_transform(Scanner& scanner) {

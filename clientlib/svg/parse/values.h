@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scanner.h"
+#include "quantity.h"
 
 #include <trapeze/operator.h>
 #include <trapeze/transform.h>
@@ -13,16 +13,6 @@
 // The small grammars of attributes and properties. Each reader gives nothing for a mistake.
 
 namespace trapeze::svg {
-
-/// A length as written, but with absolute units turned to pixels.
-struct Length {
-  enum class Unit : std::uint8_t { pixel, em, percent, rem, vw, vh, vmin, vmax };
-
-  double value = 0;
-  Unit unit = Unit::pixel;
-
-  static constexpr Length percent(double value) { return {value, Unit::percent}; }
-};
 
 /// What relative lengths are relative to.
 struct Measures {
@@ -71,6 +61,9 @@ std::optional<Value> read_keyword(
 /// Takes `keyword` if it comes next.
 bool take_keyword(Scanner& scanner, std::string_view keyword);
 
+std::optional<double> read_number(Scanner& scanner);
+/// A number, or a percentage of `whole`.
+std::optional<double> read_share(Scanner& scanner, double whole);
 std::optional<Length> read_length(Scanner& scanner);
 /// A length that is not negative.
 std::optional<Length> read_size(Scanner& scanner);
@@ -78,6 +71,8 @@ std::optional<Length> read_size(Scanner& scanner);
 std::optional<double> read_fraction(Scanner& scanner);
 /// In degrees.
 std::optional<double> read_angle(Scanner& scanner);
+/// A place in a box, such as `left 20%`, as its distances from the left and the top.
+std::optional<std::pair<Length, Length>> read_position(Scanner& scanner);
 /// A list of transforms, in the syntax of the attribute or of CSS.
 std::optional<Transform> read_transform(Scanner& scanner);
 std::optional<Rect> read_view_box(Scanner& scanner);

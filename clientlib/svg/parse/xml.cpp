@@ -264,6 +264,9 @@ class Reader {
 }  // namespace
 
 std::optional<std::string_view> Element::attribute(std::string_view wanted) const {
+  for (const auto& [property, value] : frozen) {
+    if (property == wanted) return value;
+  }
   for (const Attribute& candidate : attributes) {
     if (candidate.name == wanted) return candidate.value;
   }
@@ -277,6 +280,7 @@ std::optional<std::string_view> Element::value_of(std::string_view wanted) const
       !declarations.empty() &&
       (name == "rect" || name == "circle" || name == "ellipse" || name == "image") &&
       std::ranges::find(kGeometry, wanted) != kGeometry.end() &&
+      std::ranges::find(frozen, wanted, &Declaration::property) == frozen.end() &&
       !file->elements.front().attribute("version").value_or("").starts_with("1.");
   for (auto it = declarations.rbegin(); is_styled && it != declarations.rend(); ++it) {
     if (it->property == wanted) return it->value;

@@ -39,6 +39,8 @@ struct Element {
 
   /// What CSS says of it, the weakest first. `cascade` sets it.
   std::vector<Declaration> declarations;
+  /// The values that animation elements leave it with, which override attributes and CSS.
+  std::vector<Declaration> frozen;
   mutable bool is_used = false;  ///< From then on, each use counts as a copy.
 
   std::optional<std::string_view> attribute(std::string_view wanted) const;

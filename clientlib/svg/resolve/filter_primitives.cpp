@@ -1,7 +1,7 @@
 #include "filter_primitives.h"
 
-#include "svg/filters/power.h"
 #include "svg/limits/filters.h"
+#include "svg/math/power.h"
 #include "svg/style/matrices.h"
 
 #include <trapeze/trigonometry.h>
@@ -17,14 +17,14 @@ double bounded(double number) {
   return std::clamp(number, -limits::kFilterNumber, limits::kFilterNumber);
 }
 
-std::optional<double> read_number(Scanner& scanner) {
+std::optional<double> read_filter_number(Scanner& scanner) {
   const auto number = scanner.number();
   return number ? std::optional(bounded(*number)) : std::nullopt;
 }
 
 std::optional<std::vector<double>> read_numbers(Scanner& scanner) {
   std::vector<double> numbers;
-  while (const auto number = read_number(scanner)) {
+  while (const auto number = read_filter_number(scanner)) {
     numbers.push_back(*number);
     scanner.take(',');
   }
@@ -32,8 +32,8 @@ std::optional<std::vector<double>> read_numbers(Scanner& scanner) {
 }
 
 std::optional<Point> read_sizes(Scanner& scanner) {
-  const auto x = read_number(scanner);
-  const auto y = scanner.take(',') || !scanner.at_end() ? read_number(scanner) : x;
+  const auto x = read_filter_number(scanner);
+  const auto y = scanner.take(',') || !scanner.at_end() ? read_filter_number(scanner) : x;
   if (!x || !y || *x < 0 || *y < 0) return {};
   return Point{*x, *y};
 }
@@ -65,7 +65,7 @@ PrimitiveReader PrimitiveReader::child(const Element& element) const {
 }
 
 double PrimitiveReader::number(std::string_view name, double fallback) const {
-  return document_.get(element_, name, read_number).value_or(fallback);
+  return document_.get(element_, name, read_filter_number).value_or(fallback);
 }
 
 std::vector<double> PrimitiveReader::numbers(std::string_view name) const {

@@ -1,4 +1,5 @@
 #include "resolver.h"
+#include "svg/style/clip_shapes.h"
 
 namespace trapeze::svg {
 namespace {
@@ -27,12 +28,18 @@ Transform to_user_space(Units units, const Node& node) {
 }  // namespace
 
 void Resolver::add_clip_path(Node& node, const Element& element, const Scope& scope) {
-  if (scope.style.clip_path.empty()) return;
-  const Element* clip = follow(element, scope.style.clip_path);
-  if (clip == nullptr) return;
-  if (clip->name != "clipPath") {
-    return document_.warn_invalid(element, {"clip-path", scope.style.clip_path});
+  const auto& [url, basic_shape] = scope.style.clip_path;
+  if (!basic_shape.empty()) {
+    document_.charge(element, basic_shape.size() * sizeof(Point));
+    const ReferenceBoxes boxes{bounding_box(node).value_or(Rect{}),
+                               stroke_box(node).value_or(Rect{}),
+                               {0, 0, scope.viewport.x, scope.viewport.y}};
+    Scanner scanner(basic_shape);
+    node.clips.push_back(read_clip_shape(scanner, boxes, scope.measures()).value_or(Outline{}));
   }
+  const Element* clip = url.empty() ? nullptr : follow(element, url);
+  if (clip == nullptr) return;
+  if (clip->name != "clipPath") return document_.warn_invalid(element, {"clip-path", url});
 
   const Document::Visit visit(document_, *clip);
   const Style style = style_in_place(*clip, document_);
@@ -45,7 +52,7 @@ void Resolver::add_clip_path(Node& node, const Element& element, const Scope& sc
   if (auto outline = sole_outline(content)) {
     node.clips.push_back(std::move(*outline));
   } else {
-    add_layer(node, Mask::Channel::alpha, std::move(content));
+    add_layer(node, Mask::Channel::coverage, std::move(content));
   }
   add_clip_path(node, *clip, inside);
 }

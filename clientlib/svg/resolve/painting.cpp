@@ -63,7 +63,7 @@ Node stroke_node(PaintedPath shape, const Scope& scope) {
 
 std::optional<Node> Resolver::shape(const Element& element, const Scope& scope) {
   const Style& style = scope.style;
-  PaintedPath shape{{shape_path(element, scope.measures(), document_)}};
+  PaintedPath shape{{shape_path(element, scope, document_)}};
   const Path& path = shape.outline.path;
   if (path.verbs().size() < 2) return {};
   const Rect box = path.bounds();
@@ -98,7 +98,8 @@ void Resolver::apply_paint(PaintedPath& shape, const Element& element, const Sco
     return result;
   };
   shape.fill = faded(style.fill, style.fill_opacity);
-  if (style.stroke_width.value > 0) shape.stroke = faded(style.stroke, style.stroke_opacity);
+  if (scope.measures().diagonal(style.stroke_width) > 0)
+    shape.stroke = faded(style.stroke, style.stroke_opacity);
   if (!shape.stroke) return;
   shape.pen = pen_of(style, scope.measures());
   calibrate_dashes(shape, element, document_);

@@ -74,7 +74,7 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
   const Document::Visit visit(document_, element);
   const Style style = compute_style(element, parent.style, document_);
   Transform placement = is_symbol ? Transform{} : style.placement(parent.viewport);
-  if (!style.displayed || !meets_conditions(element) || !placement.inverse()) return {};
+  if (!style.displayed || !meets_conditions(element, document_) || !placement.inverse()) return {};
 
   const Scope scope = parent.with(style).under(placement);
   std::optional<Node> node = content_of(element, scope, user);
@@ -97,8 +97,9 @@ std::optional<Node> Resolver::content_of(const Element& element, const Scope& sc
   if (element.name == "text") return text_node(*this, element, scope);
   if (element.name == "use") return instance(element, scope);
   if (is_one_of(element, {"svg", "symbol"})) return nested_viewport(element, scope, user);
-  return Node{element.name == "switch" ? chosen_child_of(element, scope)
-                                       : children_of(element, scope)};
+  return Node{element.name == "switch" && !only_children_.contains(&element)
+                  ? chosen_child_of(element, scope)
+                  : children_of(element, scope)};
 }
 
 void Resolver::add_effects(Node& node, const Element& element, const Scope& scope) {
@@ -112,13 +113,16 @@ void Resolver::add_effects(Node& node, const Element& element, const Scope& scop
     const Style& style = scope.style;
     node.opacity *= style.opacity;
     node.blend = style.blend;
-    node.isolated = style.isolated || !style.clip_path.empty() ||
-                    (style.starts_backdrop && has_backdrop_reader(node));
+    node.isolated =
+        style.isolated || style.clip_path || (style.starts_backdrop && has_backdrop_reader(node));
   }
   finish(node);
 }
 
 Group Resolver::children_of(const Element& element, const Scope& scope) {
+  if (const auto only = only_children_.find(&element); only != only_children_.end()) {
+    return group_of(node_for(*only->second, scope));
+  }
   Group group;
   for (const Element* child : element.children) {
     if (auto node = node_for(*child, scope)) group.push_back(std::move(*node));
@@ -128,7 +132,8 @@ Group Resolver::children_of(const Element& element, const Scope& scope) {
 
 Group Resolver::chosen_child_of(const Element& element, const Scope& scope) {
   for (const Element* child : element.children) {
-    if (is_drawable(*child) && meets_conditions(*child)) return group_of(node_for(*child, scope));
+    if (is_drawable(*child) && meets_conditions(*child, document_))
+      return group_of(node_for(*child, scope));
   }
   return {};
 }

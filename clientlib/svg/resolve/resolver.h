@@ -13,11 +13,11 @@ namespace trapeze::svg {
 /// shapes, and `masking.cpp` the clip paths and masks.
 class Resolver {
  public:
-  Resolver(Document& document, const SvgOptions& options)
+  explicit Resolver(Document& document)
       : document_(document),
         gradients_(document),
         images_(document),
-        text_context_(document, options.fonts) {}
+        text_context_(document, document.options().fonts) {}
 
   Tree resolve();
 
@@ -45,6 +45,8 @@ class Resolver {
   Group chosen_child_of(const Element& element, const Scope& scope);
   std::optional<Node> instance(const Element& use, const Scope& scope);
 
+  /// Has only the element with that id drawn, and those around it.
+  void single_out(const std::string& id);
   /// A group with all that a file draws on a page of `size`.
   Node root_node(const Element& root, Point size, const Transform& to_page);
   /// Gives that group its background and its edge.
@@ -70,6 +72,8 @@ class Resolver {
   Gradients gradients_;
   Images images_;
   TextContext text_context_;
+  /// For each element around the one that is singled out, the child that leads there.
+  std::unordered_map<const Element*, const Element*> only_children_;
 };
 
 }  // namespace trapeze::svg

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/core.h>
+
 namespace trapeze::svg {
 namespace {
 
@@ -26,6 +28,13 @@ Point own_size(const Element& root, const Style& style, Document& document) {
           height.value_or(width ? *width * box->height / box->width : box->height)};
 }
 
+// Whether the root gives its size in a unit of paper.
+bool has_physical_size(const Element& root) {
+  Scanner side(root.attribute("width").value_or(root.attribute("height").value_or("")));
+  constexpr std::array kUnitsOfPaper{"in", "cm", "mm", "q", "pt", "pc"};
+  return side.number() && std::ranges::count(kUnitsOfPaper, lowered(side.unit())) > 0;
+}
+
 Point finite_or(Point size, Point otherwise) {
   return {std::isfinite(size.x) ? size.x : otherwise.x,
           std::isfinite(size.y) ? size.y : otherwise.y};
@@ -43,10 +52,31 @@ Tree Resolver::resolve() {
                    ErrorKind::file);
   }
   document_.set_page(finite_or(asked, kDefaultViewport));
+  const SvgOptions& options = document_.options();
+  if (!options.element.empty()) single_out(options.element);
   Node content = root_node(root, document_.page(), {});
   const Rect ink = content.ink.value_or(Rect{});
-  const Point size = finite_or(asked, {ink.right() > 0 ? ink.right() : kDefaultViewport.x,
-                                       ink.bottom() > 0 ? ink.bottom() : kDefaultViewport.y});
+  Point size = finite_or(asked, {ink.right() > 0 ? ink.right() : kDefaultViewport.x,
+                                 ink.bottom() > 0 ? ink.bottom() : kDefaultViewport.y});
+  const auto move = [&](const Transform& by) {
+    // The page itself keeps no transform, since it gets the frame.
+    content = group_node(group_of(group_node(group_of(std::move(content)), by)));
+  };
+  if (options.dpi != 96 && has_physical_size(root)) {
+    const double zoom = options.dpi / 96;
+    size = size * zoom;
+    move(Transform::scaling(zoom, zoom));
+  }
+  if (!options.element.empty()) {
+    const Rect box = painted_box(content);
+    if (!has_area(box)) {
+      document_.fail(
+          root, fmt::format("the element '{:.60}' draws nothing where it stands", options.element),
+          ErrorKind::file);
+    }
+    size = {box.width, box.height};
+    move(Transform::translation(-box.x, -box.y));
+  }
   if (!Transform::scaling(size.x, size.y).inverse()) {
     document_.fail(root, "the drawing's size is out of range", ErrorKind::file);
   }
@@ -55,12 +85,23 @@ Tree Resolver::resolve() {
   return {size, std::move(content), document_.take_warnings()};
 }
 
+void Resolver::single_out(const std::string& id) {
+  const Element& root = document_.root();
+  const auto found = root.file->by_id.find(id);
+  if (found == root.file->by_id.end()) {
+    document_.fail(root, fmt::format("no element has the id '{:.60}'", id), ErrorKind::file);
+  }
+  for (const Element* it = found->second; it->parent != nullptr; it = it->parent) {
+    only_children_.emplace(it->parent, it);
+  }
+}
+
 Node Resolver::root_node(const Element& root, Point size, const Transform& to_page) {
   const Document::Visit visit(document_, root);
   const Style style = style_in_place(root, document_);
   Node node{.transform = style.placement(size)};
   const Scope scope{.style = style, .viewport = size, .to_page = to_page * node.transform};
-  if (style.displayed && meets_conditions(root)) {
+  if (style.displayed && meets_conditions(root, document_)) {
     node.content = group_of(view(root, scope, {0, 0, size.x, size.y}));
   }
   add_effects(node, root, scope);

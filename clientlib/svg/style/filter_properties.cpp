@@ -15,10 +15,9 @@ using Function = std::optional<FilterValue> (*)(Scanner&);
 template <ColorMatrix (*kMatrix)(double)>
 std::optional<FilterValue> read_amount(Scanner& scanner) {
   if (scanner.peek() == ')') return kMatrix(1);
-  const auto amount = scanner.number();
-  const std::string_view unit = scanner.unit();
-  if (!amount || *amount < 0 || !(unit.empty() || unit == "%")) return {};
-  return kMatrix(std::min(unit.empty() ? *amount : *amount / 100, limits::kFilterNumber));
+  const auto amount = read_share(scanner, 1);
+  if (!amount || *amount < 0) return {};
+  return kMatrix(std::min(*amount, limits::kFilterNumber));
 }
 
 ColorMatrix brightness(double amount) {
@@ -60,10 +59,16 @@ std::optional<Length> read_distance(Scanner& scanner) {
   return length;
 }
 
+// Zero if it is left out.
+std::optional<Length> read_deviation(Scanner& scanner) {
+  Scanner ahead = scanner;
+  return read_distance(ahead) ? read_size(scanner) : Length{};
+}
+
 std::optional<FilterValue> read_blur(Scanner& scanner) {
-  const Length deviation = read_distance(scanner).value_or(Length{});
-  if (deviation.value < 0) return {};
-  return BlurFunction{deviation};
+  const auto deviation = read_deviation(scanner);
+  if (!deviation) return {};
+  return BlurFunction{*deviation};
 }
 
 std::optional<FilterValue> read_drop_shadow(Scanner& scanner) {
@@ -76,10 +81,10 @@ std::optional<FilterValue> read_drop_shadow(Scanner& scanner) {
   auto color = take_color();
   const auto x = read_distance(scanner);
   const auto y = read_distance(scanner);
-  const Length deviation = read_distance(scanner).value_or(Length{});
+  const auto deviation = read_deviation(scanner);
   if (!color) color = take_color();
-  if (!x || !y || deviation.value < 0) return {};
-  return ShadowFunction{color.value_or(ShadowFunction{}.color), *x, *y, deviation};
+  if (!x || !y || !deviation) return {};
+  return ShadowFunction{color.value_or(ShadowFunction{}.color), *x, *y, *deviation};
 }
 
 std::optional<FilterValue> read_filter(Scanner& scanner) {

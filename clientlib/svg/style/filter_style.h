@@ -17,7 +17,7 @@ struct BlurFunction {
 
 /// `drop-shadow()`.
 struct ShadowFunction {
-  ColorValue color{.is_current = true};
+  ColorValue color{.pending = "currentColor"};
   Length x;
   Length y;
   Length deviation;

@@ -62,7 +62,7 @@ std::optional<Length> read_font_size(Scanner& scanner) {
 
 std::optional<double> read_font_size_adjust(Scanner& scanner) {
   if (take_keyword(scanner, "none")) return 0;
-  const auto ratio = scanner.number();
+  const auto ratio = read_number(scanner);
   return ratio >= 0.0 ? ratio : std::nullopt;
 }
 
@@ -88,8 +88,8 @@ std::optional<int> read_font_weight(Scanner& scanner, int inherited) {
     return named;
   }
   Scanner after = scanner;
-  const double weight = after.number().value_or(0);
-  if (weight < 1 || weight > 1000 || !after.unit().empty()) return {};
+  const double weight = read_number(after).value_or(0);
+  if (weight < 1 || weight > 1000) return {};
   scanner = after;
   return static_cast<int>(weight);
 }

@@ -1,5 +1,6 @@
 // The properties of shapes, paints and groups.
 
+#include "clip_shapes.h"
 #include "property.h"
 
 #include <array>
@@ -22,6 +23,12 @@ std::optional<std::string_view> read_reference(Scanner& scanner) {
   return take_keyword(scanner, "none") ? "" : read_url(scanner);
 }
 
+std::optional<ClipValue> read_clip_path(Scanner& scanner) {
+  if (const auto url = read_reference(scanner)) return ClipValue{*url};
+  const ClipValue value{.shape = scanner.rest()};
+  return read_clip_shape(scanner, {}, {}) ? std::optional(value) : std::nullopt;
+}
+
 std::optional<Reference> read_marker(Scanner& scanner) {
   const auto url = read_reference(scanner);
   return url ? std::optional(Reference{*url}) : std::nullopt;
@@ -34,8 +41,10 @@ bool set_markers(Style& style, const Style& parent, std::string_view text) {
 }
 
 bool set_color(Style& style, const Style& parent, std::string_view text) {
-  return set<&Style::color, read_color>(style, parent,
-                                        is_keyword(text, "currentColor") ? "inherit" : text);
+  const auto color =
+      read_all(is_keyword(text, "inherit") ? "currentColor" : text, read_color_value);
+  if (color) style.color = color->resolve(parent.color);
+  return color.has_value();
 }
 
 // Other elements have no background, whatever a style sheet that is shared with HTML says.
@@ -71,7 +80,7 @@ std::optional<Join> read_join(Scanner& scanner) {
 }
 
 std::optional<double> read_miter_limit(Scanner& scanner) {
-  const auto limit = scanner.number();
+  const auto limit = read_number(scanner);
   return limit >= 1.0 ? limit : std::nullopt;
 }
 
@@ -144,29 +153,11 @@ std::optional<PaintOrder> read_paint_order(Scanner& scanner) {
   return PaintOrder{order.find('s') < order.find('f'), static_cast<int>(order.find('m'))};
 }
 
-std::optional<std::pair<Length, Length>> read_origin(Scanner& scanner) {
-  constexpr Length kStart = Length::percent(0);
-  constexpr Length kCenter = Length::percent(50);
-  constexpr Length kEnd = Length::percent(100);
-  std::array<Length, 2> values{kCenter, kCenter};
-  bool swapped = false;
-  for (std::size_t i = 0; i < values.size() && !scanner.at_end(); ++i) {
-    const auto x = read_keyword<Length>(scanner, {{"left", kStart}, {"right", kEnd}});
-    const auto y = x ? x : read_keyword<Length>(scanner, {{"top", kStart}, {"bottom", kEnd}});
-    const auto value = y ? y : take_keyword(scanner, "center") ? kCenter : read_length(scanner);
-    if (!value) return {};
-    values[i] = *value;
-    // A side names its own axis, wherever it stands.
-    swapped |= i == 0 ? y && !x : x.has_value();
-  }
-  return swapped ? std::pair(values[1], values[0]) : std::pair(values[0], values[1]);
-}
-
 constexpr auto kProperties = std::to_array<Property>({
     {"background", set_background, false},
     {"background-color", set_background, false},
     {"clip", nullptr},
-    {"clip-path", set<&Style::clip_path, read_reference>},
+    {"clip-path", set<&Style::clip_path, read_clip_path>},
     {"clip-rule", set<&Style::clip_rule, read_rule>},
     {"color", set_color},
     {"color-interpolation", nullptr},
@@ -204,7 +195,7 @@ constexpr auto kProperties = std::to_array<Property>({
     {"stroke-width", set<&Style::stroke_width, read_size>},
     {"transform", set<&Style::transform, read_transform>},
     {"transform-box", set<&Style::turns_in_own_box, read_transform_box>},
-    {"transform-origin", set<&Style::transform_origin, read_origin>},
+    {"transform-origin", set<&Style::transform_origin, read_position>},
     {"translate", nullptr, false},
     {"vector-effect", set<&Style::stroke_scales, read_vector_effect>},
     {"visibility", set<&Style::visible, read_visibility>},

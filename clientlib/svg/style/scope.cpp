@@ -1,18 +1,30 @@
 #include "scope.h"
 
-namespace trapeze::svg {
+#include "svg/parse/css.h"
 
-// The language is always English, so that a drawing does not depend on who draws it.
-bool meets_conditions(const Element& element) {
+namespace trapeze::svg {
+namespace {
+
+// Whether one tag is the other, or narrows it as `en-GB` does `en`.
+bool languages_agree(std::string_view a, std::string_view b) {
+  if (a.size() < b.size()) std::swap(a, b);
+  return !b.empty() && is_keyword(a.substr(0, b.size()), b) &&
+         (a.size() == b.size() || a[b.size()] == '-');
+}
+
+}  // namespace
+
+bool meets_conditions(const Element& element, const Document& document) {
   if (element.attribute("requiredExtensions")) return false;
-  const auto languages = element.attribute("systemLanguage");
-  if (!languages) return true;
-  Scanner scanner(*languages);
+  auto offered = element.attribute("systemLanguage");
+  if (!offered) return true;
   do {
-    const std::string tag = lowered(scanner.word());
-    if (tag == "en" || tag.starts_with("en-")) return true;
-    scanner.number();  // Of a region, as in es-419.
-  } while (scanner.take(','));
+    const std::string_view tag = take_until(*offered, ",");
+    std::string_view wanted = document.options().language;
+    do {
+      if (languages_agree(tag, take_until(wanted, ","))) return true;
+    } while (take(wanted, ","));
+  } while (take(*offered, ","));
   return false;
 }
 

@@ -32,6 +32,6 @@ struct Context {
 };
 
 /// Whether its conditional attributes let `element` be drawn.
-bool meets_conditions(const Element& element);
+bool meets_conditions(const Element& element, const Document& document);
 
 }  // namespace trapeze::svg

@@ -12,8 +12,11 @@ namespace {
 
 class ShapeReader {
  public:
-  ShapeReader(const Element& element, const Measures& measures, Document& document)
-      : element_(element), measures_(measures), document_(document) {}
+  ShapeReader(const Element& element, const Scope& scope, Document& document)
+      : element_(element),
+        measures_(scope.measures()),
+        variables_(scope.style.variables.get()),
+        document_(document) {}
 
   void path(Path& out) const {
     PathData data = read_path_data(element_.attribute("d").value_or(""));
@@ -59,9 +62,14 @@ class ShapeReader {
   }
 
  private:
-  Length length(std::string_view name) const {
-    return document_.get(element_, name, read_length).value_or(Length{});
+  std::optional<Length> get(std::string_view name, std::optional<Length> (*read)(Scanner&)) const {
+    return document_.get(element_, name, [&](Scanner& scanner) {
+      scanner = Scanner(substitute(scanner.rest(), variables_, element_, document_).value_or(""));
+      return read(scanner);
+    });
   }
+
+  Length length(std::string_view name) const { return get(name, read_length).value_or(Length{}); }
 
   Point point(std::string_view x, std::string_view y) const {
     return {measures_.x(length(x)), measures_.y(length(y))};
@@ -69,15 +77,16 @@ class ShapeReader {
 
   // A radius that is missing equals the other.
   Point radii() const {
-    const auto rx = document_.get(element_, "rx", read_size);
-    const auto ry = document_.get(element_, "ry", read_size);
+    const auto rx = get("rx", read_size);
+    const auto ry = get("ry", read_size);
     const double x = measures_.x(rx.value_or(Length{}));
     const double y = measures_.y(ry.value_or(Length{}));
     return {rx ? x : y, ry ? y : x};
   }
 
   const Element& element_;
-  const Measures& measures_;
+  Measures measures_;
+  const Variables* variables_;
   Document& document_;
 };
 
@@ -107,9 +116,9 @@ bool is_shape(const Element& element) {
   return kind_of(element) != nullptr;
 }
 
-Path shape_path(const Element& element, const Measures& measures, Document& document) {
+Path shape_path(const Element& element, const Scope& scope, Document& document) {
   Path path;
-  (ShapeReader(element, measures, document).*kind_of(element)->read)(path);
+  (ShapeReader(element, scope, document).*kind_of(element)->read)(path);
   return path;
 }
 

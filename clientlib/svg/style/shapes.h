@@ -1,6 +1,6 @@
 #pragma once
 
-#include "style.h"
+#include "scope.h"
 
 #include <trapeze/path_measure.h>
 
@@ -10,7 +10,7 @@ namespace trapeze::svg {
 bool is_shape(const Element& element);
 
 /// The path of such an element. Empty if its size turns it off.
-Path shape_path(const Element& element, const Measures& measures, Document& document);
+Path shape_path(const Element& element, const Scope& scope, Document& document);
 
 /// The pen that `style` describes.
 Pen pen_of(const Style& style, const Measures& measures);

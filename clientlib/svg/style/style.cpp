@@ -70,6 +70,10 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
   for (const auto& [name, value] : element.declarations) {
     if (const Property* row = find_property(lowered(name))) declare(*row, value);
   }
+  for (const auto& [name, value] : element.frozen) {
+    const Property* row = find_property(name);
+    if (row != nullptr && row->is_attribute) declare(*row, value);
+  }
 
   style.font_size = {parent.measures({}).resolve(style.font_size, parent.font_size.value)};
   style.compute_spacing();

@@ -28,6 +28,14 @@ struct PaintValue {
   PaintValue InheritedStyle::*context = nullptr;
 };
 
+/// A `clip-path` as written.
+struct ClipValue {
+  std::string_view url;
+  std::string_view shape;  ///< The text of a basic shape, which waits for the element's boxes.
+
+  explicit operator bool() const { return !url.empty() || !shape.empty(); }
+};
+
 struct PaintOrder {
   bool stroke_first = false;
   int markers_at = 2;  ///< How many of the fill and the stroke come before them.
@@ -76,8 +84,8 @@ struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   std::pair<Length, Length> transform_origin;
   bool turns_in_own_box = false;  ///< Whether that is in its bounding box, and not the viewport.
   bool stroke_scales = true;
-  std::string_view clip_path;  ///< An address; empty for none.
-  std::string_view mask;       ///< The same.
+  ClipValue clip_path;
+  std::string_view mask;  ///< An address; empty for none.
   Mask::Channel mask_channel = Mask::Channel::luminance;
   ColorValue stop_color;
   double stop_opacity = 1;

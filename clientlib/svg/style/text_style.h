@@ -71,7 +71,8 @@ struct InheritedTextStyle {
   /// are.
   void compute_spacing() {
     for (Length* spacing : {&letter_spacing, &word_spacing}) {
-      if (spacing->unit == Length::Unit::em) *spacing = {spacing->value * font_size.value};
+      if (spacing->unit == Length::Unit::em)
+        *spacing = {spacing->value * font_size.value + spacing->pixels};
     }
   }
 };

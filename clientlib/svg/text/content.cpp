@@ -125,7 +125,7 @@ class Reader {
     }
     const Document::Visit visit(document_, element);
     const Style style = compute_style(element, parent.style, document_);
-    if (!style.displayed || !meets_conditions(element)) return;
+    if (!style.displayed || !meets_conditions(element, document_)) return;
     if (!starts_path) return add_span(element, style, &parent, parent.path);
     if (auto path = TextPath::read(text_context_, element, scope_.with(style))) {
       add_span(element, style, &parent, &content_.paths.emplace_back(std::move(*path)));

@@ -39,7 +39,7 @@ Guide guide_of(const Element& element, const Scope& scope, Document& document) {
   }
   const Style style = style_in_place(*shape, document);
   Guide guide;
-  guide.path.add_path(shape_path(*shape, scope.with(style).measures(), document),
+  guide.path.add_path(shape_path(*shape, scope.with(style), document),
                       style.placement(scope.viewport));
   if (const auto stated = document.get(*shape, "pathLength", read_path_length)) {
     guide.unit = measure_path(guide.path).length() / *stated;
@@ -61,9 +61,9 @@ std::optional<TextPath> TextPath::read(TextContext& text_context, const Element&
   if (element.attribute("method") == "stretch")
     document.warn_unsupported(element, "method='stretch'");
   const Length start = document.get(element, "startOffset", read_length).value_or(Length{});
-  result.start_ =
-      bounded(start.unit == Length::Unit::percent ? length * start.value / 100
-                                                  : scope.measures().x(start) * guide.unit);
+  // A percentage is of the path's length, and the rest is in the units of its `pathLength`.
+  const double share = start.unit == Length::Unit::percent ? length * start.value / 100 : 0;
+  result.start_ = bounded(share + scope.measures().resolve(start, 0) * guide.unit);
   result.reversed_ = document.get(element, "side", read_side).value_or(false);
   return result;
 }

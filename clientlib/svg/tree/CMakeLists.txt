@@ -1,2 +1,2 @@
 target_sources(trapeze_svg PRIVATE
-  tint.cpp tree.cpp)
+  painted_box.cpp tint.cpp tree.cpp)

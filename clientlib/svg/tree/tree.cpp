@@ -121,4 +121,20 @@ std::optional<Rect> bounding_box(const Node& node, const Transform& transform) {
   return all;
 }
 
+std::optional<Rect> stroke_box(const Node& node) {
+  const auto* shape = std::get_if<PaintedPath>(&node.content);
+  const auto* group = std::get_if<Group>(&node.content);
+  if (group == nullptr || node.box) {
+    const auto box = bounding_box(node);
+    if (!box || shape == nullptr || !shape->stroke) return box;
+    const double width = shape->pen.width;
+    return Rect{box->x - width / 2, box->y - width / 2, box->width + width, box->height + width};
+  }
+  std::optional<Rect> all;
+  for (const Node& child : *group) {
+    if (const auto box = stroke_box(child)) include(all, child.transform.map_bounds(*box));
+  }
+  return all;
+}
+
 }  // namespace trapeze::svg

@@ -88,7 +88,8 @@ struct Copies {
 
 /// A picture that says how much of a node shows.
 struct Mask {
-  enum class Channel : std::uint8_t { alpha, luminance };
+  /// `coverage` is the union of the content's shapes, which is what a clip path means.
+  enum class Channel : std::uint8_t { alpha, luminance, coverage };
 
   Channel channel = Channel::alpha;
   Group content;
@@ -148,5 +149,10 @@ bool paints_once(const Node& node);
 /// SVG's bounding box: tight around the content's paths once `transform` maps them, without
 /// strokes. Nothing if there are no paths.
 std::optional<Rect> bounding_box(const Node& node, const Transform& transform = {});
+/// The same, with half of each stroke's width on every side of its path.
+std::optional<Rect> stroke_box(const Node& node);
+/// Holds what a node paints in its parent, once `outer` maps that. It is tighter than the ink, and
+/// takes longer to find.
+Rect painted_box(const Node& node, const Transform& outer = {});
 
 }  // namespace trapeze::svg

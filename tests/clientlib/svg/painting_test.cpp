@@ -127,5 +127,24 @@ TEST(SvgTransforms, AnOriginMayLieInTheElementsOwnBox) {
       box(12, 8, 4, 8));
 }
 
+TEST(SvgPainting, AClipPathOfAbuttingShapesIsTheirUnion) {
+  const auto clipped = [](const std::string& shapes) {
+    return "<clipPath id='c'>" + shapes + "</clipPath>" + box(0, 0, 40, 40, "clip-path='url(#c)'");
+  };
+  expect_alike(clipped("<path d='M2.5 2H30V30.5z'/><path d='M2.5 2V30.5H30z'/>"),
+               clipped("<path d='M2.5 2H30V30.5H2.5z'/>"));
+}
+
+TEST(SvgPainting, AnOpaquePatternHasNoSeamsBetweenItsTiles) {
+  for (const char* transform : {"", "translate(3.4 -1.5)", "rotate(20 27 31)", "scale(0.2)"}) {
+    expect_alike(fmt::format("<pattern id='p' width='27.3' height='31.6' patternTransform='{}' "
+                             "patternUnits='userSpaceOnUse'>"
+                             "<rect width='27.3' height='31.6' fill='teal'/></pattern>",
+                             transform) +
+                     box(10, 10, 30, 30, "fill='url(#p)'"),
+                 box(10, 10, 30, 30, "fill='teal'"));
+  }
+}
+
 }  // namespace
 }  // namespace trapeze::test

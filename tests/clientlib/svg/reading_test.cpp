@@ -95,10 +95,10 @@ TEST(SvgReading, WhatIsUnsupportedWarnsOnceAndTheRestIsDrawn) {
                       square + "</g>"),
                  "a.svg");
   EXPECT_THAT(test::warnings_of(drawing),
-              testing::UnorderedElementsAre("a.svg:1: <flowRoot> is not supported",
-                                            "a.svg:2: clip is not supported",
-                                            "a.svg:2: <set> is not supported",
-                                            HasSubstr("a.svg:2: fill 'blurple' is invalid")));
+              testing::UnorderedElementsAre(
+                  "a.svg:1: <flowRoot> is not supported", "a.svg:2: clip is not supported",
+                  "a.svg:2: the end of this <set> is not known, so it is left out",
+                  HasSubstr("a.svg:2: fill 'blurple' is invalid")));
   EXPECT_TRUE(render(drawing) == render(square));
 }
 

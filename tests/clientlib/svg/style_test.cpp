@@ -10,10 +10,11 @@ std::string selected(const std::string& sheet) {
   const auto cell = [](const char* name, int x, const char* more) {
     return fmt::format("<{} x='{}' width='1' height='1' d='M{} 0h1v1h-1z' {}/>", name, x, x, more);
   };
-  const Svg drawing = Svg::parse(page(
-      "<g fill='none'>" + cell("rect", 0, "id='a:b' class='one two'") +
-      cell("path", 1, "lang='en-GB'") + cell("rect", 2, "class='two' data-x='Hello'") + "<a>" +
-      cell("rect", 3, "") + "</a>" + cell("path", 4, "") + "</g><style>" + sheet + "</style>"));
+  const Svg drawing = Svg::parse(
+      page("<g fill='none'>" + cell("rect", 0, "id='a:b' class='one two'") +
+           cell("path", 1, "lang='en-GB'") + cell("rect", 2, "class='two' data-x='Hello'") + "<a>" +
+           cell("rect", 3, "") + "</a>" + cell("path", 4, "") + "</g><style><![CDATA[" + sheet +
+           "]]></style>"));
   EXPECT_THAT(warnings_of(drawing), testing::IsEmpty());
   const Image image = render(drawing);
   std::string cells;
@@ -58,6 +59,27 @@ TEST(SvgStyle, EachSelectorPicksItsElements) {
 TEST(SvgStyle, BracketsHaveTheWeightOfWhatTheyHoldExceptWhere) {
   EXPECT_EQ(selected(":is(.one){fill:#000} rect{fill:none}"), "0");
   EXPECT_EQ(selected("rect{fill:#000} :where(.one){fill:none}"), "023");
+}
+
+TEST(SvgStyle, NestedRulesSelectFromTheRuleAroundThem) {
+  EXPECT_EQ(selected("g{rect{fill:#000}}"), "023");
+  EXPECT_EQ(selected("g{> rect{fill:#000}}"), "02");
+  EXPECT_EQ(selected("rect,path{&.one,a &{fill:#000}}"), "03");
+  EXPECT_EQ(selected(".two{rect:not(&){fill:#000}}"), "3");
+  EXPECT_EQ(selected("g{a{rect:only-child{fill:#000}} [x='&']{fill:#000}}"), "3");
+  EXPECT_EQ(selected("path{@media screen{fill:#000} @media print{fill:none}}"), "14");
+  // Declarations on either side of a nested rule apply, in their order.
+  EXPECT_EQ(selected(".two{fill:#000; a{fill:none}}"), "02");
+  EXPECT_EQ(selected(".two{&{fill:none} fill:#000}"), "02");
+  // `&` has the weight of the strongest selector that it stands for.
+  EXPECT_EQ(selected("#none,a{rect{fill:#000}} g a rect:only-child{fill:none}"), "3");
+}
+
+TEST(SvgStyle, NestedSelectorsCannotMultiplyWithoutEnd) {
+  std::string sheet = "a{";
+  for (int depth = 0; depth < 12; ++depth) sheet += "&amp;&amp;&amp;&amp;&amp;&amp;&amp;&amp;{";
+  EXPECT_THAT(warnings_of(Svg::parse(page("<style>" + sheet + "</style>"))),
+              testing::ElementsAre(testing::HasSubstr("selector")));
 }
 
 TEST(SvgStyle, MediaRulesAreThoseOfALightScreen) {

@@ -3,15 +3,15 @@
 namespace trapeze::cli {
 namespace {
 
-void write_page(const PrintModule::Draw& draw, const PrintOptions& options,
-                const std::filesystem::path& file, bool is_pdf) {
+std::vector<std::byte> encode_pages(const PrintModule::Draw& draw, const PrintOptions& options,
+                                    bool is_pdf) {
   Document document(options);
-  document.add_page(draw(document.device()));
-  is_pdf ? document.write_pdf(file) : document.write_postscript(file);
+  for (const Surface& page : draw(document.device())) document.add_page(page);
+  return is_pdf ? document.encode_pdf() : document.encode_postscript();
 }
 
 }  // namespace
 
-extern "C" TRAPEZE_API const PrintModule trapeze_module{write_page};
+extern "C" TRAPEZE_API const PrintModule trapeze_module{encode_pages};
 
 }  // namespace trapeze::cli

@@ -11,10 +11,9 @@ namespace trapeze::cli {
 struct PrintModule {
   static constexpr const char* kName = "print";
 
-  using Draw = std::function<Surface(const std::shared_ptr<Device>&)>;
-  /// Saves what `draw` makes on a document's device as one page, of PDF or else of PostScript.
-  void (*write)(const Draw& draw, const PrintOptions& options, const std::filesystem::path& file,
-                bool is_pdf);
+  using Draw = std::function<std::vector<Surface>(const std::shared_ptr<Device>&)>;
+  /// A file of PDF or else of PostScript, with the pages that `draw` makes on a document's device.
+  std::vector<std::byte> (*encode)(const Draw& draw, const PrintOptions& options, bool is_pdf);
 };
 
 }  // namespace trapeze::cli

@@ -16,11 +16,19 @@ namespace svg {
 struct Tree;
 }
 
-/// What a drawing may use besides its own text.
+/// What a drawing may use besides its own text, and how it is read.
 struct SvgOptions {
   FontSet fonts;
   /// Linked files are read from these folders and those below them, and from nowhere else.
   std::vector<std::filesystem::path> resource_folders;
+  /// The reader's languages, such as `fr-CA,en`, which `systemLanguage` is tested against.
+  std::string language = "en";
+  /// The user's CSS. It overrides attributes, and with `!important` the drawing's CSS too.
+  std::string style_sheet;
+  /// The id of the one element to draw, in a picture that just holds it. Empty for all of them.
+  std::string element;
+  /// Pixels to the inch. It scales a drawing whose size is in a physical unit, such as `mm`.
+  double dpi = 96;
 };
 
 /// A parsed SVG drawing. Cheap to copy, and any number of threads may draw it at once.
@@ -33,7 +41,7 @@ class TRAPEZE_API Svg {
   /// The same for a file, whose own folder counts as a resource folder.
   static Svg read(const std::filesystem::path& path, const SvgOptions& options = {});
 
-  /// The size that the document asks for, in pixels at 96 to the inch. Positive.
+  /// The size that the document asks for, in pixels. Positive.
   double width() const;
   double height() const;
 
@@ -52,8 +60,8 @@ class TRAPEZE_API Svg {
   std::shared_ptr<const svg::Tree> tree_;
 };
 
-/// A CSS colour: a name, `#rgb`, `#rgba`, `#rrggbb`, `#rrggbbaa`, `rgb()` or `hsl()`.
-/// Throws an `Error` for anything else.
+/// A CSS colour: a name, `#rgb`, `#rgba`, `#rrggbb`, `#rrggbbaa`, or a function such as `rgb()`,
+/// `oklch()` or `color-mix()`. Throws an `Error` for anything else.
 TRAPEZE_API Color parse_color(std::string_view text);
 
 /// SVG path data, such as `M0,0 h10 v10 z`. Throws an `Error` with the offset of the first mistake.

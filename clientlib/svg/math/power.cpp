@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace trapeze::svg::filters {
+namespace trapeze::svg {
 namespace {
 
 // `frexp` and `ldexp` only move the exponent, so they are exact, and leave the series short ranges.
@@ -34,4 +34,4 @@ double power(double base, double exponent) {
   return two_to_the(std::clamp(exponent * binary_logarithm(base), -kMostBits, kMostBits));
 }
 
-}  // namespace trapeze::svg::filters
+}  // namespace trapeze::svg

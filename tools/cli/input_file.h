@@ -1,0 +1,14 @@
+#pragma once
+
+#include <trapeze/image.h>
+#include <trapeze/svg.h>
+
+#include <string>
+#include <variant>
+
+namespace trapeze::cli {
+
+/// An image or an SVG drawing, whichever the file's first bytes say. `-` is standard input.
+std::variant<Image, Svg> read_input(const std::string& file, const SvgOptions& options);
+
+}  // namespace trapeze::cli

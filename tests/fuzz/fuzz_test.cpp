@@ -36,6 +36,7 @@ TEST(Fuzz, EachSeedIsAcceptedAndItsMutantsFindNoFault) {
   reference::Dice dice(2);
   for (const auto& [target, file] : {std::pair{&stream, "tests/compatibility/1.0/requests.bin"},
                                      {script, "tests/fuzz/seeds/small.trap"},
+                                     {svg, "tests/fuzz/seeds/css.svg"},
                                      {svg, "tests/fuzz/seeds/filters.svg"},
                                      {svg, "tests/fuzz/seeds/paint.svg"},
                                      {svg, "tests/fuzz/seeds/text.svg"},

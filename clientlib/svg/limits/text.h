@@ -16,5 +16,7 @@ inline constexpr std::size_t kPointsPerCharacter = 16;
 inline constexpr std::size_t kFontSearches = 1024;
 /// Lengths in text are clamped to this, so that their sums and products stay finite.
 inline constexpr double kTextLength = 1e12;
+/// Shadows in one `text-shadow`.
+inline constexpr std::size_t kTextShadows = 64;
 
 }  // namespace trapeze::svg::limits

@@ -1,5 +1,6 @@
 #include "text.h"
 
+#include "filters.h"
 #include "svg/text/geometry.h"
 #include "svg/text/layout.h"
 #include "svg/text/text_length.h"
@@ -53,8 +54,34 @@ class NodeBuilder {
     return shape;
   }
 
-  static void add(Group& group, PaintedPath shape) {
+  void add(Group& group, const Span& span, PaintedPath shape) {
+    if (!span.style.text_shadows.empty() && !scope_.in_clip_path) add_shadows(group, span, shape);
     finish(group.emplace_back(Node{std::move(shape)}));
+  }
+
+  // Shadows are outlines, so that a PDF has the words only once. The first lies on top.
+  void add_shadows(Group& group, const Span& span, PaintedPath shape) {
+    if (!span.style.visible) return;
+    if (shape.glyphs) shape.outline.path = std::exchange(shape.glyphs, {})->path();
+    resolver_.document().charge(span.element, span.style.text_shadows.size());
+    const auto shadows = read_all(span.style.text_shadows, read_shadows).value();
+    const Measures measures = scope_.with(span.style).measures();
+    for (auto shadow = shadows.rbegin(); shadow != shadows.rend(); ++shadow) {
+      resolver_.text_context().spend(
+          span.element, 1 + shape.outline.path.points().size() / limits::kPointsPerCharacter);
+      const Paint paint{shadow->color.resolve(span.style.color)};
+      if (shape.fill) shape.fill = paint;
+      if (shape.stroke) shape.stroke = paint;
+      Node& node =
+          group.emplace_back(Node{shape, Transform::translation(bounded(measures.x(shadow->x)),
+                                                                bounded(measures.y(shadow->y)))});
+      Style blurred;
+      if (const double radius = measures.x(shadow->deviation); radius > 0) {
+        blurred.filters.emplace_back(BlurFunction{{radius / 2}});
+      }
+      add_filters(resolver_, node, span.element, scope_.with(blurred));
+      finish(node);
+    }
   }
 
   void add_glyphs(Group& group, const Span& span, std::size_t begin, std::size_t end) {
@@ -68,7 +95,7 @@ class NodeBuilder {
       shape.outline.path = text.path();
     }
     if (!scope_.in_clip_path) shape.glyphs = text;
-    add(group, std::move(shape));
+    add(group, span, std::move(shape));
   }
 
   void add_line(Group& group, const Span& span, double height, double thickness) {
@@ -76,7 +103,7 @@ class NodeBuilder {
     PaintedPath shape = dressed(span);
     shape.outline.path =
         line_along(content_, index_.find(span.begin, span.end), span, height, thickness);
-    if (!shape.outline.path.empty()) add(group, std::move(shape));
+    if (!shape.outline.path.empty()) add(group, span, std::move(shape));
   }
 
   Resolver& resolver_;

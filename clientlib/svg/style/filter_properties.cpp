@@ -3,6 +3,7 @@
 #include "matrices.h"
 #include "property.h"
 #include "svg/limits/filters.h"
+#include "svg/limits/text.h"
 
 #include <array>
 
@@ -138,6 +139,16 @@ constexpr auto kFilterProperties = std::to_array<Property>({
 });
 
 }  // namespace
+
+std::optional<std::vector<ShadowFunction>> read_shadows(Scanner& scanner) {
+  std::vector<ShadowFunction> shadows;
+  do {
+    const auto shadow = read_drop_shadow(scanner);
+    if (!shadow || shadows.size() == limits::kTextShadows) return {};
+    shadows.push_back(std::get<ShadowFunction>(*shadow));
+  } while (scanner.take(','));
+  return shadows;
+}
 
 std::span<const Property> filter_properties() {
   return kFilterProperties;

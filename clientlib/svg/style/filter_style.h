@@ -23,6 +23,9 @@ struct ShadowFunction {
   Length deviation;
 };
 
+/// A list of shadows, as `text-shadow` has them. Each `deviation` is twice what it is in a filter.
+std::optional<std::vector<ShadowFunction>> read_shadows(Scanner& scanner);
+
 /// One item of the `filter` property: an address, or a function. Most functions are a matrix.
 using FilterValue = std::variant<std::string_view, ColorMatrix, BlurFunction, ShadowFunction>;
 

@@ -14,6 +14,20 @@ std::optional<std::string_view> read_feature_settings(Scanner& scanner) {
   return read_font_features(scanner) ? std::optional(written) : std::nullopt;
 }
 
+std::optional<std::string_view> read_text_shadow(Scanner& scanner) {
+  if (take_keyword(scanner, "none")) return "";
+  const std::string_view written = scanner.rest();
+  return read_shadows(scanner) ? std::optional(written) : std::nullopt;
+}
+
+std::optional<LetterCase> read_text_transform(Scanner& scanner) {
+  using enum LetterCase;
+  return read_keyword<LetterCase>(scanner, {{"none", as_written},
+                                            {"uppercase", upper},
+                                            {"lowercase", lower},
+                                            {"capitalize", capitalized}});
+}
+
 std::optional<bool> read_font_kerning(Scanner& scanner) {
   return read_keyword<bool>(scanner, {{"auto", true}, {"normal", true}, {"none", false}});
 }
@@ -214,8 +228,8 @@ constexpr auto kTextProperties = std::to_array<Property>({
     {"text-decoration-line", set_decorations, false},
     {"text-orientation", set<&Style::orientation, read_orientation>, false},
     {"text-rendering", set<&Style::sharp_text, read_text_rendering>},
-    {"text-shadow", nullptr, false},
-    {"text-transform", nullptr, false},
+    {"text-shadow", set<&Style::text_shadows, read_text_shadow>, false},
+    {"text-transform", set<&Style::letter_case, read_text_transform>, false},
     {"unicode-bidi", set<&Style::bidi, read_bidi>},
     {"white-space", set<&Style::keeps_spaces, read_white_space>},
     {"word-spacing", set<&Style::word_spacing, read_spacing>},

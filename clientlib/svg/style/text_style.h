@@ -35,6 +35,9 @@ enum class Bidi : std::uint8_t { normal, embed, override, isolate, isolate_overr
 /// How characters stand in vertical writing.
 enum class Orientation : std::uint8_t { mixed, upright, sideways };
 
+/// `text-transform`.
+enum class LetterCase : std::uint8_t { as_written, upper, lower, capitalized };
+
 /// The lines of `text-decoration`.
 struct Decorations {
   bool under = false;
@@ -54,6 +57,8 @@ struct InheritedTextStyle {
   bool kerning = true;
   std::string_view font_features;  ///< A valid `font-feature-settings`, as written.
   std::string_view language;
+  LetterCase letter_case = LetterCase::as_written;
+  std::string_view text_shadows;  ///< A valid `text-shadow`, as written; empty for none.
 
   Length letter_spacing;  ///< Not in ems, once computed.
   Length word_spacing;    ///< The same.

@@ -1,5 +1,6 @@
 #include "content.h"
 
+#include "letter_case.h"
 #include "positions.h"
 #include "svg/style/font_values.h"
 
@@ -144,6 +145,10 @@ class Reader {
   void add_characters(std::string_view text, const Span& span) {
     if (text.empty()) return;
     document_.charge(span.element, text.size());
+    if (span.style.letter_case != LetterCase::as_written) {
+      const char32_t previous = content_.characters.empty() ? ' ' : content_.characters.back().code;
+      text = document_.keep(in_case(text, span.style, previous));
+    }
     while (!text.empty()) {
       Character character = take_character(text);
       if (is_space(character.code)) character = {" ", ' '};

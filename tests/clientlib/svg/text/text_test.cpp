@@ -319,5 +319,41 @@ TEST(SvgTextInput, HugeNumbersLeaveOtherTextAlone) {
   }
 }
 
+TEST(SvgText, TextTransformChangesTheCaseByTheRulesOfTheLanguage) {
+  const auto in = [](const std::string& transform) {
+    return "style='text-transform: " + transform + "'";
+  };
+  expect_same_pixels(text(in("uppercase"), "straße é"), text("", "STRASSE É"));
+  expect_same_pixels(text(in("uppercase") + " xml:lang='tr'", "iı"), text("", "İI"));
+  expect_same_pixels(text(in("lowercase"), "ΟΔΟΣ A"), text("", "οδος a"));
+  expect_same_pixels(text(in("capitalize"), "it's 'é-mAIL' 2nd"), text("", "It's 'É-MAIL' 2nd"));
+  expect_same_pixels(text(in("capitalize"), "a<tspan>b c</tspan>"),
+                     text("", "A<tspan>b C</tspan>"));
+}
+
+TEST(SvgText, ShadowsAreMovedAndBlurredCopiesBehindTheText) {
+  const std::string outline =
+      "<g color='teal' stroke='black' style='text-shadow: 3px 1em red, -2px 0 4px'>";
+  const auto copy = [](const std::string& color, const std::string& more) {
+    return text(fmt::format("fill='{0}' stroke='{0}' {1}", color, more), "Ab");
+  };
+  const Image shadowed = test::render(drawing(outline + text("", "Ab") + "</g>"));
+  const Image copies =
+      test::render(drawing(copy("teal", "transform='translate(-2)' filter='blur(2px)'") +
+                           copy("red", "transform='translate(3 20)'") + copy("black", "")));
+  // A glyph's cached mask lies on a coarser grid than its outline.
+  int worst = 0;
+  for (std::size_t i = 0; i < copies.bytes().size(); ++i) {
+    worst = std::max(worst, std::abs(int(shadowed.bytes()[i]) - int(copies.bytes()[i])));
+  }
+  EXPECT_LE(worst, 32);
+}
+
+TEST(SvgText, ACharacterThatNoFontHasGetsOneWarning) {
+  EXPECT_THAT(test::warnings_of(drawing(text("", "a&#x10FFF0;&#x10FFF1;"))),
+              ElementsAre("a.svg:1: no font can draw U+10FFF0"));
+  EXPECT_THAT(test::warnings_of(drawing(text("", "a&#x200B;&#xAD;b"))), ElementsAre());
+}
+
 }  // namespace
 }  // namespace trapeze

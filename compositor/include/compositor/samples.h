@@ -108,7 +108,7 @@ class Samples {
       const SampleSet kept = each.samples - inside;
       room[end] = changed;
       each = kept.empty() ? changed : SampleClass{kept, each.color};
-      end += !kept.empty() & !changed.samples.empty();
+      end += int{!kept.empty()} & int{!changed.samples.empty()};
     }
     return write(x, y, {room.data(), end});
   }

@@ -157,8 +157,8 @@ TEST(Installed, TheShellCompletesSubcommandsOptionsAndChoices) {
         .output;
   };
   EXPECT_EQ(complete("trapeze scre"), "screenshot screen");
-  EXPECT_EQ(complete("trapeze render a.svg --st"), "--strict");
-  EXPECT_EQ(complete("trapeze render --format ''"), "png pdf ps");
+  EXPECT_EQ(complete("trapeze render a.svg --str"), "--strict");
+  EXPECT_EQ(complete("trapeze render --format ''"), "png jpg jpeg webp pdf ps");
   EXPECT_EQ(complete("trapeze render ''"), "");
   EXPECT_EQ(complete("trapezed --backend c"), "cpu");
 }

@@ -155,7 +155,8 @@ TEST(Wayland, InputReachesAHiDpiWindowInItsOwnUnits) {
     return event;
   };
   const Offset corner = place.value_or(Offset{});
-  weston.x.xdotool(fmt::format("mousemove {} {} click 1 keydown a", corner.x + 60, corner.y + 20));
+  weston.click({corner.x + 60, corner.y + 20});
+  weston.x.xdotool("keydown a");
   const Point pressed = next(Event::Kind::button_down).position;
   EXPECT_NEAR(pressed.x, 30, 1);
   EXPECT_NEAR(pressed.y, 10, 1);

@@ -267,7 +267,8 @@ TEST(Wayland, NotesCopiesWithTheKeyboardAndShowsItsMenuInsideItsWindow) {
   const RunningDaemon daemon({"--rootless"}, weston.environment());
   Notepad notes(daemon, "abc");
   wait_until("weston shows it", [&] { return weston.x.dump().pixel(300, 200).red() == 255; });
-  weston.x.xdotool("mousemove 300 200 click 1 key ctrl+a ctrl+c ctrl+End ctrl+v ctrl+s");
+  weston.click({300, 200});
+  weston.x.xdotool("key ctrl+a ctrl+c ctrl+End ctrl+v ctrl+s");
   notes.await_file("abcabc");
   weston.x.xdotool("key F10");
   const Box menu = content_of(notes.await_windows(2));

@@ -19,9 +19,16 @@ class Weston {
                 environment_) {
     wait_until("weston listens", [&] { return std::filesystem::exists(folder_ / "wayland"); });
     if (backend != "x11") return;
-    // Weston follows the pointer by its steps, and draws it. This leaves both in the far corner.
+    // Weston draws the pointer, which is out of the way in the far corner.
     x.xdotool("search --sync --onlyvisible --class weston");
     x.xdotool("mousemove 1 1 mousemove 0 0 mousemove 9999 9999");
+  }
+
+  /// Weston follows the pointer by its steps, and may miss those made while it starts. A step
+  /// across the whole screen brings the two together in the corner.
+  void click(Offset at) const {
+    x.xdotool("mousemove 9999 9999 mousemove 0 0 mousemove " + std::to_string(at.x) + ' ' +
+              std::to_string(at.y) + " click 1");
   }
 
   /// For programs that are to use it.

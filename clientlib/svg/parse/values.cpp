@@ -152,8 +152,8 @@ std::optional<double> read_angle(Scanner& scanner) {
 std::optional<std::pair<Length, Length>> read_position(Scanner& scanner) {
   // With four values, each side is followed by the distance from it.
   Scanner ahead = scanner;
-  const auto take_side = [&] { return !ahead.word().empty() && read_length(ahead); };
-  const bool has_distances = take_side() && take_side();
+  bool has_distances = true;
+  for (int axis = 0; axis < 2; ++axis) has_distances &= !ahead.word().empty() && read_length(ahead);
 
   std::array values{Length::percent(50), Length::percent(50)};
   bool swapped = false;

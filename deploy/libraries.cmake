@@ -8,7 +8,8 @@ foreach(library IN LISTS libraries)
           INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 endforeach()
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/${TRAPEZE_MODULE_FOLDER})
-install(TARGETS trapeze_tls_module LIBRARY DESTINATION ${module_folder} COMPONENT trapeze)
+install(TARGETS trapeze_avif_module trapeze_icc_module trapeze_tls_module
+        LIBRARY DESTINATION ${module_folder} COMPONENT trapeze)
 foreach(folder IN ITEMS schema/values tessellation clientlib clientlib/devices/gl
                         clientlib/devices/print clientlib/svg)
   install(DIRECTORY ../${folder}/include/trapeze TYPE INCLUDE)

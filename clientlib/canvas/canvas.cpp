@@ -1,6 +1,7 @@
 // A canvas's settings, and the ways to save them.
 
 #include "canvas_state.h"
+#include "paint/mipmap.h"
 
 #include <trapeze/error.h>
 
@@ -13,7 +14,26 @@ namespace trapeze {
 
 Source Canvas::Impl::place(const Source& source) const {
   if (source.surface()) check_device(*source.surface()->device());
-  return source.transformed(state.transform);
+  Source placed = source.transformed(state.transform);
+  apply_mipmap(placed);
+  return placed;
+}
+
+void Canvas::Impl::apply_mipmap(Source& placed) const {
+  auto* image = std::get_if<SurfaceContent>(&placed.operand_.content);
+  if (image == nullptr) return;
+  const Quality wanted = state.quality.value_or(image->quality);
+  if (image->quality == Quality::mipmap) image->quality = Quality::best;
+  // A page has no pixels to reduce to: its viewer filters at a resolution of its own.
+  if (wanted != Quality::mipmap || recorder != nullptr) return;
+  TextureStore::prepare(device, {.source = placed.operand_});
+  const Size whole = placed.surface().value().size();
+  const Surface copy = reduced(placed);
+  image->surface = copy.id();
+  placed.surface_ = copy;
+  placed.operand_.to_content = Transform::scaling(1.0 * copy.size().width / whole.width,
+                                                  1.0 * copy.size().height / whole.height) *
+                               placed.operand_.to_content;
 }
 
 void Canvas::Impl::check_device(const Device& other) const {
@@ -128,6 +148,7 @@ void Canvas::set_source(const Source& source) {
   if (source.surface()) impl_->check_device(*source.surface()->device());
   impl_->state.source = source;
   if (transform() != Transform{}) impl_->state.source.transform(transform());
+  if (source.surface()) impl_->apply_mipmap(impl_->state.source);
 }
 
 void Canvas::set_source(Color color) {

@@ -1,6 +1,7 @@
 // Where a canvas draws: its clips and groups.
 
 #include "canvas_state.h"
+#include "devices/luminance.h"
 #include "devices/recorder.h"
 #include "paint/aligned.h"
 #include "tangle_mask.h"
@@ -121,6 +122,18 @@ void Canvas::end_group(double opacity) {
 
 Source Canvas::take_group() {
   return impl_->in_user_space(impl_->leave_group());
+}
+
+Source Canvas::take_luminance() {
+  const Layer group = impl_->state.layer;
+  impl_->leave_group();
+  Layer mask = Layer::around(group.bounds(), target().device(), false, Format::a8);
+  if (impl_->recorder != nullptr) {
+    impl_->recorder->write_luminance(mask.surface.id(), group.surface.id());
+  } else {
+    mask.surface.write(luminance_of(group.surface.read()).view());
+  }
+  return impl_->in_user_space(mask.as_source());
 }
 
 Source Canvas::backdrop() const {

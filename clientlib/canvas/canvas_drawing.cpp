@@ -188,6 +188,13 @@ void Canvas::fill(std::span<const Point> corners, Topology topology) {
   fill(impl_->triangles);
 }
 
+void Canvas::add_link(const Rect& area, std::string_view url) {
+  const Rect box = transform().map_bounds(area);
+  if (!std::isfinite(box.right() + box.bottom())) throw Error("a link's area must be finite");
+  if (impl_->recorder != nullptr)
+    impl_->recorder->add_link(target().id(), {box, std::string(url)}, clip_bounds());
+}
+
 void Canvas::shade(std::span<const Vertex> vertices, Topology topology) {
   State& state = impl_->state;
   std::vector<Point> corners;

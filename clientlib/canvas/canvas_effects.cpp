@@ -37,6 +37,7 @@ void Canvas::set_source(const Texture& texture) {
 
 void Canvas::set_quality(std::optional<Quality> quality) {
   impl_->state.quality = quality;
+  impl_->apply_mipmap(impl_->state.source);
 }
 
 void Canvas::set_operation(const DrawOperation& both) {
@@ -69,7 +70,9 @@ void Canvas::apply(const ImageFilter& filter) {
 void Canvas::Impl::override_quality(Composite& drawing) const {
   for (Operand* operand : {&drawing.source, drawing.mask ? &*drawing.mask : nullptr}) {
     auto* image = operand != nullptr ? std::get_if<SurfaceContent>(&operand->content) : nullptr;
-    if (image != nullptr) image->quality = state.quality.value_or(image->quality);
+    if (image == nullptr) continue;
+    image->quality =
+        state.quality == Quality::mipmap ? Quality::best : state.quality.value_or(image->quality);
   }
 }
 

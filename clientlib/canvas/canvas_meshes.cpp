@@ -117,7 +117,8 @@ void Canvas::Impl::draw_mesh(std::span<const MeshVertex> vertices,
                              std::span<const std::uint32_t> indices, const Surface* texture) {
   PlacedMesh mesh(vertices, indices, state.transform);
   const Box area = intersection(intersection(mesh.bounds(), state.clip.box), state.layer.bounds());
-  const Quality quality = state.quality.value_or(Quality::good);
+  const Quality quality =
+      state.quality == Quality::mipmap ? Quality::good : state.quality.value_or(Quality::good);
   if (area.empty()) return paint({Premultiplied{}}, area, 1);
 
   if (state.op == Operator::over && !state.clip.step && !state.linear_light &&

@@ -75,7 +75,9 @@ class Canvas::Impl {
 
   /// From the user's coordinates to the target's pixels.
   Source place(const Source& source) const;
-  /// The way back.
+  /// Gives an image that is so placed what `Quality::mipmap` stands for, if it is read with that.
+  void apply_mipmap(Source& placed) const;
+  /// From the target's pixels to the user's coordinates.
   Source in_user_space(const Source& placed) const;
   void check_device(const Device& other) const;
 

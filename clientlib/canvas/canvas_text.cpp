@@ -82,7 +82,7 @@ void Canvas::fill_paragraph(const Paragraph& paragraph, Point corner, double opa
     const Scope restores = scope();
     const Source own = impl_->state.source;
     const Rect view = rect_of(clip_bounds());
-    for (const auto& [text, origin, color] : paragraph.pieces()) {
+    for (const auto& [text, origin, color, span, line] : paragraph.pieces()) {
       const Transform placed = to_pixels * Transform::translation(origin.x, origin.y);
       const Rect ink = with_soft_edges(placed.map_bounds(text.bounds()), hinting());
       if (ink.bottom() < view.y || ink.y > view.bottom()) continue;

@@ -18,9 +18,8 @@ class ColorGlyphs {
   void draw(Canvas& canvas, const Ink& ink, Point origin);
 
  private:
-  /// Both draw in the coordinates of the mark's art.
+  /// It draws in the coordinates of the mark's art.
   void draw_bitmap(Canvas& canvas, const Face& face, const InkGlyph& mark);
-  static void draw_layers(Canvas& canvas, const InkGlyph& mark);
 
   /// By the face's serial number and the glyph. A damaged bitmap has no surface.
   std::map<std::pair<std::uint64_t, std::uint32_t>, std::optional<Surface>> bitmaps_;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "files/jpeg_file.h"
+
+#include <trapeze/operand.h>
 #include <trapeze/tessellator.h>
 #include <trapeze/text.h>
 
@@ -30,11 +33,26 @@ struct PlacedText {
 /// What a request's trapezoids or glyphs were made from, before its `geometry_offset`.
 using Original = std::variant<std::monostate, Filled, Stroked, PlacedText>;
 
+/// A box of a surface's pixels that leads somewhere.
+struct Hyperlink {
+  Rect box;
+  std::string url;
+};
+
 /// The part of a device for print that a canvas talks to. A request holds only what a screen needs,
 /// so the curves and the characters go round it, through here.
 class Recorder {
  public:
+  virtual ~Recorder() = default;
+
   const Original& original() const { return original_; }
+
+  /// Only the part inside `clip` counts.
+  virtual void add_link(SurfaceId surface, Hyperlink link, const Box& clip) = 0;
+  /// Says that a surface's pixels are those of a file.
+  virtual void keep_jpeg(SurfaceId surface, JpegFile file) = 0;
+  /// Gives a new surface in a8 the luminance of one of the same size.
+  virtual void write_luminance(SurfaceId mask, SurfaceId colors) = 0;
 
  private:
   friend class OriginalScope;

@@ -1,3 +1,5 @@
+#include "files/decoders.h"
+#include "recorder.h"
 #include "seamless_fallback.h"
 
 #include <trapeze/error.h>
@@ -95,6 +97,21 @@ Surface::Surface(std::shared_ptr<Device> device, const Image& image)
 Surface::Surface(std::shared_ptr<Device> device, SurfaceId id, Size size, Format format,
                  std::shared_ptr<const void> owner)
     : resource_(std::make_shared<Resource>(std::move(device), id, size, format, std::move(owner))) {
+}
+
+Surface Surface::decode(std::shared_ptr<Device> device, std::span<const std::byte> file,
+                        Profile profile) {
+  Surface surface(std::move(device), decode_image(file, profile));
+  if (Recorder* recorder = DeviceState::of(*surface.device()).recorder) {
+    if (auto jpeg = portable_jpeg(file, profile))
+      recorder->keep_jpeg(surface.id(), std::move(*jpeg));
+  }
+  return surface;
+}
+
+Surface Surface::from_file(std::shared_ptr<Device> device, const std::filesystem::path& path,
+                           Profile profile) {
+  return with_image_file(path, [&](FileBytes file) { return decode(device, file, profile); });
 }
 
 Surface::Surface(std::shared_ptr<Resource> resource) : resource_(std::move(resource)) {}

@@ -1,6 +1,8 @@
 find_package(GIF REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
+pkg_check_modules(AVIF REQUIRED IMPORTED_TARGET libavif)
+pkg_check_modules(LCMS REQUIRED IMPORTED_TARGET lcms2)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
 pkg_check_modules(WEBP REQUIRED IMPORTED_TARGET GLOBAL libwebp)
 
@@ -16,7 +18,13 @@ target_include_directories(trapeze_difference PRIVATE
 target_link_libraries(trapeze_difference PRIVATE fmt::fmt)
 
 target_sources(trapeze PRIVATE
-  gif_decoder.cpp image_file.cpp jpeg_decoder.cpp orientation.cpp png_decoder.cpp png_encoder.cpp
-  tones.cpp webp_decoder.cpp)
+  avif_decoder.cpp bmp_decoder.cpp gif_decoder.cpp image_file.cpp jpeg_decoder.cpp orientation.cpp
+  png_decoder.cpp png_encoder.cpp tones.cpp webp_decoder.cpp)
 target_link_libraries(trapeze PRIVATE trapeze_difference trapeze_whole_file GIF::GIF JPEG::JPEG PNG::PNG
-                                      PkgConfig::DEFLATE PkgConfig::WEBP)
+                                      PkgConfig::DEFLATE PkgConfig::WEBP trapeze_module)
+
+trapeze_module(avif avif_module.cpp)
+target_link_libraries(trapeze_avif_module PRIVATE PkgConfig::AVIF)
+trapeze_module(icc icc_module.cpp)
+target_link_libraries(trapeze_icc_module PRIVATE PkgConfig::LCMS)
+add_dependencies(trapeze trapeze_avif_module trapeze_icc_module)

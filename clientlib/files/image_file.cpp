@@ -1,11 +1,8 @@
 #include <trapeze/error.h>
 #include <trapeze/image_file.h>
-#include <trapeze/limits.h>
 
 #include "decoders.h"
-#include "whole_file.h"
-
-#include <fmt/core.h>
+#include "icc_module.h"
 
 #include <array>
 #include <cstring>
@@ -17,13 +14,16 @@ struct Decoder {
   bool (*reads)(FileBytes);
   Size (*measure)(FileBytes);
   Image (*decode)(FileBytes);
+  IccProfile (*profile)(FileBytes) = [](FileBytes) { return IccProfile(); };
 };
 
 constexpr auto kDecoders = std::to_array<Decoder>({
-    {is_png, measure_png, decode_png},
-    {is_jpeg, measure_jpeg, decode_jpeg},
+    {is_png, measure_png, decode_png, profile_of_png},
+    {is_jpeg, measure_jpeg, decode_jpeg, profile_of_jpeg},
     {is_gif, measure_gif, decode_gif},
-    {is_webp, measure_webp, decode_webp},
+    {is_webp, measure_webp, decode_webp, profile_of_webp},
+    {is_avif, measure_avif, decode_avif, profile_of_avif},
+    {is_bmp, measure_bmp, decode_bmp},
 });
 
 const Decoder& decoder_of(FileBytes file) {
@@ -31,7 +31,7 @@ const Decoder& decoder_of(FileBytes file) {
   for (const Decoder& decoder : kDecoders) {
     if (decoder.reads(file)) return decoder;
   }
-  throw Error(ErrorKind::file, "not a PNG, JPEG, GIF or WebP file");
+  throw Error(ErrorKind::file, "not a PNG, JPEG, GIF, WebP, AVIF or BMP file");
 }
 
 }  // namespace
@@ -51,19 +51,25 @@ Image decode_image(std::span<const std::byte> file) {
   return decoder_of(file).decode(file);
 }
 
+Image decode_image(std::span<const std::byte> file, Profile profile) {
+  const Decoder& decoder = decoder_of(file);
+  const IccProfile embedded = profile == Profile::applied ? decoder.profile(file) : IccProfile();
+  if (embedded.empty()) return decoder.decode(file);
+  const IccModule& icc = module::load<IccModule>();
+  if (std::optional<Image> inks = is_jpeg(file) ? decode_jpeg_inks(file) : std::nullopt) {
+    return icc.convert_inks(embedded, *inks) ? std::move(*inks) : decoder.decode(file);
+  }
+  Image image = decoder.decode(file);
+  icc.convert(embedded, image);
+  return image;
+}
+
 Size measure_image(std::span<const std::byte> file) {
   return decoder_of(file).measure(file);
 }
 
 Image read_image(const std::filesystem::path& path) {
-  // The largest image, stored raw, with room for the format's own bytes.
-  constexpr std::size_t kLargestFile = limits::kSurfacePixels * 5;
-  const std::vector<std::byte> file = read_whole_file(path, kLargestFile);
-  try {
-    return decode_image(file);
-  } catch (const Error& error) {
-    throw Error(error.kind(), fmt::format("{}: {}", path.string(), error.what()));
-  }
+  return with_image_file(path, [](FileBytes file) { return decode_image(file); });
 }
 
 void write_png(const Image& image, const std::filesystem::path& path, Tones tones) {

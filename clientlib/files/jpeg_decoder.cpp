@@ -1,14 +1,18 @@
 #include "decoders.h"
 
-#include "orientation.h"
+#include "icc_module.h"
+#include "jpeg_file.h"
 
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <values/owned.h>
 
 #include <array>
+#include <bit>
 #include <csetjmp>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <vector>
 
@@ -21,6 +25,7 @@ namespace trapeze {
 namespace {
 
 constexpr int kExifMarker = JPEG_APP0 + 1;
+constexpr int kProfileMarker = JPEG_APP0 + 2;
 /// Encoders write about ten. Each costs a pass over the image, however few bytes it has.
 constexpr int kMostScans = 256;
 /// Some cameras leave a few bytes between the pixels and the next marker.
@@ -46,7 +51,41 @@ class JpegDecoder {
     return find_orientation().upright(stored);
   }
 
-  Image decode(FileBytes file) {
+  IccProfile read_profile(FileBytes file) {
+    read_header(file);
+    JOCTET* profile = nullptr;
+    unsigned length = 0;
+    guarded([&] { jpeg_read_icc_profile(&jpeg_, &profile, &length); });
+    const Owned<JOCTET, std::free> owner(profile);
+    const FileBytes bytes = std::as_bytes(std::span(profile, length));
+    return {bytes.begin(), bytes.end()};
+  }
+
+  bool has_inks(FileBytes file) {
+    read_header(file);
+    return jpeg_.out_color_space == JCS_CMYK;
+  }
+
+  std::optional<JpegFile> describe(FileBytes file, Profile profile) {
+    IccProfile embedded = read_profile(file);
+    const bool is_gray = jpeg_.jpeg_color_space == JCS_GRAYSCALE;
+    if (jpeg_.arith_code != FALSE || !(is_gray || jpeg_.jpeg_color_space == JCS_YCbCr)) return {};
+    if (profile == Profile::ignored ||
+        (!embedded.empty() && !module::load<IccModule>().changes_colors(embedded))) {
+      embedded.clear();
+    }
+    // A viewer refuses a profile for other channels than the image has.
+    constexpr std::size_t kProfileSpace = 16;
+    if (!embedded.empty() && (text_of(embedded).substr(kProfileSpace, 4) == "GRAY") != is_gray)
+      return {};
+    return JpegFile{{file.begin(), file.end()},
+                    {static_cast<int>(jpeg_.image_width), static_cast<int>(jpeg_.image_height)},
+                    is_gray,
+                    find_orientation(),
+                    std::move(embedded)};
+  }
+
+  Image decode(FileBytes file, bool keeps_inks) {
     const Size stored = read_header(file);
     const Orientation orientation = find_orientation();
     const bool is_ink = jpeg_.out_color_space == JCS_CMYK;
@@ -66,7 +105,8 @@ class JpegDecoder {
         const auto [red, green, blue, light] = row[x];
         // Black ink darkens a colour just as alpha does.
         const Premultiplied color = premultiply({red, green, blue, is_ink ? light : kOpaque});
-        const std::uint32_t argb = color.argb | std::uint32_t{kOpaque} << 24;
+        const std::uint32_t argb = keeps_inks ? std::bit_cast<std::uint32_t>(row[x])
+                                              : color.argb | std::uint32_t{kOpaque} << 24;
         const Offset at = orientation.place({x, y}, pixels.size);
         std::memcpy(pixels.row(at.y) + at.x * sizeof argb, &argb, sizeof argb);
       }
@@ -83,6 +123,7 @@ class JpegDecoder {
       jpeg_create_decompress(&jpeg_);
       jpeg_mem_src(&jpeg_, reinterpret_cast<const unsigned char*>(file.data()), file.size());
       jpeg_save_markers(&jpeg_, kExifMarker, 0xFFFF);
+      jpeg_save_markers(&jpeg_, kProfileMarker, 0xFFFF);
       jpeg_read_header(&jpeg_, TRUE);
     });
     const Size size{static_cast<int>(jpeg_.image_width), static_cast<int>(jpeg_.image_height)};
@@ -101,6 +142,7 @@ class JpegDecoder {
 
   Orientation find_orientation() const {
     for (auto* marker = jpeg_.marker_list; marker != nullptr; marker = marker->next) {
+      if (marker->marker != kExifMarker) continue;
       if (const auto found = exif_orientation({marker->data, marker->data_length})) return *found;
     }
     return {};
@@ -146,7 +188,7 @@ class JpegDecoder {
         code == JWRN_EXTRANEOUS_DATA &&
         (of(jpeg).jpeg_.input_scan_number == 0 || jpeg->err->msg_parm.i[0] <= kMostPadding);
     const bool is_harmless = is_padding || code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
-                             code == JWRN_NOT_SEQUENTIAL;
+                             code == JWRN_NOT_SEQUENTIAL || code == JWRN_BOGUS_ICC;
     if (level < 0 && !is_harmless) on_error(jpeg);
   }
 
@@ -171,7 +213,20 @@ Size measure_jpeg(FileBytes file) {
 }
 
 Image decode_jpeg(FileBytes file) {
-  return JpegDecoder().decode(file);
+  return JpegDecoder().decode(file, false);
+}
+
+IccProfile profile_of_jpeg(FileBytes file) {
+  return JpegDecoder().read_profile(file);
+}
+
+std::optional<Image> decode_jpeg_inks(FileBytes file) {
+  if (!JpegDecoder().has_inks(file)) return {};
+  return JpegDecoder().decode(file, true);
+}
+
+std::optional<JpegFile> portable_jpeg(FileBytes file, Profile profile) {
+  return is_jpeg(file) ? JpegDecoder().describe(file, profile) : std::nullopt;
 }
 
 }  // namespace trapeze

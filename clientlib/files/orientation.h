@@ -14,6 +14,8 @@ struct Orientation {
   bool mirrored_x = false;
   bool mirrored_y = false;
 
+  friend bool operator==(const Orientation&, const Orientation&) = default;
+
   Size upright(Size stored) const {
     return transposed ? Size{stored.height, stored.width} : stored;
   }

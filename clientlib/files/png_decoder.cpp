@@ -20,7 +20,7 @@ class PngDecoder {
   PngDecoder& operator=(const PngDecoder&) = delete;
   ~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-  Size read_header() {
+  Size read_header(bool wants_profile = false) {
     if (info_ == nullptr) throw std::bad_alloc();
     trap_.run(png_, [&] {
       png_set_read_fn(png_, &rest_, take_bytes);
@@ -28,6 +28,10 @@ class PngDecoder {
       png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
       // Text and profiles do not change the pixels, and may inflate to any size.
       png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+      if (wants_profile) {
+        const auto* name = reinterpret_cast<png_const_bytep>("iCCP");
+        png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_AS_DEFAULT, name, 1);
+      }
       // A damaged tRNS chunk would otherwise be dropped, and the picture silently turn opaque.
       png_set_crc_action(png_, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
       png_read_info(png_, info_);
@@ -42,6 +46,17 @@ class PngDecoder {
                               size.height));
     }
     return size;
+  }
+
+  IccProfile read_profile() {
+    read_header(true);
+    png_charp name = nullptr;
+    png_bytep profile = nullptr;
+    png_uint_32 length = 0;
+    int compression = 0;
+    png_get_iCCP(png_, info_, &name, &compression, &profile, &length);
+    const FileBytes bytes = std::as_bytes(std::span(profile, length));
+    return {bytes.begin(), bytes.end()};
   }
 
   // Leaves a straight `Color` in each pixel.
@@ -85,6 +100,10 @@ bool is_png(FileBytes file) {
 
 Size measure_png(FileBytes file) {
   return PngDecoder(file).read_header();
+}
+
+IccProfile profile_of_png(FileBytes file) {
+  return PngDecoder(file).read_profile();
 }
 
 Image decode_png(FileBytes file) {

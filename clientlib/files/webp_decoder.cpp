@@ -16,7 +16,7 @@ const std::uint8_t* start_of(FileBytes file) {
 }  // namespace
 
 bool is_webp(FileBytes file) {
-  const std::string_view text(reinterpret_cast<const char*>(file.data()), file.size());
+  const std::string_view text = text_of(file);
   return text.size() >= 12 && text.starts_with("RIFF") && text.substr(8, 4) == "WEBP";
 }
 
@@ -30,6 +30,16 @@ Size measure_webp(FileBytes file) {
   const Size size{features.width, features.height};
   check_size(size);
   return size;
+}
+
+// A profile's chunk comes straight after the extended header, whose size is fixed.
+IccProfile profile_of_webp(FileBytes file) {
+  constexpr std::size_t kChunk = 30;
+  if (file.size() < kChunk + 8 || text_of(file).substr(kChunk, 4) != "ICCP") return {};
+  std::size_t length = 0;
+  for (std::size_t i = kChunk + 8; i-- > kChunk + 4;) length = length << 8 | start_of(file)[i];
+  const FileBytes rest = file.subspan(kChunk + 8);
+  return length <= rest.size() ? IccProfile(rest.data(), rest.data() + length) : IccProfile();
 }
 
 Image decode_webp(FileBytes file) {

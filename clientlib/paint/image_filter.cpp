@@ -36,7 +36,10 @@ Surface copy_of(const Source& source, const Box& box, const std::shared_ptr<Devi
   Surface copy(device, box.size());
   if (source.surface() && source.surface()->device() != device)
     throw Error("a filter's source must be on the device that runs the filter");
-  const Source moved = source.transformed(Transform::translation(-box.left, -box.top));
+  Source moved = source.transformed(Transform::translation(-box.left, -box.top));
+  const auto* image = std::get_if<SurfaceContent>(&moved.operand().content);
+  if (image != nullptr && image->quality == Quality::mipmap)
+    moved = moved.with_quality(Quality::best);
   const Composite request{copy.id(), Operator::src, Box::of(box.size()), moved.operand()};
   TextureStore::prepare(*device, request);
   device->composite(request);

@@ -1,5 +1,6 @@
 #include <trapeze/svg.h>
 
+#include "svg/paint/links.h"
 #include "svg/paint/painter.h"
 #include "svg/resolve/resolver.h"
 
@@ -63,7 +64,8 @@ std::span<const std::string> Svg::warnings() const {
 void Svg::draw(Canvas& canvas) const {
   svg::Painter(canvas.target().size())
       .check_budget(tree_->root, canvas.transform(), canvas.clip_bounds());
-  svg::Painter(canvas.target().size()).draw(tree_->root, canvas);
+  svg::Painter(canvas.target().size(), tree_->dithers).draw(tree_->root, canvas);
+  if (canvas.target().device()->capabilities().keeps_vectors) svg::add_links(tree_->root, canvas);
 }
 
 }  // namespace trapeze

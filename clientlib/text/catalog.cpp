@@ -72,20 +72,42 @@ std::vector<std::filesystem::path> files_under(const std::filesystem::path& fold
                                            error.code().message()));
 }
 
+const FcChar8* family_of(const FcPattern* listing) {
+  FcChar8* name = nullptr;
+  FcPatternGetString(listing, FC_FAMILY, 0, &name);
+  return name != nullptr ? name : fc_string("");
+}
+
+// The faces of a declared family that suit a style best. Each may serve other characters.
+Candidates declared_faces(const Candidates& declared, const std::string& name,
+                          const FontStyle& style) {
+  Candidates family;
+  std::copy_if(declared.rbegin(), declared.rend(), std::back_inserter(family),
+               [&](const auto& face) { return same_name(face->declaration()->family, name); });
+  family.resize(order_by_style(family, style));
+  return family;
+}
+
 }  // namespace
+
+Catalog::Catalog(const Catalog& other, std::vector<FontFace> more)
+    : installed_(other.installed_), declared_(other.declared_) {
+  for (FontFace& face : more)
+    declared_.push_back(std::make_shared<const Candidate>(std::move(face)));
+}
 
 std::shared_ptr<const FaceChain> Catalog::chain(std::string_view families, const FontStyle& style) {
   const std::lock_guard lock(mutex_);
   std::pair key{std::string(families), style};
   if (const auto found = chains_.find(key); found != chains_.end()) return found->second;
-  if (!config_) load();
   if (chains_.size() == kChainsKept) chains_.clear();
-  auto made = std::make_shared<const FaceChain>(rank(families, style));
+  auto made =
+      std::make_shared<const FaceChain>(installed_->rank(families, style, declared_), style);
   chains_.emplace(std::move(key), made);
   return made;
 }
 
-void Catalog::load() {
+void InstalledFonts::load() {
   decltype(config_) config(sources_.system ? FcInitLoadConfigAndFonts() : FcConfigCreate());
   if (!config) throw Error(ErrorKind::file, "cannot load Fontconfig's configuration");
   for (const std::filesystem::path& folder : sources_.folders) {
@@ -98,11 +120,18 @@ void Catalog::load() {
   config_ = std::move(config);
 }
 
-Catalog::Candidates Catalog::rank(std::string_view families, const FontStyle& style) {
+Candidates InstalledFonts::rank(std::string_view families, const FontStyle& style,
+                                const Candidates& declared) {
+  const std::lock_guard lock(mutex_);
+  if (!config_) load();
   std::vector<std::string> names = split_families(families);
   names.emplace_back("default");
   Candidates ranked;
   for (std::string& name : names) {
+    if (const Candidates faces = declared_faces(declared, name, style); !faces.empty()) {
+      ranked.insert(ranked.end(), faces.begin(), faces.end());
+      continue;
+    }
     // The system knows what kind of font a missing Courier New is.
     const bool is_last_hope = sources_.system && ranked.empty() && &name == &names.back() &&
                               !sources_.aliases.contains(name);
@@ -117,10 +146,7 @@ Catalog::Candidates Catalog::rank(std::string_view families, const FontStyle& st
               listings, [&](const FcPattern* listing) { return belongs(listing, wanted.get()); }),
           listings.end());
     }
-    order_first_family(listings, style);
-    const auto usable = std::ranges::find_if(
-        listings, [&](FcPattern* listing) { return candidate(listing)->open() != nullptr; });
-    if (usable != listings.end()) ranked.push_back(candidate(*usable));
+    if (auto best = best_of(std::move(listings), style)) ranked.push_back(std::move(best));
   }
   // Emoji fonts have digits and spaces too, which plain text should not fall back on.
   const std::vector<FcPattern*> fallbacks = sort(query(names, style));
@@ -132,15 +158,31 @@ Catalog::Candidates Catalog::rank(std::string_view families, const FontStyle& st
   return ranked;
 }
 
-std::string Catalog::resolve_alias(const std::string& family) const {
+// The first that is usable, once the family of the first listing is at the front and in order.
+std::shared_ptr<const Candidate> InstalledFonts::best_of(std::vector<FcPattern*> listings,
+                                                         const FontStyle& style) {
+  if (listings.empty()) return nullptr;
+  const FcChar8* family = family_of(listings.front());
+  const auto others = std::stable_partition(listings.begin(), listings.end(), [&](FcPattern* it) {
+    return FcStrCmpIgnoreCase(family_of(it), family) == 0;
+  });
+  Candidates all;
+  for (FcPattern* listing : listings) all.push_back(candidate(listing));
+  order_by_style(std::span(all).first(others - listings.begin()), style);
+  const auto usable =
+      std::ranges::find_if(all, [](const auto& it) { return it->open() != nullptr; });
+  return usable != all.end() ? *usable : nullptr;
+}
+
+std::string InstalledFonts::resolve_alias(const std::string& family) const {
   for (const auto& [alias, meaning] : sources_.aliases) {
     if (same_name(alias, family)) return meaning;
   }
   return family == "default" ? "sans-serif" : family;
 }
 
-Catalog::Pattern Catalog::query(std::span<const std::string> families,
-                                const FontStyle& style) const {
+InstalledFonts::Pattern InstalledFonts::query(std::span<const std::string> families,
+                                              const FontStyle& style) const {
   constexpr std::array kSlants{FC_SLANT_ROMAN, FC_SLANT_ITALIC, FC_SLANT_OBLIQUE};
   Pattern pattern(allocated(FcPatternCreate()));
   for (const std::string& family : families) {
@@ -156,7 +198,7 @@ Catalog::Pattern Catalog::query(std::span<const std::string> families,
   return pattern;
 }
 
-std::vector<FcPattern*> Catalog::sort(const Pattern& query) const {
+std::vector<FcPattern*> InstalledFonts::sort(const Pattern& query) const {
   FcResult result{};
   const Owned<FcFontSet, FcFontSetDestroy> sorted(
       FcFontSort(config_.get(), query.get(), /*trim=*/FcFalse, nullptr, &result));
@@ -166,7 +208,7 @@ std::vector<FcPattern*> Catalog::sort(const Pattern& query) const {
   return listings;
 }
 
-const std::shared_ptr<const Candidate>& Catalog::candidate(FcPattern* listing) {
+const std::shared_ptr<const Candidate>& InstalledFonts::candidate(FcPattern* listing) {
   std::shared_ptr<const Candidate>& known = candidates_[listing];
   if (!known) known = std::make_shared<const Candidate>(listing);
   return known;

@@ -1,11 +1,12 @@
 #include "face.h"
 
+#include "color_layers.h"
+
 #include <trapeze/error.h>
 
 #include <fmt/core.h>
+#include <freetype/ftmm.h>
 #include <freetype/ftmodapi.h>
-#include <freetype/ftoutln.h>
-#include <hb-ot.h>
 #include <values/lifetime.h>
 
 #include <algorithm>
@@ -20,93 +21,6 @@ std::uint64_t next_serial() {
   return ++last;
 }
 
-/// Turns FreeType's outline, in font units with y up, into a path.
-class OutlineReader {
- public:
-  explicit OutlineReader(double units_per_em) : halves_per_em_(2 * units_per_em) {}
-
-  Path read(FT_Outline& outline) && {
-    // FreeType finds TrueType's implied points by halving integers, which doubling makes exact.
-    const FT_Outline_Funcs steps{move, line, quadratic, cubic, /*shift=*/1, /*delta=*/0};
-    if (FT_Outline_Decompose(&outline, &steps, this) != 0) return {};
-    close();
-    return std::move(path_);
-  }
-
- private:
-  using Vector = const FT_Vector*;
-
-  static OutlineReader& self(void* reader) { return *static_cast<OutlineReader*>(reader); }
-  static int move(Vector to, void* reader) {
-    self(reader).close();
-    self(reader).start_ = self(reader).point(to);
-    return 0;
-  }
-  static int line(Vector to, void* reader) {
-    OutlineReader& r = self(reader);
-    r.contour().line_to(r.point(to));
-    return 0;
-  }
-  static int quadratic(Vector control, Vector to, void* reader) {
-    OutlineReader& r = self(reader);
-    r.contour().quadratic_to(r.point(control), r.point(to));
-    return 0;
-  }
-  static int cubic(Vector control1, Vector control2, Vector to, void* reader) {
-    OutlineReader& r = self(reader);
-    r.contour().cubic_to(r.point(control1), r.point(control2), r.point(to));
-    return 0;
-  }
-
-  Point point(Vector v) const {
-    return Point{static_cast<double>(v->x), static_cast<double>(-v->y)} / halves_per_em_;
-  }
-  Path& contour() {
-    if (contour_.empty()) contour_.move_to(start_);
-    return contour_;
-  }
-  // Fonts mark anchors with contours of one point, which are not ink.
-  void close() {
-    if (contour_.points().size() > 2) path_.add_path(contour_.close());
-    contour_.clear();
-  }
-
-  double halves_per_em_;
-  Point start_;
-  Path contour_;
-  Path path_;
-};
-
-// Each keeps its first point. FreeType's own reversal may put a cubic's control point there, and
-// then cannot decompose the outline.
-void reverse_contours(FT_Outline& outline) {
-  int first = 0;
-  for (const int last : std::span(outline.contours, outline.n_contours)) {
-    if (last > first) {
-      std::reverse(outline.points + first + 1, outline.points + last + 1);
-      std::reverse(outline.tags + first + 1, outline.tags + last + 1);
-    }
-    first = last + 1;
-  }
-}
-
-Path outline_in(FT_GlyphSlotRec& slot, double units_per_em) {
-  if (slot.format != FT_GLYPH_FORMAT_OUTLINE) return {};
-  // PostScript outlines wind against TrueType's, and would cancel them where two glyphs overlap.
-  if ((slot.outline.flags & FT_OUTLINE_REVERSE_FILL) != 0) reverse_contours(slot.outline);
-  return OutlineReader(units_per_em).read(slot.outline);
-}
-
-std::optional<Color> palette_color(hb_face_t* face, unsigned index) {
-  hb_color_t color = 0;
-  unsigned count = 1;
-  hb_ot_color_palette_get_colors(face, 0, index, &count, &color);
-  if (count == 0) return std::nullopt;
-  // The parentheses pick the functions, which return bytes, over the macros, which do not.
-  return Color{(hb_color_get_red)(color), (hb_color_get_green)(color), (hb_color_get_blue)(color),
-               (hb_color_get_alpha)(color)};
-}
-
 }  // namespace
 
 void check_size_limit(double size) {
@@ -116,43 +30,66 @@ void check_size_limit(double size) {
               fmt::format("a font's size of {} is past the limit of {:.0f}", size, kLargest));
 }
 
-Face::Face(std::filesystem::path file, int index)
-    : file_(std::move(file)), index_(index), serial_(next_serial()) {
-  const auto unusable = [&](std::string_view cause) {
-    return Error(ErrorKind::file, fmt::format("cannot use the font {}: {}", file_.string(), cause));
-  };
-  std::error_code error;
-  if (!is_regular_file(file_, error)) throw unusable(error ? error.message() : "it is not a file");
-  bytes_.reset(hb_blob_create_from_file_or_fail(file_.c_str()));
-  if (!bytes_) throw unusable("it cannot be read");
-
-  FT_Library library = nullptr;
-  if (FT_Init_FreeType(&library) != 0) throw std::bad_alloc();
-  library_.reset(library);
-  loader_.reset(open_loader());
+Face::Face(FontFile file, int index, Variation variation)
+    : file_(std::move(file)),
+      index_(index),
+      variation_(std::move(variation)),
+      serial_(next_serial()),
+      loader_(open_loader()) {
   FT_Face loader = loader_.get();
-  const Owned<hb_face_t, hb_face_destroy> face(hb_face_create(bytes_.get(), index));
+  const Owned<hb_face_t, hb_face_destroy> face(hb_face_create(file_.blob(), index));
   if (!loader_ || hb_face_get_glyph_count(face.get()) == 0) {
-    throw unusable(fmt::format("it is damaged, or has no TrueType or OpenType font {}", index));
+    file_.refuse(fmt::format("it is damaged, or has no TrueType or OpenType font {}", index));
   }
   select_largest_bitmaps();
   if (!FT_IS_SCALABLE(loader) && bitmap_pixels_per_em_ == 0) {
-    throw unusable("it has neither outlines nor colour bitmaps");
+    file_.refuse("it has neither outlines nor colour bitmaps");
   }
+  // FreeType scales the clip boxes of colour glyphs, and this size leaves them in font units.
+  if (bitmap_pixels_per_em_ == 0) FT_Set_Char_Size(loader, 0, loader->units_per_EM, 0, 0);
 
   if (loader->family_name != nullptr) family_ = loader->family_name;
   units_per_em_ = hb_face_get_upem(face.get());
+  load_axes(face.get());
   shaper_.reset(hb_font_create(face.get()));
-  hb_font_make_immutable(shaper_.get());
+  if (const std::vector<float>& values = variation_.coordinates; !values.empty()) {
+    hb_font_set_var_coords_design(shaper(), values.data(), static_cast<unsigned>(values.size()));
+  }
+  hb_font_make_immutable(shaper());
 }
 
 FT_Face Face::open_loader() const {
-  unsigned length = 0;
-  const auto* data = reinterpret_cast<const FT_Byte*>(hb_blob_get_data(bytes_.get(), &length));
+  const std::span bytes = file_.bytes();
   FT_Face loader = nullptr;
-  const bool opens =
-      index_ >= 0 && FT_New_Memory_Face(library_.get(), data, length, index_, &loader) == 0;
-  return opens ? loader : nullptr;
+  if (index_ < 0 ||
+      FT_New_Memory_Face(library_.get(), bytes.data(), std::ssize(bytes), index_, &loader) != 0) {
+    return nullptr;
+  }
+  std::vector<FT_Fixed> values;
+  for (const float value : variation_.coordinates) values.push_back(std::lround(value * 0x10000));
+  if (!values.empty())
+    FT_Set_Var_Design_Coordinates(loader, static_cast<FT_UInt>(values.size()), values.data());
+  return loader;
+}
+
+void Face::load_axes(hb_face_t* face) {
+  unsigned count = hb_ot_var_get_axis_count(face);
+  axes_.resize(count);
+  hb_ot_var_get_axis_infos(face, 0, &count, axes_.data());
+  const unsigned instance = index_ >> 16;
+  if (instance == 0) return;
+  std::vector<float> values(count);
+  hb_ot_var_named_instance_get_design_coords(face, instance - 1, &count, values.data());
+  for (unsigned i = 0; i < count; ++i) axes_[i].default_value = values[i];
+}
+
+Typeface Face::varied(const Variation& variation) const {
+  constexpr std::size_t kVariantsKept = 64;
+  const std::lock_guard lock(mutex_);
+  if (const auto found = variants_.find(variation); found != variants_.end()) return found->second;
+  if (variants_.size() == kVariantsKept) variants_.clear();
+  const Typeface made(std::make_shared<const Face>(file_, index_, variation));
+  return variants_.emplace(variation, made).first->second;
 }
 
 void Face::select_largest_bitmaps() {
@@ -210,7 +147,7 @@ std::optional<Path> Face::hinted_outline(std::uint32_t glyph, double pixels_per_
       FT_Load_Glyph(hinter_.get(), glyph, kLight) != 0) {
     return std::nullopt;
   }
-  return outline_in(*hinter_->glyph, units_per_em);
+  return outline_in(*hinter_->glyph, units_per_em, variation_.synthesis);
 }
 
 std::optional<Image> Face::bitmap(std::uint32_t glyph) const {
@@ -229,10 +166,13 @@ std::optional<Image> Face::bitmap(std::uint32_t glyph) const {
 }
 
 GlyphArt Face::load_art(std::uint32_t glyph) const {
-  GlyphArt art{load_outline(glyph), load_layers(glyph)};
+  GlyphArt art;
+  if (FT_Load_Glyph(loader_.get(), glyph, FT_LOAD_NO_SCALE) == 0)
+    art.outline = outline_in(*loader_->glyph, units_per_em_, variation_.synthesis);
+  art.layers = load_color_layers(loader_.get(), hb_font_get_face(shaper()), file_.name(), glyph);
   if (!art.layers.empty()) {
-    for (const ColorLayer& layer : art.layers)
-      art.bounds = hull(art.bounds, layer.outline.bounds());
+    for_each_outline(art.layers,
+                     [&](const Path& outline) { art.bounds = hull(art.bounds, outline.bounds()); });
   } else if (load_bitmap(glyph, FT_LOAD_BITMAP_METRICS_ONLY)) {
     const FT_GlyphSlotRec& slot = *loader_->glyph;
     const double em = bitmap_pixels_per_em_;
@@ -243,35 +183,6 @@ GlyphArt Face::load_art(std::uint32_t glyph) const {
     art.bounds = art.outline.bounds();
   }
   return art;
-}
-
-Path Face::load_outline(std::uint32_t glyph) const {
-  if (FT_Load_Glyph(loader_.get(), glyph, FT_LOAD_NO_SCALE) != 0) return {};
-  return outline_in(*loader_->glyph, units_per_em_);
-}
-
-std::vector<ColorLayer> Face::load_layers(std::uint32_t glyph) const {
-  hb_face_t* face = hb_font_get_face(shaper());
-  unsigned count = hb_ot_color_glyph_get_layers(face, glyph, 0, nullptr, nullptr);
-  // Layers share outlines in the file, so a few bytes of it can stand for any number of points.
-  constexpr std::size_t kMostLayers = 4096;
-  constexpr std::size_t kMostPoints = 1 << 18;
-  const auto check = [&](std::size_t amount, std::size_t most, std::string_view what) {
-    if (amount <= most) return;
-    throw Error(ErrorKind::quota,
-                fmt::format("colour glyph {} of {} has more than the limit of {} {}", glyph,
-                            file_.string(), most, what));
-  };
-  check(count, kMostLayers, "layers");
-  std::vector<hb_ot_color_layer_t> records(count);
-  hb_ot_color_glyph_get_layers(face, glyph, 0, &count, records.data());
-  std::vector<ColorLayer> layers;
-  std::size_t points = 0;
-  for (const hb_ot_color_layer_t& record : std::span(records).first(count)) {
-    layers.push_back({load_outline(record.glyph), palette_color(face, record.color_index)});
-    check(points += layers.back().outline.points().size(), kMostPoints, "points");
-  }
-  return layers;
 }
 
 bool Face::load_bitmap(std::uint32_t glyph, FT_Int32 flags) const {

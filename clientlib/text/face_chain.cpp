@@ -1,82 +1,67 @@
 #include "face_chain.h"
 
+#include "matching.h"
+
 #include <trapeze/error.h>
 
-#include <algorithm>
-
 namespace trapeze::text {
-namespace {
 
-std::string_view string_of(const FcPattern* listing, const char* property) {
-  FcChar8* value = nullptr;
-  if (FcPatternGetString(listing, property, 0, &value) != FcResultMatch) return {};
-  return reinterpret_cast<const char*>(value);
+const Typeface* FaceChain::find(const auto& suits) const {
+  for (const auto& candidate : *candidates_) {
+    if (!suits(*candidate)) continue;
+    if (const Typeface* typeface = open(*candidate)) return typeface;
+  }
+  return nullptr;
 }
 
-bool flag_of(const FcPattern* listing, const char* property) {
-  FcBool value = FcFalse;
-  return FcPatternGetBool(listing, property, 0, &value) == FcResultMatch && value == FcTrue;
-}
-
-}  // namespace
-
-Candidate::Candidate(FcPattern* listing)
-    : listing_(listing), has_color_(flag_of(listing, FC_COLOR)) {
-  FcPatternReference(listing);
-  FcPatternGetCharSet(listing, FC_CHARSET, 0, &characters_);
-}
-
-bool Candidate::is_supported(const FcPattern* listing) {
-  const std::string_view format = string_of(listing, FC_FONTFORMAT);
-  // A variable font is listed once as a whole, and again for each of its named instances.
-  return (format == "TrueType" || format == "CFF") && !flag_of(listing, FC_VARIABLE);
-}
-
-bool Candidate::covers(std::u32string_view characters) const {
-  return std::ranges::all_of(characters, [&](char32_t c) {
-    return FcCharSetHasChar(characters_, c) == FcTrue || is_ignorable(c);
-  });
-}
-
-const Typeface* Candidate::open() const {
-  std::call_once(opened_, [&] {
-    int index = 0;
-    FcPatternGetInteger(listing_.get(), FC_INDEX, 0, &index);
-    try {
-      typeface_.emplace(string_of(listing_.get(), FC_FILE), index);
-    } catch (const Error&) {
-      // One bad file among the fonts must not stop all text. The next in the chain stands in.
-    }
-  });
-  return typeface_ ? &*typeface_ : nullptr;
-}
-
-FaceChain::FaceChain(std::vector<std::shared_ptr<const Candidate>> candidates)
-    : candidates_(std::move(candidates)), first_(find({}, Presentation::any)) {
+FaceChain::FaceChain(Candidates candidates, const FontStyle& style)
+    : candidates_(std::make_shared<const Candidates>(std::move(candidates))), style_(style) {
+  first_ = find([](const Candidate&) { return true; });
   if (first_ == nullptr) {
     throw Error(ErrorKind::file,
                 "there is no usable font; install one, or name a folder that has one");
   }
 }
 
+// As in CSS, the font that spaces would come from gives the measures of a line.
+FaceChain::FaceChain(const FaceChain& other, FontFit fit)
+    : candidates_(other.candidates_), style_(other.style_), fit_(std::move(fit)) {
+  first_ = find([](const Candidate& font) { return font.serves(' ') && !font.is_for_emoji(); });
+  if (first_ == nullptr) first_ = find([](const Candidate&) { return true; });
+}
+
+const Typeface* FaceChain::open(const Candidate& candidate) const {
+  const Typeface* plain = candidate.open();
+  if (plain == nullptr || !fit_) return plain;
+  const std::lock_guard lock(mutex_);
+  auto found = fitted_.find(&candidate);
+  if (found == fitted_.end())
+    found = fitted_.emplace(&candidate, fit_to_style(candidate, style_, *fit_)).first;
+  return &found->second;
+}
+
 const Typeface& FaceChain::choose(std::u32string_view cluster) const {
   const Presentation wanted = presentation_of(cluster);
+  const bool shuns_emoji =
+      fit_ && cluster.size() == 1 && (cluster.front() < 0x80 || separates_words(cluster.front()));
+  const auto is_preferred = [&](const Candidate& font) {
+    if (shuns_emoji) return !font.is_for_emoji();
+    return wanted == Presentation::any || font.has_color() == (wanted == Presentation::emoji);
+  };
   for (const std::u32string_view needed : {cluster, cluster.substr(0, 1)}) {
-    if (const Typeface* typeface = find(needed, wanted)) return *typeface;
-    if (wanted == Presentation::any) continue;
-    if (const Typeface* typeface = find(needed, Presentation::any)) return *typeface;
+    for (const bool preferred : {true, false}) {
+      const auto suits = [&](const Candidate& font) {
+        return is_preferred(font) == preferred && font.covers(needed);
+      };
+      if (const Typeface* typeface = find(suits)) return *typeface;
+    }
   }
   return first();
 }
 
-const Typeface* FaceChain::find(std::u32string_view characters, Presentation presentation) const {
-  for (const auto& candidate : candidates_) {
-    const bool suits = presentation == Presentation::any ||
-                       candidate->has_color() == (presentation == Presentation::emoji);
-    if (!suits || !candidate->covers(characters)) continue;
-    if (const Typeface* typeface = candidate->open()) return typeface;
-  }
-  return nullptr;
+bool FaceChain::operator==(const FaceChain& other) const {
+  return fit_ == other.fit_ && (!fit_ || style_ == other.style_) &&
+         *candidates_ == *other.candidates_;
 }
 
 }  // namespace trapeze::text

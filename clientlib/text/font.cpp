@@ -23,10 +23,18 @@ double checked_size(double size) {
 }  // namespace
 
 Typeface::Typeface(const std::filesystem::path& file, int index)
-    : face_(std::make_shared<const text::Face>(file, index)) {}
+    : face_(std::make_shared<const text::Face>(text::FontFile(file), index)) {}
+
+Typeface Typeface::decode(std::span<const std::byte> file) {
+  return Typeface(std::make_shared<const text::Face>(text::FontFile(file), 0));
+}
 
 const std::filesystem::path& Typeface::file() const {
-  return face_->file();
+  return face_->file().path();
+}
+
+std::size_t Typeface::file_size() const {
+  return face_->file().bytes().size();
 }
 
 int Typeface::index() const {
@@ -57,6 +65,12 @@ FontSet::FontSet() {
 FontSet::FontSet(FontSources sources)
     : catalog_(std::make_shared<text::Catalog>(std::move(sources))) {}
 
+FontSet FontSet::with(std::vector<FontFace> faces) const {
+  FontSet larger = *this;
+  larger.catalog_ = std::make_shared<text::Catalog>(*catalog_, std::move(faces));
+  return larger;
+}
+
 Font::Font(std::string_view families, double size, const FontStyle& style, const FontSet& set)
     : size_(checked_size(size)) {
   if (style.weight < 1 || style.weight > 1000) {
@@ -72,6 +86,17 @@ Font Font::with_size(double size) const {
   Font resized = *this;
   resized.size_ = checked_size(size);
   return resized;
+}
+
+Font Font::fitted(FontFit fit) const {
+  for (const auto& [tag, value] : fit.axes) {
+    if (tag.size() != 4)
+      throw Error(fmt::format("'{:.60}' is not the tag of an axis, such as wght", tag));
+    if (!std::isfinite(value)) throw Error(fmt::format("the axis {} must be finite", tag));
+  }
+  Font result = *this;
+  result.chain_ = std::make_shared<const text::FaceChain>(*chain_, std::move(fit));
+  return result;
 }
 
 const Typeface& Font::typeface() const {

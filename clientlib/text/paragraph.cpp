@@ -96,7 +96,7 @@ Paragraph::Layout::Layout(const text::Characters& characters, std::span<const Pa
   for (std::size_t begin = 0, limit = 0; begin <= text_end;) {
     limit = std::max(limit, begin);
     while (!graphemes[limit].ends_line()) ++limit;
-    text::SetLine line = wrap_line(setter, begin, limit, options.width);
+    text::SetLine line = wrap_line(setter, begin, limit, options.width, options.cuts_words);
     const bool wraps = line.end < limit;
     const std::size_t next = wraps ? line.end : limit + 1;
     const bool is_last = lines.size() + 1 == options.max_lines;
@@ -138,7 +138,7 @@ void Paragraph::Layout::add_line(const text::LineSetter& setter, text::SetLine l
     const text::Item& item = items[i];
     const std::optional<Color>& color = spans[item.span].color;
     if (item.length == 0 && line.suffix) {
-      pieces.push_back({line.suffix->text, {x, baseline}, color});
+      pieces.push_back({line.suffix->text, {x, baseline}, color, item.span, lines.size()});
       x += line.suffix->text.advance();
       first = i + 1;
       continue;
@@ -153,10 +153,11 @@ void Paragraph::Layout::add_line(const text::LineSetter& setter, text::SetLine l
     pieces.push_back({text_of(setter.characters(), items.subspan(first, end - first),
                               std::span(line.runs).subspan(first, end - first)),
                       {0, baseline},
-                      color});
+                      color,
+                      item.span,
+                      lines.size()});
     first = end;
   }
-  piece_lines.resize(pieces.size(), lines.size());
   lines.push_back({{offset_of(line.begin), offset_of(line.end)},
                    {0, top, length, height},
                    baseline,
@@ -178,7 +179,7 @@ void Paragraph::Layout::align(const ParagraphOptions& options) {
       cell.right = placed(cell.right);
     }
   }
-  for (std::size_t i = 0; i < pieces.size(); ++i) pieces[i].origin.x += lines[piece_lines[i]].box.x;
+  for (Piece& piece : pieces) piece.origin.x += lines[piece.line].box.x;
 }
 
 Paragraph::Paragraph(std::string utf8, const Font& font, const ParagraphOptions& options,

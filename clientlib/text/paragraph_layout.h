@@ -37,7 +37,6 @@ struct Paragraph::Layout {
   std::vector<Line> lines;
   std::vector<std::vector<text::Cell>> cells;  ///< Of each line, from left to right.
   std::vector<Piece> pieces;
-  std::vector<std::size_t> piece_lines;  ///< The line of each piece.
   double width = 0;
   bool is_truncated = false;
 };

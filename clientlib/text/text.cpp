@@ -82,9 +82,9 @@ Path Text::path(Point origin) const {
       path.add_path(mark.art->outline, shift * run.place(mark));
     }
     for (const text::InkGlyph& mark : run.colored) {
-      for (const text::ColorLayer& layer : mark.art->layers) {
-        path.add_path(layer.outline, shift * run.place(mark));
-      }
+      text::for_each_outline(mark.art->layers, [&](const Path& outline) {
+        path.add_path(outline, shift * run.place(mark));
+      });
     }
   }
   return path;

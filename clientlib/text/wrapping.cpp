@@ -41,7 +41,8 @@ Suffix suffix_like(const LineSetter& setter, std::size_t grapheme, std::string u
   return {Text(std::move(utf8), style.font, style.options), span, ends_word};
 }
 
-SetLine wrap_line(LineSetter& setter, std::size_t begin, std::size_t limit, double width) {
+SetLine wrap_line(LineSetter& setter, std::size_t begin, std::size_t limit, double width,
+                  bool cuts_words) {
   const std::span graphemes = setter.graphemes();
   const auto between_words = [&](std::size_t end) -> std::optional<SetLine> {
     if (end == limit) return setter.set(begin, end);
@@ -56,6 +57,9 @@ SetLine wrap_line(LineSetter& setter, std::size_t begin, std::size_t limit, doub
   };
   const std::size_t reach = reach_of(setter, begin, limit, width);
   if (auto line = longest_fit(begin, reach, width, between_words)) return std::move(*line);
+  for (std::size_t end = std::min(begin + 1, limit); !cuts_words; ++end) {
+    if (auto line = between_words(end)) return std::move(*line);
+  }
   if (auto line = longest_fit(begin, reach, width, anywhere)) return std::move(*line);
   std::size_t end = std::min(begin + 1, limit);
   while (graphemes[end].hangs()) ++end;

@@ -9,8 +9,9 @@
 namespace trapeze::text {
 
 /// The longest line from `begin` that fits `width`, up to the line break at `limit`. A word that is
-/// too long is cut between graphemes, and a grapheme that is too wide gets a line to itself.
-SetLine wrap_line(LineSetter& setter, std::size_t begin, std::size_t limit, double width);
+/// too long may be cut between graphemes, and a grapheme that is too wide gets a line to itself.
+SetLine wrap_line(LineSetter& setter, std::size_t begin, std::size_t limit, double width,
+                  bool cuts_words);
 
 /// The same for a line that ends in an ellipsis, which may be all that it has.
 SetLine elide_line(LineSetter& setter, std::size_t begin, std::size_t limit, double width,

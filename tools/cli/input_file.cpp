@@ -3,7 +3,6 @@
 #include "picture.h"
 
 #include <trapeze/error.h>
-#include <trapeze/image_file.h>
 
 #include <fmt/core.h>
 
@@ -38,29 +37,33 @@ std::string read_bytes(const std::string& file, const std::string& name, std::si
 }
 
 bool holds_image(std::string_view start, const std::string& name) {
-  for (const char* signature : {"\x89PNG", "\xFF\xD8\xFF", "GIF8", "RIFF"}) {
+  for (const char* signature : {"\x89PNG", "\xFF\xD8\xFF", "GIF8", "RIFF", "BM"}) {
     if (start.starts_with(signature)) return true;
   }
+  if (start.substr(0, kSignatureBytes).find("ftyp") == 4) return true;
   // For what is neither, the name picks the complaint.
   const bool may_be_svg =
       start.starts_with("\x1F\x8B") || start.substr(0, kSignatureBytes).find('<') != start.npos;
-  constexpr std::array kExtensions{".png", ".jpg", ".jpeg", ".gif", ".webp"};
+  constexpr std::array kExtensions{".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".bmp"};
   return !may_be_svg && std::ranges::count(kExtensions, extension_of(name)) > 0;
 }
 
 }  // namespace
 
-std::variant<Image, Svg> read_input(const std::string& file, const SvgOptions& options) {
+std::variant<Surface, Svg> read_input(const std::string& file, const SvgOptions& options,
+                                      const std::shared_ptr<Device>& device) {
   const std::string name = file == "-" || file == "/dev/stdin" ? "stdin" : file;
   std::error_code missing;
   if (name == file && std::filesystem::is_regular_file(file, missing)) {
-    if (holds_image(read_bytes(file, name, kSignatureBytes), name)) return read_image(file);
+    if (holds_image(read_bytes(file, name, kSignatureBytes), name))
+      return Surface::from_file(device, file);
     return Svg::read(file, options);
   }
   const std::string bytes = read_bytes(file, name, kLongestStream);
   if (!holds_image(bytes, name)) return Svg::parse(bytes, name, options);
   try {
-    if (bytes.size() <= kLongestStream) return decode_image(std::as_bytes(std::span(bytes)));
+    if (bytes.size() <= kLongestStream)
+      return Surface::decode(device, std::as_bytes(std::span(bytes)));
     throw Error(ErrorKind::quota, fmt::format("a stream may have {} bytes", kLongestStream));
   } catch (const Error& error) {
     throw Error(error.kind(), fmt::format("{}: {}", name, error.what()));

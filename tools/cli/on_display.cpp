@@ -18,7 +18,7 @@ void show(const Picture& picture, const std::string& display, const ConnectOptio
   const std::shared_ptr<Display> device = connect(display, options);
   Picture scaled = picture;
   scaled.scale = device->scale();
-  const Surface content = draw_picture(scaled, device);
+  const Surface content = draw_picture(scaled, device).surface;
   const std::string title = printable(std::filesystem::path(picture.file).filename().string());
   const Window window(device, content.extent(), {.title = title});
   Canvas canvas(window);

@@ -35,13 +35,20 @@ void check_warnings(const Picture& picture, std::size_t count) {
 }
 
 // Calls `draw`, which covers `natural` pixels, on a surface of the picture's size.
-Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& device, Point natural,
-                    const std::function<void(Canvas&)>& draw) try {
+Sheet draw_scaled(const Picture& picture, const std::shared_ptr<Device>& device, Point natural,
+                  const std::function<void(Canvas&)>& draw) try {
   Point zoom{picture.zoom, picture.zoom};
   if (picture.width) zoom.x = zoom.y = *picture.width / natural.x;
   if (picture.height) zoom.y = *picture.height / natural.y;
   if (!picture.width) zoom.x = zoom.y;
   if (picture.fits) zoom.x = zoom.y = std::min(zoom.x, zoom.y);
+
+  // Paper needs no pixels, so a page that is too large for a surface is drawn smaller.
+  constexpr double kLongestDrawn = 16000;
+  const double longest = std::max(natural.x * zoom.x, natural.y * zoom.y);
+  const double reduction =
+      device->capabilities().keeps_vectors ? std::ceil(longest / kLongestDrawn) : 1;
+  zoom = zoom / reduction;
 
   const Size size{whole_pixels(natural.x * zoom.x), whole_pixels(natural.y * zoom.y)};
   Surface surface = picture.seamless ? Surface::seamless(device, size, picture.scale)
@@ -53,37 +60,36 @@ Surface draw_scaled(const Picture& picture, const std::shared_ptr<Device>& devic
   }
   canvas.scale(zoom.x, zoom.y);
   draw(canvas);
-  return surface;
+  return {surface, {0, 0, natural.x * zoom.x, natural.y * zoom.y}, reduction};
 } catch (const Error& error) {
   throw Error(error.kind(), fmt::format("{}: {}", picture.file, error.what()));
 }
 
-Surface draw_pixels(const Picture& picture, const Surface& pixels) {
-  if (!picture.width && !picture.height && picture.zoom == 1 && !picture.background) return pixels;
+Sheet draw_pixels(const Picture& picture, const Surface& pixels, Quality quality) {
+  if (!picture.width && !picture.height && picture.zoom == 1 && !picture.background)
+    return {pixels};
   const Point natural{static_cast<double>(pixels.extent().width),
                       static_cast<double>(pixels.extent().height)};
   return draw_scaled(picture, pixels.device(), natural, [&](Canvas& canvas) {
     // At the best quality, a drawing for print stays sharp when it is enlarged.
     const bool keeps_vectors = pixels.device()->capabilities().keeps_vectors;
-    canvas.set_source(Source(pixels)
-                          .extended(Extend::pad)
-                          .with_quality(keeps_vectors ? Quality::best : Quality::good));
+    canvas.set_source(
+        Source(pixels).extended(Extend::pad).with_quality(keeps_vectors ? Quality::best : quality));
     canvas.paint();
   });
 }
 
 }  // namespace
 
-Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device) {
+Sheet draw_picture(const Picture& picture, const std::shared_ptr<Device>& device) {
   if (extension_of(picture.file) == ".trap") {
     const std::optional<Surface> target = run_script(picture, device);
-    if (target) return draw_pixels(picture, *target);
+    if (target) return draw_pixels(picture, *target, Quality::good);
     throw Error(fmt::format("{}: the script leaves no target", picture.file));
   }
-  const std::variant<Image, Svg> input = read_input(picture.file, picture.resources);
-  if (const auto* image = std::get_if<Image>(&input)) {
-    return draw_pixels(picture, Surface(device, *image));
-  }
+  const std::variant<Surface, Svg> input = read_input(picture.file, picture.resources, device);
+  if (const auto* image = std::get_if<Surface>(&input))
+    return draw_pixels(picture, *image, Quality::mipmap);
   const Svg& drawing = std::get<Svg>(input);
   for (const std::string& warning : drawing.warnings()) print_warning(warning);
   check_warnings(picture, drawing.warnings().size());

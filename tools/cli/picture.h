@@ -1,5 +1,7 @@
 #pragma once
 
+#include "modules/sheet.h"
+
 #include <trapeze/svg.h>
 
 #include <filesystem>
@@ -24,7 +26,7 @@ struct Picture {
 };
 
 /// A new surface with the picture on it. Warnings go to standard error.
-Surface draw_picture(const Picture& picture, const std::shared_ptr<Device>& device);
+Sheet draw_picture(const Picture& picture, const std::shared_ptr<Device>& device);
 
 /// Runs that file as a script, and returns its last target. `-` is standard input.
 std::optional<Surface> run_script(const Picture& picture, const std::shared_ptr<Device>& device);

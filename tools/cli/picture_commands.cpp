@@ -94,6 +94,7 @@ class PictureCommands {
         ->type_name("ID");
     command.add_option("--language", options.language, "For systemLanguage in SVG; else en")
         ->type_name("TAG,...");
+    command.add_flag("--dither", options.dithers, "Hide the bands of gentle gradients in SVG");
     const auto read_sheet = [&options](const std::string& file) {
       constexpr std::size_t kLongest = std::size_t{1} << 24;
       const std::vector<std::byte> css = read_whole_file(file, kLongest);

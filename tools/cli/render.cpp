@@ -34,7 +34,7 @@ std::shared_ptr<Device> device_for(const RenderOptions& options,
 std::vector<std::byte> print(const RenderOptions& options) {
   const auto draw = [&](const std::shared_ptr<Device>& device) {
     Picture picture = options.picture;
-    std::vector<Surface> pages{draw_picture(picture, device)};
+    std::vector<Sheet> pages{draw_picture(picture, device)};
     for (const std::string& file : options.more_pages) {
       picture.file = file;
       pages.push_back(draw_picture(picture, device));
@@ -74,7 +74,7 @@ void save(const Image& image, const std::string& output, Tones tones) {
 
 void render(const RenderOptions& options, const std::optional<std::string>& display) {
   if (is_for_print(options.format)) return deliver(print(options), options.output);
-  const Image image = draw_picture(options.picture, device_for(options, display)).read();
+  const Image image = draw_picture(options.picture, device_for(options, display)).surface.read();
   deliver(encode(image, options), options.output);
 }
 

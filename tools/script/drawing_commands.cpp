@@ -59,10 +59,26 @@ void stroke(Session& session, Arguments& arguments) {
 }
 
 void draw_svg(Session& session, Arguments& arguments) {
-  const Svg drawing =
-      Svg::read(arguments.word(), {session.host().fonts, session.host().resource_folders});
+  using Setter = void (*)(SvgOptions&, Arguments&);
+  const std::string& file = arguments.word();
+  SvgOptions options{session.host().fonts, session.host().resource_folders};
+  while (!arguments.empty()) {
+    arguments.choice<Setter>({
+        {"id", [](SvgOptions& of, Arguments& rest) { of.element = rest.word(); }},
+        {"language", [](SvgOptions& of, Arguments& rest) { of.language = rest.word(); }},
+        {"style", [](SvgOptions& of, Arguments& rest) { of.style_sheet = rest.word(); }},
+        {"dpi", [](SvgOptions& of, Arguments& rest) { of.dpi = rest.number(); }},
+        {"dither", [](SvgOptions& of, Arguments&) { of.dithers = true; }},
+    })(options, arguments);
+  }
+  const Svg drawing = Svg::read(file, options);
   for (const std::string& warning : drawing.warnings()) session.host().warn(warning);
   drawing.draw(session.canvas());
+}
+
+void link(Session& session, Arguments& arguments) {
+  const Rect area = arguments.rect();
+  session.canvas().add_link(area, arguments.word());
 }
 
 void clip(Session& session, Arguments& arguments) {
@@ -86,7 +102,8 @@ void end_group(Session& session, Arguments& arguments) {
 }
 
 void take_group(Session& session, Arguments& arguments) {
-  session.define(arguments.word(), session.target().take_group());
+  const std::string& name = arguments.word();
+  session.define(name, session.target().take_group(arguments.trailing("luminance").has_value()));
 }
 
 void backdrop(Session& session, Arguments& arguments) {
@@ -102,14 +119,15 @@ constexpr auto kDrawingCommands = std::to_array<Command>({
     {"component-mask", "NAME [X Y]", component_mask},
     {"fill", "PATH... [evenodd] [opacity A]", fill},
     {"stroke", "PATH... [opacity A]", stroke},
-    {"svg", "FILE", draw_svg},
+    {"svg", "FILE [id ID] [language TAGS] [style CSS] [dpi DPI] [dither]", draw_svg},
+    {"link", "X Y W H URL", link},
     {"clip", "PATH... [evenodd]", clip},
     {"clip-mask", "NAME [X Y]", clip_mask},
     {"begin-group", "[X Y W H]", begin_group<false>},
     {"begin-seamless", "[X Y W H]", begin_group<true>},
     {"end-seamless", "[OPACITY]", end_group},
     {"end-group", "[OPACITY]", end_group},
-    {"take-group", "NAME", take_group},
+    {"take-group", "NAME [luminance]", take_group},
     {"backdrop", "NAME", backdrop},
 });
 

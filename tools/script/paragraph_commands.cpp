@@ -160,6 +160,10 @@ void tab_width(ParagraphOptions& options, Arguments& arguments) {
   options.tab_width = arguments.number();
 }
 
+void cut_words(ParagraphOptions& options, Arguments& arguments) {
+  options.cuts_words = arguments.choice<bool>({{"on", true}, {"off", false}});
+}
+
 void max_lines(ParagraphOptions& options, Arguments& arguments) {
   options.max_lines = take_count(arguments);
   options.ellipsis = arguments.empty() ? ParagraphOptions{}.ellipsis : arguments.word();
@@ -175,6 +179,7 @@ constexpr auto kParagraphCommands = std::to_array<Command>({
      change_paragraph_options<paragraph_align>},
     {"line-spacing", "FACTOR", change_paragraph_options<line_spacing>},
     {"tab-width", "WIDTH", change_paragraph_options<tab_width>},
+    {"cut-words", "on|off", change_paragraph_options<cut_words>},
     {"max-lines", "COUNT [ELLIPSIS]", change_paragraph_options<max_lines>},
     {"paragraph-metrics", "", paragraph_metrics},
     {"paragraph-line", "INDEX", paragraph_line},

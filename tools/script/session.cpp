@@ -52,9 +52,9 @@ void Target::end_group(double opacity) {
   canvas_.end_group(opacity);
 }
 
-Source Target::take_group() {
+Source Target::take_group(bool as_luminance) {
   leave_group();
-  return canvas_.take_group();
+  return as_luminance ? canvas_.take_luminance() : canvas_.take_group();
 }
 
 void Target::leave_group() {

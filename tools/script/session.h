@@ -20,6 +20,7 @@ struct TextSettings {
   std::string families = "default";
   double size = 16;
   FontStyle style;
+  std::optional<FontFit> fit;
   TextOptions options;
   ParagraphOptions paragraph;
 };
@@ -67,7 +68,7 @@ class Target {
   void restore();
   void begin_group(const std::optional<Rect>& bounds, bool is_seamless);
   void end_group(double opacity);
-  Source take_group();
+  Source take_group(bool as_luminance);
   bool has_open_group() const { return !group_starts_.empty(); }
 
  private:

@@ -63,7 +63,8 @@ void extend(Session& session, Arguments& arguments) {
 
 void quality(Session& session, Arguments& arguments) {
   using enum Quality;
-  const auto filter = arguments.choice<Quality>({{"fast", fast}, {"good", good}, {"best", best}});
+  const auto filter = arguments.choice<Quality>(
+      {{"fast", fast}, {"good", good}, {"best", best}, {"mipmap", mipmap}});
   session.target().adjust_source(adjustable_source(session).with_quality(filter));
 }
 
@@ -112,7 +113,7 @@ constexpr auto kSourceCommands = std::to_array<Command>({
     {"radial-gradient", "X1 Y1 R1 X2 Y2 R2 OFFSET COLOR...", radial_gradient},
     {"sweep-gradient", "X Y START SWEEP OFFSET COLOR...", sweep_gradient},
     {"extend", "EXTEND [EXTEND_Y]", extend},
-    {"quality", "fast|good|best", quality},
+    {"quality", "fast|good|best|mipmap", quality},
     {"source-transform", "A B C D E F", source_transform},
     {"source-projection", "A B C D E F WX WY W", source_projection},
     {"source-corners", "X Y W H X1 Y1 X2 Y2 X3 Y3 X4 Y4", source_corners},

@@ -34,7 +34,9 @@ void window(Session& session, Arguments& arguments) {
 
 void image(Session& session, Arguments& arguments) {
   const std::string& name = arguments.word();
-  session.define(name, Target(Surface(session.host().device, read_image(arguments.word()))));
+  const std::string& file = arguments.word();
+  const Profile profile = arguments.trailing("srgb") ? Profile::applied : Profile::ignored;
+  session.define(name, Target(Surface::from_file(session.host().device, file, profile)));
 }
 
 void target(Session& session, Arguments& arguments) {
@@ -63,7 +65,7 @@ void sleep(Session& session, Arguments& arguments) {
 constexpr auto kSurfaceCommands = std::to_array<Command>({
     {"surface", "NAME W H [FORMAT] [seamless]", surface, Pace::confirmed},
     {"window", "NAME W H [X Y] [seamless]", window, Pace::confirmed},
-    {"image", "NAME FILE", image, Pace::confirmed},
+    {"image", "NAME FILE [srgb]", image, Pace::confirmed},
     {"target", "NAME", target},
     {"forget", "NAME", forget, Pace::confirmed},
 

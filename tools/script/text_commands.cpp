@@ -96,6 +96,16 @@ void font_stretch(TextSettings& text_settings, Arguments& arguments) {
   text_settings.style.stretch = arguments.integer();
 }
 
+void font_fit(TextSettings& text_settings, Arguments& arguments) {
+  text_settings.fit.reset();
+  if (!arguments.choice<bool>({{"on", true}, {"off", false}})) return;
+  FontFit& fit = text_settings.fit.emplace();
+  while (!arguments.empty()) {
+    const std::string& axis = arguments.word();
+    fit.axes[axis] = arguments.number();
+  }
+}
+
 void font_features(TextSettings& text_settings, Arguments& arguments) {
   text_settings.options.features.clear();
   while (!arguments.empty()) text_settings.options.features.push_back(arguments.word());
@@ -137,6 +147,7 @@ constexpr auto kTextCommands = std::to_array<Command>({
     {"font-weight", "normal|bold|WEIGHT", change_text_settings<font_weight>},
     {"font-slant", "upright|italic|oblique", change_text_settings<font_slant>},
     {"font-stretch", "PERCENT", change_text_settings<font_stretch>},
+    {"font-fit", "on|off [AXIS VALUE]...", change_text_settings<font_fit>},
     {"font-features", "[FEATURE...]", change_text_settings<font_features>},
     {"text-direction", "auto|ltr|rtl", change_text_settings<text_direction>},
     {"text-writing", "horizontal|vertical|vertical-upright", change_text_settings<text_writing>},
@@ -148,7 +159,9 @@ constexpr auto kTextCommands = std::to_array<Command>({
 }  // namespace
 
 Font font_of(const Session& session, const TextSettings& text_settings) {
-  return {text_settings.families, text_settings.size, text_settings.style, session.host().fonts};
+  const Font font(text_settings.families, text_settings.size, text_settings.style,
+                  session.host().fonts);
+  return text_settings.fit ? font.fitted(*text_settings.fit) : font;
 }
 
 std::string take_string(Arguments& arguments) {

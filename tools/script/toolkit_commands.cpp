@@ -120,8 +120,11 @@ void hsb(Session& session, Arguments& arguments) {
 
 void force_quality(Session& session, Arguments& arguments) {
   using enum Quality;
-  session.canvas().set_quality(arguments.choice<std::optional<Quality>>(
-      {{"none", std::nullopt}, {"fast", fast}, {"good", good}, {"best", best}}));
+  session.canvas().set_quality(arguments.choice<std::optional<Quality>>({{"none", std::nullopt},
+                                                                         {"fast", fast},
+                                                                         {"good", good},
+                                                                         {"best", best},
+                                                                         {"mipmap", mipmap}}));
 }
 
 void move_to(Session& session, Arguments& arguments) {
@@ -141,7 +144,7 @@ constexpr auto kToolkitCommands = std::to_array<Command>({
     {"bricks", "W H JOINT COLOR COLOR...", bricks},
     {"noise", "GRAIN COLOR COLOR... [SEED]", noise},
     {"hsb", "HUE SATURATION BRIGHTNESS [OPACITY]", hsb},
-    {"force-quality", "none|fast|good|best", force_quality},
+    {"force-quality", "none|fast|good|best|mipmap", force_quality},
     {"move-to", "X Y", move_to},
     {"line-to", "X Y", line_to},
 });

@@ -61,6 +61,15 @@ Bitmap Bitmap::over(Image image, const Box& box) {
   return {std::move(image), unit_square_onto(box)};
 }
 
+Transform Bitmap::jpeg_placement() const {
+  const auto [transposed, mirrored_x, mirrored_y] = jpeg->orientation;
+  // Rows are counted from the top, which in the unit square is at y = 1.
+  constexpr Transform kTransposition{0, -1, -1, 0, 1, 1};
+  const Transform mirror{mirrored_x ? -1.0 : 1, 0, 0, mirrored_y ? -1.0 : 1, mirrored_x ? 1.0 : 0,
+                         mirrored_y ? 1.0 : 0};
+  return placement * mirror * (transposed ? kTransposition : Transform{});
+}
+
 Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Replayer& replayer) {
   const Operand& operand = paint.operand;
   const auto* content = std::get_if<SurfaceContent>(&operand.content);
@@ -82,8 +91,8 @@ Bitmap bitmap_of(const Paint& paint, const Command& command, double scale, Repla
       Paint in_place = paint;
       in_place.operand.to_content = {};
       in_place.surface.is_drawn = false;
-      return {replayer.rasterize(in_place, *box, 1), *to_target * unit_square_onto(*box),
-              is_smooth};
+      return {replayer.rasterize(in_place, *box, 1), *to_target * unit_square_onto(*box), is_smooth,
+              !is_filtered && *box == Box::of(paint.surface.size) ? paint.surface.jpeg : nullptr};
     }
   }
   return Bitmap::over(replayer.rasterize(paint, command.affected, scale), command.affected);

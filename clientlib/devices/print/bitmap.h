@@ -11,6 +11,10 @@ struct Bitmap {
   Image image;
   Transform placement;  ///< From the unit square, with the first row at y = 1, to the target.
   bool is_smooth = false;
+  std::shared_ptr<const JpegFile> jpeg{};  ///< The same pixels, if a file has them.
+
+  /// The placement for that file, whose pixels may be stored turned or mirrored.
+  Transform jpeg_placement() const;
 
   /// An image stretched over a box.
   static Bitmap over(Image image, const Box& box);

@@ -24,7 +24,7 @@ void emit_conic(Point start, Point control, Point end, double weight, auto& sink
   sink.cubic(start + (control - start) * pull, end + (control - end) * pull, end);
 }
 
-/// Calls `move`, `line` and `cubic` of `sink` along a path that is to be filled, which closes it.
+/// Calls `move`, `line` and `cubic` of `sink` along a path, and `close` if it has that.
 void emit_cubics(const Path& path, auto& sink) {
   const Point* next = path.points().data();
   const double* weight = path.weights().data();
@@ -46,6 +46,7 @@ void emit_cubics(const Path& path, auto& sink) {
         next += 3;
         break;
       case Path::Verb::close:
+        if constexpr (requires { sink.close(); }) sink.close();
         break;
     }
   }

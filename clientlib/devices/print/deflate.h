@@ -1,7 +1,8 @@
 #pragma once
 
-#include <zlib.h>
+#include <libdeflate.h>
 
+#include <memory>
 #include <new>
 #include <string>
 
@@ -9,13 +10,13 @@ namespace trapeze::print {
 
 /// What `FlateDecode` turns back into `data`.
 inline std::string deflate(std::string_view data) {
-  uLongf size = compressBound(data.size());
-  std::string packed(size, '\0');
-  if (compress(reinterpret_cast<Bytef*>(packed.data()), &size,
-               reinterpret_cast<const Bytef*>(data.data()), data.size()) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  packed.resize(size);
+  constexpr int kLevel = 6;
+  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+      libdeflate_alloc_compressor(kLevel), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
+  std::string packed(libdeflate_zlib_compress_bound(compressor.get(), data.size()), '\0');
+  packed.resize(libdeflate_zlib_compress(compressor.get(), data.data(), data.size(), packed.data(),
+                                         packed.size()));
   return packed;
 }
 

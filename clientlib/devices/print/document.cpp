@@ -29,16 +29,19 @@ print::Recording in_color(const print::Recording& content) {
 struct Document::Impl {
   struct Sheet {
     Surface surface;
-    Point extent;
+    Rect shown;
+    double zoom = 1;
   };
 
   std::vector<print::Page> pages() const {
     if (sheets.empty()) throw Error("a document needs a page");
     std::vector<print::Page> list;
     list.reserve(sheets.size());
-    for (const auto& [surface, extent] : sheets) {
-      list.push_back({in_color(device->recording(surface.id())), extent * kPointsPerUnit,
-                      kPointsPerUnit / surface.scale()});
+    for (const auto& [surface, shown, zoom] : sheets) {
+      const double points = kPointsPerUnit * zoom;
+      list.push_back({in_color(device->recording(surface.id())),
+                      Point{shown.width, shown.height} * points, points / surface.scale(),
+                      Point{shown.x, shown.y} * surface.scale(), device->links(surface.id())});
     }
     return list;
   }
@@ -71,13 +74,25 @@ Surface Document::add_page(double width, double height) {
                             limits::kSurfaceSide, side));
   };
   Surface surface(device(), Size{whole(width), whole(height)});
-  impl_->sheets.push_back({surface, {width, height}});
+  impl_->sheets.push_back({surface, {0, 0, width, height}});
   return surface;
 }
 
 void Document::add_page(const Surface& surface) {
+  add_page(surface, rect_of(Box::of(surface.extent())));
+}
+
+void Document::add_page(const Surface& surface, const Rect& shown, double zoom) {
+  // That is 26 km, and within what PDF's largest unit reaches.
+  constexpr double kLongestSide = 1e8;
+  const auto is_side = [&](double side) { return side * zoom > 0 && side * zoom <= kLongestSide; };
+  if (!(zoom > 0) || !is_side(shown.width) || !is_side(shown.height) ||
+      !std::isfinite(shown.x + shown.y)) {
+    throw Error(fmt::format(
+        "a page must have a finite corner, and sides above 0 and at most {:.0f}", kLongestSide));
+  }
   if (surface.device() != device()) throw Error("a page must be on its document's device");
-  impl_->sheets.push_back({surface, {1.0 * surface.extent().width, 1.0 * surface.extent().height}});
+  impl_->sheets.push_back({surface, shown, zoom});
 }
 
 std::vector<std::byte> Document::encode_pdf() const {

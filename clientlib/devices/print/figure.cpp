@@ -2,11 +2,13 @@
 
 #include <values/trapezoids.h>
 
+#include "cubics.h"
 #include "curve_fit.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace trapeze::print {
 namespace {
@@ -50,6 +52,54 @@ Path rim_of(const Stroked& stroke, const Transform& shift) {
   return fit_curves(Path().add_path(rim, shift * how.transform), tolerance);
 }
 
+// Viewers leave out the square cap of a contour with no length.
+bool has_dot(const Path& path) {
+  struct {
+    Point start;
+    bool is_dot = false;
+    bool found = false;
+
+    void move(Point to) {
+      found = std::exchange(is_dot, true) || found;
+      start = to;
+    }
+    void line(Point to) { is_dot = is_dot && to == start; }
+    void cubic(Point a, Point b, Point to) { is_dot = is_dot && a == start && b == a && to == a; }
+  } contours;
+  emit_cubics(path, contours);
+  return contours.found || contours.is_dot;
+}
+
+std::optional<Stroke> plain_stroke(const Stroked& stroked, const Transform& shift) {
+  Pen pen = *stroked.pen;
+  if (pen.brush || pen.cap == Cap::triangle || pen.join == Join::miter_clip ||
+      (pen.cap == Cap::square && has_dot(*stroked.path))) {
+    return {};
+  }
+  const Transform whole = shift * stroked.how.transform;
+  const double scale = whole.largest_scale();
+  Transform shape{whole.xx / scale, whole.yx / scale, whole.xy / scale, whole.yy / scale};
+  const double roundness = std::abs(shape.determinant());
+  if (roundness > 1 - 1e-9) shape = {};
+
+  // The numbers must survive being written with a few decimals.
+  constexpr double kFinest = 1e-3;
+  const auto is_written = [&](double length) { return length >= kFinest && length <= kFar; };
+  pen.width *= scale;
+  pen.dash_offset *= scale;
+  double period = 0;
+  for (double& dash : pen.dashes) period += dash *= scale;
+  if (period == 0) pen.dashes.clear();
+  if (!(roundness >= kFinest) || !is_written(pen.width) || (period > 0 && !is_written(period)))
+    return {};
+  if (period > 0) pen.dash_offset -= 2 * period * std::floor(pen.dash_offset / (2 * period));
+
+  const Offset moved{static_cast<int>(shift.x0), static_cast<int>(shift.y0)};
+  Stroke stroke{Path().add_path(*stroked.path, shape.inverse().value() * whole), std::move(pen),
+                shape, stroked.how.view.moved(moved)};
+  return is_near(stroke.path) ? std::optional(std::move(stroke)) : std::nullopt;
+}
+
 }  // namespace
 
 Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids, Point offset) {
@@ -57,7 +107,10 @@ Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids
   if (const auto* lettering = std::get_if<PlacedText>(&original)) {
     return PlacedText{lettering->text, shift * lettering->to_pixels};
   }
-  if (const auto* stroke = std::get_if<Stroked>(&original)) return Outline{rim_of(*stroke, shift)};
+  if (const auto* stroke = std::get_if<Stroked>(&original)) {
+    if (auto plain = plain_stroke(*stroke, shift)) return std::move(*plain);
+    return Outline{rim_of(*stroke, shift)};
+  }
   if (const auto* fill = std::get_if<Filled>(&original)) {
     Outline outline{Path().add_path(*fill->path, shift * fill->to_pixels), fill->rule};
     if (is_near(outline.path)) return outline;
@@ -68,6 +121,10 @@ Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids
 }
 
 Outline outline_of(const Figure& figure) {
+  if (const auto* stroke = std::get_if<Stroke>(&figure)) {
+    return {rim_of(
+        {&stroke->path, &stroke->pen, {.transform = stroke->to_pixels, .view = stroke->view}}, {})};
+  }
   const auto* lettering = std::get_if<PlacedText>(&figure);
   if (lettering == nullptr) return std::get<Outline>(figure);
   Outline outline;

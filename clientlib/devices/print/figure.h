@@ -15,8 +15,16 @@ struct Outline {
   bool is_exact = false;
 };
 
+/// A stroke that a page description's own pen can draw.
+struct Stroke {
+  Path path;
+  Pen pen;
+  Transform to_pixels;  ///< It neither moves nor enlarges, and is the identity for a round pen.
+  Box view;             ///< Holds what shows of it.
+};
+
 /// The geometry of a request, in a form that holds at any resolution.
-using Figure = std::variant<Everywhere, Outline, PlacedText>;
+using Figure = std::variant<Everywhere, Outline, Stroke, PlacedText>;
 
 /// The figure behind trapezoids that are moved by `offset`.
 Figure figure_of(const Original& original, std::span<const Trapezoid> trapezoids, Point offset);

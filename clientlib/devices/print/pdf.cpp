@@ -2,6 +2,7 @@
 // A source that PDF lacks becomes an image inside the figure; an operator that it lacks, a patch.
 
 #include "bitmap.h"
+#include "files/decoders.h"
 #include "formats.h"
 #include "gradient.h"
 #include "patches.h"
@@ -11,7 +12,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 #include <utility>
 
@@ -32,6 +35,27 @@ std::string saved(const std::string& operators) {
   return "q\n" + operators + "Q\n";
 }
 
+/// As a string in hexadecimal. It may hold only visible ASCII, so other bytes are escaped.
+std::string uri(std::string_view url) {
+  std::string text = "<";
+  for (const unsigned char byte : url) {
+    const bool is_visible = byte > ' ' && byte < 0x7F;
+    for (const char c : is_visible ? fmt::format("{:c}", byte) : fmt::format("%{:02X}", byte))
+      text += fmt::format("{:02x}", c);
+  }
+  return text + '>';
+}
+
+std::string annotations(std::span<const Hyperlink> links, const Transform& to_paper) {
+  std::string list;
+  for (const auto& [box, url] : links) {
+    const Rect area = to_paper.map_bounds(box);
+    list += fmt::format("<</Type/Annot/Subtype/Link/Border[0 0 0]/Rect[{}]/A<</S/URI/URI{}>>>>",
+                        numbers({area.x, area.y, area.right(), area.bottom()}, 3), uri(url));
+  }
+  return list.empty() ? list : "/Annots[" + list + ']';
+}
+
 /// Which channels of a paint count.
 enum class Use : std::uint8_t { color, alpha };
 
@@ -39,11 +63,17 @@ class PdfWriter {
  public:
   void add_page(const Page& page, double resolution) {
     scale_ = page.raster_scale(resolution);
-    const std::string operators = concat(page.to_paper()) + draw(page.content);
+    // Viewers take no page of more units than this, so a larger one has larger units.
+    constexpr double kLongestSide = 14400;
+    const double unit = std::ceil(std::max(page.points.x, page.points.y) / kLongestSide);
+    const Transform to_paper = Transform::scaling(1 / unit, 1 / unit) * page.to_paper();
+    const std::string operators = concat(to_paper) + draw(page.content);
     file_.add_page(fmt::format(
-        "/MediaBox[0 0 {}]/Group<</S/Transparency/I true/CS/DeviceRGB>>/Resources{}/Contents {}",
-        numbers({page.points.x, page.points.y}, 4), file_.resources_of(operators),
-        reference(file_.add_stream("", operators))));
+        "/MediaBox[0 0 {}]{}{}/Group<</S/Transparency/I true/CS/DeviceRGB>>/Resources{}/Contents "
+        "{}",
+        numbers({page.points.x / unit, page.points.y / unit}, 4),
+        unit > 1 ? "/UserUnit " + number(unit, 0) : "", annotations(page.links, to_paper),
+        file_.resources_of(operators), reference(file_.add_stream("", operators))));
   }
 
   std::vector<std::byte> finish() {
@@ -111,39 +141,74 @@ class PdfWriter {
 
   /// Draws the source inside the figure.
   std::string fill(const Command& command, std::uint8_t opacity, Use use = Use::color) {
-    const Premultiplied* solid = command.source.color();
-    if (solid == nullptr) {
-      return saved(clip_to_figure(command) + paint(command, opacity, use)) + hidden_text(command);
+    if (command.takes_luminance) {
+      return saved(soft_mask("Luminosity", group(command.source.surface, scale_)) +
+                   paint_figure(command, Color{}));
     }
+    const Premultiplied* solid = command.source.color();
+    if (solid == nullptr) return saved(paint(command, opacity, use)) + hidden_text(command);
     const Color color = unpremultiply(*solid);
     const auto* lettering = std::get_if<PlacedText>(&command.figure);
     const std::string operators = lettering != nullptr
                                       ? components(color) + " rg\n" + text_.show(*lettering)
-                                      : fill_figure(command, color);
+                                      : paint_figure(command, color);
     const std::string faded = fade(multiply_channels(color.alpha, opacity));
     return faded.empty() ? operators : saved(faded + operators);
   }
 
-  /// Draws a source that is more than a colour all over the clip.
+  /// The same for a source that is more than a colour.
   std::string paint(const Command& command, std::uint8_t opacity, Use use) {
     const Paint& source = command.source;
     if (const std::optional<Gradient> gradient = Gradient::of(source.operand, command.affected)) {
-      const auto shade = [&](const std::string& shading) {
-        return concat(gradient->placement()) + file_.resource("Shading", file_.add(shading)) +
-               " sh\n";
-      };
-      if (const std::optional<std::uint8_t> alpha = gradient->uniform_alpha()) {
-        return fade(multiply_channels(*alpha, opacity)) + shade(gradient->colors());
+      return shade(command, *gradient, opacity);
+    }
+    if (use == Use::alpha || source.surface.has_color()) {
+      if (const std::optional<Transform> placement = source.drawing_placement(command.affected)) {
+        return clip_to_figure(command) + fade(opacity) + concat(*placement) +
+               invoke(group(source.surface, scale_ * placement->largest_scale()));
       }
-      const Object alphas = group(shade(gradient->alphas()), command.affected, "DeviceGray");
-      return soft_mask("Luminosity", alphas) + fade(opacity) + shade(gradient->colors());
+      if (const std::optional<Transform> placement = source.tile_placement()) {
+        return fade(opacity) + paint_with(tiling(source.surface, *placement), command);
+      }
     }
-    const std::optional<Transform> placement = source.drawing_placement(command.affected);
-    if (placement && (use == Use::alpha || source.surface.has_color())) {
-      return fade(opacity) + concat(*placement) +
-             invoke(group(source.surface, scale_ * placement->largest_scale()));
+    return clip_to_figure(command) + fade(opacity) +
+           draw(bitmap_of(source, command, scale_, replayer_));
+  }
+
+  std::string shade(const Command& command, const Gradient& gradient, std::uint8_t opacity) {
+    const auto everywhere = [&](const std::string& shading) {
+      return concat(gradient.placement()) + file_.resource("Shading", file_.add(shading)) + " sh\n";
+    };
+    // A stroke cannot clip.
+    const std::string colors =
+        std::holds_alternative<Stroke>(command.figure)
+            ? paint_with(file_.add(fmt::format("<</PatternType 2/Matrix[{}]/Shading{}>>",
+                                               matrix(gradient.placement()), gradient.colors())),
+                         command)
+            : clip_to_figure(command) + everywhere(gradient.colors());
+    if (const std::optional<std::uint8_t> alpha = gradient.uniform_alpha()) {
+      return fade(multiply_channels(*alpha, opacity)) + colors;
     }
-    return fade(opacity) + draw(bitmap_of(source, command, scale_, replayer_));
+    const Object alphas = group(everywhere(gradient.alphas()), command.affected, "DeviceGray");
+    return soft_mask("Luminosity", alphas) + fade(opacity) + colors;
+  }
+
+  Object tiling(const Recording& tile, const Transform& placement) {
+    const std::string operators = invoke(group(tile, scale_ * placement.largest_scale()));
+    return file_.add_stream(
+        fmt::format("/PatternType 1/PaintType 1/TilingType 2/BBox[0 0 {0} {1}]/XStep {0}/YStep {1}"
+                    "/Matrix[{2}]/Resources{3}",
+                    tile.size.width, tile.size.height, matrix(placement),
+                    file_.resources_of(operators)),
+        operators);
+  }
+
+  /// A pattern is placed in the first coordinates of its content stream, so it gets a stream of its
+  /// own.
+  std::string paint_with(Object pattern, const Command& command) {
+    const std::string choice =
+        fmt::format("/Pattern cs/Pattern CS{0} scn{0} SCN\n", file_.resource("Pattern", pattern));
+    return invoke(group(choice + paint_figure(command), command.affected));
   }
 
   /// Draws operators as a group, by the alpha of a mask.
@@ -159,15 +224,28 @@ class PdfWriter {
   }
 
   std::string draw(const Bitmap& bitmap) {
+    const Size size = bitmap.jpeg ? bitmap.jpeg->size : bitmap.image.size();
     std::string entries =
         fmt::format("/Subtype/Image/Width {}/Height {}/BitsPerComponent 8/Interpolate {}",
-                    bitmap.image.size().width, bitmap.image.size().height, bitmap.is_smooth);
+                    size.width, size.height, bitmap.is_smooth);
+    if (bitmap.jpeg) {
+      return concat(bitmap.jpeg_placement()) +
+             invoke(file_.add_encoded(entries + "/ColorSpace" + color_space(*bitmap.jpeg),
+                                      std::string(text_of(bitmap.jpeg->bytes)), "/DCTDecode"));
+    }
     if (!is_opaque(bitmap.image)) {
       entries += "/SMask " + reference(file_.add_stream(entries + "/ColorSpace/DeviceGray",
                                                         alphas(bitmap.image)));
     }
     return concat(bitmap.placement) + invoke(file_.add_stream(entries + "/ColorSpace/DeviceRGB",
                                                               straight_colors(bitmap.image)));
+  }
+
+  std::string color_space(const JpegFile& jpeg) {
+    if (jpeg.profile.empty()) return jpeg.is_gray ? "/DeviceGray" : "/DeviceRGB";
+    const Object profile =
+        file_.add_stream(jpeg.is_gray ? "/N 1" : "/N 3", std::string(text_of(jpeg.profile)));
+    return "[/ICCBased " + reference(profile) + ']';
   }
 
   Object group(const Recording& recording, double scale) {

@@ -39,13 +39,16 @@ Object PdfFile::add(const std::string& text) {
 }
 
 Object PdfFile::add_stream(const std::string& entries, const std::string& data) {
-  const std::string packed = deflate(data);
-  const auto [place, is_new] = known_.try_emplace(entries + packed);
+  return add_encoded(entries, deflate(data), "/FlateDecode");
+}
+
+Object PdfFile::add_encoded(const std::string& entries, const std::string& data,
+                            const char* filter) {
+  const auto [place, is_new] = known_.try_emplace(entries + data);
   if (!is_new) return place->second;
   QPDFObjectHandle stream = pdf_->newStream();
   stream.replaceDict(QPDFObjectHandle::parse(pdf_.get(), "<<" + entries + ">>"));
-  stream.replaceStreamData(packed, QPDFObjectHandle::newName("/FlateDecode"),
-                           QPDFObjectHandle::newNull());
+  stream.replaceStreamData(data, QPDFObjectHandle::newName(filter), QPDFObjectHandle::newNull());
   return place->second = Object{stream.getObjectID()};
 }
 
@@ -89,6 +92,7 @@ std::vector<std::byte> PdfFile::finish() {
   QPDFWriter writer(*pdf_);
   writer.setOutputMemory();
   writer.setObjectStreamMode(qpdf_o_generate);
+  writer.setMinimumPDFVersion("1.6");  // For `UserUnit`.
   writer.setDecodeLevel(qpdf_dl_none);
   writer.setDeterministicID(true);
   writer.write();

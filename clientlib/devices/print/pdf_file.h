@@ -27,6 +27,8 @@ class PdfFile {
   Object add(const std::string& text);
   /// `entries` are those of the stream's dictionary.
   Object add_stream(const std::string& entries, const std::string& data);
+  /// The same for data that `filter` decodes.
+  Object add_encoded(const std::string& entries, const std::string& data, const char* filter);
   /// An object to refer to now, and to `define` later.
   Object reserve();
   void define(Object object, const std::string& text);

@@ -187,8 +187,7 @@ std::size_t PdfText::Subset::code_for(std::uint32_t glyph, const std::string& ch
 
 PdfText::Subset& PdfText::subset_for(const GlyphRun& run) {
   for (Subset& subset : subsets_) {
-    if (subset.typeface.file() == run.typeface.file() &&
-        subset.typeface.index() == run.typeface.index() && subset.glyphs.size() < kCodesPerSubset) {
+    if (subset.typeface == run.typeface && subset.glyphs.size() < kCodesPerSubset) {
       return subset;
     }
   }

@@ -3,6 +3,7 @@
 
 #include "bitmap.h"
 #include "deflate.h"
+#include "files/decoders.h"
 #include "formats.h"
 #include "gradient.h"
 #include "patches.h"
@@ -18,14 +19,16 @@ namespace trapeze::print {
 namespace {
 
 constexpr std::string_view kProlog = R"(%%BeginProlog
-/Trapeze 16 dict def Trapeze begin
+/Trapeze 32 dict def Trapeze begin
 /q /gsave load def /Q /grestore load def /cm {6 array astore concat} bind def
 /m /moveto load def /l /lineto load def /c /curveto load def /n /newpath load def
 /re {4 2 roll moveto 1 index 0 rlineto 0 exch rlineto neg 0 rlineto closepath} bind def
 /f /fill load def /f* /eofill load def /W /clip load def /W* /eoclip load def
-/rg /setrgbcolor load def
-/pixels {/DeviceRGB setcolorspace currentfile /ASCII85Decode filter exch
-  dup /DataSource 3 index /FlateDecode filter put image flushfile} bind def
+/rg /setrgbcolor load def /RG /setrgbcolor load def /h /closepath load def /S /stroke load def
+/w /setlinewidth load def /J /setlinecap load def /j /setlinejoin load def
+/M /setmiterlimit load def /d /setdash load def
+/pixels {currentfile /ASCII85Decode filter dup 3 -1 roll filter
+  2 index /DataSource 3 -1 roll put exch image flushfile} bind def
 end
 %%EndProlog
 )";
@@ -51,12 +54,19 @@ std::string ascii85(std::string_view data) {
 }
 
 std::string draw_bitmap(const Bitmap& bitmap) {
-  return concat(bitmap.placement) +
+  // PostScript has no way to name a profile.
+  const JpegFile* jpeg = bitmap.jpeg && bitmap.jpeg->profile.empty() ? bitmap.jpeg.get() : nullptr;
+  const Size size = jpeg != nullptr ? jpeg->size : bitmap.image.size();
+  const bool is_gray = jpeg != nullptr && jpeg->is_gray;
+  return concat(jpeg != nullptr ? bitmap.jpeg_placement() : bitmap.placement) +
          fmt::format(
-             "<</ImageType 1/Width {0}/Height {1}/BitsPerComponent 8/Decode[0 1 0 1 0 1]\n"
-             "/ImageMatrix[{0} 0 0 -{1} 0 {1}]/Interpolate {2}>> pixels",
-             bitmap.image.size().width, bitmap.image.size().height, bitmap.is_smooth) +
-         ascii85(deflate(colors_on_white(bitmap.image)));
+             "/Device{3} setcolorspace\n"
+             "<</ImageType 1/Width {0}/Height {1}/BitsPerComponent 8/Decode[{4}]\n"
+             "/ImageMatrix[{0} 0 0 -{1} 0 {1}]/Interpolate {2}>> /{5}Decode pixels",
+             size.width, size.height, bitmap.is_smooth, is_gray ? "Gray" : "RGB",
+             is_gray ? "0 1" : "0 1 0 1 0 1", jpeg != nullptr ? "DCT" : "Flate") +
+         (jpeg != nullptr ? ascii85(text_of(jpeg->bytes))
+                          : ascii85(deflate(colors_on_white(bitmap.image))));
 }
 
 class PageWriter {
@@ -106,7 +116,7 @@ class PageWriter {
   void add(const Command& command, const Recording& target, ClippedSequence& sequence) {
     const Premultiplied* color = command.source.color();
     sequence.add(Clipping(command, Box::of(target.size)).operators,
-                 color != nullptr ? fill_figure(command, unpremultiply(*color))
+                 color != nullptr ? paint_figure(command, unpremultiply(*color))
                                   : "q\n" + clip_to_figure(command) + paint(command) + "Q\n");
   }
 

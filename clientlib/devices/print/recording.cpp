@@ -62,6 +62,7 @@ std::vector<const Command*> Recording::commands() const {
 }
 
 void Recording::append(Command command) {
+  jpeg.reset();
   const bool is_plain_box =
       std::holds_alternative<Everywhere>(command.figure) && !command.mask && !command.clip;
   const bool replaces = command.op == Operator::src || command.op == Operator::clear;
@@ -120,6 +121,17 @@ std::optional<Transform> Paint::drawing_placement(const Box& within) const {
   const std::optional<Transform> placement = operand.to_content.numerator.inverse();
   const bool is_enlarged = placement && placement->largest_scale() > 1 + kRounding;
   return is_enlarged && content->quality != Quality::best ? std::nullopt : placement;
+}
+
+std::optional<Transform> Paint::tile_placement() const {
+  const auto* content = std::get_if<SurfaceContent>(&operand.content);
+  if (content == nullptr || content->quality != Quality::best ||
+      operand.extend_x != Extend::repeat || operand.extend_y != Extend::repeat) {
+    return {};
+  }
+  Paint once = *this;
+  once.operand.extend_x = once.operand.extend_y = Extend::none;
+  return once.drawing_placement({});
 }
 
 bool Command::mixes_plainly() const {

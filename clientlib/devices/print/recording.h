@@ -20,6 +20,7 @@ struct Recording {
   Format format = Format::argb32;
   std::shared_ptr<const Image> pixels;
   std::shared_ptr<const Command> last;
+  std::shared_ptr<const JpegFile> jpeg;  ///< If all that it holds was decoded from one.
 
   Box inked;              ///< All beyond it is transparent.
   bool is_drawn = false;  ///< Whether it is more than pixels that were written to it.
@@ -50,6 +51,8 @@ struct Paint {
   /// If it shows a drawing, rather than the pixels of one, across `within`: the map from that
   /// drawing to the target.
   std::optional<Transform> drawing_placement(const Box& within) const;
+  /// The same if it repeats a drawing along both axes.
+  std::optional<Transform> tile_placement() const;
 };
 
 /// A `ClipMask`, with its content.
@@ -72,6 +75,9 @@ struct Command {
   bool component_alpha = false;
   bool linear_light = false;
   bool mask_blends = false;
+  /// It is all that a surface of alpha has, and gives that the luminance of its source: a drawing
+  /// in grey of the same size.
+  bool takes_luminance = false;
   mutable std::shared_ptr<const Command> previous;  ///< Only the last owner changes it, to free it.
 
   /// Whether it weighs and mixes colours as page descriptions do: by one alpha, as they are stored.
@@ -83,9 +89,14 @@ struct Page {
   Recording content;
   Point points;       ///< The paper's width and height.
   double pixel_side;  ///< In points.
+  Point corner;       ///< The paper's top left, in the recording's pixels.
+  std::vector<Hyperlink> links;
 
   /// From the recording's pixels to points, y up.
-  Transform to_paper() const { return {pixel_side, 0, 0, -pixel_side, 0, points.y}; }
+  Transform to_paper() const {
+    return Transform{pixel_side, 0, 0, -pixel_side, 0, points.y} *
+           Transform::translation(-corner.x, -corner.y);
+  }
   /// The pixels of a raster at `resolution` for each of the recording's.
   double raster_scale(double resolution) const { return resolution * pixel_side / 72; }
 };

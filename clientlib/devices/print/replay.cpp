@@ -1,5 +1,7 @@
 #include "replay.h"
 
+#include "devices/luminance.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -84,7 +86,11 @@ Surface Replayer::replay(const Recording& recording, const Raster& raster) {
 void Replayer::draw(const Command& command, const Surface& target, const Raster& raster) {
   const Box area = raster.pixels_of(command.affected);
   if (area.empty()) return;
-  const Bound source = bind(command.source, command.affected, raster, area);
+  Bound source = bind(command.source, command.affected, raster, area);
+  if (command.takes_luminance) {
+    source.surface = Surface(device_, luminance_of(source.surface.value().read()));
+    std::get<SurfaceContent>(source.operand.content).surface = source.surface->id();
+  }
   Composite request{.target = target.id(),
                     .op = command.op,
                     .area = area,

@@ -12,6 +12,8 @@ namespace {
 /// A hundredth of a unit is 1/9600 inch, and five decimals tell all 16.16 numbers apart.
 constexpr int kPathDecimals = 2;
 constexpr int kExactDecimals = 5;
+/// An error in a line's place shows against its width, which may be slight.
+constexpr int kStrokeDecimals = 3;
 
 class PathWriter {
  public:
@@ -21,6 +23,7 @@ class PathWriter {
   void move(Point to) { text_ += spell(to) + "m\n"; }
   void line(Point to) { text_ += spell(to) + "l\n"; }
   void cubic(Point a, Point b, Point to) { text_ += spell(a) + spell(b) + spell(to) + "c\n"; }
+  void close() { text_ += "h\n"; }
   /// An operator that paints or clips needs a path, even for nothing.
   std::string text() && { return text_.empty() ? rectangle({}) : std::move(text_); }
 
@@ -96,8 +99,26 @@ std::string rectangle(const Box& box) {
   return fmt::format("{} {} {} {} re\n", box.left, box.top, box.width(), box.height());
 }
 
-std::string fill_figure(const Command& command, Color color) {
-  return components(color) + " rg\n" + apply(command, {}, 'f') + '\n';
+std::string paint_figure(const Command& command) {
+  const auto* stroke = std::get_if<Stroke>(&command.figure);
+  if (stroke == nullptr) return apply(command, {}, 'f') + '\n';
+  const Pen& pen = stroke->pen;
+  std::string dashes;
+  for (const double dash : pen.dashes) dashes += number(dash, kExactDecimals) + ' ';
+  PathWriter writer({}, kStrokeDecimals);
+  emit_cubics(stroke->path, writer);
+  // Our caps and joins have the numbers that these formats give them.
+  const std::string operators = fmt::format(
+      "{} w {} J {} j {} M[{}]{} d\n{}S\n", number(pen.width, kExactDecimals),
+      static_cast<int>(pen.cap), static_cast<int>(pen.join), number(pen.miter_limit, 3), dashes,
+      number(dashes.empty() ? 0 : pen.dash_offset, kExactDecimals), std::move(writer).text());
+  if (stroke->to_pixels == Transform{}) return operators;
+  return "q\n" + concat(stroke->to_pixels) + operators + "Q\n";
+}
+
+std::string paint_figure(const Command& command, Color color) {
+  const bool is_stroke = std::holds_alternative<Stroke>(command.figure);
+  return components(color) + (is_stroke ? " RG\n" : " rg\n") + paint_figure(command);
 }
 
 std::string clip_to_figure(const Command& command) {

@@ -22,8 +22,10 @@ std::string matrix(const Transform& transform);
 std::string concat(const Transform& transform);
 /// Adds a rectangle to the path.
 std::string rectangle(const Box& box);
-/// Fills a command's figure with a colour, whose alpha it ignores.
-std::string fill_figure(const Command& command, Color color);
+/// Fills or strokes a command's figure with the present paint, or with a colour, whose alpha it
+/// ignores.
+std::string paint_figure(const Command& command);
+std::string paint_figure(const Command& command, Color color);
 /// Narrows the clip to a command's figure.
 std::string clip_to_figure(const Command& command);
 

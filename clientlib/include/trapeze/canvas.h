@@ -15,6 +15,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 
 namespace trapeze {
 
@@ -210,6 +211,10 @@ class TRAPEZE_API Canvas {
   /// Draws a paragraph from its top left corner. Spans that have no colour take the source.
   void fill_paragraph(const Paragraph& paragraph, Point corner, double opacity = 1);
 
+  /// Makes the upright box around `area`, within the clip's bounds, a link to `url` in a PDF. On
+  /// other devices it does nothing.
+  void add_link(const Rect& area, std::string_view url);
+
   /// The current position starts at the origin, and stays where it is on the target when the
   /// transform changes.
   void move_to(Point position);
@@ -236,6 +241,8 @@ class TRAPEZE_API Canvas {
   /// Restores the state of `begin_group`, and returns the layer as a source that lies where it was
   /// drawn, for `set_source`, `mask` or `clip`.
   [[nodiscard]] Source take_group();
+  /// The same, but the source's alpha is the layer's luminance on black, as for a mask in SVG.
+  [[nodiscard]] Source take_luminance();
   /// A copy of what is drawn so far in the innermost group, or else on the target, as such a
   /// source.
   [[nodiscard]] Source backdrop() const;

@@ -3,12 +3,16 @@
 #include <trapeze/api.h>
 #include <trapeze/path.h>
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 // Everything here is immutable, cheap to copy, and safe to use from several threads at once.
@@ -41,8 +45,14 @@ class TRAPEZE_API Typeface {
  public:
   /// The font with that index in a file. Throws an `Error` that names the file if it is unusable.
   explicit Typeface(const std::filesystem::path& file, int index = 0);
+  /// The first font in the bytes of a TrueType, OpenType, WOFF or WOFF2 file, which it copies.
+  /// Throws an `Error` if it is unusable, or has more than 64 MiB once it is decompressed.
+  static Typeface decode(std::span<const std::byte> file);
 
+  /// Empty for one that was decoded.
   const std::filesystem::path& file() const;
+  /// The bytes of its file, decompressed.
+  std::size_t file_size() const;
   /// In a variable font, the bits from 16 up count its named instances.
   int index() const;
   const std::string& family() const;
@@ -57,6 +67,9 @@ class TRAPEZE_API Typeface {
 
  private:
   friend class text::Face;
+  TRAPEZE_LOCAL explicit Typeface(std::shared_ptr<const text::Face> face)
+      : face_(std::move(face)) {}
+
   std::shared_ptr<const text::Face> face_;
 };
 
@@ -70,18 +83,6 @@ struct FontSources {
   std::map<std::string, std::string> aliases;
 };
 
-/// The fonts to choose from. It reads nothing until the first `Font` needs it.
-class TRAPEZE_API FontSet {
- public:
-  /// The system's fonts, which all such sets share.
-  FontSet();
-  explicit FontSet(FontSources sources);
-
- private:
-  friend class Font;
-  std::shared_ptr<text::Catalog> catalog_;
-};
-
 /// How letters lean.
 enum class Slant : std::uint8_t { upright, italic, oblique };
 
@@ -92,6 +93,44 @@ struct FontStyle {
   int stretch = 100;  ///< The percentage of normal width, from 50 to 200.
 
   friend constexpr auto operator<=>(const FontStyle&, const FontStyle&) = default;
+};
+
+/// A typeface as a member of a family, as CSS's `@font-face` declares one.
+struct FontFace {
+  std::string family;
+  Typeface typeface;
+  Slant slant = Slant::upright;
+  /// The least and the most that it serves. Without them it counts as normal.
+  std::optional<std::pair<int, int>> weights{};
+  std::optional<std::pair<int, int>> stretches{};
+  /// The first and the last of each range of characters that it serves. Empty for all.
+  std::vector<std::pair<char32_t, char32_t>> characters{};
+};
+
+/// The fonts to choose from. It reads nothing until the first `Font` needs it.
+class TRAPEZE_API FontSet {
+ public:
+  /// The system's fonts, which all such sets share.
+  FontSet();
+  explicit FontSet(FontSources sources);
+
+  /// A set that also has `faces`. Their families hide any of the same name, and serve only a `Font`
+  /// that names them. Among faces that suit a style equally, the last is tried first.
+  [[nodiscard]] FontSet with(std::vector<FontFace> faces) const;
+
+ private:
+  friend class Font;
+  std::shared_ptr<text::Catalog> catalog_;
+};
+
+/// How typefaces are changed to fit a style that their family has no face for.
+struct FontFit {
+  bool thickens = true;  ///< For a weight of 600 or more.
+  bool slants = true;    ///< For italic and oblique.
+  /// Values for the axes of variable fonts, by their tags of four letters. They override the style.
+  std::map<std::string, double> axes{};
+
+  friend bool operator==(const FontFit&, const FontFit&) = default;
 };
 
 /// A typeface at a size, and the typefaces that stand in for the characters that it lacks.
@@ -111,6 +150,10 @@ class TRAPEZE_API Font {
 
   /// The same typefaces at another size, without searching the set again.
   Font with_size(double size) const;
+  /// This font as a browser draws it. The axes of a variable font follow the style, another font is
+  /// thickened or slanted, and an emoji font supplies no spaces or digits. Throws an `Error` for a
+  /// bad axis.
+  [[nodiscard]] Font fitted(FontFit fit = {}) const;
 
   /// Whether they have one size, and the same typefaces of one set in the same order.
   bool operator==(const Font& other) const;

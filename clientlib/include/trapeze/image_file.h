@@ -11,12 +11,21 @@
 
 namespace trapeze {
 
-/// The argb32 pixels of a PNG, JPEG, GIF or WebP file. Samples are taken as they are, with no gamma
-/// or colour profile, and 16 bits round to 8. A JPEG is turned upright by its orientation tag. A
+/// The argb32 pixels of a PNG, JPEG, GIF, WebP, AVIF or BMP file. Samples are taken as they are,
+/// with no gamma or colour profile, and 16 bits round to 8. A JPEG or an AVIF is turned upright. A
 /// damaged or oversized file throws an `Error` that names the cause.
 TRAPEZE_API Image decode_image(std::span<const std::byte> file);
 
-/// The same, from a path. An `Error` names the path too.
+/// What becomes of the ICC profile in an image file.
+enum class Profile : std::uint8_t {
+  ignored,
+  applied,  ///< The colours are converted to sRGB, unless the profile is damaged.
+};
+
+/// The same with that choice.
+TRAPEZE_API Image decode_image(std::span<const std::byte> file, Profile profile);
+
+/// The same, from a path, with the profile ignored. An `Error` names the path too.
 TRAPEZE_API Image read_image(const std::filesystem::path& path);
 
 /// The size that `decode_image` would give, from the header alone.

@@ -38,6 +38,8 @@ struct ParagraphOptions {
   std::size_t max_lines = 0;
   /// Ends the last line if text is left out.
   std::string ellipsis = "\xE2\x80\xA6";
+  /// Whether a word that is too long for a line is cut. Otherwise it runs over.
+  bool cuts_words = true;
 };
 
 /// A part of a paragraph that has a font, a colour or options of its own.
@@ -91,6 +93,8 @@ class TRAPEZE_API Paragraph {
     Text text;
     Point origin;
     std::optional<Color> color;
+    std::size_t span = 0;  ///< Its index among the spans.
+    std::size_t line = 0;
   };
 
   /// Lays out a string. A byte that is not UTF-8 counts as U+FFFD. Throws an `Error` for a bad

@@ -3,6 +3,7 @@
 #include <trapeze/api.h>
 #include <trapeze/device.h>
 #include <trapeze/image.h>
+#include <trapeze/image_file.h>
 
 #include <memory>
 
@@ -20,6 +21,11 @@ class TRAPEZE_API Surface {
           double scale = 1);
   /// A surface that starts as a copy of `image`.
   Surface(std::shared_ptr<Device> device, const Image& image);
+  /// A surface with the pixels of an image file. A document for print keeps a JPEG as it is.
+  static Surface decode(std::shared_ptr<Device> device, std::span<const std::byte> file,
+                        Profile profile = Profile::applied);
+  static Surface from_file(std::shared_ptr<Device> device, const std::filesystem::path& path,
+                           Profile profile = Profile::applied);
   /// A surface whose pixels are the caller's own: argb32, aligned to four bytes, and there for as
   /// long as the surface is. Drawing is in them when each call returns, and the caller may change
   /// them between calls. As a source they are copied at each use. It needs a memory device.

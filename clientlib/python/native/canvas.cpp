@@ -229,6 +229,10 @@ void bind_clips_and_groups(CanvasType& type) {
           "opacity"_a = 1, "Restores that state, and paints the layer.")
       .def("take_group", source_from<&Canvas::take_group>,
            "Restores that state, and returns the layer as a source.")
+      .def("take_luminance", source_from<&Canvas::take_luminance>,
+           "The same, but the source's alpha is the layer's luminance.")
+      .def("add_link", kBriefly<&Canvas::add_link>, "area"_a, "url"_a,
+           "Makes an area a link in a PDF.")
       .def("backdrop", source_from<&Canvas::backdrop>,
            "A copy of what is drawn so far, as a source.");
 }

@@ -32,23 +32,24 @@ void bind_documents(py::module_& module) {
           "parse",
           [](const std::string& text, const std::string& name, const std::optional<FontSet>& set,
              const Folders& linked, const std::string& language, const std::string& style_sheet,
-             const std::string& element, double dpi) {
+             const std::string& element, double dpi, bool dithers) {
             return Svg::parse(
-                text, name, {set.value_or(FontSet()), linked, language, style_sheet, element, dpi});
+                text, name,
+                {set.value_or(FontSet()), linked, language, style_sheet, element, dpi, dithers});
           },
           "text"_a, "name"_a = "SVG", py::kw_only(), fonts, folders, "language"_a = "en",
-          "style_sheet"_a = "", "element"_a = "", "dpi"_a = 96.0, without_gil,
+          "style_sheet"_a = "", "element"_a = "", "dpi"_a = 96.0, "dithers"_a = false, without_gil,
           "From a string or bytes, which messages call name.")
       .def_static(
           "read",
           [](const std::filesystem::path& path, const std::optional<FontSet>& set,
              const Folders& linked, const std::string& language, const std::string& style_sheet,
-             const std::string& element, double dpi) {
-            return Svg::read(
-                path, {set.value_or(FontSet()), linked, language, style_sheet, element, dpi});
+             const std::string& element, double dpi, bool dithers) {
+            return Svg::read(path, {set.value_or(FontSet()), linked, language, style_sheet, element,
+                                    dpi, dithers});
           },
           "path"_a, py::kw_only(), fonts, folders, "language"_a = "en", "style_sheet"_a = "",
-          "element"_a = "", "dpi"_a = 96.0, without_gil,
+          "element"_a = "", "dpi"_a = 96.0, "dithers"_a = false, without_gil,
           "From a file, which may link to others in its folder.")
       .def_property_readonly("width", &Svg::width, "In pixels.")
       .def_property_readonly("height", &Svg::height, "In pixels.")
@@ -86,6 +87,15 @@ void bind_documents(py::module_& module) {
             return PySurface(self.home(), self->add_page(width, height));
           },
           "width"_a, "height"_a, "Appends a blank page.")
+      .def(
+          "add_page",
+          [](const PyDocument& self, const PySurface& surface, const std::optional<Rect>& shown,
+             double zoom) {
+            const Turn turn(*self.home());
+            self->add_page(*surface, shown.value_or(rect_of(Box::of(surface->extent()))), zoom);
+          },
+          "surface"_a, "shown"_a = py::none(), "zoom"_a = 1,
+          "Appends a surface of its device, or that part of one, enlarged by zoom.")
       .def("encode_pdf", encoded<&Document::encode_pdf>, "The bytes of a PDF file.")
       .def("encode_postscript", encoded<&Document::encode_postscript>,
            "The bytes of a PostScript file.")

@@ -46,11 +46,13 @@ void bind_images(py::module_& module) {
 
   const py::call_guard<WithoutGil> without_gil;
   module.def("read_image", &read_image, "path"_a, without_gil,
-             "Reads a PNG, JPEG, GIF or WebP file.");
+             "Reads a PNG, JPEG, GIF, WebP, AVIF or BMP file.");
   module.def(
       "decode_image",
-      [](const std::string& file) { return decode_image(std::as_bytes(std::span(file))); },
-      "file"_a, without_gil, "The same from its bytes.");
+      [](const std::string& file, Profile profile) {
+        return decode_image(std::as_bytes(std::span(file)), profile);
+      },
+      "file"_a, "profile"_a = Profile::ignored, without_gil, "The same from its bytes.");
   module.def("write_png", &write_png, "image"_a, "path"_a, "tones"_a = Tones::color, without_gil,
              "Saves a PNG file, whole or not at all.");
   module.def("encode_png", png_of, "image"_a, "tones"_a = Tones::color, "The bytes of that file.");

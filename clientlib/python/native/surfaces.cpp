@@ -90,6 +90,14 @@ void bind_surfaces(py::module_& module) {
           "device"_a, "array"_a, "format"_a = Format::argb32,
           "A copy of an array that Image takes.")
       .def_static(
+          "from_file",
+          [](const PyDevice& device, const std::filesystem::path& path, Profile profile) {
+            const Turn turn(*device.home);
+            return PySurface(device.home, Surface::from_file(device.home->device(), path, profile));
+          },
+          "device"_a, "path"_a, "profile"_a = Profile::applied,
+          "The pixels of an image file. A document for print keeps a JPEG as it is.")
+      .def_static(
           "seamless",
           [](const PyDevice& device, Size extent, double scale) {
             const Turn turn(*device.home);

@@ -32,7 +32,8 @@ Paragraph lay_out(const std::vector<py::object>& list, const py::kwargs& keyword
   const ParagraphOptions wanted{
       field<double>(options, "width"),          field<TextAlign>(options, "align"),
       field<double>(options, "line_spacing"),   field<double>(options, "tab_width"),
-      field<std::size_t>(options, "max_lines"), field<std::string>(options, "ellipsis")};
+      field<std::size_t>(options, "max_lines"), field<std::string>(options, "ellipsis"),
+      field<bool>(options, "cuts_words")};
   const WithoutGil released;
   return Paragraph(spans, wanted);
 }
@@ -63,7 +64,17 @@ void bind_font(py::module_& module) {
              return FontSet({std::move(folders), system, std::move(aliases)});
            }),
            "folders"_a = py::tuple(), py::kw_only(), "system"_a = true, "aliases"_a = py::dict(),
-           "Those in the folders, and the system's too unless told otherwise.");
+           "Those in the folders, and the system's too unless told otherwise.")
+      .def(
+          "with_face",
+          [](const FontSet& self, std::string family, const std::string& file, Slant slant,
+             std::optional<std::pair<int, int>> weights) {
+            return self.with({{std::move(family), Typeface::decode(std::as_bytes(std::span(file))),
+                               slant, weights}});
+          },
+          "family"_a, "file"_a, py::kw_only(), "slant"_a = Slant::upright, "weights"_a = py::none(),
+          "A set that also has the bytes of a TrueType, OpenType, WOFF or WOFF2 file, as that "
+          "family.");
   py::class_<Font>(module, "Font",
                    "A typeface at a size, and those that stand in for what it lacks.")
       .def(py::init([](const std::string& families, double size, int weight, Slant slant,
@@ -84,7 +95,15 @@ void bind_font(py::module_& module) {
                 *TupleCaster<FontMetrics, double>::write(font.metrics()));
           },
           "What its designer measured.")
-      .def("with_size", &Font::with_size, "size"_a, "The same typefaces at another size.");
+      .def("with_size", &Font::with_size, "size"_a, "The same typefaces at another size.")
+      .def(
+          "fitted",
+          [](const Font& self, std::map<std::string, double> axes, bool thickens, bool slants) {
+            return self.fitted({thickens, slants, std::move(axes)});
+          },
+          "axes"_a = py::dict(), py::kw_only(), "thickens"_a = true, "slants"_a = true,
+          "As a browser draws it: with its axes set, or else thickened or slanted, to fit its "
+          "style.");
 }
 
 void bind_paragraph(py::module_& module) {

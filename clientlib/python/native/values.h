@@ -71,6 +71,7 @@ template <> inline constexpr char kEnumName<MaskBy>[] = "MaskBy";
 template <> inline constexpr char kEnumName<Mode>[] = "Mode";
 template <> inline constexpr char kEnumName<Operator>[] = "Operator";
 template <> inline constexpr char kEnumName<PopupSide>[] = "PopupSide";
+template <> inline constexpr char kEnumName<Profile>[] = "Profile";
 template <> inline constexpr char kEnumName<Quality>[] = "Quality";
 template <> inline constexpr char kEnumName<Slant>[] = "Slant";
 template <> inline constexpr char kEnumName<Stripes>[] = "Stripes";

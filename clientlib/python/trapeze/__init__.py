@@ -9,8 +9,8 @@
 
 from ._enums import (
     Button, Cap, Closer, Depth, Direction, Edges, EventKind, Extend, FillRule, Format, Hinting,
-    Join, MaskBy, Mode, Operator, PopupSide, Quality, Slant, Stripes, TextAlign, Tones, Topology,
-    Verb, WindowRole, WindowState, Writing,
+    Join, MaskBy, Mode, Operator, PopupSide, Profile, Quality, Slant, Stripes, TextAlign, Tones,
+    Topology, Verb, WindowRole, WindowState, Writing,
 )
 from ._errors import (
     BadArgumentError, Error, FileError, LostConnectionError, QuotaError, TimedOutError,
@@ -35,10 +35,11 @@ __all__ = [
     "Edges", "Error", "Event", "EventKind", "Extend", "FileError", "FillRule", "Font",
     "FontMetrics", "FontSet", "Format", "Hinting", "Image", "ImageFilter", "Join", "Line",
     "LostConnectionError", "MaskBy", "Mode", "Modifiers", "Operator", "Paragraph",
-    "ParagraphOptions", "ParagraphSpan", "Path", "Pen", "PopupSide", "Projection", "Quality",
-    "QuotaError", "Region", "ScreenInfo", "Shape", "Slant", "Source", "Stripes", "Surface", "Svg",
-    "Tessellator", "Text", "TextAlign", "TextOptions", "Texture", "TimedOutError", "Tones",
-    "Topology", "Transform", "UnsupportedError", "Verb", "Window", "WindowInfo", "WindowOptions",
-    "WindowRole", "WindowState", "Writing", "connect", "decode_image", "encode_png", "hsb",
-    "memory_device", "parse_color", "read_image", "shade", "write_png", "__version__",
+    "ParagraphOptions", "ParagraphSpan", "Path", "Pen", "PopupSide", "Profile", "Projection",
+    "Quality", "QuotaError", "Region", "ScreenInfo", "Shape", "Slant", "Source", "Stripes",
+    "Surface", "Svg", "Tessellator", "Text", "TextAlign", "TextOptions", "Texture", "TimedOutError",
+    "Tones", "Topology", "Transform", "UnsupportedError", "Verb", "Window", "WindowInfo",
+    "WindowOptions", "WindowRole", "WindowState", "Writing", "connect", "decode_image",
+    "encode_png", "hsb", "memory_device", "parse_color", "read_image", "shade", "write_png",
+    "__version__",
 ]

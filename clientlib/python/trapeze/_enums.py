@@ -208,12 +208,20 @@ class PopupSide(StrEnum):
     LEFT = auto()
 
 
+class Profile(StrEnum):
+    """What becomes of the ICC profile in an image file."""
+
+    IGNORED = auto()
+    APPLIED = auto()
+
+
 class Quality(StrEnum):
     """How an image is read between its pixels."""
 
     FAST = auto()
     GOOD = auto()
     BEST = auto()
+    MIPMAP = auto()
 
 
 class Slant(StrEnum):

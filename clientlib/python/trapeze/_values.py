@@ -144,6 +144,7 @@ class ParagraphOptions:
     tab_width: float = 0
     max_lines: int = 0
     ellipsis: str = "…"
+    cuts_words: bool = True
 
 
 @dataclass(frozen=True)

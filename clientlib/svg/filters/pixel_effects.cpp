@@ -1,78 +1,80 @@
 #include "pixel_effects.h"
 
-#include "svg/tree/tint.h"
+#include <algorithm>
 
 namespace trapeze::svg::filters {
-namespace {
 
-// Drawings are mostly runs of one colour, and a run is changed once.
-template <typename Change>
-void change_each(Pixels& pixels, const Change& change) {
-  Premultiplied from;
-  Premultiplied to = change(from);
-  for (Premultiplied& pixel : pixels.all()) {
-    if (pixel != from) to = change(from = pixel);
-    pixel = to;
-  }
-}
-
-// With straight channels in the places of premultiplied ones.
-Premultiplied straightened(Premultiplied pixel) {
-  return {premultiply(opaque(unpremultiply(pixel))).argb & (pixel.argb | 0x00FFFFFF)};
-}
-
-void add_row(float weight, const Premultiplied* row, std::span<Channels> sums) {
-  for (Channels& sum : sums) sum += weight * channels_of(*row++);
-}
-
-}  // namespace
-
-void transfer(const Transfer& effect, Pixels& result) {
-  change_each(result, [&tables = effect.tables](Premultiplied pixel) {
+void transfer(const Transfer& effect, Levels levels, Pixels& result) {
+  const Transfer::Table* colors = &effect.tables[levels.decodes ? Transfer::kForSrgb : 0];
+  change_each(result, [&](Premultiplied pixel) {
     const Color old = unpremultiply(pixel);
-    return premultiply(
-        {tables[0][old.red], tables[1][old.green], tables[2][old.blue], tables[3][old.alpha]});
+    return premultiply({colors[0][old.red], colors[1][old.green], colors[2][old.blue],
+                        effect.tables[3][old.alpha]});
   });
 }
 
-void combine(const Arithmetic& effect, const Pixels& second, Pixels& result) {
+void mix(const ColorMatrix& matrix, Levels levels, Pixels& result) {
+  std::array<Channels, 5> columns{};
+  for (std::size_t i = 0; i < matrix.size(); ++i)
+    columns[i % 5][i / 5] = static_cast<float>(matrix[i]);
+  change_each(result, [&](Premultiplied pixel) {
+    const Channels old = levels.straight(pixel);
+    Channels sum = 255 * columns[4];
+    for (int i = 0; i < 4; ++i) sum += old[i] * columns[i];
+    return levels.from_straight(sum);
+  });
+}
+
+void combine(const Arithmetic& effect, Levels second_levels, const Pixels& second, Levels levels,
+             Pixels& result) {
   const auto product = static_cast<float>(effect.k[0] / 255);
   const auto of_first = static_cast<float>(effect.k[1]);
   const auto of_second = static_cast<float>(effect.k[2]);
   const auto constant = static_cast<float>(effect.k[3] * 255);
+  const Levels written{levels.decodes || second_levels.decodes};
   const Premultiplied* other = second.all().data();
   for (Premultiplied& pixel : result.all()) {
-    const Channels a = channels_of(pixel);
-    const Channels b = channels_of(*other++);
-    pixel = pixel_of(color_of(product * a * b + of_first * a + of_second * b + constant));
+    const Channels a = levels.premultiplied(pixel);
+    const Channels b = second_levels.premultiplied(*other++);
+    pixel = written.from_premultiplied(product * a * b + of_first * a + of_second * b + constant);
   }
 }
 
-void convolve(const Convolution& effect, Offset stride, Pixels input, Pixels& result) {
-  if (effect.keeps_alpha) change_each(input, straightened);
+void convolve(const Convolution& effect, Offset stride, Levels levels, const Pixels& input,
+              Pixels& result) {
   const auto bias = static_cast<float>(effect.bias);
   const Box box = result.box();
+  // Each row of the kernel keeps the row of levels that it read last, which the next often needs.
+  std::vector<std::vector<Channels>> rows(effect.order.height,
+                                          std::vector<Channels>(input.box().width()));
   std::vector<Channels> sums;
   for (int y = box.top; y < box.bottom; ++y) {
+    std::rotate(rows.begin(), rows.begin() + 1, rows.end());
     sums.assign(box.width(), Channels{});
     const double* weight = effect.weights.data();
     for (int row = 0; row < effect.order.height; ++row) {
+      if (y == box.top || stride.y != 1 || row + 1 == effect.order.height) {
+        const Premultiplied* pixel =
+            &input.at(input.box().left, y + (row - effect.target.y) * stride.y);
+        for (Channels& level : rows[row])
+          level = effect.keeps_alpha ? levels.straight(*pixel++) : levels.premultiplied(*pixel++);
+      }
       for (int column = 0; column < effect.order.width; ++column) {
-        add_row(static_cast<float>(*weight++),
-                &input.at(box.left + (column - effect.target.x) * stride.x,
-                          y + (row - effect.target.y) * stride.y),
-                sums);
+        const auto share = static_cast<float>(*weight++);
+        const Channels* level =
+            &rows[row][box.left - input.box().left + (column - effect.target.x) * stride.x];
+        for (Channels& sum : sums) sum += share * *level++;
       }
     }
     for (int x = box.left; x < box.right; ++x) {
       const Channels sum = sums[x - box.left];
-      Color color = color_of(sum + 255 * bias);
+      Channels biased = sum + 255 * bias;
       if (effect.keeps_alpha) {
-        color.alpha = input.at(x, y).alpha();
-        result.at(x, y) = premultiply(color);
+        biased[3] = input.at(x, y).alpha();
+        result.at(x, y) = levels.from_straight(biased);
       } else {
-        const float lift = bias * static_cast<float>(color.alpha);
-        result.at(x, y) = pixel_of(color_of(sum + Channels{lift, lift, lift, 255 * bias}));
+        const float lift = bias * static_cast<float>(color_of(biased).alpha);
+        result.at(x, y) = levels.from_premultiplied(sum + Channels{lift, lift, lift, 255 * bias});
       }
     }
   }

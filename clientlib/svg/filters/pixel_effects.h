@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pixels.h"
+#include "color_space.h"
 #include "plan.h"
 
 // The effects that no device has. Each fills or changes all of `result`.
@@ -8,13 +8,18 @@
 namespace trapeze::svg::filters {
 
 /// Takes each straight channel through its table.
-void transfer(const Transfer& effect, Pixels& result);
+void transfer(const Transfer& effect, Levels levels, Pixels& result);
 
-/// `result` holds the first input, and `second` has the same box.
-void combine(const Arithmetic& effect, const Pixels& second, Pixels& result);
+void mix(const ColorMatrix& matrix, Levels levels, Pixels& result);
+
+/// `result` holds the first input, and `second` has the same box. If either is decoded, the result
+/// is in sRGB.
+void combine(const Arithmetic& effect, Levels second_levels, const Pixels& second, Levels levels,
+             Pixels& result);
 
 /// `input` holds all that lies under the kernel, whose weights are `stride` apart.
-void convolve(const Convolution& effect, Offset stride, Pixels input, Pixels& result);
+void convolve(const Convolution& effect, Offset stride, Levels levels, const Pixels& input,
+              Pixels& result);
 
 /// `result` holds the map. Beyond `input` all is transparent.
 void displace(const Displacement& effect, const Grid& grid, const Pixels& input, Pixels& result);

@@ -38,21 +38,33 @@ class Pixels {
   Box box_;
 };
 
+/// Replaces each pixel by what `change` makes of it. Drawings are mostly runs of one colour, and a
+/// run is changed once.
+template <typename Change>
+void change_each(Pixels& pixels, const Change& change) {
+  Premultiplied from;
+  Premultiplied to = change(from);
+  for (Premultiplied& pixel : pixels.all()) {
+    if (pixel != from) to = change(from = pixel);
+    pixel = to;
+  }
+}
+
 /// Red, green, blue and alpha in one register. Each lane rounds as a lone float does.
 using Channels [[gnu::vector_size(16)]] = float;
 
 /// As levels from 0 to 255.
 inline Channels channels_of(Premultiplied pixel) {
-  using Levels [[gnu::vector_size(16)]] = int;
-  return __builtin_convertvector((Levels{pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()}),
-                                 Channels);
+  using Integers [[gnu::vector_size(16)]] = int;
+  return __builtin_convertvector(
+      (Integers{pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()}), Channels);
 }
 
 /// The nearest levels from 0 to 255. NaN gives 0.
 inline Color color_of(Channels levels) {
-  using Levels [[gnu::vector_size(16)]] = int;
+  using Integers [[gnu::vector_size(16)]] = int;
   levels = levels > 0 ? levels : 0;
-  const Levels whole = __builtin_convertvector((levels < 255 ? levels : 255) + 0.5F, Levels);
+  const Integers whole = __builtin_convertvector((levels < 255 ? levels : 255) + 0.5F, Integers);
   return {static_cast<std::uint8_t>(whole[0]), static_cast<std::uint8_t>(whole[1]),
           static_cast<std::uint8_t>(whole[2]), static_cast<std::uint8_t>(whole[3])};
 }

@@ -4,17 +4,13 @@
 #include "plan.h"
 
 namespace trapeze::svg::filters {
-namespace {
 
 // Both spaces agree on channels that are empty or full.
-bool is_valid_in(const Raster& raster, ColorSpace space) {
+bool Raster::is_valid_in(ColorSpace other) const {
   const auto is_extreme = [](int level) { return level == 0 || level == 255; };
-  const std::optional<Color>& tint = raster.tint;
-  return raster.space == space || raster.box.empty() ||
+  return space == other || box.empty() ||
          (tint && is_extreme(tint->red) && is_extreme(tint->green) && is_extreme(tint->blue));
 }
-
-}  // namespace
 
 void Raster::draw(Canvas& canvas) const {
   if (box.empty()) return;
@@ -71,7 +67,7 @@ Raster RasterFactory::stored(const Raster& raster, const Box& box) const {
 }
 
 Raster RasterFactory::converted(const Raster& raster, ColorSpace space) const {
-  if (!is_valid_in(raster, space))
+  if (!raster.is_valid_in(space))
     return computed(raster.box, space, [&] { return read(raster, raster.box, space); });
   return {raster.source, raster.box, space, raster.tint, raster.is_stored, raster.reservation};
 }
@@ -80,7 +76,7 @@ Pixels RasterFactory::read(const Raster& raster, const Box& box, ColorSpace spac
   if (intersection(raster.box, box).empty()) return Pixels(box);
   const Raster plain = raster.is_stored && raster.box.contains(box) ? raster : stored(raster, box);
   Pixels pixels(plain.source.surface().value().read(box.moved(-plain.box.origin())), box.origin());
-  if (!is_valid_in(raster, space)) convert(pixels, space);
+  if (!raster.is_valid_in(space)) convert(pixels, space);
   return pixels;
 }
 

@@ -27,6 +27,9 @@ struct Raster {
     return limit.contains(box) ? *this : view(source, intersection(box, limit));
   }
 
+  /// Whether its pixels mean the same in that space.
+  bool is_valid_in(ColorSpace other) const;
+
   /// Draws it with the canvas's operator. The user's coordinates are those of the grid.
   void draw(Canvas& canvas) const;
 };

@@ -34,10 +34,18 @@ struct StepRunner {
     return results[step.inputs[index]].cut(index == 0 ? task.window : task.box);
   }
 
+  Levels levels_of(const Raster& raster) const {
+    return {step.space == ColorSpace::linear && !raster.is_valid_in(ColorSpace::linear)};
+  }
+  /// The space that the pixels of `raster` are in while this step reads them.
+  ColorSpace space_of(const Raster& raster) const {
+    return levels_of(raster).decodes ? ColorSpace::srgb : step.space;
+  }
+
   /// The first input, for a step that only spreads what there is.
   Raster input_to_spread() const {
     const Raster raster = input(0);
-    return raster.tint ? raster : rasters.converted(raster, step.space);
+    return raster.tint ? raster : rasters.converted(raster, space_of(raster));
   }
 
   /// `raster`, with `edges` beyond the window, over all of `box`.
@@ -51,7 +59,7 @@ struct StepRunner {
   Raster changed(const Raster& start, ColorSpace result_space, const Change& change,
                  const Box& scratch = {}) const {
     const auto make = [&] {
-      Pixels pixels = rasters.read(start, task.box, step.space);
+      Pixels pixels = rasters.read(start, task.box, space_of(start));
       change(pixels);
       return pixels;
     };
@@ -131,8 +139,10 @@ struct StepRunner {
         is_cutout || (top.tint && !blends && std::ranges::all_of(layers, [&](const Raster& layer) {
                         return layer.tint == top.tint;
                       }));
-    const bool is_srgb = std::ranges::all_of(
-        layers, [](const Raster& layer) { return layer.space == ColorSpace::srgb; });
+    const bool is_srgb =
+        std::ranges::all_of(layers,
+                            [](const Raster& layer) { return layer.space == ColorSpace::srgb; }) ||
+        std::ranges::any_of(layers, [&](const Raster& layer) { return levels_of(layer).decodes; });
     const ColorSpace space = keeps_top_colors ? top.space : is_srgb ? ColorSpace::srgb : step.space;
 
     Raster raster = rasters.drawn(task.box, [&](Canvas& canvas) {
@@ -150,9 +160,29 @@ struct StepRunner {
 
   Raster operator()(const GaussianBlur& blur) const {
     if (input(0).box.empty()) return {};
-    const Raster raster = extended(input_to_spread(), blur.edges, task.box);
     const Point sigma = grid.deviation(blur);
-    return raster.view(raster.source.blurred(sigma.x, sigma.y), task.box);
+    const auto blurred = [&](const Raster& sharp) {
+      const Raster raster = extended(sharp, blur.edges, task.box);
+      return raster.view(raster.source.blurred(sigma.x, sigma.y), task.box);
+    };
+    const Raster old = input_to_spread();
+    if (old.tint || !levels_of(old).decodes) return blurred(old);
+
+    const Raster whole = rasters.stored(old, old.box);
+    const auto blurred_plane = [&](bool fine) {
+      const Raster plane = rasters.computed(old.box, ColorSpace::linear, [&] {
+        Pixels pixels = rasters.read(whole, old.box, ColorSpace::srgb);
+        split_light(pixels, fine);
+        return pixels;
+      });
+      return rasters.read(blurred(plane), task.box, ColorSpace::linear);
+    };
+    const auto join = [&] {
+      Pixels pixels = blurred_plane(false);
+      join_light(blurred_plane(true), pixels);
+      return pixels;
+    };
+    return rasters.computed(task.box, ColorSpace::srgb, join, task.box);
   }
 
   Raster operator()(const Morphology& morphology) const {
@@ -166,6 +196,10 @@ struct StepRunner {
   }
 
   Raster operator()(const ColorMatrix& matrix) const {
+    if (const Levels levels = levels_of(input(0)); levels.decodes) {
+      return changed(input(0), ColorSpace::srgb,
+                     [&](Pixels& result) { mix(matrix, levels, result); });
+    }
     Raster raster = rasters.filtered(rasters.converted(input(0), step.space),
                                      ImageFilter::color_matrix(matrix), task.box, 0);
     raster.space = step.space;
@@ -174,11 +208,13 @@ struct StepRunner {
 
   Raster operator()(const Convolution& kernel) const {
     const Box padded = grown(task.box, task.reach);
-    Raster old = extended(rasters.converted(input(0), step.space), kernel.edges, padded);
-    old.space = step.space;
+    const Levels levels = levels_of(input(0));
+    const ColorSpace space = space_of(input(0));
+    Raster old = extended(rasters.converted(input(0), space), kernel.edges, padded);
+    old.space = space;
     old.tint.reset();
     const Offset stride = grid.stride(kernel.spacing);
-    if (old.source.surface() && fits_device(kernel, stride)) {
+    if (!levels.decodes && old.source.surface() && fits_device(kernel, stride)) {
       const Offset off_centre =
           kernel.target - Offset{kernel.order.width / 2, kernel.order.height / 2};
       old = rasters.stored(old, padded);
@@ -187,21 +223,27 @@ struct StepRunner {
                       task.box);
     }
     return changed(
-        {}, step.space,
+        {}, space,
         [&](Pixels& result) {
-          convolve(kernel, stride, rasters.read(old, padded, step.space), result);
+          convolve(kernel, stride, levels, rasters.read(old, padded, space), result);
         },
         padded);
   }
 
   Raster operator()(const Transfer& tables) const {
-    return changed(input(0), step.space, [&](Pixels& result) { transfer(tables, result); });
+    return changed(input(0), space_of(input(0)),
+                   [&](Pixels& result) { transfer(tables, levels_of(input(0)), result); });
   }
 
   Raster operator()(const Arithmetic& sum) const {
+    const Raster first = input(0);
+    const Raster second = input(1);
     return changed(
-        input(0), step.space,
-        [&](Pixels& result) { combine(sum, rasters.read(input(1), task.box, step.space), result); },
+        first, space_of(levels_of(first).decodes ? first : second),
+        [&](Pixels& result) {
+          combine(sum, levels_of(second), rasters.read(second, task.box, space_of(second)),
+                  levels_of(first), result);
+        },
         task.box);
   }
 
@@ -209,7 +251,7 @@ struct StepRunner {
     const Raster old = input(0);
     if (old.box.empty()) return {};
     return changed(
-        input(1), old.space,
+        rasters.converted(input(1), step.space), old.space,
         [&](Pixels& result) {
           displace(displacement, grid, rasters.read(old, old.box, old.space), result);
         },

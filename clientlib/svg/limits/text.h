@@ -14,6 +14,15 @@ inline constexpr std::size_t kChunkCharacters = 1;
 inline constexpr std::size_t kPointsPerCharacter = 16;
 /// Searches for fonts. A list of families takes one for each, and two more, in each style.
 inline constexpr std::size_t kFontSearches = 1024;
+/// `@font-face` rules in a file, and the bytes of all the fonts that they bring, decompressed.
+inline constexpr std::size_t kFontFaces = 1024;
+inline constexpr std::size_t kFontBytes = std::size_t{1} << 27;
+/// Ranges in one `unicode-range`.
+inline constexpr std::size_t kUnicodeRanges = 1024;
+/// Typefaces that the text is drawn in. Each setting of a variable font is one.
+inline constexpr std::size_t kTypefaces = 2048;
+/// What an element of HTML counts for in characters.
+inline constexpr std::size_t kBoxCharacters = 8;
 /// Lengths in text are clamped to this, so that their sums and products stay finite.
 inline constexpr double kTextLength = 1e12;
 /// Shadows in one `text-shadow`.

@@ -1,2 +1,2 @@
 target_sources(trapeze_svg PRIVATE
-  filtered.cpp painter.cpp tiles.cpp)
+  bitmaps.cpp dither.cpp filtered.cpp links.cpp painter.cpp slivers.cpp tiles.cpp)

@@ -1,6 +1,7 @@
 #include "painter.h"
 
 #include "filtered.h"
+#include "slivers.h"
 #include "svg/filters/plan.h"
 
 namespace trapeze::svg {
@@ -17,18 +18,20 @@ Source gradient_source(const Gradient& gradient) {
   return place(Source::radial(circles.start, circles.end, *gradient.stops));
 }
 
-// Premultiplied channels give luminance times alpha, which is what a mask calls for.
-void move_luminance_to_alpha(const Surface& layer) {
-  Image image = layer.read();
-  for (int y = 0; y < image.size().height; ++y) {
-    for (int x = 0; x < image.size().width; ++x) {
-      const Premultiplied pixel = image.pixel(x, y);
-      const std::uint32_t luminance =
-          (2125 * pixel.red() + 7154 * pixel.green() + 721 * pixel.blue() + 5000) / 10000;
-      image.set_pixel(x, y, {luminance << 24});
-    }
+// A sliver takes the finer samples of depth 16, which weigh it by its area. Those are not kept
+// apart on a seamless surface, so there only a shape that is nothing but a sliver takes them.
+void fill_outline(const Outline& outline, double opacity, Canvas& canvas) {
+  const Depth usual = canvas.depth();
+  const auto is_thin = [&] {
+    const Rect box = outline.path.bounds(canvas.transform());
+    return std::min(box.width, box.height) < 1;
+  };
+  if (usual == Depth::eight && has_sliver(outline.path, canvas.transform()) &&
+      (!canvas.target().is_seamless() || is_thin())) {
+    canvas.set_depth(Depth::sixteen);
   }
-  layer.write(image.view());
+  canvas.fill(outline.path, outline.rule, opacity);
+  canvas.set_depth(usual);
 }
 
 bool needs_layer(const Node& node) {
@@ -136,32 +139,30 @@ void Painter::draw(const PaintedPath& shape, Canvas& canvas) {
   if (shape.fill) {
     canvas.set_source(source_of(*shape.fill, shape, canvas));
     shape.glyphs ? canvas.fill(*shape.glyphs, {}, shape.fill->opacity)
-                 : canvas.fill(shape.outline.path, shape.outline.rule, shape.fill->opacity);
+                 : fill_outline(shape.outline, shape.fill->opacity, canvas);
   }
   if (!shape.stroke_first) stroke();
 }
 
 Source Painter::source_of(const Paint& paint, const PaintedPath& shape, Canvas& canvas) {
   if (const auto* color = std::get_if<Color>(&paint.source)) return *color;
-  if (const auto* gradient = std::get_if<Gradient>(&paint.source))
-    return gradient_source(*gradient);
+  if (const auto* gradient = std::get_if<Gradient>(&paint.source)) {
+    const bool is_dithered = dithers_ && !canvas.target().device()->capabilities().keeps_vectors;
+    return is_dithered ? dithered_source(*gradient, ink_of(shape).value_or(Rect{}), canvas)
+                       : gradient_source(*gradient);
+  }
   if (const auto* pattern = std::get_if<Pattern>(&paint.source))
     return pattern_source(*pattern, ink_of(shape).value_or(Rect{}), canvas);
   if (std::holds_alternative<Backdrop>(paint.source)) return backdrop_;
-  const auto& [pixels, transform, quality] = std::get<Bitmap>(paint.source);
-  if (pixels->bytes().empty()) return Color::transparent();
-  const auto upload = uploads_.try_emplace(pixels.get(), canvas.target().device(), *pixels).first;
-  return Source(upload->second).extended(Extend::pad).with_quality(quality).transformed(transform);
+  return bitmap_source(std::get<Bitmap>(paint.source), canvas);
 }
 
 void Painter::narrow_clip(const Mask& mask, const Rect& ink, Canvas& canvas) {
   const Reservation held = reserve_group(ink, canvas);
   mask.channel == Mask::Channel::coverage ? canvas.begin_seamless(ink) : canvas.begin_group(ink);
   draw(mask.content, canvas);
-  const Source layer = canvas.take_group();
-  const std::optional<Surface>& pixels = layer.surface();
-  if (mask.channel == Mask::Channel::luminance && pixels) move_luminance_to_alpha(*pixels);
-  canvas.clip(layer);
+  canvas.clip(mask.channel == Mask::Channel::luminance ? canvas.take_luminance()
+                                                       : canvas.take_group());
 }
 
 }  // namespace trapeze::svg

@@ -4,7 +4,8 @@
 #include "svg/limits/drawing_budget.h"
 #include "svg/tree/tree.h"
 
-#include <unordered_map>
+#include <map>
+#include <tuple>
 
 namespace trapeze::svg {
 
@@ -12,7 +13,7 @@ namespace trapeze::svg {
 class Painter final : public filters::NodePainter {
  public:
   /// The size of the picture sets the budget.
-  explicit Painter(Size picture) : budget_(picture) {}
+  explicit Painter(Size picture, bool dithers = false) : budget_(picture), dithers_(dithers) {}
 
   void draw(const Node& node, Canvas& canvas) override;
   void draw_content(const Node& node, Canvas& canvas) override;
@@ -34,13 +35,17 @@ class Painter final : public filters::NodePainter {
     return reserve_group(ink, canvas.transform(), canvas.clip_bounds());
   }
   Source source_of(const Paint& paint, const PaintedPath& shape, Canvas& canvas);
+  Source bitmap_source(const Bitmap& bitmap, Canvas& canvas);
+  Source dithered_source(const Gradient& gradient, const Rect& ink, Canvas& canvas);
   Source pattern_source(const Pattern& pattern, const Rect& ink, Canvas& canvas);
   Source draw_tiles(const Pattern& pattern, const Rect& tiles, const Path& borders, const Rect& ink,
                     Canvas& canvas);
 
-  std::unordered_map<const Image*, Surface> uploads_;
+  /// Each image at the widths and heights that it is needed in.
+  std::map<std::tuple<const Image*, int, int>, Surface> uploads_;
   Source backdrop_ = Color::transparent();
   DrawingBudget budget_;
+  bool dithers_;
   bool in_tiles_ = false;  ///< Whether what is drawn now is drawn once for each of several tiles.
 };
 

@@ -79,8 +79,11 @@ Source Painter::pattern_source(const Pattern& pattern, const Rect& ink, Canvas& 
   Canvas tile(surface);
   tile.scale(size.width / pattern.size.x, size.height / pattern.size.y);
   draw(*pattern.content, tile);
+  // At the best quality, a page keeps the tile's shapes.
+  const bool is_print = surface.device()->capabilities().keeps_vectors;
   return Source(surface)
       .extended(Extend::repeat)
+      .with_quality(is_print ? Quality::best : Quality::good)
       .transformed(to_user * Transform::scaling(1.0 / size.width, 1.0 / size.height));
 }
 

@@ -2,8 +2,11 @@
 
 #include "css.h"
 #include "encoding.h"
+#include "html_defaults.h"
 #include "keyframes.h"
 #include "matcher.h"
+#include "svg/limits/text.h"
+#include "url.h"
 #include "values.h"
 
 #include <fmt/core.h>
@@ -46,8 +49,8 @@ std::optional<bool> meets_query(std::string query) {
 
 class Cascade {
  public:
-  explicit Cascade(Document& document)
-      : document_(document), matcher_(document), keyframes_(document) {}
+  Cascade(File& file, Document& document)
+      : file_(file), document_(document), matcher_(document), keyframes_(document) {}
 
   // It comes before any other sheet.
   void add_users_sheet(const Element& root) {
@@ -63,8 +66,7 @@ class Cascade {
 
   // `base` leads from the element's file to the folder of the sheet that names `url`.
   void import(const Element& where, std::string_view url, const std::string& base = {}) {
-    const bool is_relative = !url.starts_with('/') && url.find(':') == url.npos;
-    const std::string whole = (is_relative ? base : "") + std::string(url);
+    const std::string whole = under_base(url, base);
     document_.try_link(where, url, [&] {
       const std::string location = document_.locate(where, whole);
       if (!imported_.insert(location).second) return;
@@ -84,6 +86,7 @@ class Cascade {
     }
     const std::vector<const Rule*> rules = matching_rules(element);
     std::vector<Declaration>& all = element.declarations;
+    if (element.is_foreign) all = html_defaults(element, document_);
     const auto add = [&](const std::vector<Declaration>& more) {
       document_.charge_style(element, 0, more.size() * kStepsPerDeclaration);
       all.insert(all.end(), more.begin(), more.end());
@@ -167,6 +170,12 @@ class Cascade {
       if (url && meets_media(where, rest)) import(where, *url, place.base);
     } else if (name == "keyframes") {
       keyframes_.add(where, head.rest(), statement.body);
+    } else if (name == "font-face") {
+      if (file_.font_rules.size() == limits::kFontFaces) {
+        document_.fail(where,
+                       fmt::format("there are more than {} @font-face rules", limits::kFontFaces));
+      }
+      file_.font_rules.push_back({&where, place.base, parse_block(statement.body).normal});
     } else if (name != "charset" && name != "namespace") {
       document_.warn_unsupported(where, '@' + name);
     }
@@ -230,6 +239,7 @@ class Cascade {
     return found;
   }
 
+  File& file_;
   Document& document_;
   Matcher matcher_;
   Keyframes keyframes_;
@@ -245,7 +255,7 @@ class Cascade {
 }  // namespace
 
 void cascade(File& file, Document& document) {
-  Cascade rules(document);
+  Cascade rules(file, document);
   if (!file.is_image) rules.add_users_sheet(file.elements.front());
   for (const std::string& url : file.style_sheets) rules.import(file.elements.front(), url);
   for (Element& element : file.elements) {

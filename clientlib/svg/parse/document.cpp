@@ -31,7 +31,7 @@ bool is_data_url(std::string_view url) {
 
 // These would act wherever they stand, so the resolver may never meet them.
 bool is_unsupported_anywhere(const Element& element) {
-  return element.name == "script" || element.name == "font";
+  return element.name == "script" || (element.name == "font" && !element.is_foreign);
 }
 
 }  // namespace
@@ -83,10 +83,14 @@ void Document::try_link(const Element& from, std::string_view url,
   } catch (const Refusal&) {
     throw;
   } catch (const Error& error) {
-    const std::string_view name = is_data_url(trimmed(url)) ? url.substr(0, url.find(',')) : url;
-    const std::string message = fmt::format("'{:.100}' is left out: {}", name, error.what());
-    warn(from, message, message);
+    warn_unread(from, url, error.what());
   }
+}
+
+void Document::warn_unread(const Element& from, std::string_view url, std::string_view cause) {
+  const std::string_view name = is_data_url(trimmed(url)) ? url.substr(0, url.find(',')) : url;
+  const std::string message = fmt::format("'{:.100}' is left out: {}", name, cause);
+  warn(from, message, message);
 }
 
 const File* Document::linked_file(const Element& from, std::string_view url) {

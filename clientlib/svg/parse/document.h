@@ -103,6 +103,7 @@ class Document {
   void warn(const Element& where, std::string_view topic, std::string_view message);
   void warn_unsupported(const Element& where, std::string_view feature);
   void warn_invalid(const Element& where, const Declaration& declaration);
+  void warn_unread(const Element& from, std::string_view url, std::string_view cause);
   void warn_cycle(const Element& where);
   std::vector<std::string> take_warnings() { return std::move(warnings_); }
 

@@ -60,6 +60,11 @@ std::string unescape(std::string_view text) {
   return bytes.append(text);
 }
 
+std::string under_base(std::string_view url, const std::string& base) {
+  const bool is_relative = !url.starts_with('/') && url.find(':') == url.npos;
+  return (is_relative ? base : "") + std::string(url);
+}
+
 std::optional<std::string> read_data_url(std::string_view url) {
   const std::size_t comma = url.find(',');
   const std::string header = lowered(trimmed(url.substr(0, comma)));

@@ -199,8 +199,11 @@ class Reader {
     if (is_root && svg_namespace_ != kSvgNamespace) {
       warn(fmt::format("the root's namespace should be {}", kSvgNamespace));
     }
-    if (is_root || (parent != nullptr && is_svg(name.prefix))) {
+    const bool is_foreign =
+        parent != nullptr && (parent->is_foreign || parent->name == "foreignObject");
+    if (is_root || is_foreign || (parent != nullptr && is_svg(name.prefix))) {
       opened.element = &add_element(name.local, parent);
+      opened.element->is_foreign = is_foreign;
       opened.text = &opened.element->text;
       if (!is_root) open_[open_.size() - 2].text = &opened.element->tail;
       opened.element->attributes.reserve(count);

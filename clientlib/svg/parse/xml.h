@@ -23,7 +23,7 @@ struct Declaration {
 
 struct File;
 
-/// An element of SVG's namespace.
+/// An element of SVG's namespace, or any element inside a `foreignObject`.
 struct Element {
   std::string name;  ///< Without a prefix.
   /// Those in no namespace, `xlink:href` as `href`, `xml:space` and `xml:lang`.
@@ -32,6 +32,7 @@ struct Element {
   std::string tail;  ///< Those between its end and the next sibling.
   const File* file = nullptr;
   std::size_t line = 0;
+  bool is_foreign = false;
 
   const Element* parent = nullptr;
   std::size_t index = 0;  ///< Among its siblings.
@@ -48,16 +49,25 @@ struct Element {
   std::optional<std::string_view> value_of(std::string_view wanted) const;
 };
 
+/// An `@font-face` rule.
+struct FontRule {
+  const Element* where = nullptr;
+  std::string base;  ///< What its relative addresses start with.
+  std::vector<Declaration> descriptors;
+};
+
 /// An SVG file.
 struct File {
   std::string name;
   std::optional<std::filesystem::path> folder;  ///< Where its relative links start.
   bool is_image = false;
 
-  /// In order, the root `svg` first. Those of other namespaces are left out, with all inside them.
+  /// In order, the root `svg` first. Those of other namespaces are left out, with all inside them,
+  /// except in a `foreignObject`.
   std::deque<Element> elements;
   std::unordered_map<std::string_view, const Element*> by_id;
   std::vector<std::string> style_sheets;  ///< The links in its `<?xml-stylesheet?>` lines.
+  std::vector<FontRule> font_rules;       ///< `cascade` sets them.
 };
 
 /// What all the files of a drawing have, for the limits.

@@ -1,5 +1,6 @@
 #include "filter_primitives.h"
 
+#include "svg/filters/color_space.h"
 #include "svg/limits/filters.h"
 #include "svg/math/power.h"
 #include "svg/style/matrices.h"
@@ -39,9 +40,15 @@ std::optional<Point> read_sizes(Scanner& scanner) {
 }
 
 template <typename Function>
-Transfer::Table tabulate(const Function& function) {
+Transfer::Table tabulate(bool is_for_srgb, const Function& function) {
   Transfer::Table table{};
-  for (int level = 0; level <= 255; ++level) table[level] = to_channel(function(level / 255.0));
+  for (int level = 0; level <= 255; ++level) {
+    const double light = filters::light_level(static_cast<std::uint8_t>(level)) / 255.0;
+    table[level] =
+        is_for_srgb
+            ? filters::srgb_level(static_cast<float>(255 * std::clamp(function(light), 0.0, 1.0)))
+            : to_channel(function(level / 255.0));
+  }
   return table;
 }
 
@@ -133,7 +140,7 @@ Effect PrimitiveReader::color_matrix() const {
   return matrix;
 }
 
-Transfer::Table PrimitiveReader::transfer_table() const {
+Transfer::Table PrimitiveReader::transfer_table(bool is_for_srgb) const {
   enum class Type : std::uint8_t { identity, table, discrete, linear, gamma };
   const Type type = choice<Type>("type", {{"identity", Type::identity},
                                           {"table", Type::table},
@@ -141,29 +148,31 @@ Transfer::Table PrimitiveReader::transfer_table() const {
                                           {"linear", Type::linear},
                                           {"gamma", Type::gamma}});
   if (type == Type::linear) {
-    return tabulate([slope = number("slope", 1), intercept = number("intercept", 0)](double level) {
-      return slope * level + intercept;
-    });
+    return tabulate(is_for_srgb, [slope = number("slope", 1), intercept = number("intercept", 0)](
+                                     double level) { return slope * level + intercept; });
   }
   if (type == Type::gamma) {
     const double amplitude = number("amplitude", 1);
     const double exponent = number("exponent", 1);
     const double offset = number("offset", 0);
-    return tabulate([&](double level) { return amplitude * power(level, exponent) + offset; });
+    return tabulate(is_for_srgb,
+                    [&](double level) { return amplitude * power(level, exponent) + offset; });
   }
   const std::vector<double> values = numbers("tableValues");
-  if (type == Type::identity || values.empty()) return tabulate(std::identity{});
+  if (type == Type::identity || values.empty()) return tabulate(is_for_srgb, std::identity{});
   const auto look_up = type == Type::table ? interpolate : step_through;
-  return tabulate([&](double level) { return look_up(values, level); });
+  return tabulate(is_for_srgb, [&](double level) { return look_up(values, level); });
 }
 
 Effect PrimitiveReader::component_transfer() const {
   Transfer transfer;
-  for (const std::string_view name : {"feFuncR", "feFuncG", "feFuncB", "feFuncA"}) {
+  for (const std::string_view name :
+       {"feFuncR", "feFuncG", "feFuncB", "feFuncA", "feFuncR", "feFuncG", "feFuncB"}) {
+    const bool is_for_srgb = transfer.tables.size() >= Transfer::kForSrgb;
     const auto& children = element_.children;
     const auto last = std::ranges::find(children.rbegin(), children.rend(), name, &Element::name);
-    transfer.tables.push_back(last == children.rend() ? tabulate(std::identity{})
-                                                      : child(**last).transfer_table());
+    transfer.tables.push_back(last == children.rend() ? tabulate(is_for_srgb, std::identity{})
+                                                      : child(**last).transfer_table(is_for_srgb));
   }
   return transfer;
 }

@@ -53,7 +53,7 @@ class PrimitiveReader {
   Effect refuse(std::string_view cause) const;
 
   std::optional<Point> spacing() const;
-  Transfer::Table transfer_table() const;
+  Transfer::Table transfer_table(bool is_for_srgb) const;
   Vector3 position(std::string_view x, std::string_view y, std::string_view z) const;
   std::optional<Light> light() const;
   Effect lighting(double gain, std::optional<double> shininess) const;

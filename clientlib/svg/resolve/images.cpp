@@ -42,14 +42,16 @@ Images::Picture Images::read(const Element& element, const std::string& location
     document_.fail(element, fmt::format("the images have more than the limit of {} pixels",
                                         limits::kImagePixels));
   }
-  pending_.push_back({&element, std::move(file.bytes), std::make_shared<Image>()});
-  return {pending_.back().pixels, size};
+  const auto bytes = std::make_shared<const std::string>(std::move(file.bytes));
+  pending_.push_back({&element, bytes, std::make_shared<Image>()});
+  return {pending_.back().pixels, size, nullptr, bytes->starts_with("\xFF\xD8") ? bytes : nullptr};
 }
 
 void Images::decode() {
   for (const Pending& it : std::exchange(pending_, {})) {
-    document_.try_link(*it.element, it.element->attribute("href").value_or(""),
-                       [&] { *it.pixels = decode_image(std::as_bytes(std::span(it.bytes))); });
+    document_.try_link(*it.element, it.element->attribute("href").value_or(""), [&] {
+      *it.pixels = decode_image(std::as_bytes(std::span(*it.bytes)), Profile::applied);
+    });
   }
 }
 

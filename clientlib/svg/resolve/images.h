@@ -16,6 +16,7 @@ class Images {
     std::shared_ptr<const Image> pixels;  ///< Empty until `decode`, and after if they are damaged.
     Size size;
     const Element* root = nullptr;
+    std::shared_ptr<const std::string> jpeg;  ///< Its file, if it is one.
   };
 
   explicit Images(Document& document) : document_(document) {}
@@ -29,7 +30,7 @@ class Images {
  private:
   struct Pending {
     const Element* element;
-    std::string bytes;
+    std::shared_ptr<const std::string> bytes;
     std::shared_ptr<Image> pixels;
   };
 

@@ -1,6 +1,7 @@
 #include "resolver.h"
 
 #include "filters.h"
+#include "foreign_object.h"
 #include "svg/style/shapes.h"
 #include "text.h"
 
@@ -17,7 +18,7 @@ bool is_one_of(const Element& element, std::initializer_list<std::string_view> n
 
 bool is_drawable(const Element& element) {
   return is_shape(element) ||
-         is_one_of(element, {"g", "a", "use", "svg", "switch", "image", "text"});
+         is_one_of(element, {"g", "a", "use", "svg", "switch", "image", "text", "foreignObject"});
 }
 
 // These draw nothing where they stand, or have had their warning.
@@ -26,6 +27,20 @@ bool is_silent(const Element& element) {
          is_one_of(element, {"defs", "title", "desc", "metadata", "style", "symbol", "marker",
                              "clipPath", "mask", "pattern", "filter", "linearGradient",
                              "radialGradient", "stop", "view", "cursor", "script", "set"});
+}
+
+// The first child of a `switch` that it would choose, from an index on.
+const Element* choice_of(const Element& element, std::size_t first, const Document& document) {
+  for (const Element* child : std::span(element.children).subspan(first)) {
+    if (is_drawable(*child) && meets_conditions(*child, document)) return child;
+  }
+  return nullptr;
+}
+
+// What its `switch` has for viewers that cannot draw a `foreignObject`.
+const Element* fallback_of(const Element& element, const Document& document) {
+  return element.parent->name == "switch" ? choice_of(*element.parent, element.index + 1, document)
+                                          : nullptr;
 }
 
 // Editors put `enable-background` on any group, where it must not stop blend modes.
@@ -55,6 +70,16 @@ Transform placement_in_box(const Style& style, const Rect& box) {
 
 }  // namespace
 
+// Any other kind of address could run a script, or open a file on the reader's machine.
+std::string link_of(const Element& element) {
+  constexpr std::size_t kLongest = 1 << 13;
+  if (element.name != "a") return {};
+  const std::string_view url = trimmed(element.attribute("href").value_or(""));
+  const std::string scheme = lowered(url.substr(0, url.find(':') + 1));
+  const bool is_safe = scheme == "https:" || scheme == "http:" || scheme == "mailto:";
+  return std::string(is_safe && url.size() <= kLongest ? url : "");
+}
+
 const Element* Resolver::follow(const Element& from, std::string_view url) {
   const Element* target = document_.follow(from, url);
   if (!document_.is_visiting(target)) return target;
@@ -79,6 +104,7 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
   const Scope scope = parent.with(style).under(placement);
   std::optional<Node> node = content_of(element, scope, user);
   if (!node) return {};
+  node->link = link_of(element);
   if (style.turns_in_own_box)
     placement = placement_in_box(style, bounding_box(*node).value_or(Rect{}));
   const Transform inner = std::exchange(node->transform, placement * node->transform);
@@ -95,6 +121,8 @@ std::optional<Node> Resolver::content_of(const Element& element, const Scope& sc
   if (is_shape(element)) return shape(element, scope);
   if (element.name == "image") return image(element, scope);
   if (element.name == "text") return text_node(*this, element, scope);
+  if (element.name == "foreignObject")
+    return foreign_object_node(*this, element, scope, fallback_of(element, document_) != nullptr);
   if (element.name == "use") return instance(element, scope);
   if (is_one_of(element, {"svg", "symbol"})) return nested_viewport(element, scope, user);
   return Node{element.name == "switch" && !only_children_.contains(&element)
@@ -131,9 +159,10 @@ Group Resolver::children_of(const Element& element, const Scope& scope) {
 }
 
 Group Resolver::chosen_child_of(const Element& element, const Scope& scope) {
-  for (const Element* child : element.children) {
-    if (is_drawable(*child) && meets_conditions(*child, document_))
-      return group_of(node_for(*child, scope));
+  for (const Element* child = choice_of(element, 0, document_); child != nullptr;
+       child = fallback_of(*child, document_)) {
+    std::optional<Node> node = node_for(*child, scope);
+    if (node || child->name != "foreignObject") return group_of(std::move(node));
   }
   return {};
 }

@@ -8,16 +8,16 @@
 
 namespace trapeze::svg {
 
+/// Where an `a` element leads, if that is on the web or to a mailbox. Otherwise empty.
+std::string link_of(const Element& element);
+
 /// Walks a document from its root, following references, and builds the tree to draw.
 /// `resolver.cpp` has the structure, `viewports.cpp` the roots and images, `painting.cpp` the
 /// shapes, and `masking.cpp` the clip paths and masks.
 class Resolver {
  public:
   explicit Resolver(Document& document)
-      : document_(document),
-        gradients_(document),
-        images_(document),
-        text_context_(document, document.options().fonts) {}
+      : document_(document), gradients_(document), images_(document), text_context_(document) {}
 
   Tree resolve();
 

@@ -17,6 +17,32 @@ std::size_t outline_points(const Text& text) {
   return points;
 }
 
+// Shadows are outlines, so that a PDF has the words only once. The first lies on top.
+void add_shadows(Resolver& resolver, Group& group, const Element& element, const Scope& scope,
+                 PaintedPath shape) {
+  if (!scope.style.visible) return;
+  if (shape.glyphs) shape.outline.path = std::exchange(shape.glyphs, {})->path();
+  resolver.document().charge(element, scope.style.text_shadows.size());
+  const auto shadows = read_all(scope.style.text_shadows, read_shadows).value();
+  const Measures measures = scope.measures();
+  for (auto shadow = shadows.rbegin(); shadow != shadows.rend(); ++shadow) {
+    resolver.text_context().spend(
+        element, 1 + shape.outline.path.points().size() / limits::kPointsPerCharacter);
+    const Paint paint{shadow->color.resolve(scope.style.color)};
+    if (shape.fill) shape.fill = paint;
+    if (shape.stroke) shape.stroke = paint;
+    Node& node =
+        group.emplace_back(Node{shape, Transform::translation(bounded(measures.x(shadow->x)),
+                                                              bounded(measures.y(shadow->y)))});
+    Style blurred;
+    if (const double radius = measures.x(shadow->deviation); radius > 0) {
+      blurred.filters.emplace_back(BlurFunction{{radius / 2}});
+    }
+    add_filters(resolver, node, element, scope.with(blurred));
+    finish(node);
+  }
+}
+
 // Turns a text that is laid out into nodes: a group for each span, in the document's order.
 class NodeBuilder {
  public:
@@ -38,6 +64,7 @@ class NodeBuilder {
       next = child->end;
       if (child->begin == child->end) continue;
       Node& node = group.emplace_back(node_of(*child));
+      node.link = link_of(child->element);
       resolver_.add_effects(node, child->element, scope_.with(child->style));
     }
     add_glyphs(group, span, next, span.end);
@@ -55,33 +82,7 @@ class NodeBuilder {
   }
 
   void add(Group& group, const Span& span, PaintedPath shape) {
-    if (!span.style.text_shadows.empty() && !scope_.in_clip_path) add_shadows(group, span, shape);
-    finish(group.emplace_back(Node{std::move(shape)}));
-  }
-
-  // Shadows are outlines, so that a PDF has the words only once. The first lies on top.
-  void add_shadows(Group& group, const Span& span, PaintedPath shape) {
-    if (!span.style.visible) return;
-    if (shape.glyphs) shape.outline.path = std::exchange(shape.glyphs, {})->path();
-    resolver_.document().charge(span.element, span.style.text_shadows.size());
-    const auto shadows = read_all(span.style.text_shadows, read_shadows).value();
-    const Measures measures = scope_.with(span.style).measures();
-    for (auto shadow = shadows.rbegin(); shadow != shadows.rend(); ++shadow) {
-      resolver_.text_context().spend(
-          span.element, 1 + shape.outline.path.points().size() / limits::kPointsPerCharacter);
-      const Paint paint{shadow->color.resolve(span.style.color)};
-      if (shape.fill) shape.fill = paint;
-      if (shape.stroke) shape.stroke = paint;
-      Node& node =
-          group.emplace_back(Node{shape, Transform::translation(bounded(measures.x(shadow->x)),
-                                                                bounded(measures.y(shadow->y)))});
-      Style blurred;
-      if (const double radius = measures.x(shadow->deviation); radius > 0) {
-        blurred.filters.emplace_back(BlurFunction{{radius / 2}});
-      }
-      add_filters(resolver_, node, span.element, scope_.with(blurred));
-      finish(node);
-    }
+    add_lettering(resolver_, group, span.element, scope_.with(span.style), std::move(shape));
   }
 
   void add_glyphs(Group& group, const Span& span, std::size_t begin, std::size_t end) {
@@ -114,6 +115,13 @@ class NodeBuilder {
 };
 
 }  // namespace
+
+void add_lettering(Resolver& resolver, Group& group, const Element& element, const Scope& scope,
+                   PaintedPath shape) {
+  if (!scope.style.text_shadows.empty() && !scope.in_clip_path)
+    add_shadows(resolver, group, element, scope, shape);
+  finish(group.emplace_back(Node{std::move(shape)}));
+}
 
 std::optional<Node> text_node(Resolver& resolver, const Element& text, const Scope& scope) {
   // Editors leave empty texts behind, which are no reason to load fonts.

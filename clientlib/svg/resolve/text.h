@@ -7,4 +7,8 @@ namespace trapeze::svg {
 /// What a `text` element draws, in its own coordinates. `scope` has its style.
 std::optional<Node> text_node(Resolver& resolver, const Element& text, const Scope& scope);
 
+/// Adds glyphs or a decoration to a group, over the shadows that the style in `scope` asks for.
+void add_lettering(Resolver& resolver, Group& group, const Element& element, const Scope& scope,
+                   PaintedPath shape);
+
 }  // namespace trapeze::svg

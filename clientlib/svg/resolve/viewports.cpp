@@ -82,7 +82,7 @@ Tree Resolver::resolve() {
   }
   frame(content, root, size);
   images_.decode();
-  return {size, std::move(content), document_.take_warnings()};
+  return {size, std::move(content), document_.take_warnings(), options.dithers};
 }
 
 void Resolver::single_out(const std::string& id) {
@@ -193,7 +193,8 @@ std::optional<Node> Resolver::picture(const Element& element, const Scope& scope
 
   Node node{PaintedPath{edge}};
   if (scope.style.visible && source->root == nullptr) {
-    node.content = PaintedPath{edge, Paint{Bitmap{source->pixels, placement, scope.style.quality}}};
+    node.content = PaintedPath{
+        edge, Paint{Bitmap{source->pixels, placement, scope.style.quality, source->jpeg}}};
   } else if (scope.style.visible) {
     Node page = root_node(*source->root, size, scope.to_page * placement);
     frame(page, *source->root, size);

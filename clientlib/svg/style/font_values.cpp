@@ -126,6 +126,29 @@ std::optional<std::vector<std::string>> read_font_features(Scanner& scanner) {
   return features;
 }
 
+std::optional<std::map<std::string, double>> read_font_axes(Scanner& scanner) {
+  constexpr std::size_t kMostAxes = 64;
+  std::map<std::string, double> axes;
+  if (scanner.at_end() || take_keyword(scanner, "normal")) return axes;
+  do {
+    const auto tag = read_feature_tag(scanner);
+    const auto value = read_number(scanner);
+    if (!tag || !value || axes.size() == kMostAxes) return {};
+    axes[std::string(*tag)] = *value;
+  } while (scanner.take(','));
+  return axes;
+}
+
+std::optional<std::optional<LineHeight>> read_line_height(Scanner& scanner) {
+  if (take_keyword(scanner, "normal")) return std::optional<LineHeight>();
+  if (const auto factor = read_number(scanner)) {
+    if (*factor < 0) return {};
+    return LineHeight{{*factor, Length::Unit::em}, true};
+  }
+  if (const auto length = read_size(scanner)) return LineHeight{*length};
+  return {};
+}
+
 std::optional<InheritedTextStyle> read_font(Scanner& scanner, const InheritedTextStyle& parent) {
   InheritedTextStyle font;
   const auto store = [](auto value, auto& member) {
@@ -138,8 +161,7 @@ std::optional<InheritedTextStyle> read_font(Scanner& scanner, const InheritedTex
          store(read_named_stretch(scanner), font.font_stretch)) {
   }
   if (!store(read_font_size(scanner), font.font_size)) return {};
-  // The line height, which text on one line has no use for.
-  if (scanner.take('/') && !take_keyword(scanner, "normal") && !read_size(scanner)) return {};
+  if (scanner.take('/') && !store(read_line_height(scanner), font.line_height)) return {};
   if (!store(read_font_family(scanner), font.font_family)) return {};
   return font;
 }

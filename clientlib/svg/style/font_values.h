@@ -22,6 +22,10 @@ std::optional<int> read_font_weight(Scanner& scanner, int inherited);
 std::optional<int> read_font_stretch(Scanner& scanner, int inherited);
 /// `font-feature-settings`, in the syntax of `TextOptions::features`.
 std::optional<std::vector<std::string>> read_font_features(Scanner& scanner);
+/// `font-variation-settings`.
+std::optional<std::map<std::string, double>> read_font_axes(Scanner& scanner);
+/// It holds nothing for `normal`.
+std::optional<std::optional<LineHeight>> read_line_height(Scanner& scanner);
 
 /// The `font` shorthand: a style with what it names, and initial values otherwise.
 std::optional<InheritedTextStyle> read_font(Scanner& scanner, const InheritedTextStyle& parent);

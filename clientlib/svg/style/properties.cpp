@@ -47,9 +47,10 @@ bool set_color(Style& style, const Style& parent, std::string_view text) {
   return color.has_value();
 }
 
-// Other elements have no background, whatever a style sheet that is shared with HTML says.
+// Only a root and HTML have a background, whatever a style sheet that is shared with HTML says.
 bool set_background(Style& style, const Style& parent, std::string_view text) {
-  set<&Style::background, read_color_value>(style, parent, text);
+  set<&Style::background, read_color_value>(style, parent,
+                                            is_keyword(text, "none") ? "transparent" : text);
   return true;
 }
 
@@ -177,6 +178,7 @@ constexpr auto kProperties = std::to_array<Property>({
     {"mask-image", nullptr, false},
     {"mask-type", set<&Style::mask_channel, read_mask_type>},
     {"mix-blend-mode", set<&Style::blend, read_blend_mode>, false},
+    {"offset-path", nullptr, false},
     {"opacity", set<&Style::opacity, read_fraction>},
     {"overflow", set<&Style::clips_overflow, read_overflow>},
     {"paint-order", set<&Style::paint_order, read_paint_order>},

@@ -15,6 +15,8 @@ struct Property {
   bool (*set)(Style& style, const Style& parent, std::string_view text);
   /// Whether an attribute of that name sets it too.
   bool is_attribute = true;
+  /// Whether only HTML heeds it, so that a bad value elsewhere is not worth a warning.
+  bool is_for_html = false;
 };
 
 /// A `set` for the property that `kRead` reads and `kMember` holds.
@@ -32,5 +34,6 @@ bool set(Style& style, const Style& parent, std::string_view text) {
 std::span<const Property> painting_properties();
 std::span<const Property> text_properties();
 std::span<const Property> filter_properties();
+std::span<const Property> flow_properties();
 
 }  // namespace trapeze::svg

@@ -15,7 +15,8 @@ bool languages_agree(std::string_view a, std::string_view b) {
 }  // namespace
 
 bool meets_conditions(const Element& element, const Document& document) {
-  if (element.attribute("requiredExtensions")) return false;
+  const auto extensions = element.attribute("requiredExtensions");
+  if (extensions && trimmed(*extensions) != "http://www.w3.org/1999/xhtml") return false;
   auto offered = element.attribute("systemLanguage");
   if (!offered) return true;
   do {

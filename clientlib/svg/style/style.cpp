@@ -14,7 +14,8 @@ namespace {
 const Property* find_property(std::string_view name) {
   static const auto* const by_name = immortal([] {
     std::unordered_map<std::string_view, const Property*> all;
-    for (const auto table : {painting_properties(), text_properties(), filter_properties()}) {
+    for (const auto table :
+         {painting_properties(), text_properties(), filter_properties(), flow_properties()}) {
       for (const Property& row : table) all.emplace(row.name, &row);
     }
     return all;
@@ -52,7 +53,8 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
   Style style{static_cast<const InheritedStyle&>(parent)};
   style.clips_overflow = (element.name == "svg" && element.parent != nullptr) ||
                          element.name == "symbol" || element.name == "marker" ||
-                         element.name == "image" || element.name == "feImage";
+                         element.name == "image" || element.name == "foreignObject" ||
+                         element.name == "feImage";
   style.variables = variables_of(element, std::move(style.variables));
   // Going from the weakest to the strongest, an invalid value leaves the one before it standing.
   const auto declare = [&](const Property& row, std::string_view written) {
@@ -60,12 +62,13 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
     if (row.set == nullptr) {
       if (!has_no_effect(written)) document.warn_unsupported(element, row.name);
     } else if (!value || !set_property(row, *value, style, parent)) {
-      document.warn_invalid(element, {row.name, written});
+      if (element.is_foreign || !row.is_for_html)
+        document.warn_invalid(element, {row.name, written});
     }
   };
   for (const auto& [name, value] : element.attributes) {
     const Property* row = find_property(name);
-    if (row != nullptr && row->is_attribute) declare(*row, trimmed(value));
+    if (row != nullptr && row->is_attribute && !element.is_foreign) declare(*row, trimmed(value));
   }
   for (const auto& [name, value] : element.declarations) {
     if (const Property* row = find_property(lowered(name))) declare(*row, value);

@@ -89,7 +89,7 @@ struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   Mask::Channel mask_channel = Mask::Channel::luminance;
   ColorValue stop_color;
   double stop_opacity = 1;
-  ColorValue background{Color::transparent()};  ///< Of a root.
+  ColorValue background{Color::transparent()};  ///< Of a root, or of HTML.
 
   /// What this element's lengths are relative to.
   Measures measures(Point viewport) const {

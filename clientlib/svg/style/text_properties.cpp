@@ -14,6 +14,26 @@ std::optional<std::string_view> read_feature_settings(Scanner& scanner) {
   return read_font_features(scanner) ? std::optional(written) : std::nullopt;
 }
 
+std::optional<std::string_view> read_variation_settings(Scanner& scanner) {
+  const std::string_view written = scanner.rest();
+  return read_font_axes(scanner) ? std::optional(written) : std::nullopt;
+}
+
+std::optional<FontSynthesis> read_font_synthesis(Scanner& scanner) {
+  FontSynthesis allowed{false, false};
+  bool ignored = false;
+  do {
+    const auto kind = read_keyword<bool*>(scanner, {{"weight", &allowed.weight},
+                                                    {"style", &allowed.style},
+                                                    {"none", &ignored},
+                                                    {"small-caps", &ignored},
+                                                    {"position", &ignored}});
+    if (!kind) return {};
+    **kind = true;
+  } while (!scanner.at_end());
+  return allowed;
+}
+
 std::optional<std::string_view> read_text_shadow(Scanner& scanner) {
   if (take_keyword(scanner, "none")) return "";
   const std::string_view written = scanner.rest();
@@ -43,14 +63,21 @@ std::optional<Length> read_spacing(Scanner& scanner) {
   return take_keyword(scanner, "normal") ? Length{} : read_length(scanner);
 }
 
-// Whether spaces are kept.
-std::optional<bool> read_white_space(Scanner& scanner) {
-  return read_keyword<bool>(scanner, {{"normal", false},
-                                      {"nowrap", false},
-                                      {"pre-line", false},
-                                      {"pre", true},
-                                      {"pre-wrap", true},
-                                      {"break-spaces", true}});
+std::optional<WhiteSpace> read_white_space(Scanner& scanner) {
+  return read_keyword<WhiteSpace>(scanner, {{"normal", {false, false, true}},
+                                            {"nowrap", {false, false, false}},
+                                            {"pre-line", {false, true, true}},
+                                            {"pre", {true, true, false}},
+                                            {"pre-wrap", {true, true, true}},
+                                            {"break-spaces", {true, true, true}}});
+}
+
+// `text` heeds whichever of this and `xml:space` comes last, and HTML only this.
+bool set_white_space(Style& style, const Style& parent, std::string_view text) {
+  if (!set<&Style::white_space, read_white_space>(style, parent, text)) return false;
+  style.keeps_spaces =
+      is_keyword(text, "inherit") ? parent.keeps_spaces : style.white_space.keeps_spaces;
+  return true;
 }
 
 std::optional<bool> read_xml_space(Scanner& scanner) {
@@ -191,7 +218,8 @@ bool set_relative(Style& style, const Style& parent, std::string_view text) {
 bool set_font(Style& style, const Style& parent, std::string_view text) {
   const auto longhands = [](auto& of) {
     return std::tie(of.font_family, of.font_size, of.font_size_adjust, of.font_weight,
-                    of.font_slant, of.font_stretch, of.small_caps, of.kerning, of.font_features);
+                    of.font_slant, of.font_stretch, of.small_caps, of.kerning, of.font_features,
+                    of.font_axes, of.line_height);
   };
   const auto read = [&](Scanner& scanner) { return read_font(scanner, parent); };
   const auto font = is_keyword(text, "inherit") ? std::optional<InheritedTextStyle>(parent)
@@ -213,9 +241,10 @@ constexpr auto kTextProperties = std::to_array<Property>({
     {"font-size-adjust", set<&Style::font_size_adjust, read_font_size_adjust>},
     {"font-stretch", set_relative<&Style::font_stretch, read_font_stretch>},
     {"font-style", set<&Style::font_slant, read_font_slant>},
+    {"font-synthesis", set<&Style::synthesis, read_font_synthesis>, false},
     {"font-variant", set<&Style::small_caps, read_font_variant>},
     {"font-variant-caps", set<&Style::small_caps, read_font_variant>, false},
-    {"font-variation-settings", nullptr, false},
+    {"font-variation-settings", set<&Style::font_axes, read_variation_settings>, false},
     {"font-weight", set_relative<&Style::font_weight, read_font_weight>},
     {"glyph-orientation-vertical", set<&Style::orientation, read_glyph_orientation>},
     {"inline-size", nullptr, false},
@@ -231,7 +260,7 @@ constexpr auto kTextProperties = std::to_array<Property>({
     {"text-shadow", set<&Style::text_shadows, read_text_shadow>, false},
     {"text-transform", set<&Style::letter_case, read_text_transform>, false},
     {"unicode-bidi", set<&Style::bidi, read_bidi>},
-    {"white-space", set<&Style::keeps_spaces, read_white_space>},
+    {"white-space", set_white_space},
     {"word-spacing", set<&Style::word_spacing, read_spacing>},
     {"writing-mode", set<&Style::vertical, read_writing_mode>},
     {"xml:lang", set_language},

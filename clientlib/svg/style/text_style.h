@@ -2,7 +2,7 @@
 
 #include "svg/parse/values.h"
 
-#include <trapeze/text.h>
+#include <trapeze/paragraph.h>
 
 namespace trapeze::svg {
 
@@ -38,6 +38,38 @@ enum class Orientation : std::uint8_t { mixed, upright, sideways };
 /// `text-transform`.
 enum class LetterCase : std::uint8_t { as_written, upper, lower, capitalized };
 
+/// `white-space`, as HTML takes it.
+struct WhiteSpace {
+  bool keeps_spaces = false;
+  bool keeps_breaks = false;
+  bool wraps = true;
+};
+
+/// `line-height`, unless that is `normal`.
+struct LineHeight {
+  Length length;
+  bool is_factor = false;  ///< Whether children scale it by their own font's size.
+};
+
+/// `list-style-type`.
+enum class ListMarker : std::uint8_t {
+  none,
+  disc,
+  circle,
+  square,
+  decimal,
+  lower_alpha,
+  upper_alpha,
+  lower_roman,
+  upper_roman
+};
+
+/// `font-synthesis`.
+struct FontSynthesis {
+  bool weight = true;
+  bool style = true;
+};
+
 /// The lines of `text-decoration`.
 struct Decorations {
   bool under = false;
@@ -56,6 +88,8 @@ struct InheritedTextStyle {
   bool small_caps = false;
   bool kerning = true;
   std::string_view font_features;  ///< A valid `font-feature-settings`, as written.
+  std::string_view font_axes;      ///< The same for `font-variation-settings`.
+  FontSynthesis synthesis;
   std::string_view language;
   LetterCase letter_case = LetterCase::as_written;
   std::string_view text_shadows;  ///< A valid `text-shadow`, as written; empty for none.
@@ -72,9 +106,22 @@ struct InheritedTextStyle {
   /// Those that the element or any around it declares.
   Decorations all_decorations;
 
+  // These lay out HTML, which inherits them from the SVG around it.
+  WhiteSpace white_space;
+  std::optional<LineHeight> line_height;
+  TextAlign text_align = TextAlign::start;
+  bool cuts_words = false;
+  ListMarker list_marker = ListMarker::disc;
+
   /// Once `font_size` is computed, fixes the lengths in ems, so that children take them as they
   /// are.
   void compute_spacing() {
+    if (line_height && !line_height->is_factor) {
+      Length& height = line_height->length;
+      if (height.unit == Length::Unit::percent) height = {height.value / 100, Length::Unit::em};
+      if (height.unit == Length::Unit::em)
+        height = {height.value * font_size.value + height.pixels};
+    }
     for (Length* spacing : {&letter_spacing, &word_spacing}) {
       if (spacing->unit == Length::Unit::em)
         *spacing = {spacing->value * font_size.value + spacing->pixels};

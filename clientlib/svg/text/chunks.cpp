@@ -1,7 +1,5 @@
 #include "chunks.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 #include <tuple>
@@ -108,15 +106,11 @@ void find_ends(Chunk& chunk) {
     cluster.end = *std::ranges::upper_bound(starts, cluster.begin);
 }
 
-void warn_missing(const Character& character, Document& document) {
-  document.warn(character.span->element, "glyph",
-                fmt::format("no font can draw U+{:04X}", std::uint32_t{character.code}));
-}
-
 Chunk shape_chunk(const Content& content, std::size_t begin, std::size_t end,
                   TextContext& text_context) {
   const ShapingInput input(std::span(content.characters).subspan(begin, end - begin), text_context);
   Chunk chunk{begin, end, Text(input.spans())};
+  text_context.inspect(content.characters[begin].span->element, chunk.shaped);
   const bool is_column = content.spans.front().options.writing != Writing::horizontal;
   const Transform to_line = is_column ? *content.turn().inverse() : Transform{};
   double pen = 0;
@@ -127,9 +121,6 @@ Chunk shape_chunk(const Content& content, std::size_t begin, std::size_t end,
         width += last->advance;
       if (width == 0 && input.is_control(first->cluster)) continue;
       const std::size_t character = begin + input.character_at(first->cluster);
-      if (std::any_of(first, last, [](const Glyph& glyph) { return glyph.index == 0; })) {
-        warn_missing(content.characters[character], text_context.document());
-      }
       // A column is shaped about its central baseline.
       const double lift =
           is_column ? height_of(Baseline::central, content.characters[character].span->metrics) : 0;

@@ -2,7 +2,6 @@
 
 #include "letter_case.h"
 #include "positions.h"
-#include "svg/style/font_values.h"
 
 #include <fmt/core.h>
 
@@ -50,16 +49,8 @@ double own_shift(const Span& span) {
 
 // The direction and the writing are those of the whole text, which has the style `root`.
 TextOptions options_of(const Scope& scope, const Style& root) {
-  const Style& style = scope.style;
-  TextOptions options{
-      .direction = root.right_to_left ? Direction::right_to_left : Direction::left_to_right,
-      .language = std::string(style.language),
-      .features = read_all(style.font_features, read_font_features).value(),
-      .letter_spacing = bounded(scope.measures().diagonal(style.letter_spacing)),
-      .word_spacing = bounded(scope.measures().diagonal(style.word_spacing))};
-  // These go first, since the later of two settings wins.
-  if (style.small_caps) options.features.insert(options.features.begin(), "smcp");
-  if (!style.kerning) options.features.insert(options.features.begin(), "-kern");
+  TextOptions options = text_options_of(scope);
+  options.direction = root.right_to_left ? Direction::right_to_left : Direction::left_to_right;
   if (root.vertical && root.orientation != Orientation::sideways) {
     options.writing =
         root.orientation == Orientation::upright ? Writing::vertical_upright : Writing::vertical;

@@ -66,6 +66,9 @@ struct Morphology {
 /// A table of levels for each of straight red, green, blue and alpha.
 struct Transfer {
   using Table = std::array<std::uint8_t, 256>;
+  /// Where three more start, which do the same to the light of colours that are in sRGB.
+  static constexpr std::size_t kForSrgb = 4;
+
   std::vector<Table> tables;
 };
 

@@ -41,6 +41,7 @@ struct Bitmap {
   std::shared_ptr<const Image> pixels;
   Transform transform;  ///< To the coordinates of the shape that it paints.
   Quality quality = Quality::best;
+  std::shared_ptr<const std::string> jpeg;  ///< The file, if it is one, for a PDF to keep.
 };
 
 /// A drawing that repeats in both directions.
@@ -114,6 +115,7 @@ struct Node {
   bool content_blends = false;
   /// Holds all that the content paints, and is nothing if it paints nothing. `finish` sets it.
   std::optional<Rect> ink;
+  std::string link;  ///< Where a click on it leads in a PDF; empty for nowhere.
 };
 
 struct Tree {
@@ -123,6 +125,7 @@ struct Tree {
   Point size;  ///< In pixels.
   Node root;
   std::vector<std::string> warnings;
+  bool dithers = false;
 };
 
 /// Completes a node whose children are finished: measures its ink, and folds its opacity into a

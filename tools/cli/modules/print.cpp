@@ -6,7 +6,8 @@ namespace {
 std::vector<std::byte> encode_pages(const PrintModule::Draw& draw, const PrintOptions& options,
                                     bool is_pdf) {
   Document document(options);
-  for (const Surface& page : draw(document.device())) document.add_page(page);
+  for (const auto& [surface, shown, zoom] : draw(document.device()))
+    document.add_page(surface, shown, zoom);
   return is_pdf ? document.encode_pdf() : document.encode_postscript();
 }
 

@@ -29,6 +29,8 @@ struct SvgOptions {
   std::string element;
   /// Pixels to the inch. It scales a drawing whose size is in a physical unit, such as `mm`.
   double dpi = 96;
+  /// Whether gradients are dithered, which hides the bands of a gentle one.
+  bool dithers = false;
 };
 
 /// A parsed SVG drawing. Cheap to copy, and any number of threads may draw it at once.

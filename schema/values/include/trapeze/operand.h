@@ -22,6 +22,9 @@ enum class Quality : std::uint8_t {
   fast,  ///< The nearest pixel.
   good,  ///< Bilinear.
   best,  ///< Bilinear, and averaged over the whole pixel where the image shrinks.
+  /// As `best`, from a reduced copy that a `Canvas` makes when it is given the source. So its cost
+  /// follows the image's size, and it holds at any scale. A `Device` does not take it.
+  mipmap,
 };
 
 /// A colour along a gradient. Gradients interpolate straight colours, then premultiply.

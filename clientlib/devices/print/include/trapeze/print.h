@@ -38,6 +38,9 @@ class TRAPEZE_API Document {
   Surface add_page(double width, double height);
   /// Appends a surface of this document's device, as a page of its present extent.
   void add_page(const Surface& surface);
+  /// The same for a page that shows the part `shown` of the surface, in its units, enlarged by
+  /// `zoom`. So a page may have any size. Throws an `Error` unless that size is positive.
+  void add_page(const Surface& surface, const Rect& shown, double zoom = 1);
 
   /// A file with the pages as they are now. Throws an `Error` if there are none.
   std::vector<std::byte> encode_pdf() const;

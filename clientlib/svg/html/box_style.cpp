@@ -1,0 +1,274 @@
+#include "box_style.h"
+
+#include "svg/parse/css.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace trapeze::svg::html {
+namespace {
+
+std::optional<Display> read_display(Scanner& scanner) {
+  using enum Inside;
+  return read_keyword<Display>(scanner, {{"inline", {span, true}},
+                                         {"contents", {span, true}},
+                                         {"inline-block", {flow, true}},
+                                         {"inline-flex", {flex, true}},
+                                         {"inline-table", {table, true}},
+                                         {"block", {flow, false}},
+                                         {"flow-root", {flow, false}},
+                                         {"list-item", {flow, false, true}},
+                                         {"flex", {flex, false}},
+                                         {"table", {table, false}},
+                                         {"table-header-group", {row_group, false}},
+                                         {"table-row-group", {row_group, false}},
+                                         {"table-footer-group", {row_group, false}},
+                                         {"table-row", {row, false}},
+                                         {"table-cell", {cell, false}}});
+}
+
+template <auto kRead>
+std::optional<AutoLength> read_or_auto(Scanner& scanner) {
+  if (take_keyword(scanner, "auto") || take_keyword(scanner, "none")) return AutoLength();
+  if (const auto length = kRead(scanner)) return length;
+  return {};
+}
+
+std::optional<bool> read_box_sizing(Scanner& scanner) {
+  return read_keyword<bool>(scanner, {{"content-box", false}, {"border-box", true}});
+}
+
+std::optional<bool> read_flex_direction(Scanner& scanner) {
+  return read_keyword<bool>(scanner, {{"row", false}, {"column", true}});
+}
+
+std::optional<bool> read_border_collapse(Scanner& scanner) {
+  return read_keyword<bool>(scanner, {{"separate", false}, {"collapse", true}});
+}
+
+std::optional<Align> read_align(Scanner& scanner) {
+  using enum Align;
+  take_keyword(scanner, "unsafe") || take_keyword(scanner, "safe");
+  return read_keyword<Align>(scanner, {{"normal", stretch},
+                                       {"stretch", stretch},
+                                       {"start", start},
+                                       {"flex-start", start},
+                                       {"left", start},
+                                       {"baseline", start},
+                                       {"center", center},
+                                       {"end", end},
+                                       {"flex-end", end},
+                                       {"right", end},
+                                       {"space-between", between},
+                                       {"space-around", around},
+                                       {"space-evenly", evenly}});
+}
+
+std::optional<VerticalAlign> read_vertical_align(Scanner& scanner) {
+  using enum VerticalAlign::Kind;
+  if (const auto rise = read_length(scanner)) return VerticalAlign{baseline, *rise};
+  return read_keyword<VerticalAlign>(scanner, {{"baseline", {baseline}},
+                                               {"sub", {sub}},
+                                               {"super", {super}},
+                                               {"middle", {middle}},
+                                               {"top", {top}},
+                                               {"text-top", {top}},
+                                               {"bottom", {bottom}},
+                                               {"text-bottom", {bottom}}});
+}
+
+// Of the `flex` shorthand, only the growth counts.
+std::optional<double> read_growth(Scanner& scanner) {
+  auto growth = read_keyword<double>(scanner, {{"none", 0}, {"auto", 1}});
+  if (!growth) growth = read_number(scanner);
+  scanner = Scanner("");
+  return growth >= 0.0 && growth < limits::kCoordinate ? growth : std::nullopt;
+}
+
+std::optional<Border::Line> read_line(Scanner& scanner) {
+  using enum Border::Line;
+  return read_keyword<Border::Line>(scanner, {{"none", none},
+                                              {"hidden", none},
+                                              {"solid", solid},
+                                              {"inset", solid},
+                                              {"outset", solid},
+                                              {"dashed", dashed},
+                                              {"dotted", dotted}});
+}
+
+std::optional<Length> read_line_width(Scanner& scanner) {
+  const auto named =
+      read_keyword<Length>(scanner, {{"thin", {1}}, {"medium", {3}}, {"thick", {5}}});
+  return named ? named : read_size(scanner);
+}
+
+bool store(auto value, auto& member) {
+  if (value) member = *value;
+  return value.has_value();
+}
+
+std::optional<Border> read_border(Scanner& scanner) {
+  Border border;
+  while (!scanner.at_end()) {
+    if (!store(read_line(scanner), border.line) && !store(read_line_width(scanner), border.width) &&
+        !store(read_color_value(scanner), border.color)) {
+      return {};
+    }
+  }
+  return border;
+}
+
+/// Sets a property from its text, for all sides or for one, and returns whether that was valid.
+using Setter = bool (*)(BoxStyle& box, std::string_view text, std::optional<Side> side);
+
+template <auto kMember, auto kRead>
+bool set_one(BoxStyle& box, std::string_view text, std::optional<Side> /*side*/) {
+  if (is_keyword(text, "initial") || is_keyword(text, "unset")) {
+    box.*kMember = BoxStyle{}.*kMember;
+    return true;
+  }
+  return store(read_all(text, kRead), box.*kMember);
+}
+
+/// From one to four values. `kPart` is the member of a side's border, if that is what they set.
+template <auto kMember, auto kRead, auto kPart = nullptr>
+bool set_sides(BoxStyle& box, std::string_view text, std::optional<Side> only) {
+  const auto part = [](BoxStyle & of, std::size_t side) -> auto& {
+    if constexpr (std::is_null_pointer_v<decltype(kPart)>)
+      return (of.*kMember)[side];
+    else
+      return (of.*kMember)[side].*kPart;
+  };
+  BoxStyle initial;
+  std::vector<std::remove_reference_t<decltype(part(box, 0))>> values;
+  if (is_keyword(text, "initial") || is_keyword(text, "unset")) {
+    values.push_back(part(initial, 0));
+    text = "";
+  }
+  for (Scanner scanner(text); !scanner.at_end();) {
+    if (values.size() == 4 || !store(kRead(scanner), values.emplace_back())) return false;
+  }
+  if (values.empty()) return false;
+  // A side that is left out takes the value of the opposite one.
+  while (values.size() < 4) values.push_back(values[values.size() == 3 ? 1 : 0]);
+  for (const Side side : {top, right, bottom, left}) {
+    if (!only || side == only) part(box, side) = values[side];
+  }
+  return true;
+}
+
+bool set_width(BoxStyle& box, std::string_view text, std::optional<Side> side) {
+  box.fits_content = is_keyword(text, "fit-content") || is_keyword(text, "max-content");
+  return set_one<&BoxStyle::width, read_or_auto<read_size>>(box, box.fits_content ? "auto" : text,
+                                                            side);
+}
+
+bool has_usual_value(BoxStyle& /*box*/, std::string_view text, std::optional<Side> /*side*/) {
+  constexpr std::array kUsual{"none",    "auto",   "normal",   "initial", "unset",
+                              "inherit", "static", "relative", "nowrap"};
+  const auto length = read_all(text, read_length);
+  return (length && length->value == 0) || std::ranges::any_of(kUsual, [&](const char* keyword) {
+           return is_keyword(text, keyword);
+         });
+}
+
+// `Style` has the colour.
+bool is_plain_background(BoxStyle& box, std::string_view text, std::optional<Side> side) {
+  return read_all(text, read_color_value) || has_usual_value(box, text, side);
+}
+
+struct BoxProperty {
+  std::string_view name;  ///< Without the name of a side.
+  Setter set;
+  /// Whether a value that is not supported would move the text, and not just change its look.
+  bool is_vital = false;
+};
+
+constexpr auto kBoxProperties = std::to_array<BoxProperty>({
+    {"align-items", set_one<&BoxStyle::align_items, read_align>},
+    {"align-self", set_one<&BoxStyle::align_self, read_align>},
+    {"background", is_plain_background},
+    {"background-color", is_plain_background},
+    {"background-image", has_usual_value},
+    {"border", set_sides<&BoxStyle::border, read_border>},
+    {"border-collapse", set_one<&BoxStyle::joins_borders, read_border_collapse>},
+    {"border-color", set_sides<&BoxStyle::border, read_color_value, &Border::color>},
+    {"border-radius", set_one<&BoxStyle::radius, read_size>},
+    {"border-spacing", set_one<&BoxStyle::gap, read_size>},
+    {"border-style", set_sides<&BoxStyle::border, read_line, &Border::line>},
+    {"border-width", set_sides<&BoxStyle::border, read_line_width, &Border::width>},
+    {"bottom", has_usual_value},
+    {"box-shadow", has_usual_value},
+    {"box-sizing", set_one<&BoxStyle::sizes_border, read_box_sizing>},
+    {"column-count", has_usual_value, true},
+    {"columns", has_usual_value, true},
+    {"display", set_one<&BoxStyle::display, read_display>, true},
+    {"flex", set_one<&BoxStyle::grow, read_growth>},
+    {"flex-direction", set_one<&BoxStyle::is_column, read_flex_direction>, true},
+    {"flex-grow", set_one<&BoxStyle::grow, read_growth>},
+    {"flex-wrap", has_usual_value, true},
+    {"float", has_usual_value, true},
+    {"gap", set_one<&BoxStyle::gap, read_size>},
+    {"height", set_one<&BoxStyle::height, read_or_auto<read_size>>},
+    {"justify-content", set_one<&BoxStyle::justify, read_align>},
+    {"left", has_usual_value},
+    {"margin", set_sides<&BoxStyle::margin, read_or_auto<read_length>>},
+    {"max-height", set_one<&BoxStyle::max_height, read_or_auto<read_size>>},
+    {"max-width", set_one<&BoxStyle::max_width, read_or_auto<read_size>>},
+    {"min-height", set_one<&BoxStyle::min_height, read_or_auto<read_size>>},
+    {"min-width", set_one<&BoxStyle::min_width, read_or_auto<read_size>>},
+    {"padding", set_sides<&BoxStyle::padding, read_size>},
+    {"position", has_usual_value, true},
+    {"right", has_usual_value},
+    {"text-indent", has_usual_value},
+    {"top", has_usual_value},
+    {"vertical-align", set_one<&BoxStyle::vertical_align, read_vertical_align>},
+    {"width", set_width},
+});
+
+/// Takes the side out of a name such as `border-left-width`.
+std::optional<Side> take_side(std::string& name) {
+  constexpr auto kNames = std::to_array<std::string_view>({"-top", "-right", "-bottom", "-left"});
+  for (const Side side : {top, right, bottom, left}) {
+    const std::size_t at = name.find(kNames[side]);
+    if (at == name.npos) continue;
+    name.erase(at, kNames[side].size());
+    return side;
+  }
+  return {};
+}
+
+}  // namespace
+
+BoxStyle box_style_of(const Element& element, const Style& style, Document& document) {
+  BoxStyle box;
+  // Only the last value of each counts against it.
+  std::vector<std::pair<const BoxProperty*, Declaration>> refused;
+  for (const auto& [property, written] : element.declarations) {
+    std::string name = lowered(property);
+    const std::optional<Side> side = take_side(name);
+    const auto* row = std::ranges::find(kBoxProperties, name, &BoxProperty::name);
+    if (row == kBoxProperties.end()) continue;
+    std::erase_if(refused, [&](const auto& earlier) { return earlier.first == row; });
+    // As in a browser, a variable that is missing leaves the property unset.
+    const auto value = substitute(written, style.variables.get(), element, document);
+    if (!row->set(box, value.value_or("unset"), side))
+      refused.emplace_back(row, Declaration{property, written});
+  }
+  for (const auto& [row, declaration] : refused) {
+    if (!row->is_vital)
+      document.warn_invalid(element, declaration);
+    else if (declaration.value == "unknown")
+      box.unsupported = fmt::format("<{:.60}>", element.name);
+    else
+      box.unsupported = fmt::format("{}: {:.60}", row->name, declaration.value);
+  }
+  for (const char* span : {"colspan", "rowspan"}) {
+    if (trimmed(element.attribute(span).value_or("1")) != "1") box.unsupported = span;
+  }
+  if (style.vertical) box.unsupported = "vertical writing";
+  return box;
+}
+
+}  // namespace trapeze::svg::html

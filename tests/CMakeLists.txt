@@ -51,6 +51,15 @@ add_subdirectory(end_to_end)
 add_subdirectory(share)
 
 # Files and the command line.
+set(TEST_FONTS ${PROJECT_BINARY_DIR}/tests/fonts)
+set(make_fonts ${CMAKE_CURRENT_SOURCE_DIR}/clientlib/text/make_fonts.py)
+add_custom_command(OUTPUT ${TEST_FONTS}/blocks.woff2 DEPENDS ${make_fonts}
+                   COMMAND /usr/bin/python3 -B ${make_fonts} ${TEST_FONTS})
+add_custom_target(made_fonts DEPENDS ${TEST_FONTS}/blocks.woff2)
+add_library(test_fonts INTERFACE)
+add_dependencies(test_fonts made_fonts)
+target_compile_definitions(test_fonts INTERFACE TEST_FONTS="${TEST_FONTS}")
+
 add_subdirectory(clientlib/files)
 add_subdirectory(clientlib/devices/gl)
 add_subdirectory(clientlib/devices/memory)

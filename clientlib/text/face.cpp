@@ -45,8 +45,6 @@ Face::Face(FontFile file, int index, Variation variation)
   if (!FT_IS_SCALABLE(loader) && bitmap_pixels_per_em_ == 0) {
     file_.refuse("it has neither outlines nor colour bitmaps");
   }
-  // FreeType scales the clip boxes of colour glyphs, and this size leaves them in font units.
-  if (bitmap_pixels_per_em_ == 0) FT_Set_Char_Size(loader, 0, loader->units_per_EM, 0, 0);
 
   if (loader->family_name != nullptr) family_ = loader->family_name;
   units_per_em_ = hb_face_get_upem(face.get());

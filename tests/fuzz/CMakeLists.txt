@@ -4,7 +4,7 @@ target_include_directories(trapeze_fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/cl
 target_link_libraries(trapeze_fuzz_targets PUBLIC trapeze_script trapeze_svg trapeze_reference
                                            PRIVATE trapeze_rasterizer trapeze_session)
 
-trapeze_test(fuzz_test SOURCES fuzz_test.cpp LIBRARIES trapeze_fuzz_targets trapeze_test_support)
+trapeze_test(fuzz_test SOURCES fuzz_test.cpp LIBRARIES trapeze_fuzz_targets test_fonts trapeze_test_support)
 target_compile_definitions(fuzz_test PRIVATE TRAPEZE_SOURCE="${PROJECT_SOURCE_DIR}")
 
 if(TRAPEZE_FUZZ)

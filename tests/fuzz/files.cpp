@@ -112,7 +112,18 @@ bool image(Bytes input) {
   return succeeds([&] {
     const Size size = measure_image(std::as_bytes(input));
     if (!is_small(size)) throw Error("too much for a fuzzer");
-    require(decode_image(std::as_bytes(input)).size() == size, "an image has its measured size");
+    require(decode_image(std::as_bytes(input), Profile::applied).size() == size,
+            "an image has its measured size");
+  });
+}
+
+bool font(Bytes input) {
+  return succeeds([&] {
+    const FontSet set =
+        FontSet({.system = false}).with({{"own", Typeface::decode(std::as_bytes(input))}});
+    Canvas canvas(Surface(std::make_shared<ThriftyDevice>(), {48, 32}));
+    canvas.fill_text("Iabcdefg\nhijklmn", {0, 8},
+                     Font("own", 6, {700, Slant::italic}, set).fitted());
   });
 }
 

@@ -38,9 +38,12 @@ TEST(Fuzz, EachSeedIsAcceptedAndItsMutantsFindNoFault) {
                                      {script, "tests/fuzz/seeds/small.trap"},
                                      {svg, "tests/fuzz/seeds/css.svg"},
                                      {svg, "tests/fuzz/seeds/filters.svg"},
+                                     {svg, "tests/fuzz/seeds/html.svg"},
                                      {svg, "tests/fuzz/seeds/paint.svg"},
                                      {svg, "tests/fuzz/seeds/text.svg"},
                                      {path, "tests/fuzz/seeds/verbs.path"},
+                                     {font, TEST_FONTS "/colored.ttf"},
+                                     {font, TEST_FONTS "/variable.ttf"},
                                      {image, "docs/gallery/photo.jpg"}}) {
     const Input seed = read_input(file);
     EXPECT_TRUE(target(seed)) << file;

@@ -17,11 +17,12 @@ using Bytes = std::span<const std::uint8_t>;
 bool stream(Bytes input);
 /// The bytes choose requests, most of them valid. Scalar and vector code must draw the same.
 bool requests(Bytes input);
-/// The bytes are a script, an SVG document, path data or an image file.
+/// The bytes are a script, an SVG document, path data, an image file or a font.
 bool script(Bytes input);
 bool svg(Bytes input);
 bool path(Bytes input);
 bool image(Bytes input);
+bool font(Bytes input);
 /// The bytes choose a polygon, which must fill as the reference does, or curves and a pen, whose
 /// trapezoids must not overlap.
 bool tessellator(Bytes input);
@@ -40,6 +41,7 @@ inline constexpr std::array kTargets{Target{"stream", stream},
                                      Target{"svg", svg},
                                      Target{"path", path},
                                      Target{"image", image},
+                                     Target{"font", font},
                                      Target{"tessellator", tessellator},
                                      Target{"rasterizer", rasterizer},
                                      Target{"seamless", seamless}};

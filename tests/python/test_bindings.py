@@ -129,6 +129,23 @@ def test_a_document_keeps_text_and_svg(tmp_path):
     assert b"Hello" in subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"])
 
 
+def test_a_page_takes_a_jpeg_and_a_link(tmp_path):
+    photo = ROOT / "docs/gallery/photo.jpg"
+    document = trapeze.Document()
+    surface = Surface.from_file(document.device, photo)
+    Canvas(surface).add_link((0, 0, 9, 9), "https://example.org/")
+    document.add_page(surface, zoom=2)
+    document.write_pdf(tmp_path / "a.pdf")
+    assert photo.read_bytes() in document.encode_pdf()
+    assert b"example.org" in subprocess.check_output(["pdfinfo", "-url", tmp_path / "a.pdf"])
+
+
+def test_a_font_comes_from_bytes_and_its_axis_can_be_set():
+    file = (PROGRAMS.parent / "tests/fonts/variable.ttf").read_bytes()
+    font = trapeze.Font("Own", 10, set=trapeze.FontSet().with_face("Own", file))
+    assert trapeze.Text("I", font.fitted({"wght": 900})).advance == pytest.approx(15)
+
+
 def test_each_enum_has_the_order_of_its_twin_in_the_headers():
     headers = "".join(path.read_text() for folder in ("schema", "tessellation", "clientlib")
                       for path in (ROOT / folder).rglob("include/trapeze/*.h"))

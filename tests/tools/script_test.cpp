@@ -19,6 +19,42 @@ using testing::ThrowsMessage;
 
 const std::vector<Stop> stops{{0, Color::rgb(0xFF0000)}, {1, {0, 0, 255, 51}}};
 
+TEST(Script, LuminanceFittedFontsAndMipmapsAreAsByTheirCalls) {
+  expect_calls(
+      "begin-group\nclear lime\ntake-group m luminance\nlink 0 0 9 9 https://example.org\nmask m",
+      [](Canvas& canvas) {
+        canvas.clear({0, 0, 0, 182});
+      });
+  expect_calls(
+      "font 'DejaVu Math TeX Gyre' 20\nfont-slant italic\nfont-fit on wght 500\ntext 2 20 a",
+      [](Canvas& canvas) {
+        canvas.fill_text("a", {2, 20},
+                         Font("DejaVu Math TeX Gyre", 20, {.slant = Slant::italic}).fitted());
+      });
+  expect_calls(
+      "surface i 900 900\nfill-rect 0 0 333 333\ntarget s\nforce-quality mipmap\ndraw-image i 0 0 "
+      "9 9",
+      [](Canvas& canvas) {
+        Canvas image(Surface(canvas.target().device(), Size{900, 900}));
+        image.fill_rect({0, 0, 333, 333});
+        canvas.set_quality(Quality::mipmap);
+        canvas.draw_image(image.target(), {0, 0, 9, 9});
+      });
+}
+
+TEST(Script, SvgTakesItsOptions) {
+  const test::TemporaryFolder folder;
+  test::write_file(folder / "a.svg",
+                   "<svg width='32' height='32'><rect width='20' height='20'/>"
+                   "<rect id='r' x='9' width='4' height='5' systemLanguage='fr'/></svg>");
+  expect_calls(fmt::format("svg {} id r language fr style 'rect{{fill:red}}' dpi 96 dither",
+                           folder / "a.svg"),
+               [](Canvas& canvas) {
+                 canvas.set_source(Color::rgb(0xFF0000));
+                 canvas.fill_rect({0, 0, 4, 5});
+               });
+}
+
 TEST(Script, RectanglesAreDrawnAsByTheirCalls) {
   expect_calls(
       "surface i 4 4\nclear red\nfill-rect 1 1 2 2 0.5\ntarget s\n"

@@ -60,6 +60,82 @@ TEST(OtherFormats, GifAndWebpDecodeAsOutsideAndRefuseACut) {
   }
 }
 
+TEST(Bmp, EachHeaderDepthAndCodingDecodesAsOutside) {
+  const test::Command opaque{"-alpha", "off"};
+  const auto colors = [](const char* count, const char* coding) {
+    return test::Command{"-alpha", "off",     "-colors",   count,
+                         "-type",  "palette", "-compress", coding};
+  };
+  for (const std::string& file :
+       {noise_as("bmp", {}), noise_as("bmp2", opaque), noise_as("bmp3", opaque),
+        noise_as("bmp2", colors("9", "none")), noise_as("bmp3", colors("2", "none")),
+        noise_as("bmp3", colors("16", "none")), noise_as("bmp3", colors("200", "none")),
+        noise_as("bmp3", colors("200", "rle"))}) {
+    EXPECT_TRUE(decode(file) == decode(convert(file, {}, "png32")));
+    EXPECT_THAT([&] { decode(file.substr(0, file.size() / 2)); },
+                ThrowsMessage<Error>(HasSubstr("damaged BMP")));
+  }
+  expect_as_outside(noise_as("bmp", {"-alpha", "off", "-define", "bmp:subtype=RGB565"}), 1);
+}
+
+std::string avif_of(const std::string& png, test::Command options) {
+  const test::TemporaryFolder folder;
+  test::write_file(folder / "in.png", png);
+  options.insert(options.begin(), {"avifenc", "--lossless", "--speed", "9"});
+  options.insert(options.end(), {folder / "in.png", folder / "out.avif"});
+  EXPECT_EQ(test::run(options).status, 0);
+  return test::read_file(folder / "out.avif");
+}
+
+TEST(Avif, ALosslessFileGivesItsPixelsUprightAndRefusesACut) {
+  const std::string png = noise_as("png32", {});
+  const std::string file = avif_of(png, {});
+  EXPECT_TRUE(decode(file) == decode(png));
+  EXPECT_TRUE(decode(avif_of(png, {"--irot", "1"})) ==
+              decode(convert(png, {"-rotate", "-90"}, "png32")));
+  EXPECT_TRUE(decode(avif_of(png, {"--irot", "3", "--imir", "1"})) ==
+              decode(convert(png, {"-rotate", "90", "-flop"}, "png32")));
+  EXPECT_THAT([&] { decode(file.substr(0, file.size() / 2)); },
+              ThrowsMessage<Error>(HasSubstr("damaged or unsupported AVIF")));
+}
+
+// Ghostscript's profiles.
+std::string profile(const std::string& name) {
+  return "/usr/share/color/icc/ghostscript/" + name + ".icc";
+}
+
+Image in_srgb(const std::string& file) {
+  return decode_image(std::as_bytes(std::span(file)), Profile::applied);
+}
+
+TEST(Profiles, ColoursAreConvertedAsOutsideAndOnlyOnRequest) {
+  const std::string plain = noise_as("png24", {});
+  const std::string png = convert(plain, {"-profile", profile("a98")}, "png24");
+  for (const std::string& file :
+       {png, convert(png, {}, "jpeg"), convert(png, {"-define", "webp:lossless=true"}, "webp"),
+        jpeg_file({"-colorspace", "CMYK", "-profile", profile("default_cmyk")})}) {
+    const Image actual = in_srgb(file);
+    const Image expected = decode(convert(
+        file, {"-black-point-compensation", "-profile", profile("srgb"), "-strip"}, "png24"));
+    double error = 0;
+    for (std::size_t i = 0; i < actual.bytes().size(); ++i)
+      error += std::abs(std::to_integer<int>(actual.bytes()[i]) -
+                        std::to_integer<int>(expected.bytes()[i]));
+    EXPECT_LT(error / double(actual.bytes().size()), 1) << file.substr(0, 4);
+    EXPECT_FALSE(actual == decode(file));
+  }
+  EXPECT_TRUE(in_srgb(avif_of(png, {})) == in_srgb(png));
+  EXPECT_TRUE(decode(png) == decode(plain));
+}
+
+TEST(Profiles, ThatOfSrgbAndADamagedOneChangeNothing) {
+  const std::string standard = jpeg_file({"-profile", profile("srgb")});
+  EXPECT_TRUE(in_srgb(standard) == decode(standard));
+  std::string damaged = jpeg_file({"-profile", profile("a98")});
+  damaged.replace(damaged.find("acsp"), 4, "oops");
+  EXPECT_TRUE(in_srgb(damaged) == decode(damaged));
+}
+
 std::string with_app1(std::string file, const std::string& segment) {
   return file.insert(2, "\xFF\xE1\0"s + static_cast<char>(segment.size() + 2) + segment);
 }

@@ -187,7 +187,7 @@ TEST(Png, ErrorsNameTheirCause) {
     EXPECT_THAT([&] { decode(file); }, ThrowsMessage<Error>(HasSubstr(cause)));
   };
   refuses("", "empty");
-  refuses("BM", "not a PNG");
+  refuses("II", "not a PNG");
   refuses(Variety{kRgb, 8}.file().substr(0, 100), "ends too soon");
   refuses(png_file({2000000, 1}, 8, kRgba, false, "", "x"), "32767");
   refuses(png_file({16000, 16000}, 8, kRgba, false, "", "x"), "too short for 16000x16000");

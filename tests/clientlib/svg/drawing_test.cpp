@@ -77,7 +77,7 @@ TEST(SvgDrawing, EmbeddedImagesFitTheirViewports) {
 TEST(SvgDrawing, AnImageThatCannotBeReadIsSkippedWithItsCause) {
   for (const auto& [url, cause] : {std::pair{"a.png", "no such file"},
                                    {"data:;base64,!", "not base64"},
-                                   {"data:,BM", "not a PNG, JPEG"},
+                                   {"data:,II", "not a PNG, JPEG"},
                                    {"data:,GIF89a", "damaged GIF"}}) {
     const Svg drawing = Svg::parse(test::page(fmt::format("<image href='{}'/>", url)));
     ASSERT_EQ(drawing.warnings().size(), 1U);

@@ -77,6 +77,22 @@ TEST(PrintedArtwork, TangoIconsMatchTheirPngs) {
   expect_proofs_to_match(sample, {"--width", "128"});
 }
 
+TEST(PrintedArtwork, AnSvgKeepsItsTrueSizeItsVectorsAndItsSafeLinks) {
+  const TemporaryFolder folder;
+  write_file(folder / "a.svg", R"svg(<svg width="210mm" height="297mm">
+    <pattern id="p" width="9" height="9" patternUnits="userSpaceOnUse"><circle r="6"/></pattern>
+    <mask id="m"><circle cx="50" cy="50" r="40" fill="#fc0"/></mask>
+    <a href="https://example.org/"><rect width="99" height="99" fill="url(#p)" mask="url(#m)"/></a>
+    <a href="javascript:go()"><rect x="200" width="9" height="9"/></a></svg>)svg");
+  const std::string pdf = folder / "a.pdf";
+  output_of({program("trapeze"), "render", folder / "a.svg", pdf});
+  EXPECT_THAT(output_of({"pdfinfo", pdf}), testing::HasSubstr("595.276 x 841.89 pts (A4)"));
+  EXPECT_THAT(output_of({"pdfimages", "-list", pdf}), testing::Not(testing::HasSubstr(" image ")));
+  EXPECT_THAT(output_of({"pdfinfo", "-url", pdf}),
+              testing::AllOf(testing::HasSubstr("https://example.org/"),
+                             testing::Not(testing::HasSubstr("go()"))));
+}
+
 TEST(PrintedArtwork, RenderPassesItsOptionsOn) {
   const TemporaryFolder folder;
   write_file(folder / "a.trap", "surface a 96 48\npaint\noperator xor\nfill M0,0 L48,0 0,24 z\n");

@@ -116,7 +116,88 @@ TEST_F(Print, PagesKeepTheirOrderAndTheirSizes) {
   }
 }
 
-TEST_F(Print, AStrokeIsOneFilledPath) {
+TEST_F(Print, APageMayShowPartOfASurfaceAtAnySize) {
+  Document document;
+  const Surface surface(document.device(), kPage);
+  Canvas(surface).fill_rect({10, 20, 30, 20});
+  document.add_page(surface, {10, 20, 30.5, 20}, 2);
+  document.add_page(surface, {0, 0, 100, 50}, 1000);
+  write(document);
+  EXPECT_THAT(output_of({"pdfinfo", pdf}), ContainsRegex("size: +45.75 x 30 pts"));
+  EXPECT_EQ(proof(kPoppler, pdf).pixel(1, 1).argb, 0xFF000000);
+  EXPECT_THAT(source(), testing::AllOf(HasSubstr("/UserUnit 6"), HasSubstr(" 12500\n")));
+  EXPECT_THROW(document.add_page(surface, {0, 0, 0, 5}), Error);
+}
+
+TEST_F(Print, AStrokeKeepsItsPathAndItsPen) {
+  print([](Canvas& canvas) {
+    canvas.set_pen({.width = 9,
+                    .cap = Cap::round,
+                    .join = Join::bevel,
+                    .dashes = {40, 14},
+                    .dash_offset = -5});
+    canvas.stroke(Path().move_to({10, 80}).cubic_to({60, -60}, {120, 160}, {180, 20}));
+    canvas.scale(3, 1);
+    canvas.set_pen({.width = 4, .cap = Cap::square, .miter_limit = 2});
+    canvas.set_source(kRed);
+    canvas.stroke(Path().move_to({10, 10}).line_to({40, 20}).line_to({10, 40}).close());
+  });
+  for (const std::string& file : {source(), read_file(ps)}) {
+    EXPECT_EQ(count_of("\nS\n", file), 2);
+    EXPECT_EQ(count_of(" c\n", file), 1);
+    EXPECT_THAT(file, HasSubstr("9 w 1 J 2 j"));
+  }
+}
+
+TEST_F(Print, TilesMasksAndShadedStrokesNeedNoImage) {
+  print([](Canvas& canvas) {
+    Canvas tile(Surface(canvas.target().device(), Size{16, 16}));
+    tile.set_source(kBlue);
+    tile.fill(disc(8, 8, 6));
+    canvas.set_source(Source(tile.target()).extended(Extend::repeat).with_quality(Quality::best));
+    canvas.fill(disc(48, 48, 40));
+    canvas.set_source(Source::linear({100, 0}, {190, 0}, {{0, kRed}, {1, kBlue}}));
+    canvas.set_pen({.width = 8});
+    canvas.stroke(disc(144, 48, 40));
+
+    canvas.begin_group();
+    canvas.set_source(Color::rgb(0x00FF00));
+    canvas.fill(disc(144, 48, 25));
+    canvas.clip(canvas.take_luminance());
+    canvas.set_source(Color{});
+    canvas.paint();
+  });
+  EXPECT_THAT(images(), IsEmpty());
+  EXPECT_THAT(source(), HasSubstr("/Luminosity"));
+}
+
+TEST_F(Print, ALinkFollowsItsGroupAndItsAddressStaysText) {
+  print([](Canvas& canvas) {
+    canvas.translate(10, 6);
+    canvas.begin_group(Rect{0, 0, 100, 50});
+    canvas.fill(disc(20, 20, 9));
+    canvas.add_link({2, 2, 200, 40}, "https://example.org/a b)>>\u00E9");
+    canvas.end_group(0.5);
+  });
+  EXPECT_THAT(output_of({"pdfinfo", "-url", pdf}), HasSubstr("https://example.org/a%20b)>>%C3%A9"));
+  EXPECT_THAT(source(), ContainsRegex("/Rect \\[\\s+9\\s+36\\s+82.5\\s+66\\s"));
+}
+
+TEST_F(Print, AJpegIsKeptAsItIsUntilItIsDrawnOn) {
+  const std::string file = GALLERY "/photo.jpg";
+  for (const bool is_changed : {false, true}) {
+    print([&](Canvas& canvas) {
+      const Surface photo = Surface::from_file(canvas.target().device(), file);
+      if (is_changed) Canvas(photo).fill(disc(5, 5, 4));
+      canvas.set_source(Source(photo, {10, 4}));
+      canvas.paint();
+    });
+    EXPECT_EQ(read_file(pdf).find(read_file(file)) == std::string::npos, is_changed);
+    EXPECT_EQ(read_file(ps).find("/DCTDecode") == std::string::npos, is_changed);
+  }
+}
+
+TEST_F(Print, AStrokeThatTheFormatsLackIsOneFilledPath) {
   print([](Canvas& canvas) {
     canvas.set_pen({.width = 9, .cap = Cap::triangle, .join = Join::round, .dashes = {40, 14}});
     canvas.stroke(Path().move_to({10, 80}).cubic_to({60, -60}, {120, 160}, {180, 20}));
@@ -131,7 +212,7 @@ TEST_F(Print, AStrokeIsOneFilledPath) {
 TEST_F(Print, FittedOutlinesStayWithinATenthOfAPixel) {
   Document document;
   Canvas canvas(document.add_page(kPage.width, kPage.height));
-  canvas.set_pen({.width = 6});
+  canvas.set_pen({.width = 6, .cap = Cap::triangle});
   canvas.stroke(disc(48, 48, 40));
   write(document);
   const std::string file = source();

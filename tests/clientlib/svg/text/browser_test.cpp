@@ -1,0 +1,149 @@
+// Chromium draws the same files, and is what HTML labels and colour glyphs are held to.
+
+#include <trapeze/image_file.h>
+
+#include "bench/browser.h"
+#include "blocks.h"
+
+namespace trapeze::test {
+namespace {
+
+constexpr Size kCell{120, 100};
+constexpr int kColumns = 6;
+
+Image in_chromium(const std::string& svg, Size size) {
+  bench::Browser browser(size);
+  const auto levels = browser
+                          .evaluate(fmt::format(R"((async () => {{
+    const image = new Image();
+    image.src = 'data:image/svg+xml,' + encodeURIComponent({});
+    await image.decode();
+    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    context.drawImage(image, 0, 0);
+    return [...new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer)];
+  }})())",
+                                                bench::Browser::Json(svg).dump()))
+                          .get<std::vector<std::uint32_t>>();
+  Image image(size);
+  for (int i = 0; i < size.width * size.height; ++i)
+    image.set_pixel(i % size.width, i / size.width,
+                    premultiply(std::bit_cast<Color>(levels.at(i))));
+  return image;
+}
+
+/// Each of `cells` gives no warning, draws something, and differs from Chromium's picture in no
+/// more than so many pixels.
+void expect_as_in_chromium(const std::string& rules, const std::vector<std::string>& cells,
+                           int allowed) {
+  const Size size{kColumns * kCell.width, (int(cells.size()) / kColumns + 1) * kCell.height};
+  const auto corner = [](int i) {
+    return Offset{i % kColumns * kCell.width, i / kColumns * kCell.height};
+  };
+  std::string svg = fmt::format(
+      "<svg xmlns='http://www.w3.org/2000/svg' width='{}' height='{}'><style>{}</style>"
+      "<rect width='100%' height='100%' fill='#fff'/>",
+      size.width, size.height, rules);
+  for (int i = 0; const std::string& cell : cells) {
+    const Offset at = corner(i++);
+    svg += fmt::format("<g transform='translate({} {})'>{}</g>", at.x, at.y, cell);
+  }
+  svg += "</svg>";
+  const Svg drawing = Svg::parse(svg);
+  EXPECT_EQ(warnings_of(drawing), std::vector<std::string>());
+  const Image actual = render(drawing);
+  const Image expected = in_chromium(svg, size);
+
+  for (int i = 0; i < std::ssize(cells); ++i) {
+    int inked = 0;
+    int wrong = 0;
+    for (int j = 0; j < kCell.width * kCell.height; ++j) {
+      const Offset at = corner(i) + Offset{j % kCell.width, j / kCell.width};
+      const Premultiplied a = actual.pixel(at.x, at.y);
+      const Premultiplied b = expected.pixel(at.x, at.y);
+      inked += b.argb != 0xFFFFFFFF ? 1 : 0;
+      // Only an edge that is more than half a pixel away differs by this much.
+      const int tolerance = actual.pixel(std::max(at.x - 1, 0), at.y) == a ? 40 : 140;
+      wrong += std::max({std::abs(a.red() - b.red()), std::abs(a.green() - b.green()),
+                         std::abs(a.blue() - b.blue())}) > tolerance
+                   ? 1
+                   : 0;
+    }
+    EXPECT_GT(inked, 0) << cells[i];
+    EXPECT_LE(wrong, allowed) << cells[i];
+  }
+  if (!testing::Test::HasFailure()) return;
+  const std::string test = testing::UnitTest::GetInstance()->current_test_info()->name();
+  write_png(actual, test + "-actual.png");
+  write_png(expected, test + "-expected.png");
+}
+
+TEST(BesideChromium, HtmlLabelsAreLaidOutAlike) {
+  std::vector<std::string> cells;
+  for (const char* html : {
+           "  one  two\n three four five six ",
+           "a<br/>b<br/><br/>c<br/>",
+           "<div style='text-align:center'>ab cd efg hi jk l</div>",
+           "<div style='text-align:right;line-height:2'>abcdef ghijkl</div>",
+           "<div style='white-space:pre'>a  b\n c</div><div style='white-space:nowrap'>abcde fghij "
+           "klmno</div>",
+           "<div style='width:40px;overflow-wrap:break-word'>abcdefg</div><div "
+           "style='width:40px'>abcdefg h</div>",
+           "<p>a</p><p style='margin-top:20px'>b</p><div><p style='color:red'>c</p></div>",
+           "<div style='margin:4px;padding:3px 6px;border:2px solid blue;background:#fc0'>ab</div>",
+           "<div "
+           "style='width:50%;margin:auto;background:#0cf;height:30px;box-sizing:border-box;padding:"
+           "5px'>a</div>",
+           "a<span style='font-size:20px;color:red'>b</span><span "
+           "style='background:#0f0;padding:2px 4px'>I I</span>c",
+           "<div style='line-height:30px'>a<span style='vertical-align:5px'>b</span>c</div>d",
+           "a<div style='display:inline-block;background:#f88;padding:2px'>b<br/>c</div>d",
+           "<div "
+           "style='display:flex;align-items:center;justify-content:center;height:80px;background:#"
+           "ddd'><div>ab<br/>c</div></div>",
+           "<div "
+           "style='display:flex;justify-content:space-between;align-items:flex-end;height:40px'><"
+           "span>a</span><span>b<br/>b</span>c</div>",
+           "<div "
+           "style='display:flex;flex-direction:column;align-items:center;gap:4px'><div>ab</"
+           "div><div>abcd</div></div>",
+           "<div style='display:flex'><div "
+           "style='flex-grow:1;background:#0f0'>I</div><div>b</div></div>",
+           "<div style='display:flex;align-items:unsafe center;justify-content:unsafe "
+           "center;width:1px;height:1px;padding-top:40px;margin-left:49.5px'>"
+           "<div style='font-size:0;text-align:center'><div "
+           "style='display:inline-block;font-size:10px;line-height:1.2;white-space:nowrap'>abc</"
+           "div></div></div>",
+           "<div "
+           "style='display:table-cell;white-space:nowrap;line-height:1.4;max-width:200px;text-"
+           "align:center'><span><p style='margin:0'>ab<br/>abcd</p></span></div>",
+           "<div style='display:table;white-space:break-spaces;width:60px;max-width:60px'>abc def "
+           "gh</div>",
+           "<div "
+           "style='display:table-cell;width:80px;height:60px;vertical-align:middle;text-align:"
+           "center;background:#ddd'>ab</div>",
+           "<table><tr><td>a</td><td "
+           "bgcolor='lime'>III</td></tr><tr><td>ab<br/>c</td><td>d</td></tr></table>",
+           "<table style='border-collapse:collapse'><tr><td style='border:1px solid red'>a</td><td "
+           "style='border:1px solid red'>b</td></tr></table>",
+           "<ol><li>a</li><li>b<ol start='9'><li>c</li></ol></li></ol>",
+           "<ul style='list-style:square'><li>ab</li><li>cd</li></ul>",
+           "<div dir='rtl'>abc de</div><div style='display:none'>a</div><div "
+           "style='visibility:hidden'>a</div>b",
+           "<div style='overflow:hidden;width:25px;height:15px;opacity:.5'>abcd ef</div>",
+           "<font color='red' style='font-size:20px'>a</font><hr/>b",
+       }) {
+    cells.push_back(label(html, "x='10' y='5' width='100' height='90'"));
+  }
+  expect_as_in_chromium(font_face("Blocks", "blocks.woff2"), cells, 4);
+}
+
+TEST(BesideChromium, EachPaintOfAColourGlyphIsDrawnAlike) {
+  std::vector<std::string> cells;
+  for (const char letter : std::string_view("abcdefghijklm"))
+    cells.push_back(
+        fmt::format("<text x='20' y='74' fill='#080' style='font:80px Own'>{}</text>", letter));
+  expect_as_in_chromium(font_face("Own", "colored.ttf"), cells, 30);
+}
+
+}  // namespace
+}  // namespace trapeze::test

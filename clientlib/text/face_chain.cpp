@@ -48,6 +48,8 @@ const Typeface& FaceChain::choose(std::u32string_view cluster) const {
     if (shuns_emoji) return !font.is_for_emoji();
     return wanted == Presentation::any || font.has_color() == (wanted == Presentation::emoji);
   };
+  // A font that is cut down to a document's letters may lack it, and HarfBuzz then takes its space.
+  if (fit_ && cluster == U"\u00A0") cluster = U" ";
   for (const std::u32string_view needed : {cluster, cluster.substr(0, 1)}) {
     for (const bool preferred : {true, false}) {
       const auto suits = [&](const Candidate& font) {

@@ -101,6 +101,28 @@ std::optional<SpaceColor> read_coordinates(Scanner& scanner, const CssSpace& spa
   return color;
 }
 
+/// The arguments of a relative colour, with the numbers of `origin` for the names of its channels.
+std::string with_channels(std::string_view text, const SpaceColor& origin, double scale) {
+  const std::string_view space = origin.space->name;
+  const std::string_view names = space.starts_with("xyz")       ? "xyz"
+                                 : is_predefined(*origin.space) ? "rgb"
+                                                                : space.substr(space.size() - 3);
+  std::string result;
+  while (!text.empty()) {
+    constexpr std::string_view kSeparators = " \t\r\n\f(),*/";
+    const std::size_t end =
+        kSeparators.find(text[0]) != text.npos ? 1 : text.find_first_of(kSeparators);
+    const std::string word = lowered(text.substr(0, end));
+    text.remove_prefix(word.size());
+    const std::size_t channel = word.size() == 1 ? names.find(word) : names.npos;
+    result += word == "alpha" ? fmt::format("{}", origin.alpha)
+              : channel != names.npos
+                  ? fmt::format("{}", origin.coordinates[channel].value_or(0) * scale)
+                  : word;
+  }
+  return result;
+}
+
 class ColorReader {
  public:
   explicit ColorReader(Color current = {}) : current_(current) {}
@@ -126,8 +148,6 @@ class ColorReader {
   }
 
   std::optional<SpaceColor> read_arguments(std::string_view name, Scanner& scanner, int depth) {
-    if (name == "rgb" || name == "rgba") return precise(read_srgb(scanner, false));
-    if (name == "hsl" || name == "hsla") return precise(read_srgb(scanner, true));
     if (name == "color-mix") return read_mixture(scanner, depth);
     if (name == "light-dark") {
       const auto light = read(scanner, depth);
@@ -136,9 +156,27 @@ class ColorReader {
       scanner = Scanner(rest);
       return light;
     }
-    const CssSpace* space = name == "color" ? read_space(scanner) : find_color_space(name);
-    if (space == nullptr || is_predefined(*space) != (name == "color")) return {};
-    return read_coordinates(scanner, *space);
+    const bool is_relative = take_keyword(scanner, "from");
+    const auto origin = is_relative ? read(scanner, depth) : std::nullopt;
+    const bool is_rgb = name == "rgb" || name == "rgba";
+    const bool is_hsl = name == "hsl" || name == "hsla";
+    const CssSpace* space = name == "color" ? read_space(scanner)
+                                            : find_color_space(is_rgb   ? "srgb"
+                                                               : is_hsl ? "hsl"
+                                                                        : name);
+    if (space == nullptr || is_predefined(*space) != (is_rgb || name == "color")) return {};
+    const auto read_channels = [&](Scanner& channels) {
+      return is_rgb || is_hsl ? precise(read_srgb(channels, is_hsl))
+                              : read_coordinates(channels, *space);
+    };
+    if (!is_relative) return read_channels(scanner);
+    if (!origin) return {};
+
+    std::string_view rest = scanner.rest();
+    std::string written(take_until(rest, "/)"));
+    written += rest.starts_with('/') ? take_until(rest, ")") : "/alpha";
+    scanner = Scanner(rest);
+    return read_all(with_channels(written, origin->in(*space), is_rgb ? 255 : 1), read_channels);
   }
 
   std::optional<SpaceColor> read_mixture(Scanner& scanner, int depth) {

@@ -52,7 +52,7 @@ constexpr auto kLooks = std::to_array<Look>({
     {"ul ol", "padding-left:40px;list-style:disc"},
     {"ol", "list-style:decimal"},
     {"li", "display:list-item"},
-    {"table", "display:table;border-spacing:2px;box-sizing:border-box;border-color:gray"},
+    {"table", "display:table;border-spacing:2px;box-sizing:border-box"},
     {"thead tbody tfoot", "display:table-row-group"},
     {"tr", "display:table-row"},
     {"td th", "display:table-cell;padding:1px;vertical-align:middle"},
@@ -121,10 +121,11 @@ std::vector<Declaration> html_defaults(const Element& element, Document& documen
     if (element.name == "ul")
       add(nearest(*list, "ul ol") != nullptr ? "list-style:square" : "list-style:circle");
   }
+  if (element.name == "hr" && element.attribute("size") == "1") add("border-bottom-width:0");
   if (element.name == "table" && element.attribute("border")) add("border-style:solid");
   if (const Element* table =
           is_among(element.name, "td th") ? nearest(element, "table") : nullptr) {
-    if (table->attribute("border").value_or("0") != "0") add("border:1px solid gray");
+    if (table->attribute("border").value_or("0") != "0") add("border:1px solid");
     if (const auto padding = table->attribute("cellpadding")) all.push_back({"padding", *padding});
   }
   add_attributes(element, all);

@@ -156,7 +156,8 @@ class SelectorReader {
       return std::ranges::find(names, name) != names.end();
     };
     if (is({"hover", "active", "focus", "focus-visible", "focus-within", "visited", "target",
-            "before", "after", "selection"})) {
+            "before", "after", "selection", "placeholder"}) ||
+        name.starts_with('-')) {
       return add(selector, {Test::AnyOf{}});
     }
     if (is_pseudo_element) return false;

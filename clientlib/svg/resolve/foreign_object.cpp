@@ -130,17 +130,18 @@ class HtmlPainter {
     const FontMetrics font = part.font.metrics();
     const Decorations lines = part.style.all_decorations;
     Group marks;
+    // Browsers size these lines by the em, and keep a gap under the letters.
+    const double thickness = std::max(1.0, std::floor(part.font.size() / 10));
     const auto add_line = [&](bool is_wanted, double drop) {
       if (!is_wanted || !(rect.width > 0)) return;
-      const Rect line{-fragment.text_x, std::round(drop), rect.width,
-                      std::max(1.0, std::round(font.underline_thickness))};
+      const Rect line{-fragment.text_x, std::round(drop), rect.width, thickness};
       add_lettering(resolver_, marks, part.element, scope, {{Path().add_rect(line)}, paint});
     };
-    add_line(lines.under, font.underline_offset);
-    add_line(lines.over, -font.ascent);
+    add_line(lines.under, std::ceil(part.font.size() / 20));
+    add_line(lines.over, -font.ascent - thickness);
     if (text.bounds() != Rect{})
       add_lettering(resolver_, marks, part.element, scope, {.fill = paint, .glyphs = text});
-    add_line(lines.through, -font.strikeout_offset);
+    add_line(lines.through, -font.ascent / 3 - thickness / 2);
     group.push_back(group_node(
         std::move(marks), Transform::translation(rect.x + fragment.text_x, std::round(rect.y))));
   }

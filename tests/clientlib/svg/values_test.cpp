@@ -17,6 +17,11 @@ TEST(SvgValues, ColorFunctionsGiveWhatChromiumPaintsOnWhite) {
   const std::pair<const char*, int> cases[] = {
       {"hwb(200 15% 20%)", 0x2695CC},
       {"hwb(10deg 80 60)", 0x929292},
+      {"color(from #1f2240 srgb calc(1 - r) calc(1 - g) calc(1 - b) / alpha)", 0xE0DDBF},
+      {"rgb(from #10203080 b calc(g*2) r / 1)", 0x304010},
+      {"hsl(from red calc(h + 120) s calc(l / 2))", 0x008000},
+      {"oklch(from #369 l c h)", 0x336699},
+      {"lab(from #0000 l a b)", 0xFFFFFF},
       {"lab(55 40 30)", 0xCA6552},
       {"lab(5% -10% 4%)", 0x001705},
       {"lch(62 40 140)", 0x66A466},

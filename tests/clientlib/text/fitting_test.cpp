@@ -108,6 +108,10 @@ TEST(FittedFonts, AnEmojiFontSuppliesNoSpacesOrDigits) {
   EXPECT_EQ(text.runs()[1].typeface.family(), "Noto Color Emoji");
 }
 
+TEST(FittedFonts, TheirOwnSpaceStandsInForANoBreakSpace) {
+  EXPECT_DOUBLE_EQ(Text("a\u00A0a", made("blocks.ttf").fitted()).advance(), 2500);
+}
+
 TEST(Fallback, AFontThatHasOnlyTheComposedLetterDrawsTheDecomposedOne) {
   const Text text("e\u0301", made("blocks.ttf"));
   ASSERT_EQ(text.runs().size(), 1U);

@@ -32,7 +32,7 @@ def blocks(family):
     font.setupGlyphOrder(list(boxes))
     font.setupCharacterMap(
         {ord(c): "full" for c in string.ascii_uppercase + string.digits + ".\u00e9"}
-        | {ord(c): c for c in string.ascii_lowercase + "I"} | {0x20: "space", 0xA0: "space"})
+        | {ord(c): c for c in string.ascii_lowercase + "I"} | {0x20: "space"})
     font.setupGlyf({name: box(*edges) for name, edges in boxes.items()})
     font.setupHorizontalMetrics(
         {name: (500 if name == "space" else 1000, edges[0]) for name, edges in boxes.items()})

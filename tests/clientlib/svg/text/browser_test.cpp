@@ -125,6 +125,10 @@ TEST(BesideChromium, HtmlLabelsAreLaidOutAlike) {
            "bgcolor='lime'>III</td></tr><tr><td>ab<br/>c</td><td>d</td></tr></table>",
            "<table style='border-collapse:collapse'><tr><td style='border:1px solid red'>a</td><td "
            "style='border:1px solid red'>b</td></tr></table>",
+           "<u>I I</u> <s>I I</s><div style='font-size:30px;text-decoration:underline overline "
+           "line-through'><br/> I</div>",
+           "<table border='1' "
+           "style='border-collapse:collapse'><tr><td>a</td><th>b</th></tr></table><hr size='1'/>a",
            "<ol><li>a</li><li>b<ol start='9'><li>c</li></ol></li></ol>",
            "<ul style='list-style:square'><li>ab</li><li>cd</li></ul>",
            "<div dir='rtl'>abc de</div><div style='display:none'>a</div><div "

@@ -162,6 +162,9 @@ class SelectorReader {
     }
     if (is_pseudo_element) return false;
     if (name == "root") return add(selector, {Test::Root{}});
+    if (name == "dir")
+      return add_any_of(is_keyword(argument, "rtl") ? "is" : "not", "[dir=rtl],[dir=rtl] *",
+                        selector);
     if (is({"is", "where", "not"})) return add_any_of(name, argument, selector);
 
     const bool of_type = name.ends_with("-of-type");

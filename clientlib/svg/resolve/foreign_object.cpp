@@ -17,9 +17,14 @@ using html::Fragment;
 using html::Part;
 
 // Browsers put the edges of boxes on whole units, which keeps them sharp at the drawing's own size.
+double nearest_unit(double position) {
+  return std::floor(position + 0.5);
+}
+
 Rect snapped(const Rect& rect) {
-  const Point from{std::round(rect.x), std::round(rect.y)};
-  return {from.x, from.y, std::round(rect.right()) - from.x, std::round(rect.bottom()) - from.y};
+  const Point from{nearest_unit(rect.x), nearest_unit(rect.y)};
+  return {from.x, from.y, nearest_unit(rect.right()) - from.x,
+          nearest_unit(rect.bottom()) - from.y};
 }
 
 Rect shrunk(const Rect& rect, double by) {
@@ -134,7 +139,7 @@ class HtmlPainter {
     const double thickness = std::max(1.0, std::floor(part.font.size() / 10));
     const auto add_line = [&](bool is_wanted, double drop) {
       if (!is_wanted || !(rect.width > 0)) return;
-      const Rect line{-fragment.text_x, std::round(drop), rect.width, thickness};
+      const Rect line{-fragment.text_x, nearest_unit(drop), rect.width, thickness};
       add_lettering(resolver_, marks, part.element, scope, {{Path().add_rect(line)}, paint});
     };
     add_line(lines.under, std::ceil(part.font.size() / 20));
@@ -143,7 +148,7 @@ class HtmlPainter {
       add_lettering(resolver_, marks, part.element, scope, {.fill = paint, .glyphs = text});
     add_line(lines.through, -font.ascent / 3 - thickness / 2);
     group.push_back(group_node(
-        std::move(marks), Transform::translation(rect.x + fragment.text_x, std::round(rect.y))));
+        std::move(marks), Transform::translation(rect.x + fragment.text_x, nearest_unit(rect.y))));
   }
 
   static void add_bullet(Group& group, const Part& item, const Rect& rect) {

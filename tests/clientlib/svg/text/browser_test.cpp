@@ -131,7 +131,8 @@ TEST(BesideChromium, HtmlLabelsAreLaidOutAlike) {
            "style='border-collapse:collapse'><tr><td>a</td><th>b</th></tr></table><hr size='1'/>a",
            "<ol><li>a</li><li>b<ol start='9'><li>c</li></ol></li></ol>",
            "<ul style='list-style:square'><li>ab</li><li>cd</li></ul>",
-           "<div dir='rtl'>abc de</div><div style='display:none'>a</div><div "
+           "<style>i:dir(rtl){color:red}i::-moz-focus-inner{color:blue}</style><div dir='rtl'><i "
+           "style='font-style:normal'>abc</i> de</div><div style='display:none'>a</div><div "
            "style='visibility:hidden'>a</div>b",
            "<div style='overflow:hidden;width:25px;height:15px;opacity:.5'>abcd ef</div>",
            "<font color='red' style='font-size:20px'>a</font><hr/>b",

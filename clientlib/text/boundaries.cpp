@@ -30,6 +30,16 @@ utf32_t stand_in_for(std::u32string_view codes) {
   return codes == U"\r\n" ? '\n' : codes.front();
 }
 
+/// Browsers depart from Unicode's rules around ASCII punctuation, so that a path or an address
+/// stays in one piece and moves down whole.
+bool may_break(char32_t before, char32_t after, bool by_unicode) {
+  const auto is_among = [](char32_t code, std::u32string_view set) {
+    return set.find(code) != set.npos;
+  };
+  if (before == ' ' && is_among(after, U"/.")) return true;
+  return by_unicode && !(is_among(before, U"/|!}") && after > ' ' && after <= '~');
+}
+
 }  // namespace
 
 Boundaries::Boundaries(const Characters& characters) {
@@ -55,7 +65,8 @@ Boundaries::Boundaries(const Characters& characters) {
   std::vector<char> after(count);
   set_linebreaks_utf32(stand_ins.data(), count, language, after.data());
   for (std::size_t i = 1; i < count; ++i)
-    graphemes[i].may_start_line = after[i - 1] == LINEBREAK_ALLOWBREAK;
+    graphemes[i].may_start_line =
+        may_break(stand_ins[i - 1], stand_ins[i], after[i - 1] == LINEBREAK_ALLOWBREAK);
 
   set_wordbreaks_utf32(stand_ins.data(), count, language, after.data());
   for (std::size_t i = 0; i < count; ++i) {

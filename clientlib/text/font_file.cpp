@@ -22,6 +22,17 @@ std::uint32_t word_at(std::span<const std::byte> bytes, std::size_t at) {
   return word;
 }
 
+/// FreeType would pass over the tables that are missing, and draw blank glyphs.
+bool is_cut_short(std::span<const std::byte> font) {
+  constexpr std::size_t kDirectory = 12;
+  constexpr std::size_t kRecord = 16;
+  const std::size_t end = kDirectory + kRecord * (word_at(font, 4) >> 16);
+  for (std::size_t at = kDirectory; at < end; at += kRecord) {
+    if (std::size_t{word_at(font, at + 8)} + word_at(font, at + 12) > font.size()) return true;
+  }
+  return false;
+}
+
 /// FreeType rebuilds the font inside a WOFF file, and its table 0 is all of that. Empty if the file
 /// is damaged.
 std::vector<std::byte> unwrapped(std::span<const std::byte> woff) {
@@ -71,6 +82,8 @@ FontFile::FontFile(std::span<const std::byte> bytes) {
     if (inner.empty()) refuse("its WOFF data is damaged");
   } else if (std::ranges::count(kSignatures, signature) == 0) {
     refuse("it is not TrueType, OpenType, WOFF or WOFF2");
+  } else if (signature != kSignatures.back() && is_cut_short(bytes)) {
+    refuse("the file ends too soon");
   }
   check(bytes.size());
   blob_.reset(hb_blob_create(reinterpret_cast<const char*>(bytes.data()),

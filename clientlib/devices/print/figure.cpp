@@ -87,12 +87,15 @@ std::optional<Stroke> plain_stroke(const Stroked& stroked, const Transform& shif
   const auto is_written = [&](double length) { return length >= kFinest && length <= kFar; };
   pen.width *= scale;
   pen.dash_offset *= scale;
+  // Viewers disagree on the phase of a list whose length is odd.
+  if (const std::vector<double> once = pen.dashes; once.size() % 2 != 0)
+    pen.dashes.insert(pen.dashes.end(), once.begin(), once.end());
   double period = 0;
   for (double& dash : pen.dashes) period += dash *= scale;
   if (period == 0) pen.dashes.clear();
   if (!(roundness >= kFinest) || !is_written(pen.width) || (period > 0 && !is_written(period)))
     return {};
-  if (period > 0) pen.dash_offset -= 2 * period * std::floor(pen.dash_offset / (2 * period));
+  if (period > 0) pen.dash_offset -= period * std::floor(pen.dash_offset / period);
 
   const Offset moved{static_cast<int>(shift.x0), static_cast<int>(shift.y0)};
   Stroke stroke{Path().add_path(*stroked.path, shape.inverse().value() * whole), std::move(pen),

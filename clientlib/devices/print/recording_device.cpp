@@ -160,7 +160,12 @@ void RecordingDevice::carry_links(const Composite& request, const Box& affected)
 }
 
 void RecordingDevice::keep_jpeg(SurfaceId surface, JpegFile file) {
-  recordings_.at(surface).jpeg = std::make_shared<const JpegFile>(std::move(file));
+  Recording& whole = recordings_.at(surface);
+  // As a page, the surface is its one command, which paints the pixels that were written.
+  Recording written = whole.last->source.surface;
+  written.jpeg = std::make_shared<const JpegFile>(std::move(file));
+  record_pixels(surface, written, {});
+  whole.jpeg = written.jpeg;
 }
 
 void RecordingDevice::write_luminance(SurfaceId mask, SurfaceId colors) {

@@ -10,7 +10,8 @@ namespace trapeze::svg::html {
 enum Side : std::uint8_t { top, right, bottom, left };
 
 /// How a box lays out what is inside it. A `span` has no box, and its text joins the lines around.
-enum class Inside : std::uint8_t { span, flow, flex, table, row_group, row, cell };
+/// A `group` of rows or columns has none either.
+enum class Inside : std::uint8_t { span, flow, flex, table, group, column, row, cell };
 
 struct Display {
   Inside inside = Inside::span;
@@ -50,6 +51,7 @@ struct BoxStyle {
   AutoLength max_height;
   bool fits_content = false;
   bool sizes_border = false;
+  bool clips = false;
   std::array<AutoLength, 4> margin{Length{}, Length{}, Length{}, Length{}};
   std::array<Length, 4> padding;
   std::array<Border, 4> border;
@@ -61,8 +63,15 @@ struct BoxStyle {
   Align align_items = Align::stretch;
   std::optional<Align> align_self;
   double grow = 0;
-  Length gap;  ///< Between the items of a flex box, or around the cells of a table.
+  AutoLength basis;
+  /// Between the items of a flex box, or around the cells of a table.
+  Length row_gap;
+  Length column_gap;
+
   bool joins_borders = false;
+  bool has_fixed_columns = false;
+  int column_span = 1;
+  int row_span = 1;
 
   /// The first thing that it asks for and that would lay it out in a way that is not supported.
   std::string unsupported;

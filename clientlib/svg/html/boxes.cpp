@@ -55,6 +55,11 @@ void glue_words(std::string& text) {
   text = std::move(glued);
 }
 
+int ordinal_in(const Element& element, std::string_view attribute, int otherwise) {
+  const auto number = Scanner(element.attribute(attribute).value_or("")).number();
+  return number ? static_cast<int>(std::clamp(*number, -1e6, 1e6)) : otherwise;
+}
+
 class BoxReader {
  public:
   BoxReader(TextContext& text_context, const Scope& scope)
@@ -72,7 +77,7 @@ class BoxReader {
   struct Flow {
     Part& box;
     std::vector<Phrase> phrases;  ///< Since its last child.
-    int ordinal = 0;              ///< Of its last item.
+    int ordinal = 0;              ///< Of its next item.
   };
 
   Part* add_part(const Element& element, const Part* parent, const Style& style, BoxStyle box) {
@@ -92,8 +97,9 @@ class BoxReader {
   }
 
   void fill(Part& box) {
-    const double start = Scanner(box.element.attribute("start").value_or("")).number().value_or(1);
-    Flow flow{box, {}, static_cast<int>(std::clamp(start, -1e6, 1e6)) - 1};
+    const Element& list = box.element;
+    const auto first = list.attribute("reversed") ? std::ssize(list.children) : 1;
+    Flow flow{box, {}, ordinal_in(list, "start", static_cast<int>(first))};
     add_content(box, flow);
     const Inside inside = box.box.display.inside;
     const bool holds_lines = inside == Inside::flow || inside == Inside::cell;
@@ -123,13 +129,14 @@ class BoxReader {
 
   void add_child(const Element& element, const Part& parent, Flow& flow) {
     const Document::Visit visit(document_, element);
-    const Style style = compute_style(element, parent.style, document_);
+    Style style = compute_style(element, parent.style, document_);
     if (!style.displayed) return;
     BoxStyle box = box_style_of(element, style, document_);
     if (!box.unsupported.empty() && tree_.culprit == nullptr) {
       tree_.unsupported = box.unsupported;
       tree_.culprit = &element;
     }
+    style.clips_overflow = box.clips;
     Display& display = box.display;
     if (flow.box.box.display.inside == Inside::flex && element.name != "br") {
       display.is_in_line = false;
@@ -137,10 +144,17 @@ class BoxReader {
     }
     Part* part = add_part(element, &parent, style, std::move(box));
     if (part == nullptr) return;
-    if (part->box.display.inside == Inside::row_group) return add_content(*part, flow);
+    if (part->box.display.inside == Inside::group) return add_content(*part, flow);
+    if (part->box.display.inside == Inside::column) {
+      flow.box.columns.insert(flow.box.columns.end(), part->box.column_span, part);
+      return;
+    }
     if (part->is_span()) return add_span(*part, flow);
 
-    if (part->box.display.has_marker) part->ordinal = ++flow.ordinal;
+    if (part->box.display.has_marker) {
+      part->ordinal = ordinal_in(element, "value", flow.ordinal);
+      flow.ordinal = part->ordinal + (flow.box.element.attribute("reversed") ? -1 : 1);
+    }
     fill(*part);
     if (part->box.display.is_in_line) return flow.phrases.push_back({Phrase::Kind::atom, part});
     end_lines(flow, false);

@@ -36,6 +36,8 @@ struct Part {
   /// It has one of these two. The children of a table are rows, and theirs are cells.
   std::vector<const Part*> children;
   std::vector<Phrase> phrases;
+  std::vector<const Part*>
+      columns{};  ///< Of a table: the `col` element of each, as far as it has them.
 
   bool is_span() const { return box.display.inside == Inside::span; }
   /// In pixels, where 100% is `whole`.

@@ -28,19 +28,40 @@ std::pair<double, double> spread(Align align, double spare, std::size_t items) {
   }
 }
 
-/// Hands out the spare room to the items that grow, and returns what is left of it.
-double grow(const Part& flex, std::span<double> sizes, double room) {
-  const double spare = room - std::accumulate(sizes.begin(), sizes.end(), 0.0);
-  double growth = 0;
-  for (const Part* item : flex.children) growth += item->box.grow;
-  if (spare <= 0 || growth == 0) return spare;
-  const double unit = spare / std::max(growth, 1.0);
-  for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] += unit * flex.children[i]->box.grow;
-  return spare - unit * growth;
+/// Hands out the spare room to the items that grow, and returns what is left of it. Each grows from
+/// its base, unless its size is already more than that would give.
+double grow(const Part& flex, std::span<const double> bases, std::span<double> sizes, double room) {
+  const auto spare = [&] { return room - std::accumulate(sizes.begin(), sizes.end(), 0.0); };
+  if (spare() <= 0) return spare();
+  // Each round finds more that stay as they are, and few labels need a second.
+  constexpr int kRounds = 4;
+  double unit = limits::kTextLength;
+  const auto grown = [&](std::size_t i) { return bases[i] + unit * flex.children[i]->box.grow; };
+  for (int round = 0; round < kRounds; ++round) {
+    double rest = room;
+    double growth = 0;
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      const bool grows = grown(i) > sizes[i];
+      rest -= grows ? bases[i] : sizes[i];
+      growth += grows ? flex.children[i]->box.grow : 0;
+    }
+    unit = rest / std::max(growth, 1.0);
+  }
+  for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::max(sizes[i], grown(i));
+  return spare();
+}
+
+double gap_in(const Part& flex) {
+  return flex.measure(flex.box.is_column ? flex.box.row_gap : flex.box.column_gap);
 }
 
 double gaps_in(const Part& flex) {
-  return flex.measure(flex.box.gap) * std::max(0.0, static_cast<double>(flex.children.size()) - 1);
+  return gap_in(flex) * std::max(0.0, static_cast<double>(flex.children.size()) - 1);
+}
+
+/// 1 for a margin that is `auto`, and so takes spare room, and 0 for any other.
+int give_of(const Part& item, Side side) {
+  return item.box.margin[side] ? 0 : 1;
 }
 
 }  // namespace
@@ -58,7 +79,10 @@ Contents Layout::set_flex(const Part& part, const Room& room) {
   const std::span items = part.children;
   const bool is_column = part.box.is_column;
   const auto align_of = [&](const Part& item) {
-    return item.box.align_self.value_or(part.box.align_items);
+    const int before = give_of(item, is_column ? left : top);
+    const int after = give_of(item, is_column ? right : bottom);
+    if (before + after == 0) return item.box.align_self.value_or(part.box.align_items);
+    return before == after ? Align::center : before > after ? Align::end : Align::start;
   };
   const auto margins_of = [&](const Part& item) {
     return item.margin(left, room.width) + item.margin(right, room.width);
@@ -69,14 +93,19 @@ Contents Layout::set_flex(const Part& part, const Room& room) {
   double spare = 0;
   if (!is_column) {
     std::vector<Widths> wanted;
+    std::vector<double> bases;
     for (const Part* item : items) {
-      const double most =
-          item->box.width ? width_in(*item, room.width, true) : widths_of(*item).most;
-      const double least = measure_contents(*item).least + item->inset(left) + item->inset(right);
-      wanted.push_back({std::min(least, most) + margins_of(*item), most + margins_of(*item)});
+      const double insets = item->inset(left) + item->inset(right);
+      double base = item->box.width ? width_in(*item, room.width, true) : widths_of(*item).most;
+      const double least =
+          std::min(measure_contents(*item).least + insets, base) + margins_of(*item);
+      if (const AutoLength& basis = item->box.basis)
+        base = item->measure(*basis, room.width) + (item->box.sizes_border ? 0 : insets);
+      bases.push_back(base + margins_of(*item));
+      wanted.push_back({least, std::max(least, bases.back())});
     }
     sizes = share_out(wanted, room.width - gaps_in(part));
-    spare = grow(part, sizes, room.width - gaps_in(part));
+    spare = grow(part, bases, sizes, room.width - gaps_in(part));
   }
   std::vector<Block> blocks;
   double tallest = 0;
@@ -87,14 +116,19 @@ Contents Layout::set_flex(const Part& part, const Room& room) {
     tallest = std::max(tallest, block.outer_height());
     if (is_column) sizes.push_back(block.outer_height());
   }
-  if (is_column && room.height) spare = grow(part, sizes, *room.height - gaps_in(part));
+  if (is_column && room.height) spare = grow(part, sizes, sizes, *room.height - gaps_in(part));
 
   Contents contents{.height = is_column ? std::accumulate(sizes.begin(), sizes.end(), gaps_in(part))
                                         : tallest};
   const double across = is_column ? room.width : room.height.value_or(tallest);
+  const auto [before, after] = is_column ? std::pair(top, bottom) : std::pair(left, right);
+  int gives = 0;
+  for (const Part* item : items) gives += give_of(*item, before) + give_of(*item, after);
+  const double given = gives > 0 && spare > 0 ? std::exchange(spare, 0) / gives : 0;
   auto [pen, between] = spread(part.box.justify, spare, items.size());
   for (std::size_t i = 0; i < items.size(); ++i) {
     const Part& item = *items[i];
+    pen += given * give_of(item, before);
     Block& block = blocks[i];
     Rect& rect = block.fragment.rect;
     if (is_column || (align_of(item) == Align::stretch && !item.box.height))
@@ -105,7 +139,7 @@ Contents Layout::set_flex(const Part& part, const Room& room) {
     Point corner = is_column ? Point{offset, pen} : Point{pen, offset};
     if (part.style.right_to_left) corner.x = room.width - corner.x - rect.width - margins_of(item);
     contents.add(std::move(block), corner + margin);
-    pen += sizes[i] + between + part.measure(part.box.gap);
+    pen += sizes[i] + between + gap_in(part) + given * give_of(item, after);
   }
   contents.last_baseline = contents.first_baseline;
   return contents;

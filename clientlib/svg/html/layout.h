@@ -73,6 +73,22 @@ struct Widths {
   double fitted_to(double room) const { return std::max(least, std::min(most, room)); }
 };
 
+/// Where a cell lies in its table.
+struct Slot {
+  const Part* cell;
+  std::size_t row;
+  std::size_t column;
+  std::size_t rows;
+  std::size_t columns;
+};
+
+/// What a column of a table asks for.
+struct Column {
+  Widths widths;
+  std::optional<double> fixed;  ///< A width in pixels.
+  double share = 0;             ///< Or a part of the table's.
+};
+
 /// Gives boxes their sizes and places. Each is measured once and laid out once, so the time is
 /// linear. `blocks.cpp` has the box model, and `lines.cpp`, `flex.cpp` and `tables.cpp` the
 /// insides.
@@ -92,7 +108,7 @@ class Layout {
   Widths measure_lines(const Part& part);
   Widths measure_flex(const Part& part);
   Widths measure_table(const Part& part);
-  std::vector<Widths> measure_columns(const Part& table);
+  std::vector<Column> measure_columns(const Part& table, std::span<const Slot> slots);
 
   Contents set_blocks(const Part& part, const Room& room, bool opens_above, bool opens_below);
   Contents set_lines(const Part& part, const Room& room);

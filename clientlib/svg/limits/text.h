@@ -23,6 +23,8 @@ inline constexpr std::size_t kUnicodeRanges = 1024;
 inline constexpr std::size_t kTypefaces = 2048;
 /// What an element of HTML counts for in characters.
 inline constexpr std::size_t kBoxCharacters = 8;
+/// Rows or columns that a cell of a table spans.
+inline constexpr int kTableSpan = 32;
 /// Lengths in text are clamped to this, so that their sums and products stay finite.
 inline constexpr double kTextLength = 1e12;
 /// Shadows in one `text-shadow`.

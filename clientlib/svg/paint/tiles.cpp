@@ -79,8 +79,10 @@ Source Painter::pattern_source(const Pattern& pattern, const Rect& ink, Canvas& 
   Canvas tile(surface);
   tile.scale(size.width / pattern.size.x, size.height / pattern.size.y);
   draw(*pattern.content, tile);
-  // At the best quality, a page keeps the tile's shapes.
-  const bool is_print = surface.device()->capabilities().keeps_vectors;
+  // At the best quality, a page keeps the tile's shapes. In a speck no one would see them.
+  constexpr double kMostTilesInPixel = 4;
+  const bool is_print = surface.device()->capabilities().keeps_vectors &&
+                        from_target->largest_scale() <= kMostTilesInPixel;
   return Source(surface)
       .extended(Extend::repeat)
       .with_quality(is_print ? Quality::best : Quality::good)

@@ -47,6 +47,12 @@ std::optional<bool> meets_query(std::string query) {
   return rest.empty() ? std::optional(!is_negated) : std::nullopt;
 }
 
+/// A selector without its `::before` or `::after`, if it ends in one.
+std::optional<std::string_view> owner_of_content(std::string_view selector) {
+  if (!selector.ends_with(":before") && !selector.ends_with(":after")) return {};
+  return selector.substr(0, selector.find_last_not_of(':', selector.rfind(':')) + 1);
+}
+
 class Cascade {
  public:
   Cascade(File& file, Document& document)
@@ -201,11 +207,20 @@ class Cascade {
     if (trimmed(text).empty()) return;
     const Block& block = blocks_.emplace_back(parse_block(text));
     std::string_view list = place.selectors;
-    do {
-      if (auto selector = read_selector(place, take_until(list, ","))) {
-        const Rule& rule = rules_.emplace_back(Rule{std::move(*selector), &block, rules_.size()});
+    const auto add = [&](std::string_view written, const Block& declarations) {
+      if (auto selector = read_selector(place, written)) {
+        const Rule& rule =
+            rules_.emplace_back(Rule{std::move(*selector), &declarations, rules_.size()});
         by_key_[key_of(rule.selector)].push_back(&rule);
       }
+    };
+    const auto content = std::ranges::find(block.normal, "content", &Declaration::property);
+    do {
+      const std::string_view written = take_until(list, ",");
+      // Generated content is not drawn. Its element gets the declaration, and HTML warns of it.
+      if (const auto owner = owner_of_content(written); owner && content != block.normal.end())
+        add(*owner, blocks_.emplace_back(Block{{*content}}));
+      add(written, block);
     } while (take(list, ","));
   }
 

@@ -23,7 +23,7 @@ constexpr auto kLooks = std::to_array<Look>({
     {"html body div p h1 h2 h3 h4 h5 h6 ul ol dl dt dd pre blockquote center hr section article "
      "header footer main nav aside figure figcaption address",
      "display:block"},
-    {"head title meta link style script template colgroup col", "display:none"},
+    {"head title meta link style script template", "display:none"},
     {"body", "margin:8px"},
     {"p ul ol dl pre blockquote figure", "margin:1em 0"},
     {"blockquote figure", "margin-left:40px;margin-right:40px"},
@@ -54,6 +54,8 @@ constexpr auto kLooks = std::to_array<Look>({
     {"li", "display:list-item"},
     {"table", "display:table;border-spacing:2px;box-sizing:border-box"},
     {"thead tbody tfoot", "display:table-row-group"},
+    {"colgroup", "display:table-column-group"},
+    {"col", "display:table-column"},
     {"tr", "display:table-row"},
     {"td th", "display:table-cell;padding:1px;vertical-align:middle"},
 });
@@ -80,6 +82,14 @@ std::string_view font_size_of(std::string_view size) {
   return kSizes[static_cast<int>(std::clamp(step, 1.0, 7.0)) - 1];
 }
 
+std::string_view list_style_of(std::string_view type) {
+  constexpr std::string_view kTypes = "1aAiI";
+  constexpr std::array kStyles{"decimal", "lower-alpha", "upper-alpha", "lower-roman",
+                               "upper-roman"};
+  const std::size_t index = type.size() == 1 ? kTypes.find(type) : kTypes.npos;
+  return index != kTypes.npos ? kStyles[index] : type;
+}
+
 void add_attributes(const Element& element, std::vector<Declaration>& all) {
   const auto map = [&](std::string_view names, std::string_view attribute,
                        std::string_view property) {
@@ -94,13 +104,15 @@ void add_attributes(const Element& element, std::vector<Declaration>& all) {
   map("font", "face", "font-family");
   map("div p h1 h2 h3 h4 h5 h6 tr td th", "align", "text-align");
   map("table tr td th", "bgcolor", "background");
-  map("table td th hr", "width", "width");
+  map("table col td th hr", "width", "width");
   map("table tr td th", "height", "height");
   map("td th", "valign", "vertical-align");
   map("table", "cellspacing", "border-spacing");
   map("table", "border", "border-width");
   if (const auto size = element.attribute("size"); size && element.name == "font")
     all.push_back({"font-size", font_size_of(trimmed(*size))});
+  if (const auto type = element.attribute("type"); type && is_among(element.name, "ul ol li"))
+    all.push_back({"list-style-type", list_style_of(trimmed(*type))});
 }
 
 }  // namespace
@@ -108,7 +120,7 @@ void add_attributes(const Element& element, std::vector<Declaration>& all) {
 std::vector<Declaration> html_defaults(const Element& element, Document& document) {
   constexpr std::size_t kSteps = 128;
   document.charge_style(element, 0, kSteps);
-  std::vector<Declaration> all{{"display", "unknown"}};
+  std::vector<Declaration> all{{"display", "unknown"}, {"transform-origin", "center"}};
   const auto add = [&](std::string_view css) {
     for (const Declaration& declaration : parse_block(css).normal) all.push_back(declaration);
   };

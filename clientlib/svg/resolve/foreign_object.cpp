@@ -73,7 +73,9 @@ class HtmlPainter {
       if (node.link.empty()) node.link = link_of(span->element);
     }
     if (is_whole_box && part.style.transform.inverse()) {
-      const Point center{rect.x + rect.width / 2, rect.y + rect.height / 2};
+      const auto& [across, down] = part.style.transform_origin;
+      const Point center{rect.x + part.measure(across, rect.width),
+                         rect.y + part.measure(down, rect.height)};
       node.transform = Transform::translation(center.x, center.y) * part.style.transform *
                        Transform::translation(-center.x, -center.y);
     }

@@ -37,6 +37,19 @@ bool set_text_wrap(Style& style, const Style& parent, std::string_view text) {
   return true;
 }
 
+bool set_space_collapse(Style& style, const Style& parent, std::string_view text) {
+  const auto read = [&](Scanner& scanner) {
+    return read_keyword<WhiteSpace>(scanner, {{"inherit", parent.white_space},
+                                              {"collapse", {false, false}},
+                                              {"preserve-breaks", {false, true}},
+                                              {"preserve", {true, true}},
+                                              {"break-spaces", {true, true}}});
+  };
+  const std::optional<WhiteSpace> rule = read_all(text, read);
+  if (rule) style.white_space = {rule->keeps_spaces, rule->keeps_breaks, style.white_space.wraps};
+  return rule.has_value();
+}
+
 std::optional<ListMarker> read_list_style(Scanner& scanner) {
   using enum ListMarker;
   take_keyword(scanner, "outside");
@@ -67,6 +80,7 @@ constexpr std::array kFlowProperties{
     for_html("text-align", set<&Style::text_align, read_text_align>),
     for_html("text-wrap", set_text_wrap),
     for_html("text-wrap-mode", set_text_wrap),
+    for_html("white-space-collapse", set_space_collapse),
     for_html("word-break", set_word_break),
     for_html("word-wrap", set<&Style::cuts_words, read_overflow_wrap>),
 };

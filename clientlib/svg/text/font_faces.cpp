@@ -100,6 +100,12 @@ std::optional<FontFace> FontFaces::read(const FontRule& rule, std::string_view f
     if (!text.empty() && !value) document_.warn_invalid(*rule.where, {name, text});
     return value;
   };
+  for (const char* name : {"size-adjust", "ascent-override", "descent-override",
+                           "font-feature-settings", "font-variation-settings"}) {
+    const std::string_view text = descriptor(rule, name);
+    if (!text.empty() && !is_keyword(text, "normal"))
+      document_.warn_unsupported(*rule.where, fmt::format("{} in @font-face", name));
+  }
   return FontFace{std::string(family),
                   *typeface,
                   get("font-style", read_declared_slant).value_or(Slant::upright),

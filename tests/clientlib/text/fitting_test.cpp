@@ -48,7 +48,7 @@ TEST(DecodedFonts, DamagedAndOversizedOnesNameTheCause) {
     EXPECT_THAT([&] { decoded(bytes); }, ThrowsMessage<Error>(HasSubstr(cause)));
   };
   refuses("", "it is not TrueType, OpenType, WOFF or WOFF2");
-  refuses(font_bytes("blocks.ttf").substr(0, 40), "it is damaged");
+  refuses(font_bytes("blocks.ttf").substr(0, 1000), "the file ends too soon");
   for (const char* file : {"blocks.woff", "blocks.woff2"}) {
     refuses(font_bytes(file).substr(0, 200), "its WOFF data is damaged");
     refuses(font_bytes(file).replace(16, 1, "\x7F"), "limit of 64 MiB");

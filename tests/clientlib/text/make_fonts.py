@@ -24,14 +24,14 @@ def box(left, bottom, right, top):
 
 
 def blocks(family):
-    """A letter, a digit or a full stop fills its em, and `I` is a bar. A space is half as wide."""
+    """A letter, a digit or a sign fills its em, and `I` is a bar. A space is half as wide."""
     full = (0, -200, 1000, 800)
     boxes = {".notdef": (0, 0, 0, 0), "space": (0, 0, 0, 0), "I": (400, 0, 600, 800), "full": full}
     boxes |= dict.fromkeys(string.ascii_lowercase, full)
     font = FontBuilder(1000, isTTF=True)
     font.setupGlyphOrder(list(boxes))
     font.setupCharacterMap(
-        {ord(c): "full" for c in string.ascii_uppercase + string.digits + ".\u00e9"}
+        {ord(c): "full" for c in string.ascii_uppercase + string.digits + "./-\u00e9"}
         | {ord(c): c for c in string.ascii_lowercase + "I"} | {0x20: "space"})
     font.setupGlyf({name: box(*edges) for name, edges in boxes.items()})
     font.setupHorizontalMetrics(

@@ -131,11 +131,8 @@ TEST_F(Print, APageMayShowPartOfASurfaceAtAnySize) {
 
 TEST_F(Print, AStrokeKeepsItsPathAndItsPen) {
   print([](Canvas& canvas) {
-    canvas.set_pen({.width = 9,
-                    .cap = Cap::round,
-                    .join = Join::bevel,
-                    .dashes = {40, 14},
-                    .dash_offset = -5});
+    canvas.set_pen(
+        {.width = 9, .cap = Cap::round, .join = Join::bevel, .dashes = {30}, .dash_offset = -25});
     canvas.stroke(Path().move_to({10, 80}).cubic_to({60, -60}, {120, 160}, {180, 20}));
     canvas.scale(3, 1);
     canvas.set_pen({.width = 4, .cap = Cap::square, .miter_limit = 2});
@@ -183,18 +180,23 @@ TEST_F(Print, ALinkFollowsItsGroupAndItsAddressStaysText) {
   EXPECT_THAT(source(), ContainsRegex("/Rect \\[\\s+9\\s+36\\s+82.5\\s+66\\s"));
 }
 
-TEST_F(Print, AJpegIsKeptAsItIsUntilItIsDrawnOn) {
+TEST_F(Print, AJpegIsKeptAsItIsUntilItIsReplaced) {
   const std::string file = GALLERY "/photo.jpg";
   for (const bool is_changed : {false, true}) {
     print([&](Canvas& canvas) {
       const Surface photo = Surface::from_file(canvas.target().device(), file);
-      if (is_changed) Canvas(photo).fill(disc(5, 5, 4));
+      if (is_changed) photo.write(Image(photo.size(), Format::argb32).view());
+      Canvas(photo).fill(disc(5, 5, 4));
       canvas.set_source(Source(photo, {10, 4}));
       canvas.paint();
     });
     EXPECT_EQ(read_file(pdf).find(read_file(file)) == std::string::npos, is_changed);
     EXPECT_EQ(read_file(ps).find("/DCTDecode") == std::string::npos, is_changed);
   }
+  Document document;
+  document.add_page(Surface::from_file(document.device(), file));
+  write(document);
+  EXPECT_NE(read_file(pdf).find(read_file(file)), std::string::npos);
 }
 
 TEST_F(Print, AStrokeThatTheFormatsLackIsOneFilledPath) {

@@ -129,6 +129,25 @@ TEST(BesideChromium, HtmlLabelsAreLaidOutAlike) {
            "line-through'><br/> I</div>",
            "<table border='1' "
            "style='border-collapse:collapse'><tr><td>a</td><th>b</th></tr></table><hr size='1'/>a",
+           "<table style='width:96px'><col width='60'/><tr><td>a</td><td "
+           "bgcolor='lime'>I</td></tr></table>"
+           "<table style='width:96px'><tr><td width='70%'>a</td><td "
+           "bgcolor='lime'>I</td></tr></table>"
+           "<table style='width:96px;table-layout:fixed'><tr><td>abc d</td><td "
+           "bgcolor='lime'>I</td></tr></table>",
+           "<table><tr><td colspan='2' bgcolor='tan'>IIIIIIII</td></tr><tr><td rowspan='2' "
+           "bgcolor='lime'>I</td><td>a</td></tr><tr><td>b</td></tr></table>",
+           "<div style='display:flex;column-gap:9px'><p>a</p><p style='margin:auto'>b</p></div>"
+           "<div style='display:flex'><div style='flex:1;background:tan'>III</div><div "
+           "style='flex:1'>b</div></div>"
+           "<div "
+           "style='display:flex;flex-flow:column;row-gap:3px'><span>a</span><span>b</span></div>",
+           "<div style='padding-inline:4px "
+           "8px;margin-block:3px;background:tan;white-space-collapse:preserve'>I  I</div>"
+           "<div style='height:5px;overflow-y:hidden'>a</div><div "
+           "style='transform:scale(2);transform-origin:0 0'>a</div>",
+           "abcd ef/ghij /klmn.opq-rst",
+           "<ol type='I' reversed=''><li>a</li><li value='3'>b</li><li>c</li></ol>",
            "<ol><li>a</li><li>b<ol start='9'><li>c</li></ol></li></ol>",
            "<ul style='list-style:square'><li>ab</li><li>cd</li></ul>",
            "<style>i:dir(rtl){color:red}i::-moz-focus-inner{color:blue}</style><div dir='rtl'><i "

@@ -48,6 +48,11 @@ TEST(SvgFonts, DescriptorsChooseAmongTheFacesOfAFamily) {
   expect_alike(bar(font_face("Own", "blocks.ttf", "unicode-range:U+6?,U+70-7A")), bar(""));
 }
 
+TEST(SvgFonts, ADescriptorThatIsNotSupportedWarns) {
+  EXPECT_THAT(warnings_of(Svg::parse(page(bar(font_face("Own", "blocks.ttf", "size-adjust:50%"))))),
+              ElementsAre(HasSubstr("size-adjust in @font-face")));
+}
+
 TEST(SvgFonts, SynthesisCanBeTurnedOff) {
   const std::string rule = font_face("Own", "blocks.ttf");
   expect_alike(bar(rule, "font-style:italic"), "<path d='M8 20h4l4-16h-4z'/>");

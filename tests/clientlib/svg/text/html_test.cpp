@@ -25,7 +25,7 @@ TEST(SvgHtml, ASwitchTakesItsFallbackOnlyBeyondTheSubset) {
        {std::pair("a<img src='a.png'/>", "<img>"),
         {"<p style='float:left'>a</p>", "float: left"},
         {"<p style='display:grid'>a</p>", "display: grid"},
-        {"<table><tr><td colspan='2'>a</td></tr></table>", "colspan"}}) {
+        {"<table><tr><td colspan='33'>a</td></tr></table>", "colspan 33"}}) {
     expect_alike(with_blocks(either(html)), box(20, 20, 5, 5));
     EXPECT_THAT(warnings_for(either(html)),
                 ElementsAre(HasSubstr(
@@ -44,6 +44,12 @@ TEST(SvgHtml, ALookThatIsNotSupportedWarnsAndKeepsTheText) {
       "<switch>" + label("<div style='box-shadow:1px 1px red'>a</div>") + "<g/></switch>";
   expect_alike(with_blocks(body), box(0, 0, 10, 10));
   EXPECT_THAT(warnings_for(body), ElementsAre(HasSubstr("box-shadow")));
+}
+
+TEST(SvgHtml, GeneratedContentWarnsWhereItWouldShow) {
+  const std::string rules = "<style>p::before{content:'x'}div:after{content:''}</style>";
+  EXPECT_THAT(warnings_for(rules + label("<p>a</p>")), ElementsAre(HasSubstr("content")));
+  EXPECT_THAT(warnings_for(rules + label("a")), ElementsAre());
 }
 
 TEST(SvgHtml, ItIsClippedToItsBoxUnlessItMayOverflow) {

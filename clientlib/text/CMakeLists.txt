@@ -1,5 +1,5 @@
 pkg_check_modules(typography REQUIRED IMPORTED_TARGET
-  fontconfig freetype2 fribidi harfbuzz libunibreak)
+  fontconfig freetype2 fribidi harfbuzz libwoff2dec libunibreak)
 
 target_sources(trapeze PRIVATE
   boundaries.cpp candidate.cpp catalog.cpp characters.cpp clusters.cpp color_layers.cpp face.cpp

@@ -4,10 +4,11 @@
 
 #include <fmt/core.h>
 #include <freetype/tttables.h>
+#include <woff2/decode.h>
 
 #include <algorithm>
 #include <array>
-#include <vector>
+#include <string>
 
 namespace trapeze::text {
 namespace {
@@ -35,7 +36,7 @@ bool is_cut_short(std::span<const std::byte> font) {
 
 /// FreeType rebuilds the font inside a WOFF file, and its table 0 is all of that. Empty if the file
 /// is damaged.
-std::vector<std::byte> unwrapped(std::span<const std::byte> woff) {
+std::string from_woff(std::span<const std::byte> woff) {
   const FontLibrary library = new_font_library();
   FT_Face face = nullptr;  // The library frees it.
   FT_ULong length = 0;
@@ -44,9 +45,18 @@ std::vector<std::byte> unwrapped(std::span<const std::byte> woff) {
       FT_Load_Sfnt_Table(face, 0, 0, nullptr, &length) != 0) {
     return {};
   }
-  std::vector<std::byte> font(length);
+  std::string font(length, '\0');
   FT_Load_Sfnt_Table(face, 0, 0, reinterpret_cast<FT_Byte*>(font.data()), &length);
   return font;
+}
+
+/// The same for WOFF2, of which FreeType refuses files that compress unusually well or badly.
+std::string from_woff2(std::span<const std::byte> woff) {
+  std::string font;
+  woff2::WOFF2StringOut out(&font);
+  out.SetMaxSize(kLargestDecodedFont);
+  const auto* data = reinterpret_cast<const std::uint8_t*>(woff.data());
+  return woff2::ConvertWOFF2ToTTF(data, woff.size(), &out) ? font : "";
 }
 
 }  // namespace
@@ -74,11 +84,12 @@ FontFile::FontFile(std::span<const std::byte> bytes) {
       std::to_array<hb_tag_t>({0x10000, HB_TAG('O', 'T', 'T', 'O'), HB_TAG('t', 'r', 'u', 'e'),
                                HB_TAG('t', 't', 'c', 'f')});
   const hb_tag_t signature = word_at(bytes, 0);
-  std::vector<std::byte> inner;
+  std::string inner;
   if (signature == HB_TAG('w', 'O', 'F', 'F') || signature == HB_TAG('w', 'O', 'F', '2')) {
     constexpr std::size_t kDeclaredSize = 16;
     check(word_at(bytes, kDeclaredSize));
-    bytes = inner = unwrapped(bytes);
+    inner = signature == HB_TAG('w', 'O', 'F', 'F') ? from_woff(bytes) : from_woff2(bytes);
+    bytes = std::as_bytes(std::span(inner));
     if (inner.empty()) refuse("its WOFF data is damaged");
   } else if (std::ranges::count(kSignatures, signature) == 0) {
     refuse("it is not TrueType, OpenType, WOFF or WOFF2");

@@ -43,6 +43,10 @@ TEST(DecodedFonts, EachWrappingHoldsTheSameFont) {
   }
 }
 
+TEST(DecodedFonts, AWoff2MayHoldMoreThanItsHeaderSays) {
+  EXPECT_EQ(decoded(font_bytes("blocks.woff2").replace(18, 2, "\x02\x01")).family(), "Blocks");
+}
+
 TEST(DecodedFonts, DamagedAndOversizedOnesNameTheCause) {
   const auto refuses = [](const std::string& bytes, const char* cause) {
     EXPECT_THAT([&] { decoded(bytes); }, ThrowsMessage<Error>(HasSubstr(cause)));

@@ -9,7 +9,7 @@ import sys
 import numpy as np
 import PIL.Image
 import pytest
-from conftest import ROOT
+from conftest import PROGRAMS, ROOT
 
 import trapeze
 from trapeze import Canvas, Image, Path, Surface, Transform, _enums, memory_device

@@ -108,7 +108,7 @@ std::string paint_figure(const Command& command) {
   PathWriter writer({}, kStrokeDecimals);
   emit_cubics(stroke->path, writer);
   // Our caps and joins have the numbers that these formats give them.
-  const std::string operators = fmt::format(
+  std::string operators = fmt::format(
       "{} w {} J {} j {} M[{}]{} d\n{}S\n", number(pen.width, kExactDecimals),
       static_cast<int>(pen.cap), static_cast<int>(pen.join), number(pen.miter_limit, 3), dashes,
       number(dashes.empty() ? 0 : pen.dash_offset, kExactDecimals), std::move(writer).text());

@@ -7,6 +7,11 @@ namespace {
 
 constexpr std::uint32_t kFineSteps = 16;
 
+/// For a level that is not negative, in so many steps to a level.
+std::uint32_t nearest_step(float level, std::uint32_t steps) {
+  return (static_cast<std::uint32_t>(level * static_cast<float>(2 * steps)) + 1) / 2;
+}
+
 /// A curve on premultiplied levels, by alpha and level, so that a pixel needs no division.
 class Table {
  public:
@@ -63,7 +68,7 @@ std::uint8_t srgb_level(float light) {
     }
     return levels;
   }();
-  return light > 0 ? table[static_cast<int>(std::min(light, 255.0F) * kSteps + 0.5F)] : 0;
+  return light > 0 ? table[nearest_step(std::min(light, 255.0F), kSteps)] : 0;
 }
 
 Channels Levels::straight(Premultiplied pixel) const {
@@ -100,7 +105,7 @@ void split_light(Pixels& pixels, bool fine) {
     const Channels light = Levels{true}.premultiplied(pixel);
     Premultiplied part{fine ? 0xFFU : pixel.alpha()};
     for (int channel = 0; channel < 3; ++channel) {
-      const auto whole = static_cast<std::uint32_t>(light[channel] * kFineSteps + 0.5F);
+      const std::uint32_t whole = nearest_step(light[channel], kFineSteps);
       const std::uint32_t coarse = (std::max(whole, 255U) - 255 + kFineSteps - 1) / kFineSteps;
       part.argb = part.argb << 8 | (fine ? whole - coarse * kFineSteps : coarse);
     }

@@ -62,13 +62,15 @@ bool Canvas::Impl::prepare_pixels(Composite& drawing, const Outline* outline) {
   const Offset origin = state.layer.origin;
   ClipStep* const step = state.clip.step.get();
   Box changed = drawing.area;
-  const bool is_ready = (step == nullptr || step->has_mask_for(changed.moved(origin))) &&
+  const bool is_ready = (step == nullptr ||
+                         (step->interior().empty() && step->has_mask_for(changed.moved(origin)))) &&
                         (!state.drawn || state.drawn->contains(changed));
   if (!is_ready && drawing.is_bounded())
     changed = outline != nullptr ? outline->pixels(drawing.geometry_offset, changed)
                                  : covered_by(drawing);
   if (changed.empty()) return false;
-  if (step != nullptr) step->apply(drawing, state.layer, changed.moved(origin));
+  if (step != nullptr && !step->interior().contains(changed.moved(origin)))
+    step->apply(drawing, state.layer, changed.moved(origin));
   if (state.drawn) *state.drawn = hull(*state.drawn, changed);
   return true;
 }

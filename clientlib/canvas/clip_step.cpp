@@ -13,6 +13,21 @@ std::int64_t pixels_in(const Box& box) {
   return std::int64_t{box.width()} * box.height();
 }
 
+/// The whole pixels in the largest upright rectangle among some trapezoids. Most clips are one such
+/// rectangle, or one with round corners.
+Box interior_of(std::span<const Trapezoid> shape) {
+  const auto down = [](Fixed at) { return at.raw >> 16; };
+  const auto up = [&](Fixed at) { return down(at) + ((at.raw & 0xFFFF) != 0 ? 1 : 0); };
+  Box largest;
+  for (const Trapezoid& trapezoid : shape) {
+    const auto& [top, bottom, left, right] = trapezoid;
+    if (left.a.x != left.b.x || right.a.x != right.b.x || !has_rows(trapezoid)) continue;
+    const Box box{up(left.a.x), up(top), down(right.a.x), down(bottom)};
+    if (!box.empty() && pixels_in(box) > pixels_in(largest)) largest = box;
+  }
+  return largest;
+}
+
 /// Draws `request` through `outer` onto a new mask, which multiplies the two.
 Layer multiply(const std::shared_ptr<Device>& device, const Layer* outer, const Box& box,
                Composite request, bool is_seamless) {
@@ -55,6 +70,7 @@ ClipStep::ClipStep(std::shared_ptr<ClipStep> outer, const Box& box,
     : outer_(std::move(outer)),
       bytes_(shape.size_bytes()),
       box_(box),
+      interior_(intersection(interior_of(shape), outer_ ? outer_->interior_ : box)),
       shape_(shape.begin(), shape.end()),
       depth_(depth),
       mode_(mode),

@@ -41,6 +41,8 @@ class ClipStep {
   bool has_mask_for(const Box& needed) const {
     return mask_ && (shape_.empty() || drawn_.contains(needed));
   }
+  /// Pixels where the mask is known to be one, so that a drawing within them needs none.
+  const Box& interior() const { return interior_; }
   /// The steps in the chain that ends here, the first of them, and the memory that they must keep.
   int length() const { return length_; }
   const ClipStep* first() const { return first_; }
@@ -58,6 +60,7 @@ class ClipStep {
   std::uint64_t bytes_ = 0;
 
   Box box_;
+  Box interior_;
   std::vector<Trapezoid> shape_;  ///< Empty if the mask is a finished one.
   Depth depth_ = Depth::eight;
   Mode mode_ = Mode::precise;

@@ -129,11 +129,15 @@ bool has_simple_weights(const Task& task) {
     return lies_under(input, task.area) && input.image->bytes_per_pixel() == 1;
   };
   const Input* mask = task.mask;
+  const bool is_mask_plain = mask == nullptr || mask->color() != nullptr;
+  const auto is_simple_clip = [&](const Input& clip) {
+    return clip.has_color ? is_mask_plain && lies_under(clip, task.area) : is_alpha_under(clip);
+  };
   return !task.request.linear_light && !task.request.component_alpha &&
          (task.stencil == nullptr || task.stencil->encoding() == Encoding::alpha) &&
          (task.shape == nullptr || task.request.depth != Depth::sixteen) &&
-         (mask == nullptr || mask->color() != nullptr || is_alpha_under(*mask)) &&
-         (task.clip == nullptr || is_alpha_under(*task.clip));
+         (is_mask_plain || is_alpha_under(*mask)) &&
+         (task.clip == nullptr || is_simple_clip(*task.clip));
 }
 
 }  // namespace

@@ -32,7 +32,12 @@ class Painter {
         replaces_(is_opaque || task.request.op != Operator::over) {
     if (task.mask != nullptr && task.mask->image == nullptr) opacity_ = task.mask->color()->alpha();
     for (const compositor::cpu::Input* input : {task.mask, task.clip}) {
-      if (input != nullptr && input->image != nullptr) masks_[mask_count_++] = Alphas(*input);
+      if (input == nullptr || input->image == nullptr) continue;
+      if (input->has_color) {
+        color_clip_ = compositor::cpu::PixelRows<const std::uint32_t>(*input);
+      } else {
+        masks_[mask_count_++] = Alphas(*input);
+      }
     }
   }
 
@@ -46,9 +51,9 @@ class Painter {
   /// waste fewer lanes at the box's sides.
   HWY_INLINE bool paint_box(const Box& box) const {
     if constexpr (!kSampled) {
-      if (mask_count_ == 0) paint_rows(box);
+      if (!is_masked()) paint_rows(box);
     }
-    return !kSampled && mask_count_ == 0;
+    return !kSampled && !is_masked();
   }
 
  private:
@@ -60,6 +65,8 @@ class Painter {
   /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
   static constexpr int kRowsAhead = 4;
   static constexpr int kQuadsAhead = 32;
+
+  bool is_masked() const { return mask_count_ > 0 || color_clip_; }
 
   /// Weights come as pairs. The target gives way by `taken`.
   HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words taken) {
@@ -122,7 +129,7 @@ class Painter {
     std::fill_n(places + count, rasterizer::Spans::kSlack, places[count - 1]);
     std::fill_n(coverages + count, kQuadsInVector, coverages[count - 1]);
     count = (count + kQuadsInVector - 1) & -kQuadsInVector;
-    if (opacity_ != 255 || mask_count_ > 0) weigh_quads(places, coverages, count);
+    if (opacity_ != 255 || is_masked()) weigh_quads(places, coverages, count);
 
     // Found one at a time, the quads' addresses would take as many instructions as their pixels.
     std::uint32_t* const offsets = spans.offsets.reserve(count + kQuadsAhead + kLanes);
@@ -176,6 +183,12 @@ class Painter {
         for (int k = 0; k < kLanes; ++k) std::memcpy(alphas + k, mask.at(places[i + k]), kQuad);
         weights = times_bytes(weights, hn::Load(kWords, alphas));
       }
+      if (color_clip_) {
+        alignas(64) std::uint8_t alphas[kLanes * kQuad];
+        for (int k = 0; k < kLanes * kQuad; ++k)
+          alphas[k] = color_clip_->at(places[i + k / kQuad])[k % kQuad] >> 24;
+        weights = times_bytes(weights, hn::Load(kWords, reinterpret_cast<std::uint32_t*>(alphas)));
+      }
       hn::StoreU(weights, kWords, coverages + i);
     }
   }
@@ -196,7 +209,7 @@ class Painter {
           }
         }
       };
-      if (mask_count_ > 0) {
+      if (is_masked()) {
         each_part([&](Place start, int length, auto source)
                       HWY_ATTR { self.blend_masked(start, length, weight, source); });
         continue;
@@ -249,10 +262,16 @@ class Painter {
 
   template <typename Pixels>
   HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source) const {
-    const std::uint8_t* first = masks_[0].at(start);
-    const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(start) : nullptr;
     const Multiplier factor(weight);
     const auto result = blend_by_weight();
+    if (color_clip_) {
+      return replace(start, length, [&, clip = color_clip_->at(start)](int i, Words dest) HWY_ATTR {
+        const Words alphas = hn::ShiftRight<24>(hn::LoadU(kWords, clip + i));
+        return result(source(i), dest, both_halves(factor.times(alphas)));
+      });
+    }
+    const std::uint8_t* first = masks_[0].at(start);
+    const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(start) : nullptr;
     replace(start, length, [&](int i, Words dest) HWY_ATTR {
       Words weights = factor.times(load_bytes(first + i));
       if (second != nullptr) weights = times(weights, load_bytes(second + i));
@@ -283,6 +302,8 @@ class Painter {
   compositor::cpu::PixelRows<Pixel> target_;
   std::array<Alphas, 2> masks_{};  ///< Those of the mask and the clip that are images.
   std::size_t mask_count_ = 0;
+  /// In place of those: a clip in argb32, as that of a seamless surface is.
+  std::optional<compositor::cpu::PixelRows<const std::uint32_t>> color_clip_;
   std::uint8_t opacity_ = 255;
   int area_bottom_;
   bool replaces_;

@@ -26,6 +26,19 @@ class Nesting : public testing::Test {
   Canvas canvas{Surface(device, {kSide, kSide}, Format::a8)};
 };
 
+TEST(Clips, AShapeWellInsideARectangleNeedsNoMask) {
+  const auto device = std::make_shared<test::MeteredDevice>();
+  Canvas canvas(Surface(device, Size{100, 100}));
+  canvas.clip(Path().add_rounded_rect({0.5, 0.5, 99, 99}, {9, 9}));
+  canvas.clip(Path().add_rect({10.25, 0, 80, 90.5}));
+  canvas.fill(Path().add_circle({{50, 50}, 30}));
+  EXPECT_EQ(device->made_pixels, 100 * 100);
+
+  // Of the 17 columns of samples in that pixel, 13 lie inside.
+  canvas.fill_rect({10, 40, 1, 1});
+  EXPECT_EQ(canvas.target().read().pixel(10, 40).alpha(), 13 * 15);
+}
+
 TEST_F(Nesting, ClipsMultiplyInTurnAlsoWhenTheirMasksWereDroppedOrFinished) {
   constexpr Box kRow{0, 0, 3, 1};
   Canvas small(Surface(device, kRow.size(), Format::a8));

@@ -78,6 +78,21 @@ Animations animations_of(const Element& element, std::span<const Declaration> de
   return all;
 }
 
+/// An attribute may have such a transform, but browsers drop it from CSS.
+bool has_angle_without_unit(const Declaration& declaration) {
+  if (!is_keyword(declaration.property, "transform")) return false;
+  for (std::string_view rest = declaration.value; !rest.empty();) {
+    Scanner call(rest);
+    rest.remove_prefix(std::min(rest.find(')'), rest.size() - 1) + 1);
+    const std::string_view name = call.word();
+    if ((name == "rotate" || name.starts_with("skew")) && call.take('(') &&
+        call.number().value_or(0) != 0 && call.unit().empty()) {
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 void Keyframes::add(const Element& where, std::string_view name, std::string_view body) {
@@ -93,6 +108,10 @@ void Keyframes::add(const Element& where, std::string_view name, std::string_vie
       is_last |= is_keyword(offset, "to") || share == 1.0;
     } while (take(frame->head, ","));
     for (const Declaration& declaration : parse_block(frame->body).normal) {
+      if (has_angle_without_unit(declaration)) {
+        document_.warn_invalid(where, declaration);
+        continue;
+      }
       if (is_first) ends.first.push_back(declaration);
       if (is_last) ends.last.push_back(declaration);
     }

@@ -72,13 +72,8 @@ class HtmlPainter {
       node.opacity *= span->style.opacity;
       if (node.link.empty()) node.link = link_of(span->element);
     }
-    if (is_whole_box && part.style.transform.inverse()) {
-      const auto& [across, down] = part.style.transform_origin;
-      const Point center{rect.x + part.measure(across, rect.width),
-                         rect.y + part.measure(down, rect.height)};
-      node.transform = Transform::translation(center.x, center.y) * part.style.transform *
-                       Transform::translation(-center.x, -center.y);
-    }
+    if (is_whole_box) node.transform = part.style.placement_in(rect);
+    if (!node.transform.inverse()) return {};
     if (!is_in_range(rect, scope_.to_page * node.transform)) return {};
     is_whole_box ? resolver_.add_effects(node, part.element, scope_.with(part.style))
                  : finish(node);

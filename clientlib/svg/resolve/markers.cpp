@@ -2,6 +2,7 @@
 
 #include "marker_sites.h"
 #include "svg/parse/path_data.h"
+#include "svg/style/shapes.h"
 
 namespace trapeze::svg {
 namespace {
@@ -134,7 +135,7 @@ Group markers_on(Resolver& resolver, const Element& element, const Scope& scope,
   if (!has_any || !style.visible || scope.in_clip_path || path.empty()) return {};
 
   const std::vector<MarkerSite> all = marker_sites(
-      path, element.name == "path" ? read_path_data(element.attribute("d").value_or("")).joints
+      path, element.name == "path" ? read_path_data(path_data_of(element, style)).joints
                                    : std::vector<std::size_t>{});
   Context context{scope, path.bounds()};
   Group group;

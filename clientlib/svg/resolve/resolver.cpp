@@ -63,11 +63,6 @@ bool is_in_range(const Node& node, const Transform& to_page) {
 }
 
 // Where an element lies in its parent. `box` is its bounding box, for `transform-box`.
-Transform placement_in_box(const Style& style, const Rect& box) {
-  return Transform::translation(box.x, box.y) * style.placement({box.width, box.height}) *
-         Transform::translation(-box.x, -box.y);
-}
-
 }  // namespace
 
 // Any other kind of address could run a script, or open a file on the reader's machine.
@@ -105,8 +100,7 @@ std::optional<Node> Resolver::node_for(const Element& element, const Scope& pare
   std::optional<Node> node = content_of(element, scope, user);
   if (!node) return {};
   node->link = link_of(element);
-  if (style.turns_in_own_box)
-    placement = placement_in_box(style, bounding_box(*node).value_or(Rect{}));
+  if (style.turns_in_own_box) placement = style.placement_in(bounding_box(*node).value_or(Rect{}));
   const Transform inner = std::exchange(node->transform, placement * node->transform);
   add_effects(*node, element, scope.under(inner));
   if (is_in_range(*node, parent.to_page * node->transform)) return node;

@@ -2,6 +2,7 @@
 
 #include "clip_shapes.h"
 #include "property.h"
+#include "svg/parse/css.h"
 
 #include <array>
 
@@ -129,6 +130,31 @@ std::optional<Quality> read_image_rendering(Scanner& scanner) {
                                          {"pixelated", fast}});
 }
 
+std::optional<std::string_view> read_path_property(Scanner& scanner) {
+  if (take_keyword(scanner, "none")) return "";
+  if (!take_keyword(scanner, "path") || !scanner.take('(')) return {};
+  std::string_view rest = trimmed(scanner.rest());
+  const std::optional<std::string_view> data = take_string(rest);
+  scanner = Scanner(rest);
+  return scanner.take(')') ? data : std::nullopt;
+}
+
+std::optional<std::pair<Length, Length>> read_translate(Scanner& scanner) {
+  const auto x = take_keyword(scanner, "none") ? Length{} : read_length(scanner);
+  if (!x) return {};
+  return std::pair(*x, read_length(scanner).value_or(Length{}));
+}
+
+std::optional<double> read_rotate(Scanner& scanner) {
+  return take_keyword(scanner, "none") ? 0.0 : read_angle(scanner);
+}
+
+std::optional<Point> read_scale(Scanner& scanner) {
+  const auto x = take_keyword(scanner, "none") ? 1.0 : read_share(scanner, 1);
+  if (!x) return {};
+  return Point{*x, read_share(scanner, 1).value_or(*x)};
+}
+
 std::optional<bool> read_isolation(Scanner& scanner) {
   return read_keyword<bool>(scanner, {{"auto", false}, {"isolate", true}});
 }
@@ -162,7 +188,7 @@ constexpr auto kProperties = std::to_array<Property>({
     {"clip-rule", set<&Style::clip_rule, read_rule>},
     {"color", set_color},
     {"color-interpolation", nullptr},
-    {"d", nullptr, false},
+    {"d", set<&Style::path_data, read_path_property>, false},
     {"display", set<&Style::displayed, read_display>},
     {"fill", set<&Style::fill, read_paint>},
     {"fill-opacity", set<&Style::fill_opacity, read_fraction>},
@@ -182,8 +208,8 @@ constexpr auto kProperties = std::to_array<Property>({
     {"opacity", set<&Style::opacity, read_fraction>},
     {"overflow", set<&Style::clips_overflow, read_overflow>},
     {"paint-order", set<&Style::paint_order, read_paint_order>},
-    {"rotate", nullptr, false},
-    {"scale", nullptr, false},
+    {"rotate", set<&Style::rotation, read_rotate>, false},
+    {"scale", set<&Style::scaling, read_scale>, false},
     {"shape-rendering", set<&Style::edges, read_shape_rendering>},
     {"stop-color", set<&Style::stop_color, read_color_value>},
     {"stop-opacity", set<&Style::stop_opacity, read_fraction>},
@@ -198,7 +224,7 @@ constexpr auto kProperties = std::to_array<Property>({
     {"transform", set<&Style::transform, read_transform>},
     {"transform-box", set<&Style::turns_in_own_box, read_transform_box>},
     {"transform-origin", set<&Style::transform_origin, read_position>},
-    {"translate", nullptr, false},
+    {"translate", set<&Style::translation, read_translate>, false},
     {"vector-effect", set<&Style::stroke_scales, read_vector_effect>},
     {"visibility", set<&Style::visible, read_visibility>},
 });

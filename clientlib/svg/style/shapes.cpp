@@ -16,10 +16,11 @@ class ShapeReader {
       : element_(element),
         measures_(scope.measures()),
         variables_(scope.style.variables.get()),
+        path_data_(path_data_of(element, scope.style)),
         document_(document) {}
 
   void path(Path& out) const {
-    PathData data = read_path_data(element_.attribute("d").value_or(""));
+    PathData data = read_path_data(path_data_);
     if (!data.mistake.empty()) document_.warn(element_, "path data", data.mistake);
     out = std::move(data.path);
   }
@@ -87,6 +88,7 @@ class ShapeReader {
   const Element& element_;
   Measures measures_;
   const Variables* variables_;
+  std::string_view path_data_;
   Document& document_;
 };
 
@@ -114,6 +116,10 @@ const ShapeKind* kind_of(const Element& element) {
 
 bool is_shape(const Element& element) {
   return kind_of(element) != nullptr;
+}
+
+std::string_view path_data_of(const Element& path, const Style& style) {
+  return style.path_data.value_or(path.attribute("d").value_or(""));
 }
 
 Path shape_path(const Element& element, const Scope& scope, Document& document) {

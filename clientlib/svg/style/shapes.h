@@ -9,6 +9,9 @@ namespace trapeze::svg {
 /// Whether `element` is a `path` or a basic shape.
 bool is_shape(const Element& element);
 
+/// The text of a `path`, from its style or else its attribute.
+std::string_view path_data_of(const Element& path, const Style& style);
+
 /// The path of such an element. Empty if its size turns it off.
 Path shape_path(const Element& element, const Scope& scope, Document& document);
 

@@ -42,8 +42,16 @@ bool has_no_effect(std::string_view value) {
 Transform Style::placement(Point viewport) const {
   const Point origin{measures(viewport).x(transform_origin.first),
                      measures(viewport).y(transform_origin.second)};
-  return Transform::translation(origin.x, origin.y) * transform *
+  const Point shift{measures(viewport).x(translation.first),
+                    measures(viewport).y(translation.second)};
+  return Transform::translation(origin.x + shift.x, origin.y + shift.y) *
+         Transform::rotation(rotation) * Transform::scaling(scaling.x, scaling.y) * transform *
          Transform::translation(-origin.x, -origin.y);
+}
+
+Transform Style::placement_in(const Rect& box) const {
+  return Transform::translation(box.x, box.y) * placement({box.width, box.height}) *
+         Transform::translation(-box.x, -box.y);
 }
 
 Style compute_style(const Element& element, const Style& parent, Document& document) {

@@ -81,9 +81,14 @@ struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   Operator blend = Operator::over;
   bool isolated = false;
   Transform transform;
+  /// These three apply after it, the last first.
+  std::pair<Length, Length> translation;
+  double rotation = 0;
+  Point scaling{1, 1};
   std::pair<Length, Length> transform_origin;
   bool turns_in_own_box = false;  ///< Whether that is in its bounding box, and not the viewport.
   bool stroke_scales = true;
+  std::optional<std::string_view> path_data;  ///< In place of the attribute `d`.
   ClipValue clip_path;
   std::string_view mask;  ///< An address; empty for none.
   Mask::Channel mask_channel = Mask::Channel::luminance;
@@ -95,8 +100,10 @@ struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   Measures measures(Point viewport) const {
     return {viewport, font_size.value, root_font_size, page};
   }
-  /// `transform`, about its origin.
+  /// `transform` and its kin, about their origin.
   Transform placement(Point viewport) const;
+  /// The same where the origin and percentages count in a box.
+  Transform placement_in(const Rect& box) const;
 };
 
 /// The style of `element` as a child of an element with the style `parent`.

@@ -63,6 +63,12 @@ TEST(SvgAnimation, TheElementThatBeginsLastWins) {
   expect_width(after("a.begin-0.5s"), 20);
 }
 
+TEST(SvgAnimation, AKeyframeThatBrowsersDropIsDropped) {
+  expect_width("<style>@keyframes turn { to { transform: scale(1) rotate(45) } }</style>" +
+                   bar("animation: turn 1s both"),
+               10, true);
+}
+
 TEST(SvgAnimation, OneWithNoKnownEndIsLeftOutWithAWarning) {
   for (const char* more : {"infinite", "paused", "1.5"}) {
     expect_width(bar(std::string("animation: grow 1s forwards ") + more), 10, true);

@@ -116,9 +116,9 @@ TEST(SvgReading, ANumberOutOfRangeCostsOnlyItsElement) {
 }
 
 TEST(SvgReading, WhatNothingRefersToWarnsIfItWouldAct) {
-  EXPECT_THAT(
-      test::warnings_of(Svg::parse(page("<defs><font/><hatch/></defs><g style='rotate:9deg'/>"))),
-      ElementsAre(HasSubstr("<font> is not"), HasSubstr("rotate is not")));
+  EXPECT_THAT(test::warnings_of(Svg::parse(
+                  page("<defs><font/><hatch/></defs><g style='offset-path:ray(9deg)'/>"))),
+              ElementsAre(HasSubstr("<font> is not"), HasSubstr("offset-path is not")));
 }
 
 TEST(SvgReading, ADecimalCommaIsNamed) {

@@ -13,6 +13,13 @@ bool is_refused(const std::string& style) {
   return !Svg::parse(page(styled(style))).warnings().empty();
 }
 
+TEST(SvgValues, APathAndEachTransformMayComeFromAProperty) {
+  expect_alike("<path d='M0 0h1v1z' style=\"d:path('M2 3h9v4h-9z')\"/>", box(2, 3, 9, 4));
+  expect_alike(box(0, 0, 4, 2,
+                   "style='scale:2 300%;rotate:90deg;translate:50% 5px' transform='translate(1)'"),
+               box(14, 7, 6, 8));
+}
+
 TEST(SvgValues, ColorFunctionsGiveWhatChromiumPaintsOnWhite) {
   const std::pair<const char*, int> cases[] = {
       {"hwb(200 15% 20%)", 0x2695CC},

@@ -54,6 +54,8 @@ TEST(SvgHtml, GeneratedContentWarnsWhereItWouldShow) {
 
 TEST(SvgHtml, ItIsClippedToItsBoxUnlessItMayOverflow) {
   expect_alike(with_blocks(label("abc", "x='5' width='15' height='6'")), box(5, 0, 15, 6));
+  expect_alike(with_blocks("<style>#a{width:15px;height:6px}</style>" + label("abc", "id='a'")),
+               box(0, 0, 15, 6));
   expect_alike(with_blocks(label("abc", "x='5' width='15' height='6' overflow='visible'")),
                box(5, 0, 30, 10));
 }

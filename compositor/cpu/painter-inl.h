@@ -185,8 +185,10 @@ class Painter {
       }
       if (color_clip_) {
         alignas(64) std::uint8_t alphas[kLanes * kQuad];
-        for (int k = 0; k < kLanes * kQuad; ++k)
-          alphas[k] = color_clip_->at(places[i + k / kQuad])[k % kQuad] >> 24;
+        for (int k = 0; k < kLanes * kQuad; ++k) {
+          const std::uint32_t pixel = color_clip_->at(places[i + k / kQuad])[k % kQuad];
+          alphas[k] = static_cast<std::uint8_t>(pixel >> 24);
+        }
         weights = times_bytes(weights, hn::Load(kWords, reinterpret_cast<std::uint32_t*>(alphas)));
       }
       hn::StoreU(weights, kWords, coverages + i);

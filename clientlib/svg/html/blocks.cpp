@@ -119,8 +119,10 @@ Block Layout::lay_out(const Part& part, double width, const Room& outer, bool is
   // The margins of a plain block's children pass through its edges, unless something is in the way.
   const bool is_open =
       is_in_flow && box.display.inside == Inside::flow && !part.style.clips_overflow;
-  Contents contents = box.display.inside == Inside::table  ? set_table(part, room)
-                      : box.display.inside == Inside::flex ? set_flex(part, room)
+  const bool is_flex = box.display.inside == Inside::flex;
+  Contents contents = box.display.inside == Inside::table ? set_table(part, room)
+                      : is_flex && box.is_column          ? set_flex_column(part, room)
+                      : is_flex                           ? set_flex_row(part, room)
                       : !part.phrases.empty()
                           ? set_lines(part, room)
                           : set_blocks(part, room, is_open && inset(top) == 0,
@@ -141,11 +143,15 @@ Block Layout::lay_out(const Part& part, double width, const Room& outer, bool is
   const auto lowered = [&](std::optional<double> y) {
     return y ? std::optional(*y + inset(top)) : y;
   };
-  return {{.part = &part, .rect = {0, 0, width, height}, .children = std::move(contents.fragments)},
-          lowered(contents.first_baseline),
-          lowered(contents.last_baseline),
-          contents.above.with(Margins::of(part.margin(top, outer.width))),
-          contents.below.with(Margins::of(part.margin(bottom, outer.width)))};
+  Block block{{.part = &part,
+               .rect = {0, 0, width, is_flex ? needed : height},
+               .children = std::move(contents.fragments)},
+              lowered(contents.first_baseline),
+              lowered(contents.last_baseline),
+              contents.above.with(Margins::of(part.margin(top, outer.width))),
+              contents.below.with(Margins::of(part.margin(bottom, outer.width)))};
+  if (is_flex) block.heighten(height - needed);
+  return block;
 }
 
 Contents Layout::set_blocks(const Part& part, const Room& room, bool opens_above,

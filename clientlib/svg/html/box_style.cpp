@@ -69,7 +69,7 @@ std::optional<Align> read_align(Scanner& scanner) {
                                        {"start", start},
                                        {"flex-start", start},
                                        {"left", start},
-                                       {"baseline", start},
+                                       {"baseline", baseline},
                                        {"center", center},
                                        {"end", end},
                                        {"flex-end", end},
@@ -77,6 +77,14 @@ std::optional<Align> read_align(Scanner& scanner) {
                                        {"space-between", between},
                                        {"space-around", around},
                                        {"space-evenly", evenly}});
+}
+
+// Of the two values in `place-items` and its kin, a flex box of one line heeds one.
+template <bool kIsSecond>
+std::optional<Align> read_place(Scanner& scanner) {
+  const auto first = read_align(scanner);
+  const auto second = read_align(scanner);
+  return kIsSecond && second ? second : first;
 }
 
 std::optional<VerticalAlign> read_vertical_align(Scanner& scanner) {
@@ -262,6 +270,9 @@ constexpr auto kBoxProperties = std::to_array<BoxProperty>({
     {"overflow-x", set_one<&BoxStyle::clips, read_scrolling>},
     {"overflow-y", set_one<&BoxStyle::clips, read_scrolling>},
     {"padding", set_sides<&BoxStyle::padding, read_size>},
+    {"place-content", set_one<&BoxStyle::justify, read_place<true>>},
+    {"place-items", set_one<&BoxStyle::align_items, read_place<false>>},
+    {"place-self", set_one<&BoxStyle::align_self, read_place<false>>},
     {"position", has_usual_value, true},
     {"row-gap", set_one<&BoxStyle::row_gap, read_size>},
     {"table-layout", set_one<&BoxStyle::has_fixed_columns, read_table_layout>},

@@ -20,7 +20,7 @@ struct Display {
 };
 
 /// Where spare room goes.
-enum class Align : std::uint8_t { stretch, start, center, end, between, around, evenly };
+enum class Align : std::uint8_t { stretch, start, center, end, baseline, between, around, evenly };
 
 struct VerticalAlign {
   enum class Kind : std::uint8_t { baseline, sub, super, middle, top, bottom };

@@ -104,6 +104,12 @@ class BoxReader {
     const Inside inside = box.box.display.inside;
     const bool holds_lines = inside == Inside::flow || inside == Inside::cell;
     end_lines(flow, holds_lines && box.children.empty());
+    if (inside == Inside::table) {
+      std::ranges::stable_sort(box.children, {}, [](const Part* row) {
+        const std::string& group = row->parent->element.name;
+        return group == "thead" ? 0 : group == "tfoot" ? 2 : 1;
+      });
+    }
     complete_tables(box);
   }
 

@@ -44,6 +44,7 @@ struct Part {
   double measure(Length length, double whole = 0) const {
     return bounded(style.measures({}).resolve(length, whole));
   }
+  Color background() const { return style.background.resolve(style.color); }
   double border(Side side) const;
   /// The border and the padding, in a box that is `width` wide.
   double inset(Side side, double width = 0) const {

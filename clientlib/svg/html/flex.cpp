@@ -28,27 +28,57 @@ std::pair<double, double> spread(Align align, double spare, std::size_t items) {
   }
 }
 
-/// Hands out the spare room to the items that grow, and returns what is left of it. Each grows from
-/// its base, unless its size is already more than that would give.
-double grow(const Part& flex, std::span<const double> bases, std::span<double> sizes, double room) {
-  const auto spare = [&] { return room - std::accumulate(sizes.begin(), sizes.end(), 0.0); };
-  if (spare() <= 0) return spare();
-  // Each round finds more that stay as they are, and few labels need a second.
-  constexpr int kRounds = 4;
-  double unit = limits::kTextLength;
-  const auto grown = [&](std::size_t i) { return bases[i] + unit * flex.children[i]->box.grow; };
-  for (int round = 0; round < kRounds; ++round) {
+/// An item along the main axis.
+struct Flexible {
+  double base;  ///< What it grows from.
+  double size;  ///< What it has without growing, which may be more.
+  double most;
+  double growth;
+  bool is_settled = false;
+};
+
+/// The sizes of the items once `spare` is handed out, as CSS Flexbox resolves flexible lengths.
+std::vector<double> grow(std::vector<Flexible> items, double spare) {
+  std::vector<double> sizes;
+  for (const Flexible& item : items) sizes.push_back(item.size);
+  const double room = std::accumulate(sizes.begin(), sizes.end(), spare);
+  // Each round settles the items that a limit stops, and few labels need a second.
+  constexpr int kRounds = 8;
+  for (int round = 0; round < kRounds && spare > 0; ++round) {
     double rest = room;
     double growth = 0;
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      const bool grows = grown(i) > sizes[i];
-      rest -= grows ? bases[i] : sizes[i];
-      growth += grows ? flex.children[i]->box.grow : 0;
+    for (std::size_t i = 0; const Flexible& item : items) {
+      rest -= item.is_settled ? sizes[i] : item.base;
+      growth += item.is_settled ? 0 : item.growth;
+      ++i;
     }
-    unit = rest / std::max(growth, 1.0);
+    const auto wish = [&](const Flexible& item) {
+      return item.base + rest / std::max(growth, 1.0) * item.growth;
+    };
+    double excess = 0;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      if (items[i].is_settled) continue;
+      sizes[i] = std::max(items[i].size, std::min(wish(items[i]), items[i].most));
+      excess += sizes[i] - wish(items[i]);
+    }
+    if (excess == 0) break;
+    for (std::size_t i = 0; i < items.size(); ++i)
+      items[i].is_settled |= (sizes[i] - wish(items[i])) * excess > 0;
   }
-  for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::max(sizes[i], grown(i));
-  return spare();
+  return sizes;
+}
+
+/// `size` is that of the item's border, and `whole` what its percentages are of.
+Flexible flexible(const Part& item, double size, bool is_column, double whole) {
+  const BoxStyle& box = item.box;
+  const double insets = box.sizes_border ? 0
+                        : is_column      ? item.inset(top) + item.inset(bottom)
+                                         : item.inset(left) + item.inset(right);
+  const auto sized = [&](const AutoLength& length, double otherwise) {
+    return length ? item.measure(*length, whole) + insets : otherwise;
+  };
+  return {sized(box.basis, size), size,
+          sized(is_column ? box.max_height : box.max_width, limits::kTextLength), box.grow};
 }
 
 double gap_in(const Part& flex) {
@@ -64,7 +94,90 @@ int give_of(const Part& item, Side side) {
   return item.box.margin[side] ? 0 : 1;
 }
 
+/// Where an item lies across the main axis.
+Align align_of(const Part& item, const Part& flex) {
+  const bool is_column = flex.box.is_column;
+  const int before = give_of(item, is_column ? left : top);
+  const int after = give_of(item, is_column ? right : bottom);
+  if (before + after == 0) return item.box.align_self.value_or(flex.box.align_items);
+  return before == after ? Align::center : before > after ? Align::end : Align::start;
+}
+
+bool stretches(const Part& item, const Part& row) {
+  return align_of(item, row) == Align::stretch && !item.box.height;
+}
+
+double margins_of(const Part& item, const Room& room) {
+  return item.margin(left, room.width) + item.margin(right, room.width);
+}
+
+/// How far each item moves along the main axis, when the room that growth leaves goes to `auto`
+/// margins, or else where `justify-content` puts it.
+std::vector<double> justify(const Part& flex, double spare) {
+  const auto [before, after] = flex.box.is_column ? std::pair(top, bottom) : std::pair(left, right);
+  int gives = 0;
+  for (const Part* item : flex.children) gives += give_of(*item, before) + give_of(*item, after);
+  const double given = gives > 0 && spare > 0 ? std::exchange(spare, 0) / gives : 0;
+  auto [pen, between] = spread(flex.box.justify, spare, flex.children.size());
+  std::vector<double> shifts;
+  for (const Part* item : flex.children) {
+    pen += given * give_of(*item, before);
+    shifts.push_back(pen);
+    pen += between + given * give_of(*item, after);
+  }
+  return shifts;
+}
+
+// These three make a box higher, hand the room to its items if it is a flex box, and return how far
+// its first baseline moves. No text moves to another line, so nothing is laid out again.
+double heighten(Fragment& box, double more);
+
+double heighten_row(const Part& flex, std::span<Fragment> items, double more) {
+  std::optional<double> first_drop;
+  for (Fragment& item : items) {
+    const double shift = spread(align_of(*item.part, flex), more, 1).first;
+    item.rect.y += shift;
+    const double drop = stretches(*item.part, flex) && more > 0 ? heighten(item, more) : shift;
+    first_drop = first_drop.value_or(drop);
+  }
+  return first_drop.value_or(0);
+}
+
+double heighten_column(const Part& flex, std::span<Fragment> items, double more, double height) {
+  std::vector<Flexible> wishes;
+  for (const Fragment& item : items)
+    wishes.push_back(flexible(*item.part, item.rect.height, true, height));
+  const std::vector<double> sizes = grow(wishes, more);
+  std::optional<double> first_drop;
+  double grown = 0;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const double gain = sizes[i] - items[i].rect.height;
+    items[i].rect.y += std::exchange(grown, grown + gain);
+    const double drop = heighten(items[i], gain);
+    first_drop = first_drop.value_or(drop);
+  }
+  const std::vector<double> shifts = justify(flex, more - grown);
+  for (std::size_t i = 0; i < items.size(); ++i) items[i].rect.y += shifts[i];
+  return first_drop ? *first_drop + shifts[0] : 0;
+}
+
+double heighten(Fragment& box, double more) {
+  const Part& part = *box.part;
+  box.rect.height += more;
+  if (part.box.display.inside != Inside::flex || more == 0) return 0;
+  const double inner_height = box.rect.height - part.inset(top) - part.inset(bottom);
+  return part.box.is_column ? heighten_column(part, box.children, more, inner_height)
+                            : heighten_row(part, box.children, more);
+}
+
 }  // namespace
+
+void Block::heighten(double more) {
+  const double drop = html::heighten(fragment, more);
+  for (std::optional<double>* baseline : {&first_baseline, &last_baseline}) {
+    if (*baseline) **baseline += drop;
+  }
+}
 
 Widths Layout::measure_flex(const Part& part) {
   Widths all{gaps_in(part), gaps_in(part)};
@@ -75,71 +188,74 @@ Widths Layout::measure_flex(const Part& part) {
   return all;
 }
 
-Contents Layout::set_flex(const Part& part, const Room& room) {
+Contents Layout::set_flex_column(const Part& part, const Room& room) {
+  Contents contents;
+  for (const Part* item : part.children) {
+    const Align align = align_of(*item, part);
+    const double width = width_in(*item, room.width, align != Align::stretch);
+    const double spare = room.width - width - margins_of(*item, room);
+    const double offset = spread(align, spare, 1).first;
+    const double x = part.style.right_to_left ? spare - offset : offset;
+    const double y = contents.fragments.empty() ? 0 : contents.height + gap_in(part);
+    Block block = lay_out(*item, width, room);
+    const Point corner{x + item->margin(left, room.width), y + block.above.width()};
+    contents.height = y + block.outer_height();
+    contents.add(std::move(block), corner);
+  }
+  contents.last_baseline = contents.first_baseline;
+  return contents;
+}
+
+Contents Layout::set_flex_row(const Part& part, const Room& room) {
   const std::span items = part.children;
-  const bool is_column = part.box.is_column;
-  const auto align_of = [&](const Part& item) {
-    const int before = give_of(item, is_column ? left : top);
-    const int after = give_of(item, is_column ? right : bottom);
-    if (before + after == 0) return item.box.align_self.value_or(part.box.align_items);
-    return before == after ? Align::center : before > after ? Align::end : Align::start;
-  };
-  const auto margins_of = [&](const Part& item) {
-    return item.margin(left, room.width) + item.margin(right, room.width);
-  };
-
-  // Along the main axis, with margins.
-  std::vector<double> sizes;
-  double spare = 0;
-  if (!is_column) {
-    std::vector<Widths> wanted;
-    std::vector<double> bases;
-    for (const Part* item : items) {
-      const double insets = item->inset(left) + item->inset(right);
-      double base = item->box.width ? width_in(*item, room.width, true) : widths_of(*item).most;
-      const double least =
-          std::min(measure_contents(*item).least + insets, base) + margins_of(*item);
-      if (const AutoLength& basis = item->box.basis)
-        base = item->measure(*basis, room.width) + (item->box.sizes_border ? 0 : insets);
-      bases.push_back(base + margins_of(*item));
-      wanted.push_back({least, std::max(least, bases.back())});
-    }
-    sizes = share_out(wanted, room.width - gaps_in(part));
-    spare = grow(part, bases, sizes, room.width - gaps_in(part));
-  }
-  std::vector<Block> blocks;
-  double tallest = 0;
+  double spare = room.width - gaps_in(part);
+  std::vector<Flexible> wishes;
+  std::vector<Widths> ranges;
   for (const Part* item : items) {
-    const double width = is_column ? width_in(*item, room.width, align_of(*item) != Align::stretch)
-                                   : sizes[blocks.size()] - margins_of(*item);
-    const Block& block = blocks.emplace_back(lay_out(*item, width, room));
-    tallest = std::max(tallest, block.outer_height());
-    if (is_column) sizes.push_back(block.outer_height());
+    const double width =
+        item->box.width ? width_in(*item, room.width, true) : widths_of(*item).most;
+    const double least =
+        std::min(measure_contents(*item).least + item->inset(left) + item->inset(right), width);
+    wishes.push_back(flexible(*item, width, false, room.width));
+    ranges.push_back({least, std::max(least, wishes.back().base)});
+    spare -= margins_of(*item, room);
   }
-  if (is_column && room.height) spare = grow(part, sizes, sizes, *room.height - gaps_in(part));
+  std::vector<double> widths = share_out(ranges, spare);
+  for (std::size_t i = 0; i < items.size(); ++i) wishes[i].size = widths[i];
+  const auto rest = [&] { return spare - std::accumulate(widths.begin(), widths.end(), 0.0); };
+  widths = grow(wishes, rest());
 
-  Contents contents{.height = is_column ? std::accumulate(sizes.begin(), sizes.end(), gaps_in(part))
-                                        : tallest};
-  const double across = is_column ? room.width : room.height.value_or(tallest);
-  const auto [before, after] = is_column ? std::pair(top, bottom) : std::pair(left, right);
-  int gives = 0;
-  for (const Part* item : items) gives += give_of(*item, before) + give_of(*item, after);
-  const double given = gives > 0 && spare > 0 ? std::exchange(spare, 0) / gives : 0;
-  auto [pen, between] = spread(part.box.justify, spare, items.size());
+  std::vector<Block> blocks;
+  const auto ascent_of = [](const Block& block) {
+    return block.above.width() + block.first_baseline.value_or(block.fragment.rect.height);
+  };
+  double ascent = 0;
+  for (const Part* item : items) {
+    const Block& block = blocks.emplace_back(lay_out(*item, widths[blocks.size()], room));
+    if (align_of(*item, part) == Align::baseline) ascent = std::max(ascent, ascent_of(block));
+  }
+  const auto drop_of = [&](const Block& block) {
+    return align_of(*block.fragment.part, part) == Align::baseline ? ascent - ascent_of(block) : 0;
+  };
+  double tallest = 0;
+  for (const Block& block : blocks)
+    tallest = std::max(tallest, drop_of(block) + block.outer_height());
+
+  Contents contents{.height = room.height.value_or(tallest)};
+  const std::vector<double> shifts = justify(part, rest());
+  double pen = 0;
   for (std::size_t i = 0; i < items.size(); ++i) {
-    const Part& item = *items[i];
-    pen += given * give_of(item, before);
     Block& block = blocks[i];
-    Rect& rect = block.fragment.rect;
-    if (is_column || (align_of(item) == Align::stretch && !item.box.height))
-      rect.height += std::max(0.0, (is_column ? sizes[i] : across) - block.outer_height());
-    const double size = is_column ? rect.width + margins_of(item) : block.outer_height();
-    const double offset = spread(align_of(item), across - size, 1).first;
-    const Point margin{item.margin(left, room.width), block.above.width()};
-    Point corner = is_column ? Point{offset, pen} : Point{pen, offset};
-    if (part.style.right_to_left) corner.x = room.width - corner.x - rect.width - margins_of(item);
-    contents.add(std::move(block), corner + margin);
-    pen += sizes[i] + between + gap_in(part) + given * give_of(item, after);
+    const double outer_width = widths[i] + margins_of(*items[i], room);
+    const double x = pen + shifts[i];
+    const Align align = align_of(*items[i], part);
+    const double slack = contents.height - block.outer_height();
+    const Point corner{(part.style.right_to_left ? room.width - x - outer_width : x) +
+                           items[i]->margin(left, room.width),
+                       drop_of(block) + spread(align, slack, 1).first + block.above.width()};
+    if (stretches(*items[i], part) && slack > 0) block.heighten(slack);
+    contents.add(std::move(block), corner);
+    pen += outer_width + gap_in(part);
   }
   contents.last_baseline = contents.first_baseline;
   return contents;

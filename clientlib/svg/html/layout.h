@@ -8,7 +8,7 @@ namespace trapeze::svg::html {
 
 /// Something to paint, in the style of a part.
 struct Fragment {
-  enum class Kind : std::uint8_t { box, text, bullet };
+  enum class Kind : std::uint8_t { box, background, text, bullet };
 
   Kind kind = Kind::box;
   const Part* part = nullptr;
@@ -57,6 +57,8 @@ struct Block {
   Margins below;
 
   double outer_height() const { return above.width() + fragment.rect.height + below.width(); }
+  /// A flex box hands the room, or the lack of it, to its items.
+  void heighten(double more);
 };
 
 /// The room inside a box.
@@ -112,7 +114,8 @@ class Layout {
 
   Contents set_blocks(const Part& part, const Room& room, bool opens_above, bool opens_below);
   Contents set_lines(const Part& part, const Room& room);
-  Contents set_flex(const Part& part, const Room& room);
+  Contents set_flex_row(const Part& part, const Room& room);
+  Contents set_flex_column(const Part& part, const Room& room);
   Contents set_table(const Part& part, const Room& room);
 
   std::unordered_map<const Part*, Widths> contents_widths_;

@@ -87,6 +87,58 @@ std::vector<double> fit_columns(std::span<const Column> columns, double room) {
   return widths;
 }
 
+/// The width at which every column has its most, and those with a share have no more than that.
+double unwrapped_width(std::span<const Column> columns) {
+  double width = sum_of(each_of(columns, &Widths::most));
+  double others = 0;
+  double others_share = 1;
+  for (const Column& column : columns) {
+    if (column.share > 0)
+      width = std::max(width, column.widths.most / column.share);
+    else
+      others += column.widths.most;
+    others_share -= column.share;
+  }
+  constexpr double kLeastShare = 1e-6;
+  return bounded(std::max(width, others / std::max(others_share, kLeastShare)));
+}
+
+/// Where cells share their borders, the columns, the groups of rows and the rows are boxes, which
+/// lie behind the cells in that order.
+std::vector<Fragment> bands_of(const Part& table, std::span<const double> xs,
+                               std::span<const double> ys, Point gaps) {
+  std::vector<Fragment> bands;
+  const auto area = [&](std::size_t column, std::size_t end_column, std::size_t row,
+                        std::size_t end_row) {
+    return Rect{xs[column], ys[row], xs[end_column] - xs[column] - gaps.x,
+                ys[end_row] - ys[row] - gaps.y};
+  };
+  const std::span rows = table.children;
+  for (std::size_t i = 0; i < table.columns.size(); ++i)
+    bands.push_back({.part = table.columns[i], .rect = area(i, i + 1, 0, rows.size())});
+  for (std::size_t first = 0, end = 0; first < rows.size(); first = end) {
+    const Part* group = rows[first]->parent;
+    while (end < rows.size() && rows[end]->parent == group) ++end;
+    if (group->box.display.inside == Inside::group)
+      bands.push_back({.part = group, .rect = area(0, xs.size() - 1, first, end)});
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    bands.push_back({.part = rows[i], .rect = area(0, xs.size() - 1, i, i + 1)});
+  return bands;
+}
+
+/// Where they do not, those show only their backgrounds, and only behind a cell.
+void add_backgrounds(const Part& table, const Slot& slot, const Rect& rect,
+                     std::vector<Fragment>& to) {
+  const Part* row = table.children[slot.row];
+  const Part* group = row->parent->box.display.inside == Inside::group ? row->parent : nullptr;
+  const Part* column = slot.column < table.columns.size() ? table.columns[slot.column] : nullptr;
+  for (const Part* part : {column, group, row}) {
+    if (part != nullptr && part->background().alpha != 0)
+      to.push_back({Fragment::Kind::background, part, rect});
+  }
+}
+
 /// Makes a cell as high as its rows.
 void stretch(Block& cell, double height) {
   using enum VerticalAlign::Kind;
@@ -145,8 +197,7 @@ std::vector<Column> Layout::measure_columns(const Part& table, std::span<const S
 Widths Layout::measure_table(const Part& part) {
   const std::vector<Column> columns = measure_columns(part, slots_of(part));
   const double spacing = spacing_of(part, part.box.column_gap).of(columns.size());
-  return {spacing + sum_of(each_of(columns, &Widths::least)),
-          spacing + sum_of(each_of(columns, &Widths::most))};
+  return {spacing + sum_of(each_of(columns, &Widths::least)), spacing + unwrapped_width(columns)};
 }
 
 Contents Layout::set_table(const Part& part, const Room& room) {
@@ -173,23 +224,29 @@ Contents Layout::set_table(const Part& part, const Room& room) {
       grow_to(height - down.within(rows.size()), rows, {rows.begin(), rows.end()});
     }
   }
-  grow_to(room.height.value_or(0) - down.of(heights.size()), heights, heights);
+  // Rows that have a height of their own grow only if all have.
+  std::vector<double> weights = heights;
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    weights[i] *= part.children[i]->box.height ? 0 : 1;
+  for (const Slot& slot : slots) weights[slot.row] *= slot.cell->box.height ? 0 : 1;
+  grow_to(room.height.value_or(0) - down.of(heights.size()), heights,
+          sum_of(weights) > 0 ? weights : heights);
   const std::vector<double> ys = down.starts(heights);
 
   Contents contents{
       .height = std::max(sum_of(heights) + down.of(heights.size()), room.height.value_or(0))};
-  for (std::size_t i = 0; i < heights.size(); ++i) {
-    contents.fragments.push_back(
-        {.part = part.children[i],
-         .rect = {across.around, ys[i], room.width - 2 * across.around, heights[i]}});
-  }
+  if (part.box.joins_borders)
+    contents.fragments = bands_of(part, xs, ys, {across.between, down.between});
   for (std::size_t i = 0; const Slot& slot : slots) {
     Block& cell = cells[i++];
     stretch(cell, ys[slot.row + slot.rows] - ys[slot.row] - down.between);
-    const double x = part.style.right_to_left
-                         ? room.width - xs[slot.column] - cell.fragment.rect.width
-                         : xs[slot.column];
-    contents.add(std::move(cell), {x, ys[slot.row]});
+    const Rect rect{xs[slot.column], ys[slot.row], cell.fragment.rect.width,
+                    cell.fragment.rect.height};
+    if (!part.box.joins_borders) add_backgrounds(part, slot, rect, contents.fragments);
+    contents.add(std::move(cell), {rect.x, rect.y});
+  }
+  if (part.style.right_to_left) {
+    for (Fragment& box : contents.fragments) box.rect.x = room.width - box.rect.right();
   }
   contents.last_baseline = contents.first_baseline;
   return contents;

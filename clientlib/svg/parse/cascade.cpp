@@ -1,5 +1,6 @@
 #include "cascade.h"
 
+#include "conditions.h"
 #include "css.h"
 #include "encoding.h"
 #include "html_defaults.h"
@@ -12,6 +13,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <tuple>
 
 namespace trapeze::svg {
@@ -21,6 +23,8 @@ constexpr std::size_t kStepsPerDeclaration = 8;
 constexpr std::size_t kStepsPerSelector = 256;
 // Imports and rules inside one another.
 constexpr int kDeepestRule = 16;
+// A rule in no `@layer` is stronger than those in any.
+constexpr int kNoLayer = std::numeric_limits<int>::max();
 
 // An id or a class that an element must have to be selected; empty if there is none.
 std::string_view key_of(const Selector& selector) {
@@ -34,19 +38,6 @@ std::string_view key_of(const Selector& selector) {
   return {};
 }
 
-// Whether a query holds on a screen with a light theme. Nothing if that does not settle it.
-std::optional<bool> meets_query(std::string query) {
-  std::erase_if(query, [](char c) { return kSpaces.find(c) != kSpaces.npos; });
-  std::string_view rest = query;
-  const bool is_negated = take(rest, "not");
-  take(rest, "only");
-  if (take(rest, "print") || rest.find(":dark)") != rest.npos) return is_negated;
-  take(rest, "screen") || take(rest, "all");
-  take(rest, "and");
-  take(rest, "(prefers-color-scheme:light)");
-  return rest.empty() ? std::optional(!is_negated) : std::nullopt;
-}
-
 /// A selector without its `::before` or `::after`, if it ends in one.
 std::optional<std::string_view> owner_of_content(std::string_view selector) {
   if (!selector.ends_with(":before") && !selector.ends_with(":after")) return {};
@@ -56,7 +47,11 @@ std::optional<std::string_view> owner_of_content(std::string_view selector) {
 class Cascade {
  public:
   Cascade(File& file, Document& document)
-      : file_(file), document_(document), matcher_(document), keyframes_(document) {}
+      : file_(file),
+        document_(document),
+        matcher_(document),
+        keyframes_(document),
+        is_version_1_(file.elements.front().attribute("version").value_or("").starts_with("1.")) {}
 
   // It comes before any other sheet.
   void add_users_sheet(const Element& root) {
@@ -90,7 +85,7 @@ class Cascade {
       document_.charge_style(element, 0, std::ranges::count(attribute.value, ':') * 2);
       own = parse_block(attribute.value);
     }
-    const std::vector<const Rule*> rules = matching_rules(element);
+    std::vector<const Rule*> rules = matching_rules(element);
     std::vector<Declaration>& all = element.declarations;
     if (element.is_foreign) all = html_defaults(element, document_);
     const auto add = [&](const std::vector<Declaration>& more) {
@@ -100,7 +95,8 @@ class Cascade {
     for (const Rule* rule : rules) add(rule->block->normal);
     all.insert(all.end(), own.normal.begin(), own.normal.end());
     const auto normal_count = std::ssize(all);
-    // Among important declarations the user's come last, and so win.
+    // Among important declarations the first layer wins, and the user's win over all.
+    std::ranges::stable_sort(rules, std::greater{}, &Rule::layer);
     for (const Rule* rule : rules) {
       if (!is_users(*rule)) add(rule->block->important);
     }
@@ -108,8 +104,9 @@ class Cascade {
     for (const Rule* rule : rules) {
       if (is_users(*rule)) add(rule->block->important);
     }
-    const std::vector<Declaration> held = keyframes_.held_by(element, all);
+    const std::vector<Declaration> held = keyframes_.held_by(element);
     all.insert(all.begin() + normal_count, held.begin(), held.end());
+    if (!element.is_foreign && element.name != "foreignObject") drop_old_geometry(element);
   }
 
  private:
@@ -117,6 +114,7 @@ class Cascade {
     Selector selector;
     const Block* block;
     std::size_t position;
+    int layer;
   };
 
   /// Where some CSS stands.
@@ -128,10 +126,24 @@ class Cascade {
 
   bool is_users(const Rule& rule) const { return rule.position < users_rules_; }
 
+  // Geometry is no property in SVG 1.1, but a file with keyframes is written for browsers.
+  void drop_old_geometry(Element& element) {
+    if (!is_version_1_ || !keyframes_.empty()) return;
+    std::erase_if(element.declarations, [&](const Declaration& it) {
+      if (!element.takes_geometry(it.property)) return false;
+      if (element.attribute(it.property) != it.value) {
+        document_.warn(
+            element, "geometry",
+            fmt::format("{} in CSS is ignored, since the root's version is 1.x", it.property));
+      }
+      return true;
+    });
+  }
+
   bool meets_media(const Element& where, std::string_view queries) {
     do {
       const std::string_view query = take_until(queries, ",");
-      const auto holds = meets_query(lowered(query));
+      const auto holds = meets_query(query);
       if (!holds) {
         document_.warn(where, "media",
                        fmt::format("the media query '{:.60}' is not supported", query));
@@ -165,10 +177,18 @@ class Cascade {
 
   void add_at_rule(const Place& place, const Statement& statement) {
     const Element& where = place.element;
-    Scanner head(statement.head.substr(1));
+    std::string_view written = statement.head.substr(1);
+    take(written, "-webkit-");
+    // A rule for another engine stands beside a standard one.
+    if (written.starts_with('-')) return;
+    Scanner head(written);
     const std::string name = lowered(head.word());
     if (name == "media") {
       if (meets_media(where, head.rest())) add_statements(place, statement.body);
+    } else if (name == "supports") {
+      if (meets_support(head.rest())) add_statements(place, statement.body);
+    } else if (name == "layer") {
+      add_layer(place, head.rest(), statement.body);
     } else if (name == "import") {
       auto url = read_url(head);
       std::string_view rest = trimmed(head.rest());
@@ -185,6 +205,20 @@ class Cascade {
     } else if (name != "charset" && name != "namespace") {
       document_.warn_unsupported(where, '@' + name);
     }
+  }
+
+  // Layers rank by their first mention. One inside another counts as the outer one.
+  void add_layer(const Place& place, std::string_view names, std::string_view body) {
+    const int outer = layer_;
+    do {
+      const std::string_view name = take_until(names, ",");
+      const int next = layer_count_++;
+      if (outer == kNoLayer)
+        layer_ = name.empty() ? next
+                              : layers_.emplace(name.substr(0, name.find('.')), next).first->second;
+    } while (take(names, ","));
+    add_statements(place, body);
+    layer_ = outer;
   }
 
   void add_rule(const Place& place, Statement statement) {
@@ -210,7 +244,7 @@ class Cascade {
     const auto add = [&](std::string_view written, const Block& declarations) {
       if (auto selector = read_selector(place, written)) {
         const Rule& rule =
-            rules_.emplace_back(Rule{std::move(*selector), &declarations, rules_.size()});
+            rules_.emplace_back(Rule{std::move(*selector), &declarations, rules_.size(), layer_});
         by_key_[key_of(rule.selector)].push_back(&rule);
       }
     };
@@ -249,7 +283,7 @@ class Cascade {
       try_key(take_word(classes));
     }
     std::ranges::sort(found, {}, [this](const Rule* rule) {
-      return std::tuple(!is_users(*rule), rule->selector.specificity, rule->position);
+      return std::tuple(!is_users(*rule), rule->layer, rule->selector.specificity, rule->position);
     });
     return found;
   }
@@ -258,12 +292,16 @@ class Cascade {
   Document& document_;
   Matcher matcher_;
   Keyframes keyframes_;
+  bool is_version_1_;
   std::deque<Block> blocks_;
   std::deque<Rule> rules_;
   // Editors write a class for each shape, so trying every rule on every element is quadratic.
   std::unordered_map<std::string_view, std::vector<const Rule*>> by_key_;
   std::unordered_set<std::string> imported_;
   std::size_t users_rules_ = 0;
+  std::unordered_map<std::string_view, int> layers_;
+  int layer_count_ = 0;
+  int layer_ = kNoLayer;
   int depth_ = 0;
 };
 

@@ -57,6 +57,12 @@ constexpr auto kNamedColors = std::to_array<NamedColor>({
     {"tomato", 0xFF6347}, {"turquoise", 0x40E0D0}, {"violet", 0xEE82EE}, {"wheat", 0xF5DEB3},
     {"white", 0xFFFFFF}, {"whitesmoke", 0xF5F5F5}, {"yellow", 0xFFFF00}, {"yellowgreen", 0x9ACD32},
 });
+// Those of the user's theme that files name, as a browser's light theme has them.
+constexpr auto kSystemColors = std::to_array<NamedColor>({
+    {"buttonface", 0xEFEFEF}, {"buttontext", 0x000000}, {"canvas", 0xFFFFFF},
+    {"canvastext", 0x000000}, {"field", 0xFFFFFF}, {"fieldtext", 0x000000}, {"graytext", 0x808080},
+    {"linktext", 0x0000EE}, {"window", 0xFFFFFF}, {"windowtext", 0x000000},
+});
 // clang-format on
 static_assert(std::ranges::is_sorted(kNamedColors, {}, &NamedColor::name));
 
@@ -66,8 +72,9 @@ std::optional<Color> named_color(std::string_view name) {
   const std::string key = lowered(name);
   if (key == "transparent") return Color::transparent();
   const auto* row = std::ranges::lower_bound(kNamedColors, key, {}, &NamedColor::name);
-  if (row == kNamedColors.end() || row->name != key) return std::nullopt;
-  return Color::rgb(row->rgb);
+  if (row != kNamedColors.end() && row->name == key) return Color::rgb(row->rgb);
+  const auto* system = std::ranges::find(kSystemColors, key, &NamedColor::name);
+  return system != kSystemColors.end() ? std::optional(Color::rgb(system->rgb)) : std::nullopt;
 }
 
 }  // namespace trapeze::svg

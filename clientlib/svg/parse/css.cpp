@@ -12,6 +12,16 @@ std::size_t closing_quote(std::string_view text, std::size_t open) {
   return std::min(text.find(text[open], open + 1), text.size());
 }
 
+// Browsers still take these under their first names.
+std::string_view unprefixed(std::string_view property) {
+  std::string_view rest = property;
+  if (!take(rest, "-webkit-")) return property;
+  for (const char* family : {"animation", "clip-path", "filter", "opacity", "transform"}) {
+    if (rest.starts_with(family)) return rest;
+  }
+  return property;
+}
+
 }  // namespace
 
 std::string_view take_until(std::string_view& text, std::string_view stops) {
@@ -73,7 +83,7 @@ Block parse_block(std::string_view text) {
     if (!take(rest, ":")) continue;
     const std::string_view value = take_until(rest, "!");
     const bool is_important = take(rest, "!") && is_keyword(trimmed(rest), "important");
-    (is_important ? block.important : block.normal).push_back({property, value});
+    (is_important ? block.important : block.normal).push_back({unprefixed(property), value});
   } while (take(text, ";"));
   return block;
 }

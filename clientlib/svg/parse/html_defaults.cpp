@@ -103,7 +103,7 @@ void add_attributes(const Element& element, std::vector<Declaration>& all) {
   map("font", "color", "color");
   map("font", "face", "font-family");
   map("div p h1 h2 h3 h4 h5 h6 tr td th", "align", "text-align");
-  map("table tr td th", "bgcolor", "background");
+  map("table thead tbody tfoot col tr td th", "bgcolor", "background");
   map("table col td th hr", "width", "width");
   map("table tr td th", "height", "height");
   map("td th", "valign", "vertical-align");
@@ -135,6 +135,7 @@ std::vector<Declaration> html_defaults(const Element& element, Document& documen
   }
   if (element.name == "hr" && element.attribute("size") == "1") add("border-bottom-width:0");
   if (element.name == "table" && element.attribute("border")) add("border-style:solid");
+  if (element.name == "table" && element.attribute("align") == "center") add("margin:0 auto");
   if (const Element* table =
           is_among(element.name, "td th") ? nearest(element, "table") : nullptr) {
     if (table->attribute("border").value_or("0") != "0") add("border:1px solid");

@@ -1,6 +1,7 @@
 #include "keyframes.h"
 
 #include "values.h"
+#include "variables.h"
 
 #include <fmt/core.h>
 
@@ -60,11 +61,21 @@ Animations read_shorthand(std::string_view list) {
   return all;
 }
 
-Animations animations_of(const Element& element, std::span<const Declaration> declarations,
-                         Document& document) {
+std::shared_ptr<const Variables> variables_in_place(const Element* element, Document& document) {
+  if (element == nullptr) return {};
+  document.charge_style(*element, 0, sizeof(Declaration) * (1 + element->declarations.size()));
+  return variables_of(*element, variables_in_place(element->parent, document));
+}
+
+Animations animations_of(const Element& element, Document& document) {
   Animations all = read_shorthand("none");
-  for (auto [property, value] : declarations) {
+  for (auto [property, value] : element.declarations) {
     if (!is_keyword(property.substr(0, 9), "animation")) continue;
+    if (value.find("var(") != value.npos) {
+      const auto variables = variables_in_place(&element, document);
+      // A variable that is missing leaves the property unset.
+      value = substitute(value, variables.get(), element, document).value_or("none");
+    }
     document.charge_style(element, 0, value.size() * kParts);
     if (is_keyword(property, "animation")) all = read_shorthand(value);
     for (int part = 0; part < kParts; ++part) {
@@ -118,11 +129,10 @@ void Keyframes::add(const Element& where, std::string_view name, std::string_vie
   }
 }
 
-std::vector<Declaration> Keyframes::held_by(const Element& element,
-                                            std::span<const Declaration> declarations) const {
+std::vector<Declaration> Keyframes::held_by(const Element& element) const {
   std::vector<Declaration> held;
   if (by_name_.empty()) return held;
-  const Animations all = animations_of(element, declarations, document_);
+  const Animations all = animations_of(element, document_);
   for (std::size_t i = 0; i < all[kName].size(); ++i) {
     const auto value = [&](Part part) { return all[part][i % all[part].size()]; };
     const auto found = by_name_.find(unquoted(value(kName)));
@@ -133,9 +143,8 @@ std::vector<Declaration> Keyframes::held_by(const Element& element,
     if (ends && !is_any_of(value(kFillMode), {"forwards", "both"})) continue;
     if (!ends || *count < 1 || *count != std::floor(*count)) {
       document_.warn(element, "animation",
-                     fmt::format("the animation '{:.60}' does not end on its first or last "
-                                 "keyframe, and is left out",
-                                 found->first));
+                     fmt::format("the animation '{:.60}' {}, and is left out", found->first,
+                                 ends ? "ends between keyframes" : "never ends"));
       continue;
     }
     const std::string direction = lowered(value(kDirection));

@@ -3,8 +3,6 @@
 #include "css.h"
 #include "document.h"
 
-#include <span>
-
 namespace trapeze::svg {
 
 /// A file's `@keyframes` rules, as far as a still picture needs them: a drawing is shown as it
@@ -16,10 +14,11 @@ class Keyframes {
   /// Adds a rule of the style sheet in `where`. It replaces any other of that name.
   void add(const Element& where, std::string_view name, std::string_view body);
 
-  /// What the animations of `element` hold at their end, the weakest first. `declarations` are all
-  /// that CSS says of it. An animation with no end is left out, with a warning.
-  std::vector<Declaration> held_by(const Element& element,
-                                   std::span<const Declaration> declarations) const;
+  bool empty() const { return by_name_.empty(); }
+
+  /// What the animations of `element` hold at their end, the weakest first. An animation with no
+  /// end is left out, with a warning.
+  std::vector<Declaration> held_by(const Element& element) const;
 
  private:
   struct Ends {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <span>
 
 namespace trapeze::svg {
 namespace {
@@ -15,42 +14,6 @@ std::optional<Quantity> read_kind(Scanner& scanner, Quantity::Kind kind) {
   if (!quantity || (quantity->kind != kind && quantity->kind != Quantity::Kind::number)) return {};
   scanner = after;
   return quantity;
-}
-
-std::optional<Transform> make_transform(std::string_view name, std::span<const double> v) {
-  const auto is = [&](std::string_view function, std::size_t count) {
-    return v.size() == count && is_keyword(name, function);
-  };
-  if (is("matrix", 6)) return Transform{v[0], v[1], v[2], v[3], v[4], v[5]};
-  if (is("translate", 2)) return Transform::translation(v[0], v[1]);
-  if (is("translate", 1) || is("translateX", 1)) return Transform::translation(v[0], 0);
-  if (is("translateY", 1)) return Transform::translation(0, v[0]);
-  if (is("scale", 1) || is("scale", 2)) return Transform::scaling(v.front(), v.back());
-  if (is("scaleX", 1)) return Transform::scaling(v[0], 1);
-  if (is("scaleY", 1)) return Transform::scaling(1, v[0]);
-  if (is("skew", 1) || is("skew", 2)) return Transform::skew(v[0], v.size() == 2 ? v[1] : 0);
-  if (is("skewX", 1)) return Transform::skew(v[0], 0);
-  if (is("skewY", 1)) return Transform::skew(0, v[0]);
-  if (is("rotate", 1)) return Transform::rotation(v[0]);
-  if (is("rotate", 3)) {
-    return Transform::translation(v[1], v[2]) * Transform::rotation(v[0]) *
-           Transform::translation(-v[1], -v[2]);
-  }
-  return std::nullopt;
-}
-
-std::optional<Transform> read_one_transform(Scanner& scanner) {
-  const std::string_view name = scanner.word();
-  if (!scanner.take('(')) return {};
-  std::array<double, 6> values{};
-  std::size_t count = 0;
-  while (!scanner.take(')')) {
-    if (count > 0) scanner.take(',');
-    const auto value = read_quantity(scanner);
-    if (!value || value->amount.unit != Length::Unit::pixel || count == values.size()) return {};
-    values[count++] = value->amount.value;
-  }
-  return make_transform(name, std::span(values).first(count));
 }
 
 std::optional<double> alignment(std::string_view name) {
@@ -170,18 +133,6 @@ std::optional<std::pair<Length, Length>> read_position(Scanner& scanner) {
     swapped |= i == 0 ? side && !x : x.has_value();
   }
   return swapped ? std::pair(values[1], values[0]) : std::pair(values[0], values[1]);
-}
-
-std::optional<Transform> read_transform(Scanner& scanner) {
-  Transform all;
-  if (take_keyword(scanner, "none")) return all;
-  while (!scanner.at_end()) {
-    const auto one = read_one_transform(scanner);
-    if (!one) return {};
-    all = all * *one;
-    scanner.take(',');
-  }
-  return all;
 }
 
 std::optional<Rect> read_view_box(Scanner& scanner) {

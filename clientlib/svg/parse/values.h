@@ -73,8 +73,6 @@ std::optional<double> read_fraction(Scanner& scanner);
 std::optional<double> read_angle(Scanner& scanner);
 /// A place in a box, such as `left 20%`, as its distances from the left and the top.
 std::optional<std::pair<Length, Length>> read_position(Scanner& scanner);
-/// A list of transforms, in the syntax of the attribute or of CSS.
-std::optional<Transform> read_transform(Scanner& scanner);
 std::optional<Rect> read_view_box(Scanner& scanner);
 std::optional<Fit> read_fit(Scanner& scanner);
 std::optional<Units> read_units(Scanner& scanner);

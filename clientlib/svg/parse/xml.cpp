@@ -276,16 +276,16 @@ std::optional<std::string_view> Element::attribute(std::string_view wanted) cons
   return std::nullopt;
 }
 
-std::optional<std::string_view> Element::value_of(std::string_view wanted) const {
+bool Element::takes_geometry(std::string_view property) const {
   constexpr auto kGeometry =
       std::to_array<std::string_view>({"cx", "cy", "r", "rx", "ry", "x", "y", "width", "height"});
-  const auto takes_css = [&] {
-    if (name == "foreignObject") return true;
-    return (name == "rect" || name == "circle" || name == "ellipse" || name == "image") &&
-           !file->elements.front().attribute("version").value_or("").starts_with("1.");
-  };
-  const bool is_styled = !declarations.empty() && takes_css() &&
-                         std::ranges::find(kGeometry, wanted) != kGeometry.end() &&
+  return std::ranges::find(kGeometry, property) != kGeometry.end() &&
+         (name == "rect" || name == "circle" || name == "ellipse" || name == "image" ||
+          name == "foreignObject");
+}
+
+std::optional<std::string_view> Element::value_of(std::string_view wanted) const {
+  const bool is_styled = !declarations.empty() && takes_geometry(wanted) &&
                          std::ranges::find(frozen, wanted, &Declaration::property) == frozen.end();
   for (auto it = declarations.rbegin(); is_styled && it != declarations.rend(); ++it) {
     if (it->property == wanted) return it->value;

@@ -45,7 +45,9 @@ struct Element {
   mutable bool is_used = false;  ///< From then on, each use counts as a copy.
 
   std::optional<std::string_view> attribute(std::string_view wanted) const;
-  /// The same, unless CSS sets it, as it may the geometry of a shape since SVG 2.
+  /// Whether CSS may set that attribute, as it may the geometry of a shape since SVG 2.
+  bool takes_geometry(std::string_view property) const;
+  /// An attribute, unless CSS sets it.
   std::optional<std::string_view> value_of(std::string_view wanted) const;
 };
 

@@ -52,6 +52,7 @@ class HtmlPainter {
     Group group;
     if (part.style.visible) {
       if (fragment.kind == Fragment::Kind::box) add_frame(group, fragment, snapped(rect));
+      if (fragment.kind == Fragment::Kind::background) add_background(group, part, snapped(rect));
       if (fragment.kind == Fragment::Kind::text) add_text(group, fragment, rect);
       if (fragment.kind == Fragment::Kind::bullet) add_bullet(group, part, snapped(rect));
     }
@@ -85,12 +86,16 @@ class HtmlPainter {
     finish(group.emplace_back(Node{std::move(shape)}));
   }
 
+  static void add_background(Group& group, const Part& part, const Rect& rect) {
+    if (const Color color = part.background(); color.alpha != 0 && has_area(rect))
+      add_shape(group, {{edge_of(part, rect)}, Paint{color}});
+  }
+
   void add_frame(Group& group, const Fragment& fragment, const Rect& rect) {
     using enum html::Side;
     const Part& part = *fragment.part;
     if (!has_area(rect)) return;
-    if (const Color color = part.style.background.resolve(part.style.color); color.alpha != 0)
-      add_shape(group, {{edge_of(part, rect)}, Paint{color}});
+    add_background(group, part, rect);
 
     const auto look = [&](html::Side side) {
       const bool is_cut =
@@ -137,7 +142,9 @@ class HtmlPainter {
     const auto add_line = [&](bool is_wanted, double drop) {
       if (!is_wanted || !(rect.width > 0)) return;
       const Rect line{-fragment.text_x, nearest_unit(drop), rect.width, thickness};
-      add_lettering(resolver_, marks, part.element, scope, {{Path().add_rect(line)}, paint});
+      const Paint ink{part.style.decoration_color.resolve(part.style.color)};
+      warn_of_plain_line(resolver_.document(), part.element, part.style);
+      add_lettering(resolver_, marks, part.element, scope, {{Path().add_rect(line)}, ink});
     };
     add_line(lines.under, std::ceil(part.font.size() / 20));
     add_line(lines.over, -font.ascent - thickness);

@@ -5,6 +5,8 @@
 #include "svg/text/layout.h"
 #include "svg/text/text_length.h"
 
+#include <fmt/core.h>
+
 namespace trapeze::svg {
 namespace {
 
@@ -101,6 +103,7 @@ class NodeBuilder {
 
   void add_line(Group& group, const Span& span, double height, double thickness) {
     resolver_.text_context().spend(span.element, span.end - span.begin);
+    warn_of_plain_line(resolver_.document(), span.element, span.style);
     PaintedPath shape = dressed(span);
     shape.outline.path =
         line_along(content_, index_.find(span.begin, span.end), span, height, thickness);
@@ -115,6 +118,13 @@ class NodeBuilder {
 };
 
 }  // namespace
+
+void warn_of_plain_line(Document& document, const Element& element, const Style& style) {
+  if (style.decoration_look.empty()) return;
+  document.warn(element, "decoration",
+                fmt::format("text-decoration '{:.60}' is not supported, so the line is plain",
+                            style.decoration_look));
+}
 
 void add_lettering(Resolver& resolver, Group& group, const Element& element, const Scope& scope,
                    PaintedPath shape) {

@@ -11,4 +11,7 @@ std::optional<Node> text_node(Resolver& resolver, const Element& text, const Sco
 void add_lettering(Resolver& resolver, Group& group, const Element& element, const Scope& scope,
                    PaintedPath shape);
 
+/// To be called where a line of `text-decoration` is drawn, which is always a plain one.
+void warn_of_plain_line(Document& document, const Element& element, const Style& style);
+
 }  // namespace trapeze::svg

@@ -35,6 +35,21 @@ bool has_physical_size(const Element& root) {
   return side.number() && std::ranges::count(kUnitsOfPaper, lowered(side.unit())) > 0;
 }
 
+// A browser gives the root a box as HTML has. Of that, only a colour behind it is drawn.
+void warn_of_box(const Element& root, const Style& style, Document& document) {
+  constexpr std::array kOfBoxes{"background", "background-image", "border", "border-radius",
+                                "padding"};
+  for (const auto& [property, written] : root.declarations) {
+    if (std::ranges::count(kOfBoxes, property) == 0) continue;
+    const auto value = substitute(written, style.variables.get(), root, document).value_or("none");
+    Scanner first(value);
+    const bool is_plain =
+        first.number() == 0.0 || read_all(value, read_color_value) ||
+        std::ranges::count(std::array{"none", "initial", "inherit", "unset"}, value) > 0;
+    if (!is_plain) document.warn_invalid(root, {property, written});
+  }
+}
+
 Point finite_or(Point size, Point otherwise) {
   return {std::isfinite(size.x) ? size.x : otherwise.x,
           std::isfinite(size.y) ? size.y : otherwise.y};
@@ -87,7 +102,9 @@ Tree Resolver::resolve() {
 
 void Resolver::single_out(const std::string& id) {
   const Element& root = document_.root();
-  const auto found = root.file->by_id.find(id);
+  auto found = root.file->by_id.find(id);
+  if (found == root.file->by_id.end() && id.starts_with('#'))
+    found = root.file->by_id.find(std::string_view(id).substr(1));
   if (found == root.file->by_id.end()) {
     document_.fail(root, fmt::format("no element has the id '{:.60}'", id), ErrorKind::file);
   }
@@ -111,6 +128,7 @@ Node Resolver::root_node(const Element& root, Point size, const Transform& to_pa
 void Resolver::frame(Node& page, const Element& root, Point size) {
   const Outline edge{Path().add_rect({0, 0, size.x, size.y})};
   const Style style = style_in_place(root, document_);
+  warn_of_box(root, style, document_);
   if (const Color color = style.background.resolve(style.color); color.alpha != 0) {
     auto& layers = std::get<Group>(page.content);
     finish(*layers.insert(layers.begin(), Node{PaintedPath{edge, Paint{color}}}));

@@ -221,7 +221,7 @@ constexpr auto kProperties = std::to_array<Property>({
     {"stroke-miterlimit", set<&Style::miter_limit, read_miter_limit>},
     {"stroke-opacity", set<&Style::stroke_opacity, read_fraction>},
     {"stroke-width", set<&Style::stroke_width, read_size>},
-    {"transform", set<&Style::transform, read_transform>},
+    {"transform", set<&Style::transform, read_transform_list>},
     {"transform-box", set<&Style::turns_in_own_box, read_transform_box>},
     {"transform-origin", set<&Style::transform_origin, read_position>},
     {"translate", set<&Style::translation, read_translate>, false},

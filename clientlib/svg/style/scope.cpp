@@ -2,6 +2,8 @@
 
 #include "svg/parse/css.h"
 
+#include <algorithm>
+
 namespace trapeze::svg {
 namespace {
 
@@ -19,9 +21,12 @@ bool meets_conditions(const Element& element, const Document& document) {
   if (extensions && trimmed(*extensions) != "http://www.w3.org/1999/xhtml") return false;
   auto offered = element.attribute("systemLanguage");
   if (!offered) return true;
+  // A locale's name, such as `de_DE`, stands for its tag.
+  std::string tags = document.options().language;
+  std::ranges::replace(tags, '_', '-');
   do {
     const std::string_view tag = take_until(*offered, ",");
-    std::string_view wanted = document.options().language;
+    std::string_view wanted = tags;
     do {
       if (languages_agree(tag, take_until(wanted, ","))) return true;
     } while (take(wanted, ","));

@@ -45,8 +45,8 @@ Transform Style::placement(Point viewport) const {
   const Point shift{measures(viewport).x(translation.first),
                     measures(viewport).y(translation.second)};
   return Transform::translation(origin.x + shift.x, origin.y + shift.y) *
-         Transform::rotation(rotation) * Transform::scaling(scaling.x, scaling.y) * transform *
-         Transform::translation(-origin.x, -origin.y);
+         Transform::rotation(rotation) * Transform::scaling(scaling.x, scaling.y) *
+         transform.resolve(measures(viewport)) * Transform::translation(-origin.x, -origin.y);
 }
 
 Transform Style::placement_in(const Rect& box) const {
@@ -63,6 +63,8 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
                          element.name == "symbol" || element.name == "marker" ||
                          element.name == "image" || element.name == "foreignObject" ||
                          element.name == "feImage";
+  if (element.parent == nullptr)
+    style.transform_origin = {Length::percent(50), Length::percent(50)};
   style.variables = variables_of(element, std::move(style.variables));
   // Going from the weakest to the strongest, an invalid value leaves the one before it standing.
   const auto declare = [&](const Property& row, std::string_view written) {
@@ -78,6 +80,9 @@ Style compute_style(const Element& element, const Style& parent, Document& docum
     const Property* row = find_property(name);
     if (row != nullptr && row->is_attribute && !element.is_foreign) declare(*row, trimmed(value));
   }
+  // Only CSS may have relative lengths there.
+  if (!style.transform.is_fixed())
+    style.transform = document.get(element, "transform", read_transform).value_or(TransformList{});
   for (const auto& [name, value] : element.declarations) {
     if (const Property* row = find_property(lowered(name))) declare(*row, value);
   }

@@ -3,10 +3,11 @@
 #include "filter_style.h"
 #include "svg/parse/color.h"
 #include "svg/parse/document.h"
+#include "svg/parse/transforms.h"
 #include "svg/parse/values.h"
+#include "svg/parse/variables.h"
 #include "svg/tree/tree.h"
 #include "text_style.h"
-#include "variables.h"
 
 namespace trapeze::svg {
 
@@ -80,7 +81,7 @@ struct Style : InheritedStyle, OwnTextStyle, OwnFilterStyle {
   double opacity = 1;
   Operator blend = Operator::over;
   bool isolated = false;
-  Transform transform;
+  TransformList transform;
   /// These three apply after it, the last first.
   std::pair<Length, Length> translation;
   double rotation = 0;

@@ -169,29 +169,73 @@ std::optional<bool> read_text_rendering(Scanner& scanner) {
                                       {"optimizeSpeed", true}});
 }
 
+// Takes the next of `lines`, if one comes.
+bool take_line(Scanner& scanner, Decorations& lines) {
+  bool ignored = false;
+  const auto line = read_keyword<bool*>(scanner, {{"underline", &lines.under},
+                                                  {"overline", &lines.over},
+                                                  {"line-through", &lines.through},
+                                                  {"none", &ignored},
+                                                  {"blink", &ignored}});
+  if (!line) return false;
+  **line = true;
+  scanner.take(',');
+  return true;
+}
+
 std::optional<Decorations> read_decorations(Scanner& scanner) {
   Decorations lines;
-  bool ignored = false;
   do {
-    const auto line = read_keyword<bool*>(scanner, {{"underline", &lines.under},
-                                                    {"overline", &lines.over},
-                                                    {"line-through", &lines.through},
-                                                    {"none", &ignored},
-                                                    {"solid", &ignored},
-                                                    {"blink", &ignored}});
-    if (!line) return {};
-    **line = true;
-    scanner.take(',');
+    if (!take_line(scanner, lines)) return {};
   } while (!scanner.at_end());
   return lines;
 }
 
-bool set_decorations(Style& style, const Style& parent, std::string_view text) {
-  if (!set<&Style::decorations, read_decorations>(style, parent, text)) return false;
+// A style or a thickness: empty for the usual one.
+std::optional<std::string_view> read_decoration_look(Scanner& scanner) {
+  const std::string_view rest = scanner.rest();
+  const auto is_usual = read_keyword<bool>(scanner, {{"solid", true},
+                                                     {"auto", true},
+                                                     {"from-font", true},
+                                                     {"double", false},
+                                                     {"dotted", false},
+                                                     {"dashed", false},
+                                                     {"wavy", false}});
+  if (!is_usual && !read_size(scanner)) return {};
+  return is_usual == true ? "" : trimmed(rest.substr(0, rest.size() - scanner.rest().size()));
+}
+
+void add_outer_lines(Style& style, const Style& parent) {
   const Decorations own = style.decorations;
   const Decorations outer = parent.all_decorations;
   style.all_decorations = {own.under || outer.under, own.over || outer.over,
                            own.through || outer.through};
+}
+
+bool set_decoration_lines(Style& style, const Style& parent, std::string_view text) {
+  if (!set<&Style::decorations, read_decorations>(style, parent, text)) return false;
+  add_outer_lines(style, parent);
+  return true;
+}
+
+bool set_decoration(Style& style, const Style& parent, std::string_view text) {
+  if (is_keyword(text, "inherit")) return set_decoration_lines(style, parent, text);
+  Decorations lines;
+  ColorValue color{.pending = "currentColor"};
+  std::string_view look;
+  Scanner scanner(text);
+  do {
+    if (take_line(scanner, lines)) continue;
+    if (const auto asked = read_decoration_look(scanner))
+      look = asked->empty() ? look : *asked;
+    else if (const auto given = read_color_value(scanner))
+      color = *given;
+    else
+      return false;
+  } while (!scanner.at_end());
+  std::tie(style.decorations, style.decoration_color, style.decoration_look) =
+      std::tie(lines, color, look);
+  add_outer_lines(style, parent);
   return true;
 }
 
@@ -253,8 +297,10 @@ constexpr auto kTextProperties = std::to_array<Property>({
     {"letter-spacing", set<&Style::letter_spacing, read_spacing>},
     {"shape-inside", nullptr, false},
     {"text-anchor", set<&Style::anchor, read_anchor>},
-    {"text-decoration", set_decorations},
-    {"text-decoration-line", set_decorations, false},
+    {"text-decoration", set_decoration},
+    {"text-decoration-color", set<&Style::decoration_color, read_color_value>, false, true},
+    {"text-decoration-line", set_decoration_lines, false},
+    {"text-decoration-style", set<&Style::decoration_look, read_decoration_look>, false},
     {"text-orientation", set<&Style::orientation, read_orientation>, false},
     {"text-rendering", set<&Style::sharp_text, read_text_rendering>},
     {"text-shadow", set<&Style::text_shadows, read_text_shadow>, false},

@@ -105,6 +105,9 @@ struct InheritedTextStyle {
   bool sharp_text = false;
   /// Those that the element or any around it declares.
   Decorations all_decorations;
+  /// Their colour in HTML. In `text` they have its paint, as in browsers.
+  ColorValue decoration_color{.pending = "currentColor"};
+  std::string_view decoration_look;  ///< A style or a thickness that they ask for, and do not get.
 
   // These lay out HTML, which inherits them from the SVG around it.
   WhiteSpace white_space;

@@ -39,6 +39,12 @@ TEST(SvgAnimation, KeyframesLeaveTheValuesThatTheyEndOn) {
   for (const auto& [style, width] : cases) expect_width(bar(style), width);
 }
 
+TEST(SvgAnimation, KeyframesSetGeometryWhateverTheVersion) {
+  const Svg drawing = Svg::parse("<svg version='1.1' width='40' height='40'>" +
+                                 bar("animation: grow 1s both") + "</svg>");
+  EXPECT_TRUE(render(drawing) == render(box(0, 0, 20, 10)));
+}
+
 TEST(SvgAnimation, ElementsLeaveTheValuesThatTheyFreeze) {
   expect_width(bar("", animated("to='20'")), 10);
   expect_width(bar("width: 5px", animated("to='20' fill='freeze'")), 20);

@@ -112,5 +112,25 @@ TEST(SvgStyle, CssMaySetGeometryAndTheRootsBackground) {
   expect_alike("<style>*{background-color:red}</style><g/>", box(0, 0, 40, 40, "fill='red'"));
 }
 
+TEST(SvgStyle, TheRootTurnsAboutItsCentre) {
+  const Svg turned = Svg::parse("<svg width='40' height='40' transform='rotate(90)'>" +
+                                box(0, 0, 8, 3) + "</svg>");
+  EXPECT_TRUE(render(turned) == render(box(37, 0, 3, 8)));
+}
+
+TEST(SvgStyle, WhatCssAsksForInVainGivesOneWarning) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"<svg version='1.1'><rect width='2' height='2' style='width:8px'/></svg>", "version"},
+      {"<svg style='background:linear-gradient(red,blue)'/>", "background"},
+      {"<svg style='padding:0;border:1px solid'/>", "border"},
+      {"<svg><g transform='translate(5%)'/></svg>", "transform"},
+      {"<svg><g style='transform:rotateX(30deg)'/></svg>", "transform"},
+      {"<svg><text text-decoration='underline wavy red'>a</text></svg>", "wavy"},
+  };
+  for (const auto& [svg, cause] : cases)
+    EXPECT_THAT(warnings_of(Svg::parse(svg)), testing::ElementsAre(testing::HasSubstr(cause)))
+        << svg;
+}
+
 }  // namespace
 }  // namespace trapeze::test

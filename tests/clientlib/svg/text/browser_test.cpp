@@ -161,6 +161,78 @@ TEST(BesideChromium, HtmlLabelsAreLaidOutAlike) {
   expect_as_in_chromium(font_face("Blocks", "blocks.woff2"), cells, 4);
 }
 
+TEST(BesideChromium, SpareRoomInFlexBoxesAndTablesIsSharedAlike) {
+  const std::string rules =
+      ".r,.c,.m{display:flex} .c{flex-direction:column} .m{place-items:center;place-content:center}"
+      ".g{flex:1} .t{background:tan} .l{background:lime} .h{height:80px}";
+  std::vector<std::string> cells;
+  for (const char* html : {
+           "<div class='r'><div class='m t'>I</div><div>a<br/>b<br/>c</div></div>",
+           "<div class='r h'><div class='c t'><div>I</div><div class='m g l'>I</div></div></div>",
+           "<div class='c h'><div class='m g t'>I<br/>I</div><div class='m g l'>I</div></div>",
+           "<div class='c t' "
+           "style='min-height:70px;justify-content:space-between'><div>I</div>I</div>",
+           "<div class='m t' style='min-height:50px'>I</div>",
+           "<div class='c h'><div>a</div><div style='margin-top:auto'>b</div></div>",
+           "<div class='c' "
+           "style='height:10px;margin-top:30px;justify-content:center'>a<p>b</p></div>",
+           "<div class='r' style='align-items:baseline'>a<div style='font-size:30px'>b</div></div>",
+           "a<div style='display:inline-flex;height:50px;align-items:flex-end'>b</div>",
+           "<div class='r'><div class='g t' style='max-width:20px'>I</div><div class='g "
+           "l'>I</div></div>",
+           "<div class='r' dir='rtl'><div style='margin-left:9px'>a</div><div class='g "
+           "t'>I</div></div>",
+           "<table><col class='l'/><tfoot><tr><td>a</td></tr></tfoot><thead "
+           "class='t'><tr><td>I</td>"
+           "<td>I</td></tr></thead><tr><td>I</td><td>II</td></tr></table>",
+           "<table class='h'><tr style='height:20px' "
+           "class='t'><td>I</td></tr><tr><td>a</td></tr></table>",
+           "<table><tr><td class='t' style='width:100%'>I</td><td>a</td></tr></table>",
+           "<table><tr><td class='t' style='width:75%'>I</td><td>a</td></tr></table>",
+           "<table style='border-collapse:collapse'><col/><col class='l'/><thead "
+           "class='t'><tr><td>I</td><td>I</td></tr></thead><tr><td>I</td><td>I</td></tr></table>",
+           "<table align='center'><tr><td>a</td></tr></table>",
+           "<span style='font-size:30px;text-decoration:underline rgb(255 0 0) solid'>I I</span>",
+       }) {
+    cells.push_back(label(html, "x='10' y='5' width='100' height='90'"));
+  }
+  expect_as_in_chromium(font_face("Blocks", "blocks.woff2") + rules, cells, 4);
+}
+
+TEST(BesideChromium, CssPlacesAndColoursAShapeAlike) {
+  const std::string rules =
+      "@layer b,a; @layer a{.l{fill:red} .i{fill:red!important}} @layer b{rect.l{fill:tan} "
+      ".i{fill:tan!important}}"
+      ".u{fill:lime} @layer c{rect.u.u{fill:red}}"
+      "@supports (fill:red) and (not (-moz-x:1)){.s{fill:red}} @supports not "
+      "(fill:red){.s{fill:tan}}"
+      "@supports (-moz-appearance:none) or (-ms-x:1){.s{fill:tan}}"
+      "@media (prefers-reduced-motion){.m{fill:tan}}"
+      "@media screen and (prefers-reduced-motion: no-preference){.m{stroke:red}}"
+      "@-moz-keyframes k{to{fill:tan}} @-webkit-keyframes k{to{fill:red}} svg{--k:k 0s forwards}";
+  std::vector<std::string> cells;
+  for (const char* style : {
+           "transform:translate(2%,3em)",
+           "transform-box:fill-box;transform:rotate(90deg) translateX(-50%) scale(80%,50%)",
+           "transform-box:fill-box;transform:scale(2) translate(calc(10% + 2px),calc(1px - 25%))",
+           "transform:translate3d(9px,5px,7px) translateZ(0) scale3d(1.5,1,3) rotateZ(10deg)",
+           "-webkit-transform:scale(2);-webkit-clip-path:inset(5px)",
+           "color-scheme:dark;--c:light-dark(red,rgb(0,0,255));fill:var(--c)",
+           "color-scheme:light dark;fill:light-dark(red,blue)",
+           "fill:GrayText",
+           "animation:var(--k)",
+           "-webkit-animation:k 0s both",
+           "' class='l",
+           "' class='i",
+           "' class='u",
+           "' class='s",
+           "' class='m",
+       }) {
+    cells.push_back(fmt::format("<rect x='20' y='20' width='30' height='20' style='{}'/>", style));
+  }
+  expect_as_in_chromium(rules, cells, 4);
+}
+
 TEST(BesideChromium, EachPaintOfAColourGlyphIsDrawnAlike) {
   std::vector<std::string> cells;
   for (const char letter : std::string_view("abcdefghijklm"))

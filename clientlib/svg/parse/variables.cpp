@@ -1,12 +1,30 @@
 #include "variables.h"
 
-#include "svg/parse/css.h"
+#include "css.h"
 
 namespace trapeze::svg {
 namespace {
 
 constexpr std::string_view kCall = "var(";
+constexpr std::string_view kChoice = "light-dark(";
 constexpr int kDeepest = 16;
+
+bool has(std::string_view text, std::string_view part) {
+  return text.find(part) != text.npos;
+}
+
+std::string darkened(std::string_view value) {
+  std::string text;
+  for (std::size_t at = 0; (at = value.find(kChoice)) != value.npos;) {
+    text += value.substr(0, at);
+    value.remove_prefix(at + kChoice.size());
+    take_until(value, ",)");
+    take(value, ",");
+    text += take_until(value, ")");
+    take(value, ")");
+  }
+  return text += value;
+}
 
 struct Expansion {
   const Element& element;
@@ -46,21 +64,24 @@ struct Expansion {
 
 std::shared_ptr<const Variables> variables_of(const Element& element,
                                               std::shared_ptr<const Variables> inherited) {
-  Variables own;
+  const bool was_dark = inherited && inherited->is_dark;
+  Variables own{.is_dark = was_dark};
   for (const auto& [name, value] : element.declarations) {
     if (name.starts_with("--")) own.values[name] = value;
+    if (name == "color-scheme") own.is_dark = has(value, "dark") && !has(value, "light");
   }
-  if (own.values.empty()) return inherited;
+  if (own.values.empty() && own.is_dark == was_dark) return inherited;
   own.inherited = std::move(inherited);
   return std::make_shared<const Variables>(std::move(own));
 }
 
 std::optional<std::string_view> substitute(std::string_view value, const Variables* variables,
                                            const Element& element, Document& document) {
-  if (value.find(kCall) == value.npos) return value;
+  const bool is_dark = variables != nullptr && variables->is_dark;
+  if (!has(value, kCall) && !(is_dark && has(value, kChoice))) return value;
   Expansion expansion{element, document};
   if (!expansion.add(value, variables, 0)) return {};
-  return trimmed(document.keep(std::move(expansion.text)));
+  return trimmed(document.keep(is_dark ? darkened(expansion.text) : std::move(expansion.text)));
 }
 
 }  // namespace trapeze::svg

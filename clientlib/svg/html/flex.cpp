@@ -40,7 +40,7 @@ struct Flexible {
 /// The sizes of the items once `spare` is handed out, as CSS Flexbox resolves flexible lengths.
 std::vector<double> grow(std::vector<Flexible> items, double spare) {
   std::vector<double> sizes;
-  for (const Flexible& item : items) sizes.push_back(item.size);
+  std::ranges::transform(items, std::back_inserter(sizes), &Flexible::size);
   const double room = std::accumulate(sizes.begin(), sizes.end(), spare);
   // Each round settles the items that a limit stops, and few labels need a second.
   constexpr int kRounds = 8;

@@ -222,7 +222,7 @@ void Context::write_samples(SurfaceId id, std::span<const SampleWrite> writes) {
       backend_.read(surface, {x, y}, pixel.mutable_view());
       pixel.set_pixel(0, 0,
                       samples->update(
-                          x, y, pixel.pixel(0, 0), which & SampleSet::all(),
+                          samples->index_of(x, y), pixel.pixel(0, 0), which & SampleSet::all(),
                           [to = color](Premultiplied) { return to; }, room));
       backend_.write(surface, {x, y}, pixel.view());
     }

@@ -1,73 +1,74 @@
 #include <compositor/samples.h>
 
 #include <algorithm>
-#include <new>
+#include <cstring>
 #include <utility>
 
 namespace trapeze::compositor {
+namespace {
 
-Samples::Samples(Size size) : size_(size), stride_(size.width / 64 + 2) {
-  lines_.reserve(line_count(size));
+using EachSample = std::array<std::uint32_t, SampleSet::kSamples>;
+
+}  // namespace
+
+Samples::Samples(Size size) : size_(size), stride_(stride_for(size)) {
+  marks_.reserve(cell_count(size));
+  table_.reserve(cell_count(size));
 }
 
-std::span<SampleClass> Samples::read_each_sample(const Word* record, Classes& room) {
+std::uint64_t Samples::split_from(int x, int y) const {
+  if (y < 0 || y >= size_.height || x >= size_.width || x <= -64) return 0;
+  if (x < 0) return split_from(0, y) << -x;
+  const Index first = index_of(x & -16, y);
+  const auto sixteen = [&](int i) -> std::uint64_t { return split_of_sixteen(first + 64 * i); };
+  const std::uint64_t bits = sixteen(0) | sixteen(1) << 16 | sixteen(2) << 32 | sixteen(3) << 48;
+  return bits >> x % 16 | sixteen(4) << 1 << (63 - x % 16);
+}
+
+std::span<SampleClass> Samples::read_each_sample(const Entry* record, Classes& room) {
+  EachSample colors;
+  std::memcpy(colors.data(), record, sizeof colors);
   for (int bit = 0; bit < SampleSet::kSamples; ++bit)
-    room[bit] = {SampleSet::only(bit), {record[1 + bit]}};
+    room[bit] = {SampleSet::only(bit), {colors[bit]}};
   return {room.data(), SampleSet::kSamples};
 }
 
-void Samples::store(int x, int y, std::span<const SampleClass> classes) {
-  const int count =
-      classes.size() > kMostClasses ? SampleSet::kSamples : static_cast<int>(classes.size());
-  Word* record = has_record(x, y) ? at(handle(x, y)) : add(x, y, count);
-  if (const auto before = static_cast<int>(*record); before != count) {
-    release(std::exchange(handle(x, y), allocate(words_for(count))), words_for(before));
-    *(record = at(handle(x, y))) = count;
+void Samples::store(Index pixel, std::span<const SampleClass> classes) {
+  const int entries = entries_for(static_cast<int>(classes.size()));
+  if (!is_split(pixel)) {
+    add(pixel, entries);
+  } else if (const Handle before = handle(pixel); length_of(before) != entries) {
+    handle(pixel) = entries_.take(entries) << kLengthBits | entries;
+    entries_.give(before >> kLengthBits, length_of(before));
   }
-  if (count > kMostClasses) {
+  Entry* const record = record_of(handle(pixel));
+  if (entries == kLongest) {
+    EachSample colors;
     for (const SampleClass& each : classes)
-      each.samples.for_each([&](int bit) { record[1 + bit] = each.color.argb; });
+      each.samples.for_each([&](int bit) { colors[bit] = each.color.argb; });
+    std::memcpy(record, colors.data(), sizeof colors);
     return;
   }
-  record[1] = classes[0].color.argb;
-  for (int i = 1; i < count; ++i) put(record, count, i, classes[i]);
-}
-
-void Samples::remove(Line& line, std::uint64_t pixels) {
-  for (; pixels != 0; pixels &= pixels - 1) {
-    const int x = std::countr_zero(pixels);
-    Handle& cell = line.cells[x / kCell];
-    const Handle record = at(cell)[x % kCell];
-    release(record, words_for(static_cast<int>(*at(record))));
-    line.split &= ~(std::uint64_t{1} << x);
-    if (static_cast<std::uint16_t>(line.split >> (x & -kCell)) == 0)
-      release(std::exchange(cell, 0), kCell);
-    --split_count_;
-  }
+  for (int i = 0; i < entries; ++i)
+    record[i] = {classes[i + 1].samples.words, classes[i + 1].color.argb, classes[0].color.argb};
 }
 
 void Samples::clear(const Box& box) {
   // With all of it goes every record, and none of them need be looked at.
   if (box == Box::of(size_) && std::exchange(split_count_, 0) > 0)
-    std::fill_n(lines_.data(), line_count(size_), Line{});
-  for (int y = box.top; y < box.bottom && split_count_ > 0; ++y) clear(y, box.left, box.right);
+    std::fill_n(marks_.data(), cell_count(size_), Marks{});
+  for (int y = box.top; y < box.bottom && split_count_ > 0; ++y) {
+    for_each(
+        box.left, box.right, [&](int x) { return split_from(x, y); },
+        [&](int x) { join(index_of(x, y)); });
+  }
   trim();
 }
 
 void Samples::trim() {
-  if (split_count_ > 0 || chunks_.empty()) return;
-  chunks_.clear();
-  end_ = 1;
-  free_.fill(0);
-}
-
-Samples::Handle Samples::allocate_more(int words) {
-  if (end_ + words > chunks_.size() * kChunk) {
-    if (chunks_.size() == (std::uint64_t{1} << 32) / kChunk) throw std::bad_alloc();
-    end_ = std::max(end_, chunks_.size() * kChunk);
-    chunks_.push_back(std::make_unique_for_overwrite<Chunk>());
-  }
-  return static_cast<Handle>(std::exchange(end_, end_ + words));
+  if (split_count_ > 0 || entries_.bytes() == 0) return;
+  cells_ = {};
+  entries_ = {};
 }
 
 }  // namespace trapeze::compositor

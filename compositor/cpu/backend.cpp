@@ -118,7 +118,10 @@ bool is_large(const Task& task) {
 [[gnu::noinline]] void draw_seamless(const Task& task, const Job& job, WorkerPool* pool) {
   auto& means = per_thread<std::vector<Mean>>();
   means.clear();
-  if (!draw_samples(task, job, means)) draw_pixels(task, job, pool);
+  // One colour is not worth rasterizing twice.
+  const bool is_shared =
+      pool != nullptr && pool->has_workers() && task.source.color() == nullptr && is_large(task);
+  if (!draw_samples(task, job, is_shared, means)) draw_pixels(task, job, pool);
   task.target.samples()->trim();
   const PixelRows<Premultiplied> pixels(task.target, {});
   for (const auto [place, color] : means) *pixels.at(place) = color;

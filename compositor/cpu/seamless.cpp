@@ -18,18 +18,14 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "cpu/pixels-inl.h"
+#include "cpu/seamless_over-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::compositor::cpu::HWY_NAMESPACE {
 namespace {
 
-using namespace trapeze::HWY_NAMESPACE;
-using rasterizer::Place;
 using rasterizer::place_of;
-using rasterizer::SampleRun;
-using rasterizer::x_of;
-using rasterizer::y_of;
+using rasterizer::SampleSpans;
 
 constexpr int kEnoughPieces = 512;
 constexpr int kRoom = kEnoughPieces + 2 * (SampleSet::kSamples + 1);
@@ -44,14 +40,13 @@ struct PieceRoom {
   };
 
   rasterizer::SampleRasterizer rasterizer;
+  OverPainter::Room over;
   std::array<Samples::Classes, 3>
       classes;  ///< Of one pixel of the target, the source and the clip.
 
   std::array<Waiting, kRoom> waiting;
   std::array<Place, kRoom> places;
-  std::array<const SampleSet*, kRoom> insides;
-  std::array<Place, kRoom> quads;
-  std::array<std::uint32_t, kRoom * rasterizer::kQuad> sampled;
+  std::array<std::uint32_t, kRoom> sampled;
 
   std::array<SampleClass, kRoom> pieces;
   Raster colors{{kRoom, 1}, Format::argb32};
@@ -59,18 +54,7 @@ struct PieceRoom {
   std::array<std::array<std::uint32_t, kRoom>, 3> inputs;  ///< The source, the clip and the mask.
 };
 
-/// The quad of the room's `sampled` that each of its first `count` places lies in.
-HWY_INLINE void sample_places(const Sampler& sampler, int count, PieceRoom& room) {
-  for (int i = 0; i < count + static_cast<int>(rasterizer::Spans::kSlack); ++i)
-    room.quads[i] = room.places[std::min(i, count - 1)] & -rasterizer::kQuad;
-  sampler.sample_quads(room.quads.data(), rasterizer::cell_ceil(count), room.sampled.data());
-}
-
-HWY_INLINE std::uint32_t sampled_at(int index, const PieceRoom& room) {
-  return room.sampled[index * rasterizer::kQuad + room.places[index] % rasterizer::kQuad];
-}
-
-/// The general way.
+/// The general way. `OverPainter` is the quick one.
 class SamplePainter {
  public:
   SamplePainter(const Task& task, const Job& job, PieceRoom& room, std::vector<Mean>& means)
@@ -103,12 +87,23 @@ class SamplePainter {
     }
   }
 
-  /// The runs come in order, so an unbounded operator gets what lies between them too.
-  HWY_NOINLINE void draw(std::span<const SampleRun> runs, const Box& part) {
-    for (const SampleRun& run : runs) {
-      pass_to(run.start, part);
-      draw(y_of(run.start), x_of(run.start), x_of(run.start) + run.length, run.samples);
-      passed_ = run.start + run.length;
+  /// It takes pixels and runs in order, so an unbounded operator gets what lies between them too.
+  HWY_NOINLINE void draw(const SampleSpans& spans, const Box& part) {
+    const auto take = [&](Place start, int length, const SampleSet& inside) HWY_ATTR {
+      pass_to(start, part);
+      draw(y_of(start), x_of(start), x_of(start) + length, inside);
+      passed_ = start + length;
+    };
+    auto pixel = spans.pixels.begin();
+    auto run = spans.runs.begin();
+    while (pixel != spans.pixels.end() || run != spans.runs.end()) {
+      if (run == spans.runs.end() || (pixel != spans.pixels.end() && pixel->place < run->start)) {
+        take(pixel->place, 1, pixel->samples);
+        ++pixel;
+      } else {
+        take(run->start, run->length, SampleSet::all());
+        ++run;
+      }
     }
   }
   void finish(const Box& part) {
@@ -137,7 +132,7 @@ class SamplePainter {
     for (int pixel = 0, first = 0; pixel < pixels_; first = room_.waiting[pixel++].end) {
       const Place place = room_.places[pixel];
       means_.push_back(
-          {place, own_.write(x_of(place), y_of(place),
+          {place, own_.write(own_.index_of(x_of(place), y_of(place)),
                              std::span(&room_.pieces[first], room_.waiting[pixel].end - first))});
     }
     pixels_ = pieces_ = 0;
@@ -156,7 +151,7 @@ class SamplePainter {
     if (coverage == 0 && task_.bounded) return;
     const int first = pieces_;
     for (const auto& [samples, color] :
-         own_.read(x, y, task_.target.row<Premultiplied>(y)[x], room_.classes[0])) {
+         own_.read(own_.index_of(x, y), task_.target.row<Premultiplied>(y)[x], room_.classes[0])) {
       for (const auto& [part, weight] :
            {std::pair(samples & inside, coverage), std::pair(samples - inside, 0U)}) {
         room_.pieces[pieces_].samples = part;
@@ -170,7 +165,10 @@ class SamplePainter {
       const auto& [samples, origin] = inputs_[i];
       has_own[i] = samples != nullptr && samples->is_split(x - origin.x, y - origin.y);
       if (has_own[i])
-        cut_by(i, samples->read(x - origin.x, y - origin.y, {}, room_.classes[1 + i]), first);
+        cut_by(
+            i,
+            samples->read(samples->index_of(x - origin.x, y - origin.y), {}, room_.classes[1 + i]),
+            first);
     }
     room_.places[pixels_] = place_of(x, y);
     room_.waiting[pixels_++] = {pieces_, has_own};
@@ -208,11 +206,11 @@ class SamplePainter {
 
   /// Gives each piece its pixel's value of an input, unless it has its own.
   HWY_INLINE void sample(int input) {
-    sample_places(*samplers_[input], pixels_, room_);
+    sample_places(*samplers_[input], room_.places.data(), pixels_, room_.sampled.data());
     for (int pixel = 0, first = 0; pixel < pixels_; first = room_.waiting[pixel++].end) {
       if (input < 2 && room_.waiting[pixel].has_own[input]) continue;
       std::fill(&room_.inputs[input][first], &room_.inputs[input][room_.waiting[pixel].end],
-                sampled_at(pixel, room_));
+                room_.sampled[pixel]);
     }
   }
 
@@ -228,134 +226,15 @@ class SamplePainter {
   int pieces_ = 0;
 };
 
-/// The quick way, for plain `over`, which is nearly all of any artwork.
-class OverPainter {
- public:
-  static bool takes(const Task& task, const Job& job) {
-    const Composite& request = task.request;
-    const Raster* image = task.source.image;
-    return request.op == Operator::over && !request.mask_blends && !request.linear_light &&
-           !request.component_alpha && task.clip == nullptr &&
-           (task.mask == nullptr || task.mask->color() != nullptr) &&
-           (image == nullptr || image->bytes_per_pixel() == 4) &&
-           job.input_samples()[0].samples == nullptr;
-  }
-
-  OverPainter(const Task& task, PieceRoom& room, std::vector<Mean>& means)
-      : target_(task.target, {}),
-        own_(*task.target.samples()),
-        room_(room),
-        means_(means),
-        color_(task.source.color()),
-        sampler_(color_ != nullptr
-                     ? nullptr
-                     : &cpu::make_sampler(task.source, task.area, task.workspace.samplers[0])),
-        weight_(task.mask != nullptr ? task.mask->color()->alpha() : 255),
-        hides_(weight_ == 255 &&
-               (color_ != nullptr ? color_->alpha() == 255 : sampler_->is_opaque())) {}
-
-  /// An opaque colour needs no arithmetic, so this then draws whole pixels too.
-  bool draws_all() const { return hides_ && color_ != nullptr; }
-
-  HWY_NOINLINE void draw(std::span<const SampleRun> runs, const Box& /*part*/) {
-    // Whether a run is whole is as good as random, so each kind gets a loop of its own.
-    for (; !runs.empty(); runs = runs.subspan(std::min<std::size_t>(runs.size(), kEnoughPieces))) {
-      std::array<const SampleRun*, kEnoughPieces + 1> sorted;
-      const SampleRun** partial = sorted.data();
-      const SampleRun** whole = &sorted.back();
-      for (const SampleRun& run : runs.first(std::min<std::size_t>(runs.size(), kEnoughPieces))) {
-        *partial = *whole = &run;
-        partial += run.is_whole ? 0 : 1;
-        whole -= run.is_whole ? 1 : 0;
-        __builtin_prefetch(target_.at(run.start), 1);
-        own_.prefetch(x_of(run.start), y_of(run.start));
-      }
-      for (const SampleRun* run : std::span(sorted.data(), partial)) {
-        for (int i = 0; i < run->length; ++i) add(run->start + i, run->samples);
-      }
-      for (const SampleRun** run = &sorted.back(); run != whole; --run) draw_whole(**run);
-      flush();
-    }
-  }
-  static void finish(const Box& /*part*/) {}
-
- private:
-  HWY_INLINE void draw_whole(const SampleRun& run) {
-    const int left = x_of(run.start);
-    const int y = y_of(run.start);
-    if (draws_all()) fill_pixels(target_.at(run.start), run.length, color_->argb);
-    if (hides_) return own_.clear(y, left, left + run.length);
-    Samples::for_each(
-        left, left + run.length, [&](int x) HWY_ATTR { return own_.split_from(x, y); },
-        [&](int x) HWY_ATTR { add(place_of(x, y), run.samples); });
-  }
-
-  HWY_INLINE static void fill_pixels(std::uint32_t* pixels, int count, std::uint32_t color) {
-    if (count < kLanes)
-      return hn::BlendedStore(words(color), hn::FirstN(kWords, count), kWords, pixels);
-    for (int i = 0; i < count - kLanes; i += kLanes) store_pixels(words(color), pixels + i);
-    store_pixels(words(color), pixels + count - kLanes);
-  }
-
-  HWY_INLINE void add(Place place, const SampleSet& inside) {
-    room_.places[count_] = place;
-    room_.insides[count_] = &inside;
-    if (++count_ == kEnoughPieces) flush();
-  }
-
-  HWY_NOINLINE void flush() {
-    const int count = std::exchange(count_, 0);
-    if (count > 0 && sampler_ != nullptr) sample_places(*sampler_, count, room_);
-    const auto for_each = [&](const auto& change) HWY_ATTR {
-      for (int i = 0; i < count; ++i) {
-        const Place place = room_.places[i];
-        const Premultiplied source{sampler_ != nullptr ? sampled_at(i, room_) : color_->argb};
-        auto& pixel = reinterpret_cast<Premultiplied&>(*target_.at(place));
-        const Premultiplied mean = own_.update(
-            x_of(place), y_of(place), pixel, *room_.insides[i],
-            [&](Premultiplied dest) HWY_ATTR { return change(source, dest); }, room_.classes[0]);
-        if (draws_all()) {
-          pixel = mean;
-        } else {
-          means_.push_back({place, mean});
-        }
-      }
-    };
-    if (hides_)
-      return for_each([](Premultiplied source, Premultiplied /*dest*/) HWY_ATTR { return source; });
-    for_each([weight = weight_](Premultiplied source, Premultiplied dest) HWY_ATTR {
-      const unsigned kept = 255 - (source.alpha() * weight + 127) / 255;
-      const auto channel = [&](int shift) {
-        return std::min(((source.argb >> shift & 255) * weight + (dest.argb >> shift & 255) * kept +
-                         127) /
-                            255,
-                        255U)
-               << shift;
-      };
-      return Premultiplied{channel(0) | channel(8) | channel(16) | channel(24)};
-    });
-  }
-
-  PixelRows<std::uint32_t> target_;
-  Samples& own_;
-  PieceRoom& room_;
-  std::vector<Mean>& means_;
-  const Premultiplied* color_;  ///< One of these two is null.
-  const Sampler* sampler_;
-  unsigned weight_;
-  bool hides_;  ///< Whether a covered sample's result is the same whatever it held.
-  int count_ = 0;
-};
-
 template <typename Painter>
 void draw_shape(const Job& job, const Box& area, PieceRoom& room, Painter& painter) {
   constexpr int kWidest = rasterizer::OutlineRasterizer::kWidest;
   const FixedPoint offset = job.request.geometry_offset;
   for (int left = area.left; left < area.right; left += kWidest) {
     const Box part{left, area.top, std::min(left + kWidest, area.right), area.bottom};
-    const auto draw = [&](std::span<const SampleRun> runs) HWY_ATTR {
+    const auto draw = [&](const SampleSpans& spans) HWY_ATTR {
       check(job.cancellation);
-      painter.draw(runs, part);
+      painter.draw(spans, part);
     };
     if (const auto* outline = std::get_if<Outline>(&job.geometry)) {
       room.rasterizer.rasterize(*outline, offset, part, std::cref(draw));
@@ -370,16 +249,16 @@ void draw_shape(const Job& job, const Box& area, PieceRoom& room, Painter& paint
 
 }  // namespace
 
-bool draw_samples(const Task& task, const Job& job, std::vector<Mean>& means) {
+bool draw_samples(const Task& task, const Job& job, bool is_shared, std::vector<Mean>& means) {
   if (job.is_flat_fill()) {
     task.target.samples()->clear(task.area);
     return false;
   }
   PieceRoom& room = per_thread<PieceRoom>();
   if (job.covers_samples() && OverPainter::takes(task, job)) {
-    OverPainter painter(task, room, means);
+    const OverPainter painter(task, room.over, is_shared ? &means : nullptr);
     draw_shape(job, task.area, room, painter);
-    return painter.draws_all();
+    return !is_shared;
   }
   SamplePainter painter(task, job, room, means);
   if (job.covers_samples()) {
@@ -404,8 +283,8 @@ namespace trapeze::compositor::cpu {
 
 TRAPEZE_KERNEL(draw_samples);
 
-bool draw_samples(const Task& task, const Job& job, std::vector<Mean>& means) {
-  return TRAPEZE_DISPATCH(draw_samples)(task, job, means);
+bool draw_samples(const Task& task, const Job& job, bool is_shared, std::vector<Mean>& means) {
+  return TRAPEZE_DISPATCH(draw_samples)(task, job, is_shared, means);
 }
 
 }  // namespace trapeze::compositor::cpu

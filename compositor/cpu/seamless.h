@@ -15,8 +15,9 @@ struct Mean {
 /// Draws a job on the samples of its seamless target, wherever they differ within a pixel. A
 /// geometry that does not cover samples is in the task's stencil.
 ///
-/// Returns true if it has drawn the target's pixels too. Otherwise it has left them alone. Ordinary
-/// drawing of the task is then right for all but those whose means it has listed.
-bool draw_samples(const Task& task, const Job& job, std::vector<Mean>& means);
+/// Returns true if it has drawn the target's pixels too, which it never does if threads are to
+/// share those. Otherwise it has left them alone. Ordinary drawing of the task is then right for
+/// all but those whose means it has listed.
+bool draw_samples(const Task& task, const Job& job, bool is_shared, std::vector<Mean>& means);
 
 }  // namespace trapeze::compositor::cpu

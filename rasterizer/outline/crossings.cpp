@@ -167,6 +167,11 @@ class EdgeWalk {
              top, bottom, out);
   }
 
+  /// The same for an edge that has no estimate in the table.
+  HWY_INLINE void write_line(int top, int bottom, std::uint16_t* out) const {
+    divide(*this, top, bottom, out);
+  }
+
  private:
   ExactLine line() const {
     return ExactLine::of({edges_.from[edge_], edges_.to[edge_]}, frame_.shift_x, frame_.shift_y);
@@ -339,6 +344,23 @@ bool find_crossings(const Outline& outline, State& state) {
   return true;
 }
 
+void cross_sides(const Trapezoid& trapezoid, const State& state, int top, int bottom,
+                 std::uint16_t* left, std::uint16_t* right) {
+  const Frame frame(state);
+  for (const auto& [side, out] :
+       {std::pair(&trapezoid.left, left), std::pair(&trapezoid.right, right)}) {
+    const EdgeTable alone{&side->a, &side->b};
+    EdgeWalk(frame, alone, 0).write_line(top, bottom, out);
+    Record::all(kNoCrossing).store(out + (bottom - top));
+  }
+  for (int row = 0; row < bottom - top; row += kRecordLanes) {
+    Record lesser = Record::load(left + row);
+    Record greater = Record::load(right + row);
+    order(lesser, greater);
+    greater.store(right + row);
+  }
+}
+
 }  // namespace trapeze::rasterizer::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -348,6 +370,12 @@ HWY_AFTER_NAMESPACE();
 namespace trapeze::rasterizer {
 
 TRAPEZE_KERNEL(find_crossings);
+TRAPEZE_KERNEL(cross_sides);
+
+void cross_sides(const Trapezoid& trapezoid, const OutlineRasterizer::State& state, int top,
+                 int bottom, std::uint16_t* left, std::uint16_t* right) {
+  TRAPEZE_DISPATCH(cross_sides)(trapezoid, state, top, bottom, left, right);
+}
 
 bool find_crossings(const Outline& outline, OutlineRasterizer::State& state) {
   return TRAPEZE_DISPATCH(find_crossings)(outline, state);

@@ -2,7 +2,6 @@
 
 #include "outline/stages.h"
 
-#include <rasterizer/line.h>
 #include <values/trapezoids.h>
 
 #include <algorithm>
@@ -15,7 +14,7 @@ void SampleRasterizer::rasterize(const Outline& outline, FixedPoint offset, cons
   state_.origin = rest.left;
   state_.offset = offset;
   state_.rule = outline.rule;
-  room_.run_count = 0;
+  room_.take();
   // A shape with very many crossings is taken in slabs.
   for (int rows = rest.height(); !rest.empty(); rows = 2 * state_.bounds.height()) {
     state_.bounds = rest;
@@ -26,7 +25,7 @@ void SampleRasterizer::rasterize(const Outline& outline, FixedPoint offset, cons
     list_samples(state_, room_, sink);
     rest.top = state_.bounds.bottom;
   }
-  finish(sink);
+  sink(room_.take());
 }
 
 // Left sides count as falling edges and right ones as rising, so the nonzero rule gives the union.
@@ -49,7 +48,7 @@ void SampleRasterizer::rasterize(std::span<const Trapezoid> trapezoids, FixedPoi
   state_.origin = clip.left;
   state_.offset = offset;
   state_.rule = FillRule::nonzero;
-  room_.run_count = 0;
+  room_.take();
   active_.clear();
   int top = clip.top;
   for (auto next = waiting_.begin(); next != waiting_.end() || !active_.empty();
@@ -64,11 +63,7 @@ void SampleRasterizer::rasterize(std::span<const Trapezoid> trapezoids, FixedPoi
     list_samples(state_, room_, sink);
     std::erase_if(active_, [&](const Piece& piece) { return piece.bottom <= end; });
   }
-  finish(sink);
-}
-
-void SampleRasterizer::finish(const Sink& sink) {
-  if (room_.run_count > 0) sink({room_.runs.data(), room_.run_count});
+  sink(room_.take());
 }
 
 /// Lays out the crossings of the state's bounds as `find_crossings` does. A piece carries on one of
@@ -79,13 +74,11 @@ void SampleRasterizer::chain_sides(std::span<const Piece> pieces) {
   constexpr std::size_t kChainsToTry = 8;
   const int first_row = state_.bounds.top * kFineGrid.y.count;
   const int rows = state_.bounds.height() * kFineGrid.y.count;
-  const auto stride = static_cast<std::uint32_t>(rows + 1);
+  const auto stride = static_cast<std::uint32_t>(rows + kPadding);
   std::uint16_t* const crossings =
       state_.crossings.reserve(2 * kPadding + 2 * pieces.size() * stride);
   Chain* const chains = state_.chains.reserve(2 * pieces.size());
   std::fill_n(crossings, kPadding, kNone);
-  const std::int64_t shift_x = state_.offset.x.raw - std::int64_t{state_.origin} * Fixed::kOne;
-  const std::int64_t width = Fixed::whole(state_.bounds.width()).raw;
 
   std::size_t count = 0;
   for (const Piece& piece : pieces) {
@@ -99,14 +92,7 @@ void SampleRasterizer::chain_sides(std::span<const Piece> pieces) {
       std::fill_n(out, 2 * stride, kNone);
     }
     chains[own].bottom = bottom;
-    const ExactLine left = ExactLine::of(piece.trapezoid->left, shift_x, state_.offset.y.raw);
-    const ExactLine right = ExactLine::of(piece.trapezoid->right, shift_x, state_.offset.y.raw);
-    for (int row = top; row < bottom; ++row) {
-      const std::int64_t y = kFineGrid.y.sample(first_row + row);
-      out[row] = static_cast<std::uint16_t>(kFineGrid.x.index_of(left.ceil_x(y, 0, width)));
-      out[stride + row] = std::max(
-          out[row], static_cast<std::uint16_t>(kFineGrid.x.index_of(right.ceil_x(y, 0, width))));
-    }
+    cross_sides(*piece.trapezoid, state_, top, bottom, out + top, out + stride + top);
   }
   for (std::uint32_t i = 0; i < count; ++i) {
     chains[i].start = kPadding + 2 * i * stride + chains[i].top;

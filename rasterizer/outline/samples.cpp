@@ -19,7 +19,7 @@ HWY_BEFORE_NAMESPACE();
 namespace trapeze::rasterizer::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t kEnoughRuns = 256;
+constexpr std::size_t kEnoughPixels = 256;
 
 HWY_INLINE Record differing(const Record& a, const Record& b) {
   return Record::of([&](int i) HWY_ATTR { return a[i] ^ b[i]; });
@@ -36,90 +36,187 @@ HWY_INLINE unsigned lane_bits(const Record& record) {
   return all;
 }
 
+HWY_INLINE Record minus(const Record& record, unsigned value) {
+  return Record::of([&](int i) HWY_ATTR {
+    return record[i] - hn::Set(kPart, static_cast<std::uint16_t>(value));
+  });
+}
+
+HWY_INLINE unsigned least_of(const Record& record) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+  const hn::Half<decltype(kPart)> half;
+  const auto lesser = hn::Min(hn::LowerHalf(half, record[0]), hn::UpperHalf(half, record[0]));
+  return _mm_cvtsi128_si32(_mm_minpos_epu16(lesser.raw)) & 0xFFFF;
+#else
+  Part least = record[0];
+  for (int i = 1; i < kParts; ++i) least = hn::Min(least, record[i]);
+  return hn::GetLane(hn::MinOfLanes(kPart, least));
+#endif
+}
+
+/// In each lane, the bits from the one that it names up, if any.
+HWY_INLINE Record bits_from(const Record& first) {
+  return Record::of([&](int i) HWY_ATTR {
+#if HWY_TARGET == HWY_SCALAR
+    return hn::Set(kPart,
+                   static_cast<std::uint16_t>(0xFFFF << std::min<int>(hn::GetLane(first[i]), 16)));
+#else
+    // Each byte looks its bits up, by how many of them lie below the first.
+    const hn::Repartition<std::uint8_t, decltype(kPart)> bytes;
+    const Part twice =
+        hn::Min(first[i], constant<kEachHalf * 16>(kPart)) * constant<kEachHalf * 0x0101>(kPart);
+    const auto below =
+        hn::Min(hn::SaturatedSub(hn::BitCast(bytes, twice), constant<kEachHalf * 0x0800>(bytes)),
+                constant<kEachByte * 8>(bytes));
+    return hn::BitCast(kPart, hn::TableLookupBytes(constant<0x80C0E0F0F8FCFEFF, 0>(bytes), below));
+#endif
+  });
+}
+
+/// The crossings of a band of rows, by the pixels that they lie in.
 class Toggles {
  public:
-  HWY_INLINE Toggles(const State& state, SampleRasterizer::Room& room)
-      : origin_(state.origin),
-        width_(state.bounds.right - state.origin),
-        pixels_(reinterpret_cast<Pixel*>(room.toggles.reserve((width_ + 2) * 2 * kRecordLanes))),
-        marks_(room.marks.reserve(width_ / 64 + 2)) {}
+  /// A band has no more pixels than these, unless it is one row.
+  static constexpr int kMostPixels = 1 << 12;
 
-  /// Takes two pixels at a time, since most records lie within two and a loop would be
-  /// mispredicted.
-  HWY_INLINE void add(Record rest) {
-    while (!rest.is_all_set()) {
-      Part least = rest[0];
-      for (int i = 1; i < kParts; ++i) least = hn::Min(least, rest[i]);
-      const unsigned x = hn::GetLane(hn::MinOfLanes(kPart, least)) / kSampleColumns;
-      const Record first = toggle(rest, x);
-      rest = either(rest, either(first, toggle(rest, x + 1)));
+  HWY_INLINE Toggles(const State& state, SampleRasterizer::Room& room)
+      : width_(state.bounds.right - state.origin),
+        // An edge along the right side lies in the pixel after the last, and toggles the next too.
+        stride_((width_ + 2) | 1),
+        pixels_(reinterpret_cast<Pixel*>(room.toggles.reserve(kMostPixels * 2 * kRecordLanes))),
+        marks_(room.marks.reserve(kMostPixels)),
+        marked_(room.marked.reserve(kMostPixels + kAtOnce)) {}
+
+  int most_rows() const { return static_cast<int>(kMostPixels / stride_); }
+  /// Where a row starts.
+  unsigned row(int y) const { return y * stride_; }
+
+  /// Takes two pixels of each record at a time. Most lie within two, and the others wait for the
+  /// next pass, since a loop for each would be mispredicted. It spoils the stretches.
+  HWY_NOINLINE void add(Stretch* const first, Stretch* end) const {
+    const Toggles self = *this;  // Stores to the pixels cannot alias a copy.
+    while (end != first) {
+      Stretch* unfinished = first;
+      for (const Stretch& stretch : std::span(first, end)) {
+        const unsigned row = stretch.row;
+        const Record enter = self.toggle_two(stretch.enter, row);
+        const Record leave = self.toggle_two(stretch.leave, row);
+        *unfinished = {enter, leave, row};
+        unfinished += both(enter, leave).is_all_set() ? 0 : 1;
+      }
+      end = unfinished;
     }
   }
 
-  /// Appends the runs of the row `y`, and leaves all zeros.
-  HWY_INLINE SampleRun* take_runs(int y, SampleRun* out) {
+  /// Adds some rows to the room's lists, and leaves all zeros. The first starts at `corner`.
+  HWY_NOINLINE void take(int rows, Place corner, SampleRasterizer::Room& room) const {
     constexpr unsigned kEveryRow = (1U << kSampleRows) - 1;
-    const auto add_run = [&](int left, int right, const Record& columns, unsigned last_column,
-                             bool is_wanted) HWY_ATTR {
-      auto* const lanes = reinterpret_cast<std::uint16_t*>(&out->samples);
+    const Toggles self = *this;
+    EdgePixel* pixel = &room.pixels[room.pixel_count];
+    InnerRun* run = &room.runs[room.run_count];
+    const auto put_pixel = [&](Place place, const Record& columns, unsigned last_column) HWY_ATTR {
+      auto* const lanes = reinterpret_cast<std::uint16_t*>(&pixel->samples);
       columns.store(lanes);
       const auto last = static_cast<std::uint16_t>(last_column);
       std::memcpy(lanes + kSampleRows, &last, sizeof last);
-      out->start = place_of(origin_ + left, y);
-      out->length = static_cast<std::uint16_t>(right - left);
-      out->is_whole = (last_column == kEveryRow) &
-                      either(columns, Record::load(kSpareLane.data())).is_all_set();
-      out += is_wanted ? 1 : 0;
+      pixel->place = place;
     };
+    // Each row ends with no carry, so the band is taken as if it were one long row.
     Record carry = Record::all(0);
     unsigned carried = 0;
-    int next = 0;
-    for (int word = 0; word <= width_ / 64; ++word) {
-      for (std::uint64_t marks = std::exchange(marks_[word], 0); marks != 0; marks &= marks - 1) {
-        const int x = 64 * word + std::countr_zero(marks);
-        add_run(next, x, carry, carried, (next < x) & (carried != 0));
-        const Record columns = differing(pixels_[x].columns, carry);
-        carry = differing(pixels_[x].carry, carry);
-        carried = lane_bits(carry);
-        pixels_[x] = {Record::all(0), Record::all(0)};
-        next = x + 1;
-        add_run(x, next, columns, carried, (x < width_) & ((lane_bits(columns) | carried) != 0));
+    Place next = 0;
+    const unsigned reciprocal = (1U << kReciprocalBits) / stride_ + 1;
+    for (const std::uint32_t index : list_marked(rows)) {
+      const auto y = static_cast<unsigned>(std::uint64_t{index} * reciprocal >> kReciprocalBits);
+      const unsigned x = index - y * self.stride_;
+      const Place place = corner + place_of(static_cast<int>(x), static_cast<int>(y));
+      // Only an edge that is all but level leaves some sample rows inside between its crossings.
+      // Either factor alone would be a mispredicted branch.
+      if (std::uint64_t{place - next} * ((carried + 1) & (kEveryRow - 1)) != 0) [[unlikely]] {
+        for (; next != place; ++next, ++pixel) put_pixel(next, carry, carried);
       }
+      *run = {next, static_cast<int>(place - next)};
+      run += (next != place) & (carried != 0);
+      Pixel& toggles = self.pixels_[index];
+      const Record columns = differing(toggles.columns, carry);
+      carry = differing(toggles.carry, carry);
+      carried = lane_bits(carry);
+      toggles = {Record::all(0), Record::all(0)};
+      next = place + 1;
+      put_pixel(place, columns, carried);
+      pixel += (x < self.width_) & (lane_bits(either(columns, carry)) != 0);
     }
-    return out;
+    room.pixel_count = pixel - room.pixels.data();
+    room.run_count = run - room.runs.data();
   }
 
  private:
+  static constexpr int kAtOnce = 4;
+  /// Enough to divide exactly among those pixels.
+  static constexpr int kReciprocalBits = 24;
+
   struct Pixel {
     Record columns;  ///< The first 16.
     Record carry;
   };
 
-  /// Applies the crossings that lie in the pixel `x`, and sets all the bits of their lanes.
-  HWY_INLINE Record toggle(const Record& crossings, unsigned x) {
-    const Record columns = Record::of([&](int i) HWY_ATTR {
-      return crossings[i] - hn::Set(kPart, static_cast<std::uint16_t>(x * kSampleColumns));
-    });
+  /// The pixels that have crossings, in order. It clears their marks. Neither of its passes has a
+  /// branch that depends on where the edges lie, unless they crowd.
+  HWY_INLINE std::span<const std::uint32_t> list_marked(int rows) const {
+    struct Word {
+      std::uint64_t marks;
+      unsigned first;
+    };
+    std::array<Word, kMostPixels / kMarksInWord> words;
+    Word* end = words.data();
+    for (unsigned first = 0; first < row(rows); first += kMarksInWord) {
+      const std::uint64_t marks = take_marks(marks_ + first);
+      *end = {marks, first};
+      end += marks != 0 ? 1 : 0;
+    }
+    std::uint32_t* out = marked_;
+    for (auto [marks, first] : std::span(words.data(), end)) {
+      std::uint32_t* next = std::exchange(out, out + __builtin_popcountll(marks));
+      do {
+        for (int i = 0; i < kAtOnce; ++i, marks &= marks - 1)
+          *next++ = first + std::countr_zero(marks | 1ULL << 63);
+      } while (marks != 0);
+    }
+    return {marked_, out};
+  }
+
+  /// Applies the crossings in a record's first two pixels, and returns it without them.
+  HWY_INLINE Record toggle_two(const Record& crossings, unsigned row) const {
+    // This divides by 17, and takes an empty record to column 0.
+    const unsigned x = ((least_of(crossings) + 1) & 0xFFFF) * kFineGrid.x.step >> 16;
+    const std::size_t index = row + x;
+    const Record columns = minus(crossings, x * kSampleColumns);
+    const Record first = toggle(columns, pixels_[index]);
+    const Record second = toggle(minus(columns, kSampleColumns), pixels_[index + 1]);
+    marks_[index] = kMarked;
+    // The top byte of the negation is a mark if any lane is set, with no branch.
+    marks_[index + 1] |= static_cast<std::uint8_t>(-lane_bits(second) >> 24);
+    return either(crossings, either(first, second));
+  }
+
+  /// Applies the crossings that lie in a pixel, and sets all the bits of their lanes.
+  HWY_INLINE static Record toggle(const Record& columns, Pixel& pixel) {
     const Record is_here = where_at_most(columns, Record::all(16));
-    const Record has_bit = where_at_most(columns, Record::all(15));
-    Pixel& pixel = pixels_[x];
-    pixel.columns = Record::of([&](int i) HWY_ATTR {
-      return pixel.columns[i] ^ (has_bit[i] << (columns[i] & hn::Set(kPart, 15)));
-    });
+    pixel.columns = differing(pixel.columns, bits_from(columns));
     pixel.carry = differing(pixel.carry, is_here);
-    marks_[x / 64] |= std::uint64_t{lane_bits(is_here) != 0} << x % 64;
     return is_here;
   }
 
-  int origin_;
-  int width_;
+  unsigned width_;
+  unsigned stride_;
   Pixel* pixels_;
-  std::uint64_t* marks_;
+  std::uint8_t* marks_;
+  std::uint32_t* marked_;
 };
 
 /// The nonzero rule for a row that has too many records to sort them lane by lane.
-void wind_crowd(const RecordList& falling, const RecordList& rising,
-                std::vector<std::uint32_t>& crowd, Toggles& toggles) {
+void wind_crowd(const RecordList& falling, const RecordList& rising, unsigned row,
+                std::vector<std::uint32_t>& crowd, const Toggles& toggles) {
   for (unsigned lane = 0; lane < kSampleRows; ++lane) {
     crowd.clear();
     for (const auto& [list, rises] : {std::pair(falling, 0U), std::pair(rising, 1U)}) {
@@ -136,7 +233,8 @@ void wind_crowd(const RecordList& falling, const RecordList& rising,
       std::array<std::uint16_t, kRecordLanes> only;
       only.fill(kNoCrossing);
       only[lane] = static_cast<std::uint16_t>(entry / 2);
-      toggles.add(Record::load(only.data()));
+      Stretch alone{Record::load(only.data()), Record::all(kNoCrossing), row};
+      toggles.add(&alone, &alone + 1);
     }
   }
 }
@@ -147,37 +245,43 @@ void list_samples(State& state, SampleRasterizer::Room& room, const SampleRaster
   const int most = most_to_sort(state);
   auto* const sorted =
       reinterpret_cast<Record*>(state.sorted.reserve(2 * (most + kSortedBlock) * kRecordLanes));
-  auto* const stretches =
-      reinterpret_cast<Stretch*>(state.stretches.reserve((most + 1) * sizeof(Stretch)));
+  constexpr int kEnoughStretches = 64;
+  auto* const stretches = reinterpret_cast<Stretch*>(
+      state.stretches.reserve((kEnoughStretches + most + 1) * sizeof(Stretch)));
+  const Toggles toggles(state, room);
   constexpr int kMostRecords = 1 << 16;
-  const int band_rows =
+  const int table_rows =
       std::clamp(kMostRecords / (state.chain_count + 1), 4, OutlineRasterizer::kMostBandRows);
-  Toggles toggles(state, room);
-  SampleRun* const runs = room.runs.reserve(kEnoughRuns + OutlineRasterizer::kWidest + 2);
+  room.pixels.reserve(kEnoughPixels + Toggles::kMostPixels);
+  room.runs.reserve(kEnoughPixels + Toggles::kMostPixels);
 
-  for (int first = 0; first < state.bounds.height(); first += band_rows) {
-    const int rows = std::min(band_rows, state.bounds.height() - first);
+  for (int first = 0; first < state.bounds.height(); first += table_rows) {
+    const int rows = std::min(table_rows, state.bounds.height() - first);
     const RecordTable records(state, first, rows);
-    for (int y = 0; y < rows; ++y) {
-      const RecordList falling = records.falling(y);
-      const RecordList rising = records.rising(y);
-      const int count = falling.count + rising.count;
-      if (count == 0) continue;
-      if (count == 2 || state.rule == FillRule::evenodd) {
-        for (int i = 0; i < falling.count; ++i) toggles.add(falling(i));
-        for (int i = 0; i < rising.count; ++i) toggles.add(rising(i));
-      } else if (count > most) {
-        wind_crowd(falling, rising, room.crowd, toggles);
-      } else {
-        for (const Stretch& stretch :
-             std::span(stretches, wind_nonzero(falling, rising, sorted, 0, stretches))) {
-          toggles.add(stretch.enter);
-          toggles.add(stretch.leave);
+    for (int top = 0; top < rows; top += toggles.most_rows()) {
+      const int band_rows = std::min(toggles.most_rows(), rows - top);
+      Stretch* end = stretches;
+      for (int y = 0; y < band_rows; ++y) {
+        const RecordList falling = records.falling(top + y);
+        const RecordList rising = records.rising(top + y);
+        const int count = falling.count + rising.count;
+        if (count == 2 || state.rule == FillRule::evenodd) {
+          for (int i = 0; i < std::max(falling.count, rising.count); ++i) {
+            *end++ = {falling(i), rising(i), toggles.row(y)};
+            if (end - stretches >= kEnoughStretches)
+              toggles.add(stretches, std::exchange(end, stretches));
+          }
+        } else if (count > most) {
+          wind_crowd(falling, rising, toggles.row(y), room.crowd, toggles);
+        } else if (count > 0) {
+          end = wind_nonzero(falling, rising, sorted, toggles.row(y), end);
+          if (end - stretches >= kEnoughStretches)
+            toggles.add(stretches, std::exchange(end, stretches));
         }
       }
-      room.run_count =
-          toggles.take_runs(state.bounds.top + first + y, runs + room.run_count) - runs;
-      if (room.run_count >= kEnoughRuns) sink({runs, std::exchange(room.run_count, 0)});
+      toggles.add(stretches, end);
+      toggles.take(band_rows, place_of(state.origin, state.bounds.top + first + top), room);
+      if (std::max(room.pixel_count, room.run_count) >= kEnoughPixels) sink(room.take());
     }
   }
 }

@@ -10,6 +10,11 @@ namespace trapeze::rasterizer {
 /// chains. False if there are several rows of pixels, and too many crossings to keep at once.
 bool find_crossings(const Outline& outline, OutlineRasterizer::State& state);
 
+/// Writes where a trapezoid's sides cross some sample rows of the state's bounds, the right one
+/// never left of the other. A record with no crossings follows each.
+void cross_sides(const Trapezoid& trapezoid, const OutlineRasterizer::State& state, int top,
+                 int bottom, std::uint16_t* left, std::uint16_t* right);
+
 /// Lists the coverage of some rows, counted from the top of the bounds. The lists have room.
 void list_band(OutlineRasterizer::State& state, int first_row, int rows, Spans& spans);
 

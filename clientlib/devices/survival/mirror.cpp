@@ -251,7 +251,7 @@ void Mirror::send_samples(SurfaceId id, Size size, const AddRequest& add) {
     compositor::Samples::for_each(
         0, size.width, [&](int x) { return samples.split_from(x, y); },
         [&](int x) {
-          for (const auto& [which, color] : samples.read(x, y, {}, room))
+          for (const auto& [which, color] : samples.read(samples.index_of(x, y), {}, room))
             writes.push_back(
                 {static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y), color, which});
           if (writes.size() >= SampleWrite::kMostInRequest / 8) send();

@@ -5,16 +5,16 @@
 // their mean. So whatever reads a surface needs to know nothing of this.
 #pragma once
 
+#include <compositor/slot_pool.h>
 #include <trapeze/geometry.h>
 #include <values/sample_set.h>
 #include <values/scratch.h>
 
 #include <array>
+#include <bit>
 #include <cstring>
-#include <memory>
 #include <span>
 #include <utility>
-#include <vector>
 
 namespace trapeze::compositor {
 
@@ -26,52 +26,76 @@ struct SampleClass {
 class Samples {
  public:
   /// With more than these, a colour for each sample takes less memory.
-  static constexpr int kMostClasses = 28;
+  static constexpr int kMostClasses = 26;
   /// Room for the classes of any pixel, and one more.
   using Classes = std::array<SampleClass, SampleSet::kSamples + 1>;
+  /// A pixel's number. They are counted in cells of 4 × 4, since an edge is as likely to run down
+  /// as across.
+  using Index = std::uint32_t;
+
+  /// Two classes, which is all that nearly any split pixel of real artwork has.
+  struct Pair {
+    std::array<std::uint64_t, 4> samples;  ///< Those that have `color`.
+    std::uint32_t color;
+    std::uint32_t rest;
+  };
 
   explicit Samples(Size size);
 
   /// What one takes with no pixel split, and the most that a pixel with so many classes adds.
-  static std::uint64_t fixed_bytes(Size size) { return sizeof(Line) * line_count(size); }
-  static constexpr int bytes_for(int classes) { return 4 * (words_for(classes) + kCell); }
-  /// It never shrinks until no pixel is split.
-  std::uint64_t bytes() const { return fixed_bytes(size_) + chunks_.size() * sizeof(Chunk); }
-
-  /// A bit for each of the 64 pixels from there on that is split. They may lie anywhere.
-  std::uint64_t split_from(int x, int y) const {
-    if (y < 0 || y >= size_.height || x >= size_.width || x <= -64) return 0;
-    if (x < 0) return line(0, y).split << -x;
-    const Line* first = &line(x, y);
-    return first->split >> x % 64 | first[kStack].split << 1 << (63 - x % 64);
+  static std::uint64_t fixed_bytes(Size size) {
+    return (sizeof(Marks) + sizeof(std::uint32_t)) * cell_count(size);
   }
-  bool is_split(int x, int y) const { return (split_from(x, y) & 1) != 0; }
+  static constexpr int bytes_for(int classes) {
+    return Entries::kSlotBytes * entries_for(classes) + Cells::kSlotBytes;
+  }
+  /// It never shrinks until no pixel is split.
+  std::uint64_t bytes() const { return fixed_bytes(size_) + cells_.bytes() + entries_.bytes(); }
+
+  /// For a pixel inside the surface.
+  Index index_of(unsigned x, unsigned y) const {
+    return (y / 4 * stride_ + x / 4) * 16 + y % 4 * 4 + x % 4;
+  }
+  bool is_split(Index pixel) const { return (marks_[pixel / 16] >> pixel % 16 & 1) != 0; }
+  /// The same for a pixel that may lie anywhere.
+  bool is_split(int x, int y) const {
+    return x >= 0 && y >= 0 && x < size_.width && y < size_.height && is_split(index_of(x, y));
+  }
+  /// A bit for each of 16 pixels that is split, from one whose x is a multiple of that.
+  unsigned split_of_sixteen(Index first) const {
+    constexpr std::uint64_t kFirstRows = 0x000F'000F'000F'000F;
+    std::uint64_t marks = 0;
+    std::memcpy(&marks, &marks_[first / 16], sizeof marks);
+    // The product brings the four cells' bits together.
+    return static_cast<unsigned>((marks >> first % 16 & kFirstRows) * 0x0001'0010'0100'1000 >> 48);
+  }
+  /// The same for the 64 pixels from any place.
+  std::uint64_t split_from(int x, int y) const;
   /// 1 for a pixel that is not split.
   int class_count(int x, int y) const {
-    return is_split(x, y) ? static_cast<int>(*at(handle(x, y))) : 1;
+    const int entries = is_split(x, y) ? length_of(handle(index_of(x, y))) : 0;
+    return entries == kLongest ? SampleSet::kSamples : entries + 1;
   }
 
-  /// The classes of a pixel inside the surface. If it is not split, its colour is `whole`.
-  [[gnu::always_inline]] std::span<SampleClass> read(int x, int y, const Premultiplied& whole,
+  /// The classes of a pixel. If it is not split, its colour is `whole`.
+  [[gnu::always_inline]] std::span<SampleClass> read(Index pixel, const Premultiplied& whole,
                                                      Classes& room) const {
-    if (!has_record(x, y)) return {&(room[0] = {SampleSet::all(), whole}), 1};
-    const Word* record = at(handle(x, y));
-    const std::span classes(room.data(), record[0]);
-    if (classes.size() > kMostClasses) return read_each_sample(record, room);
+    if (!is_split(pixel)) return {&(room[0] = {SampleSet::all(), whole}), 1};
+    const Handle own = handle(pixel);
+    const Entry* const record = record_of(own);
+    if (length_of(own) == kLongest) return read_each_sample(record, room);
     SampleSet rest = SampleSet::all();
-    for (std::size_t i = 1; i < classes.size(); ++i) {
-      classes[i].color = {record[1 + i]};
-      std::memcpy(classes[i].samples.words.data(), record + mask_at(classes.size(), i),
-                  sizeof(SampleSet));
-      rest = rest - classes[i].samples;
+    for (int i = 0; i < length_of(own); ++i) {
+      room[i + 1] = {{record[i].samples}, {record[i].color}};
+      rest = rest - room[i + 1].samples;
     }
-    classes[0] = {rest, {record[1]}};
-    return classes;
+    room[0] = {rest, {record->rest}};
+    return std::span(room).first(length_of(own) + 1);
   }
 
   /// Gives a pixel classes that hold each sample once, and returns their mean. Some may be empty or
   /// of one colour. It spoils them.
-  [[gnu::always_inline]] Premultiplied write(int x, int y, std::span<SampleClass> classes) {
+  [[gnu::always_inline]] Premultiplied write(Index pixel, std::span<SampleClass> classes) {
     std::size_t count = 0;
     std::uint64_t sums = 0;
     for (const SampleClass& next : classes) {
@@ -83,26 +107,20 @@ class Samples {
                        next.color};
       count += same == count ? 1 : 0;
     }
-    count == 1 ? clear(x, y) : store(x, y, classes.first(count));
+    if (count > 1)
+      store(pixel, classes.first(count));
+    else if (is_split(pixel))
+      join(pixel);
     return mean(sums);
   }
 
   /// Gives the samples `inside` a pixel the colours that `change` makes of theirs, and returns the
-  /// mean. `pixel` is the mean so far.
+  /// mean. If it is not split, its colour is `whole`.
   template <typename Change>
-  [[gnu::always_inline]] Premultiplied update(int x, int y, const Premultiplied& pixel,
+  [[gnu::always_inline]] Premultiplied update(Index pixel, const Premultiplied& whole,
                                               const SampleSet& inside, const Change& change,
                                               Classes& room) {
-    const int count = inside.count();
-    if (!has_record(x, y) && count % SampleSet::kSamples != 0) {
-      const Premultiplied color = change(pixel);
-      if (color == pixel) return pixel;
-      Word* const record = add(x, y, 2);
-      record[1] = pixel.argb;
-      put(record, 2, 1, {inside, color});
-      return mean(spread(color) * count + spread(pixel) * (SampleSet::kSamples - count));
-    }
-    std::size_t end = read(x, y, pixel, room).size();
+    std::size_t end = read(pixel, whole, room).size();
     for (SampleClass& each : std::span(room.data(), end)) {
       const SampleClass changed{each.samples & inside, change(each.color)};
       const SampleSet kept = each.samples - inside;
@@ -110,23 +128,41 @@ class Samples {
       each = kept.empty() ? changed : SampleClass{kept, each.color};
       end += int{!kept.empty()} & int{!changed.samples.empty()};
     }
-    return write(x, y, {room.data(), end});
+    return write(pixel, {room.data(), end});
   }
 
-  /// For a pixel that is about to change.
-  [[gnu::always_inline]] void prefetch(int x, int y) const { __builtin_prefetch(&line(x, y), 1); }
+  /// Splits a pixel that is not split. Each of the two classes has samples, and their colours
+  /// differ.
+  [[gnu::always_inline]] void split(Index pixel, const Pair& classes) { *add(pixel, 1) = classes; }
+  /// The classes of a split pixel, which the caller may change for another such two. Null if it has
+  /// more.
+  [[gnu::always_inline]] Pair* pair_at(Index pixel) {
+    const Handle own = handle(pixel);
+    return length_of(own) == 1 ? record_of(own) : nullptr;
+  }
 
-  /// Each gives pixels one colour again, whichever the surface has there.
-  void clear(int x, int y) {
-    if (has_record(x, y)) remove(line(x, y), std::uint64_t{1} << x % 64);
+  /// A split pixel's record is three reads away. Each of these makes the reads before it, and asks
+  /// the cache for the next.
+  [[gnu::always_inline]] void prefetch_table(Index pixel) const {
+    __builtin_prefetch(&table_[pixel / 16], 1);
   }
-  void clear(int y, int left, int right) {
-    for (int x = left & -64; x < right; x += 64) {
-      const std::uint64_t range =
-          ~0ULL << std::max(left - x, 0) & ~0ULL >> std::max(x + 64 - right, 0);
-      if (Line& own = line(x, y); (own.split & range) != 0) remove(own, own.split & range);
-    }
+  [[gnu::always_inline]] void prefetch_cell(Index pixel) const {
+    __builtin_prefetch(&handle(pixel), 1);
   }
+  [[gnu::always_inline]] void prefetch_record(Index pixel) const {
+    const Entry* const record = record_of(handle(pixel));
+    __builtin_prefetch(record, 1);
+    __builtin_prefetch(&record->rest, 1);
+  }
+
+  /// Gives a split pixel one colour again, whichever the surface has there.
+  [[gnu::always_inline]] void join(Index pixel) {
+    const Handle own = handle(pixel);
+    entries_.give(own >> kLengthBits, length_of(own));
+    if ((marks_[pixel / 16] ^= mark_of(pixel)) == 0) cells_.give(table_[pixel / 16], 1);
+    --split_count_;
+  }
+  /// The same for all that are split in a box.
   void clear(const Box& box);
   /// Gives back the memory if no pixel is split.
   void trim();
@@ -143,33 +179,33 @@ class Samples {
   }
 
  private:
-  // A pixel's record is its count of classes, their colours, and the samples of all but the first.
-  // Past `kMostClasses` it is 255, and the colour of each sample. A cell has the handle of each of
-  // its pixels' records. Both lie in chunks, and those that are free are listed by their sizes.
-  using Word = std::uint32_t;
+  // Each cell has a mark for each of its pixels that is split. While it has any, a table leads to
+  // their *handles*: the index of a record of entries, and how many those are.
   using Handle = std::uint32_t;
-  static constexpr std::size_t kChunk = 1 << 12;
-  using Chunk = std::array<Word, kChunk>;
-  static constexpr int kCell = 16;
-  static constexpr int kLongest = 1 + SampleSet::kSamples;
-
-  /// Of 64 pixels of a row. Those of a few rows lie in a stack, since an edge is as likely to run
-  /// down.
-  struct Line {
-    std::uint64_t split;
-    std::array<Handle, 64 / kCell> cells;
+  using Marks = std::uint16_t;
+  struct alignas(64) Cell {
+    std::array<Handle, 16> handles;
   };
-  static constexpr int kStack = 8;
+  /// Each further class adds an entry, whose `rest` is not read. The longest record is instead the
+  /// colour of each sample.
+  using Entry = Pair;
+  static constexpr int kLongest = kMostClasses;
+  static constexpr int kLengthBits = 5;
+  static_assert(kLongest * sizeof(Entry) >= SampleSet::kSamples * sizeof(Premultiplied));
 
-  static std::size_t line_count(Size size) {
-    return std::size_t{kStack} * (size.height / kStack + 1) * (size.width / 64 + 2);
+  using Cells = SlotPool<Cell, 1, 28>;
+  using Entries = SlotPool<Entry, kLongest, 32 - kLengthBits>;
+
+  /// `split_from` reads up to 80 pixels past a row's last.
+  static std::uint16_t stride_for(Size size) {
+    return static_cast<std::uint16_t>((size.width / 16 + 6) * 4);
   }
-  static constexpr int words_for(int classes) {
-    return classes > kMostClasses ? kLongest : 9 * classes - 7;
+  static std::size_t cell_count(Size size) {
+    return std::size_t{stride_for(size)} * (size.height / 4 + 1);
   }
-  static std::size_t mask_at(std::size_t count, std::size_t index) {
-    return 1 + count + 8 * (index - 1);
-  }
+  static constexpr int entries_for(int classes) { return std::min(classes - 1, kLongest); }
+  static int length_of(Handle own) { return static_cast<int>(own % (1U << kLengthBits)); }
+
   /// 16 bits for each channel.
   static std::uint64_t spread(Premultiplied color) {
     return (color.argb & 0x00FF00FF) | std::uint64_t{color.argb & 0xFF00FF00} << 24;
@@ -181,50 +217,31 @@ class Samples {
     const std::uint64_t means = (sums + (sums >> 8 & 255 * kEach)) >> 8 & 255 * kEach;
     return {static_cast<std::uint32_t>(means | means >> 24)};
   }
-  static void put(Word* record, std::size_t count, std::size_t index, const SampleClass& own) {
-    record[1 + index] = own.color.argb;
-    std::memcpy(record + mask_at(count, index), own.samples.words.data(), sizeof(SampleSet));
-  }
-
-  Word* at(Handle handle) const { return chunks_[handle / kChunk]->data() + handle % kChunk; }
-  Line& line(int x, int y) const {
-    const auto [column, row] =
-        std::array<unsigned, 2>{static_cast<unsigned>(x), static_cast<unsigned>(y)};
-    return lines_[(row / kStack * stride_ + column / 64) * kStack + row % kStack];
-  }
-  Handle& handle(int x, int y) const {
-    return at(line(x, y).cells[(x & 63) / kCell])[x & (kCell - 1)];
-  }
-  bool has_record(int x, int y) const { return (line(x, y).split >> (x & 63) & 1) != 0; }
+  static Marks mark_of(Index pixel) { return static_cast<Marks>(1U << pixel % 16); }
+  Handle& handle(Index pixel) const { return cells_.at(table_[pixel / 16])->handles[pixel % 16]; }
+  Entry* record_of(Handle own) const { return entries_.at(own >> kLengthBits); }
 
   /// A record for a pixel that has none.
-  [[gnu::always_inline]] Word* add(int x, int y, int classes) {
-    Line& own = line(x, y);
-    Handle& cell = own.cells[(x & 63) / kCell];
-    if (cell == 0) cell = allocate(kCell);
-    Word* const record = at(at(cell)[x & (kCell - 1)] = allocate(words_for(classes)));
-    own.split |= std::uint64_t{1} << (x & 63);
+  [[gnu::always_inline]] Entry* add(Index pixel, int entries) {
+    const std::uint32_t record = entries_.take(entries);
+    Marks& marks = marks_[pixel / 16];
+    if (marks == 0) __builtin_prefetch(cells_.at(table_[pixel / 16] = cells_.take(1)) + 4, 1);
+    handle(pixel) = record << kLengthBits | entries;
+    marks |= mark_of(pixel);
     ++split_count_;
-    *record = classes;
-    return record;
-  }
-  Handle allocate(int words) {
-    Handle& first = free_[words];
-    return first != 0 ? std::exchange(first, *at(first)) : allocate_more(words);
+    __builtin_prefetch(entries_.at(record) + 12, 1);
+    return entries_.at(record);
   }
 
-  static std::span<SampleClass> read_each_sample(const Word* record, Classes& room);
-  void store(int x, int y, std::span<const SampleClass> classes);
-  void remove(Line& line, std::uint64_t pixels);
-  Handle allocate_more(int words);
-  void release(Handle handle, int words) { *at(handle) = std::exchange(free_[words], handle); }
+  static std::span<SampleClass> read_each_sample(const Entry* record, Classes& room);
+  void store(Index pixel, std::span<const SampleClass> classes);
 
   Size size_;
-  std::size_t stride_;  ///< In stacks.
-  Scratch<Line> lines_;
-  std::vector<std::unique_ptr<Chunk>> chunks_;
-  std::uint64_t end_ = 1;  ///< Of the words that were ever used. No handle is 0.
-  std::array<Handle, kLongest + 1> free_{};
+  std::uint16_t stride_;  ///< In cells.
+  Scratch<Marks> marks_;
+  Scratch<std::uint32_t> table_;
+  Cells cells_;
+  Entries entries_;
   std::uint64_t split_count_ = 0;
 };
 

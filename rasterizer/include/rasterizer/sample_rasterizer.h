@@ -6,32 +6,51 @@
 
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace trapeze::rasterizer {
 
-/// Pixels of one row that have the same samples inside a shape.
-struct SampleRun {
+/// A pixel that an edge passes through.
+struct EdgePixel {
+  SampleSet samples;  ///< Those inside the shape: never none, and seldom all.
+  Place place;
+};
+
+/// Pixels of one row that lie wholly inside a shape.
+struct InnerRun {
   Place start;
-  std::uint16_t length;
-  bool is_whole;
-  SampleSet samples;  ///< Never empty.
+  int length;
+};
+
+/// A few rows of a shape, each list from the top left on. As with `Spans`, long flat lists spare
+/// their reader a hard-to-predict branch for every row.
+struct SampleSpans {
+  std::span<const EdgePixel> pixels;
+  std::span<const InnerRun> runs;
 };
 
 /// Finds which samples of depth 8 lie inside a shape, where the other rasterizers only count them.
 class SampleRasterizer {
  public:
-  /// Takes a few rows' runs at a time, from the top left on. As with `Spans`, long flat lists spare
-  /// their reader a hard-to-predict branch for every row.
-  using Sink = std::function<void(std::span<const SampleRun>)>;
+  using Sink = std::function<void(const SampleSpans&)>;
 
   /// What the kernel keeps from one row to the next. The first two are all zeros in between.
   struct Room {
     Scratch<std::uint16_t> toggles;
-    Scratch<std::uint64_t> marks;
-    Scratch<SampleRun> runs;
-    std::size_t run_count = 0;  ///< Those that the sink has yet to get.
+    Scratch<std::uint8_t> marks;
+    Scratch<std::uint32_t> marked;
     std::vector<std::uint32_t> crowd;
+    /// Those that the sink has yet to get.
+    Scratch<EdgePixel> pixels;
+    Scratch<InnerRun> runs;
+    std::size_t pixel_count = 0;
+    std::size_t run_count = 0;
+
+    SampleSpans take() {
+      return {{pixels.data(), std::exchange(pixel_count, 0)},
+              {runs.data(), std::exchange(run_count, 0)}};
+    }
   };
 
   /// Each takes a shape that is moved by `offset`. `clip` lies inside a surface, and is at most
@@ -54,7 +73,6 @@ class SampleRasterizer {
     int bottom;
   };
 
-  void finish(const Sink& sink);
   void chain_sides(std::span<const Piece> pieces);
 
   OutlineRasterizer::State state_{};

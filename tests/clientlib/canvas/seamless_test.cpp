@@ -72,6 +72,31 @@ TEST(Seamless, AJitteredMeshIsOpaqueOnAnyNumberOfThreadsAndAtAnyWidth) {
   }
 }
 
+// Too large for the reference, and large enough for many batches, long runs and several threads.
+TEST(Seamless, TheQuickWayOfOverDrawsAsTheGeneralOne) {
+  const auto draw = [](const std::shared_ptr<Device>& device, bool is_clipped) {
+    reference::Dice dice(23);
+    Canvas canvas(Surface::seamless(device, {700, 160}));
+    // This takes nothing away but the quick way.
+    if (is_clipped) canvas.clip(Path().add_circle({{350, 80}, 400}));
+    for (int i = 0; i < 60; ++i) {
+      const auto color = [&] {
+        return Color::rgb(0x7F7F7F * dice.between(0, 2)).faded(i % 3 == 0 ? 0.5 : 1);
+      };
+      canvas.set_source(i % 2 == 0
+                            ? Source(color())
+                            : Source::linear({0, 0}, {700, 90}, {{0, color()}, {1, color()}}));
+      std::array<Point, 5> corners;
+      for (Point& corner : corners) corner = {dice.point(-50, 750).x, dice.point(-20, 180).y};
+      canvas.fill(Path().add_polygon(corners), FillRule::nonzero, i % 5 == 0 ? 0.7 : 1);
+    }
+    return canvas.target().read();
+  };
+  const Image expected = draw(memory_device(), true);
+  EXPECT_TRUE(draw(memory_device(), false) == expected);
+  EXPECT_TRUE(draw(memory_device(2), false) == expected);
+}
+
 TEST(Seamless, ShadedTrianglesAbutAtEveryDepth) {
   const std::array<Vertex, 4> corners{
       {{{0, 0}, kRed}, {{8, 0}, kRed}, {{0, 8}, kBlue}, {{8, 8}, kRed}}};

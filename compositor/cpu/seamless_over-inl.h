@@ -1,0 +1,345 @@
+// Plain `over` on a seamless surface, which is nearly all of any artwork.
+//
+// Nearly every pixel that it touches has one class of samples or two, before and after. Its time
+// would go to mispredicted branches and to the cache, so pixels are taken in batches, and each step
+// is a short loop over a batch. `Samples::update` takes the few that have more classes.
+
+#if defined(TRAPEZE_SEAMLESS_OVER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRAPEZE_SEAMLESS_OVER_INL_H
+#undef TRAPEZE_SEAMLESS_OVER_INL_H
+#else
+#define TRAPEZE_SEAMLESS_OVER_INL_H
+#endif
+
+#include "cpu/pixels-inl.h"
+#include "cpu/seamless.h"
+
+#include <compositor/samples.h>
+#include <rasterizer/sample_rasterizer.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace trapeze::compositor::cpu::HWY_NAMESPACE {
+
+using namespace trapeze::HWY_NAMESPACE;
+using rasterizer::kCell;
+using rasterizer::kQuad;
+using rasterizer::Place;
+using rasterizer::x_of;
+using rasterizer::y_of;
+
+/// A sampler's pixel at each of some places.
+HWY_INLINE void sample_places(const Sampler& sampler, const Place* places, int count,
+                              std::uint32_t* pixels) {
+  constexpr int kChunk = 64;
+  std::array<Place, kChunk + rasterizer::Spans::kSlack> quads;
+  alignas(64) std::uint32_t sampled[kChunk * kQuad + Sampler::kSlack];
+  for (int first = 0; first < count; first += kChunk) {
+    const int some = std::min(kChunk, count - first);
+    for (int i = 0; i < some; ++i) quads[i] = places[first + i] & -kQuad;
+    std::fill_n(&quads[some], rasterizer::Spans::kSlack, quads[some - 1]);
+    sampler.sample_quads(quads.data(), rasterizer::cell_ceil(some), sampled);
+    for (int i = 0; i < some; ++i)
+      pixels[first + i] = sampled[i * kQuad + places[first + i] % kQuad];
+  }
+}
+
+class OverPainter {
+ public:
+  static constexpr int kBatch = 512;
+
+  /// What is known of each pixel in a batch.
+  struct Room {
+    using List = std::array<std::uint32_t, kBatch>;
+
+    alignas(64) List places;
+    List indices;  ///< Among the samples.
+    List offsets;  ///< In the target.
+    List sources;
+    /// It has `counts` samples of `colors`, and the others are `rests`.
+    List counts;
+    List colors;
+    List rests;
+    Samples::Classes classes;
+  };
+
+  static bool takes(const Task& task, const Job& job) {
+    const Composite& request = task.request;
+    const Raster* image = task.source.image;
+    return request.op == Operator::over && !request.mask_blends && !request.linear_light &&
+           !request.component_alpha && task.clip == nullptr &&
+           (task.mask == nullptr || task.mask->color() != nullptr) &&
+           (image == nullptr || image->bytes_per_pixel() == 4) &&
+           job.input_samples()[0].samples == nullptr;
+  }
+
+  /// With `means` it lists those, and leaves the target's pixels alone.
+  OverPainter(const Task& task, Room& room, std::vector<Mean>* means)
+      : target_(task.target, {}),
+        own_(*task.target.samples()),
+        room_(room),
+        means_(means),
+        color_(task.source.color()),
+        sampler_(color_ != nullptr
+                     ? nullptr
+                     : &cpu::make_sampler(task.source, task.area, task.workspace.samplers[0])),
+        weight_(task.mask != nullptr ? task.mask->color()->alpha() : 255),
+        hides_(weight_ == 255 &&
+               (color_ != nullptr ? color_->alpha() == 255 : sampler_->is_opaque())) {}
+
+  void draw(const rasterizer::SampleSpans& spans, const Box& /*part*/) const {
+    draw_runs(spans.runs);
+    for (std::span rest = spans.pixels; !rest.empty();) {
+      const std::span batch = rest.first(std::min<std::size_t>(rest.size(), kBatch));
+      draw_edges(batch);
+      rest = rest.subspan(batch.size());
+    }
+  }
+  static void finish(const Box& /*part*/) {}
+
+ private:
+  /// Pixels of a run that are sampled and then blended at a time.
+  static constexpr int kChunk = 256;
+
+  struct SplitCell {
+    Place first;
+    unsigned split;  ///< A bit for each pixel.
+  };
+
+  HWY_INLINE Words over(Words source, Words dest) const {
+    if (hides_) return source;
+    if (weight_ == 255) return Over()(source, dest);
+    const Words weights = pairs_of(weight_);
+    return weighted_sum<true>(source, weights, dest,
+                              times(alpha_pairs(source), weights) ^ pairs_of(255));
+  }
+
+  HWY_NOINLINE void draw_edges(std::span<const rasterizer::EdgePixel> pixels) const {
+    const int count = static_cast<int>(pixels.size());
+    Room& room = room_;
+    Samples& own = own_;
+    for (int i = 0; i < count; ++i) room.places[i] = pixels[i].place;
+    index(count);
+    locate(count);
+
+    // Whether a pixel is split already is as good as random, so each kind gets a list.
+    std::array<std::uint16_t, kBatch + 1> sorted;
+    std::uint16_t* front = sorted.data();
+    std::uint16_t* back = &sorted.back();
+    const std::uint32_t* const corner = target_.at(0);
+    for (int i = 0; i < count; ++i) {
+      room.rests[i] = corner[room.offsets[i]];
+      room.counts[i] = pixels[i].samples.count();
+      own.prefetch_table(room.indices[i]);
+      const bool is_split = own.is_split(room.indices[i]);
+      *front = *back = static_cast<std::uint16_t>(i);
+      front += is_split ? 0 : 1;
+      back -= is_split ? 1 : 0;
+    }
+    const std::span split(back + 1, sorted.data() + sorted.size());
+
+    for (const int i : split) own.prefetch_cell(room.indices[i]);
+    blend(room.rests, count, room.colors);
+    for (const int i : std::span(sorted.data(), front)) {
+      if (room.colors[i] != room.rests[i] && room.counts[i] != SampleSet::kSamples)
+        own.split(room.indices[i], {pixels[i].samples.words, room.colors[i], room.rests[i]});
+    }
+    for (const int i : split) own.prefetch_record(room.indices[i]);
+    for (const int i : split) {
+      if (!hides_ || !cover(i, pixels[i].samples)) update(i, pixels[i].samples);
+    }
+    store_means(count);
+  }
+
+  /// Gives the samples `inside` a split pixel the source's colour, if it has two classes before and
+  /// no more after.
+  HWY_INLINE bool cover(int i, const SampleSet& inside) const {
+    Samples::Pair* const pair = own_.pair_at(room_.indices[i]);
+    if (pair == nullptr) return false;
+    const std::uint32_t source = room_.sources[i];
+    const SampleSet outside = SampleSet::all() - inside;
+    SampleSet kept{pair->samples};
+    const int keeps_color = int{!(outside & kept).empty()} & int{pair->color != source};
+    const int keeps_rest = int{!(outside - kept).empty()} & int{pair->rest != source};
+    if (keeps_color + keeps_rest == 2) return false;
+    // Which of the two is kept is no branch either.
+    for (std::uint64_t& word : kept.words) word ^= keeps_color - 1LL;
+    kept = kept & outside;
+    *pair = {kept.words, keeps_color != 0 ? pair->color : pair->rest, source};
+    room_.colors[i] = pair->color;
+    room_.rests[i] = source;
+    room_.counts[i] = kept.count();
+    if (keeps_color + keeps_rest == 0) own_.join(room_.indices[i]);
+    return true;
+  }
+
+  HWY_NOINLINE void update(int i, const SampleSet& inside) const {
+    const auto change = [&](Premultiplied dest) HWY_ATTR {
+      return Premultiplied{hn::GetLane(over(words(room_.sources[i]), words(dest.argb)))};
+    };
+    room_.colors[i] = room_.rests[i] =
+        own_.update(room_.indices[i], {}, inside, change, room_.classes).argb;
+  }
+
+  /// Draws runs as if none of their pixels were split, and then those that are.
+  HWY_NOINLINE void draw_runs(std::span<const rasterizer::InnerRun> runs) const {
+    const OverPainter self = *this;  // Stores to the target cannot alias a copy.
+    const Words color = words(color_ != nullptr ? color_->argb : 0);
+    alignas(64) std::uint32_t buffer[kChunk + Sampler::kSlack];
+    constexpr int kEnoughCells = 128;
+    std::array<SplitCell, kEnoughCells + kChunk / kCell> cells;
+    SplitCell* next = cells.data();
+    for (const auto& [start, length] : runs) {
+      // A sampler gives whole cells, so each chunk starts on one.
+      int lead = x_of(start) % kCell;
+      for (Place place = start - lead; place < start + length; place += kChunk, lead = 0) {
+        const int end = std::min<int>(kChunk, start + length - place);
+        const auto draw_with = [&](const auto& source) HWY_ATTR {
+          next = self.draw_chunk(place, lead, end, source, next);
+        };
+        if (self.means_ != nullptr) {
+          draw_with(nullptr);
+        } else if (self.sampler_ == nullptr) {
+          draw_with([&](int /*i*/) HWY_ATTR { return color; });
+        } else {
+          const std::uint32_t* const pixels =
+              self.sampler_->sample_run(place, rasterizer::cell_ceil(end), buffer);
+          draw_with([&](int i) HWY_ATTR { return load_pixels(pixels + i); });
+        }
+        if (next - cells.data() >= kEnoughCells)
+          draw_inside({cells.data(), std::exchange(next, cells.data())});
+      }
+    }
+    draw_inside({cells.data(), next});
+  }
+
+  /// Blends `source(i)`, unless that is null, into the pixels from `lead` up to `end`, counted from
+  /// `first`. Lists the cells in which any of them is split.
+  template <typename Source>
+  HWY_INLINE SplitCell* draw_chunk(Place first, int lead, int end, const Source& source,
+                                   SplitCell* out) const {
+    constexpr int kRowsAhead = 4;
+    std::uint32_t* const row = target_.at(first);
+    const Samples::Index index = own_.index_of(x_of(first), y_of(first));
+    unsigned wanted = ~0U << lead;
+    for (int cell = 0; cell < end; cell += kCell, wanted = ~0U) {
+      if constexpr (!std::is_null_pointer_v<Source>) {
+        __builtin_prefetch(row + cell + kRowsAhead * target_.stride(), 1);
+        HWY_UNROLL(4)
+        for (int k = 0; k < kCell; k += kLanes) {
+          const int i = cell + k;
+          const Words dest = hn::Load(kWords, row + i);
+          hn::Store(hn::IfThenElse(lanes_between(i, lead, end), over(source(i), dest), dest),
+                    kWords, row + i);
+        }
+      }
+      wanted &= ~(~0U << std::min(end - cell, kCell));
+      *out = {first + cell, own_.split_of_sixteen(index + own_.index_of(cell, 0)) & wanted};
+      out += out->split != 0 ? 1 : 0;
+    }
+    return out;
+  }
+
+  HWY_NOINLINE void draw_inside(std::span<const SplitCell> cells) const {
+    constexpr int kAtOnce = 4;
+    while (!cells.empty()) {
+      int count = 0;
+      for (; !cells.empty() && count <= kBatch - kCell; cells = cells.subspan(1)) {
+        auto [first, split] = cells.front();
+        std::uint32_t* out = &room_.places[std::exchange(count, count + __builtin_popcount(split))];
+        do {
+          for (int i = 0; i < kAtOnce; ++i, split &= split - 1)
+            *out++ = first + std::countr_zero(split | 1U << 31);
+        } while (split != 0);
+      }
+      index(count);
+      const std::span pixels = std::span(room_.indices).first(count);
+      for (const Samples::Index pixel : pixels) own_.prefetch_cell(pixel);
+      if (!hides_) {
+        recolor(count);
+      } else {
+        for (const Samples::Index pixel : pixels) own_.join(pixel);
+      }
+    }
+  }
+
+  /// Blends the source into all the samples of a batch of split pixels.
+  HWY_NOINLINE void recolor(int count) const {
+    Room& room = room_;
+    Samples& own = own_;
+    for (int i = 0; i < count; ++i) own.prefetch_record(room.indices[i]);
+    locate(count);
+    std::array<Samples::Pair*, kBatch> pairs;
+    for (int i = 0; i < count; ++i) {
+      pairs[i] = own.pair_at(room.indices[i]);
+      const Samples::Pair pair = pairs[i] != nullptr ? *pairs[i] : Samples::Pair{};
+      room.counts[i] = SampleSet{pair.samples}.count();
+      room.colors[i] = pair.color;
+      room.rests[i] = pair.rest;
+    }
+    blend(room.colors, count, room.colors);
+    blend(room.rests, count, room.rests);
+    for (int i = 0; i < count; ++i) {
+      if (room.colors[i] == room.rests[i]) {
+        update(i, SampleSet::all());
+      } else {
+        pairs[i]->color = room.colors[i];
+        pairs[i]->rest = room.rests[i];
+      }
+    }
+    store_means(count);
+  }
+
+  HWY_INLINE void index(int count) const {
+    for (int i = 0, end = rasterizer::cell_ceil(count); i < end; ++i)
+      room_.indices[i] = own_.index_of(x_of(room_.places[i]), y_of(room_.places[i]));
+  }
+
+  /// Works out the rest of what a batch's places tell.
+  HWY_INLINE void locate(int count) const {
+    const Words stride = words(static_cast<std::uint32_t>(target_.stride()));
+    for (int i = 0; i < count; i += kLanes) {
+      const Words places = hn::Load(kWords, &room_.places[i]);
+      hn::Store(hn::ShiftRight<16>(places) * stride + (places & words(0xFFFF)), kWords,
+                &room_.offsets[i]);
+      if (color_ != nullptr) hn::Store(words(color_->argb), kWords, &room_.sources[i]);
+    }
+    if (sampler_ != nullptr)
+      sample_places(*sampler_, room_.places.data(), count, room_.sources.data());
+  }
+
+  HWY_INLINE void blend(const Room::List& dests, int count, Room::List& results) const {
+    for (int i = 0; i < count; i += kLanes)
+      hn::Store(over(hn::Load(kWords, &room_.sources[i]), hn::Load(kWords, &dests[i])), kWords,
+                &results[i]);
+  }
+
+  HWY_INLINE void store_means(int count) const {
+    Room& room = room_;
+    for (int i = 0; i < count; i += kLanes) {
+      const Words share = both_halves(hn::Load(kWords, &room.counts[i]));
+      hn::Store(weighted_sum<false>(hn::Load(kWords, &room.colors[i]), share,
+                                    hn::Load(kWords, &room.rests[i]), share ^ pairs_of(255)),
+                kWords, &room.colors[i]);
+    }
+    if (means_ != nullptr) {
+      for (int i = 0; i < count; ++i) means_->push_back({room.places[i], {room.colors[i]}});
+      return;
+    }
+    std::uint32_t* const corner = target_.at(0);
+    for (int i = 0; i < count; ++i) corner[room.offsets[i]] = room.colors[i];
+  }
+
+  PixelRows<std::uint32_t> target_;
+  Samples& own_;
+  Room& room_;
+  std::vector<Mean>* means_;
+  const Premultiplied* color_;  ///< One of these two is null.
+  const Sampler* sampler_;
+  unsigned weight_;
+  bool hides_;  ///< Whether a covered sample's result is the same whatever it held.
+};
+
+}  // namespace trapeze::compositor::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

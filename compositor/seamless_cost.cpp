@@ -72,10 +72,12 @@ Cost seamless_cost(const Job& job, const Budget& budget) {
   };
   const double area = static_cast<double>(job.area.width()) * job.area.height();
   add(area, pixel_cost(SampleSet::kSamples, 2 * Samples::kMostClasses));
-  if (cost.work <= static_cast<double>(budget.work) / 2 &&
-      cost.scratch_bytes <=
-          static_cast<double>(std::min(budget.scratch_bytes, ScratchPool::kSmallBytes)))
-    return cost;
+  const auto is_slight = [&] {
+    return cost.work <= static_cast<double>(budget.work) / 2 &&
+           cost.scratch_bytes <=
+               static_cast<double>(std::min(budget.scratch_bytes, ScratchPool::kSmallBytes));
+  };
+  if (is_slight()) return cost;
 
   cost = {};
   if (!job.covers_samples() && std::holds_alternative<TrapezoidList>(job.geometry))
@@ -83,6 +85,15 @@ Cost seamless_cost(const Job& job, const Budget& budget) {
   const int sides = job.covers_samples() ? 2 : 1;
   if (sides == 2) add(std::min(area, edge_pixels(job)), pixel_cost(2, 0));
   const auto [source, clip] = job.input_samples();
+  if (source.samples == nullptr && clip.samples == nullptr) {
+    // This bound reads no pixel's record.
+    const Cost of_edges = cost;
+    const Samples& own = *job.target.samples();
+    add(static_cast<double>(own.most_split_in(job.area)), pixel_cost(sides * 2, 2));
+    add(static_cast<double>(own.most_further_classes()), pixel_cost(sides + 1, 2));
+    if (is_slight()) return cost;
+    cost = of_edges;
+  }
   const std::array all{PlacedSamples{job.target.samples(), {}}, source, clip};
   for (int y = job.area.top; y < job.area.bottom; ++y) {
     const auto split = [&](int x) {

@@ -121,7 +121,14 @@ bool is_large(const Task& task) {
   // One colour is not worth rasterizing twice.
   const bool is_shared =
       pool != nullptr && pool->has_workers() && task.source.color() == nullptr && is_large(task);
-  if (!draw_samples(task, job, is_shared, means)) draw_pixels(task, job, pool);
+  if (!draw_samples(task, job, is_shared, means)) {
+    // Trapezoids wait until here, since `over` seldom needs their coverage.
+    if (task.shape != nullptr) {
+      task.shape->start(std::get<TrapezoidList>(job.geometry).trapezoids,
+                        job.request.geometry_offset, job.request.depth, task.area);
+    }
+    draw_pixels(task, job, pool);
+  }
   task.target.samples()->trim();
   const PixelRows<Premultiplied> pixels(task.target, {});
   for (const auto [place, color] : means) *pixels.at(place) = color;
@@ -191,6 +198,8 @@ void draw(const Job& job, const Box& area, WorkerPool* pool) {
             (job.target.samples() != nullptr && !job.covers_samples())) {
           workspace.stencil.draw_trapezoids(list, request, area, workspace.rasterizer);
           through(nullptr, &workspace.stencil, workspace.stencil.bounds());
+        } else if (job.target.samples() != nullptr) {
+          through(&workspace.rasterizer, nullptr, intersection(area, job.affected_area()));
         } else {
           workspace.rasterizer.start(list.trapezoids, request.geometry_offset, request.depth, area);
           through(&workspace.rasterizer, nullptr, workspace.rasterizer.bounds());

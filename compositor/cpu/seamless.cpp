@@ -41,8 +41,8 @@ struct PieceRoom {
 
   rasterizer::SampleRasterizer rasterizer;
   OverPainter::Room over;
-  std::array<Samples::Classes, 3>
-      classes;  ///< Of one pixel of the target, the source and the clip.
+  /// Of one pixel of the target, the source and the clip.
+  std::array<Samples::Classes, 3> classes;
 
   std::array<Waiting, kRoom> waiting;
   std::array<Place, kRoom> places;

@@ -36,7 +36,7 @@ HWY_INLINE void sample_places(const Sampler& sampler, const Place* places, int c
   for (int first = 0; first < count; first += kChunk) {
     const int some = std::min(kChunk, count - first);
     for (int i = 0; i < some; ++i) quads[i] = places[first + i] & -kQuad;
-    std::fill_n(&quads[some], rasterizer::Spans::kSlack, quads[some - 1]);
+    std::fill(quads.begin() + some, quads.end(), quads[some - 1]);
     sampler.sample_quads(quads.data(), rasterizer::cell_ceil(some), sampled);
     for (int i = 0; i < some; ++i)
       pixels[first + i] = sampled[i * kQuad + places[first + i] % kQuad];
@@ -75,6 +75,7 @@ class OverPainter {
   /// With `means` it lists those, and leaves the target's pixels alone.
   OverPainter(const Task& task, Room& room, std::vector<Mean>* means)
       : target_(task.target, {}),
+        bottom_(task.area.bottom),
         own_(*task.target.samples()),
         room_(room),
         means_(means),
@@ -118,31 +119,39 @@ class OverPainter {
     Room& room = room_;
     Samples& own = own_;
     for (int i = 0; i < count; ++i) room.places[i] = pixels[i].place;
-    index(count);
-    locate(count);
+    find_indices(count);
+    find_offsets_and_sources(count);
+
+    const std::uint32_t* const corner = target_.at(0);
+    for (int i = 0; i < count; ++i) {
+      room.rests[i] = corner[room.offsets[i]];
+      room.counts[i] = pixels[i].samples.count();
+      own.prefetch(room.indices[i]);
+    }
+    blend(room.rests, count, room.colors);
 
     // Whether a pixel is split already is as good as random, so each kind gets a list.
     std::array<std::uint16_t, kBatch + 1> sorted;
     std::uint16_t* front = sorted.data();
     std::uint16_t* back = &sorted.back();
-    const std::uint32_t* const corner = target_.at(0);
     for (int i = 0; i < count; ++i) {
-      room.rests[i] = corner[room.offsets[i]];
-      room.counts[i] = pixels[i].samples.count();
-      own.prefetch_table(room.indices[i]);
-      const bool is_split = own.is_split(room.indices[i]);
+      const int is_split = own.is_split(room.indices[i]) ? 1 : 0;
       *front = *back = static_cast<std::uint16_t>(i);
-      front += is_split ? 0 : 1;
-      back -= is_split ? 1 : 0;
+      front += (1 - is_split) & int{room.colors[i] != room.rests[i]} &
+               int{room.counts[i] != SampleSet::kSamples};
+      back -= is_split;
     }
     const std::span split(back + 1, sorted.data() + sorted.size());
 
-    for (const int i : split) own.prefetch_cell(room.indices[i]);
-    blend(room.rests, count, room.colors);
-    for (const int i : std::span(sorted.data(), front)) {
-      if (room.colors[i] != room.rests[i] && room.counts[i] != SampleSet::kSamples)
-        own.split(room.indices[i], {pixels[i].samples.words, room.colors[i], room.rests[i]});
-    }
+    for (const int i : split) own.prefetch_block(room.indices[i]);
+    Room::List records;
+    own.split(
+        std::span(records).first(front - sorted.data()),
+        [&](std::size_t k) HWY_ATTR { return room.indices[sorted[k]]; },
+        [&](std::size_t k) HWY_ATTR {
+          const int i = sorted[k];
+          return Samples::Pair{pixels[i].samples.words, room.colors[i], room.rests[i]};
+        });
     for (const int i : split) own.prefetch_record(room.indices[i]);
     for (const int i : split) {
       if (!hides_ || !cover(i, pixels[i].samples)) update(i, pixels[i].samples);
@@ -193,17 +202,15 @@ class OverPainter {
       int lead = x_of(start) % kCell;
       for (Place place = start - lead; place < start + length; place += kChunk, lead = 0) {
         const int end = std::min<int>(kChunk, start + length - place);
-        const auto draw_with = [&](const auto& source) HWY_ATTR {
-          next = self.draw_chunk(place, lead, end, source, next);
-        };
         if (self.means_ != nullptr) {
-          draw_with(nullptr);
+          next = self.draw_chunk(place, lead, end, next, nullptr);
         } else if (self.sampler_ == nullptr) {
-          draw_with([&](int /*i*/) HWY_ATTR { return color; });
+          next = self.draw_chunk(place, lead, end, next, [&](int /*i*/) HWY_ATTR { return color; });
         } else {
           const std::uint32_t* const pixels =
               self.sampler_->sample_run(place, rasterizer::cell_ceil(end), buffer);
-          draw_with([&](int i) HWY_ATTR { return load_pixels(pixels + i); });
+          next = self.draw_chunk(place, lead, end, next,
+                                 [&](int i) HWY_ATTR { return load_pixels(pixels + i); });
         }
         if (next - cells.data() >= kEnoughCells)
           draw_inside({cells.data(), std::exchange(next, cells.data())});
@@ -215,30 +222,38 @@ class OverPainter {
   /// Blends `source(i)`, unless that is null, into the pixels from `lead` up to `end`, counted from
   /// `first`. Lists the cells in which any of them is split.
   template <typename Source>
-  HWY_INLINE SplitCell* draw_chunk(Place first, int lead, int end, const Source& source,
-                                   SplitCell* out) const {
+  HWY_INLINE SplitCell* draw_chunk(Place first, int lead, int end, SplitCell* out,
+                                   const Source& source) const {
     constexpr int kRowsAhead = 4;
     std::uint32_t* const row = target_.at(first);
+    const std::uint32_t* const ahead =
+        row + (y_of(first) + kRowsAhead < bottom_ ? kRowsAhead * target_.stride() : 0);
     const Samples::Index index = own_.index_of(x_of(first), y_of(first));
     unsigned wanted = ~0U << lead;
     for (int cell = 0; cell < end; cell += kCell, wanted = ~0U) {
+      wanted &= ~(~0U << std::min(end - cell, kCell));
       if constexpr (!std::is_null_pointer_v<Source>) {
-        __builtin_prefetch(row + cell + kRowsAhead * target_.stride(), 1);
-        HWY_UNROLL(4)
-        for (int k = 0; k < kCell; k += kLanes) {
-          const int i = cell + k;
-          const Words dest = hn::Load(kWords, row + i);
-          hn::Store(hn::IfThenElse(lanes_between(i, lead, end), over(source(i), dest), dest),
-                    kWords, row + i);
+        __builtin_prefetch(ahead + cell, 1);
+        const auto each_vector = [&](const auto& result) HWY_ATTR {
+          HWY_UNROLL(4)
+          for (int k = 0; k < kCell; k += kLanes)
+            hn::Store(result(cell + k, hn::Load(kWords, row + cell + k)), kWords, row + cell + k);
+        };
+        if (wanted == 0xFFFF) {
+          each_vector([&](int i, Words dest) HWY_ATTR { return over(source(i), dest); });
+        } else {
+          each_vector([&](int i, Words dest) HWY_ATTR {
+            return hn::IfThenElse(lanes_between(i, lead, end), over(source(i), dest), dest);
+          });
         }
       }
-      wanted &= ~(~0U << std::min(end - cell, kCell));
       *out = {first + cell, own_.split_of_sixteen(index + own_.index_of(cell, 0)) & wanted};
       out += out->split != 0 ? 1 : 0;
     }
     return out;
   }
 
+  /// Draws on all the samples of those pixels.
   HWY_NOINLINE void draw_inside(std::span<const SplitCell> cells) const {
     constexpr int kAtOnce = 4;
     while (!cells.empty()) {
@@ -251,9 +266,9 @@ class OverPainter {
             *out++ = first + std::countr_zero(split | 1U << 31);
         } while (split != 0);
       }
-      index(count);
+      find_indices(count);
       const std::span pixels = std::span(room_.indices).first(count);
-      for (const Samples::Index pixel : pixels) own_.prefetch_cell(pixel);
+      for (const Samples::Index pixel : pixels) own_.prefetch_block(pixel);
       if (!hides_) {
         recolor(count);
       } else {
@@ -267,7 +282,7 @@ class OverPainter {
     Room& room = room_;
     Samples& own = own_;
     for (int i = 0; i < count; ++i) own.prefetch_record(room.indices[i]);
-    locate(count);
+    find_offsets_and_sources(count);
     std::array<Samples::Pair*, kBatch> pairs;
     for (int i = 0; i < count; ++i) {
       pairs[i] = own.pair_at(room.indices[i]);
@@ -289,13 +304,14 @@ class OverPainter {
     store_means(count);
   }
 
-  HWY_INLINE void index(int count) const {
+  // Each of these fills in a list of the room's, for a batch of `count`.
+
+  HWY_INLINE void find_indices(int count) const {
     for (int i = 0, end = rasterizer::cell_ceil(count); i < end; ++i)
       room_.indices[i] = own_.index_of(x_of(room_.places[i]), y_of(room_.places[i]));
   }
 
-  /// Works out the rest of what a batch's places tell.
-  HWY_INLINE void locate(int count) const {
+  HWY_INLINE void find_offsets_and_sources(int count) const {
     const Words stride = words(static_cast<std::uint32_t>(target_.stride()));
     for (int i = 0; i < count; i += kLanes) {
       const Words places = hn::Load(kWords, &room_.places[i]);
@@ -330,6 +346,7 @@ class OverPainter {
   }
 
   PixelRows<std::uint32_t> target_;
+  int bottom_;
   Samples& own_;
   Room& room_;
   std::vector<Mean>* means_;

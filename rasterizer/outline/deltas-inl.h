@@ -29,23 +29,6 @@ struct Stretch {
   unsigned row;  ///< Where its deltas start.
 };
 
-inline constexpr unsigned kMarksInWord = 64;
-inline constexpr std::uint8_t kMarked = 0xFF;
-
-/// Clears 64 marks, and returns a bit for each.
-HWY_INLINE std::uint64_t take_marks(std::uint8_t* marks) {
-  constexpr hn::CappedTag<std::uint8_t, kMarksInWord> kMarks;
-  std::uint64_t word = 0;
-  for (std::size_t i = 0; i < kMarksInWord; i += hn::MaxLanes(kMarks)) {
-    std::uint64_t bits = 0;
-    hn::StoreMaskBits(kMarks, hn::MaskFromVec(hn::Load(kMarks, marks + i)),
-                      reinterpret_cast<std::uint8_t*>(&bits));
-    hn::Store(hn::Zero(kMarks), kMarks, marks + i);
-    word |= bits << i;
-  }
-  return word;
-}
-
 class Deltas {
  public:
   HWY_INLINE Deltas(rasterizer::OutlineRasterizer::State& state, int rows)
@@ -87,7 +70,7 @@ class Deltas {
     Lister lister(spans);
     // Each row ends with no coverage, so the band is summed as if it were one long row.
     for (unsigned first = 0; first <= self.cells_; first += kMarksInWord) {
-      for (std::uint64_t marks = take_marks(self.marks_ + first); marks != 0; marks &= marks - 1) {
+      for (std::uint64_t marks = self.take_marks(first); marks != 0; marks &= marks - 1) {
         const unsigned cell = first + std::countr_zero(marks);
         const unsigned y = cell * reciprocal >> kReciprocalBits;
         lister.take_cell(self.deltas_ + cell * kCell, corner + cell * kCell + y * to_next_row);
@@ -98,6 +81,8 @@ class Deltas {
 
  private:
   static constexpr unsigned kCell = rasterizer::kCell;
+  static constexpr unsigned kMarksInWord = 64;
+  static constexpr std::uint8_t kMarked = 0xFF;
   /// Enough to divide exactly among 64 rows of 241 cells, and few enough for 32 bits.
   static constexpr int kReciprocalBits = 24;
 
@@ -149,6 +134,20 @@ class Deltas {
     rasterizer::Place end_ = 0;  ///< Of the last cell.
     std::uint16_t count_ = 0;    ///< The coverage there.
   };
+
+  /// Clears the marks of 64 cells, and returns a bit for each.
+  HWY_INLINE std::uint64_t take_marks(unsigned first) const {
+    constexpr hn::CappedTag<std::uint8_t, kMarksInWord> kMarks;
+    std::uint64_t word = 0;
+    for (std::size_t i = 0; i < kMarksInWord; i += hn::MaxLanes(kMarks)) {
+      std::uint64_t bits = 0;
+      hn::StoreMaskBits(kMarks, hn::MaskFromVec(hn::Load(kMarks, marks_ + first + i)),
+                        reinterpret_cast<std::uint8_t*>(&bits));
+      hn::Store(hn::Zero(kMarks), kMarks, marks_ + first + i);
+      word |= bits << i;
+    }
+    return word;
+  }
 
 #if HWY_TARGET == HWY_SCALAR
   void deposit_windows(Stretch& stretch) const {

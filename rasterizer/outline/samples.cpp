@@ -25,15 +25,26 @@ HWY_INLINE Record differing(const Record& a, const Record& b) {
   return Record::of([&](int i) HWY_ATTR { return a[i] ^ b[i]; });
 }
 
-/// A bit for each lane that is not zero.
+template <typename Tag>
+HWY_INLINE std::uint64_t bits_of(Tag lanes, hn::Mask<Tag> mask) {
+  std::uint64_t bits = 0;
+  hn::StoreMaskBits(lanes, mask, reinterpret_cast<std::uint8_t*>(&bits));
+  return bits;
+}
+
+/// A bit for each lane that is set, of a record whose other lanes are zero.
 HWY_INLINE unsigned lane_bits(const Record& record) {
   unsigned all = 0;
-  for (int i = 0; i < kParts; ++i) {
-    std::uint64_t bits = 0;
-    hn::StoreMaskBits(kPart, record[i] != hn::Zero(kPart), reinterpret_cast<std::uint8_t*>(&bits));
-    all |= static_cast<unsigned>(bits) << kPartLanes * i;
-  }
+  for (int i = 0; i < kParts; ++i)
+    all |= static_cast<unsigned>(bits_of(kPart, hn::MaskFromVec(record[i]))) << kPartLanes * i;
   return all;
+}
+
+/// 1 if any bit is set, and else 0.
+HWY_INLINE unsigned any_of(const Record& record) {
+  Part all = record[0];
+  for (int i = 1; i < kParts; ++i) all |= record[i];
+  return hn::AllTrue(kPart, all == hn::Zero(kPart)) ? 0 : 1;
 }
 
 HWY_INLINE Record minus(const Record& record, unsigned value) {
@@ -76,13 +87,12 @@ HWY_INLINE Record bits_from(const Record& first) {
 /// The crossings of a band of rows, by the pixels that they lie in.
 class Toggles {
  public:
-  /// A band has no more pixels than these, unless it is one row.
+  /// In a band. Each row has up to three more than the shape is wide.
   static constexpr int kMostPixels = 1 << 12;
+  static_assert(kMostPixels >= OutlineRasterizer::kWidest + 3);
 
   HWY_INLINE Toggles(const State& state, SampleRasterizer::Room& room)
-      : width_(state.bounds.right - state.origin),
-        // An edge along the right side lies in the pixel after the last, and toggles the next too.
-        stride_((width_ + 2) | 1),
+      : stride_((state.bounds.right - state.origin + 2) | 1),
         pixels_(reinterpret_cast<Pixel*>(room.toggles.reserve(kMostPixels * 2 * kRecordLanes))),
         marks_(room.marks.reserve(kMostPixels)),
         marked_(room.marked.reserve(kMostPixels + kAtOnce)) {}
@@ -125,11 +135,11 @@ class Toggles {
     Record carry = Record::all(0);
     unsigned carried = 0;
     Place next = 0;
+    const unsigned to_next_row = place_of(0, 1) - stride_;
     const unsigned reciprocal = (1U << kReciprocalBits) / stride_ + 1;
     for (const std::uint32_t index : list_marked(rows)) {
       const auto y = static_cast<unsigned>(std::uint64_t{index} * reciprocal >> kReciprocalBits);
-      const unsigned x = index - y * self.stride_;
-      const Place place = corner + place_of(static_cast<int>(x), static_cast<int>(y));
+      const Place place = corner + index + y * to_next_row;
       // Only an edge that is all but level leaves some sample rows inside between its crossings.
       // Either factor alone would be a mispredicted branch.
       if (std::uint64_t{place - next} * ((carried + 1) & (kEveryRow - 1)) != 0) [[unlikely]] {
@@ -142,15 +152,18 @@ class Toggles {
       carry = differing(toggles.carry, carry);
       carried = lane_bits(carry);
       toggles = {Record::all(0), Record::all(0)};
+      self.marks_[index] = 0;
       next = place + 1;
       put_pixel(place, columns, carried);
-      pixel += (x < self.width_) & (lane_bits(either(columns, carry)) != 0);
+      pixel += any_of(either(columns, carry));
     }
     room.pixel_count = pixel - room.pixels.data();
     room.run_count = run - room.runs.data();
   }
 
  private:
+  static constexpr unsigned kMarksInWord = 64;
+  static constexpr std::uint8_t kMarked = 0xFF;
   static constexpr int kAtOnce = 4;
   /// Enough to divide exactly among those pixels.
   static constexpr int kReciprocalBits = 24;
@@ -160,8 +173,17 @@ class Toggles {
     Record carry;
   };
 
-  /// The pixels that have crossings, in order. It clears their marks. Neither of its passes has a
-  /// branch that depends on where the edges lie, unless they crowd.
+  /// A bit for each of the next 64 marks.
+  HWY_INLINE std::uint64_t marks_from(unsigned first) const {
+    constexpr hn::CappedTag<std::uint8_t, kMarksInWord> kMarks;
+    std::uint64_t word = 0;
+    for (std::size_t i = 0; i < kMarksInWord; i += hn::MaxLanes(kMarks))
+      word |= bits_of(kMarks, hn::MaskFromVec(hn::Load(kMarks, marks_ + first + i))) << i;
+    return word;
+  }
+
+  /// The pixels that have crossings, in order. Neither of its passes has a branch that depends on
+  /// where the edges lie, unless they crowd.
   HWY_INLINE std::span<const std::uint32_t> list_marked(int rows) const {
     struct Word {
       std::uint64_t marks;
@@ -170,7 +192,7 @@ class Toggles {
     std::array<Word, kMostPixels / kMarksInWord> words;
     Word* end = words.data();
     for (unsigned first = 0; first < row(rows); first += kMarksInWord) {
-      const std::uint64_t marks = take_marks(marks_ + first);
+      const std::uint64_t marks = marks_from(first);
       *end = {marks, first};
       end += marks != 0 ? 1 : 0;
     }
@@ -207,7 +229,7 @@ class Toggles {
     return is_here;
   }
 
-  unsigned width_;
+  /// An edge along the right side lies in the pixel after the last, and is tried in the next too.
   unsigned stride_;
   Pixel* pixels_;
   std::uint8_t* marks_;

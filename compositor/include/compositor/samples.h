@@ -10,6 +10,7 @@
 #include <values/sample_set.h>
 #include <values/scratch.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -27,9 +28,9 @@ class Samples {
  public:
   /// With more than these, a colour for each sample takes less memory.
   static constexpr int kMostClasses = 26;
-  /// Room for the classes of any pixel, and one more.
-  using Classes = std::array<SampleClass, SampleSet::kSamples + 1>;
-  /// A pixel's number. They are counted in cells of 4 × 4, since an edge is as likely to run down
+  /// Room for the classes of any pixel, each cut in two.
+  using Classes = std::array<SampleClass, 2 * SampleSet::kSamples>;
+  /// A pixel's number. They are counted in blocks of 4 × 4, since an edge is as likely to run down
   /// as across.
   using Index = std::uint32_t;
 
@@ -44,13 +45,13 @@ class Samples {
 
   /// What one takes with no pixel split, and the most that a pixel with so many classes adds.
   static std::uint64_t fixed_bytes(Size size) {
-    return (sizeof(Marks) + sizeof(std::uint32_t)) * cell_count(size);
+    return (sizeof(Marks) + sizeof(std::uint32_t)) * block_count(size);
   }
   static constexpr int bytes_for(int classes) {
-    return Entries::kSlotBytes * entries_for(classes) + Cells::kSlotBytes;
+    return Entries::kSlotBytes * entries_for(classes) + Blocks::kSlotBytes;
   }
   /// It never shrinks until no pixel is split.
-  std::uint64_t bytes() const { return fixed_bytes(size_) + cells_.bytes() + entries_.bytes(); }
+  std::uint64_t bytes() const { return fixed_bytes(size_) + blocks_.bytes() + entries_.bytes(); }
 
   /// For a pixel inside the surface.
   Index index_of(unsigned x, unsigned y) const {
@@ -64,10 +65,9 @@ class Samples {
   /// A bit for each of 16 pixels that is split, from one whose x is a multiple of that.
   unsigned split_of_sixteen(Index first) const {
     constexpr std::uint64_t kFirstRows = 0x000F'000F'000F'000F;
-    std::uint64_t marks = 0;
-    std::memcpy(&marks, &marks_[first / 16], sizeof marks);
-    // The product brings the four cells' bits together.
-    return static_cast<unsigned>((marks >> first % 16 & kFirstRows) * 0x0001'0010'0100'1000 >> 48);
+    // The product brings the four blocks' bits together.
+    return static_cast<unsigned>(
+        (four_marks(first) >> first % 16 & kFirstRows) * 0x0001'0010'0100'1000 >> 48);
   }
   /// The same for the 64 pixels from any place.
   std::uint64_t split_from(int x, int y) const;
@@ -75,6 +75,13 @@ class Samples {
   int class_count(int x, int y) const {
     const int entries = is_split(x, y) ? length_of(handle(index_of(x, y))) : 0;
     return entries == kLongest ? SampleSet::kSamples : entries + 1;
+  }
+
+  /// An upper bound on the split pixels in a box inside the surface.
+  std::uint64_t most_split_in(const Box& box) const;
+  /// One on the classes that all pixels have beyond their first two.
+  std::uint64_t most_further_classes() const {
+    return further_entries_ * (SampleSet::kSamples / (kLongest - 1) + 1);
   }
 
   /// The classes of a pixel. If it is not split, its colour is `whole`.
@@ -99,13 +106,16 @@ class Samples {
     std::size_t count = 0;
     std::uint64_t sums = 0;
     for (const SampleClass& next : classes) {
-      if (next.samples.empty()) continue;
-      sums += spread(next.color) * next.samples.count();
+      const int size = next.samples.count();
+      sums += spread(next.color) * size;
       std::size_t same = count > kMostClasses ? count : 0;
       while (same < count && classes[same].color != next.color) ++same;
-      classes[same] = {same < count ? classes[same].samples | next.samples : next.samples,
-                       next.color};
-      count += same == count ? 1 : 0;
+      if (same < count) {
+        classes[same].samples = classes[same].samples | next.samples;
+      } else {
+        classes[count] = next;
+        count += size != 0 ? 1 : 0;
+      }
     }
     if (count > 1)
       store(pixel, classes.first(count));
@@ -120,20 +130,27 @@ class Samples {
   [[gnu::always_inline]] Premultiplied update(Index pixel, const Premultiplied& whole,
                                               const SampleSet& inside, const Change& change,
                                               Classes& room) {
-    std::size_t end = read(pixel, whole, room).size();
-    for (SampleClass& each : std::span(room.data(), end)) {
-      const SampleClass changed{each.samples & inside, change(each.color)};
-      const SampleSet kept = each.samples - inside;
-      room[end] = changed;
-      each = kept.empty() ? changed : SampleClass{kept, each.color};
-      end += int{!kept.empty()} & int{!changed.samples.empty()};
+    const std::size_t count = read(pixel, whole, room).size();
+    for (std::size_t i = 0; i < count; ++i) {
+      room[count + i].samples = room[i].samples & inside;
+      room[count + i].color = change(room[i].color);
+      room[i].samples = room[i].samples - inside;
     }
-    return write(pixel, {room.data(), end});
+    return write(pixel, std::span(room).first(2 * count));
   }
 
-  /// Splits a pixel that is not split. Each of the two classes has samples, and their colours
-  /// differ.
-  [[gnu::always_inline]] void split(Index pixel, const Pair& classes) { *add(pixel, 1) = classes; }
+  /// Splits some pixels that are not split. `pixel(k)` gives each, and `classes(k)` its two
+  /// classes, which both have samples. `room` has an element for each.
+  template <typename Pixel, typename Make>
+  [[gnu::always_inline]] void split(std::span<std::uint32_t> room, const Pixel& pixel,
+                                    const Make& classes) {
+    entries_.take_each(room);
+    split_count_ += room.size();
+    for (std::size_t k = 0; k < room.size(); ++k) {
+      *entries_.at(room[k]) = classes(k);
+      add(pixel(k), room[k] << kLengthBits | 1);
+    }
+  }
   /// The classes of a split pixel, which the caller may change for another such two. Null if it has
   /// more.
   [[gnu::always_inline]] Pair* pair_at(Index pixel) {
@@ -143,10 +160,11 @@ class Samples {
 
   /// A split pixel's record is three reads away. Each of these makes the reads before it, and asks
   /// the cache for the next.
-  [[gnu::always_inline]] void prefetch_table(Index pixel) const {
+  [[gnu::always_inline]] void prefetch(Index pixel) const {
+    __builtin_prefetch(&marks_[pixel / 16], 1);
     __builtin_prefetch(&table_[pixel / 16], 1);
   }
-  [[gnu::always_inline]] void prefetch_cell(Index pixel) const {
+  [[gnu::always_inline]] void prefetch_block(Index pixel) const {
     __builtin_prefetch(&handle(pixel), 1);
   }
   [[gnu::always_inline]] void prefetch_record(Index pixel) const {
@@ -159,8 +177,9 @@ class Samples {
   [[gnu::always_inline]] void join(Index pixel) {
     const Handle own = handle(pixel);
     entries_.give(own >> kLengthBits, length_of(own));
-    if ((marks_[pixel / 16] ^= mark_of(pixel)) == 0) cells_.give(table_[pixel / 16], 1);
+    if ((marks_[pixel / 16] ^= mark_of(pixel)) == 0) blocks_.give(table_[pixel / 16], 1);
     --split_count_;
+    further_entries_ -= length_of(own) - 1;
   }
   /// The same for all that are split in a box.
   void clear(const Box& box);
@@ -179,11 +198,11 @@ class Samples {
   }
 
  private:
-  // Each cell has a mark for each of its pixels that is split. While it has any, a table leads to
+  // Each block has a mark for each of its pixels that is split. While it has any, a table leads to
   // their *handles*: the index of a record of entries, and how many those are.
   using Handle = std::uint32_t;
   using Marks = std::uint16_t;
-  struct alignas(64) Cell {
+  struct alignas(64) Block {
     std::array<Handle, 16> handles;
   };
   /// Each further class adds an entry, whose `rest` is not read. The longest record is instead the
@@ -193,14 +212,14 @@ class Samples {
   static constexpr int kLengthBits = 5;
   static_assert(kLongest * sizeof(Entry) >= SampleSet::kSamples * sizeof(Premultiplied));
 
-  using Cells = SlotPool<Cell, 1, 28>;
+  using Blocks = SlotPool<Block, 1, 28>;
   using Entries = SlotPool<Entry, kLongest, 32 - kLengthBits>;
 
   /// `split_from` reads up to 80 pixels past a row's last.
   static std::uint16_t stride_for(Size size) {
     return static_cast<std::uint16_t>((size.width / 16 + 6) * 4);
   }
-  static std::size_t cell_count(Size size) {
+  static std::size_t block_count(Size size) {
     return std::size_t{stride_for(size)} * (size.height / 4 + 1);
   }
   static constexpr int entries_for(int classes) { return std::min(classes - 1, kLongest); }
@@ -217,32 +236,36 @@ class Samples {
     const std::uint64_t means = (sums + (sums >> 8 & 255 * kEach)) >> 8 & 255 * kEach;
     return {static_cast<std::uint32_t>(means | means >> 24)};
   }
+
   static Marks mark_of(Index pixel) { return static_cast<Marks>(1U << pixel % 16); }
-  Handle& handle(Index pixel) const { return cells_.at(table_[pixel / 16])->handles[pixel % 16]; }
+  /// Those of a pixel's block and of the next three.
+  std::uint64_t four_marks(Index pixel) const {
+    std::uint64_t marks = 0;
+    std::memcpy(&marks, &marks_[pixel / 16], sizeof marks);
+    return marks;
+  }
+  Handle& handle(Index pixel) const { return blocks_.at(table_[pixel / 16])->handles[pixel % 16]; }
   Entry* record_of(Handle own) const { return entries_.at(own >> kLengthBits); }
 
-  /// A record for a pixel that has none.
-  [[gnu::always_inline]] Entry* add(Index pixel, int entries) {
-    const std::uint32_t record = entries_.take(entries);
+  /// For a pixel that has no record.
+  [[gnu::always_inline]] void add(Index pixel, Handle own) {
     Marks& marks = marks_[pixel / 16];
-    if (marks == 0) __builtin_prefetch(cells_.at(table_[pixel / 16] = cells_.take(1)) + 4, 1);
-    handle(pixel) = record << kLengthBits | entries;
+    if (marks == 0) table_[pixel / 16] = blocks_.take(1);
     marks |= mark_of(pixel);
-    ++split_count_;
-    __builtin_prefetch(entries_.at(record) + 12, 1);
-    return entries_.at(record);
+    handle(pixel) = own;
   }
 
   static std::span<SampleClass> read_each_sample(const Entry* record, Classes& room);
   void store(Index pixel, std::span<const SampleClass> classes);
 
   Size size_;
-  std::uint16_t stride_;  ///< In cells.
+  std::uint16_t stride_;  ///< In blocks.
   Scratch<Marks> marks_;
   Scratch<std::uint32_t> table_;
-  Cells cells_;
+  Blocks blocks_;
   Entries entries_;
   std::uint64_t split_count_ = 0;
+  std::uint64_t further_entries_ = 0;  ///< Beyond the first of each record.
 };
 
 }  // namespace trapeze::compositor

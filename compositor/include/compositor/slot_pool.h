@@ -5,12 +5,14 @@
 #include <cstdint>
 #include <memory>
 #include <new>
+#include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
 namespace trapeze::compositor {
 
-/// Hands out rows of up to `kLongest` plain values, by an index of `kIndexBits` that is never 0.
+/// Hands out rows of up to `kLongest` plain values, by an index of `kIndexBits`.
 /// Those that are given back are listed by their lengths, and used again.
 template <typename Slot, int kLongest, int kIndexBits>
 class SlotPool {
@@ -31,6 +33,19 @@ class SlotPool {
       grow();
     return std::exchange(end_, end_ + length);
   }
+  /// As many rows of one slot as fill `out`.
+  [[gnu::always_inline]] void take_each(std::span<Index> out) {
+    std::vector<Index>& spare = spare_[0];
+    const std::size_t left = spare.size() - std::min(spare.size(), out.size());
+    auto next = std::copy(spare.begin() + left, spare.end(), out.begin());
+    spare.resize(left);
+    while (next != out.end()) {
+      if (end_ == limit_) grow();
+      const auto some = std::min<Index>(limit_ - end_, static_cast<Index>(out.end() - next));
+      std::iota(next, next + some, std::exchange(end_, end_ + some));
+      next += some;
+    }
+  }
   [[gnu::always_inline]] void give(Index index, int length) { spare_[length - 1].push_back(index); }
 
  private:
@@ -40,7 +55,7 @@ class SlotPool {
   [[gnu::noinline]] void grow() {
     if (limit_ == Index{1} << kIndexBits) throw std::bad_alloc();
     chunks_.push_back(std::make_unique_for_overwrite<Chunk>());
-    end_ = std::max<Index>(limit_, 1);
+    end_ = limit_;
     limit_ += kChunk;
   }
 

@@ -47,6 +47,7 @@ constexpr int kSampleRow = 6;
 constexpr int kCorner = 256;
 constexpr int kOutlineRow = 128;
 constexpr int kRowsPerCornerUnit = 4;
+constexpr int kWoundPixel = 16;
 constexpr int kTriangle = 512;
 constexpr int kGlyph = 64;
 constexpr double kGlyphByte = 0.25;
@@ -177,9 +178,16 @@ int columns_in(const Box& area) {
   return (area.width() - 1) / rasterizer::OutlineRasterizer::kWidest + 1;
 }
 
+/// With heavy contours, rows are sorted twice, and any of them may be wound sample by sample.
+std::uint64_t with_weights(std::uint64_t work, const Outline& outline, const Box& area) {
+  if (outline.heavy_contours == 0) return work;
+  return 2 * work + std::uint64_t{kWoundPixel} * area.width() * area.height();
+}
+
 /// If every edge ran from the top of the area to its bottom.
 std::uint64_t most_work(const Outline& outline, const Box& area) {
-  return outline.corners.size() * (kCorner + area.height() * (kOutlineRow + 1)) * columns_in(area);
+  const std::uint64_t work = outline.corners.size() * (kCorner + area.height() * (kOutlineRow + 1));
+  return with_weights(work * columns_in(area), outline, area);
 }
 
 int blend_price(const Composite& request) {
@@ -220,7 +228,7 @@ double outline_work(const Outline& outline, FixedPoint offset, const Box& area) 
   const std::int64_t work =
       std::ssize(outline.corners) * (kCorner + area.height() / kRowsPerCornerUnit) +
       outline.edge_rows(height(area.top), height(area.bottom)) * kOutlineRow;
-  return static_cast<double>(work * columns_in(area));
+  return static_cast<double>(with_weights(work * columns_in(area), outline, area));
 }
 
 bool is_within(const Outline& outline, FixedPoint offset, const Box& area, std::uint64_t quota) {

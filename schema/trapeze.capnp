@@ -193,6 +193,10 @@ struct Outline {
   step @4 :UInt32;
   coarse @5 :List(Int16);
   fine @6 :Data;  # Signed bytes.
+
+  heavy @7 :UInt16;
+  # This many of the last contours each wind as 16 equal ones do, as a stroke's hairlines must. It
+  # needs the nonzero rule, and at most 131072 corners in all when theirs are counted 16 times.
 }
 
 struct DrawMesh {

@@ -79,8 +79,7 @@ Point Hairline::left_tip(Point step) const {
 void Hairline::emit(const Extent& view, Polygon& polygon) {
   if (mirrored_) std::ranges::reverse(loop_);
   // Rounding can turn slivers of so thin a stroke inside out, and they must not cancel a sample.
-  constexpr int kWeight = 16;
-  polygon.add_contour(loop_, view, kWeight);
+  polygon.add_contour(loop_, view, Polygon::Weight::heavy);
 }
 
 }  // namespace trapeze::tessellation

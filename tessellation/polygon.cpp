@@ -82,7 +82,7 @@ void check_trapezoid_count(std::size_t count) {
       fmt::format("a path needs more than the limit of {} trapezoids", limits::kTrapezoids));
 }
 
-void Polygon::add_contour(std::span<const Point> points, const Extent& view, int weight) {
+void Polygon::add_contour(std::span<const Point> points, const Extent& view, Weight weight) {
   if (points.empty()) return;
   Pair least = as_pair(points.back());
   Pair most = least;
@@ -113,7 +113,7 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view, int
   extent_.include(extent.min);
   extent_.include(extent.max);
   rise_ += travel[1];
-  is_weighted_ |= weight != 1;
+  heavy_contours_ += weight == Weight::heavy ? 1 : 0;
   ends_.push_back(static_cast<std::uint32_t>(corners_.size()));
   weights_.push_back(weight);
   if (corners_.size() > kMostCorners) {
@@ -122,16 +122,34 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view, int
   }
 }
 
-std::optional<Outline> Polygon::as_outline(FillRule rule) const {
+std::optional<Outline> Polygon::as_outline(FillRule rule) {
   // Where rows are crowded with long edges, as in hatching, a sweep puts them in order once and a
   // rasterizer would sort them again on every row.
   constexpr double kCrowd = 192;
   constexpr double kLongRows = 16;
   const bool is_hatching = rise_ > kCrowd * (extent_.max.y - extent_.min.y) &&
                            rise_ > kLongRows * static_cast<double>(corners_.size());
-  if (is_hatching || is_weighted_ || corners_.empty() || corners_.size() > Outline::kMostCorners)
+  if (is_hatching || corners_.empty() || corners_.size() > Outline::kMostCorners)
     return std::nullopt;
-  return Outline{corners_, ends_, rule, press(extent_.min), press(extent_.max)};
+  Outline outline{corners_, ends_, rule, press(extent_.min), press(extent_.max), heavy_contours_};
+  if (heavy_contours_ == 0) return outline;
+  sort_by_weight();
+  outline.corners = sorted_corners_;
+  outline.ends = sorted_ends_;
+  if (outline.weight() > Outline::kMostWeight) return std::nullopt;
+  return outline;
+}
+
+void Polygon::sort_by_weight() {
+  sorted_corners_.clear();
+  sorted_ends_.clear();
+  for (const Weight weight : {Weight::light, Weight::heavy}) {
+    for (std::size_t i = 0; i < contour_count(); ++i) {
+      if (weights_[i] != weight) continue;
+      sorted_corners_.insert(sorted_corners_.end(), contour(i).begin(), contour(i).end());
+      sorted_ends_.push_back(static_cast<std::uint32_t>(sorted_corners_.size()));
+    }
+  }
 }
 
 void Polygon::add_pressed_edge(Point from, Point to) {

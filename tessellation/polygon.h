@@ -16,19 +16,23 @@ namespace trapeze::tessellation {
 /// covers exactly the samples inside its polygon.
 class Polygon {
  public:
+  /// How many equal contours one counts as.
+  enum class Weight : std::uint8_t { light = 1, heavy = Outline::kHeavy };
+
   void clear() {
     corners_.clear();
     ends_.clear();
     weights_.clear();
     extent_ = {};
     rise_ = 0;
-    is_weighted_ = false;
+    heavy_contours_ = 0;
   }
 
   /// Adds a contour given in device pixels, unless it misses `view`. What lies beyond the range of
   /// 16.16 is pressed onto its rim, which changes no winding within. Throws an `Error` for NaN, for
-  /// coordinates past 1e100 and for too many corners. It counts as `weight` equal contours.
-  void add_contour(std::span<const Point> points, const Extent& view, int weight = 1);
+  /// coordinates past 1e100 and for too many corners.
+  void add_contour(std::span<const Point> points, const Extent& view,
+                   Weight weight = Weight::light);
 
   std::size_t corner_count() const { return corners_.size(); }
   std::size_t contour_count() const { return ends_.size(); }
@@ -36,21 +40,25 @@ class Polygon {
   std::span<const FixedPoint> contour(std::size_t index) const {
     return {corners_.data() + (index == 0 ? 0 : ends_[index - 1]), corners_.data() + ends_[index]};
   }
-  int weight(std::size_t index) const { return weights_[index]; }
+  int weight(std::size_t index) const { return static_cast<int>(weights_[index]); }
 
-  /// The same polygon, unless it has too many corners or a contour that counts more than once, or
-  /// its trapezoids would be the quicker to draw.
-  std::optional<Outline> as_outline(FillRule rule) const;
+  /// The same polygon, unless it has too many corners or its trapezoids would be the quicker to
+  /// draw.
+  std::optional<Outline> as_outline(FillRule rule);
 
  private:
   void add_pressed_edge(Point from, Point to);
+  void sort_by_weight();
 
   std::vector<FixedPoint> corners_;
   std::vector<std::uint32_t> ends_;
-  std::vector<int> weights_;
+  std::vector<Weight> weights_;
   Extent extent_;
   double rise_ = 0;  ///< The heights of all the edges, in pixels.
-  bool is_weighted_ = false;
+  std::uint32_t heavy_contours_ = 0;
+  /// The contours again, with the heavy ones last.
+  std::vector<FixedPoint> sorted_corners_;
+  std::vector<std::uint32_t> sorted_ends_;
 };
 
 /// Throws an `Error` unless `point` is a number that the tessellator's arithmetic cannot overflow.

@@ -22,17 +22,18 @@ namespace trapeze::rasterizer::HWY_NAMESPACE {
 namespace {
 
 /// Each crossing adds its direction at its sample, and a running sum along the row is the winding.
-HWY_NOINLINE void wind_samples(const RecordList& falling, const RecordList& rising, State& state,
-                               const Deltas& deltas, unsigned row) {
+HWY_NOINLINE void wind_samples(const RowRecords& records, State& state, const Deltas& deltas,
+                               unsigned row) {
   // Lanes with no crossing go to a last column, which is never read.
   std::uint16_t* windings = state.windings.reserve((kNoCrossing + 1) * kRecordLanes);
-  for (const auto& [list, direction] : {std::pair(falling, 1), std::pair(rising, -1)}) {
+  for (int kind = 0; kind < kChainKinds; ++kind) {
+    const RecordList list = records[kind];
     for (const std::uint32_t start : std::span(list.starts, list.count)) {
       HWY_UNROLL(15)
       for (std::size_t lane = 0; lane < kSampleRows; ++lane) {
         std::uint16_t& winding =
             windings[list.crossings[start + lane] * std::size_t{kRecordLanes} + lane];
-        winding = static_cast<std::uint16_t>(winding + direction);
+        winding = static_cast<std::uint16_t>(winding + kWindings[kind]);
       }
     }
   }
@@ -74,18 +75,22 @@ void list_band(State& state, int first_row, int rows, Spans& spans) {
       state.stretches.reserve((kEnoughStretches + most) * sizeof(Stretch)));
   Stretch* end = stretches;
   const bool is_nonzero = state.rule == FillRule::nonzero;
+  const bool has_heavy = state.has_heavy_chains();
 
   for (int y = 0; y < rows; ++y) {
-    const RecordList falling = records.falling(y);
-    const RecordList rising = records.rising(y);
+    const RecordList falling = records.list(y, kFalling);
+    const RecordList rising = records.list(y, kRising);
     const int count = falling.count + rising.count;
-    if (count == 2) {
+    if (has_heavy) [[unlikely]] {
+      if (!wind_heavy(records.row(y), most, sorted, deltas.row(y), end))
+        wind_samples(records.row(y), state, deltas, deltas.row(y));
+    } else if (count == 2) {
       Record enter = falling(0);
       Record leave = rising(0);
       order(enter, leave);
       *end++ = {enter, leave, deltas.row(y)};
     } else if (count > most) {
-      wind_samples(falling, rising, state, deltas, deltas.row(y));
+      wind_samples(records.row(y), state, deltas, deltas.row(y));
     } else if (count > 0) {
       end = is_nonzero ? wind_nonzero(falling, rising, sorted, deltas.row(y), end)
                        : wind_evenodd(falling, rising, sorted, deltas.row(y), end);

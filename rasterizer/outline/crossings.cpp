@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <utility>
 
@@ -336,8 +337,17 @@ bool find_crossings(const Outline& outline, State& state) {
     }
     return static_cast<int>(next - chains);
   };
-  state.falling_chains = write_chains({first, falling});
-  state.chain_count = write_chains({rising, first + edges.count});
+  // The heavy edges lie in the middle of the list.
+  std::int32_t* const last = first + edges.count;
+  const auto is_light = [light = static_cast<std::int32_t>(outline.light_corners())](
+                            std::int32_t edge) { return edge < light; };
+  const bool has_heavy = outline.heavy_contours > 0;
+  std::int32_t* const heavy = has_heavy ? std::partition_point(first, falling, is_light) : falling;
+  std::int32_t* const light =
+      has_heavy ? std::partition_point(rising, last, std::not_fn(is_light)) : rising;
+  const std::array<std::span<const std::int32_t>, kChainKinds> lists{
+      {{first, heavy}, {light, last}, {heavy, falling}, {rising, light}}};
+  std::ranges::transform(lists, state.chain_ends.begin(), write_chains);
   const Record none = Record::all(kNoCrossing);
   for (const Chain& chain : std::span(chains, next)) none.store(all + chain.start - kRecordLanes);
   none.store(all + at);

@@ -39,9 +39,9 @@ void OutlineRasterizer::start_slab() {
   // A band holds a record for each chain on each row, at worst.
   constexpr int kMostRecords = 1 << 16;
   constexpr int kFewestRows = 4;
-  band_rows_ = state_.chain_count * kMostBandRows <= kMostRecords
+  band_rows_ = state_.chain_count() * kMostBandRows <= kMostRecords
                    ? kMostBandRows
-                   : std::max(kMostRecords / state_.chain_count, kFewestRows);
+                   : std::max(kMostRecords / state_.chain_count(), kFewestRows);
 }
 
 // Starts from the tallest upright edge, and keeps clear of every edge that does not run straight

@@ -98,8 +98,8 @@ void SampleRasterizer::chain_sides(std::span<const Piece> pieces) {
     chains[i].start = kPadding + 2 * i * stride + chains[i].top;
     chains[count + i] = {chains[i].top, chains[i].bottom, chains[i].start + stride};
   }
-  state_.falling_chains = static_cast<int>(count);
-  state_.chain_count = 2 * state_.falling_chains;
+  state_.chain_ends.fill(static_cast<int>(2 * count));
+  state_.chain_ends[kFalling] = static_cast<int>(count);
 }
 
 }  // namespace trapeze::rasterizer

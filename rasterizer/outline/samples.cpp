@@ -237,24 +237,25 @@ class Toggles {
 };
 
 /// The nonzero rule for a row that has too many records to sort them lane by lane.
-void wind_crowd(const RecordList& falling, const RecordList& rising, unsigned row,
-                std::vector<std::uint32_t>& crowd, const Toggles& toggles) {
+void wind_crowd(const RowRecords& records, unsigned row, std::vector<std::uint32_t>& crowd,
+                const Toggles& toggles) {
   for (unsigned lane = 0; lane < kSampleRows; ++lane) {
     crowd.clear();
-    for (const auto& [list, rises] : {std::pair(falling, 0U), std::pair(rising, 1U)}) {
+    for (unsigned kind = 0; kind < kChainKinds; ++kind) {
+      const RecordList& list = records[kind];
       for (const std::uint32_t start : std::span(list.starts, list.count)) {
         if (const unsigned crossing = list.crossings[start + lane]; crossing != kNoCrossing)
-          crowd.push_back(2 * crossing + rises);
+          crowd.push_back(crossing * kChainKinds + kind);
       }
     }
     std::ranges::sort(crowd);
     for (int winding = 0; const std::uint32_t entry : crowd) {
       const bool was_outside = winding == 0;
-      winding += entry % 2 == 0 ? 1 : -1;
+      winding += kWindings[entry % kChainKinds];
       if (!was_outside && winding != 0) continue;
       std::array<std::uint16_t, kRecordLanes> only;
       only.fill(kNoCrossing);
-      only[lane] = static_cast<std::uint16_t>(entry / 2);
+      only[lane] = static_cast<std::uint16_t>(entry / kChainKinds);
       Stretch alone{Record::load(only.data()), Record::all(kNoCrossing), row};
       toggles.add(&alone, &alone + 1);
     }
@@ -273,7 +274,7 @@ void list_samples(State& state, SampleRasterizer::Room& room, const SampleRaster
   const Toggles toggles(state, room);
   constexpr int kMostRecords = 1 << 16;
   const int table_rows =
-      std::clamp(kMostRecords / (state.chain_count + 1), 4, OutlineRasterizer::kMostBandRows);
+      std::clamp(kMostRecords / (state.chain_count() + 1), 4, OutlineRasterizer::kMostBandRows);
   room.pixels.reserve(kEnoughPixels + Toggles::kMostPixels);
   room.runs.reserve(kEnoughPixels + Toggles::kMostPixels);
 
@@ -284,22 +285,25 @@ void list_samples(State& state, SampleRasterizer::Room& room, const SampleRaster
       const int band_rows = std::min(toggles.most_rows(), rows - top);
       Stretch* end = stretches;
       for (int y = 0; y < band_rows; ++y) {
-        const RecordList falling = records.falling(top + y);
-        const RecordList rising = records.rising(top + y);
+        const RecordList falling = records.list(top + y, kFalling);
+        const RecordList rising = records.list(top + y, kRising);
         const int count = falling.count + rising.count;
-        if (count == 2 || state.rule == FillRule::evenodd) {
+        if (state.has_heavy_chains()) [[unlikely]] {
+          if (!wind_heavy(records.row(top + y), most, sorted, toggles.row(y), end))
+            wind_crowd(records.row(top + y), toggles.row(y), room.crowd, toggles);
+        } else if (count == 2 || state.rule == FillRule::evenodd) {
           for (int i = 0; i < std::max(falling.count, rising.count); ++i) {
             *end++ = {falling(i), rising(i), toggles.row(y)};
             if (end - stretches >= kEnoughStretches)
               toggles.add(stretches, std::exchange(end, stretches));
           }
         } else if (count > most) {
-          wind_crowd(falling, rising, toggles.row(y), room.crowd, toggles);
+          wind_crowd(records.row(top + y), toggles.row(y), room.crowd, toggles);
         } else if (count > 0) {
           end = wind_nonzero(falling, rising, sorted, toggles.row(y), end);
-          if (end - stretches >= kEnoughStretches)
-            toggles.add(stretches, std::exchange(end, stretches));
         }
+        if (end - stretches >= kEnoughStretches)
+          toggles.add(stretches, std::exchange(end, stretches));
       }
       toggles.add(stretches, end);
       toggles.take(band_rows, place_of(state.origin, state.bounds.top + first + top), room);

@@ -35,31 +35,36 @@ struct RecordList {
   int count;
 };
 
+/// The records of one row, by the kind of their chains.
+using RowRecords = std::array<RecordList, kChainKinds>;
+
 /// The records of a band, by row.
 class RecordTable {
  public:
   HWY_INLINE RecordTable(State& state, int first_row, int rows)
       : crossings_(state.crossings.data()),
-        stride_(state.chain_count + 2),
-        rising_from_(state.falling_chains + 1),
+        stride_(state.chain_count() + kChainKinds),
         starts_(state.records.reserve(stride_ * (rows + 2) + kSortedBlock)) {
     std::fill_n(counts_.begin(), rows + 1, Counts{});
     const Chain* chains = state.chains.data();
-    add({chains, chains + state.falling_chains}, 0, starts_, first_row, rows);
-    add({chains + state.falling_chains, chains + state.chain_count}, 1, starts_ + rising_from_,
-        first_row, rows);
+    for (int kind = 0, first = 0; kind < kChainKinds; first = state.chain_ends[kind++]) {
+      lists_[kind] = starts_ + first + kind;
+      add({chains + first, chains + state.chain_ends[kind]}, kind, first_row, rows);
+    }
   }
 
-  RecordList falling(int y) const { return {crossings_, starts_ + y * stride_, counts_[y][0]}; }
-  RecordList rising(int y) const {
-    return {crossings_, starts_ + y * stride_ + rising_from_, counts_[y][1]};
+  RecordList list(int y, ChainKind kind) const {
+    return {crossings_, lists_[kind] + y * stride_, counts_[y][kind]};
+  }
+  RowRecords row(int y) const {
+    return {list(y, kFalling), list(y, kRising), list(y, kHeavyFalling), list(y, kHeavyRising)};
   }
 
  private:
-  using Counts = std::array<int, 2>;
+  using Counts = std::array<int, kChainKinds>;
 
-  HWY_INLINE void add(std::span<const Chain> chains, int side, std::uint32_t* lists, int first_row,
-                      int rows) {
+  HWY_INLINE void add(std::span<const Chain> chains, int side, int first_row, int rows) {
+    std::uint32_t* const lists = lists_[side];
     const std::size_t stride = stride_;
     const int band_top = first_row * kSampleRows;
     for (const Chain& chain : chains) {
@@ -81,27 +86,22 @@ class RecordTable {
 
   const std::uint16_t* crossings_;
   std::size_t stride_;
-  std::size_t rising_from_;
-  std::uint32_t* starts_;  ///< Of records, among the crossings.
+  std::uint32_t* starts_;                          ///< Of records, among the crossings.
+  std::array<std::uint32_t*, kChainKinds> lists_;  ///< Where each kind's are, on the first row.
   std::array<Counts, OutlineRasterizer::kMostBandRows + 1> counts_;
 };
 
 /// A sample row crosses as many falling edges as rising ones. With both sorted, the winding is not
 /// zero exactly between the k-th of each, for some k. Those stretches come in order, so only
 /// neighbours can overlap, and then the crossings where they meet are dropped.
-HWY_INLINE Stretch* wind_nonzero(const RecordList& falling, const RecordList& rising,
-                                 Record* sorted, unsigned row, Stretch* out) {
-  const int most = std::max(falling.count, rising.count);
-  Record* const others = sorted + most + kSortedBlock;
-  sort_records(falling, most, sorted);
-  sort_records(rising, most, others);
-
-  Record first = sorted[0];
-  Record leave = others[0];
+HWY_INLINE Stretch* join_stretches(const Record* falling, const Record* rising, int count,
+                                   unsigned row, Stretch* out) {
+  Record first = falling[0];
+  Record leave = rising[0];
   order(first, leave);
-  for (int k = 1, count = std::min(falling.count, rising.count); k < count; ++k) {
-    Record enter = sorted[k];
-    Record next_leave = others[k];
+  for (int k = 1; k < count; ++k) {
+    Record enter = falling[k];
+    Record next_leave = rising[k];
     order(enter, next_leave);
     const Record joins = where_at_most(enter, leave);
     *out = {either(enter, joins), either(leave, joins), row};
@@ -110,6 +110,48 @@ HWY_INLINE Stretch* wind_nonzero(const RecordList& falling, const RecordList& ri
   }
   *out = {first, leave, row};
   return out + 1;
+}
+
+HWY_INLINE Stretch* wind_nonzero(const RecordList& falling, const RecordList& rising,
+                                 Record* sorted, unsigned row, Stretch* out) {
+  const int most = std::max(falling.count, rising.count);
+  Record* const others = sorted + most + kSortedBlock;
+  sort_records(falling, most, sorted);
+  sort_records(rising, most, others);
+  return join_stretches(sorted, others, std::min(falling.count, rising.count), row, out);
+}
+
+/// Where light contours wind fewer times than one heavy contour does, the two kinds cannot cancel,
+/// and the fill is the union of theirs. So each kind is wound by itself, and the ends of all those
+/// stretches are sorted again. Adds nothing and returns false if they could cancel, or if the row
+/// has over `most` records.
+HWY_INLINE bool wind_heavy(const RowRecords& records, int most, Record* sorted, unsigned row,
+                           Stretch*& out) {
+  int all = 0;
+  for (const RecordList& list : records) all += list.count;
+  if (all > most) return false;
+
+  Record* const enters = sorted;
+  Record* const leaves = sorted + most + kSortedBlock;
+  int count = 0;
+  for (const ChainKind kind : {kFalling, kHeavyFalling}) {
+    const RecordList& falling = records[kind];
+    const RecordList& rising = records[kind + 1];
+    const int first = std::exchange(count, count + std::min(falling.count, rising.count));
+    sort_records(falling, falling.count, enters + first);
+    sort_records(rising, rising.count, leaves + first);
+    for (int k = first; k < count; ++k) order(enters[k], leaves[k]);
+    for (int k = Outline::kHeavy - 1; k < count && kind == kFalling; ++k) {
+      if (!where_at_most(leaves[k - (Outline::kHeavy - 1)], enters[k]).is_all_set()) return false;
+    }
+  }
+  if (count == 0) return true;
+  for (Record* const list : {enters, leaves}) {
+    std::fill_n(list + count, kSortedBlock, Record::all(kNoCrossing));
+    sort_records([list](int index) HWY_ATTR { return list[index]; }, count, list);
+  }
+  out = join_stretches(enters, leaves, count, row, out);
+  return true;
 }
 
 HWY_INLINE Stretch* wind_evenodd(const RecordList& falling, const RecordList& rising,

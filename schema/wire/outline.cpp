@@ -30,6 +30,16 @@ std::uint32_t length_of(std::int64_t steps, std::uint32_t step) {
   throw Error(fmt::format("outline: {}", cause));
 }
 
+void check_weight(const Outline& outline) {
+  if (outline.heavy_contours > outline.ends.size()) refuse_outline("heavy exceeds its contours");
+  if (outline.rule != FillRule::nonzero) refuse_outline("heavy contours need the nonzero rule");
+  if (outline.weight() > Outline::kMostWeight) {
+    throw Error(ErrorKind::quota,
+                fmt::format("outline: its corners, by their weights, are past the limit of {}",
+                            Outline::kMostWeight));
+  }
+}
+
 }  // namespace
 
 void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outline::Builder out) {
@@ -39,6 +49,7 @@ void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outli
   out.setStartX(from.x.raw);
   out.setStartY(from.y.raw);
   out.setStep(step);
+  out.setHeavy(static_cast<std::uint16_t>(outline.heavy_contours));
   auto contours = out.initContours(static_cast<unsigned>(outline.ends.size()));
   for (unsigned i = 0, start = 0; i < outline.ends.size(); start = outline.ends[i++])
     contours.set(i, static_cast<std::uint16_t>(outline.ends[i] - start));
@@ -118,7 +129,9 @@ const Outline& OutlineDecoder::decode(protocol::Outline::Reader in) {
     max = {{std::max(max.x.raw, corner.x.raw)}, {std::max(max.y.raw, corner.y.raw)}};
   }
   if (coarse != list.end()) refuse_outline("coarse goes on after the last corner");
-  return outline_ = {corners, ends_, rule, min, max};
+  outline_ = {corners, ends_, rule, min, max, in.getHeavy()};
+  if (outline_.heavy_contours > 0) check_weight(outline_);
+  return outline_;
 }
 
 }  // namespace trapeze::wire

@@ -82,6 +82,18 @@ TEST(OutlineCodec, AZoomChangesFewCoarseSteps) {
   EXPECT_LT(changed, before.size() / 50);
 }
 
+TEST(OutlineCodec, RefusesWeightsThatCouldOverflowAWinding) {
+  const auto heavy_contours = [](std::size_t corners) {
+    capnp::MallocMessageBuilder message;
+    const std::vector<Contour> polygon(1, Contour(corners));
+    wire::OutlineEncoder().encode(*reference::OwnedOutline(polygon, FillRule::nonzero, 1).get(), 1,
+                                  message.initRoot<protocol::Outline>());
+    return wire::OutlineDecoder().decode(message.getRoot<protocol::Outline>()).heavy_contours;
+  };
+  EXPECT_EQ(heavy_contours(8192), 1U);
+  EXPECT_THROW(heavy_contours(8193), Error);
+}
+
 /// A client that has made surface 1, of 4 × 4 pixels in a8.
 RawClient with_small_surface(const RunningDaemon& daemon) {
   RawClient client(daemon.address());
@@ -115,6 +127,8 @@ TEST_F(DaemonOutlines, ABadOneIsNamedAndDrawsNothing) {
       {"outline = (" + good + ", coarse = [8, 0, 0])", "coarse ends before"},
       {"outline = (" + good + ", coarse = [8, 0, 0, -32768, 1])", "coarse ends before"},
       {"outline = (" + good + ", coarse = [8, 0, 0, 8, 8])", "coarse goes on"},
+      {"outline = (" + good + ", coarse = [8, 0, 0, 8], heavy = 2)", "heavy exceeds"},
+      {"outline = (" + good + ", coarse = [8, 0, 0, 8], heavy = 1, rule = evenodd)", "nonzero"},
       {"depth = four, outline = (" + good + ", coarse = [8, 0, 0, 8])", "depth must be eight"},
       {"stripes = rgb, outline = (" + good + ", coarse = [8, 0, 0, 8])", "no stripes"}};
   RawClient client = with_small_surface(daemon);

@@ -138,7 +138,10 @@ bool rasterizer(Bytes input) {
     contour.resize(is_outline ? dice.pick({dice.between(1, 8), dice.between(1, 8), 70}) : 1);
     for (FixedPoint& corner : contour) corner = any_corner(dice, size);
   }
-  const reference::OwnedOutline outline(polygon, rule);
+  const bool has_weights = rule == FillRule::nonzero && dice.one_in(3);
+  const int heavy = has_weights ? dice.between(1, static_cast<int>(polygon.size())) : 0;
+  const reference::OwnedOutline outline(polygon, rule, heavy);
+  polygon = reference::unweighted(polygon, heavy);
 
   std::vector<Trapezoid> trapezoids(is_outline ? 0 : dice.between(1, 6));
   for (auto& [top, bottom, left, right] : trapezoids) {

@@ -100,7 +100,7 @@ class Application final : RandomRequests {
         contour.push_back(dice.one_in(rarity) ? FixedPoint{dice.extreme(), dice.extreme()}
                                               : dice.corner(size));
     }
-    const reference::OwnedOutline owned(polygon, up_to(FillRule::evenodd));
+    const reference::OwnedOutline owned(polygon, up_to(FillRule::evenodd), dice.one_in(4) ? 1 : 0);
     wire::OutlineEncoder().encode(*owned.get(), number(9), out);
     if (dice.one_in(8)) spoil(out, 1);
   }

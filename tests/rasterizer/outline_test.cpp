@@ -31,7 +31,31 @@ class Outlines : public Easel {
               .source = {premultiply(Color{})},
               .geometry_offset = offset},
              reference::OwnedOutline(unmoved, rule).get());
-    const reference::Counts counts = reference::count_samples(polygon, rule, box);
+    return has_counts(mask, reference::count_samples(polygon, rule, box), box);
+  }
+
+  /// Draws a polygon whose last contours are heavy, on an ordinary surface and on a seamless one.
+  testing::AssertionResult weighs_right(const Polygon& polygon, int heavy, Size size) {
+    const Box box = Box::of(size);
+    const reference::OwnedOutline outline(polygon, FillRule::nonzero, heavy);
+    const reference::Counts counts =
+        reference::count_samples(reference::unweighted(polygon, heavy), FillRule::nonzero, box);
+    const Composite request{.target = SurfaceId{9999}, .source = {premultiply(Color{})}};
+    if (auto result = has_counts(draw(Image(size), request, outline.get()), counts, box); !result)
+      return result;
+
+    const auto cpu = compositor::make_cpu_backend();
+    compositor::Context seamless(*cpu);
+    seamless.create_seamless_surface(request.target, size);
+    seamless.composite({.target = request.target, .area = box, .source = request.source},
+                       outline.get());
+    Image means(size);
+    seamless.read_pixels(request.target, {}, means.mutable_view());
+    return has_counts(means, counts, box) << " on a seamless surface";
+  }
+
+  static testing::AssertionResult has_counts(const Image& mask, const reference::Counts& counts,
+                                             const Box& box) {
     for (int y = 0; y < box.bottom; ++y) {
       for (int x = 0; x < box.right; ++x) {
         const bool inside = x >= box.left && y >= box.top;
@@ -90,6 +114,27 @@ TEST_P(Outlines, CountWindingsPastAByte) {
   const Contour triangle = scribble({4, 3}, 3);
   for (const int copies : {255, 256, 512})
     ASSERT_TRUE(counts_right(Polygon(copies, triangle), {0, 0, 4, 3})) << copies;
+}
+
+TEST_P(Outlines, WindAHeavyContourSixteenTimes) {
+  for (int round = 0; round < 150; ++round) {
+    const Size size{dice.between(1, 24), dice.between(1, 3)};
+    Polygon polygon(dice.between(1, 5));
+    for (Contour& contour : polygon) contour = scribble(size, dice.pick({3, 4, 5, 9, 40}));
+    ASSERT_TRUE(weighs_right(polygon, dice.between(1, static_cast<int>(polygon.size())), size))
+        << "round " << round;
+  }
+}
+
+TEST_P(Outlines, CancelAHeavyContourWithExactlySixteenLightOnes) {
+  for (const int copies : {14, 15, 16, 17, 32}) {
+    for (int round = 0; round < 4; ++round) {
+      Polygon polygon(copies, scribble({60, 2}, 3));
+      polygon.emplace_back(polygon.front().rbegin(), polygon.front().rend());
+      polygon.push_back(scribble({60, 2}, 3));
+      ASSERT_TRUE(weighs_right(polygon, 2, {60, 2})) << copies;
+    }
+  }
 }
 
 // No estimate can tell on which side of such an edge those samples lie.

@@ -55,7 +55,7 @@ Counts count(const Box& box, Depth depth, RowAt row_at) {
 
 }  // namespace
 
-OwnedOutline::OwnedOutline(std::span<const Contour> polygon, FillRule rule) {
+OwnedOutline::OwnedOutline(std::span<const Contour> polygon, FillRule rule, int heavy) {
   for (const Contour& contour : polygon) {
     corners_.insert(corners_.end(), contour.begin(), contour.end());
     ends_.push_back(static_cast<std::uint32_t>(corners_.size()));
@@ -63,6 +63,13 @@ OwnedOutline::OwnedOutline(std::span<const Contour> polygon, FillRule rule) {
   const auto [left, right] = std::ranges::minmax(corners_, {}, &FixedPoint::x);
   const auto [top, bottom] = std::ranges::minmax(corners_, {}, &FixedPoint::y);
   outline_ = {corners_, ends_, rule, {left.x, top.y}, {right.x, bottom.y}};
+  outline_.heavy_contours = heavy;
+}
+
+std::vector<Contour> unweighted(std::span<const Contour> polygon, int heavy) {
+  std::vector<Contour> copies(polygon.begin(), polygon.end() - heavy);
+  for (const Contour& contour : polygon.last(heavy)) copies.insert(copies.end(), 16, contour);
+  return copies;
 }
 
 int samples_per_pixel(Depth depth) {

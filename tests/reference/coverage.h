@@ -17,7 +17,7 @@ using Contour = std::vector<FixedPoint>;
 /// Contours in the form that a device takes them.
 class OwnedOutline {
  public:
-  OwnedOutline(std::span<const Contour> polygon, FillRule rule);
+  OwnedOutline(std::span<const Contour> polygon, FillRule rule, int heavy = 0);
   OwnedOutline(const OwnedOutline&) = delete;
   OwnedOutline& operator=(const OwnedOutline&) = delete;
 
@@ -28,6 +28,9 @@ class OwnedOutline {
   std::vector<std::uint32_t> ends_;
   Outline outline_;
 };
+
+/// The same polygon with no weights: 16 copies of each of its last `heavy` contours.
+std::vector<Contour> unweighted(std::span<const Contour> polygon, int heavy);
 
 /// The samples in a pixel.
 int samples_per_pixel(Depth depth);

@@ -5,6 +5,7 @@
 #include <values/outline.h>
 #include <values/scratch.h>
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -41,6 +42,10 @@ struct Chain {
   std::uint32_t start;  ///< Of its crossings, which follow one another.
 };
 
+/// Chains are listed in this order, by what they add to the winding.
+enum ChainKind { kFalling, kRising, kHeavyFalling, kHeavyRising, kChainKinds };
+inline constexpr std::array<int, kChainKinds> kWindings{1, -1, Outline::kHeavy, -Outline::kHeavy};
+
 /// Counts the samples of depth 8 inside an outline, one band of rows at a time.
 ///
 /// Signed areas, the usual way, are wrong wherever edges cross within a pixel, and a sweep line
@@ -65,8 +70,9 @@ class OutlineRasterizer {
     Scratch<std::int32_t> edge_fields;
     Scratch<std::uint16_t> crossings;
     Scratch<Chain> chains;
-    int chain_count;
-    int falling_chains;  ///< These come first.
+    std::array<int, kChainKinds> chain_ends;  ///< Of each kind.
+    int chain_count() const { return chain_ends.back(); }
+    bool has_heavy_chains() const { return chain_ends[kRising] < chain_count(); }
 
     Scratch<std::uint32_t> records;
     Scratch<std::uint16_t> sorted;

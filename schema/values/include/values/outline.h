@@ -15,8 +15,11 @@ namespace trapeze {
 /// the same samples as the trapezoids that it could be cut into, without the cost of finding where
 /// its edges cross. It borrows its lists.
 struct Outline {
-  /// In one outline. A winding number then fits 16 bits.
   static constexpr std::size_t kMostCorners = 1 << 15;
+  /// A heavy contour winds as this many equal ones, so that others are unlikely to cancel it.
+  static constexpr int kHeavy = 16;
+  /// Of corners by their weights. It takes over two to wind once, so no winding reaches 2^16.
+  static constexpr std::size_t kMostWeight = 1 << 17;
 
   std::span<const FixedPoint> corners;
   /// Where each contour ends among the corners. None is empty, and its last corner joins its first.
@@ -24,6 +27,16 @@ struct Outline {
   FillRule rule = FillRule::nonzero;
   FixedPoint min{};  ///< No corner lies beyond these two.
   FixedPoint max{};
+  /// How many of the last contours are heavy. Only the nonzero rule has any.
+  std::uint32_t heavy_contours = 0;
+
+  /// The corners that come before those of the heavy contours.
+  constexpr std::size_t light_corners() const {
+    return heavy_contours < ends.size() ? ends[ends.size() - heavy_contours - 1] : 0;
+  }
+  constexpr std::size_t weight() const {
+    return kHeavy * corners.size() - (kHeavy - 1) * light_corners();
+  }
 
   /// The pixels of `within` that it may cover, once moved by `offset`.
   constexpr Box pixels(FixedPoint offset, const Box& within) const {

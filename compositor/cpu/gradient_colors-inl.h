@@ -109,6 +109,7 @@ class GradientColors {
     const std::int32_t* starts = line_.table(Line::start);
     const int last = line_.spans() - 1;
     entry_at_zero_ = kFirstEntry;
+    ends_[0] = biased(0xFFFF);
     for (int i = 1; i <= last; ++i) {
       entry_at_zero_ += starts[i] == 0 ? kEntryStep : 0;
       ends_[i - 1] = biased(starts[i] == 0 ? 0xFFFF : starts[i] - 1);
@@ -120,17 +121,22 @@ class GradientColors {
                 (line_.last() < Fixed::kOne || starts[last] < Fixed::kOne - kGentle);
   }
 
+  /// The quick way: two vectors of pixels at once, with a vector for each channel. Each of its two
+  /// loops keeps its tables in registers, and is short enough to overlap its own turns.
   HWY_NOINLINE HWY_FLATTEN void replace_in_halves(std::uint32_t* pixels, int count) const {
-    const bool is_opaque = line_.is_opaque();
     if (!is_plain_) {
-      mix<false, false, false>(pixels, count);
+      locate<false, false>(pixels, count);
+      mix<false, false>(pixels, count);
     } else if (count > 4 * kLanes && is_one_color(pixels, count)) {
-      mix<true, false, false>(pixels, 1);
+      locate<true, false>(pixels, 1);
+      mix<false, false>(pixels, 1);
       std::fill_n(pixels, count, *pixels);
     } else if (line_.spans() == 1) {
-      is_opaque ? mix<true, true, true>(pixels, count) : mix<true, true, false>(pixels, count);
+      locate<true, true>(pixels, count);
+      line_.is_opaque() ? mix<true, true>(pixels, count) : mix<true, false>(pixels, count);
     } else {
-      is_opaque ? mix<true, false, true>(pixels, count) : mix<true, false, false>(pixels, count);
+      locate<true, false>(pixels, count);
+      line_.is_opaque() ? mix<false, true>(pixels, count) : mix<false, false>(pixels, count);
     }
   }
 
@@ -147,19 +153,27 @@ class GradientColors {
     return true;
   }
 
-  /// The quick way: two vectors of pixels at once, with a vector for each channel.
-  template <bool kPlain, bool kOneSpan, bool kOpaque>
-  HWY_INLINE void mix(std::uint32_t* pixels, int count) const {
-    // Copies stay out of the way of the stores.
-    Halves tables[Line::kTables][2];
-    HWY_UNROLL(12)
-    for (int i = 0; i < 2 * Line::kTables; ++i) {
-      const std::uint16_t* entries = tables_[i / 2][i % 2].data();
-      tables[i / 2][i % 2] = kOneSpan ? halves(*entries) : hn::LoadDup128(kHalves, entries);
+  /// A function that looks entries up in one half of a table.
+  template <bool kOneSpan>
+  HWY_INLINE auto table(Line::Table which, int half) const {
+    const std::uint16_t* entries = tables_[which][half].data();
+    if constexpr (kOneSpan) {
+      return [only = halves(*entries)](Halves /*entry*/) HWY_ATTR { return only; };
+    } else {
+      return [all = hn::LoadDup128(kHalves, entries)](Halves entry)
+                 HWY_ATTR { return hn::TableLookupBytesOr0(all, entry); };
     }
+  }
+
+  /// Replaces two vectors of offsets with one of fractions, and one of their spans' entries.
+  template <bool kPlain, bool kOneSpan>
+  HWY_INLINE void locate(std::uint32_t* pixels, int count) const {
+    const auto start_of = table<kOneSpan>(Line::start, 0);
+    const auto low_scale = table<kOneSpan>(Line::scale, 0);
+    const auto high_scale = table<kOneSpan>(Line::scale, 1);
     const Shorts last = as_shorts(words(last_));
+    const Shorts first_end = as_shorts(words(ends_[0]));
     const Halves entry_at_zero = halves(entry_at_zero_);
-    const bool is_gray = line_.is_gray();
     const int ends = kOneSpan ? 0 : line_.spans() - 1;
 
     for (std::uint32_t* end = pixels + count; pixels < end; pixels += 2 * kLanes) {
@@ -168,37 +182,49 @@ class GradientColors {
         return (kPlain ? offset : hn::Max(fold(offset), ints(0))) - ints(kBias);
       };
       const Shorts offset = hn::Min(pack_blocks(biased(0), biased(kLanes)), last);
-      Halves entry = entry_at_zero;
-      for (int i = 0; i < ends; ++i) {
-        const Shorts is_past = hn::VecFromMask(kShorts, offset > as_shorts(words(ends_[i])));
-        entry += as_halves(is_past) & constant<kEachHalf * kEntryStep>(kHalves);
-      }
-      const auto look_up = [&](Line::Table table, int half) HWY_ATTR {
-        return kOneSpan ? tables[table][half] : hn::TableLookupBytesOr0(tables[table][half], entry);
+      const auto step_past = [&](Shorts span_end) HWY_ATTR {
+        return as_halves(hn::VecFromMask(kShorts, offset > span_end)) &
+               constant<kEachHalf * kEntryStep>(kHalves);
       };
-      const Shorts start = as_shorts(look_up(Line::start, 0));
+      Halves entry = entry_at_zero + step_past(first_end);
+      for (int i = 1; i < ends; ++i) entry += step_past(as_shorts(words(ends_[i])));
+      const Shorts start = as_shorts(start_of(entry));
       const Halves along = as_halves(hn::Max(offset, start) - start);
-      Halves fraction =
-          along * look_up(Line::scale, 1) + hn::MulHigh(along, look_up(Line::scale, 0));
+      Halves fraction = along * high_scale(entry) + hn::MulHigh(along, low_scale(entry));
       if constexpr (!kPlain) mend_ends(pixels, entry, fraction);
+      hn::StoreU(hn::BitCast(kWords, fraction), kWords, pixels);
+      if constexpr (!kOneSpan) hn::StoreU(hn::BitCast(kWords, entry), kWords, pixels + kLanes);
+    }
+  }
 
-      const auto channel = [&](Line::Table from, Line::Table change, int half) HWY_ATTR {
-        return look_up(from, half) + as_halves(hn::MulFixedPoint15(as_shorts(look_up(change, half)),
-                                                                   as_shorts(fraction)));
+  /// Replaces those with colours.
+  template <bool kOneSpan, bool kOpaque>
+  HWY_INLINE void mix(std::uint32_t* pixels, int count) const {
+    const auto channel = [this](Line::Table from, Line::Table change, int half) HWY_ATTR {
+      return [from_of = table<kOneSpan>(from, half), change_of = table<kOneSpan>(change, half)](
+                 Halves entry, Shorts fraction) HWY_ATTR {
+        return from_of(entry) +
+               as_halves(hn::MulFixedPoint15(as_shorts(change_of(entry)), fraction));
       };
-      const Halves alpha = kOpaque ? halves(255) : channel(Line::from_odd, Line::change_odd, 1);
+    };
+    const auto blue_of = channel(Line::from_even, Line::change_even, 0);
+    const auto green_of = channel(Line::from_odd, Line::change_odd, 0);
+    const auto red_of = channel(Line::from_even, Line::change_even, 1);
+    const auto alpha_of = channel(Line::from_odd, Line::change_odd, 1);
+    const bool is_gray = line_.is_gray();
+
+    for (std::uint32_t* end = pixels + count; pixels < end; pixels += 2 * kLanes) {
+      const Shorts fraction = as_shorts(hn::LoadU(kWords, pixels));
+      const Halves entry = as_halves(hn::LoadU(kWords, pixels + kLanes));
+      const Halves alpha = kOpaque ? halves(255) : alpha_of(entry, fraction);
       const auto premultiplied = [&](Halves color) HWY_ATTR {
         if (kOpaque) return color;
         return hn::MulHigh(color * alpha + constant<kEachHalf * 128>(kHalves),
                            constant<kEachHalf * 257>(kHalves));
       };
-      const Halves blue = premultiplied(channel(Line::from_even, Line::change_even, 0));
-      Halves green = blue;
-      Halves red = blue;
-      if (!is_gray) {
-        green = premultiplied(channel(Line::from_odd, Line::change_odd, 0));
-        red = premultiplied(channel(Line::from_even, Line::change_even, 1));
-      }
+      const Halves blue = premultiplied(blue_of(entry, fraction));
+      const Halves green = is_gray ? blue : premultiplied(green_of(entry, fraction));
+      const Halves red = is_gray ? blue : premultiplied(red_of(entry, fraction));
       store_interleaved(blue | hn::ShiftLeft<8>(green), red | hn::ShiftLeft<8>(alpha), pixels);
     }
   }

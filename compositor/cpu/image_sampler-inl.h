@@ -45,40 +45,112 @@ class ImageSampler final : public PlaceSampler<ImageSampler<PositionLanes>> {
   bool filters_;
 };
 
+#if HWY_TARGET != HWY_SCALAR
+/// Reads a colour image that does not repeat, under any affine transform, with `Quality::good`.
+///
+/// Beyond its sides a position may as well be on the last pixel or on the border, where the next
+/// has no weight. So the four pixels around it always form a block. One loop finds the blocks and
+/// another mixes them, so that no load waits for its address.
+class BlockSampler final : public PlaceSampler<BlockSampler> {
+ public:
+  static bool applies(const compositor::cpu::Input& input) {
+    const auto& [u, v, quality, origin] = *input.placement;
+    return quality == Quality::good && !origin && !u.has_perspective &&
+           input.image->bytes_per_pixel() == 4 &&
+           std::max(input.operand.extend_x, input.operand.extend_y) <= Extend::pad;
+  }
+
+  /// The image, and its border along an axis that does not extend.
+  static Box readable(const compositor::cpu::Input& input) {
+    const int across = input.operand.extend_x == Extend::none ? 1 : 0;
+    const int down = input.operand.extend_y == Extend::none ? 1 : 0;
+    return {-across, -down, input.image->size().width + across, input.image->size().height + down};
+  }
+
+  HWY_INLINE explicit BlockSampler(const compositor::cpu::Input& input)
+      : PlaceSampler(Texels::is_opaque(input)),
+        positions_(input),
+        image_(*input.image),
+        readable_(readable(input)) {}
+
+  template <typename Places>
+  HWY_INLINE void sample(Places places, int count, std::uint32_t* pixels) const {
+    constexpr int kAtOnce = 128;
+    auto next = walk(positions_, places);
+    for (int done = 0; done < count; done += kAtOnce) {
+      alignas(64) std::int32_t blocks[kAtOnce];
+      find_blocks(next, std::min(count - done, kAtOnce), blocks, pixels + done);
+      mix_blocks(std::min(count - done, kAtOnce), blocks, pixels + done);
+    }
+  }
+
+ private:
+  /// Stores each block's index, and its two weights as halves.
+  template <typename Walk>
+  HWY_INLINE void find_blocks(Walk& next, int count, std::int32_t* HWY_RESTRICT blocks,
+                              std::uint32_t* HWY_RESTRICT weights) const {
+    const Ints stride = ints(static_cast<std::int32_t>(image_.stride() / 4));
+    const auto confined = [](Ints position, int first, int end) HWY_ATTR {
+      return hn::Clamp(position, ints(first * Fixed::kOne), ints((end - 1) * Fixed::kOne));
+    };
+    const Box box = readable_;
+    for (int i = 0; i < count; i += kLanes) {
+      const Positions at = next();
+      const Ints u = confined(at.u, box.left, box.right);
+      const Ints v = confined(at.v, box.top, box.bottom);
+      hn::Store(hn::ShiftRight<16>(v) * stride + hn::ShiftRight<16>(u), kInts, blocks + i);
+      const Halves both = hn::OddEven(as_halves(hn::ShiftLeft<16>(v)), as_halves(u));
+      hn::StoreU(hn::BitCast(kWords, hn::ShiftRight<1>(both & halves(0xFF00))), kWords,
+                 weights + i);
+    }
+  }
+
+  /// Replaces the weights with pixels.
+  HWY_INLINE void mix_blocks(int count, const std::int32_t* blocks, std::uint32_t* pixels) const {
+    const std::uint32_t* const upper = image_.row<std::uint32_t>(0);
+    const std::uint32_t* const lower = image_.row<std::uint32_t>(1);
+    const Words low_halves = constant<0x0504050401000100, 0x0D0C0D0C09080908>(kWords);
+    const Words high_halves = constant<0x0706070603020302, 0x0F0E0F0E0B0A0B0A>(kWords);
+    for (int i = 0; i < count; i += kLanes) {
+      const Words weights = hn::LoadU(kWords, pixels + i);
+      const auto [upper_left, upper_right] = load_pairs(upper, blocks + i);
+      const auto [lower_left, lower_right] = load_pairs(lower, blocks + i);
+      hn::StoreU(mix_four(upper_left, upper_right, lower_left, lower_right,
+                          hn::TableLookupBytes(weights, low_halves),
+                          hn::TableLookupBytes(weights, high_halves)),
+                 kWords, pixels + i);
+    }
+  }
+
+  NearPositions<AffineRamp> positions_;
+  const compositor::cpu::Raster& image_;
+  Box readable_;
+};
+
 /// Reads an image that is only stretched, with `Quality::good`. A run then reads just two of the
 /// image's rows, so it mixes those as they lie in memory, and picks its pixels from the result.
 class StretchSampler final : public compositor::cpu::Sampler {
  public:
   static bool applies(const compositor::cpu::Input& input) {
-    const auto& [u, v, quality, origin] = *input.placement;
-    return quality == Quality::good && !origin && input.image->bytes_per_pixel() == 4 &&
-           !u.has_perspective && u.form.per_y == 0 && v.form.per_x == 0 && u.form.per_x > 0 &&
-           u.form.per_x < std::int64_t{3} << 32 &&
-           std::max(input.operand.extend_x, input.operand.extend_y) <= Extend::pad;
+    const compositor::LinearForm& u = input.placement->u.form;
+    return BlockSampler::applies(input) && u.per_y == 0 && input.placement->v.form.per_x == 0 &&
+           u.per_x > 0 && u.per_x < std::int64_t{3} << 32;
   }
 
   HWY_INLINE explicit StretchSampler(const compositor::cpu::Input& input)
       : Sampler(Texels::is_opaque(input)),
         scattered_(input),
         u_(input.placement->u),
-        down_(input.placement->v),
         across_(input.placement->u.form),
         v_(input.placement->v.form),
         image_(*input.image),
+        readable_(BlockSampler::readable(input)),
         windows_(static_cast<int>((input.placement->u.form.per_x * (kLanes - 1) >> 32) + 2) /
                      kLanes +
-                 1) {
-    const int across = input.operand.extend_x == Extend::none ? 1 : 0;
-    const int down = input.operand.extend_y == Extend::none ? 1 : 0;
-    readable_ = {-across, -down, image_.size().width + across, image_.size().height + down};
-  }
+                 1) {}
 
   HWY_FLATTEN void sample_quads(const Place* places, int count,
                                 std::uint32_t* pixels) const override {
-#if HWY_TARGET != HWY_SCALAR
-    if (across_.per_x * (kQuad - 1) <= std::int64_t{kQuad - 2} << 32)
-      return sample_enlarged(QuadPlaces{places}, count * kQuad, pixels);
-#endif
     scattered_.sample_quads(places, count, pixels);
   }
 
@@ -130,32 +202,6 @@ class StretchSampler final : public compositor::cpu::Sampler {
     return hn::Clamp(column, ints(readable_.left), ints(readable_.right - 1));
   }
 
-#if HWY_TARGET != HWY_SCALAR
-  /// From 1.5 times its size up, a quad shows only one quad of the image in each of two rows.
-  HWY_INLINE void sample_enlarged(QuadPlaces places, int count, std::uint32_t* pixels) const {
-    const std::uint32_t* const corner = image_.row<std::uint32_t>(0);
-    const Ints stride = ints(static_cast<std::int32_t>(image_.stride() / 4));
-    const Ints blocks = lane_numbers() & ints(-kQuad);
-    for (int i = 0; i < count; i += kLanes) {
-      const Ints u = u_.at(places.at(i));
-      const Ints v = down_.at(places.at(i));
-      const Ints left = confine(hn::ShiftRight<16>(u));
-      const Ints right = confine(hn::ShiftRight<16>(u) + ints(1));
-      const auto window = [&](Ints row) HWY_ATTR {
-        const StoredLanes at(
-            hn::Clamp(row, ints(readable_.top), ints(readable_.bottom - 1)) * stride + left);
-        return join_quads([&](int k)
-                              HWY_ATTR { return hn::LoadU(kQuadWords, corner + at[k * kQuad]); });
-      };
-      const Ints to_lanes = blocks - hn::Broadcast<0>(left);
-      const Ints row = hn::ShiftRight<16>(v);
-      hn::StoreU(from_window(window(row), window(row + ints(1)), left + to_lanes, right + to_lanes,
-                             mix_weights(u), mix_weights(v)),
-                 kWords, pixels + i);
-    }
-  }
-#endif
-
   /// `first` is the column of the first lane.
   HWY_INLINE Words anywhere(Ints u, int first, const std::uint32_t* upper,
                             const std::uint32_t* lower, Words downwards) const {
@@ -182,15 +228,15 @@ class StretchSampler final : public compositor::cpu::Sampler {
     return mix(as_words(lefts), as_words(rights), mix_weights(u));
   }
 
-  ImageSampler<NearPositions<AffineRamp>> scattered_;
+  BlockSampler scattered_;
   AffineRamp u_;
-  AffineRamp down_;
   compositor::LinearForm across_;
   compositor::LinearForm v_;
   const compositor::cpu::Raster& image_;
-  Box readable_;  ///< The image, and its border along an axis that does not extend.
-  int windows_;   ///< How many vectors of the image one of the target may span.
+  Box readable_;
+  int windows_;  ///< How many vectors of the image one of the target may span.
 };
+#endif
 
 /// Reads an image with `Quality::best`: bilinear samples at most about a pixel of the image apart,
 /// under a tent that reaches to the neighbouring pixels of the target.

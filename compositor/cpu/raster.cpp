@@ -32,7 +32,7 @@ std::ptrdiff_t stride_for(Size size, Format format) {
 Raster::Raster(Size size, Format format)
     : PixelBuffer(size, format), stride_(stride_for(size, format)) {
   const std::size_t border = stride_ + kSlackBytes;
-  const std::size_t bytes = 2 * border + kAlignment + stride_ * size.height;
+  const std::size_t bytes = 2 * border + kAlignment + stride_ * (size.height + 1);
   std::size_t room = bytes;
   void* start = nullptr;
   if (bytes < kHugePage) {

@@ -13,8 +13,8 @@ class Backlog;
 
 /// A buffer in main memory, laid out so that kernels need no special case at its sides.
 ///
-/// Rows are aligned to cells, and a transparent border surrounds them: one row above and below, and
-/// at least a cell left and right. Kernels may read the border, and write it back unchanged.
+/// Rows are aligned to cells, and a transparent border surrounds them: one row above, two below,
+/// and at least a cell left and right. Kernels may read the border, and write it back unchanged.
 class Raster final : public PixelBuffer {
  public:
   /// A few vectors may be read past the border.

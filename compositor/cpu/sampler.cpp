@@ -88,8 +88,9 @@ class SamplerChoice {
       if (placement.origin) return make<TileSampler<false>>(input_);
       return make<TileSampler<true>>(input_);
     }
-#endif
     if (StretchSampler::applies(input_)) return make<StretchSampler>(input_);
+    if (BlockSampler::applies(input_)) return make<BlockSampler>(input_);
+#endif
     return make<ImageSampler<Near>>(input_);
   }
 

@@ -60,6 +60,24 @@ class StoredLanes {
   alignas(64) std::int32_t lanes_[kLanes];
 };
 
+#if HWY_TARGET != HWY_SCALAR
+/// The pixels at a vector's worth of indices, and their right neighbours.
+template <typename Indices>
+HWY_INLINE std::array<Words, 2> load_pairs(const std::uint32_t* pixels, const Indices& indices) {
+  const auto pairs = [&](int first) HWY_ATTR {
+    return join_quads([&](int quad) HWY_ATTR {
+      const auto pair = [&](int i) HWY_ATTR {
+        return hn::LoadU(hn::Full64<std::uint32_t>(), pixels + indices[quad * kQuad + i]);
+      };
+      return hn::Combine(kQuadWords, pair(first + 2), pair(first));
+    });
+  };
+  const Words even = pairs(0);
+  const Words odd = pairs(1);
+  return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
+}
+#endif
+
 /// Reads the pixels of an extended image, of any format.
 class Texels {
  public:
@@ -88,8 +106,10 @@ class Texels {
 #if HWY_TARGET != HWY_SCALAR
     // Away from the sides, a pixel and its right neighbour come in one load.
     if (bytes_per_pixel_ == 4 && hn::AllTrue(kInts, right == left + ints(1))) {
-      const auto [upper_left, upper_right] = gather_pairs(upper + hn::ShiftLeft<2>(left));
-      const auto [lower_left, lower_right] = gather_pairs(lower + hn::ShiftLeft<2>(left));
+      const auto [upper_left, upper_right] =
+          load_pairs(first_row_, StoredLanes(hn::ShiftRight<2>(upper) + left));
+      const auto [lower_left, lower_right] =
+          load_pairs(first_row_, StoredLanes(hn::ShiftRight<2>(lower) + left));
       return mix_four(upper_left, upper_right, lower_left, lower_right, mix_weights(u),
                       mix_weights(v));
     }
@@ -132,23 +152,6 @@ class Texels {
       return hn::ConcatUpperLower(kQuadWords, hn::OddEven(lane(3), lane(2)),
                                   hn::OddEven(lane(1), lane(0)));
     });
-  }
-
-  /// The pixels at some offsets, and their right neighbours.
-  HWY_INLINE std::array<Words, 2> gather_pairs(Ints offsets) const {
-    const StoredLanes at(offsets);
-    const auto pairs = [&](int first) HWY_ATTR {
-      return join_quads([&](int quad) HWY_ATTR {
-        const auto pair = [&](int i) HWY_ATTR {
-          return hn::LoadU(hn::Full64<std::uint32_t>(),
-                           reinterpret_cast<const std::uint32_t*>(bytes() + at[quad * kQuad + i]));
-        };
-        return hn::Combine(kQuadWords, pair(first + 2), pair(first));
-      });
-    };
-    const Words even = pairs(0);
-    const Words odd = pairs(1);
-    return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
   }
 
   const std::byte* bytes() const {

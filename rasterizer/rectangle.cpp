@@ -16,6 +16,17 @@ int samples_in(int pixel, int count, int first, int end) {
   return std::min(end, (pixel + 1) * count) - std::max(first, pixel * count);
 }
 
+/// A byte for each pixel of the quad at `x`: how many of its columns of samples lie left of `end`.
+std::uint32_t columns_before(int end, int x) {
+  static constexpr auto kBytes = [] {
+    std::array<std::uint32_t, kQuad * kColumns + 1> bytes{};
+    for (std::size_t i = 1; i < bytes.size(); ++i)
+      bytes[i] = bytes[i - 1] + (1U << 8 * ((i - 1) / kColumns));
+    return bytes;
+  }();
+  return kBytes[std::clamp(end - x * kColumns, 0, kQuad * kColumns)];
+}
+
 /// What every row of a rectangle has in common: a run, and the quads on either side of it.
 struct RowPlan {
   static constexpr int kMostQuads = 2 * kCell / kQuad;
@@ -36,11 +47,8 @@ struct RowPlan {
 
   void add_quads(const Box& samples, int left, int right) {
     for (int x = left; x < right; x += kQuad) {
-      std::uint32_t bytes = 0;
-      for (int i = 0; i < kQuad; ++i)
-        bytes |= std::max(0, samples_in(x + i, kColumns, samples.left, samples.right)) << 8 * i;
       places[quads] = x;
-      columns[quads++] = bytes;
+      columns[quads++] = columns_before(samples.right, x) - columns_before(samples.left, x);
     }
   }
 

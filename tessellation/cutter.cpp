@@ -28,9 +28,13 @@ constexpr std::size_t kFewCorners = 1 << 15;
 /// corners that make them, a path is a tangle even if counting it is the slower way.
 constexpr std::size_t kManyTrapezoids = 1 << 19;
 
+void check_flatness(const Tessellation& how) {
+  if (!(how.flatness > 0)) throw Error("flatness must be positive");
+}
+
 View view_of(const Tessellation& how) {
   constexpr double kFinest = 1.0 / 4096;
-  if (!(how.flatness > 0)) throw Error("flatness must be positive");
+  check_flatness(how);
   // The margin leaves room for samples that are taken beside their pixel.
   const auto [left, top, right, bottom] = how.view;
   return {how.transform,
@@ -45,26 +49,28 @@ Box in_range(const Box& view) {
 /// Clockwise from the top left.
 using Rectangle = std::array<FixedPoint, 4>;
 
-/// The shortest way, for a path that is one upright rectangle on the device, as `Path::add_rect`
-/// makes it. False for any other.
-bool find_rectangle(const Path& path, const Transform& transform, Rectangle& rectangle) {
+/// Whether a path is one rectangle, as `Path::add_rect` makes it.
+bool is_rect(const Path& path) {
   using enum Path::Verb;
   const std::span<const Point> corners = path.points();
-  if (corners.size() != 4 ||
-      !std::ranges::equal(path.verbs(), std::array{move, line, line, line, close}) ||
-      transform.xy != 0 || transform.yx != 0 || corners[0].y != corners[1].y ||
-      corners[1].x != corners[2].x || corners[2].y != corners[3].y ||
-      corners[3].x != corners[0].x) {
-    return false;
-  }
-  const Point from = transform(corners[0]);
-  const Point to = transform(corners[2]);
+  return corners.size() == 4 &&
+         std::ranges::equal(path.verbs(), std::array{move, line, line, line, close}) &&
+         corners[0].y == corners[1].y && corners[1].x == corners[2].x &&
+         corners[2].y == corners[3].y && corners[3].x == corners[0].x;
+}
+
+/// The shortest way, for the rectangle between two corners. False unless it is upright on the
+/// device too.
+bool find_rectangle(Point first, Point opposite, const Transform& transform, Rectangle& rectangle) {
+  if (transform.xy != 0 || transform.yx != 0) return false;
+  const Point from = transform(first);
+  const Point to = transform(opposite);
   if (!(-limits::kSurfaceSide < from.x && from.x < to.x && to.x < limits::kSurfaceSide &&
         -limits::kSurfaceSide < from.y && from.y + 1 <= to.y && to.y < limits::kSurfaceSide)) {
     return false;
   }
-  const FixedPoint min{Fixed::nearest(from.x), Fixed::nearest(from.y)};
-  const FixedPoint max{Fixed::nearest(to.x), Fixed::nearest(to.y)};
+  const FixedPoint min = to_fixed(from);
+  const FixedPoint max = to_fixed(to);
   rectangle = {min, {max.x, min.y}, max, {min.x, max.y}};
   return true;
 }
@@ -181,9 +187,15 @@ Cutter::Cutter() : stages_(std::make_unique<Stages>()) {}
 Cutter::~Cutter() = default;
 
 void Cutter::fill(const Path& path, FillRule rule, const Tessellation& how) {
-  const View view = view_of(how);
-  stages_->is_rectangle = find_rectangle(path, how.transform, stages_->rectangle);
-  if (!stages_->is_rectangle) stages_->outline(path, rule, view);
+  check_flatness(how);
+  stages_->is_rectangle = is_rect(path) && find_rectangle(path.points()[0], path.points()[2],
+                                                          how.transform, stages_->rectangle);
+  if (!stages_->is_rectangle) stages_->outline(path, rule, view_of(how));
+}
+
+bool Cutter::fill(const Rect& rect, const Transform& transform) {
+  return stages_->is_rectangle = find_rectangle({rect.x, rect.y}, {rect.right(), rect.bottom()},
+                                                transform, stages_->rectangle);
 }
 
 void Cutter::stroke(const Path& path, const Pen& pen, const Tessellation& how) {
@@ -191,13 +203,18 @@ void Cutter::stroke(const Path& path, const Pen& pen, const Tessellation& how) {
   stages_->outline(path, pen, how);
 }
 
+Box Cutter::whole_pixels() const {
+  const FixedPoint min = stages_->rectangle[0];
+  const FixedPoint max = stages_->rectangle[2];
+  if (!stages_->is_rectangle || ((min.x.raw | min.y.raw | max.x.raw | max.y.raw) & 0xFFFF) != 0)
+    return {};
+  return {min.x.raw >> 16, min.y.raw >> 16, max.x.raw >> 16, max.y.raw >> 16};
+}
+
 std::optional<Outline> Cutter::outline() const {
   if (stages_->is_rectangle) {
     static constexpr std::array<std::uint32_t, 1> kEnds{4};
     const Rectangle& corners = stages_->rectangle;
-    // Whole pixels need no geometry at all, and a canvas knows them by their trapezoid.
-    if (((corners[0].x.raw | corners[0].y.raw | corners[2].x.raw | corners[2].y.raw) & 0xFFFF) == 0)
-      return std::nullopt;
     return Outline{corners, kEnds, FillRule::nonzero, corners[0], corners[2]};
   }
   return stages_->polygon.as_outline(stages_->rule);

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <tuple>
 #include <utility>
@@ -19,24 +18,6 @@ constexpr double kRim = limits::kSurfaceSide;
 constexpr double kLargest = 1e100;
 /// Dashes and brushes multiply a path's corners, and would otherwise take any amount of memory.
 constexpr std::size_t kMostCorners = 2 * limits::kTrapezoids;
-
-/// Both coordinates in one register.
-using Pair = double __attribute__((vector_size(16)));
-using FixedPair = std::int32_t __attribute__((vector_size(8)));
-
-Pair as_pair(Point point) {
-  return std::bit_cast<Pair>(point);
-}
-
-/// `Fixed::nearest` of each coordinate.
-FixedPoint to_fixed(Point point) {
-  const Pair scaled = as_pair(point) * Fixed::kOne + 0.5;
-  // Adding 1.5 · 2^52 rounds to the nearest integer, and leaves that in the low bits.
-  const Pair shifted = scaled + 0x1.8p52;
-  const auto is_above = shifted - 0x1.8p52 > scaled;
-  const auto floor = std::bit_cast<decltype(is_above)>(shifted) + is_above;
-  return std::bit_cast<FixedPoint>(__builtin_convertvector(floor, FixedPair));
-}
 
 FixedPoint press(Point point) {
   return to_fixed({std::clamp(point.x, -kRim, kRim), std::clamp(point.y, -kRim, kRim)});

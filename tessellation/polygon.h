@@ -5,12 +5,31 @@
 #include <trapeze/fixed.h>
 #include <values/outline.h>
 
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
 namespace trapeze::tessellation {
+
+/// Both coordinates in one register.
+using Pair = double __attribute__((vector_size(16)));
+using FixedPair = std::int32_t __attribute__((vector_size(8)));
+
+inline Pair as_pair(Point point) {
+  return std::bit_cast<Pair>(point);
+}
+
+/// `Fixed::nearest` of each coordinate.
+inline FixedPoint to_fixed(Point point) {
+  const Pair scaled = as_pair(point) * Fixed::kOne + 0.5;
+  // Adding 1.5 · 2^52 rounds to the nearest integer, and leaves that in the low bits.
+  const Pair shifted = scaled + 0x1.8p52;
+  const auto is_above = shifted - 0x1.8p52 > scaled;
+  const auto floor = std::bit_cast<decltype(is_above)>(shifted) + is_above;
+  return std::bit_cast<FixedPoint>(__builtin_convertvector(floor, FixedPair));
+}
 
 /// Closed contours on the fixed-point grid. This is where floating point ends for shapes: a fill
 /// covers exactly the samples inside its polygon.

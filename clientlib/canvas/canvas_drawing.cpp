@@ -82,18 +82,21 @@ void Canvas::Impl::paint(const Operand& source, const Box& visible, double opaci
   submit(drawing);
 }
 
-void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
-  Composite& drawing = request(state.source.operand(), shape, opacity);
-  // A box of whole pixels needs no rasterizer, if the operator leaves alone what is outside it.
-  const std::optional<Box> box = shape.size() == 1 ? as_whole_pixels(shape.front()) : std::nullopt;
-  if (box && state.stripes == Stripes::none && drawing.is_bounded()) {
-    drawing.area = intersection(drawing.area, box->moved(-state.layer.origin));
-    drawing.geometry = Everywhere{};
-  }
+bool Canvas::Impl::fill_pixels(const Box& box, double opacity) {
+  Composite& drawing = request(state.source.operand(), Everywhere{}, opacity);
+  if (state.stripes != Stripes::none || !drawing.is_bounded()) return false;
+  drawing.area = intersection(drawing.area, box.moved(-state.layer.origin));
   submit(drawing);
+  return true;
 }
 
-void Canvas::Impl::fill_polygon(const Tessellation& how, double opacity) {
+void Canvas::Impl::fill(std::span<const Trapezoid> shape, double opacity) {
+  const std::optional<Box> box = shape.size() == 1 ? as_whole_pixels(shape.front()) : std::nullopt;
+  if (!box || !fill_pixels(*box, opacity)) draw(state.source.operand(), shape, opacity);
+}
+
+void Canvas::Impl::fill_polygon(double opacity) {
+  if (const Box box = cutter.whole_pixels(); !box.empty() && fill_pixels(box, opacity)) return;
   if (outline_sink != nullptr && state.depth() == Depth::eight && state.stripes == Stripes::none &&
       !state.operations) {
     const std::optional<Outline> outline = cutter.outline();
@@ -101,7 +104,7 @@ void Canvas::Impl::fill_polygon(const Tessellation& how, double opacity) {
         SeamlessFallback::of(device, state.layer.surface.id()) == nullptr)
       return submit(request(state.source.operand(), Everywhere{}, opacity), &*outline);
   }
-  if (const auto trapezoids = cut(how)) return fill(*trapezoids, opacity);
+  if (const auto trapezoids = cut(tessellation())) return fill(*trapezoids, opacity);
   if (cutter.tangle_bounds().empty()) return fill({}, opacity);
   check_opacity(opacity);
   const Layer mask = tangle_mask(
@@ -127,6 +130,8 @@ void Canvas::clear(Color color) {
 }
 
 void Canvas::fill_rect(const Rect& rect, double opacity) {
+  if (impl_->recorder == nullptr && impl_->cutter.fill(rect, transform()))
+    return impl_->fill_polygon(opacity);
   impl_->rectangle.clear();
   fill(impl_->rectangle.add_rect(rect), FillRule::nonzero, opacity);
 }
@@ -143,9 +148,8 @@ void Canvas::mask(const Source& mask, MaskBy by) {
 
 void Canvas::fill(const Path& path, FillRule rule, double opacity) {
   const OriginalScope from(impl_->recorder, [&] { return Filled{&path, rule, transform()}; });
-  const Tessellation how = impl_->tessellation();
-  impl_->cutter.fill(path, rule, how);
-  impl_->fill_polygon(how, opacity);
+  impl_->cutter.fill(path, rule, impl_->tessellation());
+  impl_->fill_polygon(opacity);
 }
 
 // A region's path rounds the corners that set operations made, and its trapezoids do not. But those
@@ -163,9 +167,8 @@ void Canvas::stroke(const Path& path, double opacity) {
   const OriginalScope from(impl_->recorder, [&] {
     return Stroked{&path, &pen(), impl_->tessellation()};
   });
-  const Tessellation how = impl_->tessellation();
-  impl_->cutter.stroke(path, pen(), how);
-  impl_->fill_polygon(how, opacity);
+  impl_->cutter.stroke(path, pen(), impl_->tessellation());
+  impl_->fill_polygon(opacity);
 }
 
 void Canvas::fill(std::span<const Trapezoid> trapezoids) {

@@ -105,7 +105,10 @@ class Canvas::Impl {
   /// Draws the present source through trapezoids.
   void fill(std::span<const Trapezoid> shape, double opacity = 1);
   /// The same for the cutter's polygon.
-  void fill_polygon(const Tessellation& how, double opacity);
+  void fill_polygon(double opacity);
+  /// The same for a box of whole pixels, which needs no rasterizer. False if it has stripes, or if
+  /// the operator changes what is outside it.
+  bool fill_pixels(const Box& box, double opacity);
 
   /// The texture is null for none.
   void draw_mesh(std::span<const MeshVertex> vertices, std::span<const std::uint32_t> indices,

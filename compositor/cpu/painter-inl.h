@@ -92,19 +92,21 @@ class Painter {
     const int last = (box.right - 1 - left) & -kLanes;
     const auto first_lanes = lanes_between(left, box.left, box.right);
     const auto last_lanes = lanes_between(left + last, box.left, box.right);
-    const Painter self = *this;  // Stores to the target cannot alias a copy.
-    const Place end = rasterizer::place_of(left, box.bottom);
+    const Place start = rasterizer::place_of(left, box.top);
     with_blend(opacity_, [&](auto result) HWY_ATTR {
-      for (Place start = rasterizer::place_of(left, box.top); start != end;
-           start += rasterizer::place_of(0, 1)) {
-        const auto source = self.source_of(start, last + kLanes, nullptr);
-        const auto [row, ahead] = self.rows_at(start);
-        const auto blend_some = [&, row = row, ahead = ahead](int i, auto lanes) HWY_ATTR {
+      // Stores to the target cannot alias these copies.
+      const std::ptrdiff_t stride = target_.stride();
+      Pixel* row = target_.at(start);
+      auto source_rows = rows_of_source(start);
+      for (int rows = box.height(); rows > 0; --rows, row += stride) {
+        const auto source = source_rows();
+        const Pixel* const ahead = row + (rows > kRowsAhead ? kRowsAhead * stride : 0);
+        const auto blend_some = [&](int i, auto lanes) HWY_ATTR {
           __builtin_prefetch(ahead + i, 1);
           const Words dest = load_pixels(row + i);
           store_pixels(hn::IfThenElse(lanes, result(source(i), dest), dest), row + i);
         };
-        const auto blend_all = [&, row = row](int i) HWY_ATTR {
+        const auto blend_all = [&](int i) HWY_ATTR {
           store_pixels(result(source(i), load_pixels(row + i)), row + i);
         };
         blend_some(0, first_lanes);
@@ -138,7 +140,7 @@ class Painter {
       const Words some = hn::LoadU(kWords, places + i);
       hn::StoreU(hn::ShiftRight<16>(some) * stride + (some & words(0xFFFF)), kWords, offsets + i);
     }
-    std::fill_n(offsets + count, kQuadsAhead, 0);
+    for (int i = 0; i < kQuadsAhead; i += kLanes) hn::StoreU(words(0), kWords, offsets + count + i);
 
     Pixel* const corner = target_.at(0);
     const auto result = blend_by_weight();
@@ -237,6 +239,18 @@ class Painter {
         pixels = source_.at(start);
       }
       return [pixels](int i) HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
+    }
+  }
+
+  /// A function that gives `source_of` each row in turn, from `start` down.
+  HWY_INLINE auto rows_of_source(Place start) const {
+    if constexpr (kSolid) {
+      return [same = source_of(start, 0, nullptr)]() HWY_ATTR { return same; };
+    } else {
+      return [next = source_.at(start), stride = source_.stride()]() mutable HWY_ATTR {
+        return [pixels = std::exchange(next, next + stride)](int i)
+                   HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
+      };
     }
   }
 

@@ -282,8 +282,8 @@ HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
   const std::size_t count = outline.corners.size();
   const std::size_t stride = cell_ceil(static_cast<int>(count) + 1);
   FixedPoint* const from = state.corners.reserve(2 * stride);
-  const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride),
-                        stride, count};
+  const EdgeTable edges{from, from + stride,
+                        state.edge_fields.reserve(EdgeTable::kFields * EdgeTable::kStride), count};
   std::ranges::copy(outline.corners, from + 1);
   std::ranges::copy(outline.corners, from + stride);
   for (std::uint32_t start = 0; const std::uint32_t end : outline.ends)
@@ -317,26 +317,6 @@ bool find_crossings(const Outline& outline, State& state) {
   constexpr std::size_t kMostCrossings = 1 << 20;
   if (crossings > kMostCrossings && state.bounds.height() > 1) return false;
 
-  // A record with no crossings lies before and after each chain.
-  std::uint16_t* const all = state.crossings.reserve(crossings + (edges.count + 2) * kRecordLanes);
-  Chain* const chains = state.chains.reserve(edges.count + 1);
-  std::uint32_t at = 0;
-  Chain* next = chains;
-  const auto write_chains = [&](std::span<const std::int32_t> list) HWY_ATTR {
-    int bottom = -1;
-    for (const std::int32_t edge : list) {
-      const int top = edges[EdgeTable::top][edge];
-      const int starts_chain = top != bottom ? 1 : 0;
-      bottom = top + std::abs(edges[EdgeTable::descent][edge]);
-      at += starts_chain * kRecordLanes;
-      *next = {top, 0, at};
-      next += starts_chain;
-      next[-1].bottom = bottom;
-      EdgeWalk(frame, edges, edge).write(top, bottom, all + at);
-      at += bottom - top;
-    }
-    return static_cast<int>(next - chains);
-  };
   // The heavy edges lie in the middle of the list.
   std::int32_t* const last = first + edges.count;
   const auto is_light = [light = static_cast<std::int32_t>(outline.light_corners())](
@@ -347,7 +327,28 @@ bool find_crossings(const Outline& outline, State& state) {
       has_heavy ? std::partition_point(rising, last, std::not_fn(is_light)) : rising;
   const std::array<std::span<const std::int32_t>, kChainKinds> lists{
       {{first, heavy}, {light, last}, {heavy, falling}, {rising, light}}};
-  std::ranges::transform(lists, state.chain_ends.begin(), write_chains);
+
+  // A record with no crossings lies before and after each chain.
+  std::uint16_t* const all = state.crossings.reserve(crossings + (edges.count + 2) * kRecordLanes);
+  Chain* const chains = state.chains.reserve(edges.count + 1);
+  std::uint32_t at = 0;
+  Chain* next = chains;
+  HWY_UNROLL(1)
+  for (int kind = 0; kind < kChainKinds; ++kind) {
+    int bottom = -1;
+    for (const std::int32_t edge : lists[kind]) {
+      const int top = edges[EdgeTable::top][edge];
+      const int starts_chain = top != bottom ? 1 : 0;
+      bottom = top + std::abs(edges[EdgeTable::descent][edge]);
+      at += starts_chain * kRecordLanes;
+      *next = {top, 0, at};
+      next += starts_chain;
+      next[-1].bottom = bottom;
+      EdgeWalk(frame, edges, edge).write(top, bottom, all + at);
+      at += bottom - top;
+    }
+    state.chain_ends[kind] = static_cast<int>(next - chains);
+  }
   const Record none = Record::all(kNoCrossing);
   for (const Chain& chain : std::span(chains, next)) none.store(all + chain.start - kRecordLanes);
   none.store(all + at);

@@ -26,12 +26,15 @@ struct EdgeTable {
     kFields
   };
 
-  std::int32_t* operator[](Field field) const { return fields + field * stride; }
+  /// A fixed one leaves an edge's fields a single register. An odd count of cache lines spreads
+  /// them over the cache's sets.
+  static constexpr std::size_t kStride = Outline::kMostCorners + 80;
+
+  std::int32_t* operator[](Field field) const { return fields + field * kStride; }
 
   const FixedPoint* from;
   const FixedPoint* to;
   std::int32_t* fields;
-  std::size_t stride;
   std::size_t count;
 };
 

@@ -28,10 +28,14 @@ class Cutter {
   Cutter();
   ~Cutter();
 
-  /// Each makes the polygon of a path, for one of the next two calls.
+  /// Each makes the polygon of a path, for the calls that follow.
   void fill(const Path& path, FillRule rule, const Tessellation& how);
   void stroke(const Path& path, const Pen& pen, const Tessellation& how);
+  /// The same for a rectangle, with no path. False unless it is upright on the device.
+  bool fill(const Rect& rect, const Transform& transform);
 
+  /// The pixels that the polygon covers, if it is a rectangle of whole ones. Else none.
+  Box whole_pixels() const;
   /// The polygon as it is, if a rasterizer would be quicker with that than with its trapezoids.
   /// Valid until the next polygon.
   std::optional<Outline> outline() const;

@@ -5,6 +5,8 @@
 //      crossings where a sample row enters the fill and where it leaves (`winding-inl.h`).
 //   3. Those become deltas, whose sums become spans (`deltas-inl.h`).
 //
+// Most rows of a convex shape need neither of the last two (`simple_rows-inl.h`).
+//
 // Sorting is quadratic in a row's records. So a crowded row is wound sample by sample instead, and
 // no row costs more than its records and its width.
 
@@ -15,7 +17,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "outline/winding-inl.h"
+#include "outline/simple_rows-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::rasterizer::HWY_NAMESPACE {
@@ -61,11 +63,11 @@ HWY_NOINLINE void wind_samples(const RowRecords& records, State& state, const De
   deltas.add(row + width, -before);
 }
 
-}  // namespace
-
-void list_band(State& state, int first_row, int rows, Spans& spans) {
-  const RecordTable records(state, first_row, rows);
-  const Deltas deltas(state, rows);
+/// The general way, for the rows from `top` up to `bottom`. The table's first row starts at
+/// `corner`.
+HWY_NOINLINE void list_rows(const RecordTable& records, int top, int bottom, Place corner,
+                            State& state, Spans& spans) {
+  const Deltas deltas(state, bottom - top);
   const int most = most_to_sort(state);
   auto* const sorted =
       reinterpret_cast<Record*>(state.sorted.reserve(2 * (most + kSortedBlock) * kRecordLanes));
@@ -77,29 +79,47 @@ void list_band(State& state, int first_row, int rows, Spans& spans) {
   const bool is_nonzero = state.rule == FillRule::nonzero;
   const bool has_heavy = state.has_heavy_chains();
 
-  for (int y = 0; y < rows; ++y) {
+  for (int y = top; y < bottom; ++y) {
+    const unsigned row = deltas.row(y - top);
     const RecordList falling = records.list(y, kFalling);
     const RecordList rising = records.list(y, kRising);
     const int count = falling.count + rising.count;
     if (has_heavy) [[unlikely]] {
-      if (!wind_heavy(records.row(y), most, sorted, deltas.row(y), end))
-        wind_samples(records.row(y), state, deltas, deltas.row(y));
+      if (!wind_heavy(records.row(y), most, sorted, row, end))
+        wind_samples(records.row(y), state, deltas, row);
     } else if (count == 2) {
-      Record enter = falling(0);
-      Record leave = rising(0);
+      Record enter = falling.at(0);
+      Record leave = rising.at(0);
       order(enter, leave);
-      *end++ = {enter, leave, deltas.row(y)};
+      *end++ = {enter, leave, row};
     } else if (count > most) {
-      wind_samples(records.row(y), state, deltas, deltas.row(y));
+      wind_samples(records.row(y), state, deltas, row);
     } else if (count > 0) {
-      end = is_nonzero ? wind_nonzero(falling, rising, sorted, deltas.row(y), end)
-                       : wind_evenodd(falling, rising, sorted, deltas.row(y), end);
+      end = is_nonzero ? wind_nonzero(falling, rising, sorted, row, end)
+                       : wind_evenodd(falling, rising, sorted, row, end);
     }
     if (end - stretches >= kEnoughStretches)
       deltas.deposit(stretches, std::exchange(end, stretches));
   }
   deltas.deposit(stretches, end);
-  deltas.take_spans(place_of(state.origin, state.bounds.top + first_row), spans);
+  deltas.take_spans(bottom - top, corner + place_of(0, top), spans);
+}
+
+}  // namespace
+
+void list_band(State& state, int first_row, int rows, Spans& spans) {
+  const RecordTable records(state, first_row, rows);
+  const Place corner = place_of(state.origin, state.bounds.top + first_row);
+  if (state.has_heavy_chains()) return list_rows(records, 0, rows, corner, state, spans);
+  // Changing ways has a cost, so after each try that fails at once, the next waits twice as long.
+  for (int y = 0, wait = 1; y < rows;) {
+    const int top = list_simple_rows(records, y, rows, corner, spans);
+    if (top == rows) break;
+    wait = top == y ? 2 * wait : 1;
+    y = std::min(top + wait, rows);
+    while (y < rows && !may_be_simple(records, y)) ++y;
+    list_rows(records, top, y, corner, state, spans);
+  }
 }
 
 }  // namespace trapeze::rasterizer::HWY_NAMESPACE

@@ -10,7 +10,7 @@
 #define TRAPEZE_DELTAS_INL_H
 #endif
 
-#include "outline/record-inl.h"
+#include "outline/window-inl.h"
 
 #include <rasterizer/outline_rasterizer.h>
 #include <rasterizer/quads-inl.h>
@@ -22,21 +22,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
-/// On each sample row of a row of pixels, where a fill begins and where one ends.
-struct Stretch {
-  Record enter;
-  Record leave;
-  unsigned row;  ///< Where its deltas start.
-};
-
 class Deltas {
  public:
   HWY_INLINE Deltas(rasterizer::OutlineRasterizer::State& state, int rows)
       // An edge along the right side has its delta in the pixel after the last.
       : stride_(rasterizer::cell_ceil(state.bounds.right - state.origin + 1)),
-        cells_(stride_ / kCell * rows),
-        deltas_(state.deltas.reserve(cells_ * kCell + 2 * kCell)),
-        marks_(state.marks.reserve(cells_ + 2 * kMarksInWord)) {}
+        deltas_(state.deltas.reserve(row(rows) + 2 * kCell)),
+        marks_(state.marks.reserve(row(rows) / kCell + 2 * kMarksInWord)) {}
 
   /// Where a row starts.
   unsigned row(int y) const { return y * stride_; }
@@ -61,15 +53,15 @@ class Deltas {
     }
   }
 
-  /// Lists the coverage, and leaves all zeros. The first pixel of the first row lies at `corner`.
-  HWY_NOINLINE void take_spans(rasterizer::Place corner, rasterizer::Spans& spans) const {
+  /// Adds the coverage of its first rows to `spans`, and leaves all zeros. They start at `corner`.
+  HWY_NOINLINE void take_spans(int rows, rasterizer::Place corner, rasterizer::Spans& spans) const {
     const unsigned cells_in_row = stride_ / kCell;
     const unsigned reciprocal = (1U << kReciprocalBits) / cells_in_row + 1;
     const unsigned to_next_row = rasterizer::place_of(0, 1) - stride_;
     const Deltas self = *this;
     Lister lister(spans);
     // Each row ends with no coverage, so the band is summed as if it were one long row.
-    for (unsigned first = 0; first <= self.cells_; first += kMarksInWord) {
+    for (unsigned first = 0; first <= rows * cells_in_row; first += kMarksInWord) {
       for (std::uint64_t marks = self.take_marks(first); marks != 0; marks &= marks - 1) {
         const unsigned cell = first + std::countr_zero(marks);
         const unsigned y = cell * reciprocal >> kReciprocalBits;
@@ -91,7 +83,7 @@ class Deltas {
   class Lister {
    public:
     HWY_INLINE explicit Lister(const rasterizer::Spans& spans)
-        : quads_(spans), run_(spans.runs.data()) {}
+        : quads_(spans, spans.quad_count), run_(&spans.runs[spans.run_count]) {}
 
     HWY_INLINE void take_cell(std::uint8_t* deltas, rasterizer::Place place) {
       *run_ = {end_, static_cast<std::uint16_t>(place - end_), count_};
@@ -163,89 +155,17 @@ class Deltas {
     }
   }
 #else
-  /// Eight deltas in each 128-bit block, and the column at which they start in all its lanes.
-  struct Windows {
-    Part column;
-    Part deltas;
-  };
-
   /// Deposits the crossings that lie in the first window of each record, and removes them.
   HWY_INLINE void deposit_windows(Stretch& stretch) const {
-    auto& [enter, leave, row] = stretch;
-#if HWY_TARGET <= HWY_AVX2
-    constexpr hn::Half<decltype(kPart)> kBlock;
-    Part upper = hn::ConcatLowerLower(kPart, leave[0], enter[0]);
-    Part lower = hn::ConcatUpperUpper(kPart, leave[0], enter[0]);
-    const auto [column, deltas] = take_windows(upper, lower);
-    add_window<1>(row + hn::GetLane(column), hn::LowerHalf(deltas));
-    add_window<-1>(row + hn::GetLane(hn::UpperHalf(kBlock, column)), hn::UpperHalf(kBlock, deltas));
-    enter = {hn::ConcatLowerLower(kPart, lower, upper)};
-    leave = {hn::ConcatUpperUpper(kPart, lower, upper)};
-#else
-    const Windows first = take_windows(enter.parts[0], enter.parts[1]);
-    add_window<1>(row + hn::GetLane(first.column), first.deltas);
-    const Windows second = take_windows(leave.parts[0], leave.parts[1]);
-    add_window<-1>(row + hn::GetLane(second.column), second.deltas);
-#endif
-  }
-
-  /// Works on a record in each 128-bit block: its first eight lanes are in `upper`, and the others
-  /// in `lower`.
-  ///
-  /// A window of seven pixels starts at the leftmost crossing. Left of the k-th boundary between
-  /// pixels, a lane covers `max(0, 17 k - crossing)` samples. The sum of that over the lanes, taken
-  /// at eight boundaries and differenced twice, gives eight deltas. Lanes that lie beyond wait for
-  /// the next window, which only an edge flatter than one in six needs.
-  HWY_INLINE static Windows take_windows(Part& upper, Part& lower) {
-    constexpr hn::Repartition<std::uint8_t, decltype(kPart)> kBytes;
-    constexpr hn::Repartition<std::int16_t, decltype(kPart)> kSigned;
-    constexpr hn::Repartition<std::int32_t, decltype(kPart)> kWide;
-    constexpr int kWindow = 7;
-    constexpr std::uint64_t kPixel = kEachHalf * kSampleColumns;
-
-    Part least = hn::Min(upper, lower);
-    least = hn::Min(least, hn::CombineShiftRightBytes<8>(kPart, least, least));
-    least = hn::Min(least, hn::CombineShiftRightBytes<4>(kPart, least, least));
-    least = hn::Min(least, hn::CombineShiftRightBytes<2>(kPart, least, least));
-    // This divides by 17, and takes an empty record to column 0.
-    const Part column = hn::MulHigh(least + constant<kEachHalf>(kPart),
-                                    constant<kEachHalf * kFineGrid.x.step>(kPart));
-    const Part end = hn::ShiftLeft<4>(column) + (column + constant<kPixel * kWindow>(kPart));
-
-    // The samples that each lane covers left of the last boundary, as bytes, twice over.
-    const auto take = [&](Part& crossings) HWY_ATTR {
-      const Part covered = hn::SaturatedSub(end, crossings);
-      const Part is_taken = hn::BitCast(
-          kPart, hn::VecFromMask(kSigned, hn::BitCast(kSigned, covered) > hn::Zero(kSigned)));
-      crossings |= is_taken;
-      return hn::TableLookupBytes(
-          hn::BitCast(kBytes, covered + (is_taken & constant<kPixel>(kPart))),
-          constant<0x0E0C0A0806040200>(kBytes));
-    };
-    const auto upper_covered = take(upper);
-    const auto lower_covered = take(lower);
-
-    // At the boundaries that lie `kBack` and `kBack - 1` pixels before the last.
-    const auto sums = [&]<int kBack>(std::integral_constant<int, kBack>) HWY_ATTR {
-      constexpr std::uint64_t kStep = kEachByte * kSampleColumns;
-      const auto beyond = constant<kStep * kBack, kStep*(kBack - 1)>(kBytes);
-      return hn::BitCast(kWide, hn::SumsOf8(hn::SaturatedSub(upper_covered, beyond) +
-                                            hn::SaturatedSub(lower_covered, beyond)));
-    };
-    const auto four_sums = [&]<int kBack>(std::integral_constant<int, kBack> back) HWY_ATTR {
-      return hn::BitCast(kWide,
-                         pack_blocks(sums(back), sums(std::integral_constant<int, kBack - 2>())));
-    };
-    Part deltas = hn::BitCast(kPart, pack_blocks(four_sums(std::integral_constant<int, 7>()),
-                                                 four_sums(std::integral_constant<int, 3>())));
-    deltas -= hn::ShiftLeftBytes<2>(kPart, deltas);
-    return {column, deltas - hn::ShiftLeftBytes<2>(kPart, deltas)};
+    const auto [enter, leave] = take_windows<WindowOf::deltas>(stretch);
+    add_window<1>(stretch.row + enter.column, enter.pixels);
+    add_window<-1>(stretch.row + leave.column, leave.pixels);
   }
 
   /// Neighbouring windows overlap. A store can only be forwarded to a load of the same bytes, so
   /// the deltas are shifted to fall on two aligned words.
-  template <int kSign, typename Block>
-  HWY_INLINE void add_window(std::size_t pixel, Block deltas) const {
+  template <int kSign>
+  HWY_INLINE void add_window(std::size_t pixel, Window::Pixels deltas) const {
     constexpr hn::Full128<std::uint8_t> kBytes;
     constexpr hn::Half<decltype(kBytes)> kWord;
     constexpr std::uint8_t k0 = 0x80;
@@ -264,7 +184,6 @@ class Deltas {
 #endif
 
   unsigned stride_;
-  unsigned cells_;
   std::uint8_t* deltas_;
   std::uint8_t* marks_;
 };

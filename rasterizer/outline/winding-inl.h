@@ -24,9 +24,12 @@ alignas(32) inline constexpr std::array<std::uint16_t, kRecordLanes> kSpareLane{
 
 /// Some records of one row.
 struct RecordList {
+  HWY_INLINE Record at(int index) const { return from(starts[index]); }
   /// Past the end of the list, a record with no crossings.
   HWY_INLINE Record operator()(int index) const {
-    const std::uint32_t start = starts[index] & (index < count ? ~0U : 0U);
+    return from(starts[index] & (index < count ? ~0U : 0U));
+  }
+  HWY_INLINE Record from(std::uint32_t start) const {
     return either(Record::load(crossings + start), Record::load(kSpareLane.data()));
   }
 

@@ -91,6 +91,21 @@ TEST_P(Outlines, EqualTheReferenceForRandomPolygonsAnywhereInAnArea) {
   }
 }
 
+// The sides of a row meet, share a quad, or have a run between them, and some are too flat for
+// that.
+TEST_P(Outlines, MayHaveTwoSidesOfAnySlopeAtAnyDistance) {
+  for (int width = 0; width < 60; ++width) {
+    const Size size{width + 24, 6};
+    const auto corner = [&](int x, int y) {
+      const FixedPoint by = dice.corner({dice.pick({1, 4, 24}), 1});
+      return FixedPoint{{by.x.raw + Fixed::whole(x).raw}, {by.y.raw + Fixed::whole(y).raw}};
+    };
+    const Contour hexagon{corner(0, 2),     corner(0, 0),     corner(width, 0),
+                          corner(width, 3), corner(width, 5), corner(0, 5)};
+    ASSERT_TRUE(counts_right({hexagon}, Box::of(size))) << width;
+  }
+}
+
 TEST_P(Outlines, MayReachTheEndsOfTheRange) {
   for (int round = 0; round < 300; ++round) {
     Contour contour = scribble({12, 4}, dice.between(3, 6));

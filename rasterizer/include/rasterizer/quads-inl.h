@@ -23,8 +23,9 @@ using QuadWords = decltype(hn::Zero(kQuadWords));
 /// Keeps the quads that have any coverage, with no branch.
 class QuadWriter {
  public:
-  explicit QuadWriter(const rasterizer::Spans& spans)
-      : places_(spans.places.data()), coverages_(spans.coverages.data()) {}
+  /// It writes after the first `count`.
+  explicit QuadWriter(const rasterizer::Spans& spans, int count = 0)
+      : places_(spans.places.data()), coverages_(spans.coverages.data()), count_(count) {}
 
   /// For a cell's coverage, a byte for each pixel.
   HWY_INLINE void add_cell(rasterizer::Place place, QuadWords coverage) {
@@ -54,12 +55,13 @@ class QuadWriter {
 
   rasterizer::Place* places_;
   std::uint32_t* coverages_;
-  std::size_t count_ = 0;
+  std::size_t count_;
 };
 #else
 class QuadWriter {
  public:
-  explicit QuadWriter(const rasterizer::Spans& spans) : spans_(spans) {}
+  explicit QuadWriter(const rasterizer::Spans& spans, int count = 0)
+      : spans_(spans), count_(count) {}
 
   void add_quad(rasterizer::Place place, std::uint32_t coverage) {
     spans_.places[count_] = place;
@@ -71,7 +73,7 @@ class QuadWriter {
 
  private:
   const rasterizer::Spans& spans_;
-  int count_ = 0;
+  int count_;
 };
 #endif
 

@@ -110,14 +110,15 @@ HWY_NOINLINE void list_rows(const RecordTable& records, int top, int bottom, Pla
 void list_band(State& state, int first_row, int rows, Spans& spans) {
   const RecordTable records(state, first_row, rows);
   const Place corner = place_of(state.origin, state.bounds.top + first_row);
-  if (state.has_heavy_chains()) return list_rows(records, 0, rows, corner, state, spans);
+  const int most = most_for_simple(state);
+  if (most == 0) return list_rows(records, 0, rows, corner, state, spans);
   // Changing ways has a cost, so after each try that fails at once, the next waits twice as long.
   for (int y = 0, wait = 1; y < rows;) {
-    const int top = list_simple_rows(records, y, rows, corner, spans);
+    const int top = list_simple_rows(records, y, rows, most, corner, spans);
     if (top == rows) break;
     wait = top == y ? 2 * wait : 1;
     y = std::min(top + wait, rows);
-    while (y < rows && !may_be_simple(records, y)) ++y;
+    while (y < rows && !may_be_simple(records, y, most)) ++y;
     list_rows(records, top, y, corner, state, spans);
   }
 }

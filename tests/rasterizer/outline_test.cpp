@@ -106,6 +106,28 @@ TEST_P(Outlines, MayHaveTwoSidesOfAnySlopeAtAnyDistance) {
   }
 }
 
+// Neighbours overlap, share a quad, or lie well apart.
+TEST_P(Outlines, MayHaveSeveralSteepBarsOnARow) {
+  for (int round = 0; round < 60; ++round) {
+    const Size size{170, 3};
+    Polygon polygon(dice.between(2, 4));
+    for (int x = 0; Contour & bar : polygon) {
+      const auto corner = [&](int y) {
+        const FixedPoint by = dice.corner({dice.pick({1, 6}), 1});
+        return FixedPoint{{by.x.raw + Fixed::whole(x).raw}, {by.y.raw + Fixed::whole(y).raw}};
+      };
+      bar = {corner(2), corner(0)};
+      x += dice.pick({2, 9, 30});
+      bar.insert(bar.end(), {corner(0), corner(2)});
+      if (dice.one_in(2)) std::ranges::reverse(bar);
+      x += dice.between(0, 16);
+    }
+    // A speck at the far end makes the shape wide enough for the short way.
+    polygon.push_back({{Fixed::whole(size.width), {}}});
+    ASSERT_TRUE(counts_right(polygon, Box::of(size))) << "round " << round;
+  }
+}
+
 TEST_P(Outlines, MayReachTheEndsOfTheRange) {
   for (int round = 0; round < 300; ++round) {
     Contour contour = scribble({12, 4}, dice.between(3, 6));

@@ -190,67 +190,109 @@ class OverPainter {
   }
 
   /// Draws runs as if none of their pixels were split, and then those that are.
-  HWY_NOINLINE void draw_runs(std::span<const rasterizer::InnerRun> runs) const {
+  HWY_INLINE void draw_runs(std::span<const rasterizer::InnerRun> runs) const {
+    if (means_ == nullptr && hides_) {
+      blend_runs(runs, [](Words source, Words /*dest*/) HWY_ATTR { return source; });
+    } else if (means_ == nullptr && weight_ == 255) {
+      blend_runs(runs, Over());
+    } else if (means_ == nullptr) {
+      blend_runs(runs, [this](Words source, Words dest) HWY_ATTR { return over(source, dest); });
+    }
+    draw_split_pixels(runs);
+  }
+
+  template <typename Result>
+  HWY_NOINLINE void blend_runs(std::span<const rasterizer::InnerRun> runs, Result result) const {
     const OverPainter self = *this;  // Stores to the target cannot alias a copy.
-    const Words color = words(color_ != nullptr ? color_->argb : 0);
+    if (color_ != nullptr) {
+      const Words color = words(color_->argb);
+      for (const auto [start, length] : runs) {
+        const int lead = x_of(start) % kLanes;
+        self.replace(start - lead, lead, lead + length,
+                     [&](int /*i*/, Words dest) HWY_ATTR { return result(color, dest); });
+      }
+      return;
+    }
     alignas(64) std::uint32_t buffer[kChunk + Sampler::kSlack];
-    constexpr int kEnoughCells = 128;
-    std::array<SplitCell, kEnoughCells + kChunk / kCell> cells;
-    SplitCell* next = cells.data();
-    for (const auto& [start, length] : runs) {
+    for (const auto [start, length] : runs) {
       // A sampler gives whole cells, so each chunk starts on one.
       int lead = x_of(start) % kCell;
       for (Place place = start - lead; place < start + length; place += kChunk, lead = 0) {
         const int end = std::min<int>(kChunk, start + length - place);
-        if (self.means_ != nullptr) {
-          next = self.draw_chunk(place, lead, end, next, nullptr);
-        } else if (self.sampler_ == nullptr) {
-          next = self.draw_chunk(place, lead, end, next, [&](int /*i*/) HWY_ATTR { return color; });
-        } else {
-          const std::uint32_t* const pixels =
-              self.sampler_->sample_run(place, rasterizer::cell_ceil(end), buffer);
-          next = self.draw_chunk(place, lead, end, next,
-                                 [&](int i) HWY_ATTR { return load_pixels(pixels + i); });
+        const std::uint32_t* const pixels =
+            self.sampler_->sample_run(place, rasterizer::cell_ceil(end), buffer);
+        self.replace(place, lead, end, [&](int i, Words dest) HWY_ATTR {
+          return result(load_pixels(pixels + i), dest);
+        });
+      }
+    }
+  }
+
+  /// Replaces the pixels from `lead` up to `end`, counted from `first`, with `result(i, dest)`.
+  template <typename Result>
+  HWY_INLINE void replace(Place first, int lead, int end, const Result& result) const {
+    constexpr int kRowsAhead = 4;
+    std::uint32_t* const row = target_.at(first);
+    const std::uint32_t* const ahead =
+        row + (y_of(first) + kRowsAhead < bottom_ ? kRowsAhead * target_.stride() : 0);
+    const auto replace_some = [&](int i, int from) HWY_ATTR {
+      __builtin_prefetch(ahead + i, 1);
+      const Words dest = load_pixels(row + i);
+      store_pixels(hn::IfThenElse(lanes_between(i, from, end), result(i, dest), dest), row + i);
+    };
+    int i = lead & -kLanes;
+    replace_some(i, lead);
+    const int last = (end - 1) & -kLanes;
+    if (i == last) return;
+    for (i += kLanes; i < last; i += kLanes) {
+      __builtin_prefetch(ahead + i, 1);
+      store_pixels(result(i, load_pixels(row + i)), row + i);
+    }
+    replace_some(last, last);
+  }
+
+  /// Finds the split pixels of some runs, for `draw_inside`.
+  HWY_NOINLINE void draw_split_pixels(std::span<const rasterizer::InnerRun> runs) const {
+    constexpr int kAtOnce = 64;
+    std::array<SplitCell, 3 * kAtOnce> cells;
+    SplitCell* next = cells.data();
+    const Samples& own = own_;
+    for (const auto [start, length] : runs) {
+      const Place end = start + length;
+      for (Place first = start & -kCell; first < end; first += kAtOnce * kCell) {
+        const Samples::Index index = own.index_of(x_of(first), y_of(first));
+        const int count = std::min<int>((end - first + kCell - 1) / kCell, kAtOnce);
+        for (std::uint64_t rest = split_cells(index, count); rest != 0; rest &= rest - 1) {
+          const int x = std::countr_zero(rest) * kCell;
+          const int from = std::max(static_cast<int>(start - first) - x, 0);
+          const int to = std::min(static_cast<int>(end - first) - x, kCell);
+          *next = {first + x,
+                   own.split_of_sixteen(index + own.index_of(x, 0)) & ~0U << from & ~(~0U << to)};
+          own.prefetch(index + own.index_of(x, 0));
+          next += next->split != 0 ? 1 : 0;
         }
-        if (next - cells.data() >= kEnoughCells)
+        if (next - cells.data() >= 2 * kAtOnce)
           draw_inside({cells.data(), std::exchange(next, cells.data())});
       }
     }
     draw_inside({cells.data(), next});
   }
 
-  /// Blends `source(i)`, unless that is null, into the pixels from `lead` up to `end`, counted from
-  /// `first`. Lists the cells in which any of them is split.
-  template <typename Source>
-  HWY_INLINE SplitCell* draw_chunk(Place first, int lead, int end, SplitCell* out,
-                                   const Source& source) const {
-    constexpr int kRowsAhead = 4;
-    std::uint32_t* const row = target_.at(first);
-    const std::uint32_t* const ahead =
-        row + (y_of(first) + kRowsAhead < bottom_ ? kRowsAhead * target_.stride() : 0);
-    const Samples::Index index = own_.index_of(x_of(first), y_of(first));
-    unsigned wanted = ~0U << lead;
-    for (int cell = 0; cell < end; cell += kCell, wanted = ~0U) {
-      wanted &= ~(~0U << std::min(end - cell, kCell));
-      if constexpr (!std::is_null_pointer_v<Source>) {
-        __builtin_prefetch(ahead + cell, 1);
-        const auto each_vector = [&](const auto& result) HWY_ATTR {
-          HWY_UNROLL(4)
-          for (int k = 0; k < kCell; k += kLanes)
-            hn::Store(result(cell + k, hn::Load(kWords, row + cell + k)), kWords, row + cell + k);
-        };
-        if (wanted == 0xFFFF) {
-          each_vector([&](int i, Words dest) HWY_ATTR { return over(source(i), dest); });
-        } else {
-          each_vector([&](int i, Words dest) HWY_ATTR {
-            return hn::IfThenElse(lanes_between(i, lead, end), over(source(i), dest), dest);
-          });
-        }
-      }
-      *out = {first + cell, own_.split_of_sixteen(index + own_.index_of(cell, 0)) & wanted};
-      out += out->split != 0 ? 1 : 0;
+  /// A bit for each of up to 64 cells, from the one at `first`, that has a split pixel.
+  HWY_INLINE std::uint64_t split_cells(Samples::Index first, int count) const {
+    constexpr hn::CappedTag<std::uint64_t, 4> kCells;
+    const auto [marks, own_row] = own_.cell_marks(first);
+    constexpr int kRowsAhead = 8;
+    const std::uint64_t* const ahead = own_.cell_marks(first + own_.index_of(0, kRowsAhead)).first;
+    std::uint64_t whole = 0;
+    for (int i = 0; i < count; i += static_cast<int>(hn::MaxLanes(kCells))) {
+      __builtin_prefetch(ahead + i);
+      std::uint8_t bits = 0;
+      const auto split = hn::LoadU(kCells, marks + i) & hn::Set(kCells, own_row);
+      hn::StoreMaskBits(kCells, split == hn::Zero(kCells), &bits);
+      whole |= std::uint64_t{bits} << i;
     }
-    return out;
+    return ~whole & ~0ULL >> (64 - count);
   }
 
   /// Draws on all the samples of those pixels.

@@ -64,12 +64,16 @@ class Samples {
   }
   /// A bit for each of 16 pixels that is split, from one whose x is a multiple of that.
   unsigned split_of_sixteen(Index first) const {
-    constexpr std::uint64_t kFirstRows = 0x000F'000F'000F'000F;
     // The product brings the four blocks' bits together.
     return static_cast<unsigned>(
         (four_marks(first) >> first % 16 & kFirstRows) * 0x0001'0010'0100'1000 >> 48);
   }
-  /// The same for the 64 pixels from any place.
+  /// For kernels: a word for that cell and each one after it, and the bits of those words that are
+  /// set where a pixel of its row is split. Three words may be read past the row's last cell.
+  std::pair<const std::uint64_t*, std::uint64_t> cell_marks(Index first) const {
+    return {reinterpret_cast<const std::uint64_t*>(&marks_[first / 16]), kFirstRows << first % 16};
+  }
+  /// A bit for each of the 64 pixels from any place that is split.
   std::uint64_t split_from(int x, int y) const;
   /// 1 for a pixel that is not split.
   int class_count(int x, int y) const {
@@ -202,6 +206,8 @@ class Samples {
   // their *handles*: the index of a record of entries, and how many those are.
   using Handle = std::uint32_t;
   using Marks = std::uint16_t;
+  /// In the marks of four blocks.
+  static constexpr std::uint64_t kFirstRows = 0x000F'000F'000F'000F;
   struct alignas(64) Block {
     std::array<Handle, 16> handles;
   };

@@ -282,8 +282,8 @@ HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
   const std::size_t count = outline.corners.size();
   const std::size_t stride = cell_ceil(static_cast<int>(count) + 1);
   FixedPoint* const from = state.corners.reserve(2 * stride);
-  const EdgeTable edges{from, from + stride,
-                        state.edge_fields.reserve(EdgeTable::kFields * EdgeTable::kStride), count};
+  const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride),
+                        stride, count};
   std::ranges::copy(outline.corners, from + 1);
   std::ranges::copy(outline.corners, from + stride);
   for (std::uint32_t start = 0; const std::uint32_t end : outline.ends)

@@ -26,15 +26,12 @@ struct EdgeTable {
     kFields
   };
 
-  /// A fixed one leaves an edge's fields a single register. An odd count of cache lines spreads
-  /// them over the cache's sets.
-  static constexpr std::size_t kStride = Outline::kMostCorners + 80;
-
-  std::int32_t* operator[](Field field) const { return fields + field * kStride; }
+  std::int32_t* operator[](Field field) const { return fields + field * stride; }
 
   const FixedPoint* from;
   const FixedPoint* to;
   std::int32_t* fields;
+  std::size_t stride;
   std::size_t count;
 };
 

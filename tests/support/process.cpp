@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <cstdlib>
 
 #include <array>
 #include <chrono>
@@ -54,7 +55,9 @@ int create(const std::string& path) {
 }  // namespace
 
 std::string program(const std::string& name) {
-  return TRAPEZE_BIN "/" + name;
+  // Under an emulator, this build's own cannot be started.
+  const char* const native = std::getenv("TRAPEZE_TEST_BIN");
+  return std::string(native != nullptr ? native : TRAPEZE_BIN) + "/" + name;
 }
 
 void wait_until(const std::string& what, const std::function<bool()>& condition,

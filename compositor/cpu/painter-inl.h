@@ -97,10 +97,10 @@ class Painter {
       // Stores to the target cannot alias these copies.
       const std::ptrdiff_t stride = target_.stride();
       Pixel* row = target_.at(start);
-      auto source_rows = rows_of_source(start);
-      for (int rows = box.height(); rows > 0; --rows, row += stride) {
-        const auto source = source_rows();
-        const Pixel* const ahead = row + (rows > kRowsAhead ? kRowsAhead * stride : 0);
+      const auto source_row = rows_of_source(start);
+      for (int y = 0, rows = box.height(); y < rows; ++y, row += stride) {
+        const auto source = source_row(y);
+        const Pixel* const ahead = row + (y + kRowsAhead < rows ? kRowsAhead * stride : 0);
         const auto blend_some = [&](int i, auto lanes) HWY_ATTR {
           __builtin_prefetch(ahead + i, 1);
           const Words dest = load_pixels(row + i);
@@ -242,13 +242,13 @@ class Painter {
     }
   }
 
-  /// A function that gives `source_of` each row in turn, from `start` down.
+  /// A function that gives `source_of` the y-th row from `start` down.
   HWY_INLINE auto rows_of_source(Place start) const {
     if constexpr (kSolid) {
-      return [same = source_of(start, 0, nullptr)]() HWY_ATTR { return same; };
+      return [same = source_of(start, 0, nullptr)](int /*y*/) HWY_ATTR { return same; };
     } else {
-      return [next = source_.at(start), stride = source_.stride()]() mutable HWY_ATTR {
-        return [pixels = std::exchange(next, next + stride)](int i)
+      return [first = source_.at(start), stride = source_.stride()](int y) HWY_ATTR {
+        return [pixels = first + y * stride](int i)
                    HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
       };
     }

@@ -195,6 +195,8 @@ class Application final : RandomRequests {
         return dice.one_in(2);
       case Kind::INT32:
         return whole();
+      case Kind::UINT16:
+        return static_cast<std::uint16_t>(whole());
       case Kind::FLOAT64:
         return dice.pick({number(90), std::nan(""), HUGE_VAL});
       case Kind::TEXT:

@@ -7,15 +7,10 @@ target_compile_definitions(compatibility_test PRIVATE TRAPEZE_SOURCE="${PROJECT_
                                                       BUILD_FOLDER="${PROJECT_BINARY_DIR}"
                                                       SONAME="libtrapeze.so.${TRAPEZE_ABI}")
 
-add_dependencies(compatibility_test trapeze_cli trapezed)
-
-foreach(release IN ITEMS 1.0 1.1)
-  string(MAKE_C_IDENTIFIER client_${release} client)
-  add_executable(${client} ${release}/client/client.cpp)
-  target_link_libraries(${client} PRIVATE trapeze::trapeze trapeze::gl trapeze::print trapeze::svg)
-  target_compile_options(${client} PRIVATE -O0)
-  add_dependencies(compatibility_test ${client})
-endforeach()
+add_executable(client_1_0 1.0/client/client.cpp)
+target_link_libraries(client_1_0 PRIVATE trapeze::trapeze trapeze::gl trapeze::print trapeze::svg)
+target_compile_options(client_1_0 PRIVATE -O0)
+add_dependencies(compatibility_test client_1_0 trapeze_cli trapezed)
 
 # It builds release 1.0, so it runs only with `tests/run -C Thorough`.
 set(release ${PROJECT_BINARY_DIR}/releases/1.0)

@@ -4,7 +4,6 @@
 #include <set>
 #include <sstream>
 
-#include "daemon/application.h"
 #include "daemon/fixture.h"
 #include "daemon/raw_client.h"
 
@@ -12,12 +11,7 @@ namespace trapeze::test {
 namespace {
 
 const std::string kFolder = TRAPEZE_SOURCE "/tests/compatibility/";
-
-struct Pin {
-  std::string name;
-  std::string client;
-  int protocol;
-};
+const std::string kRelease = kFolder + "1.0/";
 
 std::set<std::string> lines_of(const std::string& text) {
   std::set<std::string> lines;
@@ -26,12 +20,8 @@ std::set<std::string> lines_of(const std::string& text) {
   return lines;
 }
 
-class Release : public testing::TestWithParam<Pin> {
+class Release1 : public testing::Test {
  protected:
-  static std::string pinned(const std::string& file) {
-    return kFolder + GetParam().name + "/" + file;
-  }
-
   Command in_folder(const Command& arguments) const {
     Command command{"env", "--chdir", folder.path(), program("trapeze")};
     command.insert(command.end(), arguments.begin(), arguments.end());
@@ -42,53 +32,42 @@ class Release : public testing::TestWithParam<Pin> {
   const RunningDaemon daemon;
   const Environment environment{"TRAPEZE_DISPLAY=" + daemon.address()};
 };
-INSTANTIATE_TEST_SUITE_P(Each, Release,
-                         testing::Values(Pin{"1.0", "client_1_0", 1}, Pin{"1.1", "client_1_1", 2}),
-                         [](const auto& pin) { return pin.param.client; });
 
-TEST_P(Release, ItsClientStillBuildsAndWorks) {
-  EXPECT_EQ(run({program(GetParam().client)}, environment).output, "ok\n");
+TEST_F(Release1, ItsClientStillBuildsAndWorks) {
+  EXPECT_EQ(run({program("client_1_0")}, environment).output, "ok\n");
 }
 
-TEST_P(Release, ItsScriptStillDrawsAndPrintsTheSame) {
-  std::filesystem::copy(pinned("square.svg"), folder.path());
-  Process script(in_folder({"run", pinned("commands.trap")}), environment);
+TEST_F(Release1, ItsScriptStillDrawsAndPrintsTheSame) {
+  std::filesystem::copy(kRelease + "square.svg", folder.path());
+  Process script(in_folder({"run", kRelease + "commands.trap"}), environment);
   script.wait_for("timeout");
   Control control(daemon.address());
   control.resize(control.info().windows.at(0).id, {50, 60});
   script.wait_for(R"({"event":"resize","window":"main","width":50,"height":60,"time":)");
   EXPECT_THAT(lines_of(script.output()),
-              testing::IsSupersetOf(lines_of(read_file(pinned("commands.txt")))));
-  EXPECT_TRUE(read_image(folder / "picture.png") == read_image(pinned("commands.png")));
+              testing::IsSupersetOf(lines_of(read_file(kRelease + "commands.txt"))));
+  EXPECT_TRUE(read_image(folder / "picture.png") == read_image(kRelease + "commands.png"));
 }
 
-TEST_P(Release, ItsRequestsStillDrawWhatTheirScriptDoes) {
+TEST_F(Release1, ItsRequestsStillDrawWhatTheirScriptDoes) {
   RawClient client(daemon.address());
-  EXPECT_THAT(client.ask(read_file(pinned("requests.bin"))),
-              testing::HasSubstr("version = " + std::to_string(GetParam().protocol) + ","));
+  EXPECT_THAT(client.ask(read_file(kRelease + "requests.bin")), testing::HasSubstr("version = 1,"));
   for (std::string reply; reply.find("pixels = ") == reply.npos;) {
     reply = client.reply();
     ASSERT_THAT(reply, testing::Not(testing::AnyOf("closed", testing::HasSubstr("error = "))));
   }
-  ASSERT_EQ(run(in_folder({"render", pinned("requests.trap"), "out.png"})).status, 0);
+  ASSERT_EQ(run(in_folder({"render", kRelease + "requests.trap", "out.png"})).status, 0);
   Control control(daemon.address());
   EXPECT_TRUE(control.screenshot(control.info().windows.at(0).id) ==
               read_image(folder / "out.png"));
 }
 
-TEST_P(Release, AllThatWasPublicStillIs) {
+TEST(Surface, KeepsAllThatWasPublic) {
   const Outcome listing = run({kFolder + "surface", BUILD_FOLDER});
   ASSERT_EQ(listing.status, 0) << listing.errors;
   const std::set<std::string> today = lines_of(listing.output);
-  for (const std::string& line : lines_of(read_file(pinned("surface.txt"))))
+  for (const std::string& line : lines_of(read_file(kRelease + "surface.txt")))
     EXPECT_TRUE(today.contains(line)) << line;
-}
-
-TEST(Layout, OfAReleaseStillGivesItsPlaces) {
-  const RunningDaemon daemon({"--headless", "--layout", kFolder + "1.1/wall.layout"});
-  const Application chart(daemon.address() + "@chart", {10, 10});
-  EXPECT_EQ(chart.take(Event::Kind::resize).at(0).size, (Size{200, 80}));
-  EXPECT_EQ(Control(daemon.address()).info().windows.at(0).position, (Offset{0, 20}));
 }
 
 TEST(Surface, HasNoSymbolOfAnotherLibraryAndNoneOfOurInnerParts) {

@@ -47,13 +47,19 @@ class Painter {
       paint_runs({spans.runs.data(), static_cast<std::size_t>(spans.run_count)});
   }
 
-  /// Covers whole pixels, unless spans would be quicker. For a source that is worked out, quads
-  /// waste fewer lanes at the box's sides.
+  /// Covers whole pixels, unless spans would be quicker.
   HWY_INLINE bool paint_box(const Box& box) const {
-    if constexpr (!kSampled) {
-      if (!is_masked()) paint_rows(box);
+    if (is_masked() || (kSampled && 2 * box.width() <= kLanes)) return false;
+    // Aligning the vectors may cost one more on each row, which only a wide box earns back.
+    const int left = box.width() < (kSampled ? 16 : 8) * kLanes ? box.left : box.left & -kLanes;
+    if constexpr (kSolid) {
+      paint_rows(box, left, nullptr, 0);
+    } else if constexpr (kSampled) {
+      paint_tiles(box, left);
+    } else {
+      paint_rows(box, left, source_.at(rasterizer::place_of(left, box.top)), source_.stride());
     }
-    return !kSampled && !is_masked();
+    return true;
   }
 
  private:
@@ -86,9 +92,27 @@ class Painter {
     }
   }
 
-  HWY_NOINLINE void paint_rows(const Box& box) const {
-    // Aligning the vectors may cost one more on each row, which only a wide box earns back.
-    const int left = box.width() < 8 * kLanes ? box.left : box.left & -kLanes;
+  /// Samples a box in parts that stay in the first cache. Its vectors start at `left`.
+  HWY_NOINLINE void paint_tiles(const Box& box, int left) const {
+    constexpr int kTile = 4 * kChunk;
+    alignas(64) std::uint32_t pixels[kTile + compositor::cpu::Sampler::kSlack];
+    const Box all{left, box.top, left + ((box.right - left + kLanes - 1) & -kLanes), box.bottom};
+    const int widest = kTile / source_->best_rows();
+    const int columns = (all.width() + widest - 1) / widest;
+    const int width = ((all.width() + columns - 1) / columns + kLanes - 1) & -kLanes;
+    const Size size{width, kTile / width};
+    for (int y = all.top; y < all.bottom; y += size.height) {
+      for (int x = all.left; x < all.right; x += width) {
+        const Box tile = intersection(all, Box::of(size, {x, y}));
+        source_->sample_box(tile, pixels);
+        paint_rows(intersection(box, tile), x, pixels, tile.width(), size.height);
+      }
+    }
+  }
+
+  /// Its vectors start at `left`, and so do the source's `pixels`, unless that is a colour.
+  HWY_NOINLINE void paint_rows(const Box& box, int left, const std::uint32_t* pixels,
+                               std::ptrdiff_t pixel_stride, int rows_ahead = kRowsAhead) const {
     const int last = (box.right - 1 - left) & -kLanes;
     const auto first_lanes = lanes_between(left, box.left, box.right);
     const auto last_lanes = lanes_between(left + last, box.left, box.right);
@@ -97,10 +121,13 @@ class Painter {
       // Stores to the target cannot alias these copies.
       const std::ptrdiff_t stride = target_.stride();
       Pixel* row = target_.at(start);
-      const auto source_row = rows_of_source(start);
-      for (int y = 0, rows = box.height(); y < rows; ++y, row += stride) {
-        const auto source = source_row(y);
-        const Pixel* const ahead = row + (y + kRowsAhead < rows ? kRowsAhead * stride : 0);
+      const int last_to_prefetch = area_bottom_ - box.top - rows_ahead;
+      const std::uint32_t* from = pixels;
+      const auto source = [&, color = color()](int i) HWY_ATTR {
+        return kSolid ? color : hn::LoadU(kWords, from + i);
+      };
+      for (int y = 0, rows = box.height(); y < rows; ++y, row += stride, from += pixel_stride) {
+        const Pixel* const ahead = row + (y < last_to_prefetch ? rows_ahead * stride : 0);
         const auto blend_some = [&](int i, auto lanes) HWY_ATTR {
           __builtin_prefetch(ahead + i, 1);
           const Words dest = load_pixels(row + i);
@@ -242,16 +269,9 @@ class Painter {
     }
   }
 
-  /// A function that gives `source_of` the y-th row from `start` down.
-  HWY_INLINE auto rows_of_source(Place start) const {
-    if constexpr (kSolid) {
-      return [same = source_of(start, 0, nullptr)](int /*y*/) HWY_ATTR { return same; };
-    } else {
-      return [first = source_.at(start), stride = source_.stride()](int y) HWY_ATTR {
-        return [pixels = first + y * stride](int i)
-                   HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
-      };
-    }
+  HWY_INLINE Words color() const {
+    if constexpr (kSolid) return words(source_.argb);
+    return words(0);
   }
 
   /// Hands `use` the quickest `result(source, dest)` for one weight.

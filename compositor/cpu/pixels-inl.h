@@ -208,6 +208,32 @@ HWY_INLINE Halves where_negative(Halves value) {
   return as_halves(hn::BroadcastSignBit(as_shorts(value)));
 }
 
+/// In each half, the sum of the products of its two bytes, where that fits. Those of `signs` are
+/// signed. Highway has neither this nor the next.
+HWY_INLINE Shorts multiply_add_bytes(Words factors, Words signs) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return {_mm512_maddubs_epi16(factors.raw, signs.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return {_mm256_maddubs_epi16(factors.raw, signs.raw)};
+#else
+  return as_shorts(even_channels(factors)) * hn::ShiftRight<8>(hn::ShiftLeft<8>(as_shorts(signs))) +
+         as_shorts(odd_channels(factors)) * hn::ShiftRight<8>(as_shorts(signs));
+#endif
+}
+
+/// Saturates to signed bytes. Each 128-bit block gets the lanes of `a`'s block, then of `b`'s.
+HWY_INLINE Words pack_bytes(Shorts a, Shorts b) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return {_mm512_packs_epi16(a.raw, b.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return {_mm256_packs_epi16(a.raw, b.raw)};
+#else
+  const hn::Full64<std::int8_t> half;
+  return hn::BitCast(kWords, hn::Combine(hn::Full128<std::int8_t>(), hn::DemoteTo(half, b),
+                                         hn::DemoteTo(half, a)));
+#endif
+}
+
 /// Stores the two vectors of pixels that have these low and high halves.
 HWY_INLINE void store_interleaved(Halves low, Halves high, std::uint32_t* pixels) {
   hn::StoreU(hn::BitCast(kWords, hn::InterleaveLower(kHalves, low, high)), kWords, pixels);

@@ -1,4 +1,4 @@
-// The pixels that a vector stands for: part of a run, or a quad in each 128-bit block.
+// The pixels that a vector stands for: part of a row of a box, or a quad in each 128-bit block.
 
 #if defined(TRAPEZE_PLACES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRAPEZE_PLACES_INL_H
@@ -61,10 +61,14 @@ HWY_INLINE void split_quads(Vector pixels, Use use) {
 #endif
 
 /// Each gives the places of the pixels from the i-th on, one to a lane.
-struct RunPlaces {
-  HWY_INLINE Ints at(int i) const { return ints(static_cast<int>(start) + i) + lane_numbers(); }
+struct BoxPlaces {
+  HWY_INLINE Ints at(int i) const {
+    const Place first = corner + (i < width ? i : rasterizer::place_of(i % width, i / width));
+    return ints(static_cast<int>(first)) + lane_numbers();
+  }
 
-  Place start;
+  Place corner;
+  int width;  ///< Whole vectors.
 };
 
 struct QuadPlaces {
@@ -91,7 +95,7 @@ HWY_INLINE Ints lane_by_lane(Ints places, Value value) {
   return hn::Load(kInts, lanes);
 }
 
-/// A sampler whose `Kind` treats quads and runs alike, with `sample(places, count, pixels)`.
+/// A sampler whose `Kind` treats quads and boxes alike, with `sample(places, count, pixels)`.
 template <typename Kind>
 class PlaceSampler : public compositor::cpu::Sampler {
  public:
@@ -99,15 +103,24 @@ class PlaceSampler : public compositor::cpu::Sampler {
                                 std::uint32_t* pixels) const override {
     static_cast<const Kind*>(this)->sample(QuadPlaces{places}, count * kQuad, pixels);
   }
-  HWY_FLATTEN const std::uint32_t* sample_run(Place start, int length,
-                                              std::uint32_t* pixels) const override {
-    static_cast<const Kind*>(this)->sample(RunPlaces{start}, length, pixels);
+  const std::uint32_t* sample_run(Place start, int length, std::uint32_t* pixels) const override {
+    sample_rows({start, length}, length, pixels);
     return pixels;
+  }
+  void sample_box(const Box& box, std::uint32_t* pixels) const override {
+    sample_rows({rasterizer::place_of(box.left, box.top), box.width()}, box.width() * box.height(),
+                pixels);
   }
 
  protected:
   using Sampler::Sampler;
   ~PlaceSampler() = default;
+
+ private:
+  HWY_NOINLINE HWY_FLATTEN void sample_rows(BoxPlaces places, int count,
+                                            std::uint32_t* pixels) const {
+    static_cast<const Kind*>(this)->sample(places, count, pixels);
+  }
 };
 
 }  // namespace trapeze::HWY_NAMESPACE

@@ -40,7 +40,8 @@ inline std::int32_t to_lane(std::int64_t value) {
 /// lowest 16 bits, which `Ramp::at` drops, are summed apart, so it is exact.
 class AffineRamp {
  public:
-  HWY_INLINE explicit AffineRamp(const compositor::Ramp& ramp) : per_x_(ramp.form.per_x) {
+  HWY_INLINE explicit AffineRamp(const compositor::Ramp& ramp)
+      : per_x_(ramp.form.per_x), per_y_(ramp.form.per_y) {
     std::int64_t per_x = ramp.form.per_x;
     std::int64_t per_y = ramp.form.per_y;
     for (std::int32_t& digits : slopes_) {
@@ -57,25 +58,51 @@ class AffineRamp {
     return kept_at(places) + hn::ShiftRight<16>(dropped_at(places));
   }
 
-  /// Along a run, additions do.
-  struct Steps {
+  /// In a box, additions do.
+  class Steps {
+   public:
+    HWY_INLINE Steps(const AffineRamp& ramp, BoxPlaces places)
+        : kept_(ramp.at(places.at(0))),
+          dropped_(as_words(ramp.dropped_at(places.at(0))) & words(0xFFFF)),
+          across_(ramp.per_x_ * kLanes),
+          back_(ramp.per_y_ - ramp.per_x_ * places.width),
+          width_(places.width) {}
+
     HWY_INLINE Ints operator()() {
-      const Ints value = kept + hn::ShiftRight<16>(dropped);
-      kept += kept_step;
-      dropped += dropped_step;
+      const Ints value = kept_ + as_ints(hn::ShiftRight<16>(dropped_));
+      add(across_);
+      if ((x_ += kLanes) == width_) [[unlikely]] {
+        x_ = 0;
+        add(back_);
+        kept_ += as_ints(hn::ShiftRight<16>(dropped_));
+        dropped_ &= words(0xFFFF);
+      }
       return value;
     }
 
-    Ints kept, dropped, kept_step, dropped_step;
+   private:
+    struct Step {
+      HWY_INLINE explicit Step(std::int64_t change)
+          : kept(ints(static_cast<std::int32_t>(change >> 16))), dropped(words(change & 0xFFFF)) {}
+
+      Ints kept;
+      Words dropped;
+    };
+
+    HWY_INLINE void add(const Step& step) {
+      kept_ += step.kept;
+      dropped_ += step.dropped;
+    }
+
+    Ints kept_;
+    Words dropped_;
+    Step across_;
+    Step back_;  ///< From the end of a row to the start of the next.
+    int width_;
+    int x_ = 0;
   };
 
-  HWY_INLINE Steps walk(RunPlaces places) const {
-    const Ints dropped = dropped_at(places.at(0));
-    const std::int64_t step = per_x_ * kLanes;
-    return {kept_at(places.at(0)) + hn::ShiftRight<16>(dropped), dropped & ints(0xFFFF),
-            ints(static_cast<std::int32_t>(step >> 16)),
-            ints(static_cast<std::int32_t>(step & 0xFFFF))};
-  }
+  HWY_INLINE Steps walk(BoxPlaces places) const { return {*this, places}; }
 
  private:
   HWY_INLINE Ints dropped_at(Ints places) const {
@@ -91,6 +118,7 @@ class AffineRamp {
   std::int32_t dropped_;
   std::int32_t kept_;
   std::int64_t per_x_;
+  std::int64_t per_y_;
 };
 
 /// For any ramp, with values kept to the range of a lane.

@@ -14,6 +14,7 @@
 #include "cpu/gradient_sampler-inl.h"
 #include "cpu/image_sampler-inl.h"
 #include "cpu/shading_sampler-inl.h"
+#include "cpu/stretch_sampler-inl.h"
 #include "cpu/tile_sampler-inl.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -28,19 +28,22 @@ class Sampler {
   /// Returns the pixels of a run: `pixels` once it has filled that, or a row of an image.
   virtual const std::uint32_t* sample_run(rasterizer::Place start, int length,
                                           std::uint32_t* pixels) const;
-
-  /// Fills the rows of a box of whole cells, one after another.
-  void sample_box(const Box& box, std::uint32_t* pixels) const;
+  /// Fills the rows of a box, one after another. Each is whole vectors.
+  virtual void sample_box(const Box& box, std::uint32_t* pixels) const;
 
   /// Whether every pixel in the area is.
   bool is_opaque() const { return is_opaque_; }
+  /// A box is quicker to sample with at least this many.
+  int best_rows() const { return best_rows_; }
 
  protected:
-  explicit Sampler(bool is_opaque) : is_opaque_(is_opaque) {}
+  explicit Sampler(bool is_opaque, int best_rows = 1)
+      : is_opaque_(is_opaque), best_rows_(best_rows) {}
   ~Sampler() = default;
 
  private:
   bool is_opaque_;
+  int best_rows_;
 };
 
 /// Where a sampler lives, so that making one allocates nothing.

@@ -26,8 +26,9 @@ class ShadingSampler final : public PlaceSampler<ShadingSampler<Ramps>> {
   template <typename Places>
   HWY_INLINE void sample(Places places, int count, std::uint32_t* pixels) const {
     for (int i = 0; i < count; i += kLanes) {
+      const Ints at = places.at(i);
       Channels channels;
-      for (int c = 0; c < 4; ++c) channels[c] = hn::ShiftRight<16>(ramps_[c].at(places.at(i)));
+      for (int c = 0; c < 4; ++c) channels[c] = hn::ShiftRight<16>(ramps_[c].at(at));
       hn::StoreU(join_clamped(channels), kWords, pixels + i);
     }
   }

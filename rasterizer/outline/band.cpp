@@ -105,22 +105,42 @@ HWY_NOINLINE void list_rows(const RecordTable& records, int top, int bottom, Pla
   deltas.take_spans(bottom - top, corner + place_of(0, top), spans);
 }
 
+/// Lists the simple ones of `count` rows, and has `list_others(top, bottom)` list the rest.
+template <typename Rows, typename ListOthers>
+HWY_INLINE void list_by_turns(const Rows& rows, int count, Place corner, Spans& spans,
+                              ListOthers list_others) {
+  // Changing ways has a cost, so after each try that fails at once, the next waits twice as long.
+  for (int y = 0, wait = 1; y < count;) {
+    const int top = list_simple_rows(rows, y, count, corner, spans);
+    if (top == count) break;
+    wait = top == y ? 2 * wait : 1;
+    y = std::min(top + wait, count);
+    while (y < count && !rows.may_be_simple(y)) ++y;
+    list_others(top, y);
+  }
+}
+
 }  // namespace
 
 void list_band(State& state, int first_row, int rows, Spans& spans) {
-  const RecordTable records(state, first_row, rows);
   const Place corner = place_of(state.origin, state.bounds.top + first_row);
-  const int most = most_for_simple(state);
-  if (most == 0) return list_rows(records, 0, rows, corner, state, spans);
-  // Changing ways has a cost, so after each try that fails at once, the next waits twice as long.
-  for (int y = 0, wait = 1; y < rows;) {
-    const int top = list_simple_rows(records, y, rows, most, corner, spans);
-    if (top == rows) break;
-    wait = top == y ? 2 * wait : 1;
-    y = std::min(top + wait, rows);
-    while (y < rows && !may_be_simple(records, y, most)) ++y;
-    list_rows(records, top, y, corner, state, spans);
+#if HWY_TARGET != HWY_SCALAR
+  if (ConvexRows::applies(state)) {
+    return list_by_turns(ConvexRows(state, first_row), rows, corner, spans,
+                         [&](int top, int bottom) HWY_ATTR {
+                           list_rows(RecordTable(state, first_row + top, bottom - top), 0,
+                                     bottom - top, corner + place_of(0, top), state, spans);
+                         });
   }
+#endif
+  const RecordTable records(state, first_row, rows);
+  const auto list_others = [&](int top, int bottom)
+                               HWY_ATTR { list_rows(records, top, bottom, corner, state, spans); };
+#if HWY_TARGET != HWY_SCALAR
+  if (SparseRows::applies(state))
+    return list_by_turns(SparseRows(state, records), rows, corner, spans, list_others);
+#endif
+  list_others(0, rows);
 }
 
 }  // namespace trapeze::rasterizer::HWY_NAMESPACE

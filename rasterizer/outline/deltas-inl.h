@@ -41,16 +41,29 @@ class Deltas {
   /// Covers the samples from the crossings that enter rightwards, and uncovers those from the ones
   /// that leave. It spoils the stretches.
   HWY_NOINLINE void deposit(Stretch* const first, Stretch* end) const {
-    const Deltas self = *this;  // Stores to the deltas cannot alias a copy.
-    while (end != first) {
-      Stretch* unfinished = first;
-      for (const Stretch& stretch : std::span(first, end)) {
-        Stretch rest = stretch;
-        self.deposit_windows(rest);
-        if (!both(rest.enter, rest.leave).is_all_set()) *unfinished++ = rest;
-      }
-      end = unfinished;
+#if HWY_TARGET == HWY_SCALAR
+    for (Stretch& stretch : std::span(first, end)) deposit_windows(stretch);
+#else
+    constexpr int kAtOnce = 64;
+    Windows windows[2 * kAtOnce];
+    unsigned rows[2 * kAtOnce];
+    std::size_t count = 0;
+    for (Stretch* some = first; some < end; some += kAtOnce) {
+      // A bit for each. In a list, the loads of one turn would wait for the store of the last.
+      std::uint64_t left = ~std::uint64_t{0} >> std::max<std::ptrdiff_t>(kAtOnce - (end - some), 0);
+      do {
+        for (std::uint64_t bits = left; bits != 0; bits &= bits - 1, ++count) {
+          const int i = std::countr_zero(bits);
+          Stretch& stretch = some[i];
+          windows[count] = Windows::take(stretch);
+          rows[count] = stretch.row;
+          left ^= std::uint64_t{both(stretch.enter, stretch.leave).is_all_set()} << i;
+        }
+        if (count > kAtOnce) add_windows({windows, std::exchange(count, 0)}, rows);
+      } while (left != 0);
     }
+    add_windows({windows, count}, rows);
+#endif
   }
 
   /// Adds the coverage of its first rows to `spans`, and leaves all zeros. They start at `corner`.
@@ -155,30 +168,37 @@ class Deltas {
     }
   }
 #else
-  /// Deposits the crossings that lie in the first window of each record, and removes them.
-  HWY_INLINE void deposit_windows(Stretch& stretch) const {
-    const auto [enter, leave] = take_windows<WindowOf::deltas>(stretch);
-    add_window<1>(stretch.row + enter.column, enter.pixels);
-    add_window<-1>(stretch.row + leave.column, leave.pixels);
+  /// It spoils them. `rows` has the start of each one's.
+  HWY_NOINLINE void add_windows(std::span<Windows> all, const unsigned* rows) const {
+    const Deltas self = *this;  // Stores to the deltas cannot alias a copy.
+    for (Windows& windows : all) windows.upper = Windows::differences(windows.counts());
+    for (const Windows& windows : all) {
+      const std::uint16_t* deltas = Windows::lanes_of(windows.upper);
+      const std::size_t row = *rows++;
+      self.add_window<1>(row + windows.column(0), deltas);
+      self.add_window<-1>(row + windows.column(1), deltas + Windows::kPixels);
+    }
   }
 
   /// Neighbouring windows overlap. A store can only be forwarded to a load of the same bytes, so
   /// the deltas are shifted to fall on two aligned words.
   template <int kSign>
-  HWY_INLINE void add_window(std::size_t pixel, Window::Pixels deltas) const {
+  HWY_INLINE void add_window(std::size_t pixel, const std::uint16_t* deltas) const {
     constexpr hn::Full128<std::uint8_t> kBytes;
     constexpr hn::Half<decltype(kBytes)> kWord;
     constexpr std::uint8_t k0 = 0x80;
     alignas(32) static constexpr std::uint8_t kLowBytes[] = {
         k0, k0, k0, k0, k0, k0, k0, k0, 0, 2, 4, 6, 8, 10, 12, 14, k0, k0, k0, k0, k0, k0, k0, k0};
-    const auto shifted = hn::TableLookupBytesOr0(hn::BitCast(kBytes, deltas),
-                                                 hn::LoadU(kBytes, kLowBytes + 8 - pixel % 8));
+    const std::size_t first = pixel & -8;
+    const auto shifted =
+        hn::TableLookupBytesOr0(hn::Load(kBytes, reinterpret_cast<const std::uint8_t*>(deltas)),
+                                hn::LoadU(kBytes, kLowBytes + (8 + first - pixel)));
     const auto add_word = [&](auto change, std::uint8_t* word) HWY_ATTR {
       const auto before = hn::LoadU(kWord, word);
       hn::StoreU(kSign > 0 ? before + change : before - change, kWord, word);
     };
-    add_word(hn::LowerHalf(kWord, shifted), deltas_ + pixel / 8 * 8);
-    add_word(hn::UpperHalf(kWord, shifted), deltas_ + pixel / 8 * 8 + 8);
+    add_word(hn::LowerHalf(kWord, shifted), deltas_ + first);
+    add_word(hn::UpperHalf(kWord, shifted), deltas_ + first + 8);
     marks_[pixel / kCell] = marks_[(pixel + 7) / kCell] = kMarked;
   }
 #endif

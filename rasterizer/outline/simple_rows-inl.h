@@ -16,50 +16,102 @@
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::rasterizer::HWY_NAMESPACE {
 
-inline constexpr int kMostSimpleRecords = 8;
+#if HWY_TARGET != HWY_SCALAR
+/// The rows of a shape that no sample row enters twice, as a convex one is. They need no table: it
+/// has a chain on each side, and a third if its contour starts part of the way down one.
+class ConvexRows {
+ public:
+  static constexpr int kMostStretches = 1;
 
-/// The most records with which a row of a shape is likely enough to be simple. A convex shape has
-/// two, or three where one chain carries another on.
-inline int most_for_simple(const State& state) {
-  constexpr int kConvex = 3;
-  constexpr int kPixelsEach = 32;
-  if (HWY_TARGET == HWY_SCALAR || state.has_heavy_chains()) return 0;
-  if (state.chain_count() <= kConvex) return kConvex;
-  const int more = state.bounds.width() / kPixelsEach;
-  return more == 0 ? 0 : std::min(kConvex + more, kMostSimpleRecords);
-}
+  static bool applies(const State& state) {
+    return state.chain_count() >= 2 && state.chain_count() <= 3 && !state.has_heavy_chains();
+  }
 
-HWY_INLINE bool may_be_simple(const RecordTable& records, int y, int most) {
-  const int count = records.list(y, kFalling).count + records.list(y, kRising).count;
-  return count > 0 && count <= most;
-}
+  HWY_INLINE ConvexRows(const State& state, int first_row) : crossings_(state.crossings.data()) {
+    const int last = state.chain_count() - 1;
+    const int alone = state.chain_ends[kFalling] == 1 ? 0 : last;
+    chains_ = {state.chains[alone], state.chains[last - alone], state.chains[1]};
+    for (Chain& chain : chains_) {
+      chain.bottom -= chain.top;
+      chain.top -= first_row * kSampleRows;
+    }
+  }
 
-#if HWY_TARGET == HWY_SCALAR
-inline int list_simple_rows(const RecordTable& /*records*/, int y, int /*rows*/, int /*most*/,
-                            Place /*corner*/, Spans& /*spans*/) {
-  return y;
-}
-#else
+  bool may_be_simple(int /*y*/) const { return true; }
+
+  template <typename Add>
+  HWY_INLINE bool all_stretches(int y, Add add) const {
+    const auto record = [&](const Chain& chain) HWY_ATTR {
+      const int row = std::min(std::max(y * kSampleRows - chain.top, -kRecordLanes), chain.bottom);
+      return Record::load(crossings_ + (chain.start + row));
+    };
+    const Record spare = Record::load(kSpareLane.data());
+    return add(either(record(chains_[0]), spare),
+               either(both(record(chains_[1]), record(chains_[2])), spare));
+  }
+
+ private:
+  const std::uint16_t* crossings_;
+  std::array<Chain, 3> chains_;  ///< From the band's top, and with their heights for `bottom`.
+};
+
+/// The rows of any other shape that is wide enough for its stretches to lie apart.
+class SparseRows {
+ public:
+  static constexpr int kMostStretches = 4;
+
+  static bool applies(const State& state) {
+    return state.bounds.width() >= kPixelsEach && !state.has_heavy_chains();
+  }
+
+  SparseRows(const State& state, const RecordTable& records)
+      : records_(records),
+        most_(std::min(3 + state.bounds.width() / kPixelsEach, 2 * kMostStretches)) {}
+
+  HWY_INLINE bool may_be_simple(int y) const {
+    const int count = records_.list(y, kFalling).count + records_.list(y, kRising).count;
+    return count > 0 && count <= most_;
+  }
+
+  /// Whether `add(one, other)` holds for the sides of each, from left to right.
+  template <typename Add>
+  HWY_INLINE bool all_stretches(int y, Add add) const {
+    const RecordList falling = records_.list(y, kFalling);
+    const RecordList rising = records_.list(y, kRising);
+    if (falling.count + rising.count == 2) return add(falling.at(0), rising.at(0));
+    // Stretches that lie apart are the same under either fill rule.
+    std::array<std::array<Record, kSortedBlock>, 2> sorted;
+    sort_records(falling, std::max(falling.count, rising.count), sorted[0].data());
+    sort_records(rising, std::max(falling.count, rising.count), sorted[1].data());
+    for (int k = 0; k < std::min(falling.count, rising.count); ++k) {
+      if (!add(sorted[0][k], sorted[1][k])) return false;
+    }
+    return true;
+  }
+
+ private:
+  static constexpr int kPixelsEach = 32;
+
+  const RecordTable& records_;
+  int most_;  ///< Records with which a row is likely enough to be simple.
+};
+
 /// A byte for each of 32 pixels: none for the first `gap`, then a window's counts, then its last.
-HWY_INLINE Record spread(const Window& window, unsigned gap) {
+HWY_INLINE Record spread(const std::uint16_t* counts, unsigned gap) {
   constexpr hn::Repartition<std::uint8_t, decltype(kPart)> kBytes;
   constexpr int kWidestGap = 32;
   alignas(64) static constexpr auto kPicks = [] {
     std::array<std::uint8_t, kWidestGap + sizeof(Record)> picks{};
     for (int i = -kWidestGap; std::uint8_t & pick : picks) {
-      pick = static_cast<std::uint8_t>(i < 0 ? 0x80 : 2 * std::min(i, Window::kPixels - 1));
+      pick = static_cast<std::uint8_t>(i < 0 ? 0x80 : 2 * std::min(i, Windows::kPixels - 1));
       ++i;
     }
     return picks;
   }();
-#if HWY_TARGET <= HWY_AVX2
-  const Part counts = hn::Combine(kPart, window.pixels, window.pixels);
-#else
-  const Part counts = window.pixels;
-#endif
+  const auto bytes = hn::BitCast(kBytes, hn::LoadDup128(kPart, counts));
   return Record::of([&](int i) HWY_ATTR {
     const auto picks = hn::LoadU(kBytes, &kPicks[kWidestGap - gap + i * sizeof(Part)]);
-    return hn::BitCast(kPart, hn::TableLookupBytesOr0(hn::BitCast(kBytes, counts), picks));
+    return hn::BitCast(kPart, hn::TableLookupBytesOr0(bytes, picks));
   });
 }
 
@@ -72,93 +124,78 @@ inline constexpr auto kQuadsToKeep = [] {
   return counts;
 }();
 
-/// Adds stretches to the lists of some spans, from left to right and from the top down.
-class StretchWriter {
- public:
-  HWY_INLINE explicit StretchWriter(const Spans& spans)
-      : places_(spans.places.data()),
-        coverages_(spans.coverages.data()),
-        count_(spans.quad_count),
-        run_(&spans.runs[spans.run_count]) {}
+/// Writes the eight quads that have these samples, the last six of them after a run. Returns how
+/// many to keep.
+HWY_INLINE unsigned write_quads(const Record& covered, const Record& uncovered, Place start,
+                                int run_length, Place* places, std::uint32_t* coverages) {
+  constexpr hn::Repartition<std::uint32_t, decltype(kPart)> kQuads;
+  alignas(32) static constexpr std::uint32_t kColumns[] = {0, 4, 8, 12, 16, 20, 24, 28};
+  alignas(32) static constexpr std::uint32_t kIsAfterRun[] = {0, 0, ~0U, ~0U, ~0U, ~0U, ~0U, ~0U};
+  unsigned empty = 0;
+  for (int i = 0; i < kParts; ++i) {
+    const std::size_t first = i * hn::MaxLanes(kQuads);
+    // No pixel has more samples uncovered than covered, so no byte borrows.
+    const auto quads = hn::BitCast(kQuads, covered[i] - uncovered[i]);
+    hn::StoreU(quads, kQuads, coverages + first);
+    hn::StoreU(hn::Set(kQuads, start) + hn::Load(kQuads, kColumns + first) +
+                   (hn::Set(kQuads, run_length) & hn::Load(kQuads, kIsAfterRun + first)),
+               kQuads, places + first);
+    std::uint8_t bits = 0;
+    hn::StoreMaskBits(kQuads, quads == hn::Zero(kQuads), &bits);
+    empty |= bits << first;
+  }
+  return kQuadsToKeep[empty];
+}
 
-  /// Adds the samples between two records of the row that starts at `row`. False if either is too
-  /// flat, or if they could share a quad with the last stretch.
-  HWY_INLINE bool add(const Record& one, const Record& other, Place row) {
-    Stretch stretch{one, other};
-    order(stretch.enter, stretch.leave);
-    const auto [enter, leave] = take_windows<WindowOf::counts>(stretch);
-    const Place start = row + enter.column;
-    if (!both(stretch.enter, stretch.leave).is_all_set() || start < free_) return false;
-    free_ = row + leave.column + (Window::kPixels - 1) + (kQuad - 1);
-
+/// Adds stretches that fit their windows to `spans`, and spoils them. `rows` has the start of each
+/// one's.
+HWY_NOINLINE inline void list_stretches(std::span<Windows> all, const Place* rows, Spans& spans) {
+  for (Windows& windows : all) windows.upper = windows.counts();
+  Place* const places = spans.places.data();
+  std::uint32_t* const coverages = spans.coverages.data();
+  std::size_t count = spans.quad_count;
+  Run* run = &spans.runs[spans.run_count];
+  for (const Windows& windows : all) {
+    const std::uint16_t* const enter = Windows::lanes_of(windows.upper);
+    const Place start = *rows++ + windows.column(0);
     // A run follows the left window. With that cut out, the stretch is at most eight quads.
-    const int apart = static_cast<int>(leave.column - enter.column);
-    const int length = cell_floor(std::max(apart - Window::kPixels, 0));
-    *run_ = {start + Window::kPixels, static_cast<std::uint16_t>(length),
-             static_cast<std::uint8_t>(hn::ExtractLane(enter.pixels, Window::kPixels - 1))};
-    run_ += length > 0 ? 1 : 0;
-    add_quads(spread(enter, 0), spread(leave, apart - length), start, length);
-    return true;
+    const auto apart = static_cast<int>(windows.column(1) - windows.column(0));
+    const int length = cell_floor(std::max(apart - Windows::kPixels, 0));
+    *run = {start + Windows::kPixels, static_cast<std::uint16_t>(length),
+            static_cast<std::uint8_t>(enter[Windows::kPixels - 1])};
+    run += length > 0 ? 1 : 0;
+    count += write_quads(spread(enter, 0), spread(enter + Windows::kPixels, apart - length), start,
+                         length, places + count, coverages + count);
   }
+  spans.quad_count = static_cast<int>(count);
+  spans.run_count = static_cast<int>(run - spans.runs.data());
+}
 
-  HWY_INLINE void finish(Spans& spans) const {
-    spans.quad_count = static_cast<int>(count_);
-    spans.run_count = static_cast<int>(run_ - spans.runs.data());
+/// Adds the rows from `y` up to `end` to `spans`, and returns the first that is not simple. Row 0
+/// starts at `corner`.
+template <typename Rows>
+HWY_NOINLINE int list_simple_rows(const Rows& original, int y, int end, Place corner,
+                                  Spans& spans) {
+  const Rows rows = original;  // Stores to the windows cannot alias a copy.
+  constexpr int kMost = Rows::kMostStretches * OutlineRasterizer::kMostBandRows;
+  Windows windows[kMost];
+  Place starts[kMost];
+  std::size_t count = 0;
+  for (; y < end && rows.may_be_simple(y); ++y) {
+    std::size_t next = count;
+    unsigned free = 0;  // No quad so far reaches this column.
+    const auto add = [&](const Record& one, const Record& other) HWY_ATTR {
+      Stretch stretch{one, other};
+      order(stretch.enter, stretch.leave);
+      const Windows& taken = windows[next] = Windows::take(stretch);
+      starts[next++] = corner + place_of(0, y);
+      const unsigned first = std::exchange(free, taken.column(1) + Windows::kPixels + kQuad - 2);
+      return both(stretch.enter, stretch.leave).is_all_set() && taken.column(0) >= first;
+    };
+    if (!rows.all_stretches(y, add)) break;
+    count = next;
   }
-
- private:
-  HWY_INLINE void add_quads(const Record& covered, const Record& uncovered, Place start,
-                            int run_length) {
-    constexpr hn::Repartition<std::uint32_t, decltype(kPart)> kQuads;
-    alignas(32) static constexpr std::uint32_t kColumns[] = {0, 4, 8, 12, 16, 20, 24, 28};
-    alignas(32) static constexpr std::uint32_t kIsAfterRun[] = {0, 0, ~0U, ~0U, ~0U, ~0U, ~0U, ~0U};
-    unsigned empty = 0;
-    for (int i = 0; i < kParts; ++i) {
-      const std::size_t first = i * hn::MaxLanes(kQuads);
-      // No pixel has more samples uncovered than covered, so no byte borrows.
-      const auto quads = hn::BitCast(kQuads, covered[i] - uncovered[i]);
-      hn::StoreU(quads, kQuads, coverages_ + count_ + first);
-      hn::StoreU(hn::Set(kQuads, start) + hn::Load(kQuads, kColumns + first) +
-                     (hn::Set(kQuads, run_length) & hn::Load(kQuads, kIsAfterRun + first)),
-                 kQuads, places_ + count_ + first);
-      std::uint8_t bits = 0;
-      hn::StoreMaskBits(kQuads, quads == hn::Zero(kQuads), &bits);
-      empty |= bits << first;
-    }
-    count_ += kQuadsToKeep[empty];
-  }
-
-  Place* places_;
-  std::uint32_t* coverages_;
-  std::size_t count_;
-  Run* run_;
-  Place free_ = 0;  ///< No quad so far reaches it.
-};
-
-/// Adds the rows from `y` on to `spans`, and returns the first that is not simple. The table's
-/// first row starts at `corner`.
-HWY_NOINLINE inline int list_simple_rows(const RecordTable& records, int y, int rows, int most,
-                                         Place corner, Spans& spans) {
-  StretchWriter writer(spans);
-  for (; y < rows && may_be_simple(records, y, most); ++y) {
-    const RecordList falling = records.list(y, kFalling);
-    const RecordList rising = records.list(y, kRising);
-    const Place row = corner + place_of(0, y);
-    if (falling.count + rising.count == 2) {
-      if (writer.add(falling.at(0), rising.at(0), row)) continue;
-      break;
-    }
-    // Stretches that lie apart are the same under either fill rule.
-    std::array<std::array<Record, kMostSimpleRecords>, 2> sorted;
-    sort_records(falling, std::max(falling.count, rising.count), sorted[0].data());
-    sort_records(rising, std::max(falling.count, rising.count), sorted[1].data());
-    StretchWriter trial = writer;
-    int left = std::min(falling.count, rising.count);
-    for (int k = 0; left > 0 && trial.add(sorted[0][k], sorted[1][k], row); ++k) --left;
-    if (left > 0) break;
-    writer = trial;
-  }
-  writer.finish(spans);
+  if (count > 0) list_stretches({windows, count}, starts, spans);
   return y;
 }
 #endif

@@ -26,91 +26,112 @@ struct Stretch {
 };
 
 #if HWY_TARGET != HWY_SCALAR
-/// What a window holds for each pixel: its samples that lie right of the crossings, or how many
-/// more those are than in the pixel before.
-enum class WindowOf : std::uint8_t { counts, deltas };
-
-struct Window {
-  static constexpr int kPixels = 8;
-  using Pixels = decltype(hn::Zero(hn::Full128<std::uint16_t>()));
-
-  unsigned column;
-  Pixels pixels;  ///< Only the low byte of each counts.
-};
-
-/// Works on a record in each 128-bit block: its first eight lanes are in `upper`, and the others in
-/// `lower`. Removes the crossings of a window. Returns its column in every lane, and its pixels.
+/// The first window of each side of a stretch. In each record here, the first eight lanes are for
+/// the side that enters, and the other eight for the side that leaves.
 ///
-/// Left of the k-th boundary between pixels, a lane covers `max(0, 17 k - crossing)` samples. The
-/// sum of that over the lanes is taken at eight boundaries, and differenced.
-template <WindowOf kKind>
-HWY_INLINE std::array<Part, 2> take_window(Part& upper, Part& lower) {
-  constexpr hn::Repartition<std::uint8_t, decltype(kPart)> kBytes;
-  constexpr hn::Repartition<std::int16_t, decltype(kPart)> kSigned;
-  constexpr hn::Repartition<std::int32_t, decltype(kPart)> kWide;
-  constexpr std::uint64_t kPixel = kEachHalf * kSampleColumns;
+/// From crossings to pixels is a long chain of steps, and a processor cannot look far enough ahead
+/// to overlap many such. So callers take each step for a list of stretches, in a loop of its own.
+struct Windows {
+  static constexpr int kPixels = 8;
 
-  Part least = hn::Min(upper, lower);
-  least = hn::Min(least, hn::CombineShiftRightBytes<8>(kPart, least, least));
-  least = hn::Min(least, hn::CombineShiftRightBytes<4>(kPart, least, least));
-  least = hn::Min(least, hn::CombineShiftRightBytes<2>(kPart, least, least));
-  // This divides by 17, and takes an empty record to column 0.
-  const Part column = hn::MulHigh(least + constant<kEachHalf>(kPart),
-                                  constant<kEachHalf * kFineGrid.x.step>(kPart));
-  const Part end =
-      hn::ShiftLeft<4>(column) + (column + constant<(Window::kPixels - 1) * kPixel>(kPart));
+  /// Finds them, and removes their crossings from the stretch.
+  HWY_INLINE static Windows take(Stretch& stretch) {
+    constexpr hn::Repartition<std::int16_t, decltype(kPart)> kSigned;
+    auto [upper, lower] = transposed(stretch.enter, stretch.leave);
+    Windows windows;
+    for (int i = 0; i < kParts; ++i) {
+      const Part column = windows.columns.parts[i] = least_column(upper[i], lower[i]);
+      const Part end =
+          hn::ShiftLeft<4>(column) + (column + constant<(kPixels - 1) * kPixel>(kPart));
+      const auto take = [&](Part& crossings) HWY_ATTR {
+        const Part covered = hn::SaturatedSub(end, crossings);
+        const Part is_taken = hn::BitCast(
+            kPart, hn::VecFromMask(kSigned, hn::BitCast(kSigned, covered) > hn::Zero(kSigned)));
+        crossings |= is_taken;
+        return covered + (is_taken & constant<kPixel>(kPart));
+      };
+      windows.upper.parts[i] = take(upper.parts[i]);
+      windows.lower.parts[i] = take(lower.parts[i]);
+    }
+    const auto [enter, leave] = transposed(upper, lower);
+    stretch.enter = enter;
+    stretch.leave = leave;
+    return windows;
+  }
 
-  // The samples that each lane covers left of the last boundary, as bytes, twice over.
-  const auto take = [&](Part& crossings) HWY_ATTR {
-    const Part covered = hn::SaturatedSub(end, crossings);
-    const Part is_taken = hn::BitCast(
-        kPart, hn::VecFromMask(kSigned, hn::BitCast(kSigned, covered) > hn::Zero(kSigned)));
-    crossings |= is_taken;
-    return hn::TableLookupBytes(hn::BitCast(kBytes, covered + (is_taken & constant<kPixel>(kPart))),
-                                constant<0x0E0C0A0806040200>(kBytes));
-  };
-  const auto upper_covered = take(upper);
-  const auto lower_covered = take(lower);
+  /// For each pixel, its samples that lie right of the crossings. Only the low byte counts.
+  ///
+  /// Left of the k-th boundary between pixels, a lane covers `max(0, 17 k - crossing)` samples. The
+  /// sum of that over the lanes is taken at eight boundaries, and differenced.
+  HWY_INLINE Record counts() const {
+    return differences(Record::of([&](int i) HWY_ATTR { return sums(upper[i], lower[i]); }));
+  }
 
-  // At the boundaries that lie `kBack` and `kBack - 1` pixels before the last.
-  const auto sums = [&]<int kBack>(std::integral_constant<int, kBack>) HWY_ATTR {
-    constexpr std::uint64_t kStep = kEachByte * kSampleColumns;
-    const auto beyond = constant<kStep * kBack, kStep*(kBack - 1)>(kBytes);
-    return hn::BitCast(kWide, hn::SumsOf8(hn::SaturatedSub(upper_covered, beyond) +
-                                          hn::SaturatedSub(lower_covered, beyond)));
-  };
-  const auto four_sums = [&]<int kBack>(std::integral_constant<int, kBack> back) HWY_ATTR {
-    return hn::BitCast(kWide,
-                       pack_blocks(sums(back), sums(std::integral_constant<int, kBack - 2>())));
-  };
-  Part pixels = hn::BitCast(kPart, pack_blocks(four_sums(std::integral_constant<int, 7>()),
-                                               four_sums(std::integral_constant<int, 3>())));
-  pixels -= hn::ShiftLeftBytes<2>(kPart, pixels);
-  if constexpr (kKind == WindowOf::deltas) pixels -= hn::ShiftLeftBytes<2>(kPart, pixels);
-  return {column, pixels};
-}
+  /// How much more each pixel has than the one before.
+  HWY_INLINE static Record differences(const Record& pixels) {
+    return Record::of([&](int i)
+                          HWY_ATTR { return pixels[i] - hn::ShiftLeftBytes<2>(kPart, pixels[i]); });
+  }
 
-/// The first window of the record that enters and of the one that leaves. Removes their crossings.
-template <WindowOf kKind>
-HWY_INLINE std::array<Window, 2> take_windows(Stretch& stretch) {
-  auto& [enter, leave, row] = stretch;
+  /// Of the first pixel of one side.
+  unsigned column(int side) const { return lanes_of(columns)[side * kPixels]; }
+  HWY_INLINE static const std::uint16_t* lanes_of(const Record& record) {
+    return reinterpret_cast<const std::uint16_t*>(&record);
+  }
+
+  /// The samples that each sample row covers in the window, for the first eight and for the rest.
+  Record upper;
+  Record lower;
+  Record columns;
+
+ private:
+  static constexpr std::uint64_t kPixel = kEachHalf * kSampleColumns;
+
+  /// The first halves of two records, and their second halves.
+  HWY_INLINE static std::array<Record, 2> transposed(const Record& a, const Record& b) {
 #if HWY_TARGET <= HWY_AVX2
-  constexpr hn::Half<decltype(kPart)> kBlock;
-  Part upper = hn::ConcatLowerLower(kPart, leave[0], enter[0]);
-  Part lower = hn::ConcatUpperUpper(kPart, leave[0], enter[0]);
-  const auto [columns, pixels] = take_window<kKind>(upper, lower);
-  enter = {hn::ConcatLowerLower(kPart, lower, upper)};
-  leave = {hn::ConcatUpperUpper(kPart, lower, upper)};
-  return {{{hn::GetLane(columns), hn::LowerHalf(pixels)},
-           {hn::GetLane(hn::UpperHalf(kBlock, columns)), hn::UpperHalf(kBlock, pixels)}}};
+    return {{{hn::ConcatLowerLower(kPart, b[0], a[0])}, {hn::ConcatUpperUpper(kPart, b[0], a[0])}}};
 #else
-  const auto first_of = [](Record& record) HWY_ATTR {
-    const auto [column, pixels] = take_window<kKind>(record.parts[0], record.parts[1]);
-    return Window{hn::GetLane(column), pixels};
-  };
-  return {first_of(enter), first_of(leave)};
+    return {{{a[0], b[0]}, {a[1], b[1]}}};
 #endif
-}
+  }
+
+  /// In all the lanes of each block. That of an empty record is 0.
+  HWY_INLINE static Part least_column(Part upper, Part lower) {
+    Part least = hn::Min(upper, lower);
+    least = hn::Min(least, hn::CombineShiftRightBytes<8>(kPart, least, least));
+    least = hn::Min(least, hn::CombineShiftRightBytes<4>(kPart, least, least));
+    least = hn::Min(least, hn::CombineShiftRightBytes<2>(kPart, least, least));
+    // This divides by 17.
+    return hn::MulHigh(least + constant<kEachHalf>(kPart),
+                       constant<kEachHalf * kFineGrid.x.step>(kPart));
+  }
+
+  HWY_INLINE static Part sums(Part upper, Part lower) {
+    constexpr hn::Repartition<std::uint8_t, decltype(kPart)> kBytes;
+    constexpr hn::Repartition<std::int32_t, decltype(kPart)> kWide;
+    const auto twice_over = [&](Part covered) HWY_ATTR {
+      return hn::TableLookupBytes(hn::BitCast(kBytes, covered),
+                                  constant<0x0E0C0A0806040200>(kBytes));
+    };
+    const auto upper_bytes = twice_over(upper);
+    const auto lower_bytes = twice_over(lower);
+
+    // At the boundaries that lie `kBack` and `kBack - 1` pixels before the last.
+    const auto two = [&]<int kBack>(std::integral_constant<int, kBack>) HWY_ATTR {
+      constexpr std::uint64_t kStep = kEachByte * kSampleColumns;
+      const auto beyond = constant<kStep * kBack, kStep*(kBack - 1)>(kBytes);
+      return hn::BitCast(kWide, hn::SumsOf8(hn::SaturatedSub(upper_bytes, beyond) +
+                                            hn::SaturatedSub(lower_bytes, beyond)));
+    };
+    const auto four = [&]<int kBack>(std::integral_constant<int, kBack> back) HWY_ATTR {
+      return hn::BitCast(kWide,
+                         pack_blocks(two(back), two(std::integral_constant<int, kBack - 2>())));
+    };
+    return hn::BitCast(kPart, pack_blocks(four(std::integral_constant<int, 7>()),
+                                          four(std::integral_constant<int, 3>())));
+  }
+};
 #endif
 
 }  // namespace trapeze::HWY_NAMESPACE

@@ -167,7 +167,8 @@ class Painter {
       const Words some = hn::LoadU(kWords, places + i);
       hn::StoreU(hn::ShiftRight<16>(some) * stride + (some & words(0xFFFF)), kWords, offsets + i);
     }
-    for (int i = 0; i < kQuadsAhead; i += kLanes) hn::StoreU(words(0), kWords, offsets + count + i);
+    const Words any = words(offsets[0]);
+    for (int i = 0; i < kQuadsAhead; i += kLanes) hn::StoreU(any, kWords, offsets + count + i);
 
     Pixel* const corner = target_.at(0);
     const auto result = blend_by_weight();

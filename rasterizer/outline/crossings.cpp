@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <functional>
 #include <limits>
 #include <utility>
@@ -42,7 +43,7 @@ struct Estimate {
   std::int32_t start;
   float gain;              ///< For each unit of y.
   std::int32_t step;       ///< For each row of pixels.
-  std::uint32_t too_high;  ///< The most by which it is, in both halves.
+  std::uint32_t too_high;  ///< The most by which it is.
   std::uint32_t phase;     ///< The place of the first sample row in its pixel.
 };
 
@@ -92,14 +93,14 @@ struct FrameLanes {
 
 /// Sets up `kLanes` edges from `first` on. If none crosses a row, as in most of a shape that
 /// threads draw in strips, it finds only that and returns false.
-HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable& edges, std::size_t first) {
+HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable edges, std::size_t first) {
   const auto load = [&](const FixedPoint* corners) HWY_ATTR {
     std::array<Ints, 2> both;
     hn::LoadInterleaved2(kInts, &corners[first].x.raw, both[0], both[1]);
     return both;
   };
-  const auto store = [&](EdgeTable::Field field, Ints values)
-                         HWY_ATTR { hn::Store(values, kInts, edges[field] + first); };
+  const auto store = [&, slot = EdgeTable::slot_of(first)](EdgeTable::Field field, Ints values)
+                         HWY_ATTR { hn::Store(values, kInts, edges[field] + slot); };
   const auto [from_x, from_y] = load(edges.from);
   const auto [to_x, to_y] = load(edges.to);
 
@@ -129,7 +130,7 @@ HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable& edges, std::siz
   // edge has no error, and no ceiling to allow for.
   const IntMask is_upright = from_x == to_x;
   const Ints error =
-      hn::IfThenZeroElse(is_upright, ints(3) + hn::ShiftRight<17>(run) + hn::ShiftRight<4>(rows));
+      hn::IfThenZeroElse(is_upright, ints(4) + hn::ShiftRight<17>(run) + multiply_high_half(rows, 0x10000 / 30 + 1));
   const Ints lead = hn::IfThenZeroElse(is_upright, error + ints(kSampleColumns));
   const Ints x = from_x + frame.biased_x;
   store(EdgeTable::start,
@@ -146,20 +147,22 @@ HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable& edges, std::siz
   const IntMask is_flat = hn::RebindMask(kInts, hn::Abs(gain) > floats(kFlattest * kSampleColumns));
   const Ints too_high = lead + error;
   store(EdgeTable::too_high,
-        (too_high | hn::ShiftLeft<16>(too_high)) |
-            hn::VecFromMask(kInts, hn::Or(is_outside, hn::Or(is_long, is_flat))));
+        too_high | hn::VecFromMask(kInts, hn::Or(is_outside, hn::Or(is_long, is_flat))));
   return true;
 }
 
-/// Writes the crossings of one edge, and may spoil the 16 entries after them.
+/// Writes the crossings of one edge, and may spoil the 30 entries after them.
 class EdgeWalk {
  public:
-  HWY_INLINE EdgeWalk(const Frame& frame, const EdgeTable& edges, std::size_t edge)
-      : frame_(frame), edges_(edges), edge_(edge) {}
+  HWY_INLINE EdgeWalk(const Frame& frame, const EdgeTable& edges, std::size_t slot)
+      : frame_(frame), edges_(edges), slot_(slot) {}
 
-  /// For the rows from `top` up to `bottom`, into `out[0]` onwards.
-  HWY_INLINE void write(int top, int bottom, std::uint16_t* out) const {
-    const auto field = [&](EdgeTable::Field which) { return edges_[which][edge_]; };
+  /// For all its rows, in their place among `crossings`. `fields` are the table's.
+  HWY_INLINE void write(const std::int32_t* fields, std::uint16_t* crossings) const {
+    const auto field = [&](EdgeTable::Field which) { return fields[slot_ + which * EdgeTable::kBlock]; };
+    const int top = field(EdgeTable::top);
+    const int bottom = top + std::abs(field(EdgeTable::descent));
+    std::uint16_t* const out = crossings + field(EdgeTable::first_crossing);
     if (HWY_TARGET == HWY_SCALAR || field(EdgeTable::too_high) < 0) [[unlikely]]
       return divide(*this, top, bottom, out);
     estimate({field(EdgeTable::start), std::bit_cast<float>(field(EdgeTable::gain)),
@@ -168,14 +171,15 @@ class EdgeWalk {
              top, bottom, out);
   }
 
-  /// The same for an edge that has no estimate in the table.
+  /// For an edge that is not in the table: the rows from `top` up to `bottom`, into `out[0]` on.
   HWY_INLINE void write_line(int top, int bottom, std::uint16_t* out) const {
     divide(*this, top, bottom, out);
   }
 
  private:
   ExactLine line() const {
-    return ExactLine::of({edges_.from[edge_], edges_.to[edge_]}, frame_.shift_x, frame_.shift_y);
+    const std::size_t edge = EdgeTable::edge_of(slot_);
+    return ExactLine::of({edges_.from[edge], edges_.to[edge]}, frame_.shift_x, frame_.shift_y);
   }
 
   /// For an edge that is long, all but level, or leaves the bounds: takes it in simple parts.
@@ -203,12 +207,12 @@ class EdgeWalk {
 
   /// Only the lanes' floats err, by less than an eighth of the slope, and each step down by a half.
   static Estimate in_doubles(const ExactLine& line, int top, int rows) {
-    const int error = 3 + static_cast<int>(std::abs(line.slope)) / 8 + rows / 16;
+    const int error = 3 + static_cast<int>(std::abs(line.slope)) / 8 + rows / 30;
     const double gain = kSampleColumns * line.slope;
     const double x = line.estimate_x(kFineGrid.y.sample(top)) + kFineGrid.x.bias() + 1;
     return {static_cast<std::int32_t>(static_cast<std::int64_t>(kSampleColumns * x) + error),
             static_cast<float>(gain), static_cast<std::int32_t>(std::lrint(gain * Fixed::kOne)),
-            (kSampleColumns + 2U * error) * 0x10001, static_cast<std::uint32_t>(top) % kSampleRows};
+            kSampleColumns + 2U * error, static_cast<std::uint32_t>(top) % kSampleRows};
   }
 
 #if HWY_TARGET == HWY_SCALAR
@@ -243,38 +247,44 @@ class EdgeWalk {
     const auto step = hn::Set(kWide, how.step);
     const Part too_high =
         hn::BitCast(kPart, hn::Set(kWide, static_cast<std::int32_t>(how.too_high)));
-    const auto halves = [&](auto of_odd, auto of_even) HWY_ATTR {
-      return hn::OddEven(hn::BitCast(kPart, of_odd), hn::BitCast(kPart, of_even));
-    };
+    const auto parts = [&](auto wide) HWY_ATTR { return hn::BitCast(kPart, wide); };
 
+    // Two rows at a time, since most edges have one or two and a loop would be mispredicted.
     int row = top;
     do {
-      Record::of([&](int i) HWY_ATTR {
-        return halves(odd[i], hn::ShiftRightBytes<2>(kWide, even[i]));
-      }).store(out);
-      const Record is_sure = Record::of([&](int i) HWY_ATTR {
-        const Part fraction = halves(hn::ShiftLeft<16>(odd[i]), even[i]);
-        return hn::VecFromMask(kPart, hn::Min(fraction, too_high) == too_high);
-      });
-      if (const unsigned doubtful = is_sure.lanes_not_set(); doubtful != 0) [[unlikely]] {
-        const ExactLine exact = line();
-        for (unsigned lanes = doubtful & 0x55555555; lanes != 0; lanes &= lanes - 1) {
-          const int lane = std::countr_zero(lanes) / 2;
-          out[lane] = frame_.exact_crossing(exact, row + lane);
+      Record least = Record::all(0xFFFF);
+      for (std::uint16_t* const record : {out, out + kSampleRows}) {
+        for (int i = 0; i < kParts; ++i) {
+          hn::StoreU(hn::OddEven(parts(odd[i]), parts(hn::ShiftRight<16>(even[i]))), kPart,
+                     record + i * kPartLanes);
+          least.parts[i] = hn::Min(least[i], hn::Min(parts(even[i]), parts(odd[i])));
+          even[i] += step;
+          odd[i] += step;
         }
       }
-      for (int i = 0; i < kParts; ++i) {
-        even[i] += step;
-        odd[i] += step;
-      }
-      out += kSampleRows;
-    } while ((row += kSampleRows) < bottom);
+      // The bottom halves of two lanes in each of the two rows.
+      const Record is_sure = Record::of([&](int i) HWY_ATTR {
+        return hn::VecFromMask(kPart, hn::Min(least[i], too_high) == too_high);
+      });
+      if (const unsigned doubtful = is_sure.lanes_not_set(); doubtful != 0) [[unlikely]]
+        settle(*this, doubtful, row, out);
+      out += 2 * kSampleRows;
+    } while ((row += 2 * kSampleRows) < bottom);
+  }
+
+  HWY_NOINLINE static void settle(EdgeWalk walk, unsigned doubtful, int row, std::uint16_t* out) {
+    const ExactLine exact = walk.line();
+    for (doubtful &= 0x11111111; doubtful != 0; doubtful &= doubtful - 1) {
+      const int first = std::countr_zero(doubtful) / 2;
+      for (const int lane : {first, first + 1, first + kSampleRows, first + kSampleRows + 1})
+        out[lane] = walk.frame_.exact_crossing(exact, row + lane);
+    }
   }
 #endif
 
   const Frame& frame_;
   const EdgeTable& edges_;
-  std::size_t edge_;
+  std::size_t slot_;
 };
 
 /// Pairs each corner with the one before it in its contour.
@@ -283,9 +293,9 @@ HWY_INLINE EdgeTable lay_out_edges(const Outline& outline, State& state) {
   const std::size_t stride = cell_ceil(static_cast<int>(count) + 1);
   FixedPoint* const from = state.corners.reserve(2 * stride);
   const EdgeTable edges{from, from + stride, state.edge_fields.reserve(EdgeTable::kFields * stride),
-                        stride, count};
-  std::ranges::copy(outline.corners, from + 1);
-  std::ranges::copy(outline.corners, from + stride);
+                        count};
+  std::memcpy(from + 1, outline.corners.data(), outline.corners.size_bytes());
+  std::memcpy(from + stride, outline.corners.data(), outline.corners.size_bytes());
   for (std::uint32_t start = 0; const std::uint32_t end : outline.ends)
     from[std::exchange(start, end)] = outline.corners[end - 1];
   return edges;
@@ -300,54 +310,63 @@ bool find_crossings(const Outline& outline, State& state) {
 
   // Falling edges fill a list from its front, and rising ones from its back, so that both come from
   // the top down. Which way an edge goes is as good as random, so neither is a branch.
-  std::int32_t* const first = edges[EdgeTable::order];
-  std::int32_t* falling = first;
-  std::int32_t* rising = first + edges.count;
-  std::size_t crossings = 0;
-  for (std::size_t block = 0; block < edges.count; block += kLanes) {
-    if (!set_up(lanes, edges, block)) continue;
-    for (std::size_t i = block, end = std::min(block + kLanes, edges.count); i < end; ++i) {
-      const std::int32_t descent = edges[EdgeTable::descent][i];
-      *falling = rising[-1] = static_cast<std::int32_t>(i);
-      falling += descent > 0 ? 1 : 0;
-      rising -= descent < 0 ? 1 : 0;
-      crossings += std::abs(descent);
+  std::uint32_t* const first = state.slots.reserve(edges.count);
+  std::uint32_t* const last = first + edges.count;
+  std::uint32_t* falling = first;
+  std::uint32_t* rising = last;
+  for (std::size_t some = 0; some < edges.count; some += kLanes) {
+    if (!set_up(lanes, edges, some)) continue;
+    std::size_t slot = EdgeTable::slot_of(some);
+    for (const std::size_t end = slot + std::min<std::size_t>(kLanes, edges.count - some);
+         slot < end; ++slot) {
+      const std::int64_t descent = edges[EdgeTable::descent][slot];
+      *falling = rising[-1] = static_cast<std::uint32_t>(slot);
+      falling -= -descent >> 63;
+      rising += descent >> 63;
     }
   }
-  constexpr std::size_t kMostCrossings = 1 << 20;
-  if (crossings > kMostCrossings && state.bounds.height() > 1) return false;
 
   // The heavy edges lie in the middle of the list.
-  std::int32_t* const last = first + edges.count;
-  const auto is_light = [light = static_cast<std::int32_t>(outline.light_corners())](
-                            std::int32_t edge) { return edge < light; };
+  const auto is_light = [&](std::uint32_t slot) {
+    return EdgeTable::edge_of(slot) < outline.light_corners();
+  };
   const bool has_heavy = outline.heavy_contours > 0;
-  std::int32_t* const heavy = has_heavy ? std::partition_point(first, falling, is_light) : falling;
-  std::int32_t* const light =
+  std::uint32_t* const heavy = has_heavy ? std::partition_point(first, falling, is_light) : falling;
+  std::uint32_t* const light =
       has_heavy ? std::partition_point(rising, last, std::not_fn(is_light)) : rising;
-  const std::array<std::span<const std::int32_t>, kChainKinds> lists{
+  const std::array<std::span<const std::uint32_t>, kChainKinds> lists{
       {{first, heavy}, {light, last}, {heavy, falling}, {rising, light}}};
 
   // A record with no crossings lies before and after each chain.
-  std::uint16_t* const all = state.crossings.reserve(crossings + (edges.count + 2) * kRecordLanes);
   Chain* const chains = state.chains.reserve(edges.count + 1);
-  std::uint32_t at = 0;
+  std::size_t at = 0;
   Chain* next = chains;
   HWY_UNROLL(1)
   for (int kind = 0; kind < kChainKinds; ++kind) {
     int bottom = -1;
-    for (const std::int32_t edge : lists[kind]) {
-      const int top = edges[EdgeTable::top][edge];
-      const int starts_chain = top != bottom ? 1 : 0;
-      bottom = top + std::abs(edges[EdgeTable::descent][edge]);
+    for (const std::size_t slot : lists[kind]) {
+      const int top = edges[EdgeTable::top][slot];
+      const std::size_t starts_chain = top != bottom ? 1 : 0;
+      const int rows = std::abs(edges[EdgeTable::descent][slot]);
+      bottom = top + rows;
       at += starts_chain * kRecordLanes;
-      *next = {top, 0, at};
+      edges[EdgeTable::first_crossing][slot] = static_cast<std::int32_t>(at);
+      next->top = top;
+      next->start = static_cast<std::uint32_t>(at);
       next += starts_chain;
       next[-1].bottom = bottom;
-      EdgeWalk(frame, edges, edge).write(top, bottom, all + at);
-      at += bottom - top;
+      at += rows;
     }
     state.chain_ends[kind] = static_cast<int>(next - chains);
+  }
+  constexpr std::size_t kMostCrossings = 1 << 20;
+  if (at - (next - chains) * kRecordLanes > kMostCrossings && state.bounds.height() > 1)
+    return false;
+
+  std::uint16_t* const all = state.crossings.reserve(at + 2 * kRecordLanes);
+  HWY_UNROLL(1)
+  for (const std::span<const std::uint32_t> list : lists) {
+    for (const std::uint32_t slot : list) EdgeWalk(frame, state.edges, slot).write(edges.fields, all);
   }
   const Record none = Record::all(kNoCrossing);
   for (const Chain& chain : std::span(chains, next)) none.store(all + chain.start - kRecordLanes);
@@ -362,7 +381,7 @@ void cross_sides(const Trapezoid& trapezoid, const State& state, int top, int bo
        {std::pair(&trapezoid.left, left), std::pair(&trapezoid.right, right)}) {
     const EdgeTable alone{&side->a, &side->b};
     EdgeWalk(frame, alone, 0).write_line(top, bottom, out);
-    Record::all(kNoCrossing).store(out + (bottom - top));
+    std::fill_n(out + (bottom - top), 2 * kRecordLanes, kNoCrossing);
   }
   for (int row = 0; row < bottom - top; row += kRecordLanes) {
     Record lesser = Record::load(left + row);

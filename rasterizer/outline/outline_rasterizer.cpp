@@ -55,8 +55,9 @@ void OutlineRasterizer::find_steady_rows() {
   if (state_.bounds.height() < kFewestRows || edges.count > kMostEdges) return;
   const auto is_upright = [&](std::size_t i) { return edges.from[i].x == edges.to[i].x; };
   const auto rows_of = [&](std::size_t i) {
-    const int first = edges[EdgeTable::top][i];
-    return std::pair(first, first + std::abs(edges[EdgeTable::descent][i]));
+    const std::size_t slot = EdgeTable::slot_of(i);
+    const int first = edges[EdgeTable::top][slot];
+    return std::pair(first, first + std::abs(edges[EdgeTable::descent][slot]));
   };
 
   int top = 0;

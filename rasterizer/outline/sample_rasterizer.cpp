@@ -69,7 +69,7 @@ void SampleRasterizer::rasterize(std::span<const Trapezoid> trapezoids, FixedPoi
 /// Lays out the crossings of the state's bounds as `find_crossings` does. A piece carries on one of
 /// the last few chains if it starts where that ends, which leaves a row far fewer records.
 void SampleRasterizer::chain_sides(std::span<const Piece> pieces) {
-  constexpr int kPadding = 16;
+  constexpr int kPadding = 32;
   constexpr std::uint16_t kNone = 0xFFFF;
   constexpr std::size_t kChainsToTry = 8;
   const int first_row = state_.bounds.top * kFineGrid.y.count;

@@ -11,7 +11,7 @@ namespace trapeze::rasterizer {
 bool find_crossings(const Outline& outline, OutlineRasterizer::State& state);
 
 /// Writes where a trapezoid's sides cross some sample rows of the state's bounds, the right one
-/// never left of the other. A record with no crossings follows each.
+/// never left of the other. Two records with no crossings follow each.
 void cross_sides(const Trapezoid& trapezoid, const OutlineRasterizer::State& state, int top,
                  int bottom, std::uint16_t* left, std::uint16_t* right);
 

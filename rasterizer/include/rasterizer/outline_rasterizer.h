@@ -11,7 +11,8 @@
 
 namespace trapeze::rasterizer {
 
-/// The edges of an outline, as an array for each thing that is known of them.
+/// What is known of the edges of an outline. Each field is an array for a block of edges, so vectors
+/// can write it, and all of an edge's fields lie at fixed distances from its *slot*.
 struct EdgeTable {
   enum Field {
     top,      ///< Its first sample row, counted from the top of the bounds.
@@ -22,16 +23,23 @@ struct EdgeTable {
     step,
     too_high,
     phase,
-    order,  ///< The edges that cross any row.
+    first_crossing,  ///< Where its crossings start among all.
     kFields
   };
+  static constexpr std::size_t kBlock = 16;
 
-  std::int32_t* operator[](Field field) const { return fields + field * stride; }
+  static std::size_t slot_of(std::size_t edge) {
+    return edge / kBlock * kBlock * kFields + edge % kBlock;
+  }
+  static std::size_t edge_of(std::size_t slot) {
+    return slot / (kBlock * kFields) * kBlock + slot % kBlock;
+  }
+  /// By slot.
+  std::int32_t* operator[](Field field) const { return fields + field * kBlock; }
 
   const FixedPoint* from;
   const FixedPoint* to;
   std::int32_t* fields;
-  std::size_t stride;
   std::size_t count;
 };
 
@@ -68,6 +76,7 @@ class OutlineRasterizer {
     EdgeTable edges;
     Scratch<FixedPoint> corners;
     Scratch<std::int32_t> edge_fields;
+    Scratch<std::uint32_t> slots;  ///< Of the edges that cross any row.
     Scratch<std::uint16_t> crossings;
     Scratch<Chain> chains;
     std::array<int, kChainKinds> chain_ends;  ///< Of each kind.

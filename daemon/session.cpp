@@ -142,7 +142,7 @@ class Session {
     reply().setProgress();
   }
 
-  void execute(Request::Reader request) {
+  void execute(const Request::Reader& request) {
     ++serial_;
     ++activity_.requests;
     // Even a request that fails takes its descriptor, so that the next one finds its own.
@@ -150,7 +150,11 @@ class Session {
     if (failed_ && request.getChained()) return;
     failed_ = false;
     try {
-      dispatch(request, descriptor);
+      if (request.isComposite() && role_ == Role::application && connection_.has_greeted) {
+        composite(request.getComposite());
+      } else {
+        dispatch(request, descriptor);
+      }
     } catch (const Error& error) {
       fail(wire::name_of(request), error.kind(), error.what());
     } catch (const std::bad_alloc&) {
@@ -158,7 +162,7 @@ class Session {
     }
   }
 
-  wire::Descriptor take_descriptor(Request::Reader request) {
+  wire::Descriptor take_descriptor(const Request::Reader& request) {
     if (descriptors_.empty()) return {};
     const bool shares =
         request.isWritePixels() && request.getWritePixels().getPixels().isSharedRows();
@@ -170,10 +174,10 @@ class Session {
 
   // Requests
 
-  void dispatch(Request::Reader request, const wire::Descriptor& descriptor) {
+  void dispatch(const Request::Reader& request, const wire::Descriptor& descriptor) {
     if (!connection_.has_greeted && !request.isHello())
       throw Error("the first request must be hello");
-    if (role_ != Role::application || !request.isComposite()) check_role(role_, request);
+    check_role(role_, request);
     switch (request.which()) {
       case Request::HELLO:
         return hello(request.getHello(), descriptor);
@@ -199,10 +203,8 @@ class Session {
         return write_glyph(request.getWriteGlyph());
       case Request::DESTROY_GLYPH:
         return client_.destroy_glyph(GlyphId{request.getDestroyGlyph()});
-      case Request::COMPOSITE: {
-        const Composite& drawing = decoder_.decode(request.getComposite());
-        return client_.composite(drawing, decoder_.outline());
-      }
+      case Request::COMPOSITE:
+        return composite(request.getComposite());
       case Request::WRITE_SAMPLES:
         return client_.write_samples(SurfaceId{request.getWriteSamples().getSurface()},
                                      wire::decode(request.getWriteSamples()));
@@ -296,6 +298,11 @@ class Session {
     welcome.getCapabilities().setControl(role_ == Role::control);
     welcome.setScale(shared_.screen.scale());
     wire::encode(shared_.constants.acceleration, welcome.initAcceleration());
+  }
+
+  void composite(const protocol::Composite::Reader& in) {
+    const Composite& drawing = decoder_.decode(in);
+    client_.composite(drawing, decoder_.outline());
   }
 
   void create_surface(protocol::CreateSurface::Reader in) {

@@ -27,7 +27,7 @@ void encode_geometry(std::span<const PlacedGlyph> glyphs, protocol::Composite::B
   copy_flat(glyphs, out.initGlyphs(flat_size(glyphs)));
 }
 
-Geometry decode_geometry(protocol::Composite::Reader in) {
+Geometry decode_geometry(const protocol::Composite::Reader& in) {
   switch (in.which()) {
     case protocol::Composite::EVERYWHERE:
     case protocol::Composite::OUTLINE:
@@ -103,7 +103,7 @@ void encode(const Composite& request, protocol::Composite::Builder out) {
   if (request.clip) encode_clip(*request.clip, out.initClip());
 }
 
-const Composite& CompositeDecoder::decode(protocol::Composite::Reader in) {
+const Composite& CompositeDecoder::decode(const protocol::Composite::Reader& in) {
   Composite& out = request_;
   const auto area = in.getArea();
   out.target = SurfaceId{in.getTarget()};

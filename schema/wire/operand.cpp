@@ -61,7 +61,7 @@ void encode_transform(const Projection& projection, protocol::Transform::Builder
   out.setW0(projection.w0);
 }
 
-Projection decode_transform(protocol::Transform::Reader in) {
+Projection decode_transform(const protocol::Transform::Reader& in) {
   return {{in.getXx(), in.getYx(), in.getXy(), in.getYy(), in.getX0(), in.getY0()},
           in.getWx(),
           in.getWy(),
@@ -83,7 +83,7 @@ void encode_filter(const Filter& filter, protocol::Operand::Builder out) {
   }
 }
 
-Filter decode_filter(protocol::Operand::Reader in, std::string_view field,
+Filter decode_filter(const protocol::Operand::Reader& in, std::string_view field,
                      std::vector<double>& weights) {
   if (in.hasKernel()) {
     if (in.hasBlur()) throw Error(fmt::format("{}: a kernel and a blur cannot be combined", field));
@@ -156,7 +156,7 @@ Shading decode_shading(capnp::List<protocol::Vertex>::Reader in, std::string_vie
   return shading;
 }
 
-decltype(Operand::content) decode_pattern(protocol::Operand::Reader in, std::string_view field,
+decltype(Operand::content) decode_pattern(const protocol::Operand::Reader& in, std::string_view field,
                                           OperandLists& lists) {
   switch (in.which()) {
     case protocol::Operand::LINEAR: {
@@ -208,7 +208,7 @@ void encode(const Operand& operand, protocol::Operand::Builder out) {
   out.setExtendY(static_cast<protocol::Extend>(operand.extend_y));
 }
 
-void decode(protocol::Operand::Reader in, std::string_view field, OperandLists& lists,
+void decode(const protocol::Operand::Reader& in, std::string_view field, OperandLists& lists,
             Operand& out) {
   // The two commonest kinds are written in place, which spares copying the largest kind's bytes.
   if (in.isColor()) {

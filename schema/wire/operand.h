@@ -11,7 +11,7 @@ namespace trapeze::wire {
 void encode(const Operand& operand, protocol::Operand::Builder out);
 
 /// Overwrites `out`, which then borrows from `lists`. `field` names the operand in errors.
-void decode(protocol::Operand::Reader in, std::string_view field, OperandLists& lists,
+void decode(const protocol::Operand::Reader& in, std::string_view field, OperandLists& lists,
             Operand& out);
 
 /// Throws an `Error` for lists that no daemon takes.

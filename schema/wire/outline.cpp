@@ -82,7 +82,7 @@ void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outli
   copy_flat(used, out.initCoarse(static_cast<unsigned>(used.size())));
 }
 
-const Outline& OutlineDecoder::decode(protocol::Outline::Reader in) {
+const Outline& OutlineDecoder::decode(const protocol::Outline::Reader& in) {
   const FillRule rule = narrow<FillRule>(in.getRule(), "rule");
   if (rule > FillRule::evenodd) refuse_outline("its fill rule is unknown");
   ends_.clear();

@@ -155,7 +155,7 @@ void Connection::send(const wire::Descriptor& attachment) {
 void Connection::await(const Handler& handler) {
   handler_ = &handler;
   KJ_DEFER(handler_ = nullptr);
-  batch_bytes_ = wire::kFirstBatchBytes;
+  batch_.set_full_bytes(wire::kFirstBatchBytes);
   send({});
   while (handler_ != nullptr) {
     if (end_) throw Error(*end_);

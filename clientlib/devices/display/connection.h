@@ -58,9 +58,9 @@ class Connection : Listener {
   template <typename Fill>
   void post(Fill&& fill) {
     add(fill);
-    if (!batch_.full(batch_bytes_)) return;
+    if (!batch_.full()) return;
+    batch_.set_full_bytes(std::min(2 * batch_.full_bytes(), wire::kBatchBytes));
     flush();
-    batch_bytes_ = std::min(2 * batch_bytes_, wire::kBatchBytes);
   }
 
   /// Sends that request at once, along with a descriptor.
@@ -125,8 +125,7 @@ class Connection : Listener {
   std::optional<Error> end_;
   bool had_goodbye_ = false;
   unsigned flushes_ = 0;
-  wire::RequestBatch batch_;
-  std::size_t batch_bytes_ = wire::kFirstBatchBytes;
+  wire::RequestBatch batch_{wire::kFirstBatchBytes};
   std::shared_ptr<Assumptions> assumptions_;
   const Handler* handler_ = nullptr;  // For the newest request, until its last reply.
   std::optional<Error> first_error_;

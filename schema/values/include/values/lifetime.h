@@ -18,7 +18,8 @@ const T* immortal(T value) {
 /// This thread's own `T`. It goes after the thread's variables have, and never at `exit`.
 template <typename T>
 T& per_thread() {
-  thread_local T* own = nullptr;
+  // A shared library would otherwise call a function to find it.
+  [[gnu::tls_model("initial-exec")]] thread_local T* own = nullptr;
   if (own == nullptr) [[unlikely]] {
     static const pthread_key_t key = [] {
       pthread_key_t made{};

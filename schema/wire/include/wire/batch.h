@@ -26,7 +26,7 @@ static_assert(std::endian::native == std::endian::little,
 template <typename Root, typename Item>
 class Batch {
  public:
-  Batch() {
+  explicit Batch(std::size_t full_bytes = kBatchBytes) : full_bytes_(full_bytes) {
     if (!arena_) throw std::bad_alloc();
     start();
   }
@@ -48,9 +48,10 @@ class Batch {
 
   bool empty() const { return count_ == 0; }
   /// Whether it is time to send.
-  bool full(std::size_t bytes = kBatchBytes) {
-    return message_->sizeInWords() * sizeof(capnp::word) >= bytes;
-  }
+  bool full() { return bytes() >= full_bytes_; }
+  /// Sets the size at which it is.
+  void set_full_bytes(std::size_t bytes) { full_bytes_ = bytes; }
+  std::size_t full_bytes() const { return full_bytes_; }
 
   /// Gives the framed message to `write` as a span of `iovec`, then starts afresh, even if that
   /// throws.
@@ -75,13 +76,24 @@ class Batch {
     void operator()(capnp::word* words) const { std::free(words); }
   };
 
-  // A list has its length from birth. The last message's is the best guess, and a wrong guess
-  // costs only a gap of zeros.
+  std::size_t bytes() { return message_->sizeInWords() * sizeof(capnp::word); }
+
+  // A list has its length from birth. If that is too short, every item has to move, and if it is too
+  // long, it leaves a gap of zeros. So it is the last message's, or a little more than will fill
+  // this one if that was sent for being full.
+  unsigned likely_count() {
+    if (count_ == 0) return 1;
+    const std::size_t last_bytes = bytes();
+    const auto to_fill = static_cast<unsigned>(count_ * full_bytes_ / last_bytes * 9 / 8 + 1);
+    return 2 * last_bytes >= full_bytes_ ? to_fill : count_;
+  }
+
   void start() {
+    const unsigned length = likely_count();
     list_ = {};
     message_.emplace(kj::arrayPtr(arena_.get(), kArenaWords));
     root_ = message_->initRoot<Root>();
-    list_ = message_->getOrphanage().newOrphan<capnp::List<Item>>(std::max(count_, 1U));
+    list_ = message_->getOrphanage().newOrphan<capnp::List<Item>>(length);
     items_ = list_.get();
     count_ = 0;
   }
@@ -124,6 +136,7 @@ class Batch {
   capnp::Orphan<capnp::List<Item>> list_;
   typename capnp::List<Item>::Builder items_;
   unsigned count_ = 0;
+  std::size_t full_bytes_;
   std::vector<std::uint32_t> table_;
   std::vector<iovec> pieces_;
 };

@@ -40,7 +40,7 @@ struct OperandLists {
 class CompositeDecoder {
  public:
   /// The result borrows from the message, and is valid until the next call.
-  const Composite& decode(protocol::Composite::Reader in);
+  const Composite& decode(const protocol::Composite::Reader& in);
   /// What takes the place of that request's geometry, or null.
   const Outline* outline() const { return outline_; }
 

@@ -26,7 +26,7 @@ class OutlineEncoder {
 class OutlineDecoder {
  public:
   /// The result is valid until the next call. Throws an `Error` for lists that do not agree.
-  const Outline& decode(protocol::Outline::Reader in);
+  const Outline& decode(const protocol::Outline::Reader& in);
 
  private:
   Outline outline_;

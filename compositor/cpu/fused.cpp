@@ -46,6 +46,9 @@ class RowLister {
     const hn::Rebind<std::uint8_t, decltype(kWords)> bytes;
     cover_bytes(x, hn::TruncateTo(bytes, multiply_halves(count, words(gain_))));
   }
+  HWY_INLINE void cover_two_cells(int x, const std::uint8_t* coverage) {
+    quads_.add_two_cells(row_ + x, coverage);
+  }
   /// For up to a cell.
   template <typename Bytes>
   HWY_INLINE void cover_bytes(int x, Bytes coverage) {
@@ -105,8 +108,8 @@ HWY_NOINLINE void paint_stencil(const Task& task, const Painter& painter) {
     lister.seek_row(y);
     const int left = rasterizer::cell_floor(box.left);
     const std::uint8_t* coverage = task.stencil->at<std::uint8_t>(left, y);
-    for (int x = left; x < box.right; x += kCell, coverage += kCell)
-      lister.cover_bytes(x, hn::LoadU(hn::Full128<std::uint8_t>(), coverage));
+    for (int x = left; x < box.right; x += 2 * kCell, coverage += 2 * kCell)
+      lister.cover_two_cells(x, coverage);
   }
   lister.flush();
 }

@@ -23,37 +23,41 @@ void add_glyphs(const GlyphList& glyphs, Stencil& stencil) {
   const Box bounds = stencil.bounds();
   const bool components = stencil.encoding() == Encoding::components;
   const hn::CappedTag<std::uint8_t, Glyph::kBlock> block;
-  const auto add = [&](const std::uint8_t* from, std::uint8_t* onto, std::size_t bytes) HWY_ATTR {
-    for (std::size_t i = 0; i < bytes; i += hn::Lanes(block)) {
-      hn::StoreU(hn::SaturatedAdd(hn::LoadU(block, from + i), hn::LoadU(block, onto + i)), block,
-                 onto + i);
-    }
-  };
   const std::ptrdiff_t stride =
       (stencil.at<std::uint8_t>(0, 1) - stencil.at<std::uint8_t>(0, 0)) * (components ? 4 : 1);
-
-  for (const PlacedGlyph& placed : glyphs.placed) {
+  const auto add = [&](const std::uint8_t* from, std::size_t bytes, int rows, std::uint8_t* onto)
+                       HWY_ATTR {
+    for (std::size_t x = 0; x < bytes; x += hn::Lanes(block)) {
+      for (int y = 0; y < rows; ++y) {
+        std::uint8_t* const sum = onto + y * stride + x;
+        hn::StoreU(hn::SaturatedAdd(hn::LoadU(block, from + y * bytes + x), hn::LoadU(block, sum)),
+                   block, sum);
+      }
+    }
+  };
+  const auto add_glyph = [&](const PlacedGlyph& placed) HWY_ATTR {
     const Glyph& glyph = glyphs.glyph(placed);
     const Box box = glyphs.box_of(placed);
     const Offset origin = box.origin();
     const Box visible = intersection(box, bounds);
-    if (visible.empty()) continue;
+    if (visible.empty()) return;
     const std::size_t bytes = glyph.stride;
     const std::uint8_t* from = glyph.bytes.data() + (visible.top - origin.y) * bytes;
     std::uint8_t* onto =
         components
             ? reinterpret_cast<std::uint8_t*>(stencil.at<std::uint32_t>(origin.x, visible.top))
             : stencil.at<std::uint8_t>(origin.x, visible.top);
-    const bool spreads = components && !glyph.has_components;
+    if (!components || glyph.has_components) return add(from, bytes, visible.height(), onto);
     for (int rows = visible.height(); rows > 0; --rows, from += bytes, onto += stride) {
-      if (!spreads) {
-        add(from, onto, bytes);
-        continue;
-      }
       for (std::size_t i = 0; i < 4 * bytes; ++i) {
         onto[i] = static_cast<std::uint8_t>(std::min(onto[i] + from[i / 4], 255));
       }
     }
+  };
+  // Neighbours' blocks overlap, and a load would have to wait for a store that holds part of it.
+  constexpr std::size_t kApart = 4;
+  for (std::size_t first = 0; first < kApart; ++first) {
+    for (std::size_t i = first; i < glyphs.placed.size(); i += kApart) add_glyph(glyphs.placed[i]);
   }
 }
 

@@ -39,6 +39,26 @@ class QuadWriter {
     count_ += 4 - std::popcount(empty);
   }
 
+  /// The same for two cells side by side.
+  HWY_INLINE void add_two_cells(rasterizer::Place place, const std::uint8_t* bytes) {
+    const auto* const quads = reinterpret_cast<const std::uint32_t*>(bytes);
+#if HWY_TARGET <= HWY_AVX2
+    const hn::FixedTag<std::uint32_t, 8> eight;
+    const auto coverage = hn::LoadU(eight, quads);
+    std::uint8_t empty = 0;
+    hn::StoreMaskBits(eight, coverage == hn::Zero(eight), &empty);
+    const auto picks =
+        hn::PromoteTo(eight, hn::LoadU(hn::Full64<std::uint8_t>(), kLanePicks[empty].data()));
+    hn::StoreU(hn::TableLookupLanes(coverage, hn::IndicesFromVec(eight, picks)), eight,
+               coverages_ + count_);
+    hn::StoreU(hn::Set(eight, place) + hn::ShiftLeft<2>(picks), eight, places_ + count_);
+    count_ += 8 - std::popcount(empty);
+#else
+    add_cell(place, hn::LoadU(kQuadWords, quads));
+    add_cell(place + rasterizer::kCell, hn::LoadU(kQuadWords, quads + 4));
+#endif
+  }
+
   int count() const { return static_cast<int>(count_); }
 
  private:
@@ -48,6 +68,17 @@ class QuadWriter {
     for (unsigned empty = 0; empty < picks.size(); ++empty) {
       for (unsigned quad = 0, kept = 0; quad < 4; ++quad) {
         if ((empty >> quad & 1) == 0) picks[empty][kept++] = 0x03020100 + 0x04040404 * quad;
+      }
+    }
+    return picks;
+  }();
+
+  /// The same for eight quads, by their numbers.
+  static constexpr auto kLanePicks = [] {
+    std::array<std::array<std::uint8_t, 8>, 256> picks{};
+    for (unsigned empty = 0; empty < picks.size(); ++empty) {
+      for (std::uint8_t quad = 0, kept = 0; quad < 8; ++quad) {
+        if ((empty >> quad & 1) == 0) picks[empty][kept++] = quad;
       }
     }
     return picks;

@@ -10,7 +10,7 @@ namespace {
 Box place(std::optional<PlacedImage>& placed, const Operand& operand, const PixelBuffer& image,
           const Box& area, bool narrows) {
   const Quality quality = std::get<SurfaceContent>(operand.content).quality;
-  placed = PlacedImage{&image, Placement::of(operand.to_content, quality)};
+  placed.emplace(image, operand.to_content, quality);
   return narrows && !area.empty() ? visible_part(operand, image.size(), placed->placement, area)
                                   : area;
 }
@@ -47,7 +47,7 @@ Job::Job(const Composite& checked, PixelBuffer& onto, const Box& within,
       request.op == Operator::over || describe(request.op).is_bounded();
   is_bounded = keeps_under_transparent || request.mask_blends;
   if (images.clip != nullptr && request.clip) {
-    clip = PlacedImage{images.clip, Placement::at(request.clip->origin)};
+    clip.emplace(*images.clip, request.clip->origin);
     area = intersection(area, images.clip->bounds().moved(request.clip->origin));
   }
   if (images.source != nullptr)

@@ -23,18 +23,9 @@ std::pair<int, int> span_of(const Ramp& ramp, const Box& area, int margin, int f
           static_cast<int>(std::clamp<std::int64_t>(high, first + 1, end))};
 }
 
-}  // namespace
-
-Placement Placement::of(const Projection& to_content, Quality quality) {
+/// The general case. With one result, it is built where its caller wants it.
+Placement by_ramps(const Projection& to_content, Quality quality) {
   const Transform& map = to_content.numerator;
-  const auto is_whole = [](double value) {
-    return std::abs(value) < 0x1p24 && value == static_cast<int>(value);
-  };
-  if (map.xx == 1 && map.yy == 1 && map.xy == 0 && map.yx == 0 && to_content.is_affine() &&
-      is_whole(map.x0) && is_whole(map.y0)) {
-    return at({-static_cast<int>(map.x0), -static_cast<int>(map.y0)});
-  }
-
   // Where nothing shrinks, `best` takes one sample, which `good` finds far sooner.
   if (quality == Quality::best && to_content.is_affine() &&
       std::max({std::abs(map.xx), std::abs(map.xy), std::abs(map.yx), std::abs(map.yy)}) <= 1) {
@@ -51,6 +42,20 @@ Placement Placement::of(const Projection& to_content, Quality quality) {
     placement.origin = {-static_cast<int>(u.origin >> 32), -static_cast<int>(v.origin >> 32)};
   }
   return placement;
+}
+
+}  // namespace
+
+Placement Placement::of(const Projection& to_content, Quality quality) {
+  const Transform& map = to_content.numerator;
+  const auto is_whole = [](double value) {
+    return std::abs(value) < 0x1p24 && value == static_cast<int>(value);
+  };
+  if (map.xx == 1 && map.yy == 1 && map.xy == 0 && map.yx == 0 && to_content.is_affine() &&
+      is_whole(map.x0) && is_whole(map.y0)) {
+    return at({-static_cast<int>(map.x0), -static_cast<int>(map.y0)});
+  }
+  return by_ramps(to_content, quality);
 }
 
 Placement Placement::at(Offset origin) {

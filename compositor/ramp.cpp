@@ -50,9 +50,8 @@ Ramp Ramp::of(const Plane& plane, const Projection& to_content) {
   }
   // Flattening all three alike keeps the line where the plane is zero, and a plane this steep or
   // far shows nothing else.
-  Ramp ramp{values.times(excess > 1 ? 1 / excess : 1)};
-  ramp.form.origin += 0x8000;
-  return ramp;
+  const auto [per_x, per_y, origin] = values.times(excess > 1 ? 1 / excess : 1);
+  return {{per_x, per_y, origin + 0x8000}};
 }
 
 std::int64_t Ramp::divide(int x, int y) const {

@@ -101,13 +101,15 @@ struct Conic {
   std::array<Point, 3> points() const { return {start, control, end}; }
 };
 
+/// A piece from `divide` has at most one more.
+inline constexpr int kMostChords = 32;
+
 /// Calls `emit(piece, chords)` for pieces that make up `curve`, each within `tolerance` of that
 /// many even chords. A long curve is halved, so that the pieces which `is_hidden` get a count of 0:
 /// the work then grows with what is in view, however large the curve.
 template <typename Curve, typename IsHidden, typename Emit>
 void divide(const Curve& curve, double tolerance, const IsHidden& is_hidden, const Emit& emit,
             int halvings = 0) {
-  constexpr double kMostChords = 32;
   // Enough for any curve whose position a double resolves.
   constexpr int kMostHalvings = 24;
   const double chords = std::sqrt(curve.bend() * (1 / tolerance));

@@ -3,6 +3,7 @@
 #include <trapeze/trigonometry.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <vector>
@@ -23,37 +24,42 @@ class PenPolygon {
   /// Calls `visit` for the corners on the way from one unit vector to another, at most half a turn
   /// on, clockwise if `turn` is 1 and the other way if it is -1.
   template <typename Visit>
-  void for_each_between(Point from, Point to, int turn, Visit visit) {
-    if (static_cast<int>(corners_.size()) != count_) build();
-    int index = static_cast<int>(std::upper_bound(order_.begin(), order_.end(), order_of(from)) -
-                                 order_.begin());
+  void for_each_between(const Point& from, const Point& to, int turn, Visit visit) {
+    std::vector<Corner>& corners = kept_[count_ / 4 % kept_.size()];
+    if (std::ssize(corners) != count_) build(corners);
+    int index = static_cast<int>(
+        std::ranges::upper_bound(corners, order_of(from), {}, &Corner::order) - corners.begin());
     if (turn < 0) index += count_ - 1;
     for (int steps = 0; steps <= count_ / 2; ++steps, index += turn) {
-      const Point corner = corners_[(index + count_) % count_];
+      const Point corner = corners[(index + count_) % count_].point;
       if (turn * cross(corner, to) <= 0 && (steps > 0 || corner != from)) return;
       if (corner != from) visit(corner);
     }
   }
 
  private:
+  struct Corner {
+    Point point;
+    double order;
+  };
+
   /// Rises with a direction's angle, from 0 to 4 over a turn.
   static double order_of(Point unit) {
     const double along = unit.x / (std::abs(unit.x) + std::abs(unit.y));
     return unit.y < 0 ? 3 + along : 1 - along;
   }
 
-  void build() {
-    corners_.clear();
-    order_.clear();
+  void build(std::vector<Corner>& corners) const {
+    corners.clear();
     for (int i = 0; i < count_; ++i) {
-      corners_.push_back(direction(360.0 * i / count_));
-      order_.push_back(order_of(corners_.back()));
+      const Point point = direction(360.0 * i / count_);
+      corners.push_back({point, order_of(point)});
     }
   }
 
   int count_ = 0;
-  std::vector<Point> corners_;
-  std::vector<double> order_;
+  /// The last few, by their counts. A drawing goes back and forth among its pens.
+  std::array<std::vector<Corner>, 8> kept_;
 };
 
 }  // namespace trapeze::tessellation

@@ -84,8 +84,8 @@ void Stroker::follow(const Path& path, double reach, double alignment, const Con
   const View within_reach{view_->transform, view_->extent.grown(reach + kSpeck + view_->flatness),
                           view_->flatness};
   const Fidelity fidelity{tolerance_, alignment};
-  if (!dasher_.start(*pen_)) return trace(path, within_reach, fidelity, segments_, sink);
-  trace(path, within_reach, fidelity, segments_,
+  if (!dasher_.start(*pen_)) return trace(path, within_reach, fidelity, scratch_, sink);
+  trace(path, within_reach, fidelity, scratch_,
         [&](std::span<const Segment> contour, bool closed) {
           dasher_.cut(contour, closed, within_reach, sink);
         });
@@ -191,7 +191,7 @@ void Stroker::add_join(const Segment& in, const Segment& out, double room) {
   outer.push_back(corner + after * radius_);
 }
 
-void Stroker::add_cap(Side& side, Point end, Point heading) {
+void Stroker::add_cap(Side& side, const Point& end, const Point& heading) {
   const Point left = normal(heading);
   switch (pen_->cap) {
     case Cap::butt:
@@ -209,7 +209,7 @@ void Stroker::add_cap(Side& side, Point end, Point heading) {
   }
 }
 
-void Stroker::add_arc(Side& side, Point center, Point from, Point to, int turn) {
+void Stroker::add_arc(Side& side, const Point& center, const Point& from, const Point& to, int turn) {
   pen_polygon_.for_each_between(from, to, turn,
                                 [&](Point corner) { side.push_back(center + corner * radius_); });
 }

@@ -37,8 +37,8 @@ class Stroker {
   void outline(std::span<const Segment> contour, bool closed);
   void add_body(const Segment& segment);
   void add_join(const Segment& in, const Segment& out, double room);
-  void add_cap(Side& side, Point end, Point heading);
-  void add_arc(Side& side, Point center, Point from, Point to, int turn);
+  void add_cap(Side& side, const Point& end, const Point& heading);
+  void add_arc(Side& side, const Point& center, const Point& from, const Point& to, int turn);
   void emit(Side& loop);
 
   const Pen* pen_ = nullptr;
@@ -52,7 +52,7 @@ class Stroker {
   PenPolygon pen_polygon_;
   Convolver convolver_;
   Hairline hairline_;
-  std::vector<Segment> segments_;
+  TraceScratch scratch_;
   std::vector<Point> spine_;
   Side left_;
   Side right_;

@@ -53,9 +53,8 @@ double length_of(const Curve& curve) {
 
 class Tracer {
  public:
-  Tracer(const View& view, Fidelity fidelity, std::vector<Segment>& segments,
-         const ContourSink& sink)
-      : view_(view), fidelity_(fidelity), segments_(segments), sink_(sink) {}
+  Tracer(const View& view, Fidelity fidelity, TraceScratch& scratch, const ContourSink& sink)
+      : view_(view), fidelity_(fidelity), segments_(scratch.segments), stations_(scratch.stations), sink_(sink) {}
 
   void move(Point point) {
     check_coordinates(point);
@@ -99,13 +98,6 @@ class Tracer {
   }
 
  private:
-  /// A point of a curve.
-  struct Station {
-    double t;
-    Point point;
-    Point tangent;
-  };
-
   template <typename Curve>
   static Station station(const Curve& curve, double t) {
     const auto [a, b, c] = curve.tangent_polynomial();
@@ -115,26 +107,35 @@ class Tracer {
   template <typename Curve>
   void add_piece(const Curve& curve, int chords) {
     const auto points = curve.points();
-    Station from{0, curve.start, first_heading(points.begin(), points.end())};
-    if (from.tangent == Point{}) return;
-    for (int i = 1; i < chords; ++i) {
-      const Station to = station(curve, static_cast<double>(i) / chords);
-      add_stretch(curve, std::exchange(from, to), to, 0);
-    }
-    add_stretch(curve, from, {1, curve.end, -first_heading(points.rbegin(), points.rend())}, 0);
+    const Point heading = first_heading(points.begin(), points.end());
+    if (heading == Point{}) return;
+    // Each waits for a root and a division. In a loop of their own, they wait together.
+    stations_[0] = {0, curve.start, heading};
+    for (int i = 1; i < chords; ++i) stations_[i] = station(curve, static_cast<double>(i) / chords);
+    stations_[chords] = {1, curve.end, -first_heading(points.rbegin(), points.rend())};
+    for (int i = 0; i < chords; ++i) add_stretch(curve, stations_[i], stations_[i + 1], 0);
   }
 
   /// Halves a stretch until it turns no more than the pen does at one of its corners.
   template <typename Curve>
-  void add_stretch(const Curve& curve, const Station& from, const Station& to, int halvings) {
-    constexpr int kMostHalvings = 12;
+  [[gnu::always_inline]] void add_stretch(const Curve& curve, const Station& from,
+                                          const Station& to, int halvings) {
     count_step();
     const Point chord = to.point - from.point;
     const double size = length(chord);
     if (std::min(dot(chord, from.tangent), dot(chord, to.tangent)) > fidelity_.alignment * size) {
       const Point turn = to.tangent - from.tangent;
       add({from.point, to.point, from.tangent, to.tangent, size * (1 + dot(turn, turn) / 24)});
-    } else if (halvings < kMostHalvings && (halvings < 2 || size > fidelity_.distance / 16)) {
+    } else {
+      add_sharp_stretch(curve, from, to, halvings, size);
+    }
+  }
+
+  template <typename Curve>
+  [[gnu::noinline]] void add_sharp_stretch(const Curve& curve, const Station& from,
+                                           const Station& to, int halvings, double size) {
+    constexpr int kMostHalvings = 12;
+    if (halvings < kMostHalvings && (halvings < 2 || size > fidelity_.distance / 16)) {
       const Station middle = station(curve, (from.t + to.t) / 2);
       add_stretch(curve, from, middle, halvings + 1);
       add_stretch(curve, middle, to, halvings + 1);
@@ -160,15 +161,17 @@ class Tracer {
 
   void add_heading(Point tangent) { add({current_, current_, tangent, tangent, 0}); }
 
-  void add(Segment segment) {
-    segment.smooth = std::exchange(smooth_, true);
-    segments_.push_back(segment);
+  [[gnu::always_inline]] void add(const Segment& segment) {
+    // Field by field, since a copy of the whole would wait for the stores that made it.
+    Segment& added = segments_.emplace_back();
+    added = {segment.from, segment.to, segment.start_tangent, segment.end_tangent, segment.length, std::exchange(smooth_, true)};
     current_ = segment.to;
   }
 
   const View& view_;
   Fidelity fidelity_;
   std::vector<Segment>& segments_;
+  std::span<Station> stations_;
   const ContourSink& sink_;
   Point start_;
   Point current_;
@@ -179,7 +182,7 @@ class Tracer {
 
 }  // namespace
 
-void trace(const Path& path, const View& view, Fidelity fidelity, std::vector<Segment>& scratch,
+void trace(const Path& path, const View& view, Fidelity fidelity, TraceScratch& scratch,
            const ContourSink& sink) {
   Tracer tracer(view, fidelity, scratch, sink);
   walk(path, std::identity{}, tracer);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "curve.h"
 #include "flatten.h"
 
 #include <trapeze/path.h>
 
+#include <array>
 #include <functional>
 #include <span>
 #include <vector>
@@ -33,9 +35,22 @@ struct Fidelity {
   double alignment;
 };
 
+/// A point of a curve.
+struct Station {
+  double t;
+  Point point;
+  Point tangent;
+};
+
+/// Memory that is kept from one tracing to the next.
+struct TraceScratch {
+  std::vector<Segment> segments;
+  std::array<Station, kMostChords + 2> stations;
+};
+
 /// Hands each contour of `path` to `sink`, in the path's own coordinates. A contour of no length is
 /// one segment that heads along the x axis. Throws an `Error` for NaN.
-void trace(const Path& path, const View& view, Fidelity fidelity, std::vector<Segment>& scratch,
+void trace(const Path& path, const View& view, Fidelity fidelity, TraceScratch& scratch,
            const ContourSink& sink);
 
 }  // namespace trapeze::tessellation

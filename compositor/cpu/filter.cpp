@@ -28,7 +28,7 @@ int read_box(const Raster& image, Extend extend_x, Extend extend_y, const Box& b
                         extend_y};
   const Box cells{0, 0, cell_ceil(box.width()), box.height()};
   pixels.resize(static_cast<std::size_t>(cells.width()) * cells.height() + Sampler::kSlack);
-  const std::optional placed = PlacedImage{&image, Placement::at(-box.origin())};
+  const std::optional placed = PlacedImage(image, -box.origin());
   SamplerRoom room;
   cpu::make_sampler({operand, placed}, Box::of(box.size()), room).sample_box(cells, pixels.data());
   if (image.format() == Format::a16) {

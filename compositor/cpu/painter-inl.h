@@ -97,12 +97,15 @@ class Painter {
     constexpr int kTile = 4 * kChunk;
     alignas(64) std::uint32_t pixels[kTile + compositor::cpu::Sampler::kSlack];
     const Box all{left, box.top, left + ((box.right - left + kLanes - 1) & -kLanes), box.bottom};
-    const int widest = kTile / source_->best_rows();
-    const int columns = (all.width() + widest - 1) / widest;
-    const int width = ((all.width() + columns - 1) / columns + kLanes - 1) & -kLanes;
-    const Size size{width, kTile / width};
+    Size size = all.size();
+    if (size.width * size.height > kTile) {
+      const int widest = kTile / source_->best_rows();
+      const int columns = (size.width + widest - 1) / widest;
+      size.width = ((size.width + columns - 1) / columns + kLanes - 1) & -kLanes;
+      size.height = kTile / size.width;
+    }
     for (int y = all.top; y < all.bottom; y += size.height) {
-      for (int x = all.left; x < all.right; x += width) {
+      for (int x = all.left; x < all.right; x += size.width) {
         const Box tile = intersection(all, Box::of(size, {x, y}));
         source_->sample_box(tile, pixels);
         paint_rows(intersection(box, tile), x, pixels, tile.width(), size.height);
@@ -150,6 +153,13 @@ class Painter {
     });
   }
 
+  /// From pixel (0, 0) to a vector of places.
+  HWY_INLINE static Words offsets_of(const Place* places, std::ptrdiff_t stride) {
+    const Words some = hn::LoadU(kWords, places);
+    return hn::ShiftRight<16>(some) * words(static_cast<std::uint32_t>(stride)) +
+           (some & words(0xFFFF));
+  }
+
   HWY_NOINLINE void paint_quads(rasterizer::Spans& spans) const {
     Place* const places = spans.places.data();
     std::uint32_t* const coverages = spans.coverages.data();
@@ -162,11 +172,9 @@ class Painter {
 
     // Found one at a time, the quads' addresses would take as many instructions as their pixels.
     std::uint32_t* const offsets = spans.offsets.reserve(count + kQuadsAhead + kLanes);
-    const Words stride = words(static_cast<std::uint32_t>(target_.stride()));
-    for (int i = 0; i < count; i += kLanes) {
-      const Words some = hn::LoadU(kWords, places + i);
-      hn::StoreU(hn::ShiftRight<16>(some) * stride + (some & words(0xFFFF)), kWords, offsets + i);
-    }
+    const std::ptrdiff_t stride = target_.stride();
+    for (int i = 0; i < count; i += kLanes)
+      hn::StoreU(offsets_of(places + i, stride), kWords, offsets + i);
     const Words any = words(offsets[0]);
     for (int i = 0; i < kQuadsAhead; i += kLanes) hn::StoreU(any, kWords, offsets + count + i);
 
@@ -209,9 +217,8 @@ class Painter {
       Words weights = hn::LoadU(kWords, coverages + i);
       if (opacity_ != 255) weights = times_bytes(weights, words(opacity_ * 0x01010101U));
       for (const Alphas& mask : std::span(masks_).first(mask_count_)) {
-        alignas(64) std::uint32_t alphas[kLanes];
-        for (int k = 0; k < kLanes; ++k) std::memcpy(alphas + k, mask.at(places[i + k]), kQuad);
-        weights = times_bytes(weights, hn::Load(kWords, alphas));
+        const StoredLanes offsets(as_ints(offsets_of(places + i, mask.stride())));
+        weights = times_bytes(weights, gather_words(mask.at(0), offsets));
       }
       if (color_clip_) {
         alignas(64) std::uint8_t alphas[kLanes * kQuad];
@@ -241,12 +248,12 @@ class Painter {
           }
         }
       };
-      if (is_masked()) {
-        each_part([&](Place start, int length, auto source)
-                      HWY_ATTR { self.blend_masked(start, length, weight, source); });
-        continue;
-      }
       with_blend(weight, [&](auto result) HWY_ATTR {
+        if (is_masked()) {
+          return each_part([&](Place start, int length, auto source) HWY_ATTR {
+            self.blend_masked(start, length, weight, source, result);
+          });
+        }
         each_part([&](Place start, int length, auto source) HWY_ATTR {
           self.replace(start, length,
                        [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); });
@@ -297,8 +304,10 @@ class Painter {
     }
   }
 
-  template <typename Pixels>
-  HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source) const {
+  /// `whole` blends by `weight` alone.
+  template <typename Pixels, typename Blend>
+  HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source,
+                               Blend whole) const {
     const Multiplier factor(weight);
     const auto result = blend_by_weight();
     if (color_clip_) {
@@ -309,11 +318,24 @@ class Painter {
     }
     const std::uint8_t* first = masks_[0].at(start);
     const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(start) : nullptr;
-    replace(start, length, [&](int i, Words dest) HWY_ATTR {
-      Words weights = factor.times(load_bytes(first + i));
-      if (second != nullptr) weights = times(weights, load_bytes(second + i));
-      return result(source(i), dest, both_halves(weights));
-    });
+    const auto [row, ahead] = rows_at(start);
+    const std::ptrdiff_t alphas_ahead = ahead != row ? kRowsAhead * masks_[0].stride() : 0;
+    // Most cells of a clip are all inside it or all outside.
+    for (int cell = 0; cell < length; cell += rasterizer::kCell) {
+      __builtin_prefetch(ahead + cell, 1);
+      __builtin_prefetch(first + alphas_ahead + cell);
+      std::array<std::uint64_t, 2> alphas;
+      std::memcpy(alphas.data(), first + cell, sizeof alphas);
+      if ((alphas[0] & alphas[1]) == ~std::uint64_t{0} && second == nullptr) {
+        replace_cell(row, cell, [&](int i, Words dest) HWY_ATTR { return whole(source(i), dest); });
+      } else if ((alphas[0] | alphas[1]) != 0) {
+        replace_cell(row, cell, [&](int i, Words dest) HWY_ATTR {
+          Words weights = factor.times(load_bytes(first + i));
+          if (second != nullptr) weights = times(weights, load_bytes(second + i));
+          return result(source(i), dest, both_halves(weights));
+        });
+      }
+    }
   }
 
   /// Replaces each vector of a run with `result(i, dest)`.
@@ -322,10 +344,15 @@ class Painter {
     const auto [row, ahead] = rows_at(start);
     for (int cell = 0; cell < length; cell += rasterizer::kCell) {
       __builtin_prefetch(ahead + cell, 1);
-      HWY_UNROLL(4)
-      for (int i = 0; i < rasterizer::kCell; i += kLanes)
-        store_pixels(result(cell + i, load_pixels(row + cell + i)), row + cell + i);
+      replace_cell(row, cell, result);
     }
+  }
+
+  template <typename Result>
+  HWY_INLINE static void replace_cell(Pixel* row, int cell, Result result) {
+    HWY_UNROLL(4)
+    for (int i = 0; i < rasterizer::kCell; i += kLanes)
+      store_pixels(result(cell + i, load_pixels(row + cell + i)), row + cell + i);
   }
 
   /// A pixel of the target, and the one to prefetch while drawing it.

@@ -12,11 +12,27 @@
 
 #include <rasterizer/quads-inl.h>
 
+#include <cstring>
+
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
 using rasterizer::kQuad;
 using rasterizer::Place;
+
+/// A vector's lanes, for scalar code.
+class StoredLanes {
+ public:
+  HWY_INLINE explicit StoredLanes(Ints vector) {
+    hn::Store(vector, kInts, lanes_);
+    // Else the compiler takes each lane from the register, in two instructions instead of a load.
+    asm("" : "+m"(lanes_));
+  }
+  std::int32_t operator[](int lane) const { return lanes_[lane]; }
+
+ private:
+  alignas(64) std::int32_t lanes_[kLanes];
+};
 
 #if HWY_TARGET != HWY_SCALAR
 inline constexpr int kQuadsInVector = kLanes / kQuad;
@@ -45,6 +61,21 @@ HWY_INLINE auto join_quads(Quad quad) {
                        join_quads<kFirst + kCount / 2, kCount / 2>(quad),
                        join_quads<kFirst, kCount / 2>(quad));
   }
+}
+
+/// The words that start so many bytes from `base`. Plain loads beat the gather instructions of most
+/// processors.
+HWY_INLINE Words gather_words(const void* base, const StoredLanes& offsets) {
+  return join_quads([&](int quad) HWY_ATTR {
+    const auto lane = [&](int i) HWY_ATTR {
+      std::uint32_t word = 0;
+      std::memcpy(&word, static_cast<const std::byte*>(base) + offsets[quad * kQuad + i],
+                  sizeof word);
+      return hn::Set(kQuadWords, word);
+    };
+    return hn::ConcatUpperLower(kQuadWords, hn::OddEven(lane(3), lane(2)),
+                                hn::OddEven(lane(1), lane(0)));
+  });
 }
 
 /// Calls `use(index, block)` for each block of a vector.

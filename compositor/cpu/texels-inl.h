@@ -11,7 +11,6 @@
 #include "cpu/positions-inl.h"
 
 #include <array>
-#include <cstring>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
@@ -45,20 +44,6 @@ HWY_INLINE Words mix_four(Words upper_left, Words upper_right, Words lower_left,
   return join_channels(mixed([](Words pixels) HWY_ATTR { return even_channels(pixels); }),
                        mixed([](Words pixels) HWY_ATTR { return odd_channels(pixels); }));
 }
-
-/// A vector's lanes, for scalar code.
-class StoredLanes {
- public:
-  HWY_INLINE explicit StoredLanes(Ints vector) {
-    hn::Store(vector, kInts, lanes_);
-    // Else the compiler takes each lane from the register, in two instructions instead of a load.
-    asm("" : "+m"(lanes_));
-  }
-  std::int32_t operator[](int lane) const { return lanes_[lane]; }
-
- private:
-  alignas(64) std::int32_t lanes_[kLanes];
-};
 
 #if HWY_TARGET != HWY_SCALAR
 /// The pixels at a vector's worth of indices, and their right neighbours.
@@ -129,33 +114,18 @@ class Texels {
 
  private:
   HWY_INLINE Words gather(Ints row_start, Ints column) const {
-    if (bytes_per_pixel_ == 4) return gather_words(row_start + hn::ShiftLeft<2>(column));
+    if (bytes_per_pixel_ == 4) return words_at(row_start + hn::ShiftLeft<2>(column));
     const Ints offset = row_start + hn::ShiftLeftSame(column, bytes_per_pixel_ - 1);
-    return hn::ShiftLeftSame(gather_words(offset), 32 - 8 * bytes_per_pixel_);
+    return hn::ShiftLeftSame(words_at(offset), 32 - 8 * bytes_per_pixel_);
   }
 
 #if HWY_TARGET == HWY_SCALAR
-  Words gather_words(Ints offsets) const {
+  Words words_at(Ints offsets) const {
     return hn::GatherOffset(kWords, first_row_, offsets);
   }
 #else
-  // Plain loads beat the gather instructions of most processors.
-  HWY_INLINE Words gather_words(Ints offsets) const {
-    const StoredLanes at(offsets);
-    return join_quads([&](int quad) HWY_ATTR {
-      const auto load = [&](int i) {
-        std::uint32_t word = 0;
-        std::memcpy(&word, bytes() + at[quad * kQuad + i], sizeof word);
-        return word;
-      };
-      const auto lane = [&](int i) HWY_ATTR { return hn::Set(kQuadWords, load(i)); };
-      return hn::ConcatUpperLower(kQuadWords, hn::OddEven(lane(3), lane(2)),
-                                  hn::OddEven(lane(1), lane(0)));
-    });
-  }
-
-  const std::byte* bytes() const {
-    return reinterpret_cast<const std::byte*>(first_row_);
+  HWY_INLINE Words words_at(Ints offsets) const {
+    return gather_words(first_row_, StoredLanes(offsets));
   }
 #endif
 

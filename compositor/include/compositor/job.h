@@ -73,6 +73,12 @@ struct FilteredImage {
 
 /// An image that a job reads.
 struct PlacedImage {
+  PlacedImage(const PixelBuffer& image, const Projection& to_content, Quality quality)
+      : pixels(&image), placement(Placement::of(to_content, quality)) {}
+  /// Pixel for pixel.
+  PlacedImage(const PixelBuffer& image, Offset origin)
+      : pixels(&image), placement(Placement::at(origin)) {}
+
   const PixelBuffer* pixels;
   Placement placement;
   const FilteredImage* filtered = nullptr;  ///< Spares the back end a filter, if it is not null.

@@ -18,6 +18,7 @@ add_library(trapeze_compositor STATIC
   cpu/backend.cpp
   cpu/backlog.cpp
   cpu/borrowed.cpp
+  cpu/boxes.cpp
   cpu/combine.cpp
   cpu/filter.cpp
   cpu/fork_guard.cpp

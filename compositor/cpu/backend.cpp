@@ -3,6 +3,7 @@
 #include "affected_area.h"
 #include "cpu/backlog.h"
 #include "cpu/borrowed.h"
+#include "cpu/boxes.h"
 #include "cpu/filter.h"
 #include "cpu/mesh.h"
 #include "cpu/raster.h"
@@ -96,13 +97,16 @@ void draw_part(const Task& whole, const Outline* outline, const Box& part, Works
   guard.mark_clean();
 }
 
-/// Whether a task has enough work to pay for waking other threads.
+// The pixels that pay for waking other threads, for a copy or a colour and for anything else.
+constexpr int kLargeIfCheap = 1 << 18;
+constexpr int kLarge = 1 << 15;
+
 bool is_large(const Task& task) {
   const Input& source = task.source;
   const bool cheap =
       task.request.op <= Operator::over &&
       (source.color() != nullptr || (source.image != nullptr && source.placement->origin));
-  return task.area.width() * task.area.height() >= (cheap ? 1 << 18 : 1 << 15);
+  return task.area.width() * task.area.height() >= (cheap ? kLargeIfCheap : kLarge);
 }
 
 [[gnu::always_inline]] inline void draw_pixels(const Task& task, const Job& job, WorkerPool* pool) {
@@ -164,24 +168,9 @@ void draw_covered(const Job& job, const Box& area, rasterizer::Rasterizer* shape
   draw_pixels(task, job, pool);
 }
 
-/// A small shape's rows are far apart, and each may miss the cache. Asked for at once, and before
-/// the shape is rasterized, they arrive together. g++ would drop a call that did only this.
-[[gnu::always_inline]] inline void prefetch(const Raster& target, const Box& area) {
-  constexpr int kLine = 64;
-  constexpr int kMostLines = 96;
-  const int first = area.left * target.bytes_per_pixel() & -kLine;
-  const int bytes = area.right * target.bytes_per_pixel() - first;
-  if ((bytes + kLine - 1) / kLine * area.height() > kMostLines) return;
-  const std::ptrdiff_t stride = target.stride();
-  for (int x = 0; x < bytes; x += kLine) {
-    const std::uint8_t* line = target.row(area.top) + first + x;
-    for (int rows = area.height(); rows > 0; --rows, line += stride) __builtin_prefetch(line, 1);
-  }
-}
-
 /// Draws a part of a job's area. With no pool, all of it is drawn on this thread.
 void draw(const Job& job, const Box& area, WorkerPool* pool) {
-  prefetch(raster_of(job.target), area);
+  raster_of(job.target).prefetch(area);
   Workspace& workspace = per_thread<Workspace>();
   const auto through = [&](rasterizer::Rasterizer* shape, Stencil* stencil, const Box& bounds) {
     const Box changed = job.is_bounded ? bounds : area;
@@ -254,9 +243,16 @@ class CpuBackend final : public Backend {
       draw_borrowed(job);
       return false;
     }
-    if (backlog_.takes(job.target) && job.target.samples() == nullptr && backlog_.add(job))
-      return true;
-    backlog_.release(raster_of(job.target));
+    auto& target = static_cast<Raster&>(job.target);
+    PlainBox box;
+    const bool is_box = box.take(job);
+    target.boxes_in_a_row = is_box ? target.boxes_in_a_row + 1 : 0;
+    if (backlog_.takes(target) && backlog_.add(job, is_box ? &box : nullptr)) return true;
+    backlog_.release(target);
+    if (is_box && box.area.width() * box.area.height() < kLargeIfCheap) {
+      draw_box(target, box);
+      return false;
+    }
     // Strips are also where a job can be cancelled.
     draw(job, job.area, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);
     return false;

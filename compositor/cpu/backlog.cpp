@@ -35,18 +35,19 @@ std::int64_t pixels_in(Size size) {
   return std::int64_t{size.width} * size.height;
 }
 
+bool can_keep(const Job& job, const std::optional<PlacedImage>& image) {
+  return !image || (job.owns_images && image->pixels != &job.target &&
+                    pixels_in(image->pixels->size()) <= kImagePixels);
+}
+
 bool can_wait(const Job& job) {
   const Composite& request = job.request;
   const auto is_plain = [](const Operand& operand) {
     return stops_in(operand) <= kMostStops && !has_filter(operand);
   };
-  const auto can_keep = [&](const std::optional<PlacedImage>& image) {
-    return !image || (job.owns_images && image->pixels != &job.target &&
-                      pixels_in(image->pixels->size()) <= kImagePixels);
-  };
   return geometry_bytes(job) <= kMostGeometryBytes && is_plain(request.source) &&
-         (!request.mask || is_plain(*request.mask)) && can_keep(job.source) && can_keep(job.mask) &&
-         can_keep(job.clip);
+         (!request.mask || is_plain(*request.mask)) && can_keep(job, job.source) && can_keep(job, job.mask) &&
+         can_keep(job, job.clip);
 }
 
 Box rows_changed_by(const Job& job) {
@@ -81,9 +82,15 @@ void Backlog::JobList::keep(std::span<const Item>& items) {
   items = {copy, std::uninitialized_copy(items.begin(), items.end(), copy)};
 }
 
+/// Returns an alias that lasts as long as the jobs.
+const Raster& Backlog::JobList::keep(const Raster& image) {
+  if (!images_.empty() && images_.back().row(0) == image.row(0)) return images_.back();
+  if (!image.has_aliases()) pixels_ += pixels_in(image.size()) * (kBatchPixels / kImagePixels);
+  return images_.emplace_back(Raster::Alias{image});
+}
+
 void Backlog::JobList::add(const Job& job) {
   const Box area = rows_changed_by(job);
-  headers_.reserve(kBatchBytes / sizeof(Entry) + 1);
   Entry& entry = *new (allocate(sizeof(Entry))) Entry(job);
   headers_.push_back({area, &entry});
   area_ = hull(area_, area);
@@ -106,13 +113,20 @@ void Backlog::JobList::add(const Job& job) {
       },
       [&](GlyphList& glyphs) { keep(glyphs.placed); });
 
-  std::optional<Raster>* alias = entry.images.data();
   for (std::optional<PlacedImage>* placed : {&entry.job.source, &entry.job.mask, &entry.job.clip}) {
-    if (!*placed) continue;
-    const Raster& image = raster_of(*(*placed)->pixels);
-    if (!image.has_aliases()) pixels_ += pixels_in(image.size()) * (kBatchPixels / kImagePixels);
-    (*placed)->pixels = &alias++->emplace(Raster::Alias{image});
+    if (*placed) (*placed)->pixels = &keep(raster_of(*(*placed)->pixels));
   }
+}
+
+void Backlog::JobList::add(const Job& job, const PlainBox& box) {
+  if (job.source) keep(raster_of(*job.source->pixels));
+  if (headers_.empty() || headers_.back().entry != nullptr) headers_.emplace_back();
+  Header& run = headers_.back();
+  const PlainBox* const copy = new (allocate(sizeof box)) PlainBox(box);
+  run.boxes = {copy - run.boxes.size(), copy + 1};
+  run.area = hull(run.area, box.area);
+  area_ = hull(area_, box.area);
+  pixels_ += pixels_in(box.area.size());
 }
 
 bool Backlog::JobList::is_full() const {
@@ -124,21 +138,22 @@ bool Backlog::JobList::is_worth_starting() const {
 }
 
 void Backlog::JobList::clear() {
-  for (const Header& header : headers_) std::destroy_at(header.entry);
+  static_assert(std::is_trivially_destructible_v<Entry>);
   headers_.clear();
+  images_.clear();
   used_bytes_ = 0;
   area_ = {};
   pixels_ = 0;
 }
 
-bool Backlog::add(const Job& job) {
-  if (!can_wait(job)) return false;
+bool Backlog::add(const Job& job, const PlainBox* box) {
+  if (box != nullptr ? !can_keep(job, job.source) : !can_wait(job)) return false;
   auto& target = static_cast<Raster&>(job.target);
   if (target.backlog == nullptr) {
     if (Raster* served = nullptr; !target_.compare_exchange_strong(served, &target)) return false;
     target.backlog = this;
   }
-  filling_->add(job);
+  box != nullptr ? filling_->add(job, *box) : filling_->add(job);
   const auto is_idle = [&] {
     return pool_.has_workers() && (!batch_ || WorkerPool::is_drawn(*batch_));
   };
@@ -160,12 +175,16 @@ void Backlog::join_batch() {
 }
 
 void Backlog::draw_strip(const Box& strip) const {
-  for (const auto& [area, entry] : drawing_->headers()) {
+  for (const auto& [area, entry, boxes] : drawing_->headers()) {
     const Box part = intersection(area, strip);
     if (part.empty()) continue;
     if (abandoned_.load(std::memory_order_relaxed)) return;
-    check(entry->job.cancellation);
-    draw_(entry->job, part);
+    if (entry == nullptr) {
+      draw_boxes(*target_, boxes, part);
+    } else {
+      check(entry->job.cancellation);
+      draw_(entry->job, part);
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cpu/boxes.h"
 #include "cpu/raster.h"
 #include "cpu/worker_pool.h"
 
@@ -7,8 +8,9 @@
 
 #include <array>
 #include <atomic>
+#include <deque>
 #include <memory>
-#include <optional>
+#include <span>
 #include <vector>
 
 namespace trapeze::compositor::cpu {
@@ -24,14 +26,18 @@ class Backlog {
   Backlog(WorkerPool& pool, Draw draw) : pool_(pool), draw_(draw) {}
 
   /// On a smaller target, drawing a shape takes about as long as handing it over. With no workers,
-  /// batches pay only on a target that outgrows the cache.
-  bool takes(const PixelBuffer& target) const {
-    return target.size().width * target.size().height >= (pool_.has_workers() ? 1 << 19 : 1 << 23);
+  /// batches pay only on a target that outgrows the last cache, or for a long run of plain boxes.
+  bool takes(const Raster& target) const {
+    constexpr std::uint64_t kLongRun = 32;
+    const bool is_cheap = pool_.has_workers() || target.boxes_in_a_row > kLongRun;
+    return target.size().width * target.size().height >= (is_cheap ? 1 << 19 : 1 << 23) &&
+           target.samples() == nullptr;
   }
 
   /// Keeps a copy of a job, or returns false if it had better be drawn at once. Nothing is being
   /// drawn on its images. Its glyphs must stay as they are until its target is finished.
-  bool add(const Job& job);
+  /// `box` is the same job, unless it is null.
+  bool add(const Job& job, const PlainBox* box);
 
   /// Returns once no job here draws on a raster or reads it, so that it may change.
   void release(const Raster& raster) {
@@ -51,12 +57,13 @@ class Backlog {
 
     Composite request;
     Job job;
-    std::array<std::optional<Raster>, 3> images;
   };
 
+  /// For one job, or for a run of plain boxes.
   struct Header {
     Box area;  ///< Cut to the rows that it may change.
     Entry* entry;
+    std::span<const PlainBox> boxes;
   };
 
   /// The jobs of one batch, and their lists.
@@ -68,6 +75,7 @@ class Backlog {
     ~JobList() { clear(); }
 
     void add(const Job& job);
+    void add(const Job& job, const PlainBox& box);
     void clear();
     bool is_full() const;
     /// Whether it is enough for workers who have nothing else to do.
@@ -80,8 +88,10 @@ class Backlog {
     void* allocate(std::size_t bytes);
     template <typename Item>
     void keep(std::span<const Item>& items);
+    const Raster& keep(const Raster& image);
 
     std::vector<Header> headers_;
+    std::deque<Raster> images_;  ///< Aliases.
     Scratch<std::byte> memory_;
     std::size_t used_bytes_ = 0;
     Box area_;

@@ -22,6 +22,7 @@ namespace trapeze::compositor::cpu::HWY_NAMESPACE {
 bool draw_fused(const Task& /*task*/) {
   return false;
 }
+void paint_plain(const Raster& /*target*/, const PlainBox& /*box*/, int /*top*/, int /*bottom*/) {}
 #else
 namespace {
 
@@ -181,6 +182,15 @@ bool draw_fused(const Task& task) {
   paint(task, Painter<std::uint32_t, const Sampler*>(task, &sampler, sampler.is_opaque()));
   return true;
 }
+
+void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom) {
+  const Box part{box.area.left, top, box.area.right, bottom};
+  const auto with = [&]<typename Source>(Source source) HWY_ATTR {
+    Painter<std::uint32_t, Source>(target, bottom, source, box.opacity, box.is_opaque).paint_box(part);
+  };
+  if (box.pixels == nullptr) return with(box.color);
+  with(PixelRows<const std::uint32_t>(box.pixels, box.stride, box.area.origin()));
+}
 #endif
 
 }  // namespace trapeze::compositor::cpu::HWY_NAMESPACE
@@ -192,9 +202,14 @@ HWY_AFTER_NAMESPACE();
 namespace trapeze::compositor::cpu {
 
 TRAPEZE_KERNEL(draw_fused);
+TRAPEZE_KERNEL(paint_plain);
 
 bool draw_fused(const Task& task) {
   return TRAPEZE_DISPATCH(draw_fused)(task);
+}
+
+void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom) {
+  TRAPEZE_DISPATCH(paint_plain)(target, box, top, bottom);
 }
 
 }  // namespace trapeze::compositor::cpu

@@ -25,11 +25,18 @@ namespace trapeze::HWY_NAMESPACE {
 template <typename Pixel, typename Source>
 class Painter {
  public:
-  HWY_INLINE Painter(const compositor::cpu::Task& task, Source source, bool is_opaque)
+  /// With no mask and no clip. It paints no row from `bottom` on.
+  HWY_INLINE Painter(const compositor::cpu::Raster& target, int bottom, Source source,
+                     std::uint8_t opacity, bool replaces)
       : source_(source),
-        target_(task.target, {}),
-        area_bottom_(task.area.bottom),
-        replaces_(is_opaque || task.request.op != Operator::over) {
+        target_(target, {}),
+        opacity_(opacity),
+        area_bottom_(bottom),
+        replaces_(replaces) {}
+
+  HWY_INLINE Painter(const compositor::cpu::Task& task, Source source, bool is_opaque)
+      : Painter(task.target, task.area.bottom, source, 255,
+                is_opaque || task.request.op != Operator::over) {
     if (task.mask != nullptr && task.mask->image == nullptr) opacity_ = task.mask->color()->alpha();
     for (const compositor::cpu::Input* input : {task.mask, task.clip}) {
       if (input == nullptr || input->image == nullptr) continue;
@@ -368,7 +375,7 @@ class Painter {
   std::size_t mask_count_ = 0;
   /// In place of those: a clip in argb32, as that of a seamless surface is.
   std::optional<compositor::cpu::PixelRows<const std::uint32_t>> color_clip_;
-  std::uint8_t opacity_ = 255;
+  std::uint8_t opacity_;
   int area_bottom_;
   bool replaces_;
 };

@@ -43,6 +43,7 @@ class Raster final : public PixelBuffer {
       wait();
   }
   Backlog* backlog = nullptr;  ///< Where that drawing is.
+  std::uint64_t boxes_in_a_row = 0;  ///< How many of its last jobs were a `PlainBox`.
 
   /// Bytes from one row to the next.
   std::ptrdiff_t stride() const { return stride_; }
@@ -54,6 +55,20 @@ class Raster final : public PixelBuffer {
   }
   ImageView view() const {
     return {first_row_, size(), format(), static_cast<std::size_t>(stride_)};
+  }
+
+  /// A small shape's rows are far apart, and each may miss the cache. Asked for at once and ahead of
+  /// time, they arrive together. g++ would drop a call that did only this.
+  [[gnu::always_inline]] void prefetch(const Box& area) const {
+    constexpr int kLine = 64;
+    constexpr int kMostLines = 96;
+    const int first = area.left * bytes_per_pixel() & -kLine;
+    const int bytes = area.right * bytes_per_pixel() - first;
+    if ((bytes + kLine - 1) / kLine * area.height() > kMostLines) return;
+    for (int x = 0; x < bytes; x += kLine) {
+      const std::uint8_t* line = row(area.top) + first + x;
+      for (int rows = area.height(); rows > 0; --rows, line += stride_) __builtin_prefetch(line, 1);
+    }
   }
 
   void write(Offset origin, const ImageView& pixels);

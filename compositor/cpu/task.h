@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cpu/boxes.h"
 #include "cpu/raster.h"
 #include "cpu/sampler.h"
 #include "cpu/stencil.h"
@@ -7,6 +8,7 @@
 #include <compositor/placement.h>
 #include <rasterizer/outline_rasterizer.h>
 #include <rasterizer/rasterizer.h>
+#include <rasterizer/vector_target.h>
 #include <trapeze/composite.h>
 
 #include <array>
@@ -44,10 +46,10 @@ template <typename Pixel>
 class PixelRows {
  public:
   PixelRows() = default;
+  PixelRows(Pixel* first_row, std::ptrdiff_t stride, Offset origin)
+      : first_row_(first_row), stride_(stride), shift_(origin.y * stride + origin.x) {}
   PixelRows(const Raster& raster, Offset origin)
-      : first_row_(raster.row<Pixel>(0)),
-        stride_(raster.stride() / std::ptrdiff_t{sizeof(Pixel)}),
-        shift_(origin.y * stride_ + origin.x) {}
+      : PixelRows(raster.row<Pixel>(0), raster.stride() / std::ptrdiff_t{sizeof(Pixel)}, origin) {}
   explicit PixelRows(const Input& input) : PixelRows(*input.image, *input.placement->origin) {}
 
   std::ptrdiff_t stride() const { return stride_; }
@@ -96,6 +98,12 @@ struct Task {
 
 /// The fast path, for `over`, `src` and `clear` with weights in bytes. False if it does not apply.
 bool draw_fused(const Task& task);
+
+/// False for scalar code.
+inline bool has_fast_path() { return rasterizer::detail::chosen_target.load(std::memory_order_relaxed) != 0; }
+
+/// Its part for a plain box: the rows from `top` up to `bottom`.
+void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom);
 
 /// The general path, which draws anything. Where both apply, they give the same bytes.
 void draw_general(const Task& task);

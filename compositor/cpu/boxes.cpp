@@ -67,7 +67,7 @@ void draw_box(const Raster& target, const PlainBox& box) {
 
 void draw_boxes(const Raster& target, std::span<const PlainBox> boxes, const Box& strip) {
   // A band of this many pixels stays in the second cache while one box after another draws on it.
-  constexpr int kBandPixels = 1 << 16;
+  constexpr int kBandPixels = 1 << 15;
   const PlainBox** const lists = per_thread<Scratch<const PlainBox*>>().reserve(2 * boxes.size());
   const auto address = [](const PlainBox& box) { return &box; };
   const auto in_strip = among_rows(std::views::transform(boxes, address), strip.top, strip.bottom, lists);

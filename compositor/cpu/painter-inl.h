@@ -60,11 +60,11 @@ class Painter {
     // Aligning the vectors may cost one more on each row, which only a wide box earns back.
     const int left = box.width() < (kSampled ? 16 : 8) * kLanes ? box.left : box.left & -kLanes;
     if constexpr (kSolid) {
-      paint_rows(box, left, nullptr, 0);
+      paint_pixels(box, left, nullptr, 0);
     } else if constexpr (kSampled) {
       paint_tiles(box, left);
     } else {
-      paint_rows(box, left, source_.at(rasterizer::place_of(left, box.top)), source_.stride());
+      paint_pixels(box, left, source_.at(rasterizer::place_of(left, box.top)), source_.stride());
     }
     return true;
   }
@@ -115,14 +115,40 @@ class Painter {
       for (int x = all.left; x < all.right; x += size.width) {
         const Box tile = intersection(all, Box::of(size, {x, y}));
         source_->sample_box(tile, pixels);
-        paint_rows(intersection(box, tile), x, pixels, tile.width(), size.height);
+        paint_pixels(intersection(box, tile), x, pixels, tile.width(), size.height);
       }
     }
   }
 
   /// Its vectors start at `left`, and so do the source's `pixels`, unless that is a colour.
-  HWY_NOINLINE void paint_rows(const Box& box, int left, const std::uint32_t* pixels,
+  HWY_INLINE void paint_pixels(const Box& box, int left, const std::uint32_t* pixels,
                                std::ptrdiff_t pixel_stride, int rows_ahead = kRowsAhead) const {
+    if (box.width() <= 2 * rasterizer::kCell && box.height() <= 2 * rasterizer::kCell)
+      return paint_columns(box, left, pixels, pixel_stride);
+    paint_rows(box, left, pixels, pixel_stride, rows_ahead);
+  }
+
+  /// A small box has been prefetched, and its rows are too short to be worth a loop each.
+  HWY_NOINLINE void paint_columns(const Box& box, int left, const std::uint32_t* pixels,
+                                  std::ptrdiff_t pixel_stride) const {
+    with_blend(opacity_, [&](auto result) HWY_ATTR {
+      const std::ptrdiff_t stride = target_.stride();
+      const Words solid = color();
+      for (int x = left; x < box.right; x += kLanes) {
+        const auto lanes = lanes_between(x, box.left, box.right);
+        Pixel* to = target_.at(rasterizer::place_of(x, box.top));
+        const std::uint32_t* from = kSolid ? nullptr : pixels + (x - left);
+        for (int rows = box.height(); rows > 0; --rows, to += stride, from += pixel_stride) {
+          const Words dest = load_pixels(to);
+          const Words source = kSolid ? solid : hn::LoadU(kWords, from);
+          store_pixels(hn::IfThenElse(lanes, result(source, dest), dest), to);
+        }
+      }
+    });
+  }
+
+  HWY_NOINLINE void paint_rows(const Box& box, int left, const std::uint32_t* pixels,
+                               std::ptrdiff_t pixel_stride, int rows_ahead) const {
     const int last = (box.right - 1 - left) & -kLanes;
     const auto first_lanes = lanes_between(left, box.left, box.right);
     const auto last_lanes = lanes_between(left + last, box.left, box.right);

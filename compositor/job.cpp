@@ -42,7 +42,8 @@ Job::Job(const Composite& checked, PixelBuffer& onto, const Box& within,
     : request(checked),
       target(onto),
       area(intersection(within, onto.bounds())),
-      geometry(coverage) {
+      // A copy of all its bytes would wait for the narrower stores that have just made it.
+      geometry(std::visit([](const auto& kind) { return JobGeometry(kind); }, coverage)) {
   const bool keeps_under_transparent =
       request.op == Operator::over || describe(request.op).is_bounded();
   is_bounded = keeps_under_transparent || request.mask_blends;

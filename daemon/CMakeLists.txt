@@ -33,6 +33,8 @@ add_library(trapeze_session STATIC
   output/output.cpp)
 target_link_libraries(trapeze_session PUBLIC trapeze_screen trapeze_wire
                                       PRIVATE fmt::fmt spdlog::spdlog Threads::Threads)
+# As for trapeze_wire.
+target_compile_options(trapeze_session PRIVATE -fno-tree-slp-vectorize)
 
 add_executable(trapezed
   main.cpp

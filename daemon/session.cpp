@@ -69,6 +69,7 @@ class Session {
   // Events leave only when they will not block, so requests still run for a client that never
   // reads. Returns false at the end of the stream.
   bool take_turn() {
+    if (std::exchange(has_drawn_, false) && !transport_.has_input()) client_.use_pause();
     const bool has_mail = client_.mailbox().has_mail();
     const auto ready = transport_.wait(client_.mailbox().wakeup(), has_mail);
     if (ready.to_send) add_events(kEventsAtOnce);
@@ -303,6 +304,7 @@ class Session {
   void composite(const protocol::Composite::Reader& in) {
     const Composite& drawing = decoder_.decode(in);
     client_.composite(drawing, decoder_.outline());
+    has_drawn_ = true;
   }
 
   void create_surface(protocol::CreateSurface::Reader in) {
@@ -480,6 +482,7 @@ class Session {
   std::size_t unreported_bytes_ = 0;
   bool is_direct_ = false;  // Whether descriptors pass, which they do through no forwarder.
   bool connected_ = true;
+  bool has_drawn_ = false;  // In this turn.
   bool failed_ = false;  // Whether the last request did.
 };
 

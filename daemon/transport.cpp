@@ -45,6 +45,11 @@ Transport::Readiness Transport::wait(const wire::Descriptor& wakeup, bool to_sen
   return {.to_receive = (ready & ~POLLOUT) != 0, .to_send = (ready & POLLOUT) != 0};
 }
 
+bool Transport::has_input() const {
+  pollfd watched{.fd = socket_.get(), .events = POLLIN};
+  return poll(&watched, 1, 0) != 0;
+}
+
 std::optional<std::size_t> Transport::receive(std::span<std::byte> space,
                                               std::deque<wire::Descriptor>& descriptors) {
   iovec piece{space.data(), space.size()};

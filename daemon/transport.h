@@ -27,6 +27,8 @@ class Transport final : public compositor::Cancellation {
   /// Waits until there is something to receive. With `to_send`, room to send also ends the wait,
   /// and otherwise a readable `wakeup` does, if there is one.
   Readiness wait(const wire::Descriptor& wakeup, bool to_send);
+  /// Whether there is something to receive now.
+  bool has_input() const;
 
   /// Takes what has come and returns its size, or nothing at the end of the stream. Descriptors
   /// that came with it join `descriptors`.

@@ -15,3 +15,6 @@ add_library(trapeze_wire STATIC ${protocol_source} address.cpp descriptor.cpp di
 target_include_directories(trapeze_wire PUBLIC include)
 target_include_directories(trapeze_wire SYSTEM PUBLIC ${CAPNPC_OUTPUT_DIR})
 target_link_libraries(trapeze_wire PUBLIC trapeze_values CapnProto::capnp PRIVATE fmt::fmt)
+# Cap'n Proto returns a reader field by field. A copy of two fields as one vector would wait for
+# both stores to reach the cache, which takes longer than the rest of decoding.
+target_compile_options(trapeze_wire PRIVATE -fno-tree-slp-vectorize)

@@ -79,6 +79,8 @@ class Context {
   Box draw_mesh(const Mesh& mesh);
   /// Waits until all is drawn.
   void finish();
+  /// Says that no more is coming for now, so drawing that waits for company had better be done.
+  void set_aside_unfinished();
 
   /// The pixels of a surface. `field` names the id in the error, if there is no such surface.
   PixelBuffer& buffer(SurfaceId id, std::string_view field = "surface") {
@@ -103,7 +105,6 @@ class Context {
   Job plan(const Composite& request, const Outline* outline);
   PixelBuffer& look_up(SurfaceId id, std::string_view field);
   void note_unfinished(SurfaceId id);
-  void set_aside_unfinished();
   const PixelBuffer* check_operand(const Operand& operand, std::string_view field);
   const PixelBuffer* check_pattern(const Operand& operand, std::string_view field);
   JobGeometry check_geometry(const Composite& request) const;

@@ -215,7 +215,7 @@ class Painter {
     const auto result = blend_by_weight();
     const auto blend_quads = [&](int first, int end, auto source) HWY_ATTR {
       for (int i = first; i < end; i += kQuadsInVector) {
-        __builtin_prefetch(corner + offsets[i + kQuadsAhead], 1);
+        for (int k = 0; k < kQuadsInVector; ++k) __builtin_prefetch(corner + offsets[i + k + kQuadsAhead], 1);
         std::array<Pixel*, kQuadsInVector> quads;
         const Words dest = join_quads([&](int k) HWY_ATTR {
           return load_pixels(quads[k] = corner + offsets[i + k], kQuadWords);

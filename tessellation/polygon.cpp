@@ -63,13 +63,21 @@ void check_trapezoid_count(std::size_t count) {
       fmt::format("a path needs more than the limit of {} trapezoids", limits::kTrapezoids));
 }
 
+FixedPoint* Polygon::room_for(std::size_t more) {
+  if (corners_.size() < count_ + more) [[unlikely]]
+    corners_.resize(count_ + more + 256);
+  return corners_.data() + count_;
+}
+
 void Polygon::add_contour(std::span<const Point> points, const Extent& view, Weight weight) {
   if (points.empty()) return;
   Pair least = as_pair(points.back());
   Pair most = least;
   Pair before = least;
   Pair travel{};  // Carries any NaN, which comparisons would drop.
-  for (const Point point : points) {
+  // These count only if all turns out to be within the rim.
+  for (FixedPoint* corner = room_for(points.size()); const Point point : points) {
+    *corner++ = to_fixed(point);
     const Pair pair = as_pair(point);
     least = least < pair ? least : pair;
     most = most > pair ? most : pair;
@@ -84,9 +92,7 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view, Wei
   if (points.size() < 3 || extent.misses(view)) return;
 
   if (within_rim) {
-    const std::size_t first = corners_.size();
-    corners_.resize(first + points.size());
-    std::transform(points.begin(), points.end(), corners_.data() + first, to_fixed);
+    count_ += points.size();
   } else {
     Point from = points.back();
     for (const Point to : points) add_pressed_edge(std::exchange(from, to), to);
@@ -95,9 +101,9 @@ void Polygon::add_contour(std::span<const Point> points, const Extent& view, Wei
   extent_.include(extent.max);
   rise_ += travel[1];
   heavy_contours_ += weight == Weight::heavy ? 1 : 0;
-  ends_.push_back(static_cast<std::uint32_t>(corners_.size()));
+  ends_.push_back(static_cast<std::uint32_t>(count_));
   weights_.push_back(weight);
-  if (corners_.size() > kMostCorners) {
+  if (count_ > kMostCorners) {
     throw Error(ErrorKind::quota,
                 fmt::format("an outline has more than the limit of {} corners", kMostCorners));
   }
@@ -109,10 +115,10 @@ std::optional<Outline> Polygon::as_outline(FillRule rule) {
   constexpr double kCrowd = 192;
   constexpr double kLongRows = 16;
   const bool is_hatching = rise_ > kCrowd * (extent_.max.y - extent_.min.y) &&
-                           rise_ > kLongRows * static_cast<double>(corners_.size());
-  if (is_hatching || corners_.empty() || corners_.size() > Outline::kMostCorners)
+                           rise_ > kLongRows * static_cast<double>(count_);
+  if (is_hatching || count_ == 0 || count_ > Outline::kMostCorners)
     return std::nullopt;
-  Outline outline{corners_, ends_, rule, press(extent_.min), press(extent_.max), heavy_contours_};
+  Outline outline{{corners_.data(), count_}, ends_, rule, press(extent_.min), press(extent_.max), heavy_contours_};
   if (heavy_contours_ == 0) return outline;
   sort_by_weight();
   outline.corners = sorted_corners_;
@@ -142,7 +148,8 @@ void Polygon::add_pressed_edge(Point from, Point to) {
     pieces.cut(&Point::y, &Point::x, position);
   }
   for (std::size_t i = 1; i < pieces.count; ++i) {
-    corners_.push_back(press(pieces.points[reversed ? pieces.count - 1 - i : i]));
+    *room_for(1) = press(pieces.points[reversed ? pieces.count - 1 - i : i]);
+    ++count_;
   }
 }
 

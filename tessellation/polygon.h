@@ -39,7 +39,7 @@ class Polygon {
   enum class Weight : std::uint8_t { light = 1, heavy = Outline::kHeavy };
 
   void clear() {
-    corners_.clear();
+    count_ = 0;
     ends_.clear();
     weights_.clear();
     extent_ = {};
@@ -53,7 +53,7 @@ class Polygon {
   void add_contour(std::span<const Point> points, const Extent& view,
                    Weight weight = Weight::light);
 
-  std::size_t corner_count() const { return corners_.size(); }
+  std::size_t corner_count() const { return count_; }
   std::size_t contour_count() const { return ends_.size(); }
   /// At least three corners. The last connects to the first.
   std::span<const FixedPoint> contour(std::size_t index) const {
@@ -66,10 +66,12 @@ class Polygon {
   std::optional<Outline> as_outline(FillRule rule);
 
  private:
+  FixedPoint* room_for(std::size_t more);
   void add_pressed_edge(Point from, Point to);
   void sort_by_weight();
 
-  std::vector<FixedPoint> corners_;
+  std::vector<FixedPoint> corners_;  ///< Only grows.
+  std::size_t count_ = 0;
   std::vector<std::uint32_t> ends_;
   std::vector<Weight> weights_;
   Extent extent_;

@@ -288,8 +288,9 @@ class Painter {
           });
         }
         each_part([&](Place start, int length, auto source) HWY_ATTR {
-          self.replace(start, length,
-                       [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); });
+          const auto blended = [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); };
+          if (!kSampled && length >= 8 * kLanes) return self.replace_aligned(start, length, blended);
+          self.replace(start, length, blended);
         });
       });
     }
@@ -379,6 +380,19 @@ class Painter {
       __builtin_prefetch(ahead + cell, 1);
       replace_cell(row, cell, result);
     }
+  }
+
+  /// The same with no vector across two cache lines, which costs one more. `i` may be negative.
+  template <typename Result>
+  HWY_INLINE void replace_aligned(Place start, int length, Result result) const {
+    const int before = static_cast<int>(start % kLanes);
+    const auto is_before = hn::RebindMask(kWords, lane_numbers() < ints(before));
+    Pixel* const first = target_.at(start) - before;
+    const Words head = load_pixels(first);
+    replace(start - before, length, [&](int i, Words dest) HWY_ATTR { return result(i - before, dest); });
+    store_pixels(hn::IfThenElse(is_before, head, load_pixels(first)), first);
+    const Words tail = load_pixels(first + length);
+    store_pixels(hn::IfThenElse(is_before, result(length - before, tail), tail), first + length);
   }
 
   template <typename Result>

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <limits>
+#include <utility>
 
 #include "enumerator.h"
 #include "flat_list.h"
@@ -101,21 +103,24 @@ const Outline& OutlineDecoder::decode(const protocol::Outline::Reader& in) {
     refuse_outline("fine needs two bytes for each corner after the first");
 
   const std::span<const std::int16_t> list = view_flat<std::int16_t>(in.getCoarse(), "coarse");
-  auto coarse = list.begin();
-  const auto next = [&] {
-    if (coarse == list.end()) refuse_outline("coarse ends before the last corner");
-    return *coarse++;
+  const std::int16_t* coarse = list.data();
+  // Those beyond one for each difference, which are for the ones that come in full.
+  std::ptrdiff_t spare = std::ssize(list) - static_cast<std::ptrdiff_t>(remainders.size());
+  const auto check_spare = [&] {
+    if (spare < 0) refuse_outline("coarse ends before the last corner");
   };
+  check_spare();
   const std::uint32_t step = in.getStep();
   const kj::byte* fine = remainders.begin();
   const auto moved = [&](Fixed from) -> Fixed {
-    const std::int16_t steps = next();
+    const std::int16_t steps = *coarse++;
     std::uint32_t difference = length_of(steps, step);
-    if (steps == kInFull) {
-      difference = static_cast<std::uint16_t>(next());
-      difference |= static_cast<std::uint32_t>(next()) << 16;
+    if (steps == kInFull) [[unlikely]] {
+      spare -= 2;
+      check_spare();
+      std::memcpy(&difference, std::exchange(coarse, coarse + 2), sizeof difference);
     }
-    return {static_cast<std::int32_t>(from.raw + difference + static_cast<std::int8_t>(*fine++))};
+    return {static_cast<std::int32_t>(from.raw + (difference + static_cast<std::int8_t>(*fine++)))};
   };
 
   if (corners_.size() < count) corners_.resize(count);
@@ -128,7 +133,7 @@ const Outline& OutlineDecoder::decode(const protocol::Outline::Reader& in) {
     min = {{std::min(min.x.raw, corner.x.raw)}, {std::min(min.y.raw, corner.y.raw)}};
     max = {{std::max(max.x.raw, corner.x.raw)}, {std::max(max.y.raw, corner.y.raw)}};
   }
-  if (coarse != list.end()) refuse_outline("coarse goes on after the last corner");
+  if (spare > 0) refuse_outline("coarse goes on after the last corner");
   outline_ = {corners, ends_, rule, min, max, in.getHeavy()};
   if (outline_.heavy_contours > 0) check_weight(outline_);
   return outline_;

@@ -483,7 +483,7 @@ class Session {
   bool is_direct_ = false;  // Whether descriptors pass, which they do through no forwarder.
   bool connected_ = true;
   bool has_drawn_ = false;  // In this turn.
-  bool failed_ = false;  // Whether the last request did.
+  bool failed_ = false;     // Whether the last request did.
 };
 
 void drop(Transport& transport, ClientId id, ErrorKind kind, const char* cause) noexcept try {

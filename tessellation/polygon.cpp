@@ -116,9 +116,9 @@ std::optional<Outline> Polygon::as_outline(FillRule rule) {
   constexpr double kLongRows = 16;
   const bool is_hatching = rise_ > kCrowd * (extent_.max.y - extent_.min.y) &&
                            rise_ > kLongRows * static_cast<double>(count_);
-  if (is_hatching || count_ == 0 || count_ > Outline::kMostCorners)
-    return std::nullopt;
-  Outline outline{{corners_.data(), count_}, ends_, rule, press(extent_.min), press(extent_.max), heavy_contours_};
+  if (is_hatching || count_ == 0 || count_ > Outline::kMostCorners) return std::nullopt;
+  Outline outline{{corners_.data(), count_}, ends_,          rule, press(extent_.min),
+                  press(extent_.max),        heavy_contours_};
   if (heavy_contours_ == 0) return outline;
   sort_by_weight();
   outline.corners = sorted_corners_;

@@ -85,10 +85,9 @@ void Stroker::follow(const Path& path, double reach, double alignment, const Con
                           view_->flatness};
   const Fidelity fidelity{tolerance_, alignment};
   if (!dasher_.start(*pen_)) return trace(path, within_reach, fidelity, scratch_, sink);
-  trace(path, within_reach, fidelity, scratch_,
-        [&](std::span<const Segment> contour, bool closed) {
-          dasher_.cut(contour, closed, within_reach, sink);
-        });
+  trace(path, within_reach, fidelity, scratch_, [&](std::span<const Segment> contour, bool closed) {
+    dasher_.cut(contour, closed, within_reach, sink);
+  });
 }
 
 /// The corners of a contour, in device pixels.
@@ -209,7 +208,8 @@ void Stroker::add_cap(Side& side, const Point& end, const Point& heading) {
   }
 }
 
-void Stroker::add_arc(Side& side, const Point& center, const Point& from, const Point& to, int turn) {
+void Stroker::add_arc(Side& side, const Point& center, const Point& from, const Point& to,
+                      int turn) {
   pen_polygon_.for_each_between(from, to, turn,
                                 [&](Point corner) { side.push_back(center + corner * radius_); });
 }

@@ -54,7 +54,11 @@ double length_of(const Curve& curve) {
 class Tracer {
  public:
   Tracer(const View& view, Fidelity fidelity, TraceScratch& scratch, const ContourSink& sink)
-      : view_(view), fidelity_(fidelity), segments_(scratch.segments), stations_(scratch.stations), sink_(sink) {}
+      : view_(view),
+        fidelity_(fidelity),
+        segments_(scratch.segments),
+        stations_(scratch.stations),
+        sink_(sink) {}
 
   void move(Point point) {
     check_coordinates(point);
@@ -164,7 +168,8 @@ class Tracer {
   [[gnu::always_inline]] void add(const Segment& segment) {
     // Field by field, since a copy of the whole would wait for the stores that made it.
     Segment& added = segments_.emplace_back();
-    added = {segment.from, segment.to, segment.start_tangent, segment.end_tangent, segment.length, std::exchange(smooth_, true)};
+    added = {segment.from,        segment.to,     segment.start_tangent,
+             segment.end_tangent, segment.length, std::exchange(smooth_, true)};
     current_ = segment.to;
   }
 

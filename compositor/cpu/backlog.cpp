@@ -46,8 +46,8 @@ bool can_wait(const Job& job) {
     return stops_in(operand) <= kMostStops && !has_filter(operand);
   };
   return geometry_bytes(job) <= kMostGeometryBytes && is_plain(request.source) &&
-         (!request.mask || is_plain(*request.mask)) && can_keep(job, job.source) && can_keep(job, job.mask) &&
-         can_keep(job, job.clip);
+         (!request.mask || is_plain(*request.mask)) && can_keep(job, job.source) &&
+         can_keep(job, job.mask) && can_keep(job, job.clip);
 }
 
 Box rows_changed_by(const Job& job) {
@@ -92,7 +92,7 @@ const Raster& Backlog::JobList::keep(const Raster& image) {
 void Backlog::JobList::add(const Job& job) {
   const Box area = rows_changed_by(job);
   Entry& entry = *new (allocate(sizeof(Entry))) Entry(job);
-  headers_.push_back({area, &entry});
+  headers_.push_back({area, job.cancellation, &entry});
   area_ = hull(area_, area);
   pixels_ += pixels_in(area.size());
 
@@ -120,7 +120,8 @@ void Backlog::JobList::add(const Job& job) {
 
 void Backlog::JobList::add(const Job& job, const PlainBox& box) {
   if (job.source) keep(raster_of(*job.source->pixels));
-  if (headers_.empty() || headers_.back().entry != nullptr) headers_.emplace_back();
+  if (headers_.empty() || headers_.back().entry != nullptr)
+    headers_.push_back({{}, job.cancellation});
   Header& run = headers_.back();
   const PlainBox* const copy = new (allocate(sizeof box)) PlainBox(box);
   run.boxes = {copy - run.boxes.size(), copy + 1};
@@ -175,14 +176,14 @@ void Backlog::join_batch() {
 }
 
 void Backlog::draw_strip(const Box& strip) const {
-  for (const auto& [area, entry, boxes] : drawing_->headers()) {
+  for (const auto& [area, cancellation, entry, boxes] : drawing_->headers()) {
     const Box part = intersection(area, strip);
     if (part.empty()) continue;
     if (abandoned_.load(std::memory_order_relaxed)) return;
+    check(cancellation);
     if (entry == nullptr) {
       draw_boxes(*target_, boxes, part);
     } else {
-      check(entry->job.cancellation);
       draw_(entry->job, part);
     }
   }

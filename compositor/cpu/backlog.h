@@ -62,6 +62,7 @@ class Backlog {
   /// For one job, or for a run of plain boxes.
   struct Header {
     Box area;  ///< Cut to the rows that it may change.
+    const Cancellation* cancellation;
     Entry* entry;
     std::span<const PlainBox> boxes;
   };

@@ -3,19 +3,19 @@
 #include "affected_area.h"
 #include "cpu/task.h"
 
-#include <rasterizer/vector_target.h>
 #include <values/lifetime.h>
+#include <values/scratch.h>
 
 #include <algorithm>
-#include <ranges>
+#include <numeric>
 
 namespace trapeze::compositor::cpu {
 namespace {
 
-/// Lists the boxes of `some` that have rows from `top` up to `bottom`, with no branch.
-template <typename Boxes>
-std::span<const PlainBox* const> among_rows(const Boxes& some, int top, int bottom,
-                                            const PlainBox** list) {
+/// Lists the boxes of `some` that have rows from `top` up to `bottom`, with no branch. `list`
+/// may be where `some` is.
+std::span<const PlainBox* const> among_rows(std::span<const PlainBox* const> some, int top,
+                                            int bottom, const PlainBox** list) {
   const PlainBox** end = list;
   for (const PlainBox* box : some) {
     *end = box;
@@ -30,8 +30,7 @@ bool PlainBox::take(const Job& job) {
   const Composite& request = job.request;
   if (!std::holds_alternative<Everywhere>(job.geometry) || request.op != Operator::over ||
       request.mask_blends || request.linear_light || request.component_alpha || job.clip ||
-      job.target.samples() != nullptr || raster_of(job.target).bytes_per_pixel() != 4 ||
-      !has_fast_path()) {
+      job.target.samples() != nullptr || raster_of(job.target).bytes_per_pixel() != 4) {
     return false;
   }
   area = job.area;
@@ -69,8 +68,8 @@ void draw_boxes(const Raster& target, std::span<const PlainBox> boxes, const Box
   // A band of this many pixels stays in the second cache while one box after another draws on it.
   constexpr int kBandPixels = 1 << 15;
   const PlainBox** const lists = per_thread<Scratch<const PlainBox*>>().reserve(2 * boxes.size());
-  const auto address = [](const PlainBox& box) { return &box; };
-  const auto in_strip = among_rows(std::views::transform(boxes, address), strip.top, strip.bottom, lists);
+  std::iota(lists, lists + boxes.size(), boxes.data());
+  const auto in_strip = among_rows({lists, boxes.size()}, strip.top, strip.bottom, lists);
   const int bands = (strip.width() * strip.height() + kBandPixels - 1) / kBandPixels;
   const int rows = (strip.height() + bands - 1) / bands;
   for (int top = strip.top; top < strip.bottom; top += rows) {

@@ -8,7 +8,7 @@
 
 namespace trapeze::compositor::cpu {
 
-/// All that there is to know of such a job, in a twentieth of its bytes. So thousands can wait, and
+/// All that there is to know of such a job, in a few bytes. So thousands can wait, and
 /// then be drawn in the order that suits the cache.
 struct PlainBox {
   /// False unless a job is one: in a colour or in an image that lies under it, with at most an

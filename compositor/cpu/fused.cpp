@@ -18,15 +18,28 @@
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::compositor::cpu::HWY_NAMESPACE {
 
+using namespace trapeze::HWY_NAMESPACE;
+
 #if HWY_TARGET == HWY_SCALAR
 bool draw_fused(const Task& /*task*/) {
   return false;
 }
-void paint_plain(const Raster& /*target*/, const PlainBox& /*box*/, int /*top*/, int /*bottom*/) {}
+
+void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom) {
+  const Words weight = pairs_of(box.opacity);
+  for (int y = top; y < bottom; ++y) {
+    std::uint32_t* const row = target.row<std::uint32_t>(y) + box.area.left;
+    const std::ptrdiff_t first = std::ptrdiff_t{box.stride} * (y - box.area.top);
+    for (int x = 0; x < box.area.width(); ++x) {
+      const Words source = words(box.pixels != nullptr ? box.pixels[first + x] : box.color.argb);
+      const Words rest = times(alpha_pairs(source), weight) ^ pairs_of(255);
+      store_pixels(weighted_sum<true>(source, weight, load_pixels(row + x), rest), row + x);
+    }
+  }
+}
 #else
 namespace {
 
-using namespace trapeze::HWY_NAMESPACE;
 using rasterizer::kCell;
 using rasterizer::Spans;
 
@@ -186,7 +199,8 @@ bool draw_fused(const Task& task) {
 void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom) {
   const Box part{box.area.left, top, box.area.right, bottom};
   const auto with = [&]<typename Source>(Source source) HWY_ATTR {
-    Painter<std::uint32_t, Source>(target, bottom, source, box.opacity, box.is_opaque).paint_box(part);
+    Painter<std::uint32_t, Source>(target, bottom, source, box.opacity, box.is_opaque)
+        .paint_box(part);
   };
   if (box.pixels == nullptr) return with(box.color);
   with(PixelRows<const std::uint32_t>(box.pixels, box.stride, box.area.origin()));

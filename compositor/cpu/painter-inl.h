@@ -159,9 +159,8 @@ class Painter {
       Pixel* row = target_.at(start);
       const int last_to_prefetch = area_bottom_ - box.top - rows_ahead;
       const std::uint32_t* from = pixels;
-      const auto source = [&, color = color()](int i) HWY_ATTR {
-        return kSolid ? color : hn::LoadU(kWords, from + i);
-      };
+      const auto source = [&, color = color()](int i)
+                              HWY_ATTR { return kSolid ? color : hn::LoadU(kWords, from + i); };
       for (int y = 0, rows = box.height(); y < rows; ++y, row += stride, from += pixel_stride) {
         const Pixel* const ahead = row + (y < last_to_prefetch ? rows_ahead * stride : 0);
         const auto blend_some = [&](int i, auto lanes) HWY_ATTR {
@@ -215,7 +214,8 @@ class Painter {
     const auto result = blend_by_weight();
     const auto blend_quads = [&](int first, int end, auto source) HWY_ATTR {
       for (int i = first; i < end; i += kQuadsInVector) {
-        for (int k = 0; k < kQuadsInVector; ++k) __builtin_prefetch(corner + offsets[i + k + kQuadsAhead], 1);
+        for (int k = 0; k < kQuadsInVector; ++k)
+          __builtin_prefetch(corner + offsets[i + k + kQuadsAhead], 1);
         std::array<Pixel*, kQuadsInVector> quads;
         const Words dest = join_quads([&](int k) HWY_ATTR {
           return load_pixels(quads[k] = corner + offsets[i + k], kQuadWords);
@@ -289,7 +289,8 @@ class Painter {
         }
         each_part([&](Place start, int length, auto source) HWY_ATTR {
           const auto blended = [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); };
-          if (!kSampled && length >= 8 * kLanes) return self.replace_aligned(start, length, blended);
+          if (!kSampled && length >= 8 * kLanes)
+            return self.replace_aligned(start, length, blended);
           self.replace(start, length, blended);
         });
       });
@@ -389,7 +390,8 @@ class Painter {
     const auto is_before = hn::RebindMask(kWords, lane_numbers() < ints(before));
     Pixel* const first = target_.at(start) - before;
     const Words head = load_pixels(first);
-    replace(start - before, length, [&](int i, Words dest) HWY_ATTR { return result(i - before, dest); });
+    replace(start - before, length,
+            [&](int i, Words dest) HWY_ATTR { return result(i - before, dest); });
     store_pixels(hn::IfThenElse(is_before, head, load_pixels(first)), first);
     const Words tail = load_pixels(first + length);
     store_pixels(hn::IfThenElse(is_before, result(length - before, tail), tail), first + length);

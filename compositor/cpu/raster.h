@@ -42,7 +42,7 @@ class Raster final : public PixelBuffer {
     if (backlog != nullptr) [[unlikely]]
       wait();
   }
-  Backlog* backlog = nullptr;  ///< Where that drawing is.
+  Backlog* backlog = nullptr;        ///< Where that drawing is.
   std::uint64_t boxes_in_a_row = 0;  ///< How many of its last jobs were a `PlainBox`.
 
   /// Bytes from one row to the next.
@@ -57,8 +57,8 @@ class Raster final : public PixelBuffer {
     return {first_row_, size(), format(), static_cast<std::size_t>(stride_)};
   }
 
-  /// A small shape's rows are far apart, and each may miss the cache. Asked for at once and ahead of
-  /// time, they arrive together. g++ would drop a call that did only this.
+  /// A small shape's rows are far apart, and each may miss the cache. Asked for at once and ahead
+  /// of time, they arrive together. g++ would drop a call that did only this.
   [[gnu::always_inline]] void prefetch(const Box& area) const {
     constexpr int kLine = 64;
     constexpr int kMostLines = 96;

@@ -25,8 +25,8 @@ void add_glyphs(const GlyphList& glyphs, Stencil& stencil) {
   const hn::CappedTag<std::uint8_t, Glyph::kBlock> block;
   const std::ptrdiff_t stride =
       (stencil.at<std::uint8_t>(0, 1) - stencil.at<std::uint8_t>(0, 0)) * (components ? 4 : 1);
-  const auto add = [&](const std::uint8_t* from, std::size_t bytes, int rows, std::uint8_t* onto)
-                       HWY_ATTR {
+  const auto add = [&](const std::uint8_t* from, std::size_t bytes, int rows,
+                       std::uint8_t* onto) HWY_ATTR {
     for (std::size_t x = 0; x < bytes; x += hn::Lanes(block)) {
       for (int y = 0; y < rows; ++y) {
         std::uint8_t* const sum = onto + y * stride + x;

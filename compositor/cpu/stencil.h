@@ -28,7 +28,8 @@ class Stencil {
   void draw_trapezoids(const TrapezoidList& list, const Composite& request, const Box& area,
                        rasterizer::Rasterizer& rasterizer);
 
-  /// Coverage is zero outside this box, and is stored for all of its cells and one more on each row.
+  /// Coverage is zero outside this box, and is stored for all of its cells and one more on each
+  /// row.
   const Box& bounds() const { return bounds_; }
   /// With `Encoding::alpha` a pixel is stored as that one byte, and otherwise as all four.
   Encoding encoding() const { return encoding_; }

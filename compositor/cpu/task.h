@@ -8,7 +8,6 @@
 #include <compositor/placement.h>
 #include <rasterizer/outline_rasterizer.h>
 #include <rasterizer/rasterizer.h>
-#include <rasterizer/vector_target.h>
 #include <trapeze/composite.h>
 
 #include <array>
@@ -99,10 +98,7 @@ struct Task {
 /// The fast path, for `over`, `src` and `clear` with weights in bytes. False if it does not apply.
 bool draw_fused(const Task& task);
 
-/// False for scalar code.
-inline bool has_fast_path() { return rasterizer::detail::chosen_target.load(std::memory_order_relaxed) != 0; }
-
-/// Its part for a plain box: the rows from `top` up to `bottom`.
+/// The fast path for a plain box: the rows from `top` up to `bottom`.
 void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom);
 
 /// The general path, which draws anything. Where both apply, they give the same bytes.

@@ -129,8 +129,8 @@ HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable edges, std::size
   // Six roundings to float err by less than `run >> 17`, and each step down by a half. An upright
   // edge has no error, and no ceiling to allow for.
   const IntMask is_upright = from_x == to_x;
-  const Ints error =
-      hn::IfThenZeroElse(is_upright, ints(4) + hn::ShiftRight<17>(run) + multiply_high_half(rows, 0x10000 / 30 + 1));
+  const Ints error = hn::IfThenZeroElse(
+      is_upright, ints(4) + hn::ShiftRight<17>(run) + multiply_high_half(rows, 0x10000 / 30 + 1));
   const Ints lead = hn::IfThenZeroElse(is_upright, error + ints(kSampleColumns));
   const Ints x = from_x + frame.biased_x;
   store(EdgeTable::start,
@@ -159,7 +159,9 @@ class EdgeWalk {
 
   /// For all its rows, in their place among `crossings`. `fields` are the table's.
   HWY_INLINE void write(const std::int32_t* fields, std::uint16_t* crossings) const {
-    const auto field = [&](EdgeTable::Field which) { return fields[slot_ + which * EdgeTable::kBlock]; };
+    const auto field = [&](EdgeTable::Field which) {
+      return fields[slot_ + which * EdgeTable::kBlock];
+    };
     const int top = field(EdgeTable::top);
     const int bottom = top + std::abs(field(EdgeTable::descent));
     std::uint16_t* const out = crossings + field(EdgeTable::first_crossing);
@@ -366,7 +368,8 @@ bool find_crossings(const Outline& outline, State& state) {
   std::uint16_t* const all = state.crossings.reserve(at + 2 * kRecordLanes);
   HWY_UNROLL(1)
   for (const std::span<const std::uint32_t> list : lists) {
-    for (const std::uint32_t slot : list) EdgeWalk(frame, state.edges, slot).write(edges.fields, all);
+    for (const std::uint32_t slot : list)
+      EdgeWalk(frame, state.edges, slot).write(edges.fields, all);
   }
   const Record none = Record::all(kNoCrossing);
   for (const Chain& chain : std::span(chains, next)) none.store(all + chain.start - kRecordLanes);

@@ -156,8 +156,8 @@ Shading decode_shading(capnp::List<protocol::Vertex>::Reader in, std::string_vie
   return shading;
 }
 
-decltype(Operand::content) decode_pattern(const protocol::Operand::Reader& in, std::string_view field,
-                                          OperandLists& lists) {
+decltype(Operand::content) decode_pattern(const protocol::Operand::Reader& in,
+                                          std::string_view field, OperandLists& lists) {
   switch (in.which()) {
     case protocol::Operand::LINEAR: {
       const auto linear = in.getLinear();

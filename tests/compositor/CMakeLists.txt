@@ -2,7 +2,7 @@ trapeze_test(compositor_test THREADED
              ON_GL_DRIVERS SOURCES budget_test.cpp context_test.cpp extremes_test.cpp filter_test.cpp
                      gl_test.cpp imprecise_test.cpp long_work_test.cpp mesh_test.cpp
                      neighbours_test.cpp operand_test.cpp operator_test.cpp pixman_test.cpp
-                     affected_area_test.cpp
+                     affected_area_test.cpp boxes_test.cpp
              LIBRARIES trapeze_compositor_gl trapeze_rasterizer trapeze_reference PkgConfig::PIXMAN)
 target_include_directories(compositor_test PRIVATE ${PROJECT_SOURCE_DIR}/compositor)
 # softpipe interprets its shaders, and takes ten minutes over these. They always run on the CPU and

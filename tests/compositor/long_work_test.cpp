@@ -76,6 +76,15 @@ TEST_P(LongWork, IsCancelledInTheMiddleOfABatch) {
   EXPECT_THROW(draw_all(), compositor::Cancelled);
 }
 
+TEST(LongBoxes, AreCancelledInTheMiddleOfABatch) {
+  const Countdown countdown(2);
+  const auto backend = compositor::make_cpu_backend();
+  compositor::Context own(*backend, &countdown);
+  own.create_surface(kTarget, {4096, 2048}, Format::argb32);
+  own.composite({kTarget, Operator::over, {0, 0, 4096, 2048}, {premultiply({255, 0, 0, 16})}});
+  EXPECT_THROW(own.finish(), compositor::Cancelled);
+}
+
 TEST_P(LongWork, IsCancelledInTheMiddleOfAFilter) {
   const Countdown countdown(2);
   compositor::Context own(backend(), &countdown);

@@ -11,8 +11,8 @@
 
 namespace trapeze::rasterizer {
 
-/// What is known of the edges of an outline. Each field is an array for a block of edges, so vectors
-/// can write it, and all of an edge's fields lie at fixed distances from its *slot*.
+/// What is known of the edges of an outline. Each field is an array for a block of edges, so
+/// vectors can write it, and all of an edge's fields lie at fixed distances from its *slot*.
 struct EdgeTable {
   enum Field {
     top,      ///< Its first sample row, counted from the top of the bounds.

@@ -59,7 +59,9 @@ class QuadWriter {
 #endif
   }
 
-  int count() const { return static_cast<int>(count_); }
+  int count() const {
+    return static_cast<int>(count_);
+  }
 
  private:
   /// The bytes of the quads to keep, by a bit for each quad that is empty.

@@ -78,9 +78,9 @@ class Batch {
 
   std::size_t bytes() { return message_->sizeInWords() * sizeof(capnp::word); }
 
-  // A list has its length from birth. If that is too short, every item has to move, and if it is too
-  // long, it leaves a gap of zeros. So it is the last message's, or a little more than will fill
-  // this one if that was sent for being full.
+  // A list has its length from birth. If that is too short, every item has to move, and if it is
+  // too long, it leaves a gap of zeros. So it is the last message's, or a little more than will
+  // fill this one if that was sent for being full.
   unsigned likely_count() {
     if (count_ == 0) return 1;
     const std::size_t last_bytes = bytes();

@@ -1,5 +1,7 @@
 #include <wire/outline.h>
 
+#include <trapeze/limits.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -42,7 +44,44 @@ void check_weight(const Outline& outline) {
   }
 }
 
+/// Gives their defaults to the sides of the area that cut nothing off. Unlike those of a clip that
+/// moves with a drawing, these stay the same from frame to frame.
+void omit_idle_sides(const Outline& outline, const Composite& request,
+                     protocol::Composite::Area::Builder area) {
+  if (!request.is_bounded()) return;
+  constexpr Box kAll = Box::of({limits::kSurfaceSide, limits::kSurfaceSide});
+  const Box pixels = outline.pixels(request.geometry_offset, kAll);
+  if (request.area.left <= pixels.left) area.setLeft(kAll.left);
+  if (request.area.top <= pixels.top) area.setTop(kAll.top);
+  if (request.area.right >= pixels.right) area.setRight(kAll.right);
+  if (request.area.bottom >= pixels.bottom) area.setBottom(kAll.bottom);
+}
+
+/// How much of a translation to move from the corners to the offset: all of it, unless one of those
+/// could then overflow. A pan then changes each request in the same way, which compresses better.
+std::int32_t share_of(double translation, Fixed min, Fixed max, Fixed offset) {
+  constexpr int kNear = 1 << 13;
+  const bool is_near = std::abs(translation) < kNear &&
+                       std::min(min, offset) > Fixed::whole(-kNear) &&
+                       std::max(max, offset) < Fixed::whole(kNear);
+  return is_near ? static_cast<std::int32_t>(translation * 256) * 256 : 0;
+}
+
 }  // namespace
+
+void OutlineEncoder::encode(const Outline& outline, const Transform& from_path,
+                            const Composite& request, protocol::Composite::Builder out) {
+  omit_idle_sides(outline, request, out.getArea());
+  auto geometry = out.initOutline();
+  encode(outline, std::sqrt(std::abs(from_path.determinant())), geometry);
+  const auto [x, y] = request.geometry_offset;
+  const std::int32_t across = share_of(from_path.x0, outline.min.x, outline.max.x, x);
+  const std::int32_t down = share_of(from_path.y0, outline.min.y, outline.max.y, y);
+  geometry.setStartX(geometry.getStartX() - across);
+  geometry.setStartY(geometry.getStartY() - down);
+  out.setOffsetX(x.raw + across);
+  out.setOffsetY(y.raw + down);
+}
 
 void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outline::Builder out) {
   const std::uint32_t step = step_for(zoom);

@@ -1,5 +1,6 @@
 // Outlines on the wire, and what the daemon makes of them.
 
+#include <wire/drawing.h>
 #include <wire/outline.h>
 
 #include <cmath>
@@ -80,6 +81,50 @@ TEST(OutlineCodec, AZoomChangesFewCoarseSteps) {
   std::size_t changed = 0;
   for (std::size_t i = 0; i < before.size(); ++i) changed += before[i] != after[i] ? 1 : 0;
   EXPECT_LT(changed, before.size() / 50);
+}
+
+/// What a daemon makes of a triangle from (10, 10) to (30, 30), moved right by `x`.
+struct Received {
+  Received(const Composite& sent, int x) {
+    const auto at = [&](int across, int down) {
+      return FixedPoint{Fixed::whole(x + across), Fixed::whole(down)};
+    };
+    const std::array corners{at(10, 10), at(30, 10), at(10, 30)};
+    const std::array<std::uint32_t, 1> ends{3};
+    capnp::MallocMessageBuilder message;
+    const auto out = message.initRoot<protocol::Composite>();
+    wire::encode(sent, out);
+    wire::OutlineEncoder().encode({corners, ends, FillRule::nonzero, at(10, 10), at(30, 30)},
+                                  Transform::translation(x, 0), sent, out);
+    wire::CompositeDecoder decoder;
+    request = decoder.decode(out.asReader());
+    first_corner = decoder.outline()->corners.front();
+  }
+
+  Composite request;
+  FixedPoint first_corner;
+};
+
+TEST(OutlineCodec, OnlyTheSidesOfAnAreaThatCutItAreSent) {
+  const auto sent = [](Operator op, const Box& area) {
+    return Received({.op = op, .area = area}, 0).request.area;
+  };
+  EXPECT_EQ(sent(Operator::over, {10, 11, 30, 29}), (Box{0, 11, 32767, 29}));
+  EXPECT_EQ(sent(Operator::over, {11, 10, 29, 30}), (Box{11, 0, 29, 32767}));
+  // It clears what lies outside the outline.
+  EXPECT_EQ(sent(Operator::in, {5, 5, 40, 40}), (Box{5, 5, 40, 40}));
+}
+
+TEST(OutlineCodec, APanGoesIntoTheOffsetUnlessThatCouldOverflow) {
+  for (const int offset : {0, -7, 32000, -32000}) {
+    for (const int x : {0, 3, -500, 8000, 32000, -32000}) {
+      const Received received({.geometry_offset = {Fixed::whole(offset), {}}}, x);
+      EXPECT_EQ(std::int64_t{received.first_corner.x.raw} + received.request.geometry_offset.x.raw,
+                std::int64_t{10 + x + offset} * Fixed::kOne);
+      const bool is_near = std::max(std::abs(offset), std::abs(x)) <= 8000;
+      EXPECT_EQ(received.first_corner.x, Fixed::whole(is_near ? 10 : 10 + x));
+    }
+  }
 }
 
 TEST(OutlineCodec, RefusesWeightsThatCouldOverflowAWinding) {

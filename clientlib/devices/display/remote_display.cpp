@@ -9,7 +9,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <unordered_set>
 
 #include "clipboard.h"
@@ -250,8 +249,7 @@ class RemoteDisplay final : public Display, OutlineSink {
     connection_.post([&](Request request) {
       auto composite = request.initComposite();
       wire::encode(drawing, composite);
-      outlines_.encode(outline, std::sqrt(std::abs(from_path.determinant())),
-                       composite.initOutline());
+      outlines_.encode(outline, from_path, drawing, composite);
     });
   }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <trapeze.capnp.h>
+#include <trapeze/composite.h>
 #include <values/outline.h>
 
 #include <cstdint>
@@ -18,6 +19,10 @@ class OutlineEncoder {
  public:
   /// `zoom` is anything in proportion to the drawing's size. It changes no corner.
   void encode(const Outline& outline, double zoom, protocol::Outline::Builder out);
+  /// Makes it the geometry of `out`, which holds `request` already. `from_path` is what placed it.
+  /// The area and the offset may change, to others that draw the same.
+  void encode(const Outline& outline, const Transform& from_path, const Composite& request,
+              protocol::Composite::Builder out);
 
  private:
   std::vector<std::int16_t> coarse_;

@@ -33,7 +33,15 @@ class LinearLanes {
   template <typename Places>
   HWY_INLINE void find(Places places, int count, std::uint32_t* offsets) const {
     auto next = walk(ramp_, places);
-    for (int i = 0; i < count; i += kLanes) hn::StoreU(as_words(next()), kWords, offsets + i);
+    int i = 0;
+    if constexpr (std::is_same_v<decltype(next), AffineRamp::Steps>) {
+      for (; i < count && places.width >= 8 * kLanes; next.start_next_row()) {
+        HWY_UNROLL(2)
+        for (const int end = i + places.width; i < end; i += kLanes)
+          hn::StoreU(as_words(next.next_in_row()), kWords, offsets + i);
+      }
+    }
+    for (; i < count; i += kLanes) hn::StoreU(as_words(next()), kWords, offsets + i);
   }
 
  private:

@@ -289,7 +289,7 @@ class Painter {
         }
         each_part([&](Place start, int length, auto source) HWY_ATTR {
           const auto blended = [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); };
-          if (!kSampled && length >= 8 * kLanes)
+          if (!kSampled && length >= 8 * kLanes && start % kLanes != 0)
             return self.replace_aligned(start, length, blended);
           self.replace(start, length, blended);
         });

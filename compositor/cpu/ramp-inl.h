@@ -69,15 +69,23 @@ class AffineRamp {
           width_(places.width) {}
 
     HWY_INLINE Ints operator()() {
+      const Ints value = next_in_row();
+      if ((x_ += kLanes) == width_) [[unlikely]]
+        start_next_row();
+      return value;
+    }
+
+    /// A caller with little else to do is quicker with these two.
+    HWY_INLINE Ints next_in_row() {
       const Ints value = kept_ + as_ints(hn::ShiftRight<16>(dropped_));
       add(across_);
-      if ((x_ += kLanes) == width_) [[unlikely]] {
-        x_ = 0;
-        add(back_);
-        kept_ += as_ints(hn::ShiftRight<16>(dropped_));
-        dropped_ &= words(0xFFFF);
-      }
       return value;
+    }
+    HWY_INLINE void start_next_row() {
+      x_ = 0;
+      add(back_);
+      kept_ += as_ints(hn::ShiftRight<16>(dropped_));
+      dropped_ &= words(0xFFFF);
     }
 
    private:

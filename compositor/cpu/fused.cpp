@@ -198,9 +198,9 @@ bool draw_fused(const Task& task) {
 
 void paint_plain(const Raster& target, const PlainBox& box, int top, int bottom) {
   const Box part{box.area.left, top, box.area.right, bottom};
-  const auto with = [&]<typename Source>(Source source) HWY_ATTR {
-    Painter<std::uint32_t, Source>(target, bottom, source, box.opacity, box.is_opaque)
-        .paint_box(part);
+  const auto with = [&](auto source) HWY_ATTR {
+    BoxPainter(PixelRows<std::uint32_t>(target, {}), bottom, source, box.opacity, box.is_opaque)
+        .paint(part);
   };
   if (box.pixels == nullptr) return with(box.color);
   with(PixelRows<const std::uint32_t>(box.pixels, box.stride, box.area.origin()));

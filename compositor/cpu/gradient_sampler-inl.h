@@ -28,7 +28,11 @@ class LinearLanes {
   }
 
   HWY_INLINE LinearLanes(const compositor::LinearOffsets& offsets, const Box& /*area*/)
-      : ramp_(offsets.ramp) {}
+      : ramp_(offsets.ramp),
+        is_level_(!offsets.ramp.has_perspective && offsets.ramp.form.per_x == 0) {}
+
+  /// Whether each row has one offset.
+  bool is_level() const { return is_level_; }
 
   template <typename Places>
   HWY_INLINE void find(Places places, int count, std::uint32_t* offsets) const {
@@ -46,6 +50,7 @@ class LinearLanes {
 
  private:
   Ramps ramp_;
+  bool is_level_;
 };
 
 template <typename Ramps, bool kCone>
@@ -267,11 +272,26 @@ class GradientSampler final : public PlaceSampler<GradientSampler<Lanes>> {
 
   template <typename Places>
   HWY_INLINE void sample(Places places, int count, std::uint32_t* pixels) const {
+    if constexpr (requires { lanes_.is_level(), places.width; }) {
+      if (lanes_.is_level()) return sample_level(places, count / places.width, pixels);
+    }
     lanes_.find(places, count, pixels);
     colors_.replace(pixels, count);
   }
 
  private:
+  /// As the gradients of most user interfaces are. It takes one vector of each row, and spreads
+  /// those out from the last.
+  HWY_INLINE void sample_level(BoxPlaces places, int rows, std::uint32_t* pixels) const {
+    lanes_.find(BoxPlaces{places.corner, kLanes}, rows * kLanes, pixels);
+    colors_.replace(pixels, rows * kLanes);
+    for (int y = rows - 1; y >= 0; --y) {
+      const Words color = hn::LoadU(kWords, pixels + y * kLanes);
+      for (int x = 0; x < places.width; x += kLanes)
+        hn::StoreU(color, kWords, pixels + y * places.width + x);
+    }
+  }
+
   Lanes lanes_;
   GradientColors colors_;
 };

@@ -7,36 +7,28 @@
 #define TRAPEZE_PAINTER_INL_H
 #endif
 
-#include "cpu/places-inl.h"
+#include "cpu/box_painter-inl.h"
 #include "cpu/task.h"
 
 #include <algorithm>
 #include <cstring>
-#include <type_traits>
 
 HWY_BEFORE_NAMESPACE();
 namespace trapeze::HWY_NAMESPACE {
 
 #if HWY_TARGET != HWY_SCALAR
 
-/// Blends a source into the target by a weight: coverage times mask times clip. With `over`, the
-/// target gives way by the source's alpha times that weight; with `src`, by the weight alone.
-/// `Source` is a colour, the rows of an image that lies under the area, or points to a sampler.
+/// By their coverage, times a mask and a clip.
 template <typename Pixel, typename Source>
-class Painter {
- public:
-  /// With no mask and no clip. It paints no row from `bottom` on.
-  HWY_INLINE Painter(const compositor::cpu::Raster& target, int bottom, Source source,
-                     std::uint8_t opacity, bool replaces)
-      : source_(source),
-        target_(target, {}),
-        opacity_(opacity),
-        area_bottom_(bottom),
-        replaces_(replaces) {}
+class Painter : Blender<Source> {
+  using Base = Blender<Source>;
+  using Base::blend_by_weight, Base::kSampled, Base::kSolid, Base::source_, Base::with_blend;
 
+ public:
   HWY_INLINE Painter(const compositor::cpu::Task& task, Source source, bool is_opaque)
-      : Painter(task.target, task.area.bottom, source, 255,
-                is_opaque || task.request.op != Operator::over) {
+      : Base(source, is_opaque || task.request.op != Operator::over),
+        target_(task.target, {}),
+        area_bottom_(task.area.bottom) {
     if (task.mask != nullptr && task.mask->image == nullptr) opacity_ = task.mask->color()->alpha();
     for (const compositor::cpu::Input* input : {task.mask, task.clip}) {
       if (input == nullptr || input->image == nullptr) continue;
@@ -57,133 +49,17 @@ class Painter {
   /// Covers whole pixels, unless spans would be quicker.
   HWY_INLINE bool paint_box(const Box& box) const {
     if (is_masked() || (kSampled && 2 * box.width() <= kLanes)) return false;
-    // Aligning the vectors may cost one more on each row, which only a wide box earns back.
-    const int left = box.width() < (kSampled ? 16 : 8) * kLanes ? box.left : box.left & -kLanes;
-    if constexpr (kSolid) {
-      paint_pixels(box, left, nullptr, 0);
-    } else if constexpr (kSampled) {
-      paint_tiles(box, left);
-    } else {
-      paint_pixels(box, left, source_.at(rasterizer::place_of(left, box.top)), source_.stride());
-    }
+    BoxPainter(target_, area_bottom_, source_, opacity_, this->replaces_).paint(box);
     return true;
   }
 
  private:
   using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
-  static constexpr bool kSolid = std::is_same_v<Source, Premultiplied>;
-  static constexpr bool kSampled = std::is_pointer_v<Source>;
   /// Pixels that are sampled and then blended at a time.
   static constexpr int kChunk = 256;
-  /// A drawing's rows are short and far apart, which defeats the processor's own prefetching.
-  static constexpr int kRowsAhead = 4;
   static constexpr int kQuadsAhead = 32;
 
   bool is_masked() const { return mask_count_ > 0 || color_clip_; }
-
-  /// Weights come as pairs. The target gives way by `taken`.
-  HWY_INLINE static Words blend(Words source, Words dest, Words weight, Words taken) {
-    return weighted_sum<!kSolid>(source, weight, dest, taken ^ constant<kEachHalf * 255>(kWords));
-  }
-
-  /// A function that blends `(source, dest, weight)`.
-  HWY_INLINE auto blend_by_weight() const {
-    if constexpr (kSolid) {
-      return [alpha = Multiplier(replaces_ ? 255 : source_.alpha())](Words source, Words dest,
-                                                                     Words weight)
-                 HWY_ATTR { return blend(source, dest, weight, alpha.times(weight)); };
-    } else {
-      return [replaces = replaces_](Words source, Words dest, Words weight) HWY_ATTR {
-        return blend(source, dest, weight, replaces ? weight : times(alpha_pairs(source), weight));
-      };
-    }
-  }
-
-  /// Samples a box in parts that stay in the first cache. Its vectors start at `left`.
-  HWY_NOINLINE void paint_tiles(const Box& box, int left) const {
-    constexpr int kTile = 4 * kChunk;
-    alignas(64) std::uint32_t pixels[kTile + compositor::cpu::Sampler::kSlack];
-    const Box all{left, box.top, left + ((box.right - left + kLanes - 1) & -kLanes), box.bottom};
-    Size size = all.size();
-    if (size.width * size.height > kTile) {
-      const int widest = kTile / source_->best_rows();
-      const int columns = (size.width + widest - 1) / widest;
-      size.width = ((size.width + columns - 1) / columns + kLanes - 1) & -kLanes;
-      size.height = kTile / size.width;
-    }
-    for (int y = all.top; y < all.bottom; y += size.height) {
-      for (int x = all.left; x < all.right; x += size.width) {
-        const Box tile = intersection(all, Box::of(size, {x, y}));
-        source_->sample_box(tile, pixels);
-        paint_pixels(intersection(box, tile), x, pixels, tile.width(), size.height);
-      }
-    }
-  }
-
-  /// Its vectors start at `left`, and so do the source's `pixels`, unless that is a colour.
-  HWY_INLINE void paint_pixels(const Box& box, int left, const std::uint32_t* pixels,
-                               std::ptrdiff_t pixel_stride, int rows_ahead = kRowsAhead) const {
-    if (box.width() <= 2 * rasterizer::kCell && box.height() <= 2 * rasterizer::kCell)
-      return paint_columns(box, left, pixels, pixel_stride);
-    paint_rows(box, left, pixels, pixel_stride, rows_ahead);
-  }
-
-  /// A small box has been prefetched, and its rows are too short to be worth a loop each.
-  HWY_NOINLINE void paint_columns(const Box& box, int left, const std::uint32_t* pixels,
-                                  std::ptrdiff_t pixel_stride) const {
-    with_blend(opacity_, [&](auto result) HWY_ATTR {
-      const std::ptrdiff_t stride = target_.stride();
-      const Words solid = color();
-      for (int x = left; x < box.right; x += kLanes) {
-        const auto lanes = lanes_between(x, box.left, box.right);
-        Pixel* to = target_.at(rasterizer::place_of(x, box.top));
-        const std::uint32_t* from = kSolid ? nullptr : pixels + (x - left);
-        for (int rows = box.height(); rows > 0; --rows, to += stride, from += pixel_stride) {
-          const Words dest = load_pixels(to);
-          const Words source = kSolid ? solid : hn::LoadU(kWords, from);
-          store_pixels(hn::IfThenElse(lanes, result(source, dest), dest), to);
-        }
-      }
-    });
-  }
-
-  HWY_NOINLINE void paint_rows(const Box& box, int left, const std::uint32_t* pixels,
-                               std::ptrdiff_t pixel_stride, int rows_ahead) const {
-    const int last = (box.right - 1 - left) & -kLanes;
-    const auto first_lanes = lanes_between(left, box.left, box.right);
-    const auto last_lanes = lanes_between(left + last, box.left, box.right);
-    const Place start = rasterizer::place_of(left, box.top);
-    with_blend(opacity_, [&](auto result) HWY_ATTR {
-      // Stores to the target cannot alias these copies.
-      const std::ptrdiff_t stride = target_.stride();
-      Pixel* row = target_.at(start);
-      const int last_to_prefetch = area_bottom_ - box.top - rows_ahead;
-      const std::uint32_t* from = pixels;
-      const auto source = [&, color = color()](int i)
-                              HWY_ATTR { return kSolid ? color : hn::LoadU(kWords, from + i); };
-      for (int y = 0, rows = box.height(); y < rows; ++y, row += stride, from += pixel_stride) {
-        const Pixel* const ahead = row + (y < last_to_prefetch ? rows_ahead * stride : 0);
-        const auto blend_some = [&](int i, auto lanes) HWY_ATTR {
-          __builtin_prefetch(ahead + i, 1);
-          const Words dest = load_pixels(row + i);
-          store_pixels(hn::IfThenElse(lanes, result(source(i), dest), dest), row + i);
-        };
-        const auto blend_all = [&](int i) HWY_ATTR {
-          store_pixels(result(source(i), load_pixels(row + i)), row + i);
-        };
-        blend_some(0, first_lanes);
-        if (last == 0) continue;
-        int i = kLanes;
-        for (; i + rasterizer::kCell <= last; i += rasterizer::kCell) {
-          __builtin_prefetch(ahead + i + rasterizer::kCell - kLanes, 1);
-          HWY_UNROLL(4)
-          for (int k = 0; k < rasterizer::kCell; k += kLanes) blend_all(i + k);
-        }
-        for (; i < last; i += kLanes) blend_all(i);
-        blend_some(last, last_lanes);
-      }
-    });
-  }
 
   /// From pixel (0, 0) to a vector of places.
   HWY_INLINE static Words offsets_of(const Place* places, std::ptrdiff_t stride) {
@@ -312,33 +188,6 @@ class Painter {
     }
   }
 
-  HWY_INLINE Words color() const {
-    if constexpr (kSolid) return words(source_.argb);
-    return words(0);
-  }
-
-  /// Hands `use` the quickest `result(source, dest)` for one weight.
-  template <typename Use>
-  HWY_INLINE void with_blend(std::uint32_t weight, Use use) const {
-    if (weight != 255 && replaces_) {
-      use([weights = pairs_of(weight)](Words source, Words dest)
-              HWY_ATTR { return blend(source, dest, weights, weights); });
-    } else if (weight != 255) {
-      use([weights = pairs_of(weight), factor = Multiplier(weight)](Words source, Words dest)
-              HWY_ATTR { return blend(source, dest, weights, factor.times(alpha_pairs(source))); });
-    } else if (replaces_) {
-      use([](Words source, Words /*dest*/) HWY_ATTR { return source; });
-    } else if constexpr (kSolid) {
-      // The colour has no more colour than alpha, so no channel carries into the next.
-      use([rest = Multiplier(255 - source_.alpha()), low_bytes = constant<kEachHalf * 255>(kWords)](
-              Words source, Words dest) HWY_ATTR {
-        return source + join_channels(rest.times(dest & low_bytes), rest.times(odd_channels(dest)));
-      });
-    } else {
-      use(Over());
-    }
-  }
-
   /// `whole` blends by `weight` alone.
   template <typename Pixels, typename Blend>
   HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source,
@@ -411,15 +260,13 @@ class Painter {
     return {pixel, pixel + (goes_on ? kRowsAhead * target_.stride() : 0)};
   }
 
-  Source source_;
   compositor::cpu::PixelRows<Pixel> target_;
   std::array<Alphas, 2> masks_{};  ///< Those of the mask and the clip that are images.
   std::size_t mask_count_ = 0;
   /// In place of those: a clip in argb32, as that of a seamless surface is.
   std::optional<compositor::cpu::PixelRows<const std::uint32_t>> color_clip_;
-  std::uint8_t opacity_;
+  std::uint8_t opacity_ = 255;
   int area_bottom_;
-  bool replaces_;
 };
 
 #endif

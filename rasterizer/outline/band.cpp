@@ -5,7 +5,7 @@
 //      crossings where a sample row enters the fill and where it leaves (`winding-inl.h`).
 //   3. Those become deltas, whose sums become spans (`deltas-inl.h`).
 //
-// Most rows of a convex shape need neither of the last two (`simple_rows-inl.h`).
+// Most rows of a convex shape need none of the three (`simple_rows-inl.h`).
 //
 // Sorting is quadratic in a row's records. So a crowded row is wound sample by sample instead, and
 // no row costs more than its records and its width.

@@ -88,6 +88,7 @@ TEST_P(Boxes, OfManyTilesHaveTheColoursOfTheirPixels) {
         Operand{LinearGradient{dice.point(0, 30), dice.point(30, 200), stops}, {}, Extend::pad},
         Operand{RadialGradient{{{30, 9}, 0}, {dice.point(0, 40), 90}, stops}, moved,
                 Extend::repeat},
+        Operand{LinearGradient{{0, dice.real(-5, 5)}, {0, dice.real(6, 60)}, stops}},
         Operand{SweepGradient{dice.point(0, 30), 0, 360, stops}},
         Operand{image, stretched, dice.pick({Extend::none, Extend::pad}), Extend::pad},
         Operand{image, stretched},

@@ -4,10 +4,10 @@
 #include "cpu/task.h"
 
 #include <values/lifetime.h>
-#include <values/scratch.h>
 
 #include <algorithm>
 #include <numeric>
+#include <vector>
 
 namespace trapeze::compositor::cpu {
 namespace {
@@ -67,7 +67,9 @@ void draw_box(const Raster& target, const PlainBox& box) {
 void draw_boxes(const Raster& target, std::span<const PlainBox> boxes, const Box& strip) {
   // A band of this many pixels stays in the second cache while one box after another draws on it.
   constexpr int kBandPixels = 1 << 15;
-  const PlainBox** const lists = per_thread<Scratch<const PlainBox*>>().reserve(2 * boxes.size());
+  auto& room = per_thread<std::vector<const PlainBox*>>();
+  if (room.size() < 2 * boxes.size()) room.resize(2 * boxes.size());
+  const PlainBox** const lists = room.data();
   std::iota(lists, lists + boxes.size(), boxes.data());
   const auto in_strip = among_rows({lists, boxes.size()}, strip.top, strip.bottom, lists);
   const int bands = (strip.width() * strip.height() + kBandPixels - 1) / kBandPixels;

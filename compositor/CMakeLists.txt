@@ -36,8 +36,7 @@ target_link_libraries(trapeze_compositor PUBLIC trapeze_values
 
 add_subdirectory(gl)
 
-# Highway forces inlining only where it sees this macro. With a sanitizer's checks in every copy,
-# the kernels would take twenty times as long to compile.
+# As for trapeze_rasterizer.
 if(TRAPEZE_SANITIZE)
   target_compile_options(trapeze_compositor PRIVATE -U__OPTIMIZE__)
 endif()

@@ -33,3 +33,9 @@ target_compile_definitions(trapeze_rasterizer PUBLIC HWY_COMPILE_ALL_ATTAINABLE)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
   target_compile_definitions(trapeze_rasterizer PUBLIC TOOLCHAIN_MISS_SYS_AUXV_H)
 endif()
+
+# Highway forces inlining only where it sees this macro. With a sanitizer's checks in every copy,
+# the kernels would take twenty times as long to compile.
+if(TRAPEZE_SANITIZE)
+  target_compile_options(trapeze_rasterizer PRIVATE -U__OPTIMIZE__)
+endif()

@@ -73,8 +73,8 @@ class Client final : compositor::ScratchPool {
 
   /// Says that this client has changed the screen by other means.
   void note_screen_change() { output_is_behind_ = true; }
-  /// For when the client has sent nothing more.
-  void use_pause() { context_.set_aside_unfinished(); }
+  /// Draws the requests that are waiting for a fuller batch.
+  void flush_drawing() { context_.set_aside_unfinished(); }
   /// Returns once all is drawn, and the output shows every change that this client has made.
   void wait_until_shown();
 

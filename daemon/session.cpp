@@ -69,7 +69,7 @@ class Session {
   // Events leave only when they will not block, so requests still run for a client that never
   // reads. Returns false at the end of the stream.
   bool take_turn() {
-    if (std::exchange(has_drawn_, false) && !transport_.has_input()) client_.use_pause();
+    if (std::exchange(has_drawn_, false) && !transport_.has_input()) client_.flush_drawing();
     const bool has_mail = client_.mailbox().has_mail();
     const auto ready = transport_.wait(client_.mailbox().wakeup(), has_mail);
     if (ready.to_send) add_events(kEventsAtOnce);

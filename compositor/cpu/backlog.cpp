@@ -123,6 +123,7 @@ void Backlog::JobList::add(const Job& job, const PlainBox& box) {
   if (headers_.empty() || headers_.back().entry != nullptr)
     headers_.push_back({{}, job.cancellation});
   Header& run = headers_.back();
+  static_assert(sizeof box % alignof(Entry) == 0, "the boxes of a run must lie side by side");
   const PlainBox* const copy = new (allocate(sizeof box)) PlainBox(box);
   run.boxes = {copy - run.boxes.size(), copy + 1};
   run.area = hull(run.area, box.area);

@@ -36,7 +36,7 @@ class Backlog {
 
   /// Keeps a copy of a job, or returns false if it had better be drawn at once. Nothing is being
   /// drawn on its images. Its glyphs must stay as they are until its target is finished.
-  /// `box` is the same job, unless it is null.
+  /// If the job is a plain box, `box` points to that, and otherwise it is null.
   bool add(const Job& job, const PlainBox* box);
 
   /// Returns once no job here draws on a raster or reads it, so that it may change.
@@ -73,7 +73,6 @@ class Backlog {
     JobList() = default;
     JobList(const JobList&) = delete;
     JobList& operator=(const JobList&) = delete;
-    ~JobList() { clear(); }
 
     void add(const Job& job);
     void add(const Job& job, const PlainBox& box);

@@ -158,6 +158,7 @@ struct Composite {
     bottom @5 :Int32 = 32767;
   }
   source @6 :Operand;
+  color @22 :UInt32 = 0xff000000;  # From version 2. With no `source`, it is one of this `color`.
   mask @7 :Operand;  # Optional.
 
   union {
@@ -180,11 +181,16 @@ struct Composite {
 }
 
 struct Outline {
-  # Closed contours, and the samples inside them by a fill rule. Each corner after the first is the
-  # one before it plus a difference in x and one in y, modulo 2^32, even where a contour begins.
+  # Closed contours, and the samples inside them by a fill rule.
 
   rule @0 :FillRule;
-  contours @1 :List(UInt16);  # The corners in each: at least one, and at most 32768 in all.
+  contours @1 :List(UInt16);
+  # The corners in each: at least one, and at most 32768 in all. With none, `corners` form one.
+
+  corners @8 :List(Fixed);  # Two each: x and y.
+
+  # With no `corners`, these give them in a form that compresses well. Each after the first is the
+  # one before it plus a difference in x and one in y, modulo 2^32, even where a contour begins.
   startX @2 :Fixed;
   startY @3 :Fixed;
 

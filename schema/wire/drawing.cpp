@@ -55,6 +55,27 @@ ClipMask decode_clip(protocol::ClipMask::Reader in) {
   return {SurfaceId{in.getSurface()}, {in.getX(), in.getY()}};
 }
 
+void encode_all_but_source(const Composite& request, protocol::Composite::Builder out) {
+  out.setTarget(static_cast<std::uint32_t>(request.target));
+  out.setOp(static_cast<protocol::Operator>(request.op));
+  auto area = out.getArea();
+  area.setLeft(request.area.left);
+  area.setTop(request.area.top);
+  area.setRight(request.area.right);
+  area.setBottom(request.area.bottom);
+  if (request.mask) encode(*request.mask, out.initMask());
+  std::visit([&](auto geometry) { encode_geometry(geometry, out); }, request.geometry);
+  out.setOffsetX(request.geometry_offset.x.raw);
+  out.setOffsetY(request.geometry_offset.y.raw);
+  out.setDepth(static_cast<protocol::Depth>(request.depth));
+  out.setMode(static_cast<protocol::Mode>(request.mode));
+  out.setStripes(static_cast<protocol::Stripes>(request.stripes));
+  out.setComponentAlpha(request.component_alpha);
+  out.setLinearLight(request.linear_light);
+  out.setMaskBlends(request.mask_blends);
+  if (request.clip) encode_clip(*request.clip, out.initClip());
+}
+
 }  // namespace
 
 void check_lists(const Composite& request) {
@@ -82,25 +103,15 @@ std::span<const Trapezoid> decode(capnp::List<std::int32_t>::Reader in) {
 }
 
 void encode(const Composite& request, protocol::Composite::Builder out) {
-  out.setTarget(static_cast<std::uint32_t>(request.target));
-  out.setOp(static_cast<protocol::Operator>(request.op));
-  auto area = out.getArea();
-  area.setLeft(request.area.left);
-  area.setTop(request.area.top);
-  area.setRight(request.area.right);
-  area.setBottom(request.area.bottom);
   encode(request.source, out.initSource());
-  if (request.mask) encode(*request.mask, out.initMask());
-  std::visit([&](auto geometry) { encode_geometry(geometry, out); }, request.geometry);
-  out.setOffsetX(request.geometry_offset.x.raw);
-  out.setOffsetY(request.geometry_offset.y.raw);
-  out.setDepth(static_cast<protocol::Depth>(request.depth));
-  out.setMode(static_cast<protocol::Mode>(request.mode));
-  out.setStripes(static_cast<protocol::Stripes>(request.stripes));
-  out.setComponentAlpha(request.component_alpha);
-  out.setLinearLight(request.linear_light);
-  out.setMaskBlends(request.mask_blends);
-  if (request.clip) encode_clip(*request.clip, out.initClip());
+  encode_all_but_source(request, out);
+}
+
+void encode_briefly(const Composite& request, protocol::Composite::Builder out) {
+  const auto* color = std::get_if<Premultiplied>(&request.source.content);
+  if (color == nullptr) return encode(request, out);
+  out.setColor(color->argb);
+  encode_all_but_source(request, out);
 }
 
 const Composite& CompositeDecoder::decode(const protocol::Composite::Reader& in) {
@@ -109,7 +120,13 @@ const Composite& CompositeDecoder::decode(const protocol::Composite::Reader& in)
   out.target = SurfaceId{in.getTarget()};
   out.op = narrow<Operator>(in.getOp(), "op");
   out.area = {area.getLeft(), area.getTop(), area.getRight(), area.getBottom()};
-  wire::decode(in.getSource(), "source", source_lists_, out.source);
+  if (in.hasSource()) {
+    wire::decode(in.getSource(), "source", source_lists_, out.source);
+  } else {
+    out.source.content = Premultiplied{in.getColor()};
+    out.source.to_content = {};
+    out.source.extend_x = out.source.extend_y = Extend::none;
+  }
   if (in.hasMask()) {
     wire::decode(in.getMask(), "mask", mask_lists_, out.mask ? *out.mask : out.mask.emplace());
   } else {

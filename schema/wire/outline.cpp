@@ -3,6 +3,7 @@
 #include <trapeze/limits.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -67,7 +68,40 @@ std::int32_t share_of(double translation, Fixed min, Fixed max, Fixed offset) {
   return is_near ? static_cast<std::int32_t>(translation * 256) * 256 : 0;
 }
 
+void encode_contours(const Outline& outline, protocol::Outline::Builder out) {
+  auto contours = out.initContours(static_cast<unsigned>(outline.ends.size()));
+  for (unsigned i = 0, start = 0; i < outline.ends.size(); start = outline.ends[i++])
+    contours.set(i, static_cast<std::uint16_t>(outline.ends[i] - start));
+}
+
+/// Sets an outline's bounds from its corners.
+void measure(Outline& outline) {
+  // Two corners at a time fill a vector.
+  using Pair = std::array<std::int32_t, 4>;
+  const std::span<const FixedPoint> corners = outline.corners;
+  const auto [x, y] = corners.back();
+  Pair min{x.raw, y.raw, x.raw, y.raw};
+  Pair max = min;
+  for (std::size_t i = 0; i + 1 < corners.size(); i += 2) {
+    Pair pair;
+    std::memcpy(pair.data(), &corners[i], sizeof pair);
+    for (std::size_t k = 0; k < pair.size(); ++k) {
+      min[k] = std::min(min[k], pair[k]);
+      max[k] = std::max(max[k], pair[k]);
+    }
+  }
+  outline.min = {{std::min(min[0], min[2])}, {std::min(min[1], min[3])}};
+  outline.max = {{std::max(max[0], max[2])}, {std::max(max[1], max[3])}};
+}
+
 }  // namespace
+
+void encode_plainly(const Outline& outline, protocol::Outline::Builder out) {
+  out.setRule(static_cast<protocol::FillRule>(outline.rule));
+  out.setHeavy(static_cast<std::uint16_t>(outline.heavy_contours));
+  if (outline.ends.size() > 1) encode_contours(outline, out);
+  copy_flat(outline.corners, out.initCorners(2 * static_cast<unsigned>(outline.corners.size())));
+}
 
 void OutlineEncoder::encode(const Outline& outline, const Transform& from_path,
                             const Composite& request, protocol::Composite::Builder out) {
@@ -91,9 +125,7 @@ void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outli
   out.setStartY(from.y.raw);
   out.setStep(step);
   out.setHeavy(static_cast<std::uint16_t>(outline.heavy_contours));
-  auto contours = out.initContours(static_cast<unsigned>(outline.ends.size()));
-  for (unsigned i = 0, start = 0; i < outline.ends.size(); start = outline.ends[i++])
-    contours.set(i, static_cast<std::uint16_t>(outline.ends[i] - start));
+  encode_contours(outline, out);
 
   const std::size_t differences = 2 * (outline.corners.size() - 1);
   if (coarse_.size() < 3 * differences) coarse_.resize(3 * differences);
@@ -126,17 +158,32 @@ void OutlineEncoder::encode(const Outline& outline, double zoom, protocol::Outli
 const Outline& OutlineDecoder::decode(const protocol::Outline::Reader& in) {
   const FillRule rule = narrow<FillRule>(in.getRule(), "rule");
   if (rule > FillRule::evenodd) refuse_outline("its fill rule is unknown");
+  std::span<const FixedPoint> corners = view_flat<FixedPoint>(in.getCorners(), "corners");
   ends_.clear();
-  std::uint32_t count = 0;
-  for (const std::uint16_t corners : in.getContours()) {
-    if (corners == 0) refuse_outline("a contour has no corners");
-    if ((count += corners) > Outline::kMostCorners) {
+  std::size_t count = 0;
+  const auto add_contour = [&](std::size_t length) {
+    if (length == 0) refuse_outline("a contour has no corners");
+    if ((count += length) > Outline::kMostCorners) {
       throw Error(ErrorKind::quota, fmt::format("outline: its corners are past the limit of {}",
                                                 Outline::kMostCorners));
     }
-    ends_.push_back(count);
-  }
-  if (count == 0) refuse_outline("it has no contours");
+    ends_.push_back(static_cast<std::uint32_t>(count));
+  };
+  for (const std::uint16_t length : in.getContours()) add_contour(length);
+  if (count == 0 && corners.empty()) refuse_outline("it has no contours");
+  if (count == 0) add_contour(corners.size());
+  if (corners.empty()) corners = add_up_differences(in);
+  if (corners.size() != count) refuse_outline("corners and contours do not agree");
+
+  outline_ = {.corners = corners, .ends = ends_, .rule = rule, .heavy_contours = in.getHeavy()};
+  measure(outline_);
+  if (outline_.heavy_contours > 0) check_weight(outline_);
+  return outline_;
+}
+
+std::span<const FixedPoint> OutlineDecoder::add_up_differences(
+    const protocol::Outline::Reader& in) {
+  const std::size_t count = ends_.back();
   const capnp::Data::Reader remainders = in.getFine();
   if (remainders.size() != 2 * (count - 1))
     refuse_outline("fine needs two bytes for each corner after the first");
@@ -165,17 +212,9 @@ const Outline& OutlineDecoder::decode(const protocol::Outline::Reader& in) {
   if (corners_.size() < count) corners_.resize(count);
   const std::span corners(corners_.data(), count);
   FixedPoint corner = corners.front() = {{in.getStartX()}, {in.getStartY()}};
-  FixedPoint min = corner;
-  FixedPoint max = corner;
-  for (FixedPoint& later : corners.subspan(1)) {
-    later = corner = {moved(corner.x), moved(corner.y)};
-    min = {{std::min(min.x.raw, corner.x.raw)}, {std::min(min.y.raw, corner.y.raw)}};
-    max = {{std::max(max.x.raw, corner.x.raw)}, {std::max(max.y.raw, corner.y.raw)}};
-  }
+  for (FixedPoint& later : corners.subspan(1)) later = corner = {moved(corner.x), moved(corner.y)};
   if (spare > 0) refuse_outline("coarse goes on after the last corner");
-  outline_ = {corners, ends_, rule, min, max, in.getHeavy()};
-  if (outline_.heavy_contours > 0) check_weight(outline_);
-  return outline_;
+  return corners;
 }
 
 }  // namespace trapeze::wire

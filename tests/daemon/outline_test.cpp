@@ -44,7 +44,7 @@ Contour wander(const Transform& transform) {
   return contour;
 }
 
-TEST(OutlineCodec, RestoresEveryCornerAtAnyZoom) {
+TEST(OutlineCodec, RestoresEveryCornerPlainlyAndAtAnyZoom) {
   reference::Dice dice(1);
   wire::OutlineDecoder decoder;
   for (int round = 0; round < 2000; ++round) {
@@ -56,8 +56,11 @@ TEST(OutlineCodec, RestoresEveryCornerAtAnyZoom) {
       }
     }
     Encoded encoded(polygon, dice.pick({dice.real(0, 9), 1.0, 2 - 0x1p-52, 0.0, std::nan("")}));
-    const Outline& decoded = decoder.decode(encoded.reader());
     const reference::OwnedOutline original(polygon, FillRule::evenodd);
+    capnp::MallocMessageBuilder plain;
+    wire::encode_plainly(*original.get(), plain.initRoot<protocol::Outline>());
+    const Outline& decoded =
+        decoder.decode(round % 2 == 0 ? encoded.reader() : plain.getRoot<protocol::Outline>());
     ASSERT_TRUE(std::ranges::equal(decoded.corners, original.get()->corners)) << round;
     ASSERT_TRUE(std::ranges::equal(decoded.ends, original.get()->ends));
     ASSERT_EQ(decoded.min, original.get()->min);
@@ -127,6 +130,16 @@ TEST(OutlineCodec, APanGoesIntoTheOffsetUnlessThatCouldOverflow) {
   }
 }
 
+TEST(OutlineCodec, PlainCornersHaveTheSameLimit) {
+  const auto decoded = [](unsigned corners) {
+    capnp::MallocMessageBuilder message;
+    message.initRoot<protocol::Outline>().initCorners(2 * corners);
+    return wire::OutlineDecoder().decode(message.getRoot<protocol::Outline>()).corners.size();
+  };
+  EXPECT_EQ(decoded(32768), 32768U);
+  EXPECT_THROW(decoded(32769), Error);
+}
+
 TEST(OutlineCodec, RefusesWeightsThatCouldOverflowAWinding) {
   const auto heavy_contours = [](std::size_t corners) {
     capnp::MallocMessageBuilder message;
@@ -162,12 +175,23 @@ TEST_F(DaemonOutlines, OneWrittenByHandDraws) {
               HasSubstr(R"(data = "\000\000\000\000XXX\000XXX\000\000\000\000\000")"));
 }
 
+TEST_F(DaemonOutlines, SoDoesOneOfPlainCornersInAColour) {
+  RawClient client = with_small_surface(daemon);
+  client.send(message(R"((composite = (target = 1, color = 0x58000000, outline = (
+      corners = [0, 65536,  196608, 65536,  196608, 196608,  0, 196608]))))"));
+  EXPECT_THAT(client.ask(message(kReadSmallSurface)),
+              HasSubstr(R"(data = "\000\000\000\000XXX\000XXX\000\000\000\000\000")"));
+}
+
 TEST_F(DaemonOutlines, ABadOneIsNamedAndDrawsNothing) {
   const std::string good = R"(contours = [3], step = 2147483648, fine = 0x"00000000")";
   const std::vector<std::pair<std::string, std::string>> cases{
       {"outline = ()", "no contours"},
       {"outline = (contours = [2, 0])", "no corners"},
       {"outline = (contours = [32768, 1])", "limit of 32768"},
+      {"outline = (corners = [0, 0, 9])", "not a multiple of 2"},
+      {"outline = (contours = [3], corners = [0, 0, 9, 9])", "do not agree"},
+      {"outline = (contours = [1], corners = [0, 0, 9, 9])", "do not agree"},
       {"outline = (contours = [3], coarse = [8, 0, 0, 8])", "fine needs two bytes"},
       {"outline = (" + good + ", coarse = [8, 0, 0])", "coarse ends before"},
       {"outline = (" + good + ", coarse = [8, 0, 0, -32768, 1])", "coarse ends before"},

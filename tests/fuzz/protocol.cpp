@@ -66,7 +66,7 @@ class Application final : RandomRequests {
     drawing.target = target;
     drawing.area = Box::of(size_of(target));
     auto out = batch_.add().initComposite();
-    wire::encode(drawing, out);
+    dice.one_in(2) ? wire::encode(drawing, out) : wire::encode_briefly(drawing, out);
     if (drawing.depth == Depth::eight && drawing.stripes == Stripes::none && dice.one_in(2))
       outline(size_of(target), out.initOutline());
     if (dice.one_in(4)) spoil(out, 1);
@@ -101,7 +101,8 @@ class Application final : RandomRequests {
                                               : dice.corner(size));
     }
     const reference::OwnedOutline owned(polygon, up_to(FillRule::evenodd), dice.one_in(4) ? 1 : 0);
-    wire::OutlineEncoder().encode(*owned.get(), number(9), out);
+    dice.one_in(2) ? wire::OutlineEncoder().encode(*owned.get(), number(9), out)
+                   : wire::encode_plainly(*owned.get(), out);
     if (dice.one_in(8)) spoil(out, 1);
   }
 

@@ -160,7 +160,7 @@ class RemoteDisplay final : public Display, OutlineSink {
     if (trapezoids != nullptr && trapezoids->size() > kPartTrapezoids) {
       composite_in_parts(drawing, *trapezoids);
     } else {
-      connection_.post([&](Request request) { wire::encode(drawing, request.initComposite()); });
+      connection_.post([&](Request request) { encode(drawing, request); });
     }
   }
 
@@ -247,10 +247,20 @@ class RemoteDisplay final : public Display, OutlineSink {
                          const Transform& from_path) override {
     wire::check_lists(drawing);
     connection_.post([&](Request request) {
-      auto composite = request.initComposite();
-      wire::encode(drawing, composite);
+      auto composite = encode(drawing, request);
+      if (is_direct()) return wire::encode_plainly(outline, composite.initOutline());
       outlines_.encode(outline, from_path, drawing, composite);
     });
+  }
+
+  /// Whether messages go to this daemon and no other, as they are.
+  bool is_direct() const { return connection_.terms().shares_memory; }
+
+  protocol::Composite::Builder encode(const Composite& drawing, Request request) const {
+    auto out = request.initComposite();
+    const bool is_brief = is_direct() && connection_.terms().version >= 2;
+    is_brief ? wire::encode_briefly(drawing, out) : wire::encode(drawing, out);
+    return out;
   }
 
   // What the daemon refused to make is still freed by its owner, which is no second fault. So a
@@ -278,7 +288,7 @@ class RemoteDisplay final : public Display, OutlineSink {
     drawing.geometry = shape;
     connection_.post([&](Request request) {
       request.setChained(true);
-      wire::encode(drawing, request.initComposite());
+      encode(drawing, request);
     });
     destroy_shape(shape);
   }

@@ -29,6 +29,8 @@ void encode(std::span<const Trapezoid> trapezoids, capnp::List<std::int32_t>::Bu
 std::span<const Trapezoid> decode(capnp::List<std::int32_t>::Reader in);
 
 void encode(const Composite& request, protocol::Composite::Builder out);
+/// The same in fewer steps, for a message that only a daemon of version 2 can get.
+void encode_briefly(const Composite& request, protocol::Composite::Builder out);
 
 /// The lists that a decoded operand borrows.
 struct OperandLists {

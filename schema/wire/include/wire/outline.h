@@ -1,4 +1,5 @@
-// Outlines on the wire, in a form that a compressor finds again in the next frame.
+// Outlines on the wire: as they lie in memory, or in a form that a compressor finds again in the
+// next frame.
 //
 // Differences between corners do not change when a drawing moves. To survive a zoom as well, each
 // is split into a coarse count of steps that grow with the drawing, and a fine remainder of one
@@ -14,7 +15,10 @@
 
 namespace trapeze::wire {
 
-/// Each keeps its memory from one outline to the next.
+/// The first form, which is the quicker where nothing compresses it.
+void encode_plainly(const Outline& outline, protocol::Outline::Builder out);
+
+/// The second. Each keeps its memory from one outline to the next.
 class OutlineEncoder {
  public:
   /// `zoom` is anything in proportion to the drawing's size. It changes no corner.
@@ -30,10 +34,13 @@ class OutlineEncoder {
 
 class OutlineDecoder {
  public:
-  /// The result is valid until the next call. Throws an `Error` for lists that do not agree.
+  /// The result may borrow from the message, and is valid until the next call. Throws an `Error`
+  /// for lists that do not agree.
   const Outline& decode(const protocol::Outline::Reader& in);
 
  private:
+  std::span<const FixedPoint> add_up_differences(const protocol::Outline::Reader& in);
+
   Outline outline_;
   std::vector<FixedPoint> corners_;
   std::vector<std::uint32_t> ends_;

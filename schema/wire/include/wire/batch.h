@@ -83,13 +83,15 @@ class Batch {
   // fill this one if that was sent for being full.
   unsigned likely_count() {
     if (count_ == 0) return 1;
-    const std::size_t last_bytes = bytes();
-    const auto to_fill = static_cast<unsigned>(count_ * full_bytes_ / last_bytes * 9 / 8 + 1);
+    // What passed the limit was mostly a list that had to grow, or one large item.
+    const std::size_t last_bytes = std::min(bytes(), full_bytes_at_start_);
+    const auto to_fill = static_cast<unsigned>(count_ * full_bytes_ / last_bytes * 17 / 16 + 1);
     return 2 * last_bytes >= full_bytes_ ? to_fill : count_;
   }
 
   void start() {
     const unsigned length = likely_count();
+    full_bytes_at_start_ = full_bytes_;
     list_ = {};
     message_.emplace(kj::arrayPtr(arena_.get(), kArenaWords));
     root_ = message_->initRoot<Root>();
@@ -137,6 +139,7 @@ class Batch {
   typename capnp::List<Item>::Builder items_;
   unsigned count_ = 0;
   std::size_t full_bytes_;
+  std::size_t full_bytes_at_start_ = 0;
   std::vector<std::uint32_t> table_;
   std::vector<iovec> pieces_;
 };

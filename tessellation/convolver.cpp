@@ -54,7 +54,7 @@ bool Convolver::start(const Brush& brush, const View& view) {
   cells_ = 0;
   shape_.clear();
   trapezoids_.clear();
-  flatten(brush.shape, {to_grid, {{}, {kSize, kSize}}, flatness}, loop_, shape_);
+  flatten(brush.shape, {to_grid, {{}, {kSize, kSize}}, flatness}, flattening_, shape_);
   sweep_line_.tessellate(shape_, brush.rule, trapezoids_);
   std::erase_if(trapezoids_, is_whisker);
   rims_ = boundary_of(trapezoids_);

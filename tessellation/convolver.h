@@ -54,6 +54,7 @@ class Convolver {
   Point core_;
   std::uint64_t cells_ = 0;  ///< In all tables since `start`.
 
+  FlattenScratch flattening_;
   Polygon shape_;
   SweepLine sweep_line_;
   std::vector<Trapezoid> trapezoids_;

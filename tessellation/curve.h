@@ -65,10 +65,19 @@ struct Conic {
   Point end;
   double weight;
 
-  Point at(double s, double t) const {
+  /// What each of the three points counts for at some `t`, and the reciprocal of their sum.
+  struct Shares {
+    double start, control, end, scale;
+  };
+
+  Shares shares_at(double s, double t) const {
     const double mixed = 2 * weight * (s * t);
-    return ((start * (s * s) + end * (t * t)) + control * mixed) * (1 / ((s * s + t * t) + mixed));
+    return {s * s, mixed, t * t, 1 / ((s * s + t * t) + mixed)};
   }
+  Point at(const Shares& shares) const {
+    return ((start * shares.start + end * shares.end) + control * shares.control) * shares.scale;
+  }
+  Point at(double s, double t) const { return at(shares_at(s, t)); }
 
   Polynomial tangent_polynomial() const {
     const Point chord = end - start;

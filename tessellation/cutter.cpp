@@ -107,7 +107,7 @@ struct Cutter::Stages {
   void outline(const Path& path, FillRule fill_rule, const View& seen) {
     rule = fill_rule;
     polygon.clear();
-    flatten(path, seen, points, polygon);
+    flatten(path, seen, flattening, polygon);
   }
 
   void outline(const Path& path, const Pen& pen, const Tessellation& how) {
@@ -169,7 +169,7 @@ struct Cutter::Stages {
   bool may_count = false;
   bool is_rectangle = false;  ///< If so, there is no polygon.
   Rectangle rectangle{};
-  std::vector<Point> points;
+  FlattenScratch flattening;
   Stroker stroker;
   Polygon polygon;
   FillRule rule = FillRule::nonzero;

@@ -7,8 +7,8 @@ namespace {
 
 class Flattener {
  public:
-  Flattener(const View& view, std::vector<Point>& scratch, Polygon& polygon)
-      : view_(view), scratch_(scratch), polygon_(polygon) {}
+  Flattener(const View& view, FlattenScratch& scratch, Polygon& polygon)
+      : view_(view), scratch_(scratch.points), arc_(scratch.arc), polygon_(polygon) {}
 
   void move(Point point) {
     count_ = 0;
@@ -23,13 +23,8 @@ class Flattener {
       for (const Point point : hull) extent.include(point);
       return extent.misses(view_.extent);
     };
-    divide(whole, view_.flatness, is_hidden, [&](const Curve piece, int chords) {
-      chords = std::max(chords, 1);
-      const double step = 1.0 / chords;
-      Point* out = add(chords);
-      for (int i = 1; i < chords; ++i) *out++ = piece.at((chords - i) * step, i * step);
-      *out = piece.end;
-    });
+    divide(whole, view_.flatness, is_hidden,
+           [&](const Curve piece, int chords) { add_chords(piece, std::max(chords, 1)); });
   }
 
   void end_contour(bool /*closed*/) {
@@ -38,6 +33,26 @@ class Flattener {
   }
 
  private:
+  void add_chords(const Cubic& cubic, int chords) {
+    const double step = 1.0 / chords;
+    Point* out = add(chords);
+    for (int i = 1; i < chords; ++i) *out++ = cubic.at((chords - i) * step, i * step);
+    *out = cubic.end;
+  }
+
+  void add_chords(const Conic& conic, int chords) {
+    if (chords != arc_.chords || conic.weight != arc_.weight) {
+      arc_.chords = chords;
+      arc_.weight = conic.weight;
+      const double step = 1.0 / chords;
+      for (int i = 1; i < chords; ++i)
+        arc_.shares[i] = conic.shares_at((chords - i) * step, i * step);
+    }
+    Point* out = add(arc_.chords);
+    for (int i = 1; i < arc_.chords; ++i) *out++ = conic.at(arc_.shares[i]);
+    *out = conic.end;
+  }
+
   /// Returns room for so many more points.
   Point* add(std::size_t count) {
     if (scratch_.size() < count_ + count) [[unlikely]]
@@ -46,14 +61,15 @@ class Flattener {
   }
 
   const View& view_;
-  std::vector<Point>& scratch_;  ///< Only grows.
+  std::vector<Point>& scratch_;
+  FlattenScratch::Arc& arc_;
   Polygon& polygon_;
   std::size_t count_ = 0;
 };
 
 }  // namespace
 
-[[gnu::flatten]] void flatten(const Path& path, const View& view, std::vector<Point>& scratch,
+[[gnu::flatten]] void flatten(const Path& path, const View& view, FlattenScratch& scratch,
                               Polygon& polygon) {
   Flattener flattener(view, scratch, polygon);
   // Stores to the points cannot alias a copy.

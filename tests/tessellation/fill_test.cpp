@@ -214,6 +214,23 @@ TEST(Fill, KeepsEllipsesWithinFlatness) {
   }
 }
 
+// Many of these have the same count of chords, and another weight.
+TEST(Fill, FlattensAnArcAlikeWhateverCameBefore) {
+  Dice dice(8);
+  Tessellator used;
+  for (int round = 0; round < 200; ++round) {
+    Path path;
+    if (dice.one_in(2)) {
+      path.add_circle({{5, 5}, dice.real(3, 5)});
+    } else {
+      path.move_to({0, 9}).quadratic_to({dice.real(0, 9), dice.real(0, 6)}, {9, 9});
+    }
+    Tessellator fresh;
+    ASSERT_TRUE(std::ranges::equal(used.fill(path, FillRule::nonzero, {}),
+                                   fresh.fill(path, FillRule::nonzero, {})));
+  }
+}
+
 TEST(Fill, KeepsBezierCurvesWithinFlatness) {
   Tessellator tessellator;
   // These are y = x² / 100 and y = x³ / 10000, closed along the x axis.

@@ -92,8 +92,10 @@ struct FrameLanes {
 };
 
 /// Sets up `kLanes` edges from `first` on. If none crosses a row, as in most of a shape that
-/// threads draw in strips, it finds only that and returns false.
-HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable edges, std::size_t first) {
+/// threads draw in strips, it finds only that and returns false. It raises `upright_rows` to the
+/// rows of those that are upright.
+HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable edges, std::size_t first,
+                       Ints& upright_rows) {
   const auto load = [&](const FixedPoint* corners) HWY_ATTR {
     std::array<Ints, 2> both;
     hn::LoadInterleaved2(kInts, &corners[first].x.raw, both[0], both[1]);
@@ -129,6 +131,7 @@ HWY_INLINE bool set_up(const FrameLanes& frame, const EdgeTable edges, std::size
   // Six roundings to float err by less than `run >> 17`, and each step down by a half. An upright
   // edge has no error, and no ceiling to allow for.
   const IntMask is_upright = from_x == to_x;
+  upright_rows = hn::Max(upright_rows, hn::IfThenElseZero(is_upright, rows));
   const Ints error = hn::IfThenZeroElse(
       is_upright, ints(4) + hn::ShiftRight<17>(run) + multiply_high_half(rows, 0x10000 / 30 + 1));
   const Ints lead = hn::IfThenZeroElse(is_upright, error + ints(kSampleColumns));
@@ -157,14 +160,11 @@ class EdgeWalk {
   HWY_INLINE EdgeWalk(const Frame& frame, const EdgeTable& edges, std::size_t slot)
       : frame_(frame), edges_(edges), slot_(slot) {}
 
-  /// For all its rows, in their place among `crossings`. `fields` are the table's.
-  HWY_INLINE void write(const std::int32_t* fields, std::uint16_t* crossings) const {
+  /// For its rows, which go from `top` up to `bottom`, into `out[0]` on. `fields` are the table's.
+  HWY_INLINE void write(const std::int32_t* fields, int top, int bottom, std::uint16_t* out) const {
     const auto field = [&](EdgeTable::Field which) {
       return fields[slot_ + which * EdgeTable::kBlock];
     };
-    const int top = field(EdgeTable::top);
-    const int bottom = top + std::abs(field(EdgeTable::descent));
-    std::uint16_t* const out = crossings + field(EdgeTable::first_crossing);
     if (HWY_TARGET == HWY_SCALAR || field(EdgeTable::too_high) < 0) [[unlikely]]
       return divide(*this, top, bottom, out);
     estimate({field(EdgeTable::start), std::bit_cast<float>(field(EdgeTable::gain)),
@@ -173,7 +173,7 @@ class EdgeWalk {
              top, bottom, out);
   }
 
-  /// For an edge that is not in the table: the rows from `top` up to `bottom`, into `out[0]` on.
+  /// The same for an edge that is not in the table.
   HWY_INLINE void write_line(int top, int bottom, std::uint16_t* out) const {
     divide(*this, top, bottom, out);
   }
@@ -316,17 +316,25 @@ bool find_crossings(const Outline& outline, State& state) {
   std::uint32_t* const last = first + edges.count;
   std::uint32_t* falling = first;
   std::uint32_t* rising = last;
+  std::int64_t fall = 0;  // The sample rows of the falling edges, and so of the rising ones too.
+  Ints upright_rows = ints(0);
   for (std::size_t some = 0; some < edges.count; some += kLanes) {
-    if (!set_up(lanes, edges, some)) continue;
+    if (!set_up(lanes, edges, some, upright_rows)) continue;
     std::size_t slot = EdgeTable::slot_of(some);
     for (const std::size_t end = slot + std::min<std::size_t>(kLanes, edges.count - some);
          slot < end; ++slot) {
       const std::int64_t descent = edges[EdgeTable::descent][slot];
       *falling = rising[-1] = static_cast<std::uint32_t>(slot);
-      falling -= -descent >> 63;
+      const std::int64_t falls = -descent >> 63;
+      fall += descent & falls;
+      falling -= falls;
       rising += descent >> 63;
     }
   }
+  constexpr std::int64_t kMostCrossings = 1 << 20;
+  if (2 * fall > kMostCrossings && state.bounds.height() > 1) return false;
+  state.may_be_steady =
+      !hn::AllTrue(kInts, upright_rows < ints(OutlineRasterizer::kFewestSteadyRows * kSampleRows));
 
   // The heavy edges lie in the middle of the list.
   const auto is_light = [&](std::uint32_t slot) {
@@ -340,6 +348,7 @@ bool find_crossings(const Outline& outline, State& state) {
       {{first, heavy}, {light, last}, {heavy, falling}, {rising, light}}};
 
   // A record with no crossings lies before and after each chain.
+  std::uint16_t* const all = state.crossings.reserve(2 * fall + (edges.count + 2) * kRecordLanes);
   Chain* const chains = state.chains.reserve(edges.count + 1);
   std::size_t at = 0;
   Chain* next = chains;
@@ -352,24 +361,14 @@ bool find_crossings(const Outline& outline, State& state) {
       const int rows = std::abs(edges[EdgeTable::descent][slot]);
       bottom = top + rows;
       at += starts_chain * kRecordLanes;
-      edges[EdgeTable::first_crossing][slot] = static_cast<std::int32_t>(at);
       next->top = top;
       next->start = static_cast<std::uint32_t>(at);
       next += starts_chain;
       next[-1].bottom = bottom;
+      EdgeWalk(frame, state.edges, slot).write(edges.fields, top, bottom, all + at);
       at += rows;
     }
     state.chain_ends[kind] = static_cast<int>(next - chains);
-  }
-  constexpr std::size_t kMostCrossings = 1 << 20;
-  if (at - (next - chains) * kRecordLanes > kMostCrossings && state.bounds.height() > 1)
-    return false;
-
-  std::uint16_t* const all = state.crossings.reserve(at + 2 * kRecordLanes);
-  HWY_UNROLL(1)
-  for (const std::span<const std::uint32_t> list : lists) {
-    for (const std::uint32_t slot : list)
-      EdgeWalk(frame, state.edges, slot).write(edges.fields, all);
   }
   const Record none = Record::all(kNoCrossing);
   for (const Chain& chain : std::span(chains, next)) none.store(all + chain.start - kRecordLanes);

@@ -48,11 +48,11 @@ void OutlineRasterizer::start_slab() {
 // down past all those rows.
 void OutlineRasterizer::find_steady_rows() {
   constexpr int kRows = kFineGrid.y.count;
-  constexpr int kFewestRows = 12;
+  constexpr int kFewest = kFewestSteadyRows * kRows;
   constexpr std::size_t kMostEdges = 256;
   const EdgeTable& edges = state_.edges;
   steady_top_ = steady_bottom_ = state_.bounds.height();
-  if (state_.bounds.height() < kFewestRows || edges.count > kMostEdges) return;
+  if (!state_.may_be_steady || edges.count > kMostEdges) return;
   const auto is_upright = [&](std::size_t i) { return edges.from[i].x == edges.to[i].x; };
   const auto rows_of = [&](std::size_t i) {
     const std::size_t slot = EdgeTable::slot_of(i);
@@ -70,7 +70,7 @@ void OutlineRasterizer::find_steady_rows() {
       bottom = end;
     }
   }
-  for (std::size_t i = 0; i < edges.count && bottom - top >= kFewestRows * kRows; ++i) {
+  for (std::size_t i = 0; i < edges.count && bottom - top >= kFewest; ++i) {
     const auto [first, end] = rows_of(i);
     if (end <= top || first >= bottom || first == end) continue;
     if (is_upright(i)) {
@@ -82,7 +82,7 @@ void OutlineRasterizer::find_steady_rows() {
       top = end;
     }
   }
-  if (bottom - top < kFewestRows * kRows) return;
+  if (bottom - top < kFewest) return;
   steady_top_ = (top + kRows - 1) / kRows;
   steady_bottom_ = bottom / kRows;
 }
@@ -100,9 +100,7 @@ void OutlineRasterizer::list_steady_rows(Spans& spans) {
                    [&](Place place) { return place + place_of(0, done); });
     std::copy_n(coverages, more * quads, coverages + done * quads);
     std::transform(&spans.runs[0], &spans.runs[more * runs], &spans.runs[done * runs],
-                   [&](Run run) {
-                     return Run{run.start + place_of(0, done), run.length, run.coverage};
-                   });
+                   [&](Run run) { return run.below(done); });
   }
   spans.quad_count *= rows;
   spans.run_count *= rows;

@@ -23,7 +23,6 @@ struct EdgeTable {
     step,
     too_high,
     phase,
-    first_crossing,  ///< Where its crossings start among all.
     kFields
   };
   static constexpr std::size_t kBlock = 16;
@@ -65,6 +64,7 @@ class OutlineRasterizer {
   /// Sample columns are counted in 16 bits.
   static constexpr int kWidest = 3840;
   static constexpr int kMostBandRows = 64;
+  static constexpr int kFewestSteadyRows = 12;
 
   /// What the kernels know of the shape, and the memory that they keep from one to the next.
   struct State {
@@ -74,6 +74,7 @@ class OutlineRasterizer {
     FillRule rule;
 
     EdgeTable edges;
+    bool may_be_steady;  ///< Unless no upright edge is as tall as `kFewestSteadyRows`.
     Scratch<FixedPoint> corners;
     Scratch<std::int32_t> edge_fields;
     Scratch<std::uint32_t> slots;  ///< Of the edges that cross any row.

@@ -33,6 +33,29 @@ struct Run {
   Place start;
   std::uint16_t length;    ///< A whole number of cells.
   std::uint16_t coverage;  ///< From 1 to 255.
+
+  /// The same, so many rows further down.
+  constexpr Run below(int rows = 1) const { return {start + place_of(0, rows), length, coverage}; }
+  bool operator==(const Run&) const = default;
+};
+
+/// Where the pixels lie that spans will be painted on.
+///
+/// A shape's rows are far apart, and each may miss the cache. A processor can wait for only a few
+/// dozen lines at once, and drops requests for more. So the time to ask is a row at a time, during
+/// the work that comes before painting.
+struct Destination {
+  [[gnu::always_inline]] void prefetch(std::size_t x, std::size_t y) const {
+    __builtin_prefetch(first_row + y * stride + x * pixel_bytes, 1);
+  }
+  /// The same pixels, counted from `corner`.
+  Destination from(Place corner) const {
+    return {first_row + y_of(corner) * stride + x_of(corner) * pixel_bytes, stride, pixel_bytes};
+  }
+
+  const std::byte* first_row = nullptr;
+  std::size_t stride = 0;
+  std::size_t pixel_bytes = 0;
 };
 
 /// Quads along a shape's edges and runs between them, each from the top down. No two overlap.
@@ -54,6 +77,7 @@ struct Spans {
   Scratch<std::uint32_t> offsets;  ///< For whoever paints them: where each quad lies in memory.
   int quad_count = 0;
   int run_count = 0;
+  Destination destination;
 };
 
 }  // namespace trapeze::rasterizer

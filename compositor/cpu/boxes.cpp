@@ -24,6 +24,44 @@ std::span<const PlainBox* const> among_rows(std::span<const PlainBox* const> som
   return {list, end};
 }
 
+/// Whether boxes have enough pixels to cover much of a strip.
+bool are_dense(std::span<const PlainBox* const> boxes, const Box& strip) {
+  std::int64_t pixels = 0;
+  for (const PlainBox* box : boxes) {
+    const Box part = intersection(box->area, strip);
+    pixels += (part.width() + rasterizer::kCell) * part.height();
+  }
+  return 2 * pixels >= std::int64_t{strip.width()} * strip.height();
+}
+
+/// Prefetches a band in even parts, so that it arrives while the band before it is drawn.
+class BandPrefetcher {
+ public:
+  BandPrefetcher(const Raster& target, const Box& band, std::size_t parts)
+      : target_(target),
+        band_(band),
+        x_(band.left),
+        lines_((band.width() / kCell + 1) * band.height() / static_cast<int>(parts + 1) + 1) {}
+
+  void take_part() {
+    for (int lines = std::min(lines_, kMostLines); lines > 0 && !band_.empty(); --lines) {
+      __builtin_prefetch(target_.row<std::uint32_t>(band_.top) + x_, 1);
+      if ((x_ += kCell) < band_.right) continue;
+      x_ = band_.left;
+      ++band_.top;
+    }
+  }
+
+ private:
+  static constexpr int kCell = rasterizer::kCell;  ///< A cache line of pixels.
+  static constexpr int kMostLines = 32;
+
+  const Raster& target_;
+  Box band_;  ///< The rows that are left.
+  int x_;
+  int lines_;
+};
+
 }  // namespace
 
 bool PlainBox::take(const Job& job) {
@@ -72,6 +110,7 @@ void draw_boxes(const Raster& target, std::span<const PlainBox> boxes, const Box
   const PlainBox** const lists = room.data();
   std::iota(lists, lists + boxes.size(), boxes.data());
   const auto in_strip = among_rows({lists, boxes.size()}, strip.top, strip.bottom, lists);
+  const bool is_dense = are_dense(in_strip, strip);
   const int bands = (strip.width() * strip.height() + kBandPixels - 1) / kBandPixels;
   const int rows = (strip.height() + bands - 1) / bands;
   for (int top = strip.top; top < strip.bottom; top += rows) {
@@ -81,8 +120,15 @@ void draw_boxes(const Raster& target, std::span<const PlainBox> boxes, const Box
       const Box& area = in_band[i]->area;
       return Box{area.left, std::max(area.top, top), area.right, std::min(area.bottom, bottom)};
     };
+    BandPrefetcher next_band(
+        target, {strip.left, bottom, strip.right, std::min(bottom + rows, strip.bottom)},
+        in_band.size());
     for (std::size_t i = 0; i < in_band.size(); ++i) {
-      if (i + 1 < in_band.size()) target.prefetch(part(i + 1));
+      if (is_dense) {
+        next_band.take_part();
+      } else if (i + 1 < in_band.size()) {
+        target.prefetch(part(i + 1));
+      }
       paint_plain(target, *in_band[i], part(i).top, part(i).bottom);
     }
   }

@@ -124,6 +124,7 @@ class OverPainter {
 
     const std::uint32_t* const corner = target_.at(0);
     for (int i = 0; i < count; ++i) {
+      __builtin_prefetch(corner + room.offsets[std::min(i + 32, count - 1)], 1);
       room.rests[i] = corner[room.offsets[i]];
       room.counts[i] = pixels[i].samples.count();
       own.prefetch(room.indices[i]);

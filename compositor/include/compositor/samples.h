@@ -151,6 +151,8 @@ class Samples {
     entries_.take_each(room);
     split_count_ += room.size();
     for (std::size_t k = 0; k < room.size(); ++k) {
+      constexpr std::size_t kAhead = 8;
+      __builtin_prefetch(&entries_.at(room[std::min(k + kAhead, room.size() - 1)])->rest, 1);
       *entries_.at(room[k]) = classes(k);
       add(pixel(k), room[k] << kLengthBits | 1);
     }

@@ -29,6 +29,7 @@ add_library(trapeze_compositor STATIC
   cpu/sampler.cpp
   cpu/seamless.cpp
   cpu/stencil.cpp
+  cpu/stream.cpp
   cpu/worker_pool.cpp)
 target_include_directories(trapeze_compositor PUBLIC include PRIVATE .)
 target_link_libraries(trapeze_compositor PUBLIC trapeze_values

@@ -8,6 +8,10 @@ std::unique_ptr<PixelBuffer> Backend::create_seamless_buffer(Size /*size*/) {
   throw Error(ErrorKind::unsupported, "seamless: this back end keeps no samples");
 }
 
+void Backend::mirror(PixelBuffer& copy, const PixelBuffer& original, const Box& area) {
+  blit(*this, copy, area, Operator::src, original, {});
+}
+
 void draw(Backend& backend, const Job& job) {
   if (!job.area.empty() && backend.composite(job)) backend.set_aside(job.target);
 }

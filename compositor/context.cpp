@@ -414,12 +414,15 @@ JobGeometry Context::check_geometry(const Composite& request) const {
         if (run.size() > limits::kGlyphs)
           refuse<ErrorKind::quota>("glyphs", "{} are past the limit of {}", run.size(),
                                    limits::kGlyphs);
-        for (const PlacedGlyph& glyph : run) {
-          check_glyph(glyph.id, "glyphs");
-          check_offset(glyph.origin, "glyphs");
-        }
         const auto [x, y] = request.geometry_offset;
-        return GlyphList{run, glyphs_, {x.raw >> 16, y.raw >> 16}};
+        GlyphList glyphs{run, glyphs_, {x.raw >> 16, y.raw >> 16}};
+        for (const PlacedGlyph& placed : run) {
+          check_glyph(placed.id, "glyphs");
+          check_offset(placed.origin, "glyphs");
+          glyphs.ink = hull(glyphs.ink, glyphs.box_of(placed));
+          glyphs.has_components |= glyphs.glyph(placed).has_components;
+        }
+        return glyphs;
       });
 }
 

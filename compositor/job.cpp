@@ -15,13 +15,6 @@ Box place(std::optional<PlacedImage>& placed, const Operand& operand, const Pixe
                                   : area;
 }
 
-Box pixels_under(const GlyphList& glyphs, const Box& area) {
-  Box ink;
-  for (const PlacedGlyph& placed : glyphs.placed)
-    ink = hull(ink, intersection(glyphs.box_of(placed), area));
-  return ink;
-}
-
 Box pixels_under(const TrapezoidList& list, const Composite& request, const Box& area) {
   Extent extent;
   if (list.extent != nullptr) {
@@ -36,6 +29,15 @@ Box pixels_under(const TrapezoidList& list, const Composite& request, const Box&
 }
 
 }  // namespace
+
+Box GlyphList::ink_meeting(const Box& area) const {
+  if (area.contains(ink)) return ink;
+  Box some;
+  for (const PlacedGlyph& one : placed) {
+    if (const Box box = box_of(one); !intersection(box, area).empty()) some = hull(some, box);
+  }
+  return some;
+}
 
 Job::Job(const Composite& checked, PixelBuffer& onto, const Box& within,
          const JobGeometry& coverage, const JobImages& images)
@@ -65,7 +67,7 @@ Job::Job(const Composite& checked, PixelBuffer& onto, const Box& within,
         if (is_narrowed) area = pixels_under(list, request, area);
       },
       [&](const Outline& outline) { area = outline.pixels(request.geometry_offset, area); },
-      [&](const GlyphList& glyphs) { area = pixels_under(glyphs, area); });
+      [&](const GlyphList& glyphs) { area = intersection(glyphs.ink_meeting(area), area); });
 }
 
 Job::Job(const Job& other, const Composite& copy)

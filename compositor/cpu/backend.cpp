@@ -8,6 +8,7 @@
 #include "cpu/mesh.h"
 #include "cpu/raster.h"
 #include "cpu/seamless.h"
+#include "cpu/stream.h"
 #include "cpu/task.h"
 #include "cpu/worker_pool.h"
 
@@ -81,6 +82,7 @@ void draw_part(const Task& whole, const Outline* outline, const Box& part, Works
     constexpr int kWidest = rasterizer::OutlineRasterizer::kWidest;
     ScratchGuard guard(workspace.outline_rasterizer);
     task.outline = &workspace.outline_rasterizer;
+    workspace.spans.destination = task.target.destination();
     for (int left = part.left; left < part.right; left = task.area.right) {
       task.area = {left, part.top, std::min(part.right, rasterizer::cell_floor(left) + kWidest),
                    part.bottom};
@@ -256,6 +258,20 @@ class CpuBackend final : public Backend {
     // Strips are also where a job can be cancelled.
     draw(job, job.area, pool_.has_workers() || job.cancellation != nullptr ? &pool_ : nullptr);
     return false;
+  }
+
+  void mirror(PixelBuffer& copy, const PixelBuffer& original, const Box& area) override {
+    // Through the cache, a copy this large would push out the original.
+    constexpr int kLargeCopy = 1 << 19;
+    const Box box = intersection(area, copy.bounds());
+    if (box.width() * box.height() < kLargeCopy || raster_of(copy).is_borrowed() ||
+        raster_of(original).is_borrowed() || copy.samples() != nullptr) {
+      return Backend::mirror(copy, original, box);
+    }
+    finish(original);
+    backlog_.release(raster_of(copy));
+    pool_.share(
+        box, [&](const Box& strip) { stream_cells(raster_of(original), raster_of(copy), strip); });
   }
 
   void draw_mesh(const MeshJob& job) override {

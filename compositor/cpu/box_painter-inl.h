@@ -40,25 +40,12 @@ class BoxPainter : Blender<Source> {
   }
 
  private:
-  /// Samples a box in parts that stay in the first cache. Its vectors start at `left`.
+  /// Its vectors start at `left`.
   HWY_NOINLINE void paint_tiles(const Box& box, int left) const {
-    constexpr int kTile = 1024;
-    alignas(64) std::uint32_t pixels[kTile + compositor::cpu::Sampler::kSlack];
     const Box all{left, box.top, left + ((box.right - left + kLanes - 1) & -kLanes), box.bottom};
-    Size size = all.size();
-    if (size.width * size.height > kTile) {
-      const int widest = kTile / source_->best_rows();
-      const int columns = (size.width + widest - 1) / widest;
-      size.width = ((size.width + columns - 1) / columns + kLanes - 1) & -kLanes;
-      size.height = kTile / size.width;
-    }
-    for (int y = all.top; y < all.bottom; y += size.height) {
-      for (int x = all.left; x < all.right; x += size.width) {
-        const Box tile = intersection(all, Box::of(size, {x, y}));
-        source_->sample_box(tile, pixels);
-        paint_pixels(intersection(box, tile), x, pixels, tile.width(), size.height);
-      }
-    }
+    sample_in_tiles(*source_, all, [&](const Box& tile, const std::uint32_t* pixels) HWY_ATTR {
+      paint_pixels(intersection(box, tile), tile.left, pixels, tile.width(), tile.height());
+    });
   }
 
   /// Its vectors start at `left`, and so do the source's `pixels`, unless that is a colour.

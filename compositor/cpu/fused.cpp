@@ -114,14 +114,21 @@ HWY_NOINLINE void paint_trapezoids(const Task& task, const Painter& painter) {
   lister.flush();
 }
 
+PixelRows<const std::uint8_t> alphas_of(Stencil& stencil) {
+  const Offset corner = stencil.bounds().origin();
+  return {stencil.at<std::uint8_t>(corner.x, corner.y), stencil.stride(), corner};
+}
+
 template <typename Painter>
 HWY_NOINLINE void paint_stencil(const Task& task, const Painter& painter) {
-  RowLister lister(task, painter, 1);
   const Box box = task.area;
+  const PixelRows<const std::uint8_t> alphas = alphas_of(*task.stencil);
+  if (painter.paint_alphas(box, alphas)) return;
+  RowLister lister(task, painter, 1);
   for (int y = box.top; y < box.bottom; ++y) {
     lister.seek_row(y);
     const int left = rasterizer::cell_floor(box.left);
-    const std::uint8_t* coverage = task.stencil->at<std::uint8_t>(left, y);
+    const std::uint8_t* coverage = alphas.at(rasterizer::place_of(left, y));
     for (int x = left; x < box.right; x += 2 * kCell, coverage += 2 * kCell)
       lister.cover_two_cells(x, coverage);
   }

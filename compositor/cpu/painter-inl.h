@@ -24,6 +24,8 @@ class Painter : Blender<Source> {
   using Base = Blender<Source>;
   using Base::blend_by_weight, Base::kSampled, Base::kSolid, Base::source_, Base::with_blend;
 
+  using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
+
  public:
   HWY_INLINE Painter(const compositor::cpu::Task& task, Source source, bool is_opaque)
       : Base(source, is_opaque || task.request.op != Operator::over),
@@ -53,9 +55,26 @@ class Painter : Blender<Source> {
     return true;
   }
 
+  /// Covers a box's cells by a byte for each pixel, unless spans would be quicker. `alphas` has
+  /// zeros for one more cell on each row.
+  HWY_INLINE bool paint_alphas(const Box& box, Alphas alphas) const {
+    if constexpr (kSolid) {
+      if (is_masked() || opacity_ != 255) return false;
+      paint_solid_alphas(box, alphas);
+    }
+    return kSolid;
+  }
+
  private:
-  using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
-  /// Pixels that are sampled and then blended at a time.
+  using Run = rasterizer::Run;
+  /// A run or a part of one, on the target.
+  struct Row {
+    Pixel* pixels;
+    std::ptrdiff_t ahead;  ///< To the pixels to prefetch meanwhile.
+    Place start;
+    int length;
+  };
+  /// Pixels of quads that are sampled and then blended at a time.
   static constexpr int kChunk = 256;
   static constexpr int kQuadsAhead = 32;
 
@@ -66,6 +85,12 @@ class Painter : Blender<Source> {
     const Words some = hn::LoadU(kWords, places);
     return hn::ShiftRight<16>(some) * words(static_cast<std::uint32_t>(stride)) +
            (some & words(0xFFFF));
+  }
+
+  /// A byte for each pixel, as pairs. It reads a cell of them.
+  HWY_INLINE static Words spread_bytes(const void* bytes) {
+    return spread_words<0x80008000, 0x80018001, 0x80028002, 0x80038003>(
+        static_cast<const std::uint32_t*>(bytes));
   }
 
   HWY_NOINLINE void paint_quads(rasterizer::Spans& spans) const {
@@ -96,8 +121,7 @@ class Painter : Blender<Source> {
         const Words dest = join_quads([&](int k) HWY_ATTR {
           return load_pixels(quads[k] = corner + offsets[i + k], kQuadWords);
         });
-        const Words weight =
-            spread_words<0x80008000, 0x80018001, 0x80028002, 0x80038003>(coverages + i);
+        const Words weight = spread_bytes(coverages + i);
         split_quads(result(source(i - first), dest, weight),
                     [&](int k, auto pixels) HWY_ATTR { store_pixels(pixels, quads[k]); });
       }
@@ -141,79 +165,125 @@ class Painter : Blender<Source> {
     }
   }
 
-  HWY_NOINLINE void paint_runs(std::span<const rasterizer::Run> runs) const {
-    const Painter self = *this;
-    alignas(64) std::uint32_t buffer[kChunk + compositor::cpu::Sampler::kSlack];
-    for (auto run = runs.begin(); run != runs.end();) {
-      const auto coverage = static_cast<std::uint8_t>(run->coverage);
-      const std::uint8_t weight = multiply_channels(coverage, opacity_);
-      // Takes the runs that follow while they have the same coverage.
-      const auto each_part = [&](auto blend_part) HWY_ATTR {
-        for (; run != runs.end() && run->coverage == coverage; ++run) {
-          const int most = kSampled ? kChunk : run->length;
-          for (int done = 0, length = run->length; done < length; done += most) {
-            const int part = std::min(most, length - done);
-            blend_part(run->start + done, part, self.source_of(run->start + done, part, buffer));
-          }
-        }
-      };
+  /// Most pixels of a line of text lie near ink, so listing those would save nothing.
+  HWY_NOINLINE void paint_solid_alphas(const Box& box, Alphas alphas) const {
+    constexpr int kStep = 2 * rasterizer::kCell;
+    const auto result = blend_by_weight();
+    const Words color = words(source_.argb);
+    const int left = rasterizer::cell_floor(box.left);
+    const int width = box.right - left;
+    for (int y = box.top, bottom = box.bottom; y < bottom; ++y) {
+      Pixel* const row = target_.at(rasterizer::place_of(left, y));
+      const Pixel* const ahead = row + std::min(2, bottom - 1 - y) * target_.stride();
+      const std::uint8_t* const weights = alphas.at(rasterizer::place_of(left, y));
+      for (int x = 0; x < width; x += kStep) {
+        __builtin_prefetch(ahead + x, 1);
+        __builtin_prefetch(ahead + x + rasterizer::kCell, 1);
+        std::array<std::uint64_t, 4> some;
+        std::memcpy(some.data(), weights + x, kStep);
+        if ((some[0] | some[1] | some[2] | some[3]) == 0) continue;
+        const auto blended = [&](int i, Words dest) HWY_ATTR {
+          return result(color, dest, spread_bytes(weights + i));
+        };
+        replace_cell(row, x, blended);
+        replace_cell(row, x + rasterizer::kCell, blended);
+      }
+    }
+  }
+
+  HWY_NOINLINE void paint_runs(std::span<const Run> runs) const {
+    const Run* const end = runs.data() + runs.size();
+    for (const Run* run = runs.data(); run != end;) {
+      const std::uint8_t weight =
+          multiply_channels(static_cast<std::uint8_t>(run->coverage), opacity_);
       with_blend(weight, [&](auto result) HWY_ATTR {
-        if (is_masked()) {
-          return each_part([&](Place start, int length, auto source) HWY_ATTR {
-            self.blend_masked(start, length, weight, source, result);
-          });
-        }
-        each_part([&](Place start, int length, auto source) HWY_ATTR {
-          const auto blended = [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); };
-          if (!kSampled && length >= 8 * kLanes && start % kLanes != 0)
-            return self.replace_aligned(start, length, blended);
-          self.replace(start, length, blended);
-        });
+        run = is_masked() ? blend_masked_runs(run, end, weight, result)
+                          : blend_runs(run, end, result);
       });
     }
   }
 
-  /// A function that gives the source's pixels from the i-th of a run.
-  HWY_INLINE auto source_of(Place start, int length, std::uint32_t* buffer) const {
-    if constexpr (kSolid) {
-      return [color = words(source_.argb)](int /*i*/) HWY_ATTR { return color; };
-    } else {
-      const std::uint32_t* pixels = nullptr;
-      if constexpr (kSampled) {
-        pixels = source_->sample_run(start, length, buffer);
+  /// Each of these three takes the runs that have the coverage of the first, and returns the next.
+  template <typename Blend>
+  HWY_NOINLINE const Run* blend_runs(const Run* run, const Run* end, Blend result) const {
+    return for_each_part(run, end, [result](Row row, auto source) HWY_ATTR {
+      const auto blended = [&](int i, Words dest) HWY_ATTR { return result(source(i), dest); };
+      if (!kSampled && row.length >= 8 * kLanes && row.start % kLanes != 0)
+        return replace_aligned(row, blended);
+      replace(row, blended);
+    });
+  }
+
+  template <typename Blend>
+  HWY_NOINLINE const Run* blend_masked_runs(const Run* run, const Run* end, std::uint32_t weight,
+                                            Blend whole) const {
+    return for_each_part(run, end, [=, self = *this](Row row, auto source) HWY_ATTR {
+      self.blend_masked(row, weight, source, whole);
+    });
+  }
+
+  template <typename BlendPart>
+  HWY_INLINE const Run* for_each_part(const Run* run, const Run* end, BlendPart blend_part) const {
+    // Stores to the target cannot alias these copies.
+    const Source source = source_;
+    Pixel* const corner = target_.at(0);
+    const std::ptrdiff_t stride = target_.stride();
+    const Place last_to_prefetch = rasterizer::place_of(0, std::max(area_bottom_ - kRowsAhead, 0));
+    const auto row_at = [&](Place start, int length) {
+      return Row{corner + rasterizer::y_of(start) * stride + rasterizer::x_of(start),
+                 start < last_to_prefetch ? kRowsAhead * stride : 0, start, length};
+    };
+    const std::uint16_t coverage = run->coverage;
+    do {
+      if constexpr (kSolid) {
+        blend_part(row_at(run->start, run->length),
+                   [color = words(source.argb)](int /*i*/) HWY_ATTR { return color; });
+      } else if constexpr (!kSampled) {
+        blend_part(row_at(run->start, run->length), reading(source.at(run->start)));
       } else {
-        pixels = source_.at(start);
+        Box box =
+            Box::of({run->length, 1}, {rasterizer::x_of(run->start), rasterizer::y_of(run->start)});
+        for (; source->best_rows() > 1 && run + 1 != end && run[1] == run->below(); ++run)
+          ++box.bottom;
+        sample_in_tiles(*source, box, [&](const Box& tile, const std::uint32_t* pixels) HWY_ATTR {
+          for (int y = tile.top; y < tile.bottom; ++y, pixels += tile.width())
+            blend_part(row_at(rasterizer::place_of(tile.left, y), tile.width()), reading(pixels));
+        });
       }
-      return [pixels](int i) HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
-    }
+    } while (++run != end && run->coverage == coverage);
+    return run;
+  }
+
+  /// A function that gives the pixels from the i-th on.
+  HWY_INLINE static auto reading(const std::uint32_t* pixels) {
+    return [pixels](int i) HWY_ATTR { return hn::LoadU(kWords, pixels + i); };
   }
 
   /// `whole` blends by `weight` alone.
   template <typename Pixels, typename Blend>
-  HWY_INLINE void blend_masked(Place start, int length, std::uint32_t weight, Pixels source,
-                               Blend whole) const {
+  HWY_INLINE void blend_masked(Row row, std::uint32_t weight, Pixels source, Blend whole) const {
     const Multiplier factor(weight);
     const auto result = blend_by_weight();
     if (color_clip_) {
-      return replace(start, length, [&, clip = color_clip_->at(start)](int i, Words dest) HWY_ATTR {
+      return replace(row, [&, clip = color_clip_->at(row.start)](int i, Words dest) HWY_ATTR {
         const Words alphas = hn::ShiftRight<24>(hn::LoadU(kWords, clip + i));
         return result(source(i), dest, both_halves(factor.times(alphas)));
       });
     }
-    const std::uint8_t* first = masks_[0].at(start);
-    const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(start) : nullptr;
-    const auto [row, ahead] = rows_at(start);
-    const std::ptrdiff_t alphas_ahead = ahead != row ? kRowsAhead * masks_[0].stride() : 0;
+    const std::uint8_t* first = masks_[0].at(row.start);
+    const std::uint8_t* second = mask_count_ > 1 ? masks_[1].at(row.start) : nullptr;
+    const std::ptrdiff_t alphas_ahead = row.ahead != 0 ? kRowsAhead * masks_[0].stride() : 0;
     // Most cells of a clip are all inside it or all outside.
-    for (int cell = 0; cell < length; cell += rasterizer::kCell) {
-      __builtin_prefetch(ahead + cell, 1);
+    for (int cell = 0; cell < row.length; cell += rasterizer::kCell) {
+      __builtin_prefetch(row.pixels + row.ahead + cell, 1);
       __builtin_prefetch(first + alphas_ahead + cell);
       std::array<std::uint64_t, 2> alphas;
       std::memcpy(alphas.data(), first + cell, sizeof alphas);
       if ((alphas[0] & alphas[1]) == ~std::uint64_t{0} && second == nullptr) {
-        replace_cell(row, cell, [&](int i, Words dest) HWY_ATTR { return whole(source(i), dest); });
+        replace_cell(row.pixels, cell,
+                     [&](int i, Words dest) HWY_ATTR { return whole(source(i), dest); });
       } else if ((alphas[0] | alphas[1]) != 0) {
-        replace_cell(row, cell, [&](int i, Words dest) HWY_ATTR {
+        replace_cell(row.pixels, cell, [&](int i, Words dest) HWY_ATTR {
           Words weights = factor.times(load_bytes(first + i));
           if (second != nullptr) weights = times(weights, load_bytes(second + i));
           return result(source(i), dest, both_halves(weights));
@@ -222,28 +292,28 @@ class Painter : Blender<Source> {
     }
   }
 
-  /// Replaces each vector of a run with `result(i, dest)`.
+  /// Replaces each vector of a row with `result(i, dest)`.
   template <typename Result>
-  HWY_INLINE void replace(Place start, int length, Result result) const {
-    const auto [row, ahead] = rows_at(start);
-    for (int cell = 0; cell < length; cell += rasterizer::kCell) {
-      __builtin_prefetch(ahead + cell, 1);
-      replace_cell(row, cell, result);
-    }
+  HWY_INLINE static void replace(Row row, Result result) {
+    int cell = 0;
+    do {
+      __builtin_prefetch(row.pixels + row.ahead + cell, 1);
+      replace_cell(row.pixels, cell, result);
+    } while ((cell += rasterizer::kCell) < row.length);
   }
 
   /// The same with no vector across two cache lines, which costs one more. `i` may be negative.
   template <typename Result>
-  HWY_INLINE void replace_aligned(Place start, int length, Result result) const {
-    const int before = static_cast<int>(start % kLanes);
+  HWY_INLINE static void replace_aligned(Row row, Result result) {
+    const int before = static_cast<int>(row.start % kLanes);
     const auto is_before = hn::RebindMask(kWords, lane_numbers() < ints(before));
-    Pixel* const first = target_.at(start) - before;
+    Pixel* const first = row.pixels -= before;
     const Words head = load_pixels(first);
-    replace(start - before, length,
-            [&](int i, Words dest) HWY_ATTR { return result(i - before, dest); });
+    replace(row, [&](int i, Words dest) HWY_ATTR { return result(i - before, dest); });
     store_pixels(hn::IfThenElse(is_before, head, load_pixels(first)), first);
-    const Words tail = load_pixels(first + length);
-    store_pixels(hn::IfThenElse(is_before, result(length - before, tail), tail), first + length);
+    const Words tail = load_pixels(first + row.length);
+    store_pixels(hn::IfThenElse(is_before, result(row.length - before, tail), tail),
+                 first + row.length);
   }
 
   template <typename Result>
@@ -251,13 +321,6 @@ class Painter : Blender<Source> {
     HWY_UNROLL(4)
     for (int i = 0; i < rasterizer::kCell; i += kLanes)
       store_pixels(result(cell + i, load_pixels(row + cell + i)), row + cell + i);
-  }
-
-  /// A pixel of the target, and the one to prefetch while drawing it.
-  HWY_INLINE std::pair<Pixel*, const Pixel*> rows_at(Place place) const {
-    Pixel* const pixel = target_.at(place);
-    const bool goes_on = rasterizer::y_of(place) + kRowsAhead < area_bottom_;
-    return {pixel, pixel + (goes_on ? kRowsAhead * target_.stride() : 0)};
   }
 
   compositor::cpu::PixelRows<Pixel> target_;

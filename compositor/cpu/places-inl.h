@@ -12,6 +12,7 @@
 
 #include <rasterizer/quads-inl.h>
 
+#include <algorithm>
 #include <cstring>
 
 HWY_BEFORE_NAMESPACE();
@@ -126,6 +127,34 @@ HWY_INLINE Ints lane_by_lane(Ints places, Value value) {
   return hn::Load(kInts, lanes);
 }
 
+/// Samples a box of whole vectors in parts that stay in the first cache, and calls
+/// `use(tile, pixels)` for each. It is cut between cells.
+template <typename Use>
+HWY_INLINE void sample_in_tiles(const compositor::cpu::Sampler& sampler, const Box& box, Use use) {
+  constexpr int kTile = 1024;
+  alignas(64) std::uint32_t buffer[kTile + compositor::cpu::Sampler::kSlack];
+  Size size = box.size();
+  if (size.width * size.height > kTile) {
+    const int widest = rasterizer::cell_floor(kTile / std::min(sampler.best_rows(), size.height));
+    const int columns = (size.width + widest - 1) / widest;
+    size.width = std::min(size.width, rasterizer::cell_ceil((size.width + columns - 1) / columns));
+    size.height = kTile / size.width;
+  }
+  for (int y = box.top; y < box.bottom; y += size.height) {
+    for (int x = box.left; x < box.right; x += size.width) {
+      const Box tile{x, y, std::min(x + size.width, box.right),
+                     std::min(y + size.height, box.bottom)};
+      const std::uint32_t* pixels = buffer;
+      if (tile.height() == 1) {
+        pixels = sampler.sample_run(rasterizer::place_of(x, y), tile.width(), buffer);
+      } else {
+        sampler.sample_box(tile, buffer);
+      }
+      use(tile, pixels);
+    }
+  }
+}
+
 /// A sampler whose `Kind` treats quads and boxes alike, with `sample(places, count, pixels)`.
 template <typename Kind>
 class PlaceSampler : public compositor::cpu::Sampler {
@@ -144,7 +173,7 @@ class PlaceSampler : public compositor::cpu::Sampler {
   }
 
  protected:
-  using Sampler::Sampler;
+  explicit PlaceSampler(bool is_opaque) : Sampler(is_opaque, 2) {}
   ~PlaceSampler() = default;
 
  private:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compositor/backend.h>
+#include <rasterizer/spans.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -55,6 +56,11 @@ class Raster final : public PixelBuffer {
   }
   ImageView view() const {
     return {first_row_, size(), format(), static_cast<std::size_t>(stride_)};
+  }
+
+  rasterizer::Destination destination() const {
+    return {first_row_, static_cast<std::size_t>(stride_),
+            static_cast<std::size_t>(bytes_per_pixel())};
   }
 
   /// A small shape's rows are far apart, and each may miss the cache. Asked for at once and ahead

@@ -33,7 +33,7 @@ class Sampler {
 
   /// Whether every pixel in the area is.
   bool is_opaque() const { return is_opaque_; }
-  /// A box is quicker to sample with at least this many.
+  /// It is quickest for a box with at least this many. With 1, it is as quick row by row.
   int best_rows() const { return best_rows_; }
 
  protected:

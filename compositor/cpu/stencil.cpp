@@ -23,8 +23,7 @@ void add_glyphs(const GlyphList& glyphs, Stencil& stencil) {
   const Box bounds = stencil.bounds();
   const bool components = stencil.encoding() == Encoding::components;
   const hn::CappedTag<std::uint8_t, Glyph::kBlock> block;
-  const std::ptrdiff_t stride =
-      (stencil.at<std::uint8_t>(0, 1) - stencil.at<std::uint8_t>(0, 0)) * (components ? 4 : 1);
+  const std::ptrdiff_t stride = stencil.stride() * (components ? 4 : 1);
   const auto add = [&](const std::uint8_t* from, std::size_t bytes, int rows,
                        std::uint8_t* onto) HWY_ATTR {
     for (std::size_t x = 0; x < bytes; x += hn::Lanes(block)) {
@@ -140,19 +139,14 @@ void Stencil::clear(const Box& bounds, int left, int right, Encoding encoding) {
   left_ = rasterizer::cell_floor(left);
   stride_ = rasterizer::cell_ceil(right) + rasterizer::kCell - left_;
   const std::size_t words = stride_ * bounds.height() / (encoding == Encoding::alpha ? 4 : 1);
-  if (words_.size() < words) words_.resize(words);
+  // A kernel may read a cell from any pixel on.
+  if (words_.size() < words + rasterizer::kCell) words_.resize(words + rasterizer::kCell);
   std::fill_n(words_.begin(), words, 0);
 }
 
 void Stencil::draw_glyphs(const GlyphList& glyphs, const Box& area) {
-  Box ink;
-  bool components = false;
-  for (const PlacedGlyph& placed : glyphs.placed) {
-    const Glyph& glyph = glyphs.glyph(placed);
-    const Box box = glyphs.box_of(placed);
-    if (!intersection(box, area).empty()) ink = hull(ink, box);
-    components |= glyph.has_components;
-  }
+  const Box ink = glyphs.ink_meeting(area);
+  const bool components = glyphs.has_components;
   // Glyphs are added in whole rows, and what overhangs the area's sides is wiped afterwards.
   clear(intersection(ink, area), ink.left, ink.right,
         components ? Encoding::components : Encoding::alpha);

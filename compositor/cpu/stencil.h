@@ -34,6 +34,9 @@ class Stencil {
   /// With `Encoding::alpha` a pixel is stored as that one byte, and otherwise as all four.
   Encoding encoding() const { return encoding_; }
 
+  /// In pixels.
+  std::ptrdiff_t stride() const { return stride_; }
+
   std::size_t held_bytes() const { return words_.capacity() * sizeof(std::uint32_t); }
 
   template <typename Pixel>
@@ -46,8 +49,8 @@ class Stencil {
 
   Box bounds_;
   Encoding encoding_ = Encoding::alpha;
-  int left_ = 0;               ///< The x of each row's first pixel.
-  std::ptrdiff_t stride_ = 0;  ///< In pixels.
+  int left_ = 0;  ///< The x of each row's first pixel.
+  std::ptrdiff_t stride_ = 0;
   std::vector<std::uint32_t> words_;
 };
 

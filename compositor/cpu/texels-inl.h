@@ -49,6 +49,21 @@ HWY_INLINE Words mix_four(Words upper_left, Words upper_right, Words lower_left,
 /// The pixels at a vector's worth of indices, and their right neighbours.
 template <typename Indices>
 HWY_INLINE std::array<Words, 2> load_pairs(const std::uint32_t* pixels, const Indices& indices) {
+#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  // A broadcast is only a load, and a blend leaves the shuffle units free.
+  const auto pairs = [&](int first) HWY_ATTR {
+    const auto pair = [&](int i) HWY_ATTR {
+      return _mm256_broadcastq_epi64(_mm_loadu_si64(pixels + indices[first + i]));
+    };
+    return _mm256_castsi256_ps(_mm256_blend_epi32(_mm256_blend_epi32(pair(0), pair(1), 0x0C),
+                                                  _mm256_blend_epi32(pair(4), pair(5), 0xC0),
+                                                  0xF0));
+  };
+  const __m256 early = pairs(0);
+  const __m256 late = pairs(2);
+  return {{{_mm256_castps_si256(_mm256_shuffle_ps(early, late, 0x88))},
+           {_mm256_castps_si256(_mm256_shuffle_ps(early, late, 0xDD))}}};
+#else
   const auto pairs = [&](int first) HWY_ATTR {
     return join_quads([&](int quad) HWY_ATTR {
       const auto pair = [&](int i) HWY_ATTR {
@@ -60,6 +75,7 @@ HWY_INLINE std::array<Words, 2> load_pairs(const std::uint32_t* pixels, const In
   const Words even = pairs(0);
   const Words odd = pairs(1);
   return {hn::OddEven(hn::DupEven(odd), even), hn::OddEven(odd, hn::DupOdd(even))};
+#endif
 }
 #endif
 

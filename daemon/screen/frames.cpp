@@ -19,9 +19,7 @@ void Frames::present(compositor::Backend& backend, const compositor::PixelBuffer
     box = intersection(box, surface.bounds());
     back_lacks_.add(box);
   }
-  for (const Box& box : back_lacks_.boxes()) {
-    compositor::blit(backend, *back_, box, Operator::src, surface, {});
-  }
+  for (const Box& box : back_lacks_.boxes()) backend.mirror(*back_, surface, box);
   // Only now, since a copy can run out of video memory.
   unpresented_ = back_lacks_ = {};
 

@@ -70,7 +70,7 @@ class Deltas {
   HWY_NOINLINE void take_spans(int rows, rasterizer::Place corner, rasterizer::Spans& spans) const {
     const unsigned cells_in_row = stride_ / kCell;
     const unsigned reciprocal = (1U << kReciprocalBits) / cells_in_row + 1;
-    const unsigned to_next_row = rasterizer::place_of(0, 1) - stride_;
+    const rasterizer::Destination destination = spans.destination.from(corner);
     const Deltas self = *this;
     Lister lister(spans);
     // Each row ends with no coverage, so the band is summed as if it were one long row.
@@ -78,7 +78,9 @@ class Deltas {
       for (std::uint64_t marks = self.take_marks(first); marks != 0; marks &= marks - 1) {
         const unsigned cell = first + std::countr_zero(marks);
         const unsigned y = cell * reciprocal >> kReciprocalBits;
-        lister.take_cell(self.deltas_ + cell * kCell, corner + cell * kCell + y * to_next_row);
+        const unsigned x = cell * kCell - y * self.stride_;
+        destination.prefetch(x + kCell / 2, y);
+        lister.take_cell(self.deltas_ + cell * kCell, corner + x + (y << 16));
       }
     }
     lister.finish(spans);

@@ -176,7 +176,9 @@ HWY_NOINLINE inline void list_stretches(std::span<Windows> all, const Place* row
 template <typename Rows>
 HWY_NOINLINE int list_simple_rows(const Rows& original, int y, int end, Place corner,
                                   Spans& spans) {
-  const Rows rows = original;  // Stores to the windows cannot alias a copy.
+  // Stores to the windows cannot alias these copies.
+  const Rows rows = original;
+  const Destination destination = spans.destination.from(corner);
   constexpr int kMost = Rows::kMostStretches * OutlineRasterizer::kMostBandRows;
   Windows windows[kMost];
   Place starts[kMost];
@@ -189,6 +191,8 @@ HWY_NOINLINE int list_simple_rows(const Rows& original, int y, int end, Place co
       order(stretch.enter, stretch.leave);
       const Windows& taken = windows[next] = Windows::take(stretch);
       starts[next++] = corner + place_of(0, y);
+      destination.prefetch(taken.column(0), y);
+      destination.prefetch(taken.column(1) + kQuad - 1, y);
       const unsigned first = std::exchange(free, taken.column(1) + Windows::kPixels + kQuad - 2);
       return both(stretch.enter, stretch.leave).is_all_set() && taken.column(0) >= first;
     };

@@ -93,10 +93,17 @@ TEST_P(Boxes, OfManyTilesHaveTheColoursOfTheirPixels) {
         Operand{image, stretched, dice.pick({Extend::none, Extend::pad}), Extend::pad},
         Operand{image, stretched},
         Operand{image, moved * Transform::rotation(dice.real(0, 20))}};
-    const Composite request{.area = {dice.between(0, 15), dice.between(0, 1),
-                                     size.width - dice.between(0, 4), size.height},
-                            .source = sources[round % sources.size()]};
+    Composite request{.area = {dice.between(0, 15), dice.between(0, 1),
+                               size.width - dice.between(0, 4), size.height},
+                      .source = sources[round % sources.size()]};
     const Image dest = dice.image(size);
+    ASSERT_EQ(draw(dest, request), draw_scalar(dest, request)) << round;
+
+    // Runs that lie one under another are sampled in tiles too.
+    const std::array shape{trapezoid_of(request.area)};
+    request.geometry = shape;
+    request.geometry_offset = {{dice.between(0, Fixed::kOne)}, {dice.between(0, Fixed::kOne)}};
+    if (dice.one_in(2)) request.clip = ClipMask{upload(dice.image(size, Format::a8))};
     ASSERT_EQ(draw(dest, request), draw_scalar(dest, request)) << round;
   }
 }
@@ -122,6 +129,51 @@ TEST_P(Boxes, UnderAClipOfFullAndEmptyStretchesTakeEachPixelsShare) {
     if (dice.one_in(2)) request.mask = {premultiply(dice.color())};
     const Image dest = dice.image(kSize);
     ASSERT_EQ(draw(dest, request), draw_scalar(dest, request)) << round;
+  }
+}
+
+TEST_P(Boxes, OfGlyphsInAColourTakeTheSumOfTheirCoverage) {
+  constexpr Size kSize{150, 20};
+  Dice dice(6);
+  for (int round = 0; round < 60; ++round) {
+    std::vector<PlacedGlyph> run;
+    for (unsigned id = dice.between(1, 6); id-- > 0;) {
+      upload(GlyphId{id}, dice.image({dice.between(1, 40), dice.between(1, 12)}, Format::a8));
+      run.push_back(
+          {GlyphId{id}, {dice.between(-20, kSize.width), dice.between(-6, kSize.height)}});
+    }
+    Composite request{.op = dice.pick({Operator::over, Operator::src}),
+                      .area = {dice.between(0, 40), dice.between(0, 3), dice.between(110, 150), 20},
+                      .source = {premultiply(dice.color())},
+                      .geometry = run};
+    request.mask_blends = request.op == Operator::src;
+    const Image dest = dice.image(kSize, dice.pick({Format::argb32, Format::xrgb32, Format::a8}));
+    ASSERT_EQ(draw(dest, request), draw_scalar(dest, request)) << round;
+  }
+}
+
+TEST(Mirror, CopiesItsAreaAsLastDrawn) {
+  constexpr Size kSize{1100, 600};
+  Dice dice(7);
+  for (const Format format : {Format::argb32, Format::a8}) {
+    const Image image = dice.image(kSize, format);
+    for (const Box& area : {Box{3, 1, 1099, 599}, Box{-5, -5, 2000, 2000}, Box{7, 9, 40, 30}}) {
+      const auto backend = compositor::make_cpu_backend(2);
+      const auto original = backend->create_buffer(kSize, format);
+      const auto copy = backend->create_buffer(kSize, format);
+      backend->write(*original, {}, image.view());
+      // This is still under way when the copy is asked for.
+      const Composite wash{.source = {premultiply(Color::rgb(0x808080).faded(0.5))}};
+      ASSERT_TRUE(backend->composite({wash, *original, original->bounds()}));
+      backend->mirror(*copy, *original, area);
+
+      const Box inside = intersection(area, Box::of(kSize));
+      Image expected(inside.size(), format);
+      Image copied(inside.size(), format);
+      backend->read(*original, inside.origin(), expected.mutable_view());
+      backend->read(*copy, inside.origin(), copied.mutable_view());
+      EXPECT_TRUE(copied == expected);
+    }
   }
 }
 

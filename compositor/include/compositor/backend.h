@@ -38,7 +38,10 @@ class Backend {
   /// is one of them. Returns true if the drawing may still be under way, which no later call can
   /// tell but by its time.
   virtual bool composite(const Job& job) = 0;
-  /// This too may still be under way.
+  /// Copies the pixels of `area`, and perhaps some beside them, from a buffer of the same size and
+  /// format. It suits a copy that this thread will not use soon.
+  virtual void mirror(PixelBuffer& copy, const PixelBuffer& original, const Box& area);
+  /// As with `composite`, this may still be under way.
   virtual void draw_mesh(const MeshJob& job) = 0;
   /// Waits for such drawing.
   virtual void finish(const PixelBuffer& buffer) = 0;

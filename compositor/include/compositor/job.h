@@ -52,13 +52,17 @@ struct TrapezoidList {
 struct GlyphList {
   std::span<const PlacedGlyph> placed;
   std::span<const Glyph> by_id;
-  Offset offset;  ///< The whole pixels of the request's `geometry_offset`.
+  Offset offset;                ///< The whole pixels of the request's `geometry_offset`.
+  Box ink;                      ///< Around all of them, on the target.
+  bool has_components = false;  ///< Whether any of them has.
 
   const Glyph& glyph(const PlacedGlyph& one) const {
     return by_id[static_cast<std::size_t>(one.id)];
   }
   /// Its pixels on the target.
   Box box_of(const PlacedGlyph& one) const { return Box::of(glyph(one).size, one.origin + offset); }
+  /// Around those that have a pixel in `area`.
+  Box ink_meeting(const Box& area) const;
 };
 
 /// Where a job's coverage comes from. Code that tells the kinds apart uses `match`, so the compiler

@@ -20,7 +20,7 @@ template <typename T>
 T& per_thread() {
   // A shared library would otherwise call a function to find it.
   [[gnu::tls_model("initial-exec")]] thread_local T* own = nullptr;
-  if (own == nullptr) [[unlikely]] {
+  const auto make = []() __attribute__((cold, noinline)) {
     static const pthread_key_t key = [] {
       pthread_key_t made{};
       pthread_key_create(&made, [](void* /*value*/) { delete std::exchange(own, nullptr); });
@@ -28,7 +28,9 @@ T& per_thread() {
     }();
     own = new T;
     pthread_setspecific(key, own);
-  }
+  };
+  if (own == nullptr) [[unlikely]]
+    make();
   return *own;
 }
 

@@ -248,7 +248,8 @@ class CpuBackend final : public Backend {
     auto& target = static_cast<Raster&>(job.target);
     PlainBox box;
     const bool is_box = box.take(job);
-    target.boxes_in_a_row = is_box ? target.boxes_in_a_row + 1 : 0;
+    // Workers have no use for the count, and would lose the line of their cache that it lies in.
+    if (!pool_.has_workers()) target.boxes_in_a_row = is_box ? target.boxes_in_a_row + 1 : 0;
     if (backlog_.takes(target) && backlog_.add(job, is_box ? &box : nullptr)) return true;
     backlog_.release(target);
     if (is_box && box.area.width() * box.area.height() < kLargeIfCheap) {

@@ -10,11 +10,16 @@
 namespace trapeze::compositor::cpu {
 namespace {
 
-// A batch is a few hundred microseconds of work.
-constexpr std::size_t kBatchBytes = 128 << 10;
+// A lone thread's batch stays in its cache. One that threads share holds most frames whole, since
+// they wait for each other at its end.
+constexpr std::size_t kLoneBatchBytes = 128 << 10;
+constexpr std::size_t kSharedBatchBytes = 2 << 20;
+constexpr std::size_t kNewsBytes = 8 << 10;
+constexpr std::size_t kPrefetchedBytes = 512;
+constexpr std::size_t kMostHeaders = 4096;
 // Its caller cannot get out of waiting for it, so a batch of huge jobs is short.
 constexpr std::int64_t kBatchPixels = 1 << 27;
-// Images that their owner has freed stay for at most two batches, and this many pixels in each.
+// Images that their owner has freed stay for one batch, which holds about this many pixels of them.
 constexpr std::int64_t kImagePixels = 1 << 22;
 // Every strip looks at all of a job's geometry, which `WorkerPool::share` does more cheaply.
 constexpr std::size_t kMostGeometryBytes = 640 << 10;
@@ -72,7 +77,8 @@ void* Backlog::JobList::allocate(std::size_t bytes) {
   constexpr std::size_t kLargestJob =
       sizeof(Entry) + kMostGeometryBytes + 2 * kMostStops * sizeof(Stop) + 4 * kAlignment;
   const std::size_t end = (used_bytes_ + bytes + kAlignment - 1) & -kAlignment;
-  return memory_.reserve(kBatchBytes + kLargestJob) + std::exchange(used_bytes_, end);
+  headers_.reserve(kMostHeaders);
+  return memory_.reserve(full_bytes_ + kLargestJob) + std::exchange(used_bytes_, end);
 }
 
 /// Points `items` at a copy.
@@ -120,11 +126,10 @@ void Backlog::JobList::add(const Job& job) {
 
 void Backlog::JobList::add(const Job& job, const PlainBox& box) {
   if (job.source) keep(raster_of(*job.source->pixels));
-  if (headers_.empty() || headers_.back().entry != nullptr)
-    headers_.push_back({{}, job.cancellation});
-  Header& run = headers_.back();
+  const bool starts_run = used_bytes_ == sealed_bytes_ || headers_.back().entry != nullptr;
   static_assert(sizeof box % alignof(Entry) == 0, "the boxes of a run must lie side by side");
   const PlainBox* const copy = new (allocate(sizeof box)) PlainBox(box);
+  Header& run = starts_run ? headers_.emplace_back(Header{{}, job.cancellation}) : headers_.back();
   run.boxes = {copy - run.boxes.size(), copy + 1};
   run.area = hull(run.area, box.area);
   area_ = hull(area_, box.area);
@@ -132,21 +137,29 @@ void Backlog::JobList::add(const Job& job, const PlainBox& box) {
 }
 
 bool Backlog::JobList::is_full() const {
-  return used_bytes_ >= kBatchBytes || pixels_ >= kBatchPixels;
+  return used_bytes_ >= full_bytes_ || pixels_ >= kBatchPixels || headers_.size() == kMostHeaders;
 }
 
-bool Backlog::JobList::is_worth_starting() const {
-  return used_bytes_ >= kBatchBytes / 16;
+bool Backlog::JobList::has_news() const {
+  return used_bytes_ - sealed_bytes_ >= kNewsBytes;
+}
+
+std::size_t Backlog::JobList::seal() {
+  sealed_bytes_ = used_bytes_;
+  return headers_.size();
 }
 
 void Backlog::JobList::clear() {
   static_assert(std::is_trivially_destructible_v<Entry>);
   headers_.clear();
   images_.clear();
-  used_bytes_ = 0;
+  used_bytes_ = sealed_bytes_ = 0;
   area_ = {};
   pixels_ = 0;
 }
+
+Backlog::Backlog(WorkerPool& pool, Draw draw)
+    : pool_(pool), draw_(draw), jobs_(pool.has_workers() ? kSharedBatchBytes : kLoneBatchBytes) {}
 
 bool Backlog::add(const Job& job, const PlainBox* box) {
   if (box != nullptr ? !can_keep(job, job.source) : !can_wait(job)) return false;
@@ -155,29 +168,48 @@ bool Backlog::add(const Job& job, const PlainBox* box) {
     if (Raster* served = nullptr; !target_.compare_exchange_strong(served, &target)) return false;
     target.backlog = this;
   }
-  box != nullptr ? filling_->add(job, *box) : filling_->add(job);
-  const auto is_idle = [&] {
-    return pool_.has_workers() && (!batch_ || WorkerPool::is_drawn(*batch_));
-  };
-  if (filling_->is_full() || (filling_->is_worth_starting() && is_idle())) start_batch();
+  box != nullptr ? jobs_.add(job, *box) : jobs_.add(job);
+  if (jobs_.is_full()) {
+    draw_batch();
+  } else if (pool_.has_workers() && jobs_.has_news()) {
+    offer(target.bounds());
+  }
   return true;
 }
 
-void Backlog::start_batch() {
-  join_batch();
-  std::swap(filling_, drawing_);
-  filling_->clear();
-  if (!drawing_->area().empty())
-    batch_ = pool_.start(drawing_->area(), [this](const Box& strip) { draw_strip(strip); });
+/// `area` holds all that the batch will draw on.
+void Backlog::offer(const Box& area) {
+  if (!batch_) {
+    batch_ = pool_.make_batch(area, [this, headers = jobs_.headers()](
+                                        const Box& strip, std::size_t first, std::size_t end) {
+      draw_strip(strip, {headers + first, headers + end});
+    });
+  }
+  pool_.offer(batch_, jobs_.seal());
 }
 
-void Backlog::join_batch() {
-  if (const std::shared_ptr<WorkerPool::Batch> batch = std::exchange(batch_, nullptr))
-    WorkerPool::join(*batch);
+void Backlog::draw_batch() {
+  const auto empty = [](Backlog* backlog) {
+    backlog->batch_ = nullptr;
+    backlog->jobs_.clear();
+  };
+  const std::unique_ptr<Backlog, decltype(empty)> even_on_failure(this, empty);
+  if (!jobs_.area().empty()) offer(jobs_.area());
+  if (batch_) WorkerPool::join(*batch_);
 }
 
-void Backlog::draw_strip(const Box& strip) const {
-  for (const auto& [area, cancellation, entry, boxes] : drawing_->headers()) {
+void Backlog::draw_strip(const Box& strip, std::span<const Header> headers) const {
+  const auto meets = [&](const Header& header) {
+    return header.area.top < strip.bottom && header.area.bottom > strip.top;
+  };
+  for (auto next = std::ranges::find_if(headers, meets); next != headers.end();) {
+    const auto& [area, cancellation, entry, boxes] = *next;
+    next = std::find_if(next + 1, headers.end(), meets);
+    // Another core has just written it, and the start of its geometry after it.
+    if (next != headers.end() && next->entry != nullptr) {
+      for (std::size_t i = 0; i < sizeof(Entry) + kPrefetchedBytes; i += 64)
+        __builtin_prefetch(reinterpret_cast<const std::byte*>(next->entry) + i);
+    }
     const Box part = intersection(area, strip);
     if (part.empty()) continue;
     if (abandoned_.load(std::memory_order_relaxed)) return;
@@ -192,18 +224,15 @@ void Backlog::draw_strip(const Box& strip) const {
 
 void Backlog::finish() {
   const auto let_go = [](Backlog* backlog) {
-    for (JobList& list : backlog->lists_) list.clear();
     backlog->abandoned_ = false;
     backlog->target_.load()->backlog = nullptr;
     backlog->target_ = nullptr;
   };
   const std::unique_ptr<Backlog, decltype(let_go)> even_on_failure(this, let_go);
-  start_batch();
-  join_batch();
+  draw_batch();
 }
 
 void Backlog::abandon() {
-  filling_->clear();
   abandoned_ = true;
   finish();
 }

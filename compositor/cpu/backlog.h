@@ -6,7 +6,6 @@
 
 #include <values/scratch.h>
 
-#include <array>
 #include <atomic>
 #include <deque>
 #include <memory>
@@ -18,12 +17,13 @@ namespace trapeze::compositor::cpu {
 /// Jobs for one large target that the workers draw while their caller makes the next ones.
 ///
 /// Real artwork is thousands of shapes, most too small to share out. Gathered into batches, they
-/// can be: each strip of the target takes the whole batch in order. It serves one target at a time.
+/// can be: each strip of the target takes the whole batch in order, and workers start on a batch
+/// while it still grows. It serves one target at a time.
 class Backlog {
  public:
   using Draw = void (*)(const Job&, const Box& area);
 
-  Backlog(WorkerPool& pool, Draw draw) : pool_(pool), draw_(draw) {}
+  Backlog(WorkerPool& pool, Draw draw);
 
   /// On a smaller target, drawing a shape takes about as long as handing it over. With no workers,
   /// batches pay only on a target that outgrows the last cache, or for a long run of plain boxes.
@@ -67,10 +67,11 @@ class Backlog {
     std::span<const PlainBox> boxes;
   };
 
-  /// The jobs of one batch, and their lists.
-  class JobList {
+  /// The jobs of one batch, and their lists. Nothing in it moves. It has cache lines of its own,
+  /// which only the caller writes.
+  class alignas(64) JobList {
    public:
-    JobList() = default;
+    explicit JobList(std::size_t full_bytes) : full_bytes_(full_bytes) {}
     JobList(const JobList&) = delete;
     JobList& operator=(const JobList&) = delete;
 
@@ -78,10 +79,12 @@ class Backlog {
     void add(const Job& job, const PlainBox& box);
     void clear();
     bool is_full() const;
-    /// Whether it is enough for workers who have nothing else to do.
-    bool is_worth_starting() const;
+    /// Whether enough has come since the last `seal` to tell the workers of it.
+    bool has_news() const;
+    /// Returns how many headers it has, and changes those no more.
+    std::size_t seal();
 
-    const std::vector<Header>& headers() const { return headers_; }
+    const Header* headers() const { return headers_.data(); }
     const Box& area() const { return area_; }
 
    private:
@@ -93,23 +96,23 @@ class Backlog {
     std::vector<Header> headers_;
     std::deque<Raster> images_;  ///< Aliases.
     Scratch<std::byte> memory_;
+    std::size_t full_bytes_;
     std::size_t used_bytes_ = 0;
+    std::size_t sealed_bytes_ = 0;
     Box area_;
     std::int64_t pixels_ = 0;  ///< Of all the jobs' areas, and of the images that they keep.
   };
 
-  void start_batch();
-  void join_batch();
-  void draw_strip(const Box& strip) const;
+  void offer(const Box& area);
+  void draw_batch();
+  void draw_strip(const Box& strip, std::span<const Header> headers) const;
 
   WorkerPool& pool_;
   Draw draw_;
   std::atomic<Raster*> target_ = nullptr;
   std::atomic<bool> abandoned_ = false;
-  std::array<JobList, 2> lists_;
-  JobList* filling_ = &lists_.front();
-  JobList* drawing_ = &lists_.back();
-  std::shared_ptr<WorkerPool::Batch> batch_;  ///< The strips of `drawing_`, until they are joined.
+  std::shared_ptr<WorkerPool::Batch> batch_;  ///< Once any of the jobs has been offered.
+  JobList jobs_;
 };
 
 }  // namespace trapeze::compositor::cpu

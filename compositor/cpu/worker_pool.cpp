@@ -20,6 +20,8 @@ namespace {
 // Beyond this many queued batches for each worker, they are busy and a new one would only pile up.
 constexpr int kQueuedEach = 4;
 
+constexpr std::size_t kCacheLine = 64;
+
 /// Those that this process may run on.
 int usable_cores() {
   cpu_set_t cores;
@@ -50,43 +52,69 @@ int strips_in(const Box& area, int threads) {
 
 class WorkerPool::Batch {
  public:
-  Batch(const Box& area, int strips, DrawStrip draw)
-      : area_(area), strips_(strips), draw_(std::move(draw)) {}
+  Batch(const Box& area, int workers, DrawSteps draw)
+      : area_(area), strips_(strips_in(area, workers + 1)), draw_(std::move(draw)) {
+    vacancies = std::min(workers, strips());
+  }
 
-  /// Takes strips until none is left. A worker that comes late takes none, so it never calls a
-  /// `draw_` whose caller has gone.
-  void work() {
-    while (true) {
-      const ForkGuard whole_strip;
-      const int strip = taken_++;
-      if (strip >= strips_) return;
-      try {
-        draw_({area_.left, row(strip), area_.right, row(strip + 1)});
-      } catch (...) {
-        if (!failed_.test_and_set()) failure_ = std::current_exception();
-      }
-      if (++drawn_ == strips_) drawn_.notify_one();
+  /// A worker's part. One that comes late finds no strip behind, so it never calls a `draw_` whose
+  /// caller has gone.
+  void help() {
+    while (advance_one(0, 1)) {
     }
   }
 
-  bool is_drawn() const { return drawn_ == strips_; }
-
-  void wait() const {
-    linger_until([&] { return is_drawn(); });
-    for (int drawn = drawn_; drawn < strips_; drawn = drawn_) drawn_.wait(drawn);
+  void join() {
+    const auto is_drawn = [&](const Strip& strip) { return strip.drawn == steps; };
+    for (unsigned turns = turns_; !std::ranges::all_of(strips_, is_drawn); turns = turns_) {
+      if (advance_one(strips() - 1, -1)) continue;
+      linger_until([&] { return turns_ != turns; });
+      turns_.wait(turns);
+    }
     if (failure_) std::rethrow_exception(failure_);
   }
 
- private:
-  int row(int strip) const { return area_.top + area_.height() * strip / strips_; }
+  alignas(kCacheLine) std::atomic<std::size_t> steps = 0;
+  std::atomic<int> vacancies;  ///< How many more workers it could use.
 
-  Box area_;
-  int strips_;
-  DrawStrip draw_;
-  std::atomic<int> taken_ = 0;
-  std::atomic<int> drawn_ = 0;
+ private:
+  struct alignas(kCacheLine) Strip {
+    std::atomic_flag is_taken;
+    std::atomic<std::size_t> drawn = 0;  ///< Steps.
+  };
+
+  /// Brings the first strip that is behind and free up to date. False if there is none.
+  bool advance_one(int first_strip, int direction) {
+    const ForkGuard whole_strip;
+    const std::size_t end = steps;
+    for (int i = first_strip; i >= 0 && i < strips(); i += direction) {
+      Strip& strip = strips_[i];
+      if (strip.drawn >= end || strip.is_taken.test_and_set()) continue;
+      if (const std::size_t first = strip.drawn; first < end) {
+        try {
+          draw_({area_.left, row(i), area_.right, row(i + 1)}, first, end);
+        } catch (...) {
+          if (!failed_.test_and_set()) failure_ = std::current_exception();
+        }
+        strip.drawn = end;
+      }
+      strip.is_taken.clear();
+      ++turns_;
+      turns_.notify_one();
+      return true;
+    }
+    return false;
+  }
+
+  int strips() const { return static_cast<int>(strips_.size()); }
+  int row(int strip) const { return area_.top + area_.height() * strip / strips(); }
+
+  alignas(kCacheLine) Box area_;
+  std::vector<Strip> strips_;
+  DrawSteps draw_;
   std::atomic_flag failed_;
   std::exception_ptr failure_;
+  alignas(kCacheLine) std::atomic<unsigned> turns_ = 0;  ///< How often a strip has been let go.
 };
 
 struct WorkerPool::Threads {
@@ -102,10 +130,7 @@ struct WorkerPool::Threads {
   ~Threads() { queue.stop(); }
 
   const int generation = ForkGuard::generation();
-  std::atomic<int> queued = 0;  ///< Those that no worker has finished with.
-  /// Serial numbers of batches: the last to be started, and the last whose work is in the queue.
-  std::atomic<unsigned> started = 0;
-  std::atomic<unsigned> posted = 0;
+  std::atomic<int> queued = 0;  ///< Calls for help that no worker has taken up.
   asio::thread_pool queue{0};
   std::vector<std::jthread> workers;
 };
@@ -133,36 +158,46 @@ WorkerPool::Threads& WorkerPool::threads() {
   return *threads_;
 }
 
-std::shared_ptr<WorkerPool::Batch> WorkerPool::start(const Box& area, DrawStrip draw) {
-  Threads& pool = threads();
-  const auto workers = static_cast<int>(pool.workers.size());
-  const int strips = strips_in(area, workers + 1);
-  auto batch = std::make_shared<Batch>(area, strips, std::move(draw));
-  const unsigned serial = ++pool.started;
-  for (int i = std::min(workers, strips); i > 0 && pool.queued < kQueuedEach * workers; --i) {
-    ++pool.queued;
-    try {
-      asio::post(pool.queue, [batch, serial, &pool] {
-        batch->work();
-        linger_until([&] { return static_cast<int>(pool.posted - serial) > 0; });
-        --pool.queued;
-      });
-    } catch (const std::exception&) {
-      // Other workers may be at work already, so the caller must still get to join.
-      --pool.queued;
-    }
-  }
-  pool.posted = serial;
-  return batch;
+void WorkerPool::share(const Box& area, const std::function<void(const Box&)>& draw) {
+  const std::shared_ptr<Batch> batch =
+      make_batch(area, [&](const Box& strip, std::size_t, std::size_t) { draw(strip); });
+  offer(batch, 1);
+  join(*batch);
 }
 
-bool WorkerPool::is_drawn(const Batch& batch) {
-  return batch.is_drawn();
+std::shared_ptr<WorkerPool::Batch> WorkerPool::make_batch(const Box& area, DrawSteps draw) {
+  const auto workers = static_cast<int>(threads().workers.size());
+  return std::make_shared<Batch>(area, workers, std::move(draw));
+}
+
+void WorkerPool::offer(const std::shared_ptr<Batch>& batch, std::size_t steps) {
+  batch->steps = steps;
+  if (batch->vacancies == 0) return;
+  try {
+    Threads& pool = threads();
+    const auto workers = static_cast<int>(pool.workers.size());
+    while (batch->vacancies > 0 && pool.queued < kQueuedEach * workers) {
+      asio::post(pool.queue, [batch, &pool] {
+        --pool.queued;
+        std::size_t seen = 0;
+        // It leaves a batch that has no more for it as soon as another needs it.
+        do {
+          seen = batch->steps;
+          batch->help();
+          linger_until([&] { return batch->steps != seen || pool.queued > 0; });
+        } while (batch->steps != seen);
+        ++batch->vacancies;
+      });
+      --batch->vacancies;
+      ++pool.queued;
+    }
+  } catch (const std::exception&) {
+    // Other workers may be at work already, so the caller must still get to join.
+  }
 }
 
 void WorkerPool::join(Batch& batch) {
-  batch.work();
-  batch.wait();
+  batch.join();
 }
 
 }  // namespace trapeze::compositor::cpu

@@ -10,6 +10,8 @@
 
 #include <atomic>
 #include <latch>
+#include <thread>
+#include <utility>
 #include <vector>
 
 namespace trapeze {
@@ -22,7 +24,9 @@ constexpr Box kArea{0, 0, 2048, 2048};
 TEST(WorkerPool, OneCallerFinishesWhileEveryHelperIsStuckInTheWorkOfAnother) {
   WorkerPool pool(0);
   std::latch released(1);
-  const auto stuck = pool.start(kArea, [&](const Box&) { released.wait(); });
+  const auto stuck =
+      pool.make_batch(kArea, [&](const Box&, std::size_t, std::size_t) { released.wait(); });
+  pool.offer(stuck, 1);
   for (int round = 0; round < 100; ++round) {
     std::atomic<int> rows = 0;
     pool.share(kArea, [&](const Box& strip) { rows += strip.height(); });
@@ -30,6 +34,27 @@ TEST(WorkerPool, OneCallerFinishesWhileEveryHelperIsStuckInTheWorkOfAnother) {
   }
   released.count_down();
   WorkerPool::join(*stuck);
+}
+
+TEST(WorkerPool, EachRowTakesEachStepOnceAndInOrderWhileMoreAreOffered) {
+  WorkerPool pool(0);
+  for (int round = 0; round < 50; ++round) {
+    std::vector<std::size_t> taken(kArea.height());
+    std::atomic<int> faults = 0;
+    const auto batch =
+        pool.make_batch(kArea, [&](const Box& strip, std::size_t first, std::size_t end) {
+          for (int y = strip.top; y < strip.bottom; ++y)
+            faults += std::exchange(taken[y], end) != first || end <= first ? 1 : 0;
+        });
+    constexpr std::size_t kSteps = 300;
+    for (std::size_t steps = 0; steps <= kSteps; steps += 3) {
+      pool.offer(batch, steps);
+      if (round % 2 == 0) std::this_thread::yield();
+    }
+    WorkerPool::join(*batch);
+    ASSERT_EQ(faults, 0);
+    ASSERT_THAT(taken, testing::Each(kSteps));
+  }
 }
 
 TEST(WorkerPool, AFailureInOneStripReachesTheCallerAfterAllTheOthers) {

@@ -23,7 +23,6 @@ template <typename Pixel, typename Source>
 class Painter : Blender<Source> {
   using Base = Blender<Source>;
   using Base::blend_by_weight, Base::kSampled, Base::kSolid, Base::source_, Base::with_blend;
-
   using Alphas = compositor::cpu::PixelRows<const std::uint8_t>;
 
  public:

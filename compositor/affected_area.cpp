@@ -42,7 +42,7 @@ Box filtered_part(const Operand& operand, Size image, const Placement& placement
       // Filtering the extended image is the same as extending the filtered tile, except that a
       // kernel would have to be mirrored along with the tile.
       const bool commutes = extend == Extend::repeat || !is_kernel || (first >= 0 && end <= tile);
-      const bool is_known = !placement.u.has_perspective && -kFar < first && end < kFar;
+      const bool is_known = !placement.has_perspective() && -kFar < first && end < kFar;
       return is_known && commutes && end - first < tile ? std::pair(first, end)
                                                         : std::pair(0, tile);
     };
@@ -86,7 +86,7 @@ Box copied_part(const Operand& operand, Size image, const Placement& placement, 
   if (!repeats) return placement.reads(area, all);
   // A reading that stays clear of the image's edges never wraps.
   const Box read = placement.reads(area, {-1, -1, all.right + 1, all.bottom + 1});
-  return all.contains(read) && !placement.u.has_perspective ? read : all;
+  return all.contains(read) && !placement.has_perspective() ? read : all;
 }
 
 // A channel's stripe is a third of a pixel off centre. Counting over a whole pixel around it is the

@@ -78,7 +78,7 @@ Box Placement::shows(Size image, const Box& area) const {
                            real(v.form.per_y), real(u.form.origin), real(v.form.origin)};
   const std::optional<Transform> back = to_image.inverse();
   // Beyond a certain squeeze, doubles no longer place the corners to within a pixel.
-  if (u.has_perspective || !back || back->largest_scale() * to_image.largest_scale() > 1e6)
+  if (has_perspective() || !back || back->largest_scale() * to_image.largest_scale() > 1e6)
     return area;
   const auto [x, y, width, height] =
       back->map_bounds({-1, -1, image.width + 1.0, image.height + 1.0});
@@ -95,7 +95,7 @@ Box Placement::shows(Size image, const Box& area) const {
 
 Box Placement::reads(const Box& area, const Box& within) const {
   // Under perspective, the steps of `best` are longer on the far side than they are measured.
-  const int margin = quality == Quality::best && u.has_perspective ? kLongestStep : 1;
+  const int margin = quality == Quality::best && has_perspective() ? kLongestStep : 1;
   const auto [left, right] = span_of(u, area, margin, within.left, within.right);
   const auto [top, bottom] = span_of(v, area, margin, within.top, within.bottom);
   return {left, top, right, bottom};

@@ -46,8 +46,7 @@ Taps taps_in_tile(const Placement& placement, const Box& tile) {
 }  // namespace
 
 Taps count_taps(const Placement& placement, const Box& area) {
-  if (!placement.u.has_perspective && !placement.v.has_perspective)
-    return taps_in_tile(placement, area);
+  if (!placement.has_perspective()) return taps_in_tile(placement, area);
 
   // Only the pixels near the horizon take many, so each tile is bounded on its own.
   const int width = std::max(8 * kVector, area.width() / 16);

@@ -54,9 +54,9 @@ class ImageSampler final : public PlaceSampler<ImageSampler<PositionLanes>> {
 class BlockSampler final : public PlaceSampler<BlockSampler> {
  public:
   static bool applies(const compositor::cpu::Input& input) {
-    const auto& [u, v, quality, origin] = *input.placement;
-    return quality == Quality::good && !origin && !u.has_perspective &&
-           input.image->bytes_per_pixel() == 4 &&
+    const compositor::Placement& placement = *input.placement;
+    return placement.quality == Quality::good && !placement.origin &&
+           !placement.has_perspective() && input.image->bytes_per_pixel() == 4 &&
            std::max(input.operand.extend_x, input.operand.extend_y) <= Extend::pad;
   }
 

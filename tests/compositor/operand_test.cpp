@@ -189,6 +189,17 @@ TEST_P(Operands, NothingShowsBehindTheEye) {
             0U);
 }
 
+TEST_P(Operands, PerspectiveHoldsAlongOneAxisWhenTheOtherOverflows) {
+  const SurfaceContent image{upload(dice.image({20, 20}))};
+  const Image dest = dice.image({35, 14});
+  for (const Transform& numerator :
+       {Transform{1.7e308, 0, 0, 0.9, 0, 4}, Transform{0.9, 0, 0, 1.7e308, 4, 0}}) {
+    const Composite request{
+        .source = {image, Projection(numerator, -0.007, 0.02, 1), Extend::pad, Extend::pad}};
+    EXPECT_EQ(draw(dest, request), draw_scalar(dest, request));
+  }
+}
+
 TEST(Projection, TakesARectangleOntoAQuadrilateralAndBack) {
   const std::array<Point, 4> from{{{1, 2}, {5, 2}, {5, 10}, {1, 10}}};
   const std::array<Point, 4> to{{{20, 5}, {40, 9}, {70, 50}, {3, 44}}};

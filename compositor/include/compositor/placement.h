@@ -27,9 +27,11 @@ struct Placement {
   /// Pixel for pixel, with the image's top left at `origin`.
   static Placement at(Offset origin);
 
+  /// A ramp that overflowed is flat, even if the other one is not.
+  bool has_perspective() const { return u.has_perspective || v.has_perspective; }
   /// Whether the image is neither scaled nor turned, though it may lie between pixels.
   bool only_moves() const {
-    return !u.has_perspective && u.form.per_x == kUnitSlope && u.form.per_y == 0 &&
+    return !has_perspective() && u.form.per_x == kUnitSlope && u.form.per_y == 0 &&
            v.form.per_x == 0 && v.form.per_y == kUnitSlope;
   }
 
